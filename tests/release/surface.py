@@ -1,0 +1,164 @@
+"""Describes what programs can rely on. To record a release, run this file with it installed:
+
+python tests/release/surface.py > tests/release/VERSION.json
+"""
+
+import contextlib
+import dataclasses
+import inspect
+import io
+import json
+import shlex
+import sqlite3
+import tempfile
+from pathlib import Path
+
+import typer.main
+
+import probgraph
+from probgraph.cli import app
+from probgraph.web import api, site
+
+EXAMPLE = Path(__file__).resolve().parents[2] / "examples/valley.xml"
+# Every result here is exact, so its figures hold whatever generator draws the samples.
+SESSION = [
+    f"import {shlex.quote(str(EXAMPLE))}",
+    "derive valley winter --drop ridge_tx=1,2 --enforce-ac",
+    "networks",
+    "info winter",
+    "analyze valley --remove harbour*=50% --remove harbour_rx=0 --label estimate",
+    "analyze valley --remove harbour_tx=5 --method simulate --seed 1",
+    "analyze winter --remove harbour_tx=5 --method direct",
+    "analyze valley --remove harbour_tx=5 --method bound",
+    "runs",
+    "runs valley --last 1",
+    "show 1 --top 2",
+    "show 2 --by value --top 1",
+    "diff 1 2 --top 1",
+    "diff 2 3 --by value --top 1",
+    "explain 1 ridge_rx",
+    "explain 2 clinic=8",
+    "sweep valley --only ridge_tx --top 1",
+    "sweep valley --only dam --method simulate --seed 1 --top 1",
+    "sweeps",
+    "show --sweep 1 --top 1",
+    "sql 'SELECT * FROM hypotheses ORDER BY run'",
+    "db check",
+    "db upgrade",
+    "db backup copy.db",
+]
+FREE = {"created_at", "duration", "version", "source", "text", "before", "after"}
+
+
+def parameters(function):
+    return [
+        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
+        for p in inspect.signature(function).parameters.values()
+    ]
+
+
+def names():
+    found = {}
+    for name in probgraph.__all__:
+        thing = getattr(probgraph, name)
+        found[name] = {"parameters": parameters(thing)} if inspect.isfunction(thing) else {}
+        if inspect.isclass(thing):
+            found[name]["bases"] = {base.__name__: True for base in thing.__mro__}
+            if issubclass(thing, Exception):
+                continue
+            found[name]["parameters"] = parameters(thing)
+            fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
+            for member in sorted({*dir(thing), *(field.name for field in fields)}):
+                if member[0] != "_" or member in ("__enter__", "__exit__"):
+                    value = getattr(thing, member, None)
+                    is_method = inspect.isfunction(value) and member[0] != "_"
+                    found[name][f".{member}"] = (
+                        {"parameters": parameters(value)} if is_method else {}
+                    )
+    return found
+
+
+def commands():
+    every = app.COMMANDS | {f"db {name}": one for name, one in app.DATABASE_COMMANDS.items()}
+    return {
+        name: {
+            option: {"flag": bool(p.is_flag), "repeats": bool(p.multiple)}
+            for p in command.params
+            for option in p.opts
+            if option.startswith("-")
+        }
+        for name, command in typer.main.get_command(app._group(every)).commands.items()
+    }
+
+
+def routes():
+    found = (route for router in (api.router, site.router) for route in router.routes)
+    return {f"{method} {route.path_format}": True for route in found for method in route.methods}
+
+
+def printed(command, output):
+    with contextlib.redirect_stdout(io.StringIO()) as out:
+        assert app.run([*shlex.split(command), f"--format={output}"]) == 0, command
+    return out.getvalue()
+
+
+def without_free_values(data):
+    if isinstance(data, dict):
+        return {key: {} if key in FREE else without_free_values(data[key]) for key in data}
+    return list(map(without_free_values, data)) if isinstance(data, list | tuple) else data
+
+
+def attributes(thing):
+    return {name: {} for name in dir(thing) if name[0] != "_" and name not in ("count", "index")}
+
+
+def behaviour():
+    """Run the session in the current folder."""
+    answers = {
+        command.replace(shlex.quote(str(EXAMPLE)), "valley.xml"): without_free_values(
+            json.loads(printed(command, "json"))
+        )
+        for command in SESSION
+    }
+    listings = ("networks", "runs", "show 2", "show 2 --by value", "diff 1 2", "show --sweep 1")
+    headers = {c: printed(c, "csv").splitlines()[0].split(",") for c in listings}
+    with contextlib.closing(sqlite3.connect("probgraph.db")) as connection:
+        views = connection.execute("SELECT name FROM sqlite_master WHERE type = 'view'").fetchall()
+        columns = {
+            view: [row[1] for row in connection.execute(f"PRAGMA table_info({view})")]
+            for (view,) in views
+        }
+        digests = dict(connection.execute("SELECT name, digest FROM stored_networks"))
+    with probgraph.Workspace() as workspace:
+        network, run, sweep = (
+            workspace.network("valley"),
+            workspace.show(2),
+            workspace.show_sweep(2),
+        )
+    graph = probgraph.constraint_graph(network, run)
+    edge = graph.edges["harbour_rx", "harbour_tx"]
+    return {
+        "json": answers,
+        "columns": {"csv": headers, "views": columns},
+        "digests": digests,
+        "graph": {
+            "node": without_free_values(graph.nodes["dam"]),
+            "first": edge["first"],
+            "relation": attributes(edge["relation"]),
+            "supports": edge["relation"].support_counts(0).tolist(),
+            "value": probgraph.microstructure(network, run).nodes["harbour_rx", 9],
+        },
+        "simulation": attributes(run.simulation)
+        | {f.name: {} for f in dataclasses.fields(run.simulation)},
+        "curve": attributes(sweep.curves[0]),
+        "curve_length": len(sweep.curves[0]),
+    }
+
+
+def surface():
+    return {"names": names(), "commands": commands(), "routes": routes(), **behaviour()}
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        print(json.dumps(surface(), indent=1))

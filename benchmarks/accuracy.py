@@ -12,7 +12,7 @@ import numpy as np
 
 import probgraph
 from benchmarks.common import CORPUS, print_table, shared_json
-from probgraph.network.intervals import Z
+from probgraph.results.intervals import Z
 
 HYPOTHESES = 20
 SAMPLES = 20_000

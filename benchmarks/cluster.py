@@ -11,8 +11,8 @@ from distributed import LocalCluster
 import probgraph
 from benchmarks.common import CORPUS, print_table, seconds
 from probgraph.analysis import sweep as analysis
-from probgraph.analysis.pool import Pool, local_pool
-from probgraph.workspace.cluster import ClusterPool
+from probgraph.analysis.runtime.cluster import ClusterPool
+from probgraph.analysis.runtime.pool import Pool, local_pool
 from probgraph.workspace.sweeping import plan
 
 WORKERS = 100

@@ -17,17 +17,17 @@ from probgraph.version import __version__
 
 # Loaded on first use, so that `probgraph --help` does not wait for NumPy and SQLAlchemy.
 _LAZY = {
-    "Diff": "workspace.comparison",
-    "Network": "network.model",
-    "Result": "network.result",
+    "Diff": "results.diff",
+    "Network": "model.network",
+    "Result": "results.result",
     "Run": "store.runs",
-    "Sweep": "network.sweep",
+    "Sweep": "results.sweep",
     "Workspace": "workspace.session",
     "analyze": "workspace.offline",
-    "build": "network.construct",
-    "constraint_graph": "network.graphs",
-    "from_networkx": "network.construct",
-    "microstructure": "network.graphs",
+    "build": "model.construct",
+    "constraint_graph": "model.graphs",
+    "from_networkx": "model.construct",
+    "microstructure": "model.graphs",
     "read": "workspace.offline",
     "read_hypothesis": "formats.hypothesis_file",
     "write": "workspace.offline",
@@ -36,14 +36,14 @@ _LAZY = {
 
 if TYPE_CHECKING:
     from probgraph.formats.hypothesis_file import read_hypothesis
-    from probgraph.network.construct import build, from_networkx
-    from probgraph.network.graphs import constraint_graph, microstructure
-    from probgraph.network.model import Network
-    from probgraph.network.result import Result
-    from probgraph.network.sweep import Sweep
+    from probgraph.model.construct import build, from_networkx
+    from probgraph.model.graphs import constraint_graph, microstructure
+    from probgraph.model.network import Network
     from probgraph.report.writing import write_report
+    from probgraph.results.diff import Diff
+    from probgraph.results.result import Result
+    from probgraph.results.sweep import Sweep
     from probgraph.store.runs import Run
-    from probgraph.workspace.comparison import Diff
     from probgraph.workspace.offline import analyze, read, write
     from probgraph.workspace.session import Workspace
 else:

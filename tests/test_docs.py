@@ -16,7 +16,7 @@ import typer.main
 
 import probgraph
 from probgraph.cli import app
-from probgraph.network import limits
+from probgraph.model import limits
 from probgraph.store.schema import VIEWS
 from tests.helpers import ROOT
 

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from probgraph.analysis.probability import probabilities
-from probgraph.analysis.propagate import FlatGraph, Propagation
-from probgraph.network.domain import Floats
-from probgraph.network.graphs import Graph, arcs_of
-from probgraph.network.result import Record, Result, value_estimates
+from probgraph.analysis.first_step.probability import probabilities
+from probgraph.analysis.probac.propagate import FlatGraph, Propagation
+from probgraph.model.domain import Floats
+from probgraph.model.graphs import Graph, arcs_of
+from probgraph.results.result import Record, Result, value_estimates
 
 
 class Tracer:

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from probgraph.network.domain import Floats
-from probgraph.network.graphs import Graph, domains_of
-from probgraph.network.hypothesis import Hypothesis
-from probgraph.network.result import Method, Result, Simulation
+from probgraph.model.domain import Floats
+from probgraph.model.graphs import Graph, domains_of
+from probgraph.model.hypothesis import Hypothesis
+from probgraph.results.result import Method, Result, Simulation
 
 
 def result_of(

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from probgraph.analysis.kernels import probac
-from probgraph.analysis.kernels.climb import climb
-from probgraph.analysis.pool import Pool, Prepared
-from probgraph.analysis.propagate import Propagation
-from probgraph.analysis.sampler import Tally
-from probgraph.analysis.simulate import plan, tallies
-from probgraph.network.domain import Floats
-from probgraph.network.graphs import sizes_of
-from probgraph.network.result import Method
-from probgraph.network.sweep import EXPOSURE_UNIT, Curve, Swept
+from probgraph.analysis.probac import algorithm
+from probgraph.analysis.probac.climb import climb
+from probgraph.analysis.probac.propagate import Propagation
+from probgraph.analysis.runtime.pool import Pool, Prepared
+from probgraph.analysis.simulation.sampler import Tally
+from probgraph.analysis.simulation.simulate import plan, tallies
+from probgraph.model.domain import Floats
+from probgraph.model.graphs import sizes_of
+from probgraph.results.result import Method
+from probgraph.results.sweep import EXPOSURE_UNIT, Curve, Swept
 
 Trial = tuple[str, Sequence[int]]
 """A variable, and the ascending numbers of values to remove from it."""
@@ -34,7 +34,7 @@ def sweep(pool: Pool, trials: Sequence[Trial], settings: Settings) -> Iterator[l
 
 def _computed(prepared: Prepared, settings: Settings, trials: Sequence[Trial]) -> list[Swept]:
     """Use ProbAC's kernel. With one variable, `direct` and `bound` are both its first step."""
-    from probgraph.analysis.kernels.compiler import compiled
+    from probgraph.analysis.runtime.compiler import compiled
 
     flat, fast_climb = prepared.flat, compiled(climb)
     propagation = Propagation(flat, cascade=settings.method == "propagate")
@@ -60,13 +60,13 @@ def _computed(prepared: Prepared, settings: Settings, trials: Sequence[Trial]) -
 def _tipping_point(
     propagation: Propagation, name: str, removed: Sequence[int], totals: Floats
 ) -> int | None:
-    for point in np.flatnonzero(totals >= 1 - probac.NEAR).tolist():
-        if totals[point] > 1 + probac.NEAR:
+    for point in np.flatnonzero(totals >= 1 - algorithm.NEAR).tolist():
+        if totals[point] > 1 + algorithm.NEAR:
             return removed[point]
         # As with ProbAC's floor, a double cannot tell 1 from almost 1.
         propagation.reach_fixpoint({name: removed[point]})
         exact = sum(map(propagation.exact_expected, propagation.touched()))
-        probac.reset(propagation.flat.arcs, propagation.state)
+        algorithm.reset(propagation.flat.arcs, propagation.state)
         if exact + propagation.unsupported >= 1:
             return removed[point]
     return None

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from probgraph.cli import database, networks, runs, sharing, sweeps
+from probgraph.cli import database, exports, networks, runs, sweeps
 from probgraph.cli.terminal import Terminal, complain
 from probgraph.errors import ProbgraphError, UsageError
 from probgraph.feedback import listening
@@ -30,10 +30,10 @@ COMMANDS: dict[str, Command] = {
     "sweep": sweeps.sweep,
     "sweeps": sweeps.sweeps,
     "sql": database.sql,
-    "export": sharing.export,
-    "report": sharing.report,
+    "export": exports.export,
+    "report": exports.report,
     "delete": database.delete,
-    "serve": sharing.serve,
+    "serve": exports.serve,
 }
 DATABASE_COMMANDS: dict[str, Command] = {
     "upgrade": database.upgrade,

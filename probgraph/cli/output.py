@@ -28,7 +28,7 @@ def print_json(data: object) -> None:
 
 
 def print_csv(records: Iterable[Record], columns: Sequence[str]) -> None:
-    from probgraph.formats.spreadsheet import escape, write_rows
+    from probgraph.formats.tables.csv_text import escape, write_rows
 
     def cell(value: object) -> object:
         if isinstance(value, str):

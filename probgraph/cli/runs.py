@@ -54,7 +54,7 @@ def analyze(
     from probgraph.cli import views
     from probgraph.formats.hypothesis_file import read_hypothesis
     from probgraph.formats.options import ReadOptions
-    from probgraph.network.hypothesis import parse_removal
+    from probgraph.model.hypothesis import parse_removal
     from probgraph.workspace.offline import Settings
 
     settings = Settings(method.value, samples, seed, precision, jobs, scheduler)

@@ -57,7 +57,7 @@ class Terminal(Listener):
         if not sys.stderr.isatty():
             yield lambda steps: None
             return
-        from probgraph.cli.bars import Bars
+        from probgraph.cli.progress import Bars
 
         bars = self._bars = self._bars or Bars()
         task = bars.add_task(printable(label), total=total)

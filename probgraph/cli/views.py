@@ -2,11 +2,11 @@
 
 from probgraph.cli.options import Format
 from probgraph.cli.output import print_json, print_records, print_table, say
-from probgraph.network.result import Level
-from probgraph.network.sweep import Sweep
-from probgraph.report import tables, wording
+from probgraph.report import sentences, tables
+from probgraph.results.diff import Diff
+from probgraph.results.result import Level
+from probgraph.results.sweep import Sweep
 from probgraph.store.runs import Run
-from probgraph.workspace.comparison import Diff
 
 
 def _print(table: tables.Table) -> None:
@@ -19,10 +19,10 @@ def _print(table: tables.Table) -> None:
 
 
 def print_headline(run: Run) -> None:
-    say(wording.title(run))
-    for name, fact in wording.facts(run).items():
+    say(sentences.title(run))
+    for name, fact in sentences.facts(run).items():
         say(f"{name}: {fact}")
-    say(wording.STANDING[run.method])
+    say(sentences.STANDING[run.method])
 
 
 def print_results(run: Run, by: Level, top: int | None) -> None:
@@ -56,7 +56,7 @@ def print_sweep(sweep: Sweep, top: int | None, output: Format) -> None:
         ranking = tables.ranking(sweep, top)
         print_records(output, ranking.records, list(ranking.headings))
     else:
-        say(wording.sweep_title(sweep))
-        say(wording.sweep_remark(sweep))
+        say(sentences.sweep_title(sweep))
+        say(sentences.sweep_remark(sweep))
         _print(tables.ranking(sweep, top))
         _print(tables.exposure(sweep, top))

@@ -5,12 +5,12 @@ from functools import cache
 
 from probgraph.errors import InputError, quote
 from probgraph.feedback import counted, note
-from probgraph.formats.evaluation import Formula
-from probgraph.formats.expression import Parameter, call, integer
 from probgraph.formats.options import ReadOptions
-from probgraph.network import limits
-from probgraph.network.builder import Builder
-from probgraph.network.model import Network
+from probgraph.formats.xcsp.evaluation import Formula
+from probgraph.formats.xcsp.expression import Parameter, call, integer
+from probgraph.model import limits
+from probgraph.model.builder import Builder
+from probgraph.model.network import Network
 
 _PROBLEMS = ("edge", "edges", "col", "band")
 

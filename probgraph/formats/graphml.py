@@ -6,9 +6,9 @@ from pathlib import Path
 import networkx as nx
 
 from probgraph.errors import InputError, quote
-from probgraph.network.graphs import Graph, constraint_graph, microstructure
-from probgraph.network.model import Network
-from probgraph.network.result import Result
+from probgraph.model.graphs import Graph, constraint_graph, microstructure
+from probgraph.model.network import Network
+from probgraph.results.result import Result
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 

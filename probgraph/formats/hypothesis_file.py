@@ -4,10 +4,11 @@ import os
 import re
 
 from probgraph.errors import InputError, located, quote
-from probgraph.formats import sources, spreadsheet
-from probgraph.formats.json_text import expect, parse_json
-from probgraph.formats.text import decode
-from probgraph.network.hypothesis import Amount
+from probgraph.formats.input import sources
+from probgraph.formats.input.encodings import decode
+from probgraph.formats.input.json_text import expect, parse_json
+from probgraph.formats.tables import csv_text
+from probgraph.model.hypothesis import Amount
 
 
 def read_hypothesis(
@@ -21,10 +22,8 @@ def read_hypothesis(
             entries = _from_json(text)
         else:
             entries = [
-                (f"line {line}", spreadsheet.unescape(variable), spreadsheet.unescape(removed))
-                for line, (variable, removed) in spreadsheet.read_table(
-                    text, ("variable", "removed")
-                )
+                (f"line {line}", csv_text.unescape(variable), csv_text.unescape(removed))
+                for line, (variable, removed) in csv_text.read_table(text, ("variable", "removed"))
             ]
         return [_removal(*entry) for entry in entries]
 

@@ -6,14 +6,14 @@ from functools import partial
 from typing import Any, TextIO
 
 from probgraph.errors import InputError, located, quote
-from probgraph.formats.expression import Term, Variable, parse_one
-from probgraph.formats.json_text import check_keys, expect, parse_json
+from probgraph.formats.input.json_text import check_keys, expect, parse_json
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.posting import NotBinaryError, Tuples, integers, post_expressions
-from probgraph.formats.shared_tables import shared_tables
-from probgraph.network.builder import Builder
-from probgraph.network.domain import as_value, check_text
-from probgraph.network.model import Network
+from probgraph.formats.pair_lists import shared_tables
+from probgraph.formats.xcsp.constraints import NotBinaryError, Tuples, integers, post_expressions
+from probgraph.formats.xcsp.expression import Term, Variable, parse_one
+from probgraph.model.builder import Builder
+from probgraph.model.domain import as_value, check_text
+from probgraph.model.network import Network
 
 VERSION = 1
 _RULES = ("allowed", "forbidden", "expression")

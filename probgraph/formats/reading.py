@@ -4,14 +4,16 @@ import re
 
 from probgraph.errors import InputError, UsageError, located
 from probgraph.feedback import counted, note, progress
-from probgraph.formats import dimacs, edge_table, json_network, spreadsheet, xcsp2
-from probgraph.formats.markup import parse_xml
+from probgraph.formats import dimacs, json_network
+from probgraph.formats.input.encodings import decode
+from probgraph.formats.input.sources import Source
+from probgraph.formats.input.xml_text import parse_xml
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.sources import Source
-from probgraph.formats.text import decode
-from probgraph.formats.xcsp3.reader import read_xcsp3
-from probgraph.network.model import Network
-from probgraph.network.result import check_choice
+from probgraph.formats.tables import csv_text, edge_table
+from probgraph.formats.xcsp import version2
+from probgraph.formats.xcsp.version3.reader import read_xcsp3
+from probgraph.model.network import Network
+from probgraph.results.result import check_choice
 
 FORMATS = ("xcsp3", "xcsp2", "dimacs", "csv", "tsv", "json")
 _TEXT_READERS = {
@@ -61,14 +63,14 @@ def _read(text: str, options: ReadOptions, label: str) -> Network:
     if chosen == "xml":
         older = root.find("presentation") is not None or root.find("domains") is not None
         chosen = "xcsp2" if older else "xcsp3"
-    return (xcsp2.read_xcsp2 if chosen == "xcsp2" else read_xcsp3)(root, options, label)
+    return (version2.read_xcsp2 if chosen == "xcsp2" else read_xcsp3)(root, options, label)
 
 
 def _recognise(text: str) -> str:
     start = re.search(r"\S", text)
     if start is None:
         raise InputError("the file is empty.")
-    if spreadsheet.find_header(text, edge_table.COLUMNS[:2]) and start[0] != "{":
+    if csv_text.find_header(text, edge_table.COLUMNS[:2]) and start[0] != "{":
         return "csv"
     if start[0] in "<{[":
         return "xml" if start[0] == "<" else "json"

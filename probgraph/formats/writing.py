@@ -5,12 +5,12 @@ from pathlib import Path
 from probgraph.errors import UsageError
 from probgraph.feedback import note, progress
 from probgraph.files import atomic_path
-from probgraph.formats.edge_table import write_edge_table
 from probgraph.formats.graphml import write_graphml
 from probgraph.formats.json_network import write_json
-from probgraph.formats.xcsp3.writer import write_xcsp3
-from probgraph.network.model import Network
-from probgraph.network.result import Result
+from probgraph.formats.tables.edge_table import write_edge_table
+from probgraph.formats.xcsp.version3.writer import write_xcsp3
+from probgraph.model.network import Network
+from probgraph.results.result import Result
 
 _WRITERS = {
     ".xml": write_xcsp3,

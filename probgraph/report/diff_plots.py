@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from probgraph.network.domain import Floats
+from probgraph.model.domain import Floats
 from probgraph.report.canvas import COLOURS, MARKERS, Panel, label, say_nothing_to_show
+from probgraph.results.diff import Diff
 from probgraph.store.runs import Run
-from probgraph.workspace.comparison import Diff
 
 _MOST_BARS = 12
 _GRID = 200

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from probgraph.network.model import Network
-from probgraph.network.sweep import Sweep
-from probgraph.report import diff_plots, run_plots, sweep_plots, tables, wording
+from probgraph.model.network import Network
+from probgraph.report import diff_plots, run_plots, sentences, sweep_plots, tables
 from probgraph.report.canvas import Panel
+from probgraph.results.diff import Diff
+from probgraph.results.sweep import Sweep
 from probgraph.store.runs import Run
-from probgraph.workspace.comparison import Diff
 
 _MOST_ROWS = 500
 
@@ -24,9 +24,9 @@ class Document(NamedTuple):
 
 def of_run(network: Network, run: Run) -> Document:
     return Document(
-        wording.title(run),
-        wording.facts(run),
-        wording.STANDING[run.method],
+        sentences.title(run),
+        sentences.facts(run),
+        sentences.STANDING[run.method],
         [],
         [run_plots.graph_panel(network, run), run_plots.heat_panel(run)],
         [
@@ -56,9 +56,9 @@ def of_diff(diff: Diff) -> Document:
 
 def of_sweep(sweep: Sweep) -> Document:
     return Document(
-        wording.sweep_title(sweep),
+        sentences.sweep_title(sweep),
         {},
-        wording.sweep_remark(sweep),
+        sentences.sweep_remark(sweep),
         [],
         [sweep_plots.ranking_panel(sweep), sweep_plots.curves_panel(sweep)],
         [tables.ranking(sweep, _MOST_ROWS), tables.exposure(sweep, _MOST_ROWS)],

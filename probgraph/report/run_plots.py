@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
-from probgraph.network.domain import Floats
-from probgraph.network.model import Network
-from probgraph.network.result import Result
+from probgraph.model.domain import Floats
+from probgraph.model.network import Network
 from probgraph.report.canvas import SCALE, VERMILION, Panel, label, say_nothing_to_show
+from probgraph.results.result import Result
 
 _MOST_NODES = 30
 _MOST_ROWS = 25

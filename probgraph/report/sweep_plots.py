@@ -5,9 +5,9 @@ from functools import partial
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from probgraph.network.result import Record
-from probgraph.network.sweep import Sweep
 from probgraph.report.canvas import BLUE, COLOURS, MARKERS, Panel, label, say_nothing_to_show
+from probgraph.results.result import Record
+from probgraph.results.sweep import Sweep
 
 _MOST_BARS = 20
 

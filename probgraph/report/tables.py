@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from probgraph.feedback import figure
-from probgraph.network.result import Level, Record
-from probgraph.network.sweep import Sweep
-from probgraph.report import wording
+from probgraph.report import sentences
+from probgraph.results.diff import Diff
+from probgraph.results.result import Level, Record
+from probgraph.results.sweep import Sweep
 from probgraph.store.runs import Run
-from probgraph.workspace.comparison import Diff
 
 _INTERVAL = {"low": "95% from", "high": "to"}
 _NOISE = "~"
@@ -91,7 +91,7 @@ def changes(diff: Diff, by: Level, top: int | None) -> Table:
 
 
 def unmatched(diff: Diff, top: int | None) -> Table:
-    names = {run.run: wording.run_name(run) for run in diff.runs}
+    names = {run.run: sentences.run_name(run) for run in diff.runs}
     records = [
         entry
         | {"value": "(all)" if entry["value"] is None else entry["value"]}

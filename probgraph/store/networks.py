@@ -10,10 +10,10 @@ import numpy as np
 from sqlalchemy import Connection, delete, func, select
 
 from probgraph.errors import ConflictError, DatabaseError, NotFoundError, quote, suggest
-from probgraph.network.domain import Domain, Value, is_storable
-from probgraph.network.model import LeftOut, Network, digest, numbered
-from probgraph.network.relation import Counts, Relation
-from probgraph.network.result import Record
+from probgraph.model.domain import Domain, Value, is_storable
+from probgraph.model.network import LeftOut, Network, digest, numbered
+from probgraph.model.relation import Counts, Relation
+from probgraph.results.result import Record
 from probgraph.store import schema
 from probgraph.store.database import Database
 from probgraph.store.rows import insert_many, insert_one, now, parts, records

@@ -8,8 +8,8 @@ from decimal import Decimal
 from typing import Any
 
 from probgraph.errors import InputError, UsageError
-from probgraph.network.domain import is_storable
-from probgraph.network.result import Record
+from probgraph.model.domain import is_storable
+from probgraph.results.result import Record
 from probgraph.store.database import Database
 from probgraph.store.schema import VIEWS
 

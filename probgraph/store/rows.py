@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Select, Table, column, insert, select, table
 
-from probgraph.network.result import Record
+from probgraph.results.result import Record
 
 # SQLite before 3.32 takes no more than this many parameters in a statement.
 _PARAMETERS = 999

@@ -7,8 +7,8 @@ import numpy as np
 from sqlalchemy import Connection, delete, func, select
 
 from probgraph.errors import ConflictError, NotFoundError, quote, suggest
-from probgraph.network.domain import Floats, is_storable
-from probgraph.network.result import Record, Result, Simulation
+from probgraph.model.domain import Floats, is_storable
+from probgraph.results.result import Record, Result, Simulation
 from probgraph.store import networks, schema
 from probgraph.store.database import Database
 from probgraph.store.rows import as_number, from_view, insert_many, insert_one, now, parts, records

@@ -8,8 +8,8 @@ from operator import itemgetter
 from sqlalchemy import Connection, delete, select, update
 
 from probgraph.errors import ConflictError, NotFoundError, quote
-from probgraph.network.result import Record
-from probgraph.network.sweep import EXPOSURE_UNIT, Curve, Sweep, Swept
+from probgraph.results.result import Record
+from probgraph.results.sweep import EXPOSURE_UNIT, Curve, Sweep, Swept
 from probgraph.store import networks, schema
 from probgraph.store.rows import as_number, from_view, insert_many, insert_one, now, parts, records
 from probgraph.store.schema import exposures, sweeps

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Query
 
 from probgraph.feedback import Collector, listening
-from probgraph.network.result import Level, Record
+from probgraph.results.result import Level, Record
 from probgraph.web import models
 from probgraph.web.service import Shared, UploadForm
 from probgraph.workspace.offline import Settings

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
-from probgraph.network.result import Method
+from probgraph.results.result import Method
 
 T = TypeVar("T")
 

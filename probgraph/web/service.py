@@ -12,9 +12,9 @@ from fastapi import Depends, File, Form, HTTPException, Request, UploadFile
 
 from probgraph.errors import InputError
 from probgraph.formats.options import ReadOptions
-from probgraph.network.hypothesis import Removals
-from probgraph.network.intervals import Z
-from probgraph.network.result import Record
+from probgraph.model.hypothesis import Removals
+from probgraph.results.intervals import Z
+from probgraph.results.result import Record
 from probgraph.store.runs import Run
 from probgraph.workspace.frontend import FrontEnd
 from probgraph.workspace.offline import Settings

@@ -9,10 +9,10 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from probgraph.errors import UsageError
 from probgraph.feedback import Collector, listening
-from probgraph.network.hypothesis import parse_removal
-from probgraph.network.result import METHODS, Method
+from probgraph.model.hypothesis import parse_removal
 from probgraph.report import pages
 from probgraph.report.writing import document
+from probgraph.results.result import METHODS, Method
 from probgraph.web.service import Service, Shared, UploadForm
 from probgraph.workspace.offline import Settings
 

@@ -7,13 +7,13 @@ from collections.abc import Mapping
 
 from probgraph.errors import UsageError, quote
 from probgraph.feedback import note
-from probgraph.formats import sources
+from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
-from probgraph.network.consistency import is_arc_consistent
-from probgraph.network.domain import check_text
-from probgraph.network.hypothesis import Removals, resolve
-from probgraph.network.model import Network
-from probgraph.network.result import Method
+from probgraph.model.consistency import is_arc_consistent
+from probgraph.model.domain import check_text
+from probgraph.model.hypothesis import Removals, resolve
+from probgraph.model.network import Network
+from probgraph.results.result import Method
 from probgraph.store import networks, runs
 from probgraph.store.database import Database, NoDatabaseError
 from probgraph.workspace import importing, offline

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from probgraph.analysis.explain import Tracer
 from probgraph.feedback import counted, figure
-from probgraph.network.domain import Value
-from probgraph.network.graphs import constraint_graph
-from probgraph.network.hypothesis import domain_of, position_of
-from probgraph.network.model import Network
-from probgraph.network.result import Record, variable_estimate
+from probgraph.model.domain import Value
+from probgraph.model.graphs import constraint_graph
+from probgraph.model.hypothesis import domain_of, position_of
+from probgraph.model.network import Network
+from probgraph.results.result import Record, variable_estimate
 from probgraph.store.runs import Run
 
 _MOST_LISTED = 8

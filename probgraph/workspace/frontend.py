@@ -5,11 +5,11 @@ from contextlib import AbstractContextManager
 from itertools import islice
 
 from probgraph.errors import ConflictError, InputError, UsageError
-from probgraph.formats import sources
+from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
-from probgraph.network.domain import Domain
-from probgraph.network.hypothesis import Removals
-from probgraph.network.result import Record
+from probgraph.model.domain import Domain
+from probgraph.model.hypothesis import Removals
+from probgraph.results.result import Record
 from probgraph.store import networks, queries, runs
 from probgraph.store.runs import Run
 from probgraph.workspace import analyzing

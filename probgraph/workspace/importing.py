@@ -7,10 +7,10 @@ import numpy as np
 
 from probgraph.errors import NotFoundError, quote
 from probgraph.feedback import note, progress
-from probgraph.network.consistency import arc_consistent_values
-from probgraph.network.domain import Flags, Value, check_text
-from probgraph.network.hypothesis import matching, position_of
-from probgraph.network.model import Network, restrict
+from probgraph.model.consistency import arc_consistent_values
+from probgraph.model.domain import Flags, Value, check_text
+from probgraph.model.hypothesis import matching, position_of
+from probgraph.model.network import Network, restrict
 from probgraph.store import networks
 from probgraph.store.database import Database
 

@@ -5,22 +5,22 @@ import secrets
 from dataclasses import dataclass
 from pathlib import Path
 
-from probgraph.analysis.bound import bound
-from probgraph.analysis.direct import direct
-from probgraph.analysis.pool import Pool, local_pool
-from probgraph.analysis.propagate import propagate
-from probgraph.analysis.simulate import simulate
+from probgraph.analysis.first_step.bound import bound
+from probgraph.analysis.first_step.direct import direct
+from probgraph.analysis.probac.propagate import propagate
+from probgraph.analysis.runtime.pool import Pool, local_pool
+from probgraph.analysis.simulation.simulate import simulate
 from probgraph.errors import UsageError, needs_extra
 from probgraph.feedback import note, progress
-from probgraph.formats import sources
+from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
-from probgraph.network import limits
-from probgraph.network.consistency import is_arc_consistent
-from probgraph.network.construct import from_networkx
-from probgraph.network.graphs import Graph, constraint_graph
-from probgraph.network.hypothesis import Hypothesis, Removals, resolve
-from probgraph.network.model import Network
-from probgraph.network.result import METHODS, Method, Result, check_choice
+from probgraph.model import limits
+from probgraph.model.consistency import is_arc_consistent
+from probgraph.model.construct import from_networkx
+from probgraph.model.graphs import Graph, constraint_graph
+from probgraph.model.hypothesis import Hypothesis, Removals, resolve
+from probgraph.model.network import Network
+from probgraph.results.result import METHODS, Method, Result, check_choice
 
 PathLike = str | os.PathLike[str]
 
@@ -69,7 +69,7 @@ class Settings:
         if self.scheduler is None:
             return local_pool(graph, self.jobs)
         with needs_extra("cluster", "--scheduler"):
-            from probgraph.workspace.cluster import ClusterPool
+            from probgraph.analysis.runtime.cluster import ClusterPool
         return ClusterPool(graph, self.scheduler)
 
 

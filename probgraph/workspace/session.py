@@ -7,19 +7,19 @@ from typing import Self
 
 from probgraph.errors import ConflictError, quote
 from probgraph.feedback import counted, note
-from probgraph.formats import sources
+from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
-from probgraph.network.domain import Value
-from probgraph.network.hypothesis import Removals
-from probgraph.network.model import Network
-from probgraph.network.result import Method, Record
-from probgraph.network.sweep import Sweep
+from probgraph.model.domain import Value
+from probgraph.model.hypothesis import Removals
+from probgraph.model.network import Network
+from probgraph.results.diff import Diff
+from probgraph.results.result import Method, Record
+from probgraph.results.sweep import Sweep
 from probgraph.store import check, networks, queries, runs, schema, sweeps
 from probgraph.store.database import Database, NoDatabaseError
 from probgraph.store.networks import Stored
 from probgraph.store.runs import Run
 from probgraph.workspace import analyzing, explanation, importing, offline, sweeping
-from probgraph.workspace.comparison import Diff
 from probgraph.workspace.offline import PathLike, Settings
 
 DEFAULT_DATABASE = "probgraph.db"

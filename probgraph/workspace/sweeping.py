@@ -6,13 +6,13 @@ import time
 from collections.abc import Iterable
 
 from probgraph.analysis import sweep as analysis
-from probgraph.analysis.simulate import DEFAULT_SAMPLES
+from probgraph.analysis.simulation.simulate import DEFAULT_SAMPLES
 from probgraph.errors import InputError
 from probgraph.feedback import counted, note, progress
-from probgraph.network.graphs import constraint_graph
-from probgraph.network.hypothesis import Amount, matching
-from probgraph.network.model import Network
-from probgraph.network.sweep import Swept
+from probgraph.model.graphs import constraint_graph
+from probgraph.model.hypothesis import Amount, matching
+from probgraph.model.network import Network
+from probgraph.results.sweep import Swept
 from probgraph.store import sweeps
 from probgraph.store.database import Database
 from probgraph.store.networks import Stored

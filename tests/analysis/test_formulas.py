@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import probgraph
-from probgraph.analysis import propagate
+from probgraph.analysis.probac import propagate
 from tests import oracles
 from tests.helpers import CASES, by_value, close_to
 from tests.strategies import network_of, questions

@@ -3,9 +3,9 @@
 import numba
 import numpy as np
 
-from probgraph.analysis.kernels import generator, layout
-from probgraph.analysis.kernels.compiler import compiled
-from probgraph.analysis.kernels.masks import store
+from probgraph.analysis.runtime.compiler import compiled
+from probgraph.analysis.simulation import generator, layout
+from probgraph.analysis.simulation.masks import store
 
 WORD = 2**64 - 1
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 import probgraph
-from probgraph.network.intervals import wilson
+from probgraph.results.intervals import wilson
 from tests import oracles
 from tests.helpers import EXAMPLE, by_value, close_to
 from tests.strategies import network_of, questions

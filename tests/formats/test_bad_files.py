@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import probgraph
-from probgraph.network import limits
+from probgraph.model import limits
 from tests.helpers import CASES, SAMPLES, instance
 
 PAST_A_LIMIT = {

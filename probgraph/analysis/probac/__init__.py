@@ -1,0 +1,1 @@
+"""Algorithm 1, the paper's estimate of the cascade."""

@@ -1,0 +1,1 @@
+"""Where the work runs: compiled kernels, threads and a cluster."""

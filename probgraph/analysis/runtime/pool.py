@@ -1,0 +1,121 @@
+"""Spreading work on one constraint graph over threads, or over anything that gives futures."""
+
+import contextvars
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
+from typing import Any, Self, TypeVar
+
+from probgraph.analysis.probac.propagate import FlatGraph
+from probgraph.analysis.simulation.sampler import Sampler
+from probgraph.model.graphs import Graph
+
+T = TypeVar("T")
+Task = Callable[["Prepared", Any, Any], T]
+"""Takes the prepared graph, an argument that all tasks share, and a slice of the items."""
+
+# Bounds a task's memory, and keeps the kernel's sums of squares within 64 bits.
+MOST_ITEMS = 8192
+
+
+class Prepared:
+    """A graph with its flattened forms, each made at most once for all the threads of a process."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.cancelled = threading.Event()
+        self._lock = threading.Lock()
+        self._flat: FlatGraph | None = None
+        self._sampler: Sampler | None = None
+
+    @property
+    def flat(self) -> FlatGraph:
+        with self._lock:
+            self._flat = self._flat or FlatGraph(self.graph)
+            return self._flat
+
+    @property
+    def sampler(self) -> Sampler:
+        with self._lock:
+            self._sampler = self._sampler or Sampler(self.graph)
+            return self._sampler
+
+    def stop_if_cancelled(self) -> None:
+        if self.cancelled.is_set():
+            raise CancelledError
+
+
+def timed(task: Task[T], prepared: Prepared, argument: Any, items: Any) -> tuple[T, float]:
+    """Run a task, and also return the seconds that it took per item."""
+    start = time.perf_counter()
+    return task(prepared, argument, items), (time.perf_counter() - start) / len(items)
+
+
+class Pool:
+    """Runs tasks in the calling thread. Subclasses run them elsewhere."""
+
+    workers = 1
+    task_seconds = 0.05
+    """Long enough to hide a task's overhead, and short enough for progress and Ctrl-C."""
+
+    def __init__(self, prepared: Prepared) -> None:
+        self.prepared = prepared
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.prepared.cancelled.set()
+
+    def map(self, task: Task[T], argument: Any, items: Sequence[Any]) -> Iterator[T]:
+        """Run a task on slices that cover `items`, and yield the results as they come."""
+        start, size = 0, 1
+        running: set[Any] = set()
+        while start < len(items) or running:
+            while start < len(items) and len(running) < 2 * self.workers - 1:
+                # Slices shrink toward the end, so that the workers finish together.
+                share = -(-(len(items) - start) // self.workers)
+                piece = items[start : start + min(size, share)]
+                running.add(self._submit(task, argument, piece))
+                start += len(piece)
+            for future in self._finished(running):
+                running.remove(future)
+                result, seconds = future.result()
+                size = int(min(self.task_seconds / (seconds + 1e-9) + 1, 16 * size, MOST_ITEMS))
+                yield result
+
+    def _submit(self, task: Task[T], argument: Any, items: Sequence[Any]) -> Any:
+        self.prepared.stop_if_cancelled()
+        future: Future[tuple[T, float]] = Future()
+        future.set_result(timed(task, self.prepared, argument, items))
+        return future
+
+    def _finished(self, running: set[Any]) -> set[Any]:
+        return wait(running, return_when=FIRST_COMPLETED).done
+
+
+class ThreadPool(Pool):
+    """The kernels release the interpreter's lock, so threads use all cores and share one graph."""
+
+    def __init__(self, prepared: Prepared, threads: int) -> None:
+        super().__init__(prepared)
+        self.workers = threads
+        self._executor = ThreadPoolExecutor(threads)
+
+    def __exit__(self, *_: object) -> None:
+        super().__exit__()
+        self._executor.shutdown(wait=False, cancel_futures=True)
+
+    def _submit(self, task: Task[T], argument: Any, items: Sequence[Any]) -> Any:
+        run = contextvars.copy_context().run
+        return self._executor.submit(lambda: run(timed, task, self.prepared, argument, items))
+
+
+def local_pool(graph: Graph, jobs: int | None = None) -> Pool:
+    """Return a pool of `jobs` threads, or of one for each core that this process may use."""
+    if jobs is None:
+        usable = getattr(os, "sched_getaffinity", None)
+        jobs = len(usable(0)) if usable else os.cpu_count() or 1
+    return Pool(Prepared(graph)) if jobs == 1 else ThreadPool(Prepared(graph), jobs)

@@ -1,0 +1,1 @@
+"""The whole cascade, on 512 outcomes at a time."""

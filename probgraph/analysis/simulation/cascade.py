@@ -1,0 +1,133 @@
+"""Arc consistency on a batch of samples at once, within one connected component."""
+
+from numpy import uint64
+
+from probgraph.analysis.runtime.kernels import kernel
+from probgraph.analysis.simulation import counters
+from probgraph.analysis.simulation.layout import (
+    FEWEST_SUPPORTS,
+    FIRST_ROW,
+    FIRST_WORD,
+    POSITION,
+    PREFIX,
+    SUFFIX,
+    SUPPORTS,
+    TARGET,
+    Scratch,
+    Supports,
+)
+from probgraph.analysis.simulation.masks import (
+    Mask,
+    is_empty,
+    load,
+    lowest_bit,
+    nothing,
+    prefetch,
+    store,
+)
+
+# Rows come by supports, so the processor cannot guess which masks are next. On a network too large
+# for its cache, waiting for each would take most of the time.
+_LOOK_AHEAD = uint64(6)
+
+
+@kernel
+def cascade(network: Supports, scratch: Scratch, seeds: int, standing: Mask) -> tuple[Mask, int]:
+    """Propagate from the first `seeds` variables of `scratch.touched` to the fixpoint.
+
+    Returns the samples without a wipe-out, and how many variables are touched now. A sample drops
+    out as soon as a domain empties in it, since the whole component would follow.
+    """
+    capacity, head, tail, waiting, touched = len(scratch.queue), 0, 0, seeds, seeds
+    for variable in scratch.touched[:seeds]:
+        scratch.is_touched[variable] = scratch.is_queued[variable] = True
+        store(scratch.changed, variable, standing)
+        scratch.queue[tail] = variable
+        tail += 1
+    while waiting:
+        source = scratch.queue[head]
+        head, waiting = (head + 1) % capacity, waiting - 1
+        scratch.is_queued[source] = False
+        samples = load(scratch.changed, source) & standing
+        store(scratch.changed, source, nothing())
+
+        start, stop = network.first_value[source], network.first_value[source + 1]
+        depth = counters.count(scratch.lost, start, stop, samples, scratch.planes)
+        most_lost, worst = counters.maximum(scratch.planes, depth, samples)
+        if most_lost == stop - start:
+            standing, samples = standing & ~worst, samples & ~worst
+            most_lost, worst = counters.maximum(scratch.planes, depth, samples)
+
+        first_arc = uint64(network.first_arc[source])
+        for arc in range(first_arc, uint64(network.first_arc[source + 1])):
+            if network.arcs[arc, FEWEST_SUPPORTS] > most_lost:
+                break
+            if arc == first_arc:
+                _accumulate(scratch, start, stop, samples)
+            stranded, losses = _revise(network, scratch, arc, start, most_lost)
+            target = network.arcs[arc, TARGET]
+            if not scratch.is_touched[target] and not is_empty(stranded):
+                scratch.is_touched[target] = True
+                scratch.touched[touched] = target
+                touched += 1
+            if not is_empty(losses):
+                store(scratch.changed, target, load(scratch.changed, target) | losses)
+                if not scratch.is_queued[target]:
+                    scratch.is_queued[target] = True
+                    scratch.queue[tail] = target
+                    tail, waiting = (tail + 1) % capacity, waiting + 1
+    return standing, touched
+
+
+@kernel
+def _accumulate(scratch: Scratch, start: int, stop: int, samples: Mask) -> None:
+    """Find the samples that have lost all the values before each position, and all from it on."""
+    size, before, onward = stop - start, samples, samples
+    for position in range(size):
+        store(scratch.lost_before, position, before)
+        store(scratch.lost_from, size - position, onward)
+        before &= load(scratch.lost, start + position)
+        onward &= load(scratch.lost, stop - 1 - position)
+    store(scratch.lost_before, size, before)
+    store(scratch.lost_from, 0, onward)
+
+
+@kernel
+def _revise(
+    network: Supports, scratch: Scratch, arc: int, source_start: int, most_lost: int
+) -> tuple[Mask, Mask]:
+    """Strand the target's values in the samples where all their supports are lost.
+
+    Returns the samples in which a value was stranded, and those in which it was not lost before.
+    """
+    target, first_row = network.arcs[arc, TARGET], network.arcs[arc, FIRST_ROW]
+    rows, start = network.rows, network.first_value[target]
+    last_row = first_row + network.first_value[target + 1] - start - 1
+    any_stranded = losses = nothing()
+    # With unsigned indexes, Numba leaves out its code for counting from the end.
+    for row in range(uint64(first_row), uint64(last_row + 1)):
+        if rows[row, SUPPORTS] > most_lost:
+            break
+        upcoming = start + rows[min(row + _LOOK_AHEAD, uint64(last_row)), POSITION]
+        prefetch(scratch.stranded, upcoming)
+        prefetch(scratch.lost, upcoming)
+        value = start + rows[row, POSITION]
+        known = load(scratch.stranded, value)
+        stranded = (
+            load(scratch.lost_before, rows[row, PREFIX])
+            & load(scratch.lost_from, rows[row, SUFFIX])
+            & ~known
+        )
+        for word in range(uint64(rows[row, FIRST_WORD]), uint64(rows[row + uint64(1), FIRST_WORD])):
+            if is_empty(stranded):
+                break
+            bits, base = network.words[word], source_start + network.word_position[word]
+            while bits:
+                stranded &= load(scratch.lost, base + lowest_bit(bits))
+                bits &= bits - 1
+        lost = load(scratch.lost, value)
+        store(scratch.stranded, value, known | stranded)
+        store(scratch.lost, value, lost | stranded)
+        any_stranded |= stranded
+        losses |= stranded & ~lost
+    return any_stranded, losses

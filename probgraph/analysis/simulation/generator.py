@@ -1,0 +1,57 @@
+"""Eight streams of xoshiro256++ side by side, seeded by SplitMix64.
+
+Blackman and Vigna, "Scrambled Linear Pseudorandom Number Generators", arXiv:1805.01407.
+"""
+
+import numpy as np
+
+from probgraph.analysis.runtime.kernels import Array, kernel
+from probgraph.analysis.simulation.layout import PARTS
+from probgraph.analysis.simulation.masks import (
+    Mask,
+    add_words,
+    load,
+    rotate_words,
+    shift_words,
+    store,
+)
+
+Streams = tuple[Mask, Mask, Mask, Mask]
+
+_GAMMA = np.uint64(0x9E3779B97F4A7C15)
+_MIX_1 = np.uint64(0xBF58476D1CE4E5B9)
+_MIX_2 = np.uint64(0x94D049BB133111EB)
+
+
+@kernel
+def seed(generator: Array, key: np.uint64, batch: int) -> None:
+    """Give a batch its own stretch of SplitMix64, so that any thread draws the same for it."""
+    words = 4 * PARTS // 2
+    for word in range(words):
+        z = key + np.uint64(batch * words + word + 1) * _GAMMA
+        z = (z ^ (z >> np.uint64(30))) * _MIX_1
+        z = (z ^ (z >> np.uint64(27))) * _MIX_2
+        z ^= z >> np.uint64(31)
+        row, part = divmod(2 * word, PARTS)
+        generator[row, part] = np.uint32(z)
+        generator[row, part + 1] = np.uint32(z >> np.uint64(32))
+
+
+@kernel
+def resume(generator: Array) -> Streams:
+    return load(generator, 0), load(generator, 1), load(generator, 2), load(generator, 3)
+
+
+@kernel
+def suspend(generator: Array, streams: Streams) -> None:
+    for row in range(4):
+        store(generator, row, streams[row])
+
+
+@kernel
+def advance(streams: Streams) -> tuple[Streams, Mask]:
+    """Return the next state, and 512 random bits."""
+    a, b, c, d = streams
+    noise = add_words(rotate_words(add_words(a, d), 23), a)
+    c, d = c ^ a, d ^ b
+    return (a ^ d, b ^ c, c ^ shift_words(b, 17), rotate_words(d, 45)), noise

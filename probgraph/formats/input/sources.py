@@ -1,0 +1,176 @@
+"""Finding the bytes to read: files, standard input, folders, zip archives and compression."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import sys
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
+
+from probgraph.errors import InputError, located, suggest
+from probgraph.feedback import counted, note
+from probgraph.model import limits
+
+STANDARD_INPUT = "-"
+_COMPRESSED = r"(\.(lzma|xz|gz|bz2|zip))*$"
+_EXTENSIONS = re.compile(r"(\.[a-z][a-z0-9]{0,6})?" + _COMPRESSED, re.IGNORECASE)
+_NETWORK_FILE = re.compile(r"\.(xml|xcsp[23]?|col|dimacs|csv|tsv|json)" + _COMPRESSED, re.I)
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_CODECS: list[tuple[re.Pattern[bytes], Callable[[io.BytesIO], Any]]] = [
+    (re.compile(rb"\x1f\x8b"), gzip.open),
+    (re.compile(rb"BZh[1-9]"), bz2.open),
+    # The older LZMA container has no signature, only its usual settings and a dictionary size.
+    (re.compile(rb"\xfd7zXZ\x00|\x5d\x00"), lzma.open),
+]
+_DAMAGE = (OSError, EOFError, ValueError, RuntimeError, lzma.LZMAError, zlib.error)
+_MOST_LAYERS = 3
+
+
+class Source(NamedTuple):
+    """One network's file."""
+
+    label: str
+    """Where it is, for messages."""
+    load: Callable[[], bytes]
+    """Returns its bytes, decompressed."""
+
+    @property
+    def name(self) -> str:
+        """The file's name without its extensions."""
+        base = os.fsencode(Path(self.label).name).decode(errors="replace")
+        return _EXTENSIONS.sub("", base, count=1) or base
+
+
+def find(path: str | os.PathLike[str]) -> Iterator[Source]:
+    """Yield the sources at a path. One that cannot be read fails when it is loaded."""
+    if path == STANDARD_INPUT:
+        yield from _unpacked("stdin", lambda: _capped(sys.stdin.buffer))
+    elif os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+        files = [file for file in sorted(Path(path).rglob("*")) if file.is_file()]
+        names = [file.relative_to(path).as_posix() for file in files]
+        wanted = _network_files(str(path), names, archives=True)
+        if not wanted:
+            yield _failing(str(path), InputError("this folder holds no network file."))
+        for name in wanted:
+            yield from find(Path(path, name))
+    else:
+        yield from _unpacked(str(path), partial(_file_bytes, Path(path)))
+
+
+def looks_like_path(text: str) -> bool:
+    return os.sep in text or bool(_NETWORK_FILE.search(text))
+
+
+def in_memory(label: str, data: bytes) -> Iterator[Source]:
+    return _unpacked(label, lambda: data)
+
+
+def only(sources: Iterator[Source], label: str) -> Source:
+    first = next(sources)
+    if next(sources, None):
+        raise InputError(f"{label} holds several networks: import it, then name one of them.")
+    return first
+
+
+def _failing(label: str, error: InputError) -> Source:
+    def load() -> bytes:
+        raise error
+
+    return Source(label, load)
+
+
+def _file_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return _capped(file)
+    except FileNotFoundError:
+        hint = suggest(path.name, (other.name for other in path.parent.glob("*")))
+        raise InputError(f"no such file.{hint}") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}.") from None
+
+
+def _capped(stream: Any) -> bytes:
+    pieces, size = [], 0
+    while piece := stream.read(2**20):
+        size += len(piece)
+        limits.FILE_BYTES.check(size)
+        pieces.append(piece)
+    return b"".join(pieces)
+
+
+def _expanded(open_stream: Callable[[], Any]) -> bytes:
+    try:
+        with open_stream() as stream:
+            return _capped(stream)
+    except InputError:
+        raise
+    except (*_DAMAGE, zipfile.BadZipFile) as error:
+        raise InputError(f"the compressed data is cut short or damaged ({error}).") from None
+
+
+def _decompressed(data: bytes) -> bytes:
+    for _ in range(_MOST_LAYERS):
+        codec = next((codec for magic, codec in _CODECS if magic.match(data)), None)
+        if codec is None:
+            break
+        data = _expanded(partial(codec, io.BytesIO(data)))
+    return data
+
+
+def _unpacked(label: str, read: Callable[[], bytes]) -> Iterator[Source]:
+    try:
+        data = read()
+        if data.startswith(_ZIP):
+            yield from _members(label, data)
+        else:
+            yield Source(label, partial(_decompressed, data))
+    except InputError as error:
+        yield _failing(label, error)
+
+
+def _members(label: str, data: bytes) -> Iterator[Source]:
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except (*_DAMAGE, zipfile.BadZipFile) as error:
+        raise InputError(f"the zip archive is cut short or damaged ({error}).") from None
+    names = sorted(name for name in archive.namelist() if not name.endswith("/"))
+    if "[Content_Types].xml" in names or "mimetype" in names:
+        raise InputError("this is a spreadsheet or an office document: save it as CSV.")
+    wanted = names if len(names) == 1 else _network_files(label, names, archives=False)
+    if not wanted:
+        raise InputError("this archive holds no network file.")
+
+    def load(name: str) -> bytes:
+        with located("in the archive"):
+            return _decompressed(_expanded(partial(archive.open, name)))
+
+    for name in wanted:
+        yield Source(f"{label}/{name}", partial(load, name))
+
+
+def _network_files(label: str, names: list[str], archives: bool) -> list[str]:
+    """Choose by extension inside a folder or an archive, where a README is no error."""
+    visible = [
+        name
+        for name in names
+        if not any(part.startswith((".", "__MACOSX")) for part in PurePosixPath(name).parts)
+    ]
+    wanted: list[str] = []
+    others: list[str] = []
+    for name in visible:
+        is_archive = archives and name.lower().endswith(".zip")
+        (wanted if is_archive or _NETWORK_FILE.search(name) else others).append(name)
+    if others:
+        note(
+            f"{label}: passed over {counted(len(others), 'file')} without a network's extension: "
+            f"{', '.join(others[:3])}{', ...' * (len(others) > 3)}"
+        )
+    return wanted

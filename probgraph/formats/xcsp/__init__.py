@@ -1,0 +1,1 @@
+"""XCSP 2 and 3, and the expressions that JSON networks use too."""

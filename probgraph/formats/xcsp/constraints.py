@@ -1,0 +1,135 @@
+"""Adding expressions and tables to a network, whatever their number of variables."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from probgraph.errors import InputError, quote
+from probgraph.formats.xcsp.evaluation import Formula, holds, satisfying
+from probgraph.formats.xcsp.expression import (
+    Call,
+    Parameter,
+    Term,
+    Variable,
+    abstract,
+    call,
+    integer,
+)
+from probgraph.model import limits
+from probgraph.model.builder import Builder
+from probgraph.model.domain import Value
+from probgraph.model.rules import ANY, Cell, Table
+
+_RANGE = re.compile(r"([+-]?[0-9]+)\.\.([+-]?[0-9]+)")
+
+
+class NotBinaryError(InputError):
+    """A well-formed constraint that cannot be written as binary ones. The message says why."""
+
+
+@contextmanager
+def constraint_at(builder: Builder, kind: str, line: int, skip: bool) -> Iterator[None]:
+    """Name the line of any error in one constraint. Skip it, if it is not binary and may be."""
+    try:
+        yield
+    except NotBinaryError as error:
+        if not skip:
+            raise InputError(
+                f"line {line}: this {kind} constraint {error}. "
+                "Use --skip-non-binary to import the rest of the network."
+            ) from None
+        builder.leave_out(kind, line)
+    except InputError as error:
+        raise InputError(f"line {line}: {error}") from None
+
+
+def post_expressions(builder: Builder, expressions: Iterable[Term], place: str) -> None:
+    """Add all the expressions that one constraint comes to, or none if one is not binary."""
+    formulas: dict[Term, Formula] = {}
+    scoped = []
+    for expression in expressions:
+        scope: dict[str, Parameter] = {}
+        tree = abstract(expression, scope)
+        if len(scope) > 2:
+            raise NotBinaryError(f"is not binary: it ties {len(scope)} variables")
+        if not scope and not holds(tree, ()).all():
+            raise NotBinaryError("has no variable and never holds")
+        scoped.append((tuple(scope), formulas.setdefault(tree, Formula(tree))))
+    for names, formula in scoped:
+        if len(names) == 2:
+            builder.constrain(names[0], names[1], formula, place)
+        elif names:
+            builder.restrict(names[0], satisfying(formula.tree, builder.domain_of(names[0])))
+
+
+def all_pairs(builder: Builder, terms: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
+    builder.expect(comb(len(terms), 2))
+    return combinations(terms, 2)
+
+
+class Tuples:
+    """The tuples of a table, flat, for any number of constraints to share."""
+
+    def __init__(self, cells: Sequence[Cell], arity: int, allowed: bool) -> None:
+        self.cells, self.arity, self.allowed = cells, arity, allowed
+        self._binary = Table(cells[0::2], cells[1::2], allowed) if arity == 2 else None
+
+    def post(self, builder: Builder, scope: Sequence[Term], place: str) -> None:
+        if self.cells and len(scope) != self.arity:
+            raise InputError(f"the tuples have {self.arity} values for {len(scope)} variables.")
+        if any(isinstance(term, Call) for term in scope):
+            raise NotBinaryError("has an expression in its scope")
+        names = list(dict.fromkeys(term.name for term in scope if isinstance(term, Variable)))
+        if len(names) > 2:
+            raise NotBinaryError(f"is not binary: it ties {len(names)} variables")
+        if self._binary and len(names) == len(scope) == 2:
+            builder.constrain(names[0], names[1], self._binary, place)
+            return
+        rows = list(self._projected(scope, names))
+        if len(names) == 2:
+            table = Table([row[0] for row in rows], [row[1] for row in rows], self.allowed)
+            builder.constrain(names[0], names[1], table, place)
+        elif names:
+            listed = {row[0] for row in rows}
+            found = [ANY in listed or v in listed for v in builder.domain_of(names[0]).values]
+            builder.restrict(names[0], np.array(found, np.bool_) == self.allowed)
+        else:
+            post_expressions(builder, [int(bool(rows) == self.allowed)], place)
+
+    def _projected(self, scope: Sequence[Term], names: list[str]) -> Iterator[list[Cell]]:
+        """Yield the tuples that agree with the scope's constants and repeated variables."""
+        for start in range(0, len(self.cells), self.arity or 1):
+            chosen: dict[str, Value] = {}
+            if all(
+                cell is ANY
+                or cell == (chosen.setdefault(t.name, cell) if isinstance(t, Variable) else t)
+                for t, cell in zip(scope, self.cells[start : start + self.arity], strict=True)
+            ):
+                yield [chosen.get(name, ANY) for name in names]
+
+
+def integer_range(word: str) -> range:
+    """Read `3` or `1..5`."""
+    if "infinity" in word:
+        raise InputError(f"{quote(word)} is infinite, and domains must be finite.")
+    match = _RANGE.fullmatch(word)
+    low, high = map(integer, match.groups() if match else (word, word))
+    if low > high:
+        raise InputError(f"the range {quote(word)} runs backwards.")
+    return range(low, high + 1)
+
+
+def integers(text: str) -> list[int]:
+    """Read a domain such as `1 3..5`."""
+    ranges = [integer_range(word) for word in text.split()]
+    limits.DOMAIN_SIZE.check(sum(span.stop - span.start for span in ranges))
+    return [value for span in ranges for value in span]
+
+
+def among(term: Term, spans: Iterable[range]) -> Term:
+    """Return the expression for membership in ranges, without listing their values."""
+    return call("or", 0, *(call("le", span.start, term, span.stop - 1) for span in spans))

@@ -1,0 +1,132 @@
+"""Expressions in XCSP's functional notation, such as `gt(dist(a,b),2)`: trees and their parser."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from probgraph.errors import InputError, quote, suggest
+from probgraph.model import limits
+
+
+class Call(NamedTuple):
+    operator: str
+    operands: tuple["Term", ...]
+
+
+class Variable(NamedTuple):
+    name: str
+
+
+class Parameter(NamedTuple):
+    """A hole in a template, or, once bound, a place in the scope. `REST` is XCSP3's `%...`."""
+
+    number: int
+
+
+Term: TypeAlias = Call | Variable | Parameter | int | str
+"""A plain string is a symbolic value."""
+
+REST = Parameter(-1)
+_MANY = None
+ARITIES: dict[str, tuple[int, int | None]] = {
+    **dict.fromkeys(("neg", "abs", "sqr", "not"), (1, 1)),
+    **dict.fromkeys(("sub", "div", "mod", "pow", "dist", "imp", "in", "notin"), (2, 2)),
+    **dict.fromkeys(("add", "mul", "min", "max", "and", "or", "xor"), (1, _MANY)),
+    **dict.fromkeys(("eq", "ne", "lt", "le", "gt", "ge", "iff"), (2, _MANY)),
+    "if": (3, 3),
+    "set": (0, _MANY),
+}
+
+_TOKEN = re.compile(r"""'[^']*'|"[^"]*"|[(),]|[^\s(),]+""")
+_PUNCTUATION = re.compile(r"""[(),'"]""")
+INTEGER = re.compile(r"[+-]?[0-9]+")
+
+
+def integer(text: str) -> int:
+    if not INTEGER.fullmatch(text.strip()):
+        raise InputError(f"{quote(text)} is not an integer.")
+    limits.NAME_LENGTH.check(len(text))
+    return int(text)
+
+
+def call(operator: str, *operands: Term) -> Call:
+    return Call(operator, operands)
+
+
+def parse(text: str, resolve: Callable[[str], list[Term]]) -> list[Term]:
+    """Parse terms separated by spaces. `resolve` gives the terms that a word stands for."""
+    terms: list[Term] = []
+    if not _PUNCTUATION.search(text):  # A plain list, as most of a large file is.
+        for word in text.split():
+            _append(terms, word, resolve)
+        return terms
+    tokens = _TOKEN.finditer(text)
+    open_calls: list[tuple[str, list[Term]]] = []
+    previous = ""
+    following = next(tokens, None)
+    while following:
+        token, following = following[0], next(tokens, None)
+        after_operand = previous not in ("", "(", ",")
+        if token == ")" and open_calls and previous != ",":
+            operator, outer = open_calls.pop()
+            outer.append(Call(operator, tuple(terms)))
+            terms = outer
+        elif token == "," and open_calls and after_operand:
+            pass
+        elif token in ("(", ")", ",") or (open_calls and after_operand):
+            raise InputError(f"unexpected {quote(token)} in {quote(text.strip())}.")
+        elif following and following[0] == "(":
+            if token not in ARITIES:
+                raise InputError(f"unknown operator {quote(token)}.{suggest(token, ARITIES)}")
+            open_calls.append((token, terms))
+            limits.EXPRESSION_DEPTH.check(len(open_calls))
+            terms, token, following = [], "(", next(tokens, None)
+        else:
+            _append(terms, token, resolve)
+        previous = token
+    if open_calls:
+        raise InputError(f"a parenthesis is not closed in {quote(text.strip())}.")
+    return terms
+
+
+def _append(terms: list[Term], word: str, resolve: Callable[[str], list[Term]]) -> None:
+    if word[0] in "+-0123456789" and INTEGER.fullmatch(word):
+        terms.append(integer(word))
+    else:
+        terms += resolve(word)
+        limits.VARIABLES.check(len(terms))
+
+
+def parse_one(text: str, resolve: Callable[[str], list[Term]]) -> Term:
+    terms = parse(text, resolve)
+    if len(terms) != 1:
+        raise InputError(f"expected one expression, not {quote(text.strip())}.")
+    return terms[0]
+
+
+def substitute(term: Term, arguments: list[Term], rest: int = 0) -> list[Term]:
+    """Fill a template's parameters. `REST` takes the arguments from `rest` on."""
+    if isinstance(term, Parameter):
+        if term.number < 0:
+            return arguments[rest:]
+        if term.number >= len(arguments):
+            raise InputError(f"the parameter %{term.number} has no argument.")
+        return [arguments[term.number]]
+    if isinstance(term, Call):
+        operands: list[Term] = []
+        for operand in term.operands:
+            operands += substitute(operand, arguments, rest)
+        return [Call(term.operator, tuple(operands))]
+    return [term]
+
+
+def abstract(term: Term, scope: dict[str, Parameter]) -> Term:
+    """Replace variables by their places in `scope`, which this fills in order of appearance.
+
+    Constraints that differ only in their variables then have equal trees, and share a relation.
+    """
+    if isinstance(term, Variable):
+        return scope.setdefault(term.name, Parameter(len(scope)))
+    if isinstance(term, Call):
+        return Call(term.operator, tuple([abstract(operand, scope) for operand in term.operands]))
+    return term

@@ -1,0 +1,126 @@
+"""Assembling a network: every reader, and the Python constructors, go through here."""
+
+from collections import Counter
+from collections.abc import Iterable
+from itertools import compress
+
+from probgraph.errors import InputError, located, quote, suggest
+from probgraph.feedback import progress
+from probgraph.model import limits
+from probgraph.model.domain import Domain, Flags, IndexedDomain, as_domain, check_text
+from probgraph.model.network import LeftOut, Network
+from probgraph.model.relation import Relation
+from probgraph.model.rules import Rule
+
+# A rule, and whether its rows are the later of the two variables.
+_Oriented = tuple[Rule, bool]
+_Recipe = tuple[IndexedDomain, IndexedDomain, tuple[_Oriented, ...]]
+
+
+class Builder:
+    """Collects variables and constraints, and evaluates the relations last.
+
+    By then the unary constraints have shrunk the domains, and the cost of every relation is known,
+    so a network past a limit is refused before any is computed.
+    """
+
+    def __init__(self) -> None:
+        self.domains: dict[str, IndexedDomain] = {}
+        self._order: dict[str, int] = {}
+        self._distinct: dict[Domain, IndexedDomain] = {}
+        self._rules: dict[tuple[str, str], list[_Oriented]] = {}
+        self._places: dict[Rule, str] = {}
+        self._left_out: Counter[str] = Counter()
+        self._first_lines: dict[str, int] = {}
+        self._value_count = 0
+        self._rule_count = 0
+
+    def domain(self, values: Iterable[object]) -> IndexedDomain:
+        """Check a domain once, for any number of variables to share."""
+        return self._intern(as_domain(values))
+
+    def _intern(self, values: Domain) -> IndexedDomain:
+        return self._distinct.setdefault(values, IndexedDomain(values))
+
+    def declare(self, name: str, domain: IndexedDomain) -> None:
+        if check_text(name, "a variable's name") in self.domains:
+            raise InputError(f"the variable {quote(name)} is declared twice.")
+        self._value_count += len(domain)
+        limits.VARIABLES.check(len(self.domains) + 1)
+        limits.VALUES.check(self._value_count)
+        self._order[name] = len(self.domains)
+        self.domains[name] = domain
+
+    def domain_of(self, name: str) -> IndexedDomain:
+        if name not in self.domains:
+            hint = suggest(name, self.domains)
+            raise InputError(f"the variable {quote(name)} is not declared.{hint}")
+        return self.domains[name]
+
+    def restrict(self, name: str, keep: Flags) -> None:
+        """Apply a unary constraint."""
+        self.domains[name] = self._intern(tuple(compress(self.domains[name].values, keep.tolist())))
+
+    def expect(self, constraints: int) -> None:
+        """Refuse a global constraint before it is expanded into too many pairs."""
+        limits.CONSTRAINTS.check(self._rule_count + constraints)
+
+    def constrain(self, first: str, second: str, rule: Rule, place: str = "") -> None:
+        """Add a binary constraint. `place` is named if its rule turns out to be faulty."""
+        self.domain_of(first)
+        self.domain_of(second)
+        if first == second:
+            raise InputError(f"a binary constraint needs two variables, not {quote(first)} twice.")
+        self.expect(1)
+        self._rule_count += 1
+        flipped = self._order[first] > self._order[second]
+        pair = (second, first) if flipped else (first, second)
+        self._rules.setdefault(pair, []).append((rule, flipped))
+        self._places.setdefault(rule, place)
+
+    def leave_out(self, kind: str, line: int, count: int = 1) -> None:
+        self._left_out[kind] += count
+        self._first_lines.setdefault(kind, line)
+
+    def build(self) -> Network:
+        order = self._order
+        numbers: dict[_Recipe, int] = {}
+        pairs = {}
+        for pair in sorted(self._rules, key=lambda pair: (order[pair[0]], order[pair[1]])):
+            recipe = self.domains[pair[0]], self.domains[pair[1]], tuple(self._rules[pair])
+            pairs[pair] = numbers.setdefault(recipe, len(numbers))
+        self._check_cost(numbers)
+
+        distinct: dict[Relation, Relation] = {}
+        relations = []
+        with progress("Evaluating relations", len(numbers)) as advance:
+            for recipe in numbers:
+                relation = self._evaluate(*recipe)
+                relations.append(distinct.setdefault(relation, relation))
+                advance(1)
+        return Network(
+            {name: domain.values for name, domain in self.domains.items()},
+            {pair: relations[number] for pair, number in pairs.items()},
+            tuple(LeftOut(kind, n, self._first_lines[kind]) for kind, n in self._left_out.items()),
+        )
+
+    def _check_cost(self, recipes: Iterable[_Recipe]) -> None:
+        total = 0
+        for rows, columns, rules in recipes:
+            size = len(rows) * len(columns)
+            total += size
+            if size > limits.CONSTRAINT_PAIRS.most:
+                with located(self._places[rules[0][0]]):
+                    limits.CONSTRAINT_PAIRS.check(size)
+        limits.RELATION_PAIRS.check(total)
+
+    def _evaluate(
+        self, rows: IndexedDomain, columns: IndexedDomain, rules: tuple[_Oriented, ...]
+    ) -> Relation:
+        allowed = None
+        for rule, flipped in rules:
+            with located(self._places[rule]):
+                own = rule.matrix(columns, rows).T if flipped else rule.matrix(rows, columns)
+            allowed = own if allowed is None else allowed & own
+        assert allowed is not None
+        return Relation.from_matrix(allowed)

@@ -1,0 +1,63 @@
+"""Plain arc consistency."""
+
+import heapq
+from collections.abc import Iterator
+
+import numpy as np
+
+from probgraph.model.domain import Flags
+from probgraph.model.graphs import arcs_of, constraint_graph
+from probgraph.model.network import Network
+from probgraph.model.relation import Relation
+
+
+def is_arc_consistent(network: Network) -> bool:
+    """Tell whether every value has a support in each neighbouring domain."""
+    return all(
+        relation.fewest_supports(0) and relation.fewest_supports(1)
+        for relation in dict.fromkeys(network.constraints.values())
+    )
+
+
+def arc_consistent_values(network: Network) -> dict[str, Flags]:
+    """Run AC-3, and flag the surviving values of each variable that loses some.
+
+    An empty domain empties its connected component. The smallest domain propagates first, which
+    lets a tight cycle run to its end before the rest of the network hears of it.
+    """
+    if is_arc_consistent(network):
+        return {}
+    arcs = arcs_of(constraint_graph(network))
+    declared = {name: len(domain) for name, domain in network.domains.items()}
+    alive = {name: (1 << size) - 1 for name, size in declared.items()}
+    queue = [(size, name) for name, size in declared.items()]
+    heapq.heapify(queue)
+    while queue:
+        size, source = heapq.heappop(queue)
+        if size != alive[source].bit_count():
+            continue
+        lost = declared[source] - size
+        survivors = np.flatnonzero(_flags(alive[source], declared[source])).tolist()
+        # Arcs that share a relation share the union of the supports, which grows only as needed.
+        unions: dict[tuple[Relation, int], tuple[int, Iterator[int]]] = {}
+        for target, relation, side in arcs[source]:
+            if relation.fewest_supports(side) > lost:
+                continue
+            wanted, key = alive[target], (relation, side)
+            union, rest = unions.get(key) or (0, relation.support_sets(1 - side, survivors))
+            while wanted & union != wanted and (supports := next(rest, None)) is not None:
+                union |= supports
+            unions[key] = union, rest
+            if wanted & union != wanted:
+                alive[target] &= union
+                heapq.heappush(queue, (alive[target].bit_count(), target))
+    return {
+        name: _flags(alive[name], size)
+        for name, size in declared.items()
+        if alive[name].bit_count() < size
+    }
+
+
+def _flags(bits: int, size: int) -> Flags:
+    packed = np.frombuffer(bits.to_bytes((size + 7) // 8, "little"), np.uint8)
+    return np.unpackbits(packed, count=size, bitorder="little").view(np.bool_)

@@ -1,1 +1,0 @@
-"""Networks, relations, hypotheses and results, and their networkx graphs. No I/O."""

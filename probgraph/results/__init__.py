@@ -1,0 +1,1 @@
+"""What is answered: results, runs, sweeps, intervals and their records. No I/O."""

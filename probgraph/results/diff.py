@@ -1,0 +1,114 @@
+"""Comparing runs, across methods and across networks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import get_args
+
+from probgraph.results.intervals import Estimate, within_sampling_error
+from probgraph.results.result import (
+    Level,
+    Record,
+    check_choice,
+    total_estimate,
+    value_estimates,
+    variable_estimate,
+)
+from probgraph.store.runs import Run
+
+# Two methods reach the same number by different roundings.
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Diff:
+    """Two or more runs side by side, matched by variable name and by value.
+
+    A `change` is the largest figure less the smallest, negative if the smallest is of a later run.
+    For two runs, that is the second less the first.
+    """
+
+    runs: Sequence[Run]
+
+    def summary(self) -> Record:
+        """Return the runs, where their hypotheses differ, their totals, and what some lack."""
+        return {
+            "runs": [run.summary() for run in self.runs],
+            **_change([total_estimate(run) for run in self.runs]),
+            "hypotheses": self._hypotheses(),
+            "unmatched": self._unmatched(),
+        }
+
+    def records(self, by: Level = "variable", top: int | None = None) -> list[Record]:
+        """Return what changes, the largest first, with a column `run_N` for each run.
+
+        It is None for a run whose network lacks the variable or value.
+        """
+        check_choice("a level", by, get_args(Level))
+        found = []
+        for key, estimates in self._matched(by):
+            present = [estimate for estimate in estimates if estimate is not None]
+            if len(present) > 1 and (change := _change(present))["change"]:
+                found.append(key | self._columns([e and e.value for e in estimates]) | change)
+        found.sort(key=lambda record: -round(abs(record["change"]), 12))
+        return found[:top]
+
+    def _columns(self, figures: Sequence[object]) -> Record:
+        return {f"run_{run.run}": figure for run, figure in zip(self.runs, figures, strict=True)}
+
+    def _names(self) -> list[str]:
+        return list(dict.fromkeys(name for run in self.runs for name in run.domains))
+
+    def _matched(self, by: Level) -> Iterator[tuple[Record, list[Estimate | None]]]:
+        for name in self._names():
+            if not any(name in run.affected for run in self.runs):
+                continue
+            if by == "variable":
+                yield (
+                    {"variable": name},
+                    [variable_estimate(r, name) if name in r.domains else None for r in self.runs],
+                )
+                continue
+            values = {str(v): v for run in self.runs for v in run.domains.get(name, ())}
+            sides = [
+                dict(zip(map(str, run.domains[name]), value_estimates(run, name), strict=True))
+                if name in run.domains
+                else {}
+                for run in self.runs
+            ]
+            for text, value in values.items():
+                yield {"variable": name, "value": value}, [side.get(text) for side in sides]
+
+    def _hypotheses(self) -> list[Record]:
+        found = []
+        for name in self._names():
+            removed = [r.hypothesis.get(name, 0) if name in r.domains else None for r in self.runs]
+            if any(removed) and len(set(removed)) > 1:
+                found.append({"variable": name} | self._columns(removed))
+        return found
+
+    def _unmatched(self) -> list[Record]:
+        """List each variable (with the value None) or value that only some of the runs have."""
+        found: list[Record] = []
+        for name in self._names():
+            having = [run for run in self.runs if name in run.domains]
+            if len(having) < len(self.runs):
+                found.append({"variable": name, "value": None, "runs": [r.run for r in having]})
+            if any(run.domains[name] != having[0].domains[name] for run in having):
+                texts = {run.run: set(map(str, run.domains[name])) for run in having}
+                for text, value in {str(v): v for r in having for v in r.domains[name]}.items():
+                    runs = [run for run, known in texts.items() if text in known]
+                    if len(runs) < len(having):
+                        found.append({"variable": name, "value": value, "runs": runs})
+        return found
+
+
+def _change(estimates: list[Estimate]) -> Record:
+    lowest, highest = min(estimates), max(estimates)
+    gap = highest.value - lowest.value
+    if gap <= _ROUNDING * highest.value:
+        gap = 0.0
+    falls = gap and estimates.index(lowest) > estimates.index(highest)
+    return {
+        "change": -gap if falls else gap,
+        "within_sampling_error": within_sampling_error(lowest, highest),
+    }

@@ -1,0 +1,172 @@
+"""What an analysis finds."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, get_args
+
+import numpy as np
+
+from probgraph.errors import UsageError, quote
+from probgraph.model.domain import Domain, Floats, Value
+from probgraph.model.hypothesis import Hypothesis, domain_of, position_of
+from probgraph.results.intervals import Estimate, mean_interval, wilson
+
+Method = Literal["direct", "bound", "propagate", "simulate"]
+METHODS: tuple[Method, ...] = get_args(Method)
+Level = Literal["variable", "value"]
+Record = dict[str, Any]
+
+
+def check_choice(role: str, given: str, choices: Iterable[str]) -> None:
+    if given not in choices:
+        raise UsageError(f"{quote(given)} is not {role}: choose {', '.join(choices)}.")
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """What only `simulate` knows. With `exact`, `samples` is the number of outcomes."""
+
+    exact: bool
+    samples: int
+    seed: int
+    standard_error: float
+    wipeout_probability: float
+    expected_without_wipeout: float | None
+    """None when every sample was a wipe-out."""
+    variable_errors: Mapping[str, float]
+    """The standard error of each variable's expected loss, where it is not zero."""
+    variable_wipeouts: Mapping[str, float]
+    """The probability that a variable's connected component is wiped out, where not zero."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The probability that each value of a network is arc-inconsistent under a hypothesis."""
+
+    method: Method
+    hypothesis: Hypothesis
+    domains: Mapping[str, Domain]
+    affected: Mapping[str, Floats]
+    """The probabilities of the variables that have any above zero."""
+    simulation: Simulation | None
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.method}, {self.expected_inconsistent:.6g} expected>"
+
+    def probabilities(self, variable: str) -> Floats:
+        """Return a variable's probabilities, in the order of its domain."""
+        if variable in self.affected:
+            return self.affected[variable]
+        return np.zeros(len(domain_of(self.domains, variable)))
+
+    def probability(self, variable: str, value: Value) -> float:
+        return float(self.probabilities(variable)[position_of(self.domains, variable, value)])
+
+    def expected(self, variable: str) -> float:
+        """Proposition 3: the expected number of arc-inconsistent values in one domain."""
+        return math.fsum(self.probabilities(variable).tolist())
+
+    @cached_property
+    def expected_inconsistent(self) -> float:
+        """Proposition 4: the expected number of arc-inconsistent values in the network."""
+        return math.fsum(map(self.expected, self.affected))
+
+    def summary(self) -> Record:
+        """Return the figures for the whole network."""
+        record: Record = {
+            "method": self.method,
+            "hypothesis": dict(self.hypothesis),
+            "value_count": sum(map(len, self.domains.values())),
+            "expected_inconsistent": self.expected_inconsistent,
+        }
+        if simulation := self.simulation:
+            (wipeout,) = _proportions(self, np.array([simulation.wipeout_probability]))
+            record |= {
+                "exact": simulation.exact,
+                "samples": simulation.samples,
+                "seed": simulation.seed,
+                "standard_error": simulation.standard_error,
+                "interval": list(total_estimate(self)[1:]),
+                "wipeout_probability": simulation.wipeout_probability,
+                "wipeout_interval": list(wipeout[1:]),
+                "expected_without_wipeout": simulation.expected_without_wipeout,
+            }
+        return record
+
+    def records(self, by: Level = "value", top: int | None = None) -> list[Record]:
+        """Return a flat dictionary per value or per variable, as `pandas.DataFrame` takes them.
+
+        They come in the network's order, zeros included. With `top`, they are that many of the
+        largest above zero, largest first.
+        """
+        check_choice("a level", by, get_args(Level))
+        names: Iterable[str] = self.domains if top is None else self.affected
+        if by == "variable":
+            if top is not None:
+                names = sorted(names, key=lambda name: -self.expected(name))[:top]
+            return [self._variable_record(name) for name in names]
+        if top is None:
+            return [record for name in names for record in self._value_records(name)]
+        # The `top` largest values lie among the variables with the `top` largest maxima.
+        leading = set(sorted(names, key=lambda name: -self.affected[name].max())[:top])
+        found = [r for name in names if name in leading for r in self._value_records(name)]
+        found.sort(key=lambda record: -record["probability"])
+        return [record for record in found[:top] if record["probability"]]
+
+    def _variable_record(self, name: str) -> Record:
+        expected, low, high = variable_estimate(self, name)
+        record: Record = {
+            "variable": name,
+            "domain_size": len(self.domains[name]),
+            "removed": self.hypothesis.get(name, 0),
+            "expected_inconsistent": expected,
+        }
+        if self.simulation:
+            error = self.simulation.variable_errors.get(name, 0.0)
+            record |= {"standard_error": error, "low": low, "high": high}
+        return record
+
+    def _value_records(self, name: str) -> list[Record]:
+        records = []
+        samples = _samples_drawn(self)
+        for position, (p, low, high) in enumerate(value_estimates(self, name)):
+            value = self.domains[name][position]
+            record = {"variable": name, "value": value, "position": position, "probability": p}
+            if self.simulation:
+                error = math.sqrt(p * (1 - p) / samples) if samples else 0.0
+                record |= {"standard_error": error, "low": low, "high": high}
+            records.append(record)
+        return records
+
+
+def total_estimate(result: Result) -> Estimate:
+    error = result.simulation.standard_error if result.simulation else 0.0
+    most = sum(map(len, result.domains.values()))
+    return _mean(result, result.expected_inconsistent, error, most)
+
+
+def variable_estimate(result: Result, name: str) -> Estimate:
+    error = result.simulation.variable_errors.get(name, 0.0) if result.simulation else 0.0
+    return _mean(result, result.expected(name), error, len(result.domains[name]))
+
+
+def value_estimates(result: Result, name: str) -> list[Estimate]:
+    return _proportions(result, result.probabilities(name))
+
+
+def _samples_drawn(result: Result) -> int:
+    """Return the number of random samples behind a result: 0 if it has no sampling error."""
+    return result.simulation.samples if result.simulation and not result.simulation.exact else 0
+
+
+def _mean(result: Result, mean: float, error: float, most: int) -> Estimate:
+    samples = _samples_drawn(result)
+    return mean_interval(mean, error, samples, most) if samples else Estimate(mean, mean, mean)
+
+
+def _proportions(result: Result, shares: Floats) -> list[Estimate]:
+    samples = _samples_drawn(result)
+    low, high = wilson(shares, samples) if samples else (shares, shares)
+    return list(map(Estimate, shares.tolist(), low.tolist(), high.tolist()))

@@ -12,6 +12,7 @@ from probgraph.errors import (
     InputError,
     NotFoundError,
     ProbgraphError,
+    UsageError,
 )
 from probgraph.version import __version__
 
@@ -68,6 +69,7 @@ __all__ = [
     "Result",
     "Run",
     "Sweep",
+    "UsageError",
     "Workspace",
     "__version__",
     "analyze",

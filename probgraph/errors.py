@@ -4,9 +4,18 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from probgraph.hints import Hint, Terms, with_hint
+
 
 class ProbgraphError(Exception):
-    """The base of every error below."""
+    """The base of every error below. `cause` says what is wrong, and `hint` what to do, or is None."""
+
+    def __init__(self, cause: object = "", hint: Hint | None = None) -> None:
+        super().__init__(cause)
+        self.cause, self.hint = str(cause), hint
+
+    def __str__(self) -> str:
+        return with_hint(self.cause, self.hint, Terms())
 
 
 class InputError(ProbgraphError, ValueError):
@@ -46,13 +55,18 @@ def quote(text: object) -> str:
     return repr(shown if len(shown) <= 60 else shown[:57] + "...")
 
 
+def placed(place: str, error: InputError) -> InputError:
+    """Return the error with a place, such as a file's name or a line, in front of its cause."""
+    return type(error)(f"{place}: {error.cause}" if place else error.cause, error.hint)
+
+
 @contextmanager
 def located(place: str) -> Iterator[None]:
-    """Put a place, such as a file's name or a line, in front of any input error inside."""
+    """Put a place in front of any input error inside."""
     try:
         yield
     except InputError as error:
-        raise type(error)(f"{place}: {error}" if place else str(error)) from None
+        raise placed(place, error) from None
 
 
 @contextmanager

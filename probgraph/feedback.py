@@ -1,15 +1,19 @@
 """Notes and progress, sent from any layer to whoever listens in the current context."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+
+from probgraph.hints import Hint, Terms, with_hint
 
 Advance = Callable[[int], None]
 
 
 class Listener:
     """Logs notes to the `probgraph` logger and shows no progress."""
+
+    terms = Terms()
 
     def note(self, text: str) -> None:
         logging.getLogger("probgraph").warning("%s", text)
@@ -22,7 +26,8 @@ class Listener:
 class Collector(Listener):
     """Keeps the notes."""
 
-    def __init__(self) -> None:
+    def __init__(self, terms: Terms = Listener.terms) -> None:
+        self.terms = terms
         self.notes: list[str] = []
 
     def note(self, text: str) -> None:
@@ -42,8 +47,9 @@ def listening(listener: Listener) -> Iterator[None]:
         _listener.reset(token)
 
 
-def note(text: str) -> None:
-    _listener.get().note(text)
+def note(text: str, hint: Hint | None = None) -> None:
+    listener = _listener.get()
+    listener.note(with_hint(text, hint, listener.terms))
 
 
 def progress(label: str, total: int | None = None) -> AbstractContextManager[Advance]:
@@ -53,7 +59,21 @@ def progress(label: str, total: int | None = None) -> AbstractContextManager[Adv
 
 def counted(number: int, noun: str) -> str:
     """Return `1 value` or `2,000 values`."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return f"{number:,} {noun if number == 1 else plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    if noun.endswith("y") and noun[-2:-1] not in "aeiou":
+        return f"{noun[:-1]}ies"
+    return f"{noun}es" if noun.endswith(("s", "x", "ch", "sh")) else f"{noun}s"
+
+
+def listed(things: Iterable[object], most: int = 5, word: str = "and") -> str:
+    """Return `a, b and c`, or `a, b and 7 more`."""
+    texts = list(map(str, things))
+    if len(texts) > most:
+        texts[most - 1 :] = [f"{len(texts) - most + 1:,} more"]
+    return f"{', '.join(texts[:-1])} {word} {texts[-1]}" if len(texts) > 1 else "".join(texts)
 
 
 def figure(number: float) -> str:

@@ -8,7 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
+from probgraph.errors import ProbgraphError
 from probgraph.feedback import Advance, Listener
+from probgraph.hints import with_hint
+from probgraph.report.terms import ShellTerms
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -39,10 +42,14 @@ def tell(text: str) -> None:
 
 
 def complain(error: object) -> None:
+    if isinstance(error, ProbgraphError):
+        error = with_hint(error.cause, error.hint, Terminal.terms)
     tell(f"Error: {error}")
 
 
 class Terminal(Listener):
+    terms = ShellTerms()
+
     def __init__(self) -> None:
         self._bars: Progress | None = None
 

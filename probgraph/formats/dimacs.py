@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from functools import cache
 
-from probgraph.errors import InputError, quote
+from probgraph.errors import InputError, placed, quote
 from probgraph.feedback import counted, note
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.xcsp.evaluation import Formula
 from probgraph.formats.xcsp.expression import Parameter, call, integer
+from probgraph.hints import Hint, Option
 from probgraph.model import limits
 from probgraph.model.builder import Builder
 from probgraph.model.network import Network
@@ -23,7 +24,7 @@ def read_dimacs(text: str, options: ReadOptions, label: str) -> Network:
             try:
                 graph.read(words, number)
             except InputError as error:
-                raise InputError(f"line {number}: {error}") from None
+                raise placed(f"line {number}", error) from None
     if not graph.header_line:
         raise InputError("line 1: there is no header, such as 'p edge 10 20'.")
     # Some files count each edge once and list it twice. Others do the opposite.
@@ -33,7 +34,9 @@ def read_dimacs(text: str, options: ReadOptions, label: str) -> Network:
             f"the file has {graph.edge_lines}. Is it cut short? If not, correct the header."
         )
     if options.colors is None:
-        raise InputError("a DIMACS graph needs a number of colours: give --colors K.")
+        raise InputError(
+            "a DIMACS graph needs a number of colours.", Hint("Give it with {}.", Option("colors"))
+        )
     ignored = [counted(count, noun) for noun, count in graph.ignored.items()]
     if ignored:
         note(f"{label}: ignored {' and '.join(ignored)}.")

@@ -7,7 +7,7 @@ from typing import Any, TextIO
 
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.input.json_text import check_keys, expect, parse_json
-from probgraph.formats.options import ReadOptions
+from probgraph.formats.options import SKIP_HINT, ReadOptions
 from probgraph.formats.pair_lists import shared_tables
 from probgraph.formats.xcsp.constraints import NotBinaryError, Tuples, integers, post_expressions
 from probgraph.formats.xcsp.expression import Term, Variable, parse_one
@@ -38,7 +38,7 @@ def read_json(text: str, options: ReadOptions, label: str) -> Network:
                 _post(builder, expect(entry, dict, "a constraint"), place)
             except NotBinaryError as error:
                 if not options.skip_non_binary:
-                    raise InputError(f"it {error}. Use --skip-non-binary to go on.") from None
+                    raise InputError(f"it {error}.", SKIP_HINT) from None
                 builder.leave_out("expression" if "expression" in entry else "table", 0)
     for entry in expect(document.get("left_out", []), list, "'left_out'"):
         skipped = expect(entry, dict, "an entry of 'left_out'")
@@ -106,12 +106,12 @@ def write_json(network: Network, out: TextIO) -> None:
     dump = partial(json.dumps, ensure_ascii=False)
     out.write(f'{{\n  "probgraph": {VERSION},\n  "variables": {{')
     for number, (name, domain) in enumerate(network.domains.items()):
-        out.write(f"{',' * bool(number)}\n    {dump(name)}: {dump(domain)}")
+        out.write(f"{',' if number else ''}\n    {dump(name)}: {dump(domain)}")
     out.write('\n  },\n  "constraints": [')
     for number, (scopes, allowed, pairs) in enumerate(shared_tables(network)):
         entry: dict[str, Any] = {"scope": scopes[0]} if len(scopes) == 1 else {"scopes": scopes}
         entry["allowed" if allowed else "forbidden"] = list(pairs)
-        out.write(f"{',' * bool(number)}\n    {dump(entry)}")
+        out.write(f"{',' if number else ''}\n    {dump(entry)}")
     out.write("\n  ]")
     if network.left_out:
         out.write(f',\n  "left_out": {dump([asdict(entry) for entry in network.left_out])}')

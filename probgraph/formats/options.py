@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from probgraph.hints import Hint, Option
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -10,3 +12,6 @@ class ReadOptions:
     colors: int | None = None
     skip_non_binary: bool = False
     encoding: str | None = None
+
+
+SKIP_HINT = Hint("To import the rest of the network, use {}.", Option("skip_non_binary", True))

@@ -7,8 +7,12 @@ from typing import Any, Literal, Protocol
 
 from sqlalchemy import Connection
 
+from probgraph.hints import Hint, Option
+
 Mode = Literal["read", "write", "migrate"]
 Rows = tuple[list[str], Iterator[Sequence[Any]]]
+
+ANOTHER = Hint("Name another database with {}.", Option("db"))
 
 
 class Backend(Protocol):

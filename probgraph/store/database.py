@@ -13,8 +13,9 @@ from sqlalchemy import Connection
 from probgraph.errors import ConflictError, DatabaseError, NotFoundError, UsageError, needs_extra
 from probgraph.feedback import note
 from probgraph.files import atomic_path
+from probgraph.hints import Command, Hint, Option
 from probgraph.store import schema
-from probgraph.store.backend import Backend
+from probgraph.store.backend import ANOTHER, Backend
 from probgraph.store.sqlite import SQLite
 
 
@@ -118,8 +119,12 @@ class Database:
 
     def _missing(self) -> NoDatabaseError:
         return NoDatabaseError(
-            f"nothing is stored in {self.name} yet. "
-            "Start with: probgraph import FILE, or name another database with --db."
+            f"nothing is stored in {self.name} yet.",
+            Hint(
+                "Start with {}, or name another database with {}.",
+                Command("import_file", ("FILE",)),
+                Option("db"),
+            ),
         )
 
     def _revision(self, connection: Connection) -> str | None:
@@ -129,8 +134,7 @@ class Database:
             return None
         if schema.VERSION_TABLE not in tables:
             raise DatabaseError(
-                f"{self.name} belongs to another program, and was left as it is. "
-                "Name another database with --db."
+                f"{self.name} belongs to another program, and was left as it is.", ANOTHER
             )
         query = f"SELECT version_num FROM {schema.VERSION_TABLE}"
         revision = connection.exec_driver_sql(query).scalar()

@@ -10,6 +10,7 @@ import numpy as np
 from sqlalchemy import Connection, delete, func, select
 
 from probgraph.errors import ConflictError, DatabaseError, NotFoundError, quote, suggest
+from probgraph.hints import Command, Hint
 from probgraph.model.domain import Domain, Value, is_storable
 from probgraph.model.network import LeftOut, Network, digest, numbered
 from probgraph.model.relation import Counts, Relation
@@ -140,8 +141,8 @@ def find(connection: Connection, name: str) -> Stored:
     if stored := lookup(connection, name):
         return stored
     hint = suggest(name, connection.scalars(select(networks.c.name)))
-    advice = " List them with probgraph networks, or store a file with probgraph import."
-    raise NotFoundError(f"no network is named {quote(name)}.{hint or advice}")
+    advice = None if hint else Hint("List them with {}.", Command("networks"))
+    raise NotFoundError(f"no network is named {quote(name)}.{hint}", advice)
 
 
 def check_present(connection: Connection, stored: Stored) -> None:

@@ -102,7 +102,7 @@ class PostgreSQL:
             except psycopg.errors.QueryCanceled:
                 raise TimeoutError from None
             except psycopg.Error as error:
-                hint = " (sql runs one query, and only reads)" * (error.sqlstate == "42601")
+                hint = " (sql runs one query, and only reads)" if error.sqlstate == "42601" else ""
                 raise InputError(f"the query failed: {self._scrubbed(error)}{hint}.") from None
             finally:
                 timer.cancel()

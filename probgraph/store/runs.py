@@ -7,6 +7,7 @@ import numpy as np
 from sqlalchemy import Connection, delete, func, select
 
 from probgraph.errors import ConflictError, NotFoundError, quote, suggest
+from probgraph.hints import Command, Hint
 from probgraph.model.domain import Floats, is_storable
 from probgraph.results.result import Record, Result, Simulation
 from probgraph.store import networks, schema
@@ -110,16 +111,15 @@ def find(connection: Connection, reference: int | str) -> int:
     if len(found) == 1:
         return int(found[0])
     if found:
-        shown = ", ".join(map(str, found[:5])) + ", ..." * (len(found) > 5)
+        shown = ", ".join(map(str, found if len(found) <= 5 else [*found[:5], "..."]))
         raise ConflictError(f"the label {quote(label)} is on runs {shown}. Name one by its number.")
     if number is None:
         hint = suggest(label, connection.scalars(select(runs.c.label).where(runs.c.label != "")))
     else:
         last = connection.scalar(select(func.max(runs.c.id)))
         hint = f" The latest is run {last}." if last else ""
-    raise NotFoundError(
-        f"there is no run {quote(label)}.{hint or ' List them with: probgraph runs'}"
-    )
+    advice = None if hint else Hint("List them with {}.", Command("runs"))
+    raise NotFoundError(f"there is no run {quote(label)}.{hint}", advice)
 
 
 def load(connection: Connection, run: int) -> Run:

@@ -14,7 +14,8 @@ from sqlalchemy.exc import DBAPIError
 
 from probgraph.errors import DatabaseError, InputError
 from probgraph.feedback import note
-from probgraph.store.backend import Mode, Rows
+from probgraph.hints import Command, Hint, Option
+from probgraph.store.backend import ANOTHER, Mode, Rows
 
 # SQLite's own waiting does not hear Ctrl-C, so it waits this long at a time, in a loop.
 _BUSY_SECONDS = 0.5
@@ -28,7 +29,7 @@ _READING = {
     sqlite3.SQLITE_RECURSIVE,
 }
 _DAMAGED = "is damaged, and was left as it is. Restore a backup, or try sqlite3's .recover command"
-_FOREIGN = "is not a database, and was left as it is. Name another file with --db"
+_FOREIGN = "is not a database, and was left as it is"
 _CAUSES = {
     sqlite3.SQLITE_NOTADB: _FOREIGN,
     sqlite3.SQLITE_CORRUPT: _DAMAGED,
@@ -58,10 +59,10 @@ class SQLite:
         except OSError as error:
             raise DatabaseError(f"{self.name} cannot be opened: {error.strerror}.") from None
         if not self._path.is_file():
-            raise DatabaseError(f"{self.name} is not a file. Name a database file with --db.")
+            raise DatabaseError(f"{self.name} is not a file.", ANOTHER)
         # SQLite would take a file of one byte for an empty database, and overwrite it.
         if 0 < size < _SMALLEST_DATABASE:
-            raise DatabaseError(f"{self.name} {_FOREIGN}.")
+            raise DatabaseError(f"{self.name} {_FOREIGN}.", ANOTHER)
         return True
 
     def _writable(self) -> bool:
@@ -74,8 +75,8 @@ class SQLite:
             raise DatabaseError(f"{self.name} cannot be created: its folder does not exist.")
         if not self._writable():
             raise DatabaseError(
-                f"{self.name} cannot be written: it or its folder is read-only. "
-                "Make both writable, or name another file with --db."
+                f"{self.name} cannot be written: it or its folder is read-only.",
+                Hint("Make both writable, or name another file with {}.", Option("db")),
             )
 
     def _connect(self, mode: Mode) -> sqlite3.Connection:
@@ -114,8 +115,11 @@ class SQLite:
             yield
         except (DBAPIError, sqlite3.Error) as wrapped:
             error = wrapped.orig if isinstance(wrapped, DBAPIError) else wrapped
-            cause = _CAUSES.get(_code(error), f"gave an error ({error}). Run: probgraph db check")
-            raise DatabaseError(f"{self.name} {cause}.") from None
+            if cause := _CAUSES.get(_code(error)):
+                hint = ANOTHER if cause is _FOREIGN else None
+                raise DatabaseError(f"{self.name} {cause}.", hint) from None
+            hint = Hint("Check it with {}.", Command("check"))
+            raise DatabaseError(f"{self.name} gave an error ({error}).", hint) from None
 
     @contextmanager
     def transaction(self, mode: Mode) -> Iterator[Connection]:

@@ -8,6 +8,7 @@ from operator import itemgetter
 from sqlalchemy import Connection, delete, select, update
 
 from probgraph.errors import ConflictError, NotFoundError, quote
+from probgraph.hints import Command, Hint
 from probgraph.results.result import Record
 from probgraph.results.sweep import EXPOSURE_UNIT, Curve, Sweep, Swept
 from probgraph.store import networks, schema
@@ -85,7 +86,7 @@ def find(connection: Connection, reference: int | str) -> int:
     )
     if number is None:
         raise NotFoundError(
-            f"there is no sweep {quote(reference)}. List them with: probgraph sweeps"
+            f"there is no sweep {quote(reference)}.", Hint("List them with {}.", Command("sweeps"))
         )
     return int(number)
 

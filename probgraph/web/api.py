@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Query
 
 from probgraph.feedback import Collector, listening
+from probgraph.report.terms import FormTerms
 from probgraph.results.result import Level, Record
 from probgraph.web import models
 from probgraph.web.service import Shared, UploadForm
@@ -45,7 +46,7 @@ def list_networks(service: Shared, paging: Paging) -> Record:
 
 @router.post("/networks", status_code=201, response_model=models.NetworkInfo)
 def upload_network(service: Shared, form: UploadForm) -> Record:
-    with listening(heard := Collector()):
+    with listening(heard := Collector(FormTerms())):
         return service.upload(form) | {"notes": heard.notes}
 
 
@@ -63,7 +64,7 @@ def list_runs(service: Shared, paging: Paging, network: str | None = None) -> Re
 def analyze(service: Shared, wanted: models.Analysis) -> Record:
     """Analyze a stored network. The answer comes when the run is stored."""
     settings = Settings(wanted.method, wanted.samples, wanted.seed, wanted.precision)
-    with listening(heard := Collector()):
+    with listening(heard := Collector(FormTerms())):
         run = service.analyze(wanted.network, wanted.remove, settings, wanted.label)
     return run.summary() | {"notes": heard.notes}
 

@@ -15,7 +15,7 @@ from probgraph.errors import ConflictError, InputError, NotFoundError, Probgraph
 from probgraph.version import __version__
 from probgraph.web import api, site
 from probgraph.web.guard import Guard
-from probgraph.web.service import Limits, Service
+from probgraph.web.service import Limits, Service, worded
 from probgraph.workspace.frontend import FrontEnd
 
 _STATUSES = {NotFoundError: 404, ConflictError: 409, InputError: 422}
@@ -42,7 +42,7 @@ def _refuse(request: Request, error: Exception) -> Response:
         status, detail = 422, "; ".join(causes)
     else:
         status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 503)
-        detail = str(error)
+        detail = worded(error)
     detail = detail.encode(errors="backslashreplace").decode()
     if request.scope["path"].startswith("/api"):
         return JSONResponse({"detail": detail}, status, headers)

@@ -10,9 +10,11 @@ from typing import Annotated
 
 from fastapi import Depends, File, Form, HTTPException, Request, UploadFile
 
-from probgraph.errors import InputError
+from probgraph.errors import InputError, ProbgraphError
 from probgraph.formats.options import ReadOptions
+from probgraph.hints import with_hint
 from probgraph.model.hypothesis import Removals
+from probgraph.report.terms import FormTerms
 from probgraph.results.intervals import Z
 from probgraph.results.result import Record
 from probgraph.store.runs import Run
@@ -42,6 +44,13 @@ class Upload:
     colors: Annotated[int | None, Form(ge=1)] = None
     skip_non_binary: Annotated[bool, Form()] = False
     encoding: Annotated[str | None, Form()] = None
+
+
+def worded(error: Exception) -> str:
+    """Return an error's message, with its hint in the terms of a form."""
+    if isinstance(error, ProbgraphError):
+        return with_hint(error.cause, error.hint, FormTerms())
+    return str(error)
 
 
 class _Slots:

@@ -11,6 +11,7 @@ from probgraph.errors import UsageError
 from probgraph.feedback import Collector, listening
 from probgraph.model.hypothesis import parse_removal
 from probgraph.report import pages
+from probgraph.report.terms import FormTerms
 from probgraph.report.writing import document
 from probgraph.results.result import METHODS, Method
 from probgraph.web.service import Service, Shared, UploadForm
@@ -41,7 +42,7 @@ def networks(service: Shared, offset: Offset = 0) -> HTMLResponse:
 @router.post("/networks")
 def upload(service: Shared, form: UploadForm) -> HTMLResponse:
     # No redirect: the notes belong on the page, and sending the file again stores nothing new.
-    with listening(heard := Collector()):
+    with listening(heard := Collector(FormTerms())):
         name = service.upload(form)["network"]
     return _network_page(service, name, 0, heard.notes)
 
@@ -83,7 +84,7 @@ def analyze(
 ) -> RedirectResponse:
     removals = [parse_removal(line) for line in remove.splitlines() if line.strip()]
     settings = Settings(method, samples, seed) if method == "simulate" else Settings(method)
-    with listening(Collector()):  # The run's page says again what these notes say.
+    with listening(Collector(FormTerms())):  # The run's page says again what these notes say.
         run = service.analyze(network, removals, settings, label)
     return RedirectResponse(f"/runs/{run.run}", 303)
 

@@ -61,7 +61,7 @@ def test_western_text_is_read_with_a_note(read, notes):
 
 def test_another_code_page_is_never_guessed(read):
     data = f"{HEADER}Москва,1,,".encode("cp1251")
-    with pytest.raises(probgraph.InputError, match=r"line 2: .* --encoding"):
+    with pytest.raises(probgraph.InputError, match=r"line 2: .* encoding='cp1251'"):
         read(data)
     assert read(data, encoding="cp1251").domains == {"Москва": (1,)}
 
@@ -127,7 +127,7 @@ def test_a_json_expression_on_many_scopes(read):
         (f"{HEADER}a,#DIV/0!,,\n", "line 2: '#DIV/0!' is a spreadsheet's error"),
         ("p edge 2 1\ne 1 3\n", "line 2: the vertex 3 is not between 1 and 2"),
         ("p edge 9 5\ne 1 3\n", "line 1: the header announces 5 edges and the file has 1"),
-        ("p edge 2 1\ne 1 2\n", "a DIMACS graph needs .* --colors"),
+        ("p edge 2 1\ne 1 2\n", "a DIMACS graph needs .* colors="),
     ],
 )
 def test_an_error_names_the_file_the_place_and_the_cause(read, content, cause):

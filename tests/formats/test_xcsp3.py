@@ -150,7 +150,7 @@ def test_an_objective_gets_a_note(read, notes):
 )
 def test_nothing_is_dropped_silently(read, kind, constraint):
     text = instance(X, f"<intension>lt(x[2],x[3])</intension>\n{constraint}")
-    with pytest.raises(probgraph.InputError, match=f"line 5: this {kind} constraint .*--skip-non"):
+    with pytest.raises(probgraph.InputError, match=f"line 5: this {kind} constraint .*skip_non"):
         read(text)
     rest = read(text, skip_non_binary=True)
     assert list(rest.constraints) == [("x[2]", "x[3]")]

@@ -5,6 +5,7 @@ import re
 
 from probgraph.errors import InputError, UsageError, quote
 from probgraph.feedback import note
+from probgraph.hints import Hint, Option
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,7 +36,8 @@ def decode(data: bytes, encoding: str | None, label: str) -> str:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         if chosen:
             raise InputError(
-                f"line {line}: this is not {chosen} text. Name the right one with --encoding."
+                f"line {line}: this is not {chosen} text.",
+                Hint("Name the right encoding with {}.", Option("encoding")),
             ) from None
         text = _western(data, line, label)
     if "\0" in text:
@@ -65,12 +67,19 @@ def _western(data: bytes, line: int, label: str) -> str:
         return text
     if "\ufffd" in text or _NOT_WESTERN.search(text):
         raise InputError(
-            f"line {line}: this is not UTF-8, and its code page cannot be told. "
-            "Save it as UTF-8, or name the code page, as in --encoding cp1251."
+            f"line {line}: this is not UTF-8, and its code page cannot be told.",
+            Hint(
+                "Save it as UTF-8, or name the code page, as in {}.", Option("encoding", "cp1251")
+            ),
         )
     example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text.split("\n", line)[line - 1])
     note(
-        f"{label} is not UTF-8 and was read as Windows-1252. If line {line} should not say "
-        f"{quote(example[0] if example else '')}, name the code page with --encoding."
+        f"{label} is not UTF-8 and was read as Windows-1252.",
+        Hint(
+            "If line {} should not say {}, name the code page with {}.",
+            str(line),
+            quote(example[0] if example else ""),
+            Option("encoding"),
+        ),
     )
     return text

@@ -15,7 +15,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 from probgraph.errors import InputError, located, suggest
-from probgraph.feedback import counted, note
+from probgraph.feedback import counted, listed, note
 from probgraph.model import limits
 
 STANDARD_INPUT = "-"
@@ -171,6 +171,6 @@ def _network_files(label: str, names: list[str], archives: bool) -> list[str]:
     if others:
         note(
             f"{label}: passed over {counted(len(others), 'file')} without a network's extension: "
-            f"{', '.join(others[:3])}{', ...' * (len(others) > 3)}"
+            f"{listed(others, 4)}"
         )
     return wanted

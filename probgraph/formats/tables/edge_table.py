@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TextIO
 
-from probgraph.errors import InputError, located, quote
+from probgraph.errors import InputError, located, placed, quote
 from probgraph.feedback import note
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.tables import csv_text
@@ -54,7 +54,7 @@ def read_edge_table(text: str, options: ReadOptions, label: str) -> Network:
             if (a is None) != (b is None):
                 raise InputError("an edge needs both its values.")
         except InputError as error:
-            raise InputError(f"line {line}: {error}") from None
+            raise placed(f"line {line}", error) from None
         if second < first:
             first, a, second, b = second, b, first, a
         firsts, seconds = edges[first, second]

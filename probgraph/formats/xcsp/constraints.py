@@ -8,7 +8,8 @@ from math import comb
 
 import numpy as np
 
-from probgraph.errors import InputError, quote
+from probgraph.errors import InputError, placed, quote
+from probgraph.formats.options import SKIP_HINT
 from probgraph.formats.xcsp.evaluation import Formula, holds, satisfying
 from probgraph.formats.xcsp.expression import (
     Call,
@@ -38,17 +39,14 @@ def constraint_at(builder: Builder, kind: str, line: int, skip: bool) -> Iterato
         yield
     except NotBinaryError as error:
         if not skip:
-            raise InputError(
-                f"line {line}: this {kind} constraint {error}. "
-                "Use --skip-non-binary to import the rest of the network."
-            ) from None
+            raise InputError(f"line {line}: this {kind} constraint {error}.", SKIP_HINT) from None
         builder.leave_out(kind, line)
     except InputError as error:
-        raise InputError(f"line {line}: {error}") from None
+        raise placed(f"line {line}", error) from None
 
 
 def post_expressions(builder: Builder, expressions: Iterable[Term], place: str) -> None:
-    """Add all the expressions that one constraint comes to, or none if one is not binary."""
+    """Add all the expressions that one constraint splits into, or none if one is not binary."""
     formulas: dict[Term, Formula] = {}
     scoped = []
     for expression in expressions:

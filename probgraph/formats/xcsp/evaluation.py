@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from probgraph.errors import InputError
+from probgraph.feedback import counted
 from probgraph.formats.xcsp.expression import ARITIES, Call, Parameter, Term
 from probgraph.model import limits
 from probgraph.model.domain import MACHINE_BOUND, Flags, IndexedDomain
@@ -62,8 +63,8 @@ def _evaluate(term: Term, scope: Sequence[Operand]) -> Operand:
     name, terms = term
     least, most = ARITIES[name]
     if len(terms) < least or len(terms) > (most or len(terms)):
-        wanted = least if most else f"at least {least}"
-        raise InputError(f"{name} takes {wanted} operand{'s' * (least > 1)}, not {len(terms)}.")
+        wanted = counted(least, "operand") if most else f"at least {counted(least, 'operand')}"
+        raise InputError(f"{name} takes {wanted}, not {len(terms)}.")
     if name in ("in", "notin"):
         return _membership(name, terms, scope)
     if name in ("and", "or", "imp"):

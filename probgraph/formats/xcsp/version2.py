@@ -145,7 +145,7 @@ def _post(
     scope = [term for word in attribute(element, "scope").split() for term in resolve(word)]
     if reference.startswith("global:"):
         if reference.lower() != "global:alldifferent":
-            raise NotBinaryError("is of a kind that does not come to binary constraints")
+            raise NotBinaryError("cannot be split into constraints on two variables")
         if len(element):
             listed = text_of(child(element, "parameters")).strip()
             scope = parse(re.sub(r"^\[|\]$", "", listed), resolve) or scope

@@ -1,4 +1,4 @@
-"""Each kind of constraint that can come to binary ones, as the expressions of its pairs."""
+"""Each kind of constraint that can be split into binary ones, as the expressions of its pairs."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, pairwise, product

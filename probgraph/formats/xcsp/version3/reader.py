@@ -118,7 +118,7 @@ class _Reader:
             if attribute := _meaningful(template.element):
                 raise NotBinaryError(f"is not supported with the attribute {attribute}")
             if kind != "extension" and kind not in EXPRESSIONS:
-                raise NotBinaryError("is of a kind that does not come to binary constraints")
+                raise NotBinaryError("cannot be split into constraints on two variables")
             if not isinstance(arguments, list):
                 arguments = self._arguments(arguments)
             template.fill(arguments)

@@ -1,0 +1,56 @@
+"""Advice on what to do next, which each front end words in its own terms."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+
+class Option(NamedTuple):
+    """A keyword argument of the Python API, with the value to give it, if there is one."""
+
+    name: str
+    value: object = None
+
+
+class Command(NamedTuple):
+    """A method of the workspace, with its arguments."""
+
+    name: str
+    arguments: tuple[object, ...] = ()
+    options: Mapping[str, object] = {}
+
+
+class Terms:
+    """Words options and commands for a Python caller. Other front ends override this."""
+
+    def option(self, option: Option) -> str:
+        return f"{option.name}={'...' if option.value is None else repr(option.value)}"
+
+    def command(self, command: Command) -> str:
+        options = (self.option(Option(*entry)) for entry in command.options.items())
+        return f"Workspace.{command.name}({', '.join([*map(repr, command.arguments), *options])})"
+
+
+class Hint:
+    """A sentence with a `{}` for each option, command or piece of text.
+
+    >>> Hint("Name it with {}.", Option("encoding", "cp1251")).worded(Terms())
+    "Name it with encoding='cp1251'."
+    """
+
+    def __init__(self, sentence: str, *parts: Option | Command | str) -> None:
+        self.sentence, self.parts = sentence, parts
+
+    def __str__(self) -> str:
+        return self.worded(Terms())
+
+    def worded(self, terms: Terms) -> str:
+        def word(part: Option | Command | str) -> str:
+            if isinstance(part, Option):
+                return terms.option(part)
+            return terms.command(part) if isinstance(part, Command) else part
+
+        return self.sentence.format(*map(word, self.parts))
+
+
+def with_hint(text: str, hint: Hint | None, terms: Terms) -> str:
+    return f"{text} {hint.worded(terms)}" if hint else text

@@ -1,4 +1,4 @@
-"""ProbAC against the truth, on random hypotheses over the corpus's arc-consistent closures."""
+"""ProbAC against the whole cascade, on random hypotheses over the corpus's arc-consistent closures."""
 
 import logging
 import random
@@ -21,7 +21,7 @@ SAMPLES = 20_000
 class Trial(NamedTuple):
     direct: float
     estimate: float
-    truth: float
+    cascade: float
     wipeout: float
     overshoots: bool
 
@@ -32,18 +32,18 @@ def trial(network: probgraph.Network, generator: random.Random) -> Trial:
     chosen = generator.sample(names, min(generator.randint(1, 5), len(names)))
     remove = {name: generator.randrange(1, len(network.domains[name])) for name in chosen}
     estimate = probgraph.analyze(network, remove)
-    truth = probgraph.analyze(network, remove, method="simulate", samples=SAMPLES, seed=1)
-    assert truth.simulation
+    cascade = probgraph.analyze(network, remove, method="simulate", samples=SAMPLES, seed=1)
+    assert cascade.simulation
     overshoots = False
     for name, estimated in estimate.affected.items():
         # Among thousands of values, some always lie outside their 95% interval by chance.
-        error = 0 if truth.simulation.exact else np.sqrt(estimated * (1 - estimated) / SAMPLES)
-        overshoots |= bool((estimated - truth.probabilities(name) > 3 * Z * error + 1e-9).any())
+        error = 0 if cascade.simulation.exact else np.sqrt(estimated * (1 - estimated) / SAMPLES)
+        overshoots |= bool((estimated - cascade.probabilities(name) > 3 * Z * error + 1e-9).any())
     return Trial(
         probgraph.analyze(network, remove, method="direct").expected_inconsistent,
         estimate.expected_inconsistent,
-        truth.expected_inconsistent,
-        truth.simulation.wipeout_probability,
+        cascade.expected_inconsistent,
+        cascade.simulation.wipeout_probability,
         overshoots,
     )
 
@@ -64,10 +64,10 @@ def row(title: str, group: list[Trial]) -> list[object]:
     return [
         title,
         len(group),
-        f"{median(t.direct / t.truth for t in group):.2f}",
-        f"{median(t.estimate / t.truth for t in group):.2f}",
-        share(sum(abs(t.estimate - t.truth) <= 0.1 * t.truth for t in group)),
-        share(sum(t.truth > 2 * t.estimate for t in group)),
+        f"{median(t.direct / t.cascade for t in group):.2f}",
+        f"{median(t.estimate / t.cascade for t in group):.2f}",
+        share(sum(abs(t.estimate - t.cascade) <= 0.1 * t.cascade for t in group)),
+        share(sum(t.cascade > 2 * t.estimate for t in group)),
         share(sum(t.overshoots for t in group)),
     ]
 
@@ -77,7 +77,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         by_network = list(trials(probgraph.Workspace(Path(scratch, "benchmark.db"))))
     done = [t for group in by_network for t in group]
-    harmful = [t for t in done if t.truth >= 0.1]
+    harmful = [t for t in done if t.cascade >= 0.1]
     print(
         f"{len(done)} hypotheses on {len(by_network)} networks; {len(harmful)} cost 0.1 or more.\n"
     )
@@ -85,10 +85,10 @@ if __name__ == "__main__":
         (
             "Wipe-out probability",
             "Hypotheses",
-            "Median `direct` / truth",
-            "Median ProbAC / truth",
+            "Median `direct` / cascade",
+            "Median ProbAC / cascade",
             "ProbAC within 10%",
-            "Truth over twice ProbAC",
+            "Cascade over twice ProbAC",
             "A value overrated",
         ),
         [

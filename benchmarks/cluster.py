@@ -11,21 +11,23 @@ from distributed import LocalCluster
 import probgraph
 from benchmarks.common import CORPUS, print_table, seconds
 from probgraph.analysis import sweep as analysis
+from probgraph.analysis.methods import DEFAULT, SIMULATION
 from probgraph.analysis.runtime.cluster import ClusterPool
 from probgraph.analysis.runtime.pool import Pool, local_pool
+from probgraph.analysis.settings import Settings
 from probgraph.workspace.sweeping import plan
 
 WORKERS = 100
 EMPTY_TASKS = 300
 # Each sweep, and one in how many of its variables are timed.
 SWEEPS = {
-    "`propagate`": (analysis.Settings("propagate", 0, 1), 1),
-    "`simulate`, 10,000 samples": (analysis.Settings("simulate", 10_000, 1), 5),
-    "`simulate`, 1,000,000 samples": (analysis.Settings("simulate", 1_000_000, 1), 20),
+    "`propagate`": (Settings(DEFAULT), 1),
+    "`simulate`, 10,000 samples": (Settings(SIMULATION, 10_000, 1), 5),
+    "`simulate`, 1,000,000 samples": (Settings(SIMULATION, 1_000_000, 1), 20),
 }
 
 
-def compute(pool: Pool, trials: Sequence[analysis.Trial], settings: analysis.Settings) -> None:
+def compute(pool: Pool, trials: Sequence[analysis.Trial], settings: Settings) -> None:
     list(analysis.sweep(pool, trials, settings))
 
 

@@ -21,14 +21,14 @@ _LAZY = {
     "Diff": "results.diff",
     "Network": "model.network",
     "Result": "results.result",
-    "Run": "store.runs",
+    "Run": "results.run",
     "Sweep": "results.sweep",
-    "Workspace": "workspace.session",
+    "Workspace": "workspace.workspace",
     "analyze": "workspace.offline",
     "build": "model.construct",
-    "constraint_graph": "model.graphs",
+    "constraint_graph": "results.graphs",
     "from_networkx": "model.construct",
-    "microstructure": "model.graphs",
+    "microstructure": "results.graphs",
     "read": "workspace.offline",
     "read_hypothesis": "formats.hypothesis_file",
     "write": "workspace.offline",
@@ -38,15 +38,15 @@ _LAZY = {
 if TYPE_CHECKING:
     from probgraph.formats.hypothesis_file import read_hypothesis
     from probgraph.model.construct import build, from_networkx
-    from probgraph.model.graphs import constraint_graph, microstructure
     from probgraph.model.network import Network
     from probgraph.report.writing import write_report
     from probgraph.results.diff import Diff
+    from probgraph.results.graphs import constraint_graph, microstructure
     from probgraph.results.result import Result
+    from probgraph.results.run import Run
     from probgraph.results.sweep import Sweep
-    from probgraph.store.runs import Run
     from probgraph.workspace.offline import analyze, read, write
-    from probgraph.workspace.session import Workspace
+    from probgraph.workspace.workspace import Workspace
 else:
 
     def __getattr__(name: str) -> object:

@@ -8,7 +8,7 @@ from probgraph.hints import Hint, Terms, with_hint
 
 
 class ProbgraphError(Exception):
-    """The base of every error below. `cause` says what is wrong, and `hint` what to do, or is None."""
+    """The base of every error below. `cause` says what is wrong, and any `hint` what to do."""
 
     def __init__(self, cause: object = "", hint: Hint | None = None) -> None:
         super().__init__(cause)

@@ -93,3 +93,8 @@ def instance(variables, constraints=""):
 def pairs_of(network):
     """Map each constrained pair of variables to its allowed pairs of values."""
     return {pair: set(network.pairs(*pair)) for pair in network.constraints}
+
+
+def sized(quick, thorough):
+    """Choose a stress test's size: CI takes the thorough one."""
+    return thorough if os.environ.get("PROBGRAPH_TEST_EVERYTHING") else quick

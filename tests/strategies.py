@@ -20,28 +20,43 @@ def network_of(problem):
     return probgraph.build(problem.domains, problem.allowed)
 
 
+def subsets(things, tenths):
+    """Each thing is in with the given chance. It shrinks toward none."""
+    noise = st.binary(min_size=len(things), max_size=len(things))
+    least = 256 * (10 - tenths) / 10
+    return noise.map(
+        lambda marks: {t for t, mark in zip(things, marks, strict=True) if mark >= least}
+    )
+
+
 @st.composite
 def problems(draw, names=None, domains=None, most_variables=5, most_values=5):
     """Mostly tight constraints, which start cascades, and now and then an empty domain."""
-    chance = draw(st.randoms(use_true_random=True))
     if names is None:
-        listed = [f"v{number}" for number in range(chance.randint(2, most_variables))]
+        listed = [f"v{number}" for number in range(draw(st.integers(2, most_variables)))]
     else:
         listed = draw(st.lists(names, min_size=1, max_size=most_variables, unique=True))
-    chosen = {}
-    for name in listed:
-        size = 0 if chance.random() < 0.02 else chance.randint(1, most_values)
-        chosen[name] = list(range(size)) if domains is None else draw(domains)
-    consistent = chance.random() < 0.7
+    if domains is None:
+        sizes = st.sampled_from([*range(2, most_values + 1)] * 6 + [1, 1, 1, 0])
+        domains = sizes.map(lambda size: list(range(size)))
+    chosen = {name: draw(domains) for name in listed}
+    consistent = draw(st.sampled_from([True, True, False]))
     allowed = {}
     for pair in combinations(listed, 2):
-        if chance.random() < 0.6:
-            x, y = pair if chance.random() < 0.5 else pair[::-1]
-            density = chance.choice([0, 0.2, 0.5, 0.9])
-            pairs = {p for p in product(chosen[x], chosen[y]) if chance.random() < density}
-            if consistent and chosen[x] and chosen[y]:
-                pairs |= {(a, chance.choice(chosen[y])) for a in chosen[x]}
-                pairs |= {(chance.choice(chosen[x]), b) for b in chosen[y]}
+        if draw(st.sampled_from([False, True, True])):
+            x, y = draw(st.permutations(pair))
+            every = list(product(chosen[x], chosen[y]))
+            pairs = draw(subsets(every, draw(st.sampled_from([0, 2, 5, 9]))))
+            if consistent and every:
+                size = max(len(chosen[x]), len(chosen[y]))
+                picks = draw(st.binary(min_size=size, max_size=size))
+                pairs |= {
+                    (a, chosen[y][(n + picks[n]) % len(chosen[y])]) for n, a in enumerate(chosen[x])
+                }
+                pairs |= {
+                    (chosen[x][(n + picks[-n]) % len(chosen[x])], b)
+                    for n, b in enumerate(chosen[y])
+                }
             allowed[x, y] = pairs
     return Problem(chosen, allowed)
 
@@ -50,11 +65,9 @@ def problems(draw, names=None, domains=None, most_variables=5, most_values=5):
 def questions(draw, most_outcomes=300, **shape):
     """A problem, and a hypothesis with few enough outcomes to try them all."""
     problem = draw(problems(**shape))
-    chance = draw(st.randoms(use_true_random=True))
     removed, outcomes = {}, 1
     for name, domain in problem.domains.items():
-        most = len(domain) if chance.random() < 0.1 else max(len(domain) - 1, 0)
-        k = chance.randint(0, most)
+        k = draw(st.sampled_from([0, *[*range(1, len(domain))] * 3, len(domain)]))
         if k and outcomes * comb(len(domain), k) <= most_outcomes:
             removed[name] = k
             outcomes *= comb(len(domain), k)

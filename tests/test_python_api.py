@@ -1,3 +1,4 @@
+import inspect
 import operator
 
 import networkx as nx
@@ -71,3 +72,53 @@ def test_pandas_takes_the_records(valley):
 
 def test_every_public_name_exists():
     assert [name for name in probgraph.__all__ if not hasattr(probgraph, name)] == []
+
+
+def test_every_public_function_and_method_has_a_docstring():
+    things = [getattr(probgraph, name) for name in probgraph.__all__ if name[0] != "_"]
+    for kind in [thing for thing in things if inspect.isclass(thing)]:
+        things += [
+            member
+            for name, member in inspect.getmembers(kind)
+            if name[0] != "_" and (inspect.isfunction(member) or isinstance(member, property))
+        ]
+    assert [thing for thing in things if not thing.__doc__] == []
+
+
+def test_a_query_takes_bound_parameters(store):
+    store.add(probgraph.build({"o'clock?": [1, 2]}), "50%")
+    query = "SELECT value FROM domains WHERE network LIKE '50%' AND variable = {} AND '?:a' <> ''"
+    assert len(store.sql(query.format("?"), ["o'clock?"])) == 2
+    assert store.sql(
+        query.format(":x") + " AND position = :n", {"x": "o'clock?", "n": np.int64(1)}
+    ) == [{"value": "2"}]
+    with pytest.raises(probgraph.InputError, match="the query failed"):
+        store.sql(query.format("?"), ["a", "b"])
+
+
+@pytest.mark.parametrize(
+    ("call", "accepted"),
+    [
+        (lambda w: probgraph.build([1, 2]), "a dictionary of variables"),
+        (lambda w: probgraph.build({"a": "red"}), "Give a list of values"),
+        (lambda w: probgraph.build(DOMAINS, {"ab": LESS}), "does not name two variables"),
+        (lambda w: probgraph.build(DOMAINS, {("a", "b"): {1: [2]}}), "True or False for each"),
+        (lambda w: probgraph.build(DOMAINS, {("a", "b"): pd.DataFrame(LESS)}), "a data frame"),
+        (lambda w: probgraph.from_networkx({}), "a networkx graph"),
+        (lambda w: probgraph.analyze("valley.xml"), "a Network"),
+        (lambda w: probgraph.read(3), "a path"),
+        (lambda w: w.analyze("valley", 3), "a dictionary such as"),
+        (lambda w: w.analyze("valley", {"dam": True}), "a whole number"),
+        (lambda w: w.analyze("valley", method="simulate", samples=True), "a whole number"),
+        (lambda w: w.analyze("valley", method="simulate", precision="fine"), "precision must be"),
+        (lambda w: w.analyze("valley", label=7), "must be text"),
+        (lambda w: w.analyze("valley").records(top=-1), "top must be"),
+        (lambda w: w.runs(limit=-1), "limit must be"),
+        (lambda w: w.show(None), "its number or its label"),
+        (lambda w: w.info(1), "must be text"),
+        (lambda w: w.sql("SELECT ?", "x"), "a list for"),
+    ],
+)
+def test_a_wrong_type_is_told_what_is_accepted(valley, call, accepted):
+    with pytest.raises(probgraph.InputError, match=accepted):
+        call(valley)

@@ -4,46 +4,55 @@ import math
 from collections.abc import Iterator, Mapping
 
 from probgraph.analysis.first_step.probability import probabilities
+from probgraph.analysis.methods import METHODS
 from probgraph.analysis.probac.propagate import FlatGraph, Propagation
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import Graph, arcs_of
-from probgraph.results.result import Record, Result, value_estimates
+from probgraph.results.records import Cause, Link, Neighbour, NeighbourCost, Trace
+from probgraph.results.result import Result, value_estimates
 
 
 class Tracer:
     def __init__(self, graph: Graph, result: Result) -> None:
         self._result = result
+        self._method = METHODS[result.method]
         self._arcs = arcs_of(graph)
         self._removed: Mapping[str, int] = result.hypothesis
-        if result.method == "propagate":
+        if self._method.estimates:
             propagation = Propagation(FlatGraph(graph))
             propagation.reach_fixpoint(result.hypothesis)
             self._removed = dict(zip(graph, propagation.state.removed.tolist(), strict=True))
 
-    def _threats(self, name: str) -> Iterator[tuple[Record, list[int], Floats]]:
+    def _threats(self, name: str) -> Iterator[tuple[Neighbour, list[int], Floats]]:
         """Yield each neighbour that endangers a value, with support counts and Proposition 1."""
         for neighbour, relation, side in self._arcs[name]:
             removed, size = self._removed.get(neighbour, 0), relation.shape[side]
             # ProbAC never looks at a neighbour that loses nothing.
-            seen = removed or self._result.method != "propagate"
+            seen = removed or not self._method.estimates
             if seen and relation.fewest_supports(1 - side) <= removed:
                 counts = relation.support_counts(1 - side)
-                facts = {"neighbour": neighbour, "domain_size": size, "removed": removed}
+                facts: Neighbour = {"neighbour": neighbour, "domain_size": size, "removed": removed}
                 yield facts, counts.tolist(), probabilities(size, removed)[counts]
 
-    def value(self, name: str, position: int) -> Record:
+    def value(self, name: str, position: int) -> Trace:
         """Return the causes of one value's probability, the largest first."""
-        causes: list[Record] = [
-            facts | {"supports": counts[position], "probability": float(threat[position])}
+        causes: list[Cause] = [
+            {
+                "neighbour": facts["neighbour"],
+                "domain_size": facts["domain_size"],
+                "removed": facts["removed"],
+                "supports": counts[position],
+                "probability": float(threat[position]),
+            }
             for facts, counts, threat in self._threats(name)
             if threat[position]
         ]
         causes.sort(key=lambda cause: -cause["probability"])
         probability, low, high = value_estimates(self._result, name)[position]
-        record: Record = {"probability": probability, "causes": causes, "chain": []}
-        if self._result.method in ("direct", "simulate"):
+        record: Trace = {"probability": probability, "causes": causes, "chain": []}
+        if self._method.adds_neighbours:
             _add_shares(causes)
-        elif causes and self._result.method == "propagate":
+        elif causes and self._method.estimates:
             record["chain"] = self._chain(causes[0]["neighbour"])
         if simulation := self._result.simulation:
             first_step = 0.0
@@ -59,15 +68,15 @@ class Tracer:
             }
         return record
 
-    def neighbours(self, name: str) -> list[Record]:
+    def neighbours(self, name: str) -> list[NeighbourCost]:
         """Return what each neighbour would cost a variable if it acted alone, the largest first."""
-        found = [
-            facts | {"expected_inconsistent": math.fsum(threat.tolist())}
+        found: list[NeighbourCost] = [
+            {**facts, "expected_inconsistent": math.fsum(threat.tolist())}
             for facts, _, threat in self._threats(name)
         ]
         return sorted(found, key=lambda record: -record["expected_inconsistent"])
 
-    def _chain(self, start: str) -> list[Record]:
+    def _chain(self, start: str) -> list[Link]:
         """Walk from a variable to the hypothesis, through the most harmful neighbours first."""
         path, options, seen = [start], [iter(self.neighbours(start))], {start}
         while path[-1] not in self._result.hypothesis:
@@ -92,7 +101,7 @@ class Tracer:
         ]
 
 
-def _add_shares(causes: list[Record]) -> None:
+def _add_shares(causes: list[Cause]) -> None:
     """Split Proposition 2 by `-log(1 - p)`, which adds up over independent causes."""
     certain = any(cause["probability"] >= 1 for cause in causes)
     weights = [

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import Graph, domains_of
 from probgraph.model.hypothesis import Hypothesis
-from probgraph.results.result import Method, Result, Simulation
+from probgraph.results.result import Result, Simulation
 
 
 def result_of(
-    method: Method,
+    method: str,
     graph: Graph,
     hypothesis: Hypothesis,
     found: Mapping[str, Floats],

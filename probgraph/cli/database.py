@@ -52,7 +52,7 @@ def delete(
             except ConflictError as error:
                 if not sys.stdin.isatty():
                     raise
-                tell(str(error).removesuffix(" Add --force to delete them all."))
+                tell(error.cause)
                 print("Delete them all? [y/N] ", end="", file=sys.stderr, flush=True)
                 if sys.stdin.readline().strip().lower() not in ("y", "yes"):
                     raise ProbgraphError("nothing was deleted.") from None

@@ -7,13 +7,12 @@ from typer import Argument, Option
 from probgraph.cli import options as o
 from probgraph.cli.terminal import tell
 from probgraph.errors import needs_extra
+from probgraph.formats.registry import WRITABLE_EXTENSIONS
 
 
 def export(
     network: o.NetworkName,
-    target: Annotated[
-        str, Argument(metavar="OUTPUT", help="Ends in .xml (XCSP3), .json, .csv or .graphml.")
-    ],
+    target: Annotated[str, Argument(metavar="OUTPUT", help=f"Ends in {WRITABLE_EXTENSIONS}.")],
     run: Annotated[
         str | None, Option("--run", metavar="RUN", help="GraphML: add this run's results.")
     ] = None,

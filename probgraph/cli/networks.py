@@ -37,12 +37,16 @@ def import_(
     output: o.Output = o.Format.table,
 ) -> None:
     """Store networks from files."""
-    from probgraph.formats.options import ReadOptions
-
-    reading = ReadOptions(source_format, colors, skip_non_binary, encoding)
     imported, failed = [], False
     with o.workspace(db) as workspace:
-        for outcome in workspace.import_each(files, name, reading):
+        for outcome in workspace.import_files(
+            files,
+            name=name,
+            format=source_format,
+            colors=colors,
+            skip_non_binary=skip_non_binary,
+            encoding=encoding,
+        ):
             if isinstance(outcome, Exception):
                 complain(outcome)
                 failed = True

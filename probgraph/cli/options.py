@@ -5,8 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from probgraph.analysis.methods import DEFAULT, METHODS
+from probgraph.formats.registry import READABLE_NAMES
+
 if TYPE_CHECKING:
-    from probgraph.workspace.frontend import FrontEnd
+    from probgraph.workspace.workspace import Workspace
 
 
 class Format(StrEnum):
@@ -15,11 +18,9 @@ class Format(StrEnum):
     csv = "csv"
 
 
-class Method(StrEnum):
-    direct = "direct"
-    bound = "bound"
-    propagate = "propagate"
-    simulate = "simulate"
+# Typer lists an enum's members as the choices.
+Method = StrEnum("Method", list(METHODS))  # type: ignore[misc]
+DEFAULT_METHOD = Method(DEFAULT.name)
 
 
 class Level(StrEnum):
@@ -46,7 +47,7 @@ Top = Annotated[
 
 From = Annotated[
     str | None,
-    Option("--from", metavar="FORMAT", help="xcsp3, xcsp2, dimacs, csv, tsv or json."),
+    Option("--from", metavar="FORMAT", help=f"{READABLE_NAMES}."),
 ]
 Colors = Annotated[int | None, Option(min=1, metavar="K", help="The colours of a DIMACS graph.")]
 SkipNonBinary = Annotated[
@@ -57,7 +58,7 @@ Encoding = Annotated[
 ]
 
 MethodOption = Annotated[
-    Method, Option("--method", help="propagate estimates the cascade; simulate gives the truth.")
+    Method, Option("--method", help=" ".join(f"{m.name}: {m.summary}" for m in METHODS.values()))
 ]
 Samples = Annotated[int | None, Option(metavar="N", help="Samples to simulate. Default: 10000.")]
 Seed = Annotated[int | None, Option(metavar="S", help="Fixes a simulation's result.")]
@@ -75,7 +76,7 @@ def rows_wanted(top: int | None, output: Format) -> int | None:
     return top or None
 
 
-def workspace(db: str | None) -> "FrontEnd":
-    from probgraph.workspace.frontend import FrontEnd
+def workspace(db: str | None) -> "Workspace":
+    from probgraph.workspace.workspace import Workspace
 
-    return FrontEnd(db)
+    return Workspace(db)

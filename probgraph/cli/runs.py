@@ -33,7 +33,7 @@ def analyze(
     hypothesis: Annotated[
         str | None, Option(metavar="FILE", help="Removals in CSV or JSON. --remove overrides them.")
     ] = None,
-    method: o.MethodOption = o.Method.propagate,
+    method: o.MethodOption = o.DEFAULT_METHOD,
     label: Annotated[str | None, Option(metavar="TEXT", help="A name for the run.")] = None,
     samples: o.Samples = None,
     precision: Annotated[
@@ -53,17 +53,27 @@ def analyze(
     """Find what is lost under a hypothesis, and store the run."""
     from probgraph.cli import views
     from probgraph.formats.hypothesis_file import read_hypothesis
-    from probgraph.formats.options import ReadOptions
     from probgraph.model.hypothesis import parse_removal
-    from probgraph.workspace.offline import Settings
 
-    settings = Settings(method.value, samples, seed, precision, jobs, scheduler)
     removals = [parse_removal(text) for text in remove or ()]
     if hypothesis is not None:
         removals = read_hypothesis(hypothesis, encoding=encoding) + removals
-    reading = ReadOptions(source_format, colors, skip_non_binary, encoding)
     with o.workspace(db) as workspace:
-        run = workspace.run_analysis(network, removals, settings, label, reading)
+        run = workspace.analyze(
+            network,
+            removals,
+            method=method.value,
+            label=label,
+            samples=samples,
+            seed=seed,
+            precision=precision,
+            jobs=jobs,
+            scheduler=scheduler,
+            format=source_format,
+            colors=colors,
+            skip_non_binary=skip_non_binary,
+            encoding=encoding,
+        )
     if output is not o.Format.table:
         print_object(output, run.summary())
         return
@@ -82,7 +92,7 @@ def runs(
 ) -> None:
     """List the stored runs."""
     with o.workspace(db) as workspace:
-        found = workspace.latest_runs(network, last)[::-1]
+        found = workspace.runs(network, limit=last, newest_first=True)[::-1]
     for record in found if output is o.Format.table else ():
         if len(record["removals"]) > _LONGEST_HYPOTHESIS:
             record["removals"] = record["removals"][: _LONGEST_HYPOTHESIS - 3] + "..."
@@ -116,9 +126,9 @@ def show(
         return
     records = found.records(by.value, wanted)
     if output is o.Format.json:
-        print_json(found.summary() | {"results": records})
+        print_json({**found.summary(), "results": records})
     else:
-        print_records(output, records, list((records or found.records(by.value) or [{}])[0]))
+        print_records(output, records, list(next(iter(records or found.records(by.value)), ())))
 
 
 def diff(

@@ -26,7 +26,7 @@ def sweep(
         list[str] | None,
         Option(metavar="K|P%", help="Try only these amounts. Default: 1 to |D|-1."),
     ] = None,
-    method: o.MethodOption = o.Method.propagate,
+    method: o.MethodOption = o.DEFAULT_METHOD,
     samples: o.Samples = None,
     seed: o.Seed = None,
     jobs: o.Jobs = None,

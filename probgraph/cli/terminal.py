@@ -31,7 +31,7 @@ def wrapped(text: str, stream: TextIO) -> str:
     return textwrap.fill(
         printable(text),
         min(shutil.get_terminal_size().columns, 100),
-        subsequent_indent="  " * text.startswith("- "),
+        subsequent_indent="  " if text.startswith("- ") else "",
         break_long_words=False,
         break_on_hyphens=False,
     )

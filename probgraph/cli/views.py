@@ -1,12 +1,13 @@
 """Runs, comparisons and sweeps, laid out for a terminal."""
 
+from probgraph.analysis.methods import METHODS
 from probgraph.cli.options import Format
 from probgraph.cli.output import print_json, print_records, print_table, say
 from probgraph.report import sentences, tables
 from probgraph.results.diff import Diff
 from probgraph.results.result import Level
+from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
-from probgraph.store.runs import Run
 
 
 def _print(table: tables.Table) -> None:
@@ -22,7 +23,7 @@ def print_headline(run: Run) -> None:
     say(sentences.title(run))
     for name, fact in sentences.facts(run).items():
         say(f"{name}: {fact}")
-    say(sentences.STANDING[run.method])
+    say(METHODS[run.method].standing)
 
 
 def print_results(run: Run, by: Level, top: int | None) -> None:
@@ -31,9 +32,9 @@ def print_results(run: Run, by: Level, top: int | None) -> None:
 
 def print_diff(diff: Diff, by: Level, top: int | None, output: Format) -> None:
     if output is Format.json:
-        print_json(diff.summary() | {"changes": diff.records(by, top)})
+        print_json({**diff.summary(), "changes": diff.records(by, top)})
     elif output is Format.csv:
-        columns = ["variable", *["value"] * (by == "value"), *(f"run_{r.run}" for r in diff.runs)]
+        columns = [*dict.fromkeys(["variable", by]), *(f"run_{r.run}" for r in diff.runs)]
         print_records(output, diff.records(by, top), [*columns, "change", "within_sampling_error"])
     else:
         totals = tables.totals(diff)
@@ -51,7 +52,7 @@ def print_diff(diff: Diff, by: Level, top: int | None, output: Format) -> None:
 def print_sweep(sweep: Sweep, top: int | None, output: Format) -> None:
     if output is Format.json:
         ranked = {"ranking": sweep.ranking()[:top], "exposure": sweep.exposure()[:top]}
-        print_json(sweep.summary() | ranked)
+        print_json({**sweep.summary(), **ranked})
     elif output is Format.csv:
         ranking = tables.ranking(sweep, top)
         print_records(output, ranking.records, list(ranking.headings))

@@ -1,24 +1,32 @@
 """DIMACS graphs, as colouring problems."""
 
+import re
 from collections import Counter, defaultdict
 from functools import cache
 
 from probgraph.errors import InputError, placed, quote
 from probgraph.feedback import counted, note
+from probgraph.formats.input.document import Document
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.xcsp.evaluation import Formula
-from probgraph.formats.xcsp.expression import Parameter, call, integer
+from probgraph.formats.xcsp.expression import Parameter, call
 from probgraph.hints import Hint, Option
 from probgraph.model import limits
 from probgraph.model.builder import Builder
+from probgraph.model.integers import integer
 from probgraph.model.network import Network
 
+_LINE = re.compile(r"^[^\S\n]*(p[^\S\n]+[a-z]+|e)[^\S\n]+[0-9]", re.MULTILINE | re.I)
 _PROBLEMS = ("edge", "edges", "col", "band")
 
 
-def read_dimacs(text: str, options: ReadOptions, label: str) -> Network:
+def is_dimacs(document: Document) -> bool:
+    return bool(_LINE.search(document.text))
+
+
+def read_dimacs(document: Document, options: ReadOptions) -> Network:
     graph = _Graph()
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(document.text.split("\n"), 1):
         words = line.lower().split()
         if words and not words[0].startswith(("c", "#", "%")):
             try:
@@ -39,7 +47,7 @@ def read_dimacs(text: str, options: ReadOptions, label: str) -> Network:
         )
     ignored = [counted(count, noun) for noun, count in graph.ignored.items()]
     if ignored:
-        note(f"{label}: ignored {' and '.join(ignored)}.")
+        note(f"{document.label}: ignored {' and '.join(ignored)}.")
     return graph.network(options.colors)
 
 

@@ -6,14 +6,15 @@ from pathlib import Path
 import networkx as nx
 
 from probgraph.errors import InputError, quote
-from probgraph.model.graphs import Graph, constraint_graph, microstructure
+from probgraph.model.graphs import Graph
 from probgraph.model.network import Network
+from probgraph.results.graphs import constraint_graph, microstructure
 from probgraph.results.result import Result
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def write_graphml(network: Network, result: Result | None, micro: bool, path: Path) -> None:
+def write_graphml(network: Network, path: Path, result: Result | None, micro: bool) -> None:
     for name, domain in network.domains.items():
         for text in (name, *domain):
             if isinstance(text, str) and _NOT_XML.search(text):

@@ -15,7 +15,7 @@ def read_hypothesis(
     path: str | os.PathLike[str], *, encoding: str | None = None
 ) -> list[tuple[str, str]]:
     """Return a file's patterns with their amounts, in order, as `analyze` takes them."""
-    source = sources.only(sources.find(path), str(path))
+    source = sources.one(path)
     with located(source.label):
         text = decode(source.load(), encoding, source.label)
         if text.lstrip().startswith(("{", "[")):

@@ -3,24 +3,31 @@
 import json
 from dataclasses import asdict
 from functools import partial
+from pathlib import Path
 from typing import Any, TextIO
 
 from probgraph.errors import InputError, located, quote
+from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import check_keys, expect, parse_json
 from probgraph.formats.options import SKIP_HINT, ReadOptions
 from probgraph.formats.pair_lists import shared_tables
-from probgraph.formats.xcsp.constraints import NotBinaryError, Tuples, integers, post_expressions
+from probgraph.formats.xcsp.constraints import NotBinaryError, Tuples, post_expressions
 from probgraph.formats.xcsp.expression import Term, Variable, parse_one
 from probgraph.model.builder import Builder
 from probgraph.model.domain import as_value, check_text
+from probgraph.model.integers import integers
 from probgraph.model.network import Network
 
 VERSION = 1
 _RULES = ("allowed", "forbidden", "expression")
 
 
-def read_json(text: str, options: ReadOptions, label: str) -> Network:
-    document = expect(parse_json(text), dict, "a network")
+def is_json(file: Document) -> bool:
+    return file.first_character in "{["
+
+
+def read_json(file: Document, options: ReadOptions) -> Network:
+    document = expect(parse_json(file.text), dict, "a network")
     check_keys(document, ("probgraph", "note", "variables", "constraints", "left_out"))
     if document.get("probgraph", VERSION) != VERSION:
         raise InputError(
@@ -101,7 +108,12 @@ def _resolve(builder: Builder, scope: list[str], word: str) -> list[Term]:
     return [Variable(name)]
 
 
-def write_json(network: Network, out: TextIO) -> None:
+def write_json(network: Network, path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as out:
+        _write(network, out)
+
+
+def _write(network: Network, out: TextIO) -> None:
     """Write a line per variable and per table, so that the file can be read and compared."""
     dump = partial(json.dumps, ensure_ascii=False)
     out.write(f'{{\n  "probgraph": {VERSION},\n  "variables": {{')

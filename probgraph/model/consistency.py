@@ -6,29 +6,28 @@ from collections.abc import Iterator
 import numpy as np
 
 from probgraph.model.domain import Flags
-from probgraph.model.graphs import arcs_of, constraint_graph
-from probgraph.model.network import Network
+from probgraph.model.graphs import Graph, arcs_of, domains_of
 from probgraph.model.relation import Relation
 
 
-def is_arc_consistent(network: Network) -> bool:
+def is_arc_consistent(graph: Graph) -> bool:
     """Tell whether every value has a support in each neighbouring domain."""
     return all(
         relation.fewest_supports(0) and relation.fewest_supports(1)
-        for relation in dict.fromkeys(network.constraints.values())
+        for relation in dict.fromkeys(edge["relation"] for _, _, edge in graph.edges(data=True))
     )
 
 
-def arc_consistent_values(network: Network) -> dict[str, Flags]:
+def arc_consistent_values(graph: Graph) -> dict[str, Flags]:
     """Run AC-3, and flag the surviving values of each variable that loses some.
 
     An empty domain empties its connected component. The smallest domain propagates first, which
     lets a tight cycle run to its end before the rest of the network hears of it.
     """
-    if is_arc_consistent(network):
+    if is_arc_consistent(graph):
         return {}
-    arcs = arcs_of(constraint_graph(network))
-    declared = {name: len(domain) for name, domain in network.domains.items()}
+    arcs = arcs_of(graph)
+    declared = {name: len(domain) for name, domain in domains_of(graph).items()}
     alive = {name: (1 << size) - 1 for name, size in declared.items()}
     queue = [(size, name) for name, size in declared.items()]
     heapq.heapify(queue)

@@ -1,23 +1,25 @@
 """Networks from Python objects."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from inspect import isbuiltin
 from itertools import islice
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
+import networkx as nx
 
 from probgraph.errors import InputError, located, quote
+from probgraph.feedback import note
 from probgraph.model import limits
+from probgraph.model.arguments import as_name, instance_of, wrong_type
 from probgraph.model.builder import Builder
-from probgraph.model.domain import IndexedDomain, Value, as_value
+from probgraph.model.domain import Domain, Value
 from probgraph.model.graphs import Graph
 from probgraph.model.network import Network
-from probgraph.model.relation import Relation
-from probgraph.model.rules import Matrix, Predicate, Rule, Table
+from probgraph.model.python_values import Allowed, GivenDomain, given_domain, given_rule
+from probgraph.model.rules import Rule
 
-Allowed = Callable[[Any, Any], object] | NDArray[Any] | Relation | Iterable[tuple[Value, Value]]
-"""A predicate, a Boolean matrix over the two domains as they were given, or the allowed pairs."""
+_CONSTRAINTS = "a dictionary keyed by pairs of variables, or a list of (first, second, relation)"
 
 
 def build(
@@ -29,52 +31,85 @@ def build(
     >>> build({"a": range(3), "b": range(3)}, {("a", "b"): lambda a, b: a < b}).support_edge_count
     3
     """
-    builder = Builder()
-    given = {}
-    for name, values in domains.items():
-        with located(f"the domain of {quote(name)}"):
-            if not isinstance(values, Iterable) or isinstance(values, str):
-                raise InputError(f"{quote(values)} is not a collection of values.")
-            listed = tuple(islice(values, limits.DOMAIN_SIZE.most + 1))
-            builder.declare(str(name), builder.domain(listed))
-        given[str(name)] = IndexedDomain(listed)
-    if isinstance(constraints, Mapping):
-        constraints = ((first, second, allowed) for (first, second), allowed in constraints.items())
-    for first, second, allowed in constraints:
-        first, second = str(first), str(second)
-        with located(place := f"the constraint on {quote(first)} and {quote(second)}"):
-            builder.domain_of(first)
-            builder.domain_of(second)
-            builder.constrain(first, second, _rule(allowed, given[first], given[second]), place)
-    return builder.build()
+    maker = _Maker(domains)
+    for first, second, allowed in _triples(constraints):
+        # A generator may change what its function refers to before it yields it again.
+        may_change = isinstance(constraints, Iterator) and not isbuiltin(allowed)
+        maker.constrain(first, second, allowed, may_change and not isinstance(allowed, Iterator))
+    return maker.builder.build()
 
 
-def _rule(allowed: Allowed, rows: IndexedDomain, columns: IndexedDomain) -> Rule:
-    if isinstance(allowed, Relation):
-        allowed = allowed.matrix()
-    if isinstance(allowed, np.ndarray):
-        if allowed.shape != (len(rows), len(columns)):
+def _triples(constraints: object) -> Iterator[tuple[str, str, Allowed]]:
+    keyed = isinstance(constraints, Mapping)
+    entries = constraints.items() if isinstance(constraints, Mapping) else constraints
+    if not isinstance(entries, Iterable):
+        raise wrong_type("the constraints", constraints, _CONSTRAINTS)
+    for entry in entries:
+        if not isinstance(entry, tuple | list) or not entry:
+            raise wrong_type("the constraints", entry, _CONSTRAINTS)
+        scope = entry[0] if keyed else entry[:-1]
+        if not isinstance(scope, tuple | list) or len(scope) != 2:
             raise InputError(
-                f"the matrix has the shape {allowed.shape}, not {(len(rows), len(columns))}. "
-                "To give pairs, pass a list."
+                f"the constraint on {quote(scope)} does not name two variables. Each constraint "
+                "must involve exactly two, or be split into such constraints."
             )
-        if allowed.dtype != np.bool_ and not np.isin(allowed, (0, 1)).all():
-            raise InputError("the matrix must hold only 0 and 1. To give pairs, pass a list.")
-        return Matrix(allowed.astype(np.bool_), rows, columns)
-    if callable(allowed):
-        return Predicate(allowed)
-    try:
-        pairs = [(as_value(a), as_value(b)) for a, b in allowed]
-    except (TypeError, ValueError):
-        raise InputError("give a predicate, a NumPy matrix or pairs of values.") from None
-    for pair in pairs:
-        if pair[0] not in rows.positions or pair[1] not in columns.positions:
-            raise InputError(f"the pair {pair} is outside the domains.")
-    return Table([a for a, _ in pairs], [b for _, b in pairs], allowed=True)
+        yield as_name(scope[0]), as_name(scope[1]), entry[-1]
+
+
+class _Maker:
+    """Reads each object once, so that one iterator or predicate can serve in many places."""
+
+    def __init__(self, domains: Any) -> None:
+        if not hasattr(domains, "items"):
+            raise wrong_type("the domains", domains, "a dictionary of variables and their values")
+        self.builder = Builder()
+        self._given: dict[str, GivenDomain] = {}
+        # Each entry keeps its object alive, so that no other can take its identity.
+        self._rules: dict[tuple[int, int, int], tuple[object, Rule]] = {}
+        self._drained: dict[int, tuple[object, list[Any]]] = {}
+        equal: dict[tuple[Domain, tuple[object, ...]], GivenDomain] = {}
+        for variable, values in domains.items():
+            with located(f"the domain of {quote(name := as_name(variable))}"):
+                given = given_domain(self._repeatable(values))
+                key = given.values.values, tuple(map(type, given.arguments))
+                self._given[name] = equal.setdefault(key, given)
+                self.builder.declare(name, self.builder.domain(given.values.values))
+
+    def _repeatable(self, thing: Any) -> Any:
+        if not isinstance(thing, Iterator):
+            return thing
+        if id(thing) not in self._drained:
+            self._drained[id(thing)] = thing, list(islice(thing, limits.VALUES.most + 1))
+            limits.VALUES.check(len(self._drained[id(thing)][1]))
+        return self._drained[id(thing)][1]
+
+    def rule(self, first: str, second: str, allowed: Allowed, afresh: bool = False) -> Rule:
+        rows, columns = self._given[first], self._given[second]
+        if afresh:
+            return given_rule(allowed, rows, columns)
+        key = id(allowed), id(rows), id(columns)
+        if key not in self._rules:
+            self._rules[key] = allowed, given_rule(self._repeatable(allowed), rows, columns)
+        return self._rules[key][1]
+
+    def constrain(self, first: str, second: str, allowed: Allowed, afresh: bool = False) -> None:
+        with located(place := f"the constraint on {quote(first)} and {quote(second)}"):
+            self.builder.domain_of(first)
+            self.builder.domain_of(second)
+            self.builder.constrain(first, second, self.rule(first, second, allowed, afresh), place)
+
+    def is_one_way(self, first: str, second: str, allowed: Allowed) -> bool:
+        """Tell whether the relation would mean something else with its variables swapped."""
+        rows, columns = self.builder.domains[first], self.builder.domains[second]
+        # A relation that cannot be read the other way round leaves no doubt.
+        with suppress(Exception):
+            swapped = self.rule(second, first, allowed).matrix(columns, rows).T
+            return bool((self.rule(first, second, allowed).matrix(rows, columns) != swapped).any())
+        return False
 
 
 def from_networkx(
-    graph: Graph, *, domain: Iterable[Value] | None = None, relation: Allowed | None = None
+    graph: Graph, *, domain: Iterable[Value] | str | None = None, relation: Allowed | None = None
 ) -> Network:
     """Make a network with a variable per node and a constraint per edge.
 
@@ -86,22 +121,32 @@ def from_networkx(
     >>> from_networkx(nx.cycle_graph(4), domain=["red", "blue"], relation=operator.ne)
     <Network: 4 variables, 4 constraints>
     """
-    shared = None if domain is None else tuple(islice(domain, limits.DOMAIN_SIZE.most + 1))
-    if isinstance(relation, Iterable) and not isinstance(relation, np.ndarray):
-        relation = list(relation)
-    domains = {}
-    for node, attributes in graph.nodes(data=True):
-        values = attributes.get("domain", shared)
+    instance_of("the graph", graph, nx.Graph, "a networkx graph")
+    domains = {node: attributes.get("domain", domain) for node, attributes in graph.nodes.items()}
+    for node, values in domains.items():
         if values is None:
             raise InputError(f"the node {quote(node)} has no domain: set one, or pass domain=.")
-        domains[node] = values
-    constraints = []
+    maker = _Maker(domains)
+    unoriented: dict[int, tuple[str, str, Allowed]] = {}
     for tail, head, attributes in graph.edges(data=True):
-        allowed = attributes.get("relation", relation)
+        ends, allowed = (as_name(tail), as_name(head)), attributes.get("relation", relation)
         if allowed is None:
+            raise InputError(f"the edge {ends} has no relation: set one, or pass relation=.")
+        first = as_name(attributes.get("first", tail))
+        if first not in ends:
             raise InputError(
-                f"the edge {(tail, head)} has no relation: set one, or pass relation=."
+                f"the edge {ends} has {quote(first)} as `first`, which is neither end."
             )
-        first, second = (head, tail) if attributes.get("first") == head else (tail, head)
-        constraints.append((first, second, allowed))
-    return build(domains, constraints)
+        pair = ends if first == ends[0] else ends[::-1]
+        maker.constrain(*pair, allowed)
+        if "first" not in attributes and not graph.is_directed():
+            unoriented.setdefault(id(maker.rule(*pair, allowed)), (*pair, allowed))
+    for first, second, allowed in unoriented.values():
+        if maker.is_one_way(first, second, allowed):
+            note(
+                f"The relation between {quote(first)} and {quote(second)} is one-way, and the "
+                f"graph is undirected, so {quote(first)} was taken as its first variable. "
+                "To choose, use a DiGraph, or set each edge's `first`."
+            )
+            break
+    return maker.builder.build()

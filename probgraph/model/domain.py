@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from enum import Enum
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 from probgraph.errors import InputError, quote
 from probgraph.model import limits
+from probgraph.model.arguments import instance_of
 
 Value = int | str
 Domain = tuple[Value, ...]
@@ -30,7 +32,7 @@ def is_storable(text: str) -> bool:
 
 
 def check_text(text: str, role: str) -> str:
-    if not text:
+    if not instance_of(role, text, str, "text"):
         raise InputError(f"{role} cannot be empty.")
     if not is_storable(text):
         raise InputError(f"{role} cannot hold a NUL or a broken character: {quote(text)}.")
@@ -39,6 +41,8 @@ def check_text(text: str, role: str) -> str:
 
 
 def as_value(value: object) -> Value:
+    if isinstance(value, Enum):
+        value = value.value
     if isinstance(value, str):
         return check_text(str(value), "a value")
     if isinstance(value, int | np.integer) and not isinstance(value, bool):

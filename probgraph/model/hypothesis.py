@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from numbers import Integral
 from typing import NamedTuple
 
 from probgraph.errors import InputError, NotFoundError, UsageError, quote, suggest
 from probgraph.feedback import counted
+from probgraph.model.arguments import as_name, as_whole, wrong_type
 from probgraph.model.domain import Domain, Value
 
 Hypothesis = Mapping[str, int]
@@ -25,8 +25,10 @@ class Amount(NamedTuple):
 
     @classmethod
     def parse(cls, amount: object) -> "Amount":
-        match = _AMOUNT.fullmatch(str(amount).strip())
-        if not match or not isinstance(amount, Integral | str):
+        match = _AMOUNT.fullmatch(
+            str(amount if isinstance(amount, str) else as_whole(amount)).strip()
+        )
+        if not match:
             raise UsageError(
                 f"{quote(amount)} is not an amount: give a whole number of values, "
                 "such as 3, or a percentage, such as 25%."
@@ -48,12 +50,25 @@ def parse_removal(text: str) -> tuple[str, str]:
     return pattern.strip(), amount.strip()
 
 
+def as_removals(given: object) -> list[tuple[str, int | str]]:
+    """Take a mapping, a pandas series, or pairs of a pattern and an amount."""
+    accepted = "a dictionary such as {'x': 3}, or a list of such pairs"
+    entries = given.items() if hasattr(given, "items") else given
+    if not isinstance(entries, Iterable) or isinstance(entries, str):
+        raise wrong_type("the hypothesis", given, accepted)
+    pairs = list(entries)
+    for pair in pairs:
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise wrong_type("the hypothesis", pair, accepted)
+    return [(as_name(pattern), amount) for pattern, amount in pairs]
+
+
 def resolve(domains: Mapping[str, Domain], removals: Removals) -> dict[str, int]:
     """Return the variables that lose values, in the network's order, each with its `k`."""
     removed = {}
-    for pattern, text in removals.items() if isinstance(removals, Mapping) else removals:
+    for pattern, text in as_removals(removals):
         amount = Amount.parse(text)
-        for name in matching(domains, str(pattern)):
+        for name in matching(domains, pattern):
             removed[name] = amount.of(len(domains[name]))
     for name, k in removed.items():
         if k > len(domains[name]):
@@ -66,7 +81,7 @@ def resolve(domains: Mapping[str, Domain], removals: Removals) -> dict[str, int]
 
 def matching(domains: Mapping[str, Domain], pattern: str) -> list[str]:
     """Return the variables that a pattern names. Only `*` is special, and an exact name wins."""
-    if pattern in domains:
+    if (pattern := as_name(pattern)) in domains:
         return [pattern]
     pieces = pattern.split("*")
     names = [name for name in domains if _matches(name, pieces)] if len(pieces) > 1 else []
@@ -93,7 +108,7 @@ def _matches(name: str, pieces: list[str]) -> bool:
 
 
 def domain_of(domains: Mapping[str, Domain], name: str) -> Domain:
-    if name not in domains:
+    if (name := as_name(name)) not in domains:
         raise NotFoundError(f"no variable is named {quote(name)}.{suggest(name, domains)}")
     return domains[name]
 
@@ -101,6 +116,7 @@ def domain_of(domains: Mapping[str, Domain], name: str) -> Domain:
 def position_of(domains: Mapping[str, Domain], name: str, value: Value) -> int:
     """Find a value, given as itself or as text, in a variable's domain."""
     texts = [str(known) for known in domain_of(domains, name)]
+    value = as_name(value)
     if str(value) not in texts:
         hint = suggest(str(value), texts)
         raise NotFoundError(f"{quote(name)} has no value {quote(value)}.{hint}")

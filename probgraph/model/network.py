@@ -5,12 +5,17 @@ import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import compress
 
 import numpy as np
 
+from probgraph.errors import NotFoundError, quote
+from probgraph.model.arguments import as_name
 from probgraph.model.domain import Domain, Flags, Value
-from probgraph.model.relation import Relation
+from probgraph.model.relation import Relation, restricted
+
+
+class _NoConstraintError(NotFoundError, KeyError):
+    pass
 
 
 @dataclass(frozen=True)
@@ -40,15 +45,20 @@ class Network:
 
     @property
     def value_count(self) -> int:
+        """The number of values in all domains."""
         return sum(map(len, self.domains.values()))
 
     @cached_property
     def support_edge_count(self) -> int:
+        """The number of allowed pairs in all constraints."""
         edges = {relation: relation.edge_count for relation in set(self.constraints.values())}
         return sum(edges[relation] for relation in self.constraints.values())
 
     def pairs(self, first: str, second: str, allowed: bool = True) -> Iterator[tuple[Value, Value]]:
         """Yield the allowed, or else the forbidden, pairs of values of one constraint."""
+        first, second = as_name(first), as_name(second)
+        if not ((first, second) in self.constraints or (second, first) in self.constraints):
+            raise _NoConstraintError(f"{quote(first)} and {quote(second)} share no constraint.")
         side = int((first, second) not in self.constraints)
         relation = self.constraints[(second, first) if side else (first, second)]
         columns = self.domains[second]
@@ -83,19 +93,4 @@ def restrict(network: Network, keep: Mapping[str, Flags]) -> Network:
     """Return the network with only the flagged values of the variables in `keep`."""
     if not keep:
         return network
-    domains = dict(network.domains)
-    for name, flags in keep.items():
-        domains[name] = tuple(compress(domains[name], flags.tolist()))
-    keys = {name: flags.tobytes() for name, flags in keep.items()}
-    done: dict[tuple[Relation, bytes | None, bytes | None], Relation] = {}
-    distinct: dict[Relation, Relation] = {}
-    constraints = {}
-    for (first, second), relation in network.constraints.items():
-        key = relation, keys.get(first), keys.get(second)
-        if key not in done:
-            if first in keep or second in keep:
-                rows, columns = keep.get(first, slice(None)), keep.get(second, slice(None))
-                relation = Relation.from_matrix(relation.matrix()[rows][:, columns])
-            done[key] = distinct.setdefault(relation, relation)
-        constraints[first, second] = done[key]
-    return Network(domains, constraints, network.left_out)
+    return Network(*restricted(network.domains, network.constraints, keep), network.left_out)

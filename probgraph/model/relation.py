@@ -1,12 +1,13 @@
 """The allowed pairs of a binary constraint, as bits."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import compress
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from probgraph.model.domain import Flags
+from probgraph.model.domain import Domain, Flags
 
 Counts = NDArray[np.int32]
 
@@ -77,3 +78,27 @@ class Relation:
         width = (self.shape[1 - side] + 7) // 8
         for position in positions:
             yield int.from_bytes(bits[position * width : (position + 1) * width], "little")
+
+
+def restricted(
+    declared: Mapping[str, Domain],
+    relations: Mapping[tuple[str, str], Relation],
+    keep: Mapping[str, Flags],
+) -> tuple[dict[str, Domain], dict[tuple[str, str], Relation]]:
+    """Return the domains and the relations with only the flagged values of those in `keep`."""
+    domains = dict(declared)
+    for name, flags in keep.items():
+        domains[name] = tuple(compress(domains[name], flags.tolist()))
+    keys = {name: flags.tobytes() for name, flags in keep.items()}
+    done: dict[tuple[Relation, bytes | None, bytes | None], Relation] = {}
+    distinct: dict[Relation, Relation] = {}
+    constraints = {}
+    for (first, second), relation in relations.items():
+        key = relation, keys.get(first), keys.get(second)
+        if key not in done:
+            if first in keep or second in keep:
+                rows, columns = keep.get(first, slice(None)), keep.get(second, slice(None))
+                relation = Relation.from_matrix(relation.matrix()[rows][:, columns])
+            done[key] = distinct.setdefault(relation, relation)
+        constraints[first, second] = done[key]
+    return domains, constraints

@@ -1,6 +1,6 @@
 """Ways to state which pairs a constraint allows, before the domains are final."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -40,17 +40,6 @@ class Table:
 def _positions(cells: Sequence[Cell], domain: IndexedDomain) -> list[int]:
     find = domain.positions.get
     return [-1 if cell is ANY else find(cell, -2) for cell in cells]
-
-
-@dataclass(frozen=True)
-class Predicate:
-    """A Python function of two values."""
-
-    holds: Callable[[Value, Value], object]
-
-    def matrix(self, rows: IndexedDomain, columns: IndexedDomain) -> Flags:
-        answers = (bool(self.holds(a, b)) for a in rows.values for b in columns.values)
-        return np.fromiter(answers, np.bool_).reshape(len(rows), len(columns))
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from probgraph.model.domain import Floats
 from probgraph.report.canvas import COLOURS, MARKERS, Panel, label, say_nothing_to_show
 from probgraph.results.diff import Diff
-from probgraph.store.runs import Run
+from probgraph.results.run import Run
 
 _MOST_BARS = 12
 _GRID = 200
@@ -23,7 +23,7 @@ def _runs_shown(diff: Diff) -> str:
 
 
 def changes_panel(diff: Diff) -> Panel:
-    changed = [record["variable"] for record in diff.records("variable")]
+    changed = [str(record["variable"]) for record in diff.records("variable")]
     caption = "The variables whose expected loss changes most." + _runs_shown(diff)
     part = ""
     if len(changed) > _MOST_BARS:

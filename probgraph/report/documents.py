@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
+from probgraph.analysis.methods import METHODS
 from probgraph.model.network import Network
 from probgraph.report import diff_plots, run_plots, sentences, sweep_plots, tables
 from probgraph.report.canvas import Panel
 from probgraph.results.diff import Diff
+from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
-from probgraph.store.runs import Run
 
 _MOST_ROWS = 500
 
@@ -26,7 +27,7 @@ def of_run(network: Network, run: Run) -> Document:
     return Document(
         sentences.title(run),
         sentences.facts(run),
-        sentences.STANDING[run.method],
+        METHODS[run.method].standing,
         [],
         [run_plots.graph_panel(network, run), run_plots.heat_panel(run)],
         [

@@ -1,16 +1,10 @@
 """The sentences that the terminal and the pages share."""
 
+from probgraph.analysis.methods import METHODS
 from probgraph.feedback import counted, figure
-from probgraph.results.result import Method
+from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
-from probgraph.store.runs import Run
 
-STANDING: dict[Method, str] = {
-    "direct": "This is exact for the first step, and leaves the cascade out.",
-    "bound": "This is a lower bound on the first step, and leaves the cascade out.",
-    "propagate": "This is ProbAC's estimate. For the true cascade, use --method simulate.",
-    "simulate": "This is the true cascade: removal, then arc consistency to the fixpoint.",
-}
 _MOST_NAMED = 3
 
 
@@ -31,7 +25,7 @@ def sweep_title(sweep: Sweep) -> str:
 def sweep_remark(sweep: Sweep) -> str:
     missing = sweep.planned_points - sweep.point_count
     short = f" It is unfinished, {counted(missing, 'point')} short: run it again to resume it."
-    return STANDING[sweep.method] + short * bool(missing)
+    return METHODS[sweep.method].standing + (short if missing else "")
 
 
 def hypothesis(run: Run) -> str:

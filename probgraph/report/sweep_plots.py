@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from probgraph.report.canvas import BLUE, COLOURS, MARKERS, Panel, label, say_nothing_to_show
-from probgraph.results.result import Record
+from probgraph.results.records import RankRecord
 from probgraph.results.sweep import Sweep
 
 _MOST_BARS = 20
@@ -23,7 +23,7 @@ def ranking_panel(sweep: Sweep) -> Panel:
     return Panel(partial(_draw_ranking, ranked, f"Most damaging{part}"), caption)
 
 
-def _draw_ranking(ranked: list[Record], title: str, axes: Axes) -> None:
+def _draw_ranking(ranked: list[RankRecord], title: str, axes: Axes) -> None:
     axes.barh(range(len(ranked)), [record["damage"] for record in ranked], color=BLUE)
     axes.set_yticks(range(len(ranked)), [label(record["variable"]) for record in ranked])
     axes.invert_yaxis()

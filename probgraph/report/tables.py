@@ -1,15 +1,20 @@
 """The tables that the terminal and the pages share."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from probgraph.analysis.methods import METHODS
 from probgraph.feedback import figure
 from probgraph.report import sentences
 from probgraph.results.diff import Diff
-from probgraph.results.result import Level, Record
+from probgraph.results.records import (
+    AnyRecord,
+)
+from probgraph.results.result import Level
+from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
-from probgraph.store.runs import Run
 
 _INTERVAL = {"low": "95% from", "high": "to"}
 _NOISE = "~"
@@ -18,7 +23,7 @@ _NOISE = "~"
 class Table(NamedTuple):
     title: str
     headings: dict[str, str]
-    records: list[Record]
+    records: Sequence[AnyRecord]
     footnote: str = ""
 
 
@@ -26,7 +31,9 @@ def _titled(title: str, shown: int, total: int) -> str:
     return f"{title} ({shown:,} of {total:,})" if shown < total else title
 
 
-def _cut(title: str, headings: dict[str, str], records: list[Record], top: int | None) -> Table:
+def _cut(
+    title: str, headings: dict[str, str], records: Sequence[AnyRecord], top: int | None
+) -> Table:
     return Table(_titled(title, len(records[:top]), len(records)), headings, records[:top])
 
 
@@ -63,12 +70,12 @@ def totals(diff: Diff) -> Table:
         del headings["label"]
     change = summary["change"]
     footnote = (
-        f"The expected loss changes by {'+' * (change > 0)}{figure(change)}"
+        f"The expected loss changes by {'+' if change > 0 else ''}{figure(change)}"
         if len(diff.runs) == 2
         else f"The expected losses span {figure(abs(change))}"
     )
     footnote += ", which is within sampling error." if summary["within_sampling_error"] else "."
-    if any(run.method == "propagate" for run in diff.runs):
+    if any(METHODS[run.method].estimates for run in diff.runs):
         footnote += " propagate is an estimate."
     return Table("Totals", headings, summary["runs"], footnote)
 
@@ -85,7 +92,7 @@ def changes(diff: Diff, by: Level, top: int | None) -> Table:
     table = _cut(f"Largest changes in {what}", headings, diff.records(by), top)
     if not any(record["within_sampling_error"] for record in table.records):
         return table
-    marked = [r | {"noise": _NOISE * r["within_sampling_error"]} for r in table.records]
+    marked = [{**r, "noise": _NOISE if r["within_sampling_error"] else ""} for r in table.records]
     footnote = f"{_NOISE} marks a change that is within sampling error (95%)."
     return Table(table.title, headings | {"noise": _NOISE}, marked, footnote)
 
@@ -93,9 +100,11 @@ def changes(diff: Diff, by: Level, top: int | None) -> Table:
 def unmatched(diff: Diff, top: int | None) -> Table:
     names = {run.run: sentences.run_name(run) for run in diff.runs}
     records = [
-        entry
-        | {"value": "(all)" if entry["value"] is None else entry["value"]}
-        | {"runs": ", ".join(names[run] for run in entry["runs"])}
+        {
+            **entry,
+            "value": "(all)" if entry["value"] is None else entry["value"],
+            "runs": ", ".join(names[run] for run in entry["runs"]),
+        }
         for entry in diff.summary()["unmatched"]
     ]
     headings = {"variable": "variable", "value": "value", "runs": "only in"}

@@ -7,15 +7,16 @@ from pathlib import Path
 from probgraph.errors import UsageError
 from probgraph.feedback import progress
 from probgraph.files import atomic_path
+from probgraph.model.arguments import as_path, instance_of, one_or_many
 from probgraph.report import canvas, documents, pages
-from probgraph.workspace.session import Workspace
+from probgraph.workspace.workspace import Workspace
 
 
 def document(
     workspace: Workspace, runs: Sequence[int | str], sweep: int | str | None = None
 ) -> documents.Document:
     if bool(runs) == (sweep is not None):
-        raise UsageError("report on one run, on several, or on a sweep with --sweep.")
+        raise UsageError("report on one run, on several, or on a sweep.")
     if sweep is not None:
         return documents.of_sweep(workspace.show_sweep(sweep))
     if len(runs) > 1:
@@ -32,11 +33,12 @@ def write_report(
     sweep: int | str | None = None,
 ) -> None:
     """Report on a run, several runs or a sweep, as .html, or as a .png, .svg or .pdf figure."""
-    path = Path(output)
+    path = Path(as_path("output", output))
+    instance_of("workspace", workspace, Workspace, "a Workspace")
     kind = path.suffix.lower().lstrip(".")
     if kind not in ("html", "htm", "png", "svg", "pdf"):
         raise UsageError(f"{path} must end in .html, .png, .svg or .pdf.")
-    found = document(workspace, [runs] if isinstance(runs, int | str) else runs, sweep)
+    found = document(workspace, one_or_many(runs), sweep)
     with atomic_path(path) as draft, progress("Drawing"):
         if kind.startswith("htm"):
             page = pages.environment().get_template("report.html").render(document=found)

@@ -4,16 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import get_args
 
+from probgraph.model.arguments import check_choice, whole_number
 from probgraph.results.intervals import Estimate, within_sampling_error
-from probgraph.results.result import (
-    Level,
-    Record,
-    check_choice,
-    total_estimate,
-    value_estimates,
-    variable_estimate,
-)
-from probgraph.store.runs import Run
+from probgraph.results.records import Cell, Change, DiffSummary, Row, Unmatched
+from probgraph.results.result import Level, total_estimate, value_estimates, variable_estimate
+from probgraph.results.run import Run
 
 # Two methods reach the same number by different roundings.
 _ROUNDING = 1e-12
@@ -29,7 +24,7 @@ class Diff:
 
     runs: Sequence[Run]
 
-    def summary(self) -> Record:
+    def summary(self) -> DiffSummary:
         """Return the runs, where their hypotheses differ, their totals, and what some lack."""
         return {
             "runs": [run.summary() for run in self.runs],
@@ -38,27 +33,30 @@ class Diff:
             "unmatched": self._unmatched(),
         }
 
-    def records(self, by: Level = "variable", top: int | None = None) -> list[Record]:
+    def records(self, by: Level = "variable", top: int | None = None) -> list[Row]:
         """Return what changes, the largest first, with a column `run_N` for each run.
 
         It is None for a run whose network lacks the variable or value.
         """
         check_choice("a level", by, get_args(Level))
-        found = []
+        found: list[tuple[float, Row]] = []
         for key, estimates in self._matched(by):
             present = [estimate for estimate in estimates if estimate is not None]
             if len(present) > 1 and (change := _change(present))["change"]:
-                found.append(key | self._columns([e and e.value for e in estimates]) | change)
-        found.sort(key=lambda record: -round(abs(record["change"]), 12))
-        return found[:top]
+                row = key | self._columns([e.value if e else None for e in estimates])
+                row["change"] = change["change"]
+                row["within_sampling_error"] = change["within_sampling_error"]
+                found.append((round(abs(change["change"]), 12), row))
+        found.sort(key=lambda entry: -entry[0])
+        return [row for _, row in found[: whole_number("top", top, 0)]]
 
-    def _columns(self, figures: Sequence[object]) -> Record:
+    def _columns(self, figures: Sequence[Cell]) -> Row:
         return {f"run_{run.run}": figure for run, figure in zip(self.runs, figures, strict=True)}
 
     def _names(self) -> list[str]:
         return list(dict.fromkeys(name for run in self.runs for name in run.domains))
 
-    def _matched(self, by: Level) -> Iterator[tuple[Record, list[Estimate | None]]]:
+    def _matched(self, by: Level) -> Iterator[tuple[Row, list[Estimate | None]]]:
         for name in self._names():
             if not any(name in run.affected for run in self.runs):
                 continue
@@ -78,17 +76,17 @@ class Diff:
             for text, value in values.items():
                 yield {"variable": name, "value": value}, [side.get(text) for side in sides]
 
-    def _hypotheses(self) -> list[Record]:
-        found = []
+    def _hypotheses(self) -> list[Row]:
+        found: list[Row] = []
         for name in self._names():
             removed = [r.hypothesis.get(name, 0) if name in r.domains else None for r in self.runs]
             if any(removed) and len(set(removed)) > 1:
-                found.append({"variable": name} | self._columns(removed))
+                found.append({"variable": name, **self._columns(removed)})
         return found
 
-    def _unmatched(self) -> list[Record]:
+    def _unmatched(self) -> list[Unmatched]:
         """List each variable (with the value None) or value that only some of the runs have."""
-        found: list[Record] = []
+        found: list[Unmatched] = []
         for name in self._names():
             having = [run for run in self.runs if name in run.domains]
             if len(having) < len(self.runs):
@@ -102,7 +100,7 @@ class Diff:
         return found
 
 
-def _change(estimates: list[Estimate]) -> Record:
+def _change(estimates: list[Estimate]) -> Change:
     lowest, highest = min(estimates), max(estimates)
     gap = highest.value - lowest.value
     if gap <= _ROUNDING * highest.value:

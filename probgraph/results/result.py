@@ -4,29 +4,22 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, get_args
+from typing import Literal, get_args, overload
 
 import numpy as np
 
-from probgraph.errors import UsageError, quote
+from probgraph.model.arguments import as_name, check_choice, whole_number
 from probgraph.model.domain import Domain, Floats, Value
 from probgraph.model.hypothesis import Hypothesis, domain_of, position_of
 from probgraph.results.intervals import Estimate, mean_interval, wilson
+from probgraph.results.records import Summary, ValueRecord, VariableRecord
 
-Method = Literal["direct", "bound", "propagate", "simulate"]
-METHODS: tuple[Method, ...] = get_args(Method)
 Level = Literal["variable", "value"]
-Record = dict[str, Any]
-
-
-def check_choice(role: str, given: str, choices: Iterable[str]) -> None:
-    if given not in choices:
-        raise UsageError(f"{quote(given)} is not {role}: choose {', '.join(choices)}.")
 
 
 @dataclass(frozen=True)
 class Simulation:
-    """What only `simulate` knows. With `exact`, `samples` is the number of outcomes."""
+    """What only a simulation knows. With `exact`, `samples` is the number of outcomes."""
 
     exact: bool
     samples: int
@@ -45,23 +38,28 @@ class Simulation:
 class Result:
     """The probability that each value of a network is arc-inconsistent under a hypothesis."""
 
-    method: Method
+    method: str
     hypothesis: Hypothesis
     domains: Mapping[str, Domain]
     affected: Mapping[str, Floats]
     """The probabilities of the variables that have any above zero."""
     simulation: Simulation | None
 
+    def __post_init__(self) -> None:
+        for probabilities in self.affected.values():
+            probabilities.flags.writeable = False
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.method}, {self.expected_inconsistent:.6g} expected>"
 
     def probabilities(self, variable: str) -> Floats:
         """Return a variable's probabilities, in the order of its domain."""
-        if variable in self.affected:
-            return self.affected[variable]
+        if (name := as_name(variable)) in self.affected:
+            return self.affected[name].copy()
         return np.zeros(len(domain_of(self.domains, variable)))
 
     def probability(self, variable: str, value: Value) -> float:
+        """Return the probability that one value is arc-inconsistent."""
         return float(self.probabilities(variable)[position_of(self.domains, variable, value)])
 
     def expected(self, variable: str) -> float:
@@ -73,9 +71,9 @@ class Result:
         """Proposition 4: the expected number of arc-inconsistent values in the network."""
         return math.fsum(map(self.expected, self.affected))
 
-    def summary(self) -> Record:
+    def summary(self) -> Summary:
         """Return the figures for the whole network."""
-        record: Record = {
+        record: Summary = {
             "method": self.method,
             "hypothesis": dict(self.hypothesis),
             "value_count": sum(map(len, self.domains.values())),
@@ -95,13 +93,20 @@ class Result:
             }
         return record
 
-    def records(self, by: Level = "value", top: int | None = None) -> list[Record]:
+    @overload
+    def records(self, by: Literal["value"] = ..., top: int | None = ...) -> list[ValueRecord]: ...
+    @overload
+    def records(self, by: Literal["variable"], top: int | None = ...) -> list[VariableRecord]: ...
+    def records(
+        self, by: Level = "value", top: int | None = None
+    ) -> list[ValueRecord] | list[VariableRecord]:
         """Return a flat dictionary per value or per variable, as `pandas.DataFrame` takes them.
 
         They come in the network's order, zeros included. With `top`, they are that many of the
         largest above zero, largest first.
         """
         check_choice("a level", by, get_args(Level))
+        top = whole_number("top", top, 0)
         names: Iterable[str] = self.domains if top is None else self.affected
         if by == "variable":
             if top is not None:
@@ -115,9 +120,9 @@ class Result:
         found.sort(key=lambda record: -record["probability"])
         return [record for record in found[:top] if record["probability"]]
 
-    def _variable_record(self, name: str) -> Record:
+    def _variable_record(self, name: str) -> VariableRecord:
         expected, low, high = variable_estimate(self, name)
-        record: Record = {
+        record: VariableRecord = {
             "variable": name,
             "domain_size": len(self.domains[name]),
             "removed": self.hypothesis.get(name, 0),
@@ -128,12 +133,17 @@ class Result:
             record |= {"standard_error": error, "low": low, "high": high}
         return record
 
-    def _value_records(self, name: str) -> list[Record]:
+    def _value_records(self, name: str) -> list[ValueRecord]:
         records = []
         samples = _samples_drawn(self)
         for position, (p, low, high) in enumerate(value_estimates(self, name)):
             value = self.domains[name][position]
-            record = {"variable": name, "value": value, "position": position, "probability": p}
+            record: ValueRecord = {
+                "variable": name,
+                "value": value,
+                "position": position,
+                "probability": p,
+            }
             if self.simulation:
                 error = math.sqrt(p * (1 - p) / samples) if samples else 0.0
                 record |= {"standard_error": error, "low": low, "high": high}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import fsum
 from typing import NamedTuple
 
-from probgraph.results.result import Method, Record
+from probgraph.results.records import ExposureRecord, PointRecord, RankRecord, SweepRow
 
 # Exposures are summed as integers in this unit, so the order of the work cannot change them.
 EXPOSURE_UNIT = 2**40
@@ -34,7 +34,7 @@ class Sweep:
 
     sweep: int
     network: str
-    method: Method
+    method: str
     created_at: str
     point_count: int
     planned_points: int
@@ -48,25 +48,34 @@ class Sweep:
     def __repr__(self) -> str:
         return f"<Sweep {self.sweep}: {self.network}, {self.method}, {self.point_count} points>"
 
-    def summary(self) -> Record:
-        keys = ("sweep", "network", "method", "point_count", "planned_points", "samples", "seed")
-        return {key: getattr(self, key) for key in (*keys, "created_at")}
+    def summary(self) -> SweepRow:
+        """Return what was swept, how, and how far."""
+        return {
+            "sweep": self.sweep,
+            "network": self.network,
+            "method": self.method,
+            "point_count": self.point_count,
+            "planned_points": self.planned_points,
+            "samples": self.samples,
+            "seed": self.seed,
+            "created_at": self.created_at,
+        }
 
-    def records(self) -> list[Record]:
+    def records(self) -> list[PointRecord]:
         """Return a flat dictionary per point."""
         return [
             {"variable": name, "removed": k, "expected_inconsistent": e, "wipeout_probability": w}
-            for name, *points, _ in self.curves
-            for k, e, w in zip(*points, strict=True)
+            for name, removed, expected, wipeouts, _ in self.curves
+            for k, e, w in zip(removed, expected, wipeouts, strict=True)
         ]
 
-    def ranking(self) -> list[Record]:
+    def ranking(self) -> list[RankRecord]:
         """Return the variables tried, the most damaging first.
 
         `damage` is the values lost for each value removed, over all of a variable's points. A sum
         or a mean of losses would favour large domains, which have more points and more to remove.
         """
-        found: list[Record] = [
+        found: list[RankRecord] = [
             {
                 "variable": curve.variable,
                 "domain_size": self.domain_sizes[curve.variable],
@@ -78,14 +87,14 @@ class Sweep:
         ]
         return sorted(found, key=lambda record: -round(record["damage"], 12))
 
-    def exposure(self) -> list[Record]:
+    def exposure(self) -> list[ExposureRecord]:
         """Return the variables that others' losses reach, the most exposed first.
 
         `exposure` is the share of its domain that a variable loses when another variable, and then
         one of that variable's points, is picked at random.
         """
         tried = {curve.variable for curve in self.curves}
-        found: list[Record] = [
+        found: list[ExposureRecord] = [
             {
                 "variable": name,
                 "domain_size": self.domain_sizes[name],

@@ -1,6 +1,6 @@
 """What differs between SQLite and PostgreSQL."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, Literal, Protocol
@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from probgraph.hints import Hint, Option
 
 Mode = Literal["read", "write", "migrate"]
+Parameters = Sequence[object] | Mapping[str, object]
 Rows = tuple[list[str], Iterator[Sequence[Any]]]
 
 ANOTHER = Hint("Name another database with {}.", Option("db"))
@@ -18,6 +19,9 @@ ANOTHER = Hint("Name another database with {}.", Option("db"))
 class Backend(Protocol):
     name: str
     """The location as it may be shown: without a password."""
+
+    address: str
+    """What opens the same database in another process."""
 
     def exists(self) -> bool: ...
 
@@ -31,7 +35,9 @@ class Backend(Protocol):
 
     def table_names(self, connection: Connection) -> list[str]: ...
 
-    def query(self, sql: str, seconds: float | None) -> AbstractContextManager[Rows]:
+    def query(
+        self, sql: str, parameters: Parameters | None, seconds: float | None
+    ) -> AbstractContextManager[Rows]:
         """Run a user's query so that it can change nothing."""
 
     def update_statistics(self, connection: Connection, tables: Sequence[str]) -> None:

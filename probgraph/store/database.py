@@ -14,6 +14,7 @@ from probgraph.errors import ConflictError, DatabaseError, NotFoundError, UsageE
 from probgraph.feedback import note
 from probgraph.files import atomic_path
 from probgraph.hints import Command, Hint, Option
+from probgraph.model.arguments import as_path
 from probgraph.store import schema
 from probgraph.store.backend import ANOTHER, Backend
 from probgraph.store.sqlite import SQLite
@@ -38,7 +39,7 @@ class Database:
     """Nothing is opened before the first transaction, and each one checks the schema's revision."""
 
     def __init__(self, location: str | os.PathLike[str]) -> None:
-        self.backend = _backend(os.fspath(location))
+        self.backend = _backend(os.fspath(as_path("db", location)))
         self.name = self.backend.name
         self._copy: Backend | None = None
         self._guest: Backend | None = None

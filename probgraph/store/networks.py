@@ -11,10 +11,14 @@ from sqlalchemy import Connection, delete, func, select
 
 from probgraph.errors import ConflictError, DatabaseError, NotFoundError, quote, suggest
 from probgraph.hints import Command, Hint
+from probgraph.model.arguments import instance_of
 from probgraph.model.domain import Domain, Value, is_storable
 from probgraph.model.network import LeftOut, Network, digest, numbered
 from probgraph.model.relation import Counts, Relation
-from probgraph.results.result import Record
+from probgraph.results.records import (
+    NetworkInfo,
+    NetworkRow,
+)
 from probgraph.store import schema
 from probgraph.store.database import Database
 from probgraph.store.rows import insert_many, insert_one, now, parts, records
@@ -131,7 +135,7 @@ def _spelled(counts: Counts, digits: int) -> str:
 
 
 def lookup(connection: Connection, name: str) -> Stored | None:
-    if not is_storable(name):
+    if not is_storable(instance_of("a network's name", name, str, "text")):
         return None
     number = connection.scalar(select(networks.c.id).where(networks.c.name == name))
     return None if number is None else Stored(number, name)
@@ -195,16 +199,16 @@ def _load_constraints(
     return constraints
 
 
-def listing(connection: Connection, limit: int | None = None, offset: int = 0) -> list[Record]:
+def listing(connection: Connection, limit: int | None = None, offset: int = 0) -> list[NetworkRow]:
     return records(connection, _LISTING.order_by(networks.c.id), limit, offset)
 
 
-def info(connection: Connection, stored: Stored) -> Record:
+def info(connection: Connection, stored: Stored) -> NetworkInfo:
     query = _LISTING.add_columns(networks.c.left_out).where(networks.c.id == stored.id)
-    (record,) = records(connection, query)
-    record["left_out"] = json.loads(record["left_out"])
+    (row,) = records(connection, query)
     for key, table in (("run_count", schema.runs), ("sweep_count", schema.sweeps)):
-        record[key] = connection.scalar(select(func.count()).where(table.c.network == stored.id))
+        row[key] = connection.scalar(select(func.count()).where(table.c.network == stored.id))
+    record: NetworkInfo = row | {"left_out": json.loads(row["left_out"])}
     return record
 
 

@@ -1,6 +1,7 @@
 """Everything that is peculiar to PostgreSQL."""
 
 import os
+import re
 import subprocess
 import threading
 from collections.abc import Iterator, Sequence
@@ -14,9 +15,10 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from probgraph.errors import DatabaseError, InputError, UsageError
 from probgraph.store import schema
-from probgraph.store.backend import Mode, Rows
+from probgraph.store.backend import Mode, Parameters, Rows
 
 _WRITERS_LOCK = int.from_bytes(b"probgrap")
+_MARK_OR_TEXT = re.compile(r"""'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/|::|:([A-Za-z_]\w*)|\?""", re.S)
 _SECRETS = ("password", "sslpassword")
 
 # Whatever lets a role do more than read the public views, itself or through a role it can become.
@@ -40,6 +42,7 @@ _EXCESS = text("""
 
 class PostgreSQL:
     def __init__(self, location: str) -> None:
+        self.address = location
         self._url = _parse(location)
         self.name = _without_secrets(self._url).render_as_string()
         self._engine = create_engine(
@@ -87,7 +90,9 @@ class PostgreSQL:
         return list(connection.scalars(query, {"views": list(schema.VIEWS)}))
 
     @contextmanager
-    def query(self, sql: str, seconds: float | None) -> Iterator[Rows]:
+    def query(
+        self, sql: str, parameters: Parameters | None, seconds: float | None
+    ) -> Iterator[Rows]:
         with self.transaction("read") as connection:
             driver: Any = connection.connection.driver_connection
             # A query could lift a statement_timeout, but it cannot stop this timer.
@@ -97,7 +102,7 @@ class PostgreSQL:
             try:
                 # A named cursor takes one statement, which must be a query.
                 with driver.cursor("query") as cursor:
-                    cursor.execute(sql)
+                    cursor.execute(_placeholders(sql) if parameters else sql, parameters or None)
                     yield [column.name for column in cursor.description or ()], _rows(cursor, timer)
             except psycopg.errors.QueryCanceled:
                 raise TimeoutError from None
@@ -148,6 +153,17 @@ class PostgreSQL:
 
     def close(self) -> None:
         self._engine.dispose()
+
+
+def _placeholders(sql: str) -> str:
+    """Turn SQLite's `?` and `:name` into psycopg's marks, so that one query serves both."""
+
+    def mark(found: re.Match[str]) -> str:
+        if found[0] == "?":
+            return "%s"
+        return f"%({found[1]})s" if found[1] else found[0]
+
+    return _MARK_OR_TEXT.sub(mark, sql.replace("%", "%%"))
 
 
 def _rows(cursor: Any, timer: threading.Timer) -> Iterator[Any]:

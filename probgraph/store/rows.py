@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Select, Table, column, insert, select, table
 
-from probgraph.results.result import Record
+from probgraph.model.arguments import as_whole, whole_number, wrong_type
 
 # SQLite before 3.32 takes no more than this many parameters in a statement.
 _PARAMETERS = 999
@@ -50,7 +50,9 @@ def parts(connection: Connection, source: Table, owner: int) -> Iterable[Any]:
 
 def as_number(reference: int | str) -> int | None:
     """Return the number that a reference spells. One too large to be stored gives 0."""
-    text = str(reference)
+    if not isinstance(reference, str) and as_whole(reference) is None:
+        raise wrong_type("a run or a sweep", reference, "named by its number or its label")
+    text = reference if isinstance(reference, str) else str(int(reference))
     if not (text.isascii() and text.isdigit()):
         return None
     return int(text) if len(text) < 12 and int(text) <= _LARGEST_NUMBER else 0
@@ -62,7 +64,12 @@ def from_view(name: str, *columns: str) -> Select[Any]:
 
 def records(
     connection: Connection, query: Select[Any], limit: int | None = None, offset: int = 0
-) -> list[Record]:
-    result = connection.execute(query.limit(limit).offset(offset or None))
+) -> list[Any]:
+    """Return a dictionary per row. The caller's query says which record that is."""
+    result = connection.execute(
+        query.limit(whole_number("limit", limit, 0)).offset(
+            whole_number("offset", offset, 0) or None
+        )
+    )
     names = list(map(str, result.keys()))
     return [dict(zip(names, row, strict=True)) for row in result]

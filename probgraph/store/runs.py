@@ -1,7 +1,7 @@
 """Storing, finding and loading runs."""
 
 import json
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from sqlalchemy import Connection, delete, func, select
@@ -9,7 +9,12 @@ from sqlalchemy import Connection, delete, func, select
 from probgraph.errors import ConflictError, NotFoundError, quote, suggest
 from probgraph.hints import Command, Hint
 from probgraph.model.domain import Floats, is_storable
-from probgraph.results.result import Record, Result, Simulation
+from probgraph.results.records import (
+    Row,
+    RunRow,
+)
+from probgraph.results.result import Result, Simulation
+from probgraph.results.run import Run
 from probgraph.store import networks, schema
 from probgraph.store.database import Database
 from probgraph.store.rows import as_number, from_view, insert_many, insert_one, now, parts, records
@@ -31,24 +36,6 @@ _LISTING = from_view(
 )
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Run(Result):
-    """A result that is stored."""
-
-    run: int
-    label: str | None
-    network: str
-    created_at: str
-    duration: float
-    """The seconds that the analysis took."""
-    version: str
-
-    def summary(self) -> Record:
-        identity = {"run": self.run, "label": self.label, "network": self.network}
-        made = {"created_at": self.created_at, "duration": self.duration, "version": self.version}
-        return identity | super().summary() | made
-
-
 def save(
     database: Database,
     stored: networks.Stored,
@@ -56,7 +43,7 @@ def save(
     *,
     label: str | None,
     removals: str,
-    parameters: Record,
+    parameters: Row,
     duration: float,
 ) -> Run:
     numbers = {name: number for number, name in enumerate(result.domains)}
@@ -69,7 +56,7 @@ def save(
         for name, number in numbers.items()
         if name in result.affected or name in wipeouts
     ]
-    made: Record = {
+    made: dict[str, Any] = {
         "label": label,
         "created_at": now(),
         "duration": duration,
@@ -133,7 +120,7 @@ def load(connection: Connection, run: int) -> Run:
             affected[names[variable]] = np.zeros(len(domains[names[variable]]))
         affected[names[variable]][position] = probability
     simulation = None
-    if row["method"] == "simulate":
+    if row["samples"] is not None:
         expectations = list(parts(connection, schema.expectations, run))
         simulation = Simulation(
             **{name: row[name] for name in _SIMULATED} | {"exact": bool(row["exact"])},
@@ -153,7 +140,7 @@ def listing(
     limit: int | None,
     offset: int,
     newest_first: bool = False,
-) -> list[Record]:
+) -> list[RunRow]:
     columns = _LISTING.selected_columns
     query = _LISTING.order_by(columns.run.desc() if newest_first else columns.run)
     if network is not None:

@@ -15,7 +15,7 @@ from sqlalchemy.exc import DBAPIError
 from probgraph.errors import DatabaseError, InputError
 from probgraph.feedback import note
 from probgraph.hints import Command, Hint, Option
-from probgraph.store.backend import ANOTHER, Mode, Rows
+from probgraph.store.backend import ANOTHER, Mode, Parameters, Rows
 
 # SQLite's own waiting does not hear Ctrl-C, so it waits this long at a time, in a loop.
 _BUSY_SECONDS = 0.5
@@ -48,6 +48,7 @@ class SQLite:
     def __init__(self, path: str) -> None:
         self.name = path
         self._path = Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111
+        self.address = str(self._path)
         self._engines: dict[Mode, Engine] = {}
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
 
@@ -141,7 +142,9 @@ class SQLite:
         return list(connection.exec_driver_sql(query).scalars())
 
     @contextmanager
-    def query(self, sql: str, seconds: float | None) -> Iterator[Rows]:
+    def query(
+        self, sql: str, parameters: Parameters | None, seconds: float | None
+    ) -> Iterator[Rows]:
         deadline = time.monotonic() + (seconds or float("inf"))
         with self._translated(), closing(self._connect("read")) as connection:
             connection.set_authorizer(_authorize)
@@ -151,7 +154,7 @@ class SQLite:
                 connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _LARGEST_CELL)
                 connection.setlimit(sqlite3.SQLITE_LIMIT_COLUMN, 200)
             try:
-                cursor = connection.execute(sql)
+                cursor = connection.execute(sql, parameters or ())
                 yield [column[0] for column in cursor.description or ()], cursor
             except sqlite3.Error as error:
                 if _code(error) == sqlite3.SQLITE_INTERRUPT:

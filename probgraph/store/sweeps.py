@@ -9,7 +9,7 @@ from sqlalchemy import Connection, delete, select, update
 
 from probgraph.errors import ConflictError, NotFoundError, quote
 from probgraph.hints import Command, Hint
-from probgraph.results.result import Record
+from probgraph.results.records import SweepRow
 from probgraph.results.sweep import EXPOSURE_UNIT, Curve, Sweep, Swept
 from probgraph.store import networks, schema
 from probgraph.store.rows import as_number, from_view, insert_many, insert_one, now, parts, records
@@ -107,7 +107,7 @@ def load(connection: Connection, sweep: int) -> Sweep:
 
 def listing(
     connection: Connection, network: str | None, limit: int | None, offset: int
-) -> list[Record]:
+) -> list[SweepRow]:
     query = _LISTING.order_by(_LISTING.selected_columns.sweep)
     if network is not None:
         name = networks.find(connection, network).name

@@ -4,9 +4,10 @@ from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
-from probgraph.results.result import Method
+from probgraph.analysis.methods import DEFAULT, METHODS
 
 T = TypeVar("T")
+MethodName = Annotated[str, Field(json_schema_extra={"enum": [*METHODS]})]
 
 
 class Analysis(BaseModel):
@@ -17,7 +18,7 @@ class Analysis(BaseModel):
         dict[str, StrictInt | str],
         Field(description="Patterns and amounts.", examples=[{"harbour_tx": 5, "ridge*": "25%"}]),
     ] = {}
-    method: Method = "propagate"
+    method: MethodName = DEFAULT.name
     label: str | None = None
     samples: int | None = None
     seed: int | None = None
@@ -47,14 +48,14 @@ class RunInfo(_Answer):
     run: int
     label: str | None
     network: str
-    method: Method
+    method: str
     expected_inconsistent: float
 
 
 class SweepInfo(_Answer):
     sweep: int
     network: str
-    method: Method
+    method: str
     point_count: int
 
 

@@ -11,12 +11,20 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
-from probgraph.errors import ConflictError, InputError, NotFoundError, ProbgraphError, UsageError
+from probgraph.errors import (
+    ConflictError,
+    DatabaseError,
+    InputError,
+    NotFoundError,
+    ProbgraphError,
+    UsageError,
+)
+from probgraph.feedback import Collector, listening
 from probgraph.version import __version__
 from probgraph.web import api, site
 from probgraph.web.guard import Guard
 from probgraph.web.service import Limits, Service, worded
-from probgraph.workspace.frontend import FrontEnd
+from probgraph.workspace.workspace import Workspace
 
 _STATUSES = {NotFoundError: 404, ConflictError: 409, InputError: 422}
 
@@ -49,8 +57,19 @@ def _refuse(request: Request, error: Exception) -> Response:
     return site.page("refusal.html", status, detail=detail)
 
 
+def _open(workspace: Workspace) -> None:
+    """Create or upgrade the database now, so that a fault shows at the start."""
+    try:
+        workspace.upgrade()
+    except DatabaseError:
+        # An older database that is read-only can still be served, through a copy.
+        with listening(Collector()):
+            if not workspace.networks(limit=1):
+                raise
+
+
 def serve(
-    workspace: FrontEnd,
+    workspace: Workspace,
     host: str,
     port: int,
     token: str | None,
@@ -67,8 +86,8 @@ def serve(
         raise UsageError(
             f"{host} is not loopback, so it needs a token. Set PROBGRAPH_TOKEN to a long secret."
         )
-    workspace.open_for_serving()
-    service = Service(workspace, Limits(), workspace.offer_sql_to_strangers(sql_db))
+    _open(workspace)
+    service = Service(workspace, Limits(), workspace.restrict_sql(sql_db))
     app = create_app(service, token or None, [host, socket.gethostname(), *allowed_hosts])
     try:
         listener = socket.create_server(address, family=family)

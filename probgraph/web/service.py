@@ -1,5 +1,6 @@
 """The workspace behind the limits that a shared server needs. Pages and API both call this."""
 
+import io
 import json
 import threading
 from collections.abc import Iterator
@@ -11,15 +12,14 @@ from typing import Annotated
 from fastapi import Depends, File, Form, HTTPException, Request, UploadFile
 
 from probgraph.errors import InputError, ProbgraphError
-from probgraph.formats.options import ReadOptions
 from probgraph.hints import with_hint
 from probgraph.model.hypothesis import Removals
 from probgraph.report.terms import FormTerms
 from probgraph.results.intervals import Z
-from probgraph.results.result import Record
-from probgraph.store.runs import Run
-from probgraph.workspace.frontend import FrontEnd
-from probgraph.workspace.offline import Settings
+from probgraph.results.records import NetworkInfo, Row
+from probgraph.results.run import Run
+from probgraph.web.models import Analysis, Rows
+from probgraph.workspace.workspace import Workspace
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class _Slots:
 
 
 class Service:
-    def __init__(self, workspace: FrontEnd, limits: Limits, offers_sql: bool) -> None:
+    def __init__(self, workspace: Workspace, limits: Limits, offers_sql: bool) -> None:
         self.workspace = workspace
         self.limits = limits
         self._offers_sql = offers_sql
@@ -79,35 +79,55 @@ class Service:
         self._uploads = _Slots(limits.uploads_in_progress, "uploads")
         self._queries = _Slots(limits.queries_in_progress, "queries")
 
-    def upload(self, form: Upload) -> Record:
-        options = ReadOptions(form.format, form.colors, form.skip_non_binary, form.encoding)
-        filename = PureWindowsPath(form.file.filename or "").name or "upload"
+    def upload(self, form: Upload) -> NetworkInfo:
         with self._uploads.take():
-            return self.workspace.import_upload(filename, form.file.file.read(), form.name, options)
+            return self.workspace.import_file(
+                _opened(form.file),
+                name=form.name,
+                format=form.format,
+                colors=form.colors,
+                skip_non_binary=form.skip_non_binary,
+                encoding=form.encoding,
+            )
 
-    def analyze(self, network: str, remove: Removals, settings: Settings, label: str | None) -> Run:
+    def analyze(self, wanted: Analysis, remove: Removals) -> Run:
         """Return once the run is committed, so that a reported run survives any stop."""
-        needed = settings.samples or (settings.precision and (Z / settings.precision) ** 2) or 0
+        precision = max(wanted.precision, 1e-9) if wanted.precision else 0
+        needed = wanted.samples or (precision and (Z / precision) ** 2)
         if needed > self.limits.samples:
             raise InputError(f"this server draws at most {self.limits.samples:,} samples a run.")
         with self._analyses.take():
-            return self.workspace.run_analysis(network, remove, settings, label, reading=None)
+            return self.workspace.analyze(
+                wanted.network,
+                remove,
+                stored_only=True,
+                **wanted.model_dump(exclude={"network", "remove"}),
+            )
 
-    def sql(self, query: str) -> Record:
+    def sql(self, query: str) -> Rows:
         if not self._offers_sql:
             raise HTTPException(403, "On PostgreSQL, SQL needs a server started with --sql-db.")
-        rows: list[Record] = []
+        rows: list[Row] = []
         size = 0
         with (
             self._queries.take(),
-            self.workspace.stream_sql(query, self.limits.query_seconds) as (columns, records),
+            self.workspace.stream_sql(query, time_limit=self.limits.query_seconds) as (
+                columns,
+                records,
+            ),
         ):
             for record in records:
                 size += len(json.dumps(record))
                 if len(rows) == self.limits.query_rows or size > self.limits.query_bytes:
-                    return {"columns": columns, "rows": rows, "truncated": True}
+                    return Rows(columns=columns, rows=rows, truncated=True)
                 rows.append(record)
-        return {"columns": columns, "rows": rows, "truncated": False}
+        return Rows(columns=columns, rows=rows, truncated=False)
+
+
+def _opened(upload: UploadFile) -> io.BytesIO:
+    file = io.BytesIO(upload.file.read())
+    file.name = PureWindowsPath(upload.filename or "").name or "upload"
+    return file
 
 
 async def _service(request: Request) -> Service:

@@ -7,15 +7,15 @@ from urllib.parse import quote
 from fastapi import APIRouter, Form, Query
 from fastapi.responses import HTMLResponse, RedirectResponse
 
+from probgraph.analysis.methods import DEFAULT, METHODS
 from probgraph.errors import UsageError
 from probgraph.feedback import Collector, listening
 from probgraph.model.hypothesis import parse_removal
 from probgraph.report import pages
 from probgraph.report.terms import FormTerms
 from probgraph.report.writing import document
-from probgraph.results.result import METHODS, Method
+from probgraph.web.models import Analysis
 from probgraph.web.service import Service, Shared, UploadForm
-from probgraph.workspace.offline import Settings
 
 router = APIRouter(include_in_schema=False)
 
@@ -26,7 +26,12 @@ _MOST_COMPARED = 20
 _MOST_VARIABLES = 500
 _templates = pages.environment(Path(__file__).with_name("templates"))
 _templates.filters["path"] = lambda name: quote(name, safe="")
-_templates.globals |= {"layout": "site.html", "page_size": _PAGE}
+_templates.globals |= {
+    "layout": "site.html",
+    "page_size": _PAGE,
+    "methods": METHODS,
+    "default_method": DEFAULT.name,
+}
 
 
 def page(template: str, status: int = 200, **context: object) -> HTMLResponse:
@@ -58,17 +63,16 @@ def _network_page(service: Service, name: str, offset: int, notes: list[str]) ->
         "network.html",
         info=workspace.info(name),
         domains=list(workspace.domains(name).items())[:_MOST_VARIABLES],
-        runs=workspace.latest_runs(name, _PAGE + 1, offset),
+        runs=workspace.runs(name, limit=_PAGE + 1, offset=offset, newest_first=True),
         sweeps=workspace.sweeps(name),
         offset=offset,
-        methods=METHODS,
         notes=notes,
     )
 
 
 @router.get("/runs")
 def runs(service: Shared, offset: Offset = 0) -> HTMLResponse:
-    found = service.workspace.latest_runs(None, _PAGE + 1, offset)
+    found = service.workspace.runs(limit=_PAGE + 1, offset=offset, newest_first=True)
     return page("runs.html", runs=found, offset=offset)
 
 
@@ -77,15 +81,17 @@ def analyze(
     service: Shared,
     network: Annotated[str, Form()],
     remove: Annotated[str, Form()] = "",
-    method: Annotated[Method, Form()] = "propagate",
+    method: Annotated[str, Form()] = DEFAULT.name,
     label: Annotated[str | None, Form()] = None,
     samples: Annotated[int | None, Form()] = None,
     seed: Annotated[int | None, Form()] = None,
 ) -> RedirectResponse:
     removals = [parse_removal(line) for line in remove.splitlines() if line.strip()]
-    settings = Settings(method, samples, seed) if method == "simulate" else Settings(method)
+    wanted = Analysis(network=network, method=method, label=label)
+    if method in METHODS and METHODS[method].simulates:
+        wanted.samples, wanted.seed = samples, seed
     with listening(Collector(FormTerms())):  # The run's page says again what these notes say.
-        run = service.analyze(network, removals, settings, label)
+        run = service.analyze(wanted, removals)
     return RedirectResponse(f"/runs/{run.run}", 303)
 
 

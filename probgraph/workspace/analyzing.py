@@ -1,57 +1,78 @@
 """From a network's name, or a file, to a stored run."""
 
 import os
-import shlex
 import time
-from collections.abc import Mapping
+from collections.abc import Callable
+from functools import cache, partial
+from typing import NamedTuple
 
+from probgraph.analysis.compute import compute
+from probgraph.analysis.methods import Method
+from probgraph.analysis.settings import Settings
 from probgraph.errors import UsageError, quote
 from probgraph.feedback import note
 from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
+from probgraph.formats.reading import read_source
+from probgraph.hints import Command, Hint, Option
+from probgraph.model.arguments import PathLike
 from probgraph.model.consistency import is_arc_consistent
 from probgraph.model.domain import check_text
-from probgraph.model.hypothesis import Removals, resolve
+from probgraph.model.graphs import Graph, constraint_graph
+from probgraph.model.hypothesis import Removals, as_removals, resolve
 from probgraph.model.network import Network
-from probgraph.results.result import Method
+from probgraph.results.run import Run
 from probgraph.store import networks, runs
 from probgraph.store.database import Database, NoDatabaseError
-from probgraph.workspace import importing, offline
+from probgraph.workspace import importing
+from probgraph.workspace.offline import as_network
 
+Target = PathLike | Network | Graph
 _LONGEST_REMOVALS = 200
 
 
-def run(
-    database: Database,
-    target: offline.PathLike,
-    remove: Removals,
-    settings: offline.Settings,
-    label: str | None,
-    reading: ReadOptions | None,
-) -> runs.Run:
-    """Analyze and store. With `reading`, a target that names no stored network may be a file."""
-    if label is not None and check_text(label, "a label").isdigit():
-        raise UsageError(f"the label {quote(label)} would be taken for a run's number.")
-    settings.check_for_one_run()
-    removals = list(remove.items() if isinstance(remove, Mapping) else remove)
-    database.check_writable()
-    if reading is not None and _is_file(database, target):
-        source = sources.only(sources.find(target), str(target))
-        network = offline.read_from(source, reading)
-        hypothesis = resolve(network.domains, removals)
-        stored = importing.store(database, network, None, source.name, source.label)
+class Subject(NamedTuple):
+    """The network that a question is about."""
+
+    network: Network
+    graph: Graph
+    store: Callable[[], networks.Stored]
+    """Stores it if it is new. Call it once the question is known to be well formed."""
+
+
+def subject(database: Database, target: Target, reading: ReadOptions | None) -> Subject:
+    """Find a network. With `reading`, a name that no stored network has may be a file."""
+    if not isinstance(target, str | os.PathLike):
+        network, name, origin = as_network(target), "network", "Python"
+    elif reading is not None and _is_file(database, target):
+        source = sources.one(target)
+        network, name, origin = read_source(source, reading), source.name, source.label
     else:
         with database.read() as connection:
             stored = networks.find(connection, os.fspath(target))
             network = networks.load(connection, stored)
-        hypothesis = resolve(network.domains, removals)
+        return Subject(network, constraint_graph(network), lambda: stored)
+    graph = constraint_graph(network)
+    store = partial(importing.store, database, network, graph, None, name, origin)
+    return Subject(network, graph, cache(store))
+
+
+def run(
+    database: Database, about: Subject, remove: Removals, settings: Settings, label: str | None
+) -> Run:
+    """Analyze and store."""
+    if label is not None and check_text(label, "a label").isdigit():
+        raise UsageError(f"the label {quote(label)} would be taken for a run's number.")
+    removals = as_removals(remove)
+    hypothesis = resolve(about.network.domains, removals)
+    stored = about.store()
     if not hypothesis:
-        note("This hypothesis removes nothing. Give one with --remove VARIABLE=K.")
-    if settings.method == "propagate":
-        warn_unless_consistent(network, stored.name, settings.method)
+        note("This hypothesis removes nothing.", Hint("Give a loss with {}.", Option("remove")))
+    if settings.method.estimates:
+        warn_unless_consistent(about.graph, stored.name, settings.method)
 
     start = time.perf_counter()
-    result = offline.compute(network, hypothesis, settings)
+    result = compute(about.graph, hypothesis, settings)
     written = " ".join(f"{pattern}={amount}" for pattern, amount in removals)
     if len(written) > _LONGEST_REMOVALS:
         written = written[: _LONGEST_REMOVALS - 3] + "..."
@@ -67,7 +88,7 @@ def run(
     )
 
 
-def _is_file(database: Database, target: offline.PathLike) -> bool:
+def _is_file(database: Database, target: PathLike) -> bool:
     if not isinstance(target, str) or target == sources.STANDARD_INPUT:
         return True
     exists = os.path.exists(target)  # noqa: PTH110 (Path.exists raises on a name that is too long)
@@ -83,13 +104,12 @@ def _is_file(database: Database, target: offline.PathLike) -> bool:
     return not is_stored
 
 
-def warn_unless_consistent(network: Network, name: str, method: Method) -> None:
-    if not is_arc_consistent(network):
-        effect = (
-            "may count them as new losses" if method == "propagate" else "counts them each time"
-        )
+def warn_unless_consistent(graph: Graph, name: str, method: Method) -> None:
+    if not is_arc_consistent(graph):
+        effect = "may count them as new losses" if method.estimates else "counts them each time"
+        derive = Command("derive", (name, f"{name}-ac"), {"enforce_ac": True})
         note(
-            f"{name} is not arc-consistent: some values already lack support, and {method} "
-            f"{effect}. To remove them first, run: probgraph derive {shlex.quote(name)} "
-            f"{shlex.quote(name + '-ac')} --enforce-ac"
+            f"{name} is not arc-consistent: some values already lack support, and {method.name} "
+            f"{effect}.",
+            Hint("To remove them first, use {}.", derive),
         )

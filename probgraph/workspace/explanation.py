@@ -3,41 +3,53 @@
 from collections.abc import Iterator
 
 from probgraph.analysis.explain import Tracer
+from probgraph.analysis.methods import METHODS
 from probgraph.feedback import counted, figure
+from probgraph.model.arguments import as_name
 from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.hypothesis import domain_of, position_of
 from probgraph.model.network import Network
-from probgraph.results.result import Record, variable_estimate
-from probgraph.store.runs import Run
+from probgraph.results.records import Cause, Explanation, Link
+from probgraph.results.result import variable_estimate
+from probgraph.results.run import Run
 
 _MOST_LISTED = 8
 
 
-def explain(network: Network, run: Run, variable: str, value: Value | None) -> Record:
+def explain(network: Network, run: Run, variable: str, value: Value | None) -> Explanation:
     """Return the numbers behind a value's probability, and as `text` the sentences that give them.
 
     For a whole variable, they are those of its value most at risk, after each neighbour's part.
     """
+    variable = as_name(variable)
     if value is None and variable not in network.domains and "=" in variable:
         variable, value = _split(network, variable)
     domain = domain_of(network.domains, variable)
     tracer = Tracer(constraint_graph(network), run)
-    record: Record = {"run": run.run, "network": run.network, "method": run.method}
-    record["variable"] = variable
-    text: list[str] = []
+    record: Explanation = {
+        "run": run.run,
+        "network": run.network,
+        "method": run.method,
+        "variable": variable,
+        "value": None,
+        "causes": [],
+        "chain": [],
+        "text": [],
+    }
     if value is None:
         record["expected_inconsistent"] = run.expected(variable)
         record["neighbours"] = tracer.neighbours(variable)
-        text += _about_variable(run, record)
+        record["text"] += _about_variable(run, record)
         if variable not in run.affected:
-            return record | {"value": None, "causes": [], "chain": [], "text": text}
+            return record
         position = int(run.probabilities(variable).argmax())
-        text += ["", f"Its value most at risk is {domain[position]}."]
+        record["text"] += ["", f"Its value most at risk is {domain[position]}."]
     else:
         position = position_of(network.domains, variable, value)
-    record |= {"value": domain[position]} | tracer.value(variable, position)
-    return record | {"text": [*text, *_about_value(run, record)]}
+    record = {**record, **tracer.value(variable, position), "value": domain[position]}
+    record["text"] += _about_value(run, record)
+    return record
 
 
 def _split(network: Network, target: str) -> tuple[str, str]:
@@ -47,7 +59,7 @@ def _split(network: Network, target: str) -> tuple[str, str]:
     return target[:place], target[place + 1 :]
 
 
-def _about_variable(run: Run, record: Record) -> Iterator[str]:
+def _about_variable(run: Run, record: Explanation) -> Iterator[str]:
     name = record["variable"]
     expected, low, high = variable_estimate(run, name)
     interval = f" (95% interval {figure(low)} to {figure(high)})" if low < high else ""
@@ -64,9 +76,9 @@ def _about_variable(run: Run, record: Record) -> Iterator[str]:
         )
 
 
-def _about_value(run: Run, record: Record) -> Iterator[str]:
+def _about_value(run: Run, record: Explanation) -> Iterator[str]:
     causes, probability = record["causes"], figure(record["probability"])
-    word = "an estimated probability" if run.method == "propagate" else "probability"
+    word = "an estimated probability" if METHODS[run.method].estimates else "probability"
     yield (
         f"In run {run.run} ({run.method}), {record['variable']}={record['value']} is "
         f"arc-inconsistent with {word} {probability}."
@@ -77,7 +89,7 @@ def _about_value(run: Run, record: Record) -> Iterator[str]:
         if not run.simulation:
             yield "No neighbour that loses values loses as many as this value has supports there."
         return
-    if len(causes) > 1 and run.method in ("direct", "simulate"):
+    if len(causes) > 1 and METHODS[run.method].adds_neighbours:
         yield "Any one neighbour is enough, and they act independently: 1 - (1-p1)(1-p2)..."
     elif len(causes) > 1:
         yield "This method keeps only the worst neighbour, the first here:"
@@ -89,7 +101,7 @@ def _about_value(run: Run, record: Record) -> Iterator[str]:
             yield f"- {_link(step, source)}"
 
 
-def _about_simulation(run: Run, record: Record) -> Iterator[str]:
+def _about_simulation(run: Run, record: Explanation) -> Iterator[str]:
     assert run.simulation
     if run.simulation.exact:
         yield f"That is exact, over every outcome ({run.simulation.samples:,})."
@@ -108,7 +120,7 @@ def _about_simulation(run: Run, record: Record) -> Iterator[str]:
     )
 
 
-def _cause(name: str, cause: Record, with_share: bool) -> str:
+def _cause(name: str, cause: Cause, with_share: bool) -> str:
     neighbour, supports = cause["neighbour"], cause["supports"]
     size, removed = cause["domain_size"], cause["removed"]
     start = f"On the constraint between {name} and {neighbour}, it has"
@@ -125,7 +137,7 @@ def _cause(name: str, cause: Record, with_share: bool) -> str:
     )
 
 
-def _link(step: Record, source: str | None) -> str:
+def _link(step: Link, source: str | None) -> str:
     name, removed = step["variable"], step["removed"]
     if removed == step["hypothesis"]:
         return f"{name} loses {removed}, by the hypothesis."
@@ -144,4 +156,4 @@ def _listed(sentences: Iterator[str]) -> Iterator[str]:
     listed = list(sentences)
     yield from (f"- {sentence}" for sentence in listed[:_MOST_LISTED])
     if len(listed) > _MOST_LISTED:
-        yield f"- and {len(listed) - _MOST_LISTED} more, which --format json lists."
+        yield f"- and {len(listed) - _MOST_LISTED} more, which the JSON output lists."

@@ -4,19 +4,20 @@ import hashlib
 import json
 import time
 from collections.abc import Iterable
+from dataclasses import replace
 
 from probgraph.analysis import sweep as analysis
-from probgraph.analysis.simulation.simulate import DEFAULT_SAMPLES
+from probgraph.analysis.compute import open_pool
+from probgraph.analysis.settings import DEFAULT_SAMPLES, Settings
 from probgraph.errors import InputError
 from probgraph.feedback import counted, note, progress
-from probgraph.model.graphs import constraint_graph
+from probgraph.model.graphs import Graph
 from probgraph.model.hypothesis import Amount, matching
 from probgraph.model.network import Network
 from probgraph.results.sweep import Swept
 from probgraph.store import sweeps
 from probgraph.store.database import Database
 from probgraph.store.networks import Stored
-from probgraph.workspace.offline import Settings
 
 _SAVE_SECONDS = 1.0
 
@@ -46,13 +47,13 @@ def plan(
 def run(
     database: Database,
     stored: Stored,
-    network: Network,
+    graph: Graph,
     trials: list[analysis.Trial],
     settings: Settings,
 ) -> int:
     """Compute and store the points that an earlier, interrupted sweep of this plan has not."""
-    numbers = {name: number for number, name in enumerate(network.domains)}
-    with settings.pool(constraint_graph(network)) as pool:
+    numbers = {name: number for number, name in enumerate(graph)}
+    with open_pool(graph, settings) as pool:
         number, fixed, done = _begin(database, stored, trials, settings)
         remaining = [trial for trial in trials if numbers[trial[0]] not in done]
         unsaved: list[Swept] = []
@@ -82,25 +83,24 @@ def run(
 
 def _begin(
     database: Database, stored: Stored, trials: list[analysis.Trial], settings: Settings
-) -> tuple[int, analysis.Settings, set[int]]:
-    simulated = settings.method == "simulate"
-    samples, seed = settings.samples or DEFAULT_SAMPLES, settings.chosen_seed()
-    recipe = [settings.method, samples, [(name, list(points)) for name, points in trials]]
+) -> tuple[int, Settings, set[int]]:
+    samples, seed = settings.samples or DEFAULT_SAMPLES, settings.seeded().seed
+    recipe = [settings.method.name, samples, [(name, list(points)) for name, points in trials]]
     key = hashlib.sha256(json.dumps(recipe).encode()).hexdigest()
     with database.write() as connection:
         if interrupted := sweeps.unfinished(connection, stored, key, settings.seed):
-            number, seed = interrupted[0], interrupted[1] or 0
+            number, seed = interrupted
         else:
             number = sweeps.begin(
                 connection,
                 stored,
-                method=settings.method,
+                method=settings.method.name,
                 plan=key,
                 planned_points=sum(len(points) for _, points in trials),
-                samples=samples if simulated else None,
-                seed=seed if simulated else None,
+                samples=samples if settings.method.simulates else None,
+                seed=seed,
             )
         done = sweeps.finished_variables(connection, number)
     if interrupted:
         note(f"Resuming sweep {number}: {len(done):,} of {len(trials):,} variables are done.")
-    return number, analysis.Settings(settings.method, samples, seed), done
+    return number, replace(settings, seed=seed), done

@@ -65,7 +65,7 @@ def test_domains_of_thousands_keep_their_precision():
     assert result.expected("y") == close_to(removed / (size - removed + 1))
 
 
-def test_probac_can_overshoot_the_truth():
+def test_probac_can_overshoot_the_whole_cascade():
     network = probgraph.read(CASES / "overshoot.xml")
     assert probgraph.analyze(network, {"x": 1}).probability("z", 0) == close_to(1 / 3)
     assert probgraph.analyze(network, {"x": 1}, method="simulate").probability("z", 0) == 0

@@ -25,13 +25,15 @@ def twins(size):
 
 
 def check_enumeration(problem, removed):
-    truth = oracles.cascade(problem, removed)
-    result = simulate(network_of(problem), removed, samples=len(truth.totals))
+    expected = oracles.cascade(problem, removed)
+    result = simulate(network_of(problem), removed, samples=len(expected.totals))
     found = result.simulation
-    assert (found.exact, found.samples, found.standard_error) == (True, len(truth.totals), 0)
-    assert by_value(result) == close_to(truth.probabilities)
-    assert found.wipeout_probability == close_to(statistics.mean(truth.wipeouts))
-    intact = [total for total, wiped in zip(truth.totals, truth.wipeouts, strict=True) if not wiped]
+    assert (found.exact, found.samples, found.standard_error) == (True, len(expected.totals), 0)
+    assert by_value(result) == close_to(expected.probabilities)
+    assert found.wipeout_probability == close_to(statistics.mean(expected.wipeouts))
+    intact = [
+        total for total, wiped in zip(expected.totals, expected.wipeouts, strict=True) if not wiped
+    ]
     assert found.expected_without_wipeout == (close_to(statistics.mean(intact)) if intact else None)
 
 
@@ -87,12 +89,12 @@ def test_intervals_cover_the_exact_value_95_times_in_100():
     near = {(a, b) for a in range(7) for b in range(7) if 0 <= a - b <= 1}
     problem = oracles.Problem(domains, {("x", "y"): near, ("y", "z"): near})
     removed = {"x": 3, "z": 4}
-    truth, network = oracles.cascade(problem, removed), network_of(problem)
+    expected, network = oracles.cascade(problem, removed), network_of(problem)
     exact = {
-        "total": statistics.mean(truth.totals),
-        "wipeout": statistics.mean(truth.wipeouts),
-        "variable": sum(truth.probabilities["y", value] for value in range(7)),
-        "value": truth.probabilities["y", 3],
+        "total": statistics.mean(expected.totals),
+        "wipeout": statistics.mean(expected.wipeouts),
+        "variable": sum(expected.probabilities["y", value] for value in range(7)),
+        "value": expected.probabilities["y", 3],
     }
     covered, seeds = Counter(), 1000
     for seed in range(seeds):

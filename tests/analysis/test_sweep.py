@@ -4,8 +4,9 @@ import pytest
 from hypothesis import assume, given, settings
 
 import probgraph
+from probgraph.analysis import methods
 from tests import oracles
-from tests.helpers import CASES, close_to
+from tests.helpers import CASES, close_to, sized
 from tests.strategies import network_of, problems
 
 METHODS = ["direct", "bound", "propagate", "simulate"]
@@ -27,7 +28,7 @@ def check_points(workspace, name, method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@settings(max_examples=40)
+@settings(max_examples=sized(10, 40))
 @given(problems(most_values=8))
 def test_each_point_equals_its_analysis(workspace, method, problem):
     assume(any(len(domain) > 1 for domain in problem.domains.values()))
@@ -42,7 +43,7 @@ def test_points_near_an_integer(workspace, case, method):
     check_points(workspace, workspace.import_file(CASES / f"{case}.xml")["network"], method)
 
 
-@settings(max_examples=40)
+@settings(max_examples=sized(10, 40))
 @given(problems(most_values=10))
 def test_the_tipping_point_is_exact(workspace, problem):
     assume(any(len(domain) > 1 for domain in problem.domains.values()))
@@ -82,3 +83,14 @@ def test_chosen_variables_and_amounts(valley, notes):
     points = [(record["variable"], record["removed"]) for record in sweep.records()]
     assert points == [(x, k) for x in ("harbour_tx", "harbour_rx") for k in (4, 5)] + [("dam", 2)]
     assert any("too large for 1 variable" in note for note in notes)
+
+
+def test_a_new_method_needs_no_sweep_of_its_own(valley, monkeypatch):
+    """Registered bare, `direct` is swept point by point, and agrees with ProbAC's kernel."""
+    monkeypatch.setitem(
+        methods.METHODS, "bare", methods.Method("bare", "", "", methods.METHODS["direct"].function)
+    )
+    slow, quick = (valley.sweep("valley", method=method) for method in ("bare", "direct"))
+    assert slow.summed_exposure == close_to(dict(quick.summed_exposure))
+    for ours, theirs in zip(slow.curves, quick.curves, strict=True):
+        assert ours.expected_inconsistent == close_to(theirs.expected_inconsistent)

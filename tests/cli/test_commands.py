@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import probgraph
+from probgraph.workspace import sweeping
 from tests.helpers import CASES, EXAMPLE, SAMPLES, close_to
 
 TENTHS = CASES / "tenths.xml"
@@ -147,7 +148,7 @@ def test_names_stay_text(cli, workspace):
         ("analyze valley --remove dam", 2, "write VARIABLE=3"),
         ("analyze valley --remove dam=-1", 2, "is not an amount"),
         ("analyze valley --remove dam=101%", 2, "more than a whole domain"),
-        ("analyze valley --samples 5", 2, "only for --method simulate"),
+        ("analyze valley --samples 5", 2, "Leave out --samples, or use --method simulate"),
         ("analyze valley --method simulate --samples 0", 2, "samples must be"),
         ("analyze valley --method guess", 2, "'guess'"),
         ("analyze valley --label 12", 2, "taken for a run's number"),
@@ -198,3 +199,25 @@ def test_the_environment_names_the_database(cli, monkeypatch):
     cli("import", EXAMPLE)
     cli("import", EXAMPLE, "--db", "given.db")
     assert sorted(path.name for path in Path().iterdir()) == ["given.db", "named.db"]
+
+
+def test_the_last_runs_come_oldest_first(cli, valley):
+    for k in (1, 2, 3):
+        valley.analyze("valley", {"dam": k})
+    assert [run["run"] for run in cli("runs", "--last=2", "--format=json").json] == [2, 3]
+
+
+def test_a_command_without_its_argument_shows_its_usage(cli):
+    assert "Missing argument" in cli("analyze", status=2).err
+
+
+def test_ctrl_c_in_a_sweep_keeps_the_finished_variables(cli, valley, monkeypatch):
+    def interrupted(*arguments, sweep=sweeping.analysis.sweep):
+        yield next(sweep(*arguments))
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sweeping.analysis, "sweep", interrupted)
+        assert "Sweep 1 is unfinished" in cli("sweep", "valley", "--jobs=1", status=130).err
+    assert [sweep["point_count"] for sweep in valley.sweeps()] == [7]
+    assert "Resuming sweep 1: 1 of 10" in cli("sweep", "valley").err

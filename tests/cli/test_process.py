@@ -15,8 +15,8 @@ from tests.helpers import EXAMPLE, ROOT, process, start, unprivileged
 ENDLESS = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n"
 
 
-def python(code):
-    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+def python(code, **options):
+    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, **options)
 
 
 @pytest.mark.parametrize("output", ["table", "json", "csv"])
@@ -82,3 +82,28 @@ def test_a_read_only_install_with_no_cache_compiles_and_says_so(valley):
     assert "60 points" in ended.stdout
     assert "Compiling a kernel" in ended.stderr
     assert "NUMBA_CACHE_DIR" in ended.stderr
+
+
+@pytest.mark.parametrize(("pattern", "kept"), [("*.nbi", 0), ("*.nbc", 100)])
+def test_a_damaged_cache_is_discarded_and_filled_again(tmp_path, pattern, kept):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    code = """
+import numpy as np
+from probgraph.analysis.first_step.probability import tabulate
+from probgraph.analysis.runtime.compiler import compiled
+compiled(tabulate)(table := np.ones(2), 4, 1)
+print(table[1])"""
+    assert python(code, env=environment).stdout == "0.25\n"
+    (file,) = tmp_path.rglob(pattern)
+    file.write_bytes(file.read_bytes()[:kept])
+    assert python(code, env=environment).stdout == "0.25\n"
+    again = python(code, env=environment)
+    assert (again.stdout, again.stderr) == ("0.25\n", "")
+
+
+def test_without_the_compiler_probac_works_and_a_simulation_says_why_not(valley):
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    assert "60 points" in process("sweep", "valley", env=environment).stdout
+    refused = process("analyze", "valley", "--remove=dam=1", "--method=simulate", env=environment)
+    assert (refused.returncode, refused.stderr.count("\n")) == (1, 1)
+    assert "NUMBA_DISABLE_JIT" in refused.stderr

@@ -8,12 +8,12 @@ import pytest
 
 import probgraph
 from probgraph.store.database import Database
-from probgraph.workspace import offline
-from tests.helpers import EXAMPLE
+from probgraph.workspace import analyzing
+from tests.helpers import EXAMPLE, sized
 
 JOB = """
 import sys
-import probgraph.store.migrate, probgraph.formats.reading, probgraph.workspace.frontend
+import probgraph.store.migrate, probgraph.formats.reading, probgraph.workspace.workspace
 from probgraph.cli.app import run
 
 print("ready", flush=True)
@@ -24,10 +24,10 @@ sys.exit(max(run([*command, "--db", db]) for command in commands))
 """
 
 
-def test_sixteen_processes_start_at_once_on_a_new_database(store, db):
+def test_many_processes_start_at_once_on_a_new_database(store, db):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     command = [sys.executable, "-c", JOB, EXAMPLE, db]
-    jobs = [subprocess.Popen(command, text=True, **pipes) for _ in range(16)]
+    jobs = [subprocess.Popen(command, text=True, **pipes) for _ in range(sized(4, 16))]
     assert {job.stdout.readline() for job in jobs} == {"ready\n"}
     for job in jobs:
         job.stdin.close()
@@ -35,7 +35,7 @@ def test_sixteen_processes_start_at_once_on_a_new_database(store, db):
     assert said == {"Note: valley is already stored, with the same content.\n"}
     assert {job.wait() for job in jobs} == {0}
     assert [network["network"] for network in store.networks()] == ["valley"]
-    assert [run["run"] for run in store.runs()] == list(range(1, 81))
+    assert [run["run"] for run in store.runs()] == list(range(1, 5 * len(jobs) + 1))
     assert store.check() == []
 
 
@@ -53,12 +53,12 @@ def test_readers_go_on_and_writers_wait_their_turn(store, db):
 
 
 def test_no_lock_is_held_while_computing(store, monkeypatch):
-    compute = offline.compute
+    compute = analyzing.compute
 
     def delete_meanwhile(*arguments):
         ThreadPoolExecutor().submit(store.delete_network, "valley").result(timeout=60)
         return compute(*arguments)
 
-    monkeypatch.setattr(offline, "compute", delete_meanwhile)
+    monkeypatch.setattr(analyzing, "compute", delete_meanwhile)
     with pytest.raises(probgraph.ConflictError, match="was deleted in the meantime"):
         store.analyze(EXAMPLE, {"dam": 1})

@@ -9,10 +9,10 @@ import time
 from itertools import cycle
 from pathlib import Path
 
-from tests.helpers import close_to
+from tests.helpers import close_to, sized
 from tests.strategies import long_chain
 
-KILLS = int(os.environ.get("PROBGRAPH_TEST_KILLS", "5"))
+KILLS = int(os.environ.get("PROBGRAPH_TEST_KILLS", sized(4, 10)))
 DIE_IN_THE_SECOND_SAVE = """
 import os, signal, sys
 from probgraph.cli.app import run

@@ -8,7 +8,7 @@ from pathlib import Path
 import httpx
 import pytest
 
-from tests.helpers import CASES, EXAMPLE, close_to
+from tests.helpers import CASES, EXAMPLE, close_to, sized
 
 UPLOAD = {"file": ("valley.xml", EXAMPLE.read_bytes())}
 
@@ -36,15 +36,15 @@ def test_from_an_upload_to_an_explanation(serve, store, db):
     assert client.get("/api/runs/4").status_code == 404
 
 
-def test_twenty_clients_make_2000_requests_and_lose_no_run(serve, valley):
+def test_twenty_clients_lose_no_run(serve, valley):
     valley.analyze("valley", {"dam": 1}, method="simulate")
     valley.sweep("valley")
-    server = serve()
+    server, turns = serve(), sized(10, 100)
 
     def visit(seed):
         chance, answers = random.Random(seed), []
         with httpx.Client(base_url=server.base_url, timeout=120, trust_env=False) as client:
-            for turn in range(100):
+            for turn in range(turns):
                 analysis = {"network": "valley", "remove": {"ferry": chance.randrange(12)}}
                 analysis |= {
                     "label": f"{seed}-{turn}",
@@ -67,11 +67,11 @@ def test_twenty_clients_make_2000_requests_and_lose_no_run(serve, valley):
 
     with ThreadPoolExecutor(20) as threads:
         answers = [answer for visited in threads.map(visit, range(20)) for answer in visited]
-    assert len(answers) == 2000
+    assert len(answers) == 20 * turns
     assert {answer.status_code for answer in answers} <= {200, 201, 429}
     created = [a.json() for a in answers if a.status_code == 201 and a.url.path == "/api/runs"]
     server.process.kill()
-    assert len(created) > 100
+    assert len(created) > turns
     assert {r["run"]: r["label"] for r in valley.runs()[1:]} == {
         r["run"]: r["label"] for r in created
     }
@@ -97,7 +97,8 @@ def test_requests_from_the_schema_give_no_server_error(serve, store, db):
         '"path.run" = { dictionary = "one", probability = 0.5 }\n'
     )
     command = [Path(sys.executable).with_name("schemathesis"), "run", str(schema), "--seed=1"]
-    command += ["--checks=not_a_server_error,response_schema_conformance", "--max-examples=25"]
+    command += ["--checks=not_a_server_error,response_schema_conformance"]
+    command += [f"--max-examples={sized(3, 25)}"]
     command += ["--phases=examples,coverage,fuzzing", "--request-timeout=120"]
     ended = subprocess.run(command, capture_output=True, text=True)
     assert ended.returncode == 0, ended.stdout + ended.stderr

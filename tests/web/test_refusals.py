@@ -13,8 +13,7 @@ from sqlalchemy import make_url
 import probgraph
 from probgraph.web.server import create_app
 from probgraph.web.service import Limits, Service
-from probgraph.workspace import offline
-from probgraph.workspace.frontend import FrontEnd
+from probgraph.workspace import analyzing
 from tests.helpers import EXAMPLE, ROOT
 
 ANALYSIS = {"network": "valley", "remove": {"dam": 1}}
@@ -22,7 +21,9 @@ COUNTING = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELE
 
 
 def client_of(token=None, hosts=(), **limits):
-    app = create_app(Service(FrontEnd(), Limits(**limits), offers_sql=True), token, hosts)
+    app = create_app(
+        Service(probgraph.Workspace(), Limits(**limits), offers_sql=True), token, hosts
+    )
     return TestClient(app, base_url="http://localhost:8000")
 
 
@@ -102,14 +103,14 @@ def test_the_limit_on_samples(valley, greedy):
 
 
 def test_an_analysis_blocks_only_the_analyses_past_the_limit(valley, monkeypatch):
-    started, release, compute = threading.Event(), threading.Event(), offline.compute
+    started, release, compute = threading.Event(), threading.Event(), analyzing.compute
 
     def slowly(*arguments):
         started.set()
         assert release.wait(60)
         return compute(*arguments)
 
-    monkeypatch.setattr(offline, "compute", slowly)
+    monkeypatch.setattr(analyzing, "compute", slowly)
     with client_of(analyses_in_progress=1) as client, ThreadPoolExecutor() as threads:
         first = threads.submit(client.post, "/api/runs", json=ANALYSIS)
         assert started.wait(60)

@@ -114,7 +114,7 @@ class Propagation:
                 return
         from probgraph.analysis.runtime.compiler import compiled
 
-        run = compiled(algorithm.run)
+        run = compiled(algorithm.run, runs_uncompiled=True)
         while True:
             finished = run(self.flat.arcs, self.state, self.cascade, _COMPILED_BUDGET)
             if finished and not self.settle_doubts():

@@ -12,7 +12,7 @@ import distributed
 from probgraph.analysis.runtime.pool import Pool, Prepared, T, Task, timed
 from probgraph.errors import ProbgraphError
 from probgraph.feedback import note
-from probgraph.model.graphs import Graph, constraint_graph, network_of
+from probgraph.model.graphs import Graph
 from probgraph.version import __version__
 
 _CONNECT_SECONDS = 10
@@ -27,12 +27,12 @@ class _Delivery(distributed.WorkerPlugin):  # type: ignore[misc]
     def __init__(self, graph: Graph) -> None:
         self.name = f"probgraph-{uuid.uuid4().hex}"
         self.version = __version__
-        self.network = pickle.dumps(network_of(graph))
+        self.graph = pickle.dumps(graph)
 
     def setup(self, worker: object) -> None:
         if self.version != __version__:
             raise ProbgraphError(f"a worker has probgraph {__version__}, not {self.version}")
-        self.prepared = Prepared(constraint_graph(pickle.loads(self.network)))
+        self.prepared = Prepared(pickle.loads(self.graph))
 
     def teardown(self, worker: object) -> None:
         self.prepared.cancelled.set()

@@ -1,6 +1,6 @@
 """Loops over plain arrays, written in the part of Python that Numba compiles.
 
-Importing this package does not import Numba: `compiler.compiled` does, when speed calls for it.
+Importing this module does not import Numba: `compiler.compiled` does, when speed calls for it.
 """
 
 from collections.abc import Callable
@@ -10,6 +10,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 Array = Any
 """A NumPy array, or a memoryview of one when a kernel runs uncompiled."""
+
+Mask = Any
+"""512 samples, one per bit. See `simulation.masks`."""
 
 UNREGISTERED: list[Callable[..., Any]] = []
 

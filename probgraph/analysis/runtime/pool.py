@@ -8,8 +8,6 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from typing import Any, Self, TypeVar
 
-from probgraph.analysis.probac.propagate import FlatGraph
-from probgraph.analysis.simulation.sampler import Sampler
 from probgraph.model.graphs import Graph
 
 T = TypeVar("T")
@@ -26,21 +24,15 @@ class Prepared:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self.cancelled = threading.Event()
-        self._lock = threading.Lock()
-        self._flat: FlatGraph | None = None
-        self._sampler: Sampler | None = None
+        self._lock = threading.RLock()
+        self._made: dict[object, Any] = {}
 
-    @property
-    def flat(self) -> FlatGraph:
+    def once(self, make: Callable[[Graph], T]) -> T:
         with self._lock:
-            self._flat = self._flat or FlatGraph(self.graph)
-            return self._flat
-
-    @property
-    def sampler(self) -> Sampler:
-        with self._lock:
-            self._sampler = self._sampler or Sampler(self.graph)
-            return self._sampler
+            if make not in self._made:
+                self._made[make] = make(self.graph)
+            made: T = self._made[make]
+            return made
 
     def stop_if_cancelled(self) -> None:
         if self.cancelled.is_set():

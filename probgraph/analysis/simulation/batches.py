@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from probgraph.analysis.runtime.kernels import kernel
+from probgraph.analysis.runtime.kernels import Mask, kernel
 from probgraph.analysis.simulation import counters, generator, layout
 from probgraph.analysis.simulation.cascade import cascade
 from probgraph.analysis.simulation.draws import draw, enumerate_outcomes
 from probgraph.analysis.simulation.layout import Counts, Draws, Scratch, Supports
-from probgraph.analysis.simulation.masks import Mask, bit_count, is_empty, load, nothing, store
+from probgraph.analysis.simulation.masks import bit_count, is_empty, load, nothing, store
 
 
 def run_batches(

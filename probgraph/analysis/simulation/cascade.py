@@ -2,7 +2,7 @@
 
 from numpy import uint64
 
-from probgraph.analysis.runtime.kernels import kernel
+from probgraph.analysis.runtime.kernels import Mask, kernel
 from probgraph.analysis.simulation import counters
 from probgraph.analysis.simulation.layout import (
     FEWEST_SUPPORTS,
@@ -17,7 +17,6 @@ from probgraph.analysis.simulation.layout import (
     Supports,
 )
 from probgraph.analysis.simulation.masks import (
-    Mask,
     is_empty,
     load,
     lowest_bit,

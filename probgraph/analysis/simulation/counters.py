@@ -1,7 +1,7 @@
 """A counter per sample, sliced by bit: `planes[b]` is the mask of the counters with bit `b` set."""
 
-from probgraph.analysis.runtime.kernels import Array, kernel
-from probgraph.analysis.simulation.masks import Mask, bit_count, is_empty, load, nothing, store
+from probgraph.analysis.runtime.kernels import Array, Mask, kernel
+from probgraph.analysis.simulation.masks import bit_count, is_empty, load, nothing, store
 
 # Four planes stay in registers, and count this far.
 _BLOCK = 15

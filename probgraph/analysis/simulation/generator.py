@@ -5,10 +5,9 @@ Blackman and Vigna, "Scrambled Linear Pseudorandom Number Generators", arXiv:180
 
 import numpy as np
 
-from probgraph.analysis.runtime.kernels import Array, kernel
+from probgraph.analysis.runtime.kernels import Array, Mask, kernel
 from probgraph.analysis.simulation.layout import PARTS
 from probgraph.analysis.simulation.masks import (
-    Mask,
     add_words,
     load,
     rotate_words,

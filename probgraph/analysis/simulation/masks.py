@@ -11,13 +11,10 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.core.typing.templates import ConcreteTemplate, infer_global
-from numba.extending import lower_builtin, models, register_model
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 from probgraph.analysis.simulation.layout import PARTS, SAMPLES
 
-Mask = Any
 Instruction = Callable[..., Any]
 
 _I16, _I32, _I64 = ir.IntType(16), ir.IntType(32), ir.IntType(64)
@@ -50,9 +47,24 @@ def _instruction(signature: Any, *operators: Any) -> Callable[[Instruction], Ins
             ]
             return emit(builder, *values) or context.get_dummy_value()
 
+        def typer(context: Any) -> Any:
+            def fits(*given: Any) -> Any:
+                wanted = zip(given, signature.args, strict=False)
+                if all(context.can_convert(*pair) is not None for pair in wanted):
+                    return signature
+                return None
+
+            # Numba reads the number of arguments off the function.
+            by_arity = (
+                lambda: fits(),
+                lambda a: fits(a),
+                lambda a, b: fits(a, b),
+                lambda a, b, c: fits(a, b, c),
+            )
+            return by_arity[len(signature.args)]
+
         for key in operators or (emit,):
-            template = type(key.__name__, (ConcreteTemplate,), {"key": key, "cases": [signature]})
-            infer_global(key, types.Function(template))
+            type_callable(key)(typer)
             lower_builtin(key, *signature.args)(lower)
         return emit
 
@@ -61,7 +73,8 @@ def _instruction(signature: Any, *operators: Any) -> Callable[[Instruction], Ins
 
 def _llvm(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     signature = ir.FunctionType(result, [argument.type for argument in arguments])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
+    function = builder.module.globals.get(name) or ir.Function(builder.module, signature, name)
+    return builder.call(function, arguments)
 
 
 def _splat(builder: Any, vector: Any, scalar: Any) -> Any:
@@ -96,7 +109,7 @@ def store(builder: Any, rows: Any, row: Any, mask: Any) -> None:
 
 @_instruction(types.none(_ROWS, _INT))
 def prefetch(builder: Any, rows: Any, row: Any) -> None:
-    address = builder.bitcast(_address(builder, rows, row), cgutils.voidptr_t)
+    address = builder.bitcast(_address(builder, rows, row), ir.IntType(8).as_pointer())
     for_writing, into_every_cache, as_data = _I32(1), _I32(3), _I32(1)
     _llvm(
         builder, "llvm.prefetch.p0", ir.VoidType(), address, for_writing, into_every_cache, as_data
@@ -118,7 +131,7 @@ def bit_count(builder: Any, mask: Any) -> Any:
 
 @_instruction(_INT(_INT))
 def lowest_bit(builder: Any, word: Any) -> Any:
-    return builder.cttz(word, cgutils.true_bit)
+    return builder.cttz(word, ir.IntType(1)(1))
 
 
 # A mask as 8 integers of 64 bits.

@@ -14,9 +14,8 @@ from probgraph.analysis.simulation import layout
 from probgraph.analysis.simulation.supports import flatten
 from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Integers
-from probgraph.model.graphs import Graph, network_of
+from probgraph.model.graphs import Graph, sizes_of, subgraph_of_values
 from probgraph.model.hypothesis import Hypothesis
-from probgraph.model.network import restrict
 
 _CACHE_LINE = 64
 
@@ -66,11 +65,10 @@ class Sampler:
     """
 
     def __init__(self, graph: Graph) -> None:
-        network = network_of(graph)
-        keep = arc_consistent_values(network)
-        self._supports = flatten(restrict(network, keep))
-        self._numbers = {name: number for number, name in enumerate(network.domains)}
-        self._declared = np.array([len(domain) for domain in network.domains.values()], np.int64)
+        keep = arc_consistent_values(graph)
+        self._supports = flatten(subgraph_of_values(graph, keep))
+        self._numbers = {name: number for number, name in enumerate(graph)}
+        self._declared = np.array(sizes_of(graph), np.int64)
         self._sizes = np.diff(self._supports.first_value)
         self._consistent = np.ones(self._declared.sum(), np.bool_)
         ends = np.cumsum(self._declared)

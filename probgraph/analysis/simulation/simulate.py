@@ -1,4 +1,4 @@
-"""The true cascade, by enumeration or by sampling."""
+"""The whole cascade, by enumeration or by sampling."""
 
 import math
 from collections.abc import Iterator
@@ -8,25 +8,17 @@ import numpy as np
 
 from probgraph.analysis.outcome import result_of
 from probgraph.analysis.runtime.pool import Pool, Prepared
+from probgraph.analysis.settings import DEFAULT_SAMPLES, Settings
 from probgraph.analysis.simulation.layout import SAMPLES
-from probgraph.analysis.simulation.sampler import Experiment, Tally
+from probgraph.analysis.simulation.sampler import Experiment, Sampler, Tally
 from probgraph.feedback import note, progress
 from probgraph.model.graphs import Graph, sizes_of
 from probgraph.model.hypothesis import Hypothesis
 from probgraph.results.intervals import Z, wilson
 from probgraph.results.result import Result, Simulation
 
-DEFAULT_SAMPLES = 10_000
 
-
-def simulate(
-    graph: Graph,
-    hypothesis: Hypothesis,
-    pool: Pool,
-    seed: int,
-    samples: int | None = None,
-    precision: float | None = None,
-) -> Result:
+def simulate(pool: Pool, hypothesis: Hypothesis, settings: Settings) -> Result:
     """Remove values, run arc consistency to its fixpoint, and count the values without support.
 
     If the hypothesis has at most `samples` outcomes, each is tried once and the result is exact.
@@ -36,6 +28,8 @@ def simulate(
     For `x = y = z` on ten values, removing one of `x` has ten outcomes. Each strands one value of
     every variable, so each value gets 1/10 and the network 3.
     """
+    graph, seed = pool.prepared.graph, settings.seed or 0
+    samples, precision = settings.samples, settings.precision
     if precision is None:
         most = samples or DEFAULT_SAMPLES
     else:
@@ -79,7 +73,7 @@ def tallies(pool: Pool, experiment: Experiment, done: int = 0) -> Iterator[Tally
 
 
 def _sample(prepared: Prepared, experiment: Experiment, batches: range) -> Tally:
-    return prepared.sampler.run(experiment, batches)
+    return prepared.once(Sampler).run(experiment, batches)
 
 
 def _whole_batches(samples: float) -> int:

@@ -8,15 +8,16 @@ import numpy as np
 
 from probgraph.analysis.simulation import layout
 from probgraph.model.domain import Flags
-from probgraph.model.network import Network
+from probgraph.model.graphs import Graph, constraints_of, sizes_of
 from probgraph.model.relation import Relation
 
 _BLOCK_PAIRS = 2**21
 
 
-def flatten(network: Network) -> layout.Supports:
+def flatten(graph: Graph) -> layout.Supports:
+    constraints = constraints_of(graph)
     first_rows: dict[tuple[Relation, int], int] = {}
-    relations = list(dict.fromkeys(network.constraints.values()))
+    relations = list(dict.fromkeys(constraints.values()))
     rows = np.zeros((sum(sum(relation.shape) for relation in relations) + 1, 5), np.int32)
     words, positions = [np.zeros(0, np.int64)], [np.zeros(0, np.int32)]
     done = 0
@@ -34,16 +35,16 @@ def flatten(network: Network) -> layout.Supports:
             done += len(block) * height
     np.cumsum(rows[:, layout.FIRST_WORD], out=rows[:, layout.FIRST_WORD])
 
-    numbers = {name: number for number, name in enumerate(network.domains)}
+    numbers = {name: number for number, name in enumerate(graph)}
     listed = [
         (numbers[pair[side]], relation.fewest_supports(side), first_rows[relation, side], source)
-        for pair, relation in network.constraints.items()
+        for pair, relation in constraints.items()
         for side, source in ((0, numbers[pair[1]]), (1, numbers[pair[0]]))
     ]
     arcs = np.array(listed, np.int64).reshape(-1, 4)
     arcs = arcs[np.lexsort((arcs[:, layout.FEWEST_SUPPORTS], arcs[:, -1]))]
     return layout.Supports(
-        first_value=np.array([0, *accumulate(map(len, network.domains.values()))], np.int64),
+        first_value=np.array([0, *accumulate(sizes_of(graph))], np.int64),
         first_arc=np.searchsorted(arcs[:, -1], np.arange(len(numbers) + 1)),
         arcs=np.ascontiguousarray(arcs[:, :-1]),
         rows=rows,

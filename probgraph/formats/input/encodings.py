@@ -6,6 +6,7 @@ import re
 from probgraph.errors import InputError, UsageError, quote
 from probgraph.feedback import note
 from probgraph.hints import Hint, Option
+from probgraph.model.arguments import instance_of
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,6 +24,8 @@ _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[A-Za-z][\xa1-\xa9\xac\xaf\xb1\xb3\x
 
 def decode(data: bytes, encoding: str | None, label: str) -> str:
     """Decode by a byte-order mark, else `encoding`, else a declaration, else the content."""
+    if encoding is not None:
+        instance_of("encoding", encoding, str, "the name of a code page")
     chosen = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     chosen = chosen or encoding or _wide(data) or _declared(data)
     try:

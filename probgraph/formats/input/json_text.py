@@ -5,7 +5,7 @@ from collections.abc import Collection
 from typing import Any, TypeVar
 
 from probgraph.errors import InputError, quote, suggest
-from probgraph.formats.xcsp.expression import integer
+from probgraph.model.integers import integer
 
 T = TypeVar("T")
 

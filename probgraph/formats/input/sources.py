@@ -12,16 +12,19 @@ import zlib
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
-from probgraph.errors import InputError, located, suggest
+from probgraph.errors import InputError, UsageError, located, suggest
 from probgraph.feedback import counted, listed, note
+from probgraph.formats.registry import READABLE
 from probgraph.model import limits
+from probgraph.model.arguments import PathLike, as_path
 
 STANDARD_INPUT = "-"
 _COMPRESSED = r"(\.(lzma|xz|gz|bz2|zip))*$"
 _EXTENSIONS = re.compile(r"(\.[a-z][a-z0-9]{0,6})?" + _COMPRESSED, re.IGNORECASE)
-_NETWORK_FILE = re.compile(r"\.(xml|xcsp[23]?|col|dimacs|csv|tsv|json)" + _COMPRESSED, re.I)
+_KNOWN = (re.escape(extension) for one in READABLE.values() for extension in one.extensions)
+_NETWORK_FILE = re.compile(f"({'|'.join(_KNOWN)}){_COMPRESSED}", re.IGNORECASE)
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _CODECS: list[tuple[re.Pattern[bytes], Callable[[io.BytesIO], Any]]] = [
     (re.compile(rb"\x1f\x8b"), gzip.open),
@@ -50,7 +53,7 @@ class Source(NamedTuple):
 
 def find(path: str | os.PathLike[str]) -> Iterator[Source]:
     """Yield the sources at a path. One that cannot be read fails when it is loaded."""
-    if path == STANDARD_INPUT:
+    if as_path("a file", path) == STANDARD_INPUT:
         yield from _unpacked("stdin", lambda: _capped(sys.stdin.buffer))
     elif os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
         files = [file for file in sorted(Path(path).rglob("*")) if file.is_file()]
@@ -68,13 +71,17 @@ def looks_like_path(text: str) -> bool:
     return os.sep in text or bool(_NETWORK_FILE.search(text))
 
 
-def in_memory(label: str, data: bytes) -> Iterator[Source]:
-    return _unpacked(label, lambda: data)
-
-
-def only(sources: Iterator[Source], label: str) -> Source:
-    first = next(sources)
-    if next(sources, None):
+def one(file: PathLike | BinaryIO) -> Source:
+    """Return the only network at a path, or in an open file, whose name is never opened."""
+    if isinstance(file, io.TextIOBase):
+        raise UsageError("open the file in binary mode, with 'rb', or give its path.")
+    if hasattr(file, "read"):
+        label = str(getattr(file, "name", "network"))
+        found = _unpacked(label, partial(_capped, file))
+    else:
+        label, found = str(file), find(file)
+    first = next(found)
+    if next(found, None):
         raise InputError(f"{label} holds several networks: import it, then name one of them.")
     return first
 

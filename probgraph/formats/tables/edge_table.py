@@ -4,10 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
-from typing import TextIO
+from pathlib import Path
 
 from probgraph.errors import InputError, located, placed, quote
 from probgraph.feedback import note
+from probgraph.formats.input.document import Document
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.tables import csv_text
 from probgraph.formats.tables.csv_text import escape, unescape
@@ -21,7 +22,14 @@ from probgraph.model.rules import Cell, Table
 COLUMNS = ("variable", "value", "other_variable", "other_value")
 
 
-def read_edge_table(text: str, options: ReadOptions, label: str) -> Network:
+def is_edge_table(document: Document) -> bool:
+    return document.first_character != "{" and bool(
+        csv_text.find_header(document.text, COLUMNS[:2])
+    )
+
+
+def read_edge_table(document: Document, options: ReadOptions) -> Network:
+    text, label = document.text, document.label
     domains: dict[str, dict[Value, None]] = {}
     edges: dict[tuple[str, str], tuple[list[Cell], list[Cell]]] = defaultdict(lambda: ([], []))
     values: dict[str, Value] = {}
@@ -81,7 +89,7 @@ def _mixed(domains: dict[str, dict[Value, None]]) -> Iterator[str]:
             yield f"{quote(name)} has the text {quote(texts[0])} among its integers"
 
 
-def write_edge_table(network: Network, out: TextIO) -> None:
+def write_edge_table(network: Network, path: Path) -> None:
     limits.WRITTEN_EDGES.check(network.support_edge_count)
     for name, domain in network.domains.items():
         for text in (name, *domain):
@@ -90,8 +98,9 @@ def write_edge_table(network: Network, out: TextIO) -> None:
                     f"CSV cannot keep the line break in {quote(text)}. "
                     "Export to .json, which keeps everything."
                 )
-    out.write("\ufeff")  # Without the mark, Excel reads UTF-8 as a Windows code page.
-    csv_text.write_rows(out, _rows(network))
+    # Without the mark, Excel reads UTF-8 as a Windows code page.
+    with path.open("w", encoding="utf-8-sig", newline="") as out:
+        csv_text.write_rows(out, _rows(network))
 
 
 def _rows(network: Network) -> Iterator[tuple[object, ...]]:

@@ -1,6 +1,5 @@
 """Adding expressions and tables to a network, whatever their number of variables."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import combinations
@@ -8,24 +7,13 @@ from math import comb
 
 import numpy as np
 
-from probgraph.errors import InputError, placed, quote
+from probgraph.errors import InputError, placed
 from probgraph.formats.options import SKIP_HINT
 from probgraph.formats.xcsp.evaluation import Formula, holds, satisfying
-from probgraph.formats.xcsp.expression import (
-    Call,
-    Parameter,
-    Term,
-    Variable,
-    abstract,
-    call,
-    integer,
-)
-from probgraph.model import limits
+from probgraph.formats.xcsp.expression import Call, Parameter, Term, Variable, abstract, call
 from probgraph.model.builder import Builder
 from probgraph.model.domain import Value
 from probgraph.model.rules import ANY, Cell, Table
-
-_RANGE = re.compile(r"([+-]?[0-9]+)\.\.([+-]?[0-9]+)")
 
 
 class NotBinaryError(InputError):
@@ -108,24 +96,6 @@ class Tuples:
                 for t, cell in zip(scope, self.cells[start : start + self.arity], strict=True)
             ):
                 yield [chosen.get(name, ANY) for name in names]
-
-
-def integer_range(word: str) -> range:
-    """Read `3` or `1..5`."""
-    if "infinity" in word:
-        raise InputError(f"{quote(word)} is infinite, and domains must be finite.")
-    match = _RANGE.fullmatch(word)
-    low, high = map(integer, match.groups() if match else (word, word))
-    if low > high:
-        raise InputError(f"the range {quote(word)} runs backwards.")
-    return range(low, high + 1)
-
-
-def integers(text: str) -> list[int]:
-    """Read a domain such as `1 3..5`."""
-    ranges = [integer_range(word) for word in text.split()]
-    limits.DOMAIN_SIZE.check(sum(span.stop - span.start for span in ranges))
-    return [value for span in ranges for value in span]
 
 
 def among(term: Term, spans: Iterable[range]) -> Term:

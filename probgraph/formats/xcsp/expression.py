@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from probgraph.errors import InputError, quote, suggest
 from probgraph.model import limits
+from probgraph.model.integers import INTEGER, integer
 
 
 class Call(NamedTuple):
@@ -39,14 +40,6 @@ ARITIES: dict[str, tuple[int, int | None]] = {
 
 _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|[(),]|[^\s(),]+""")
 _PUNCTUATION = re.compile(r"""[(),'"]""")
-INTEGER = re.compile(r"[+-]?[0-9]+")
-
-
-def integer(text: str) -> int:
-    if not INTEGER.fullmatch(text.strip()):
-        raise InputError(f"{quote(text)} is not an integer.")
-    limits.NAME_LENGTH.check(len(text))
-    return int(text)
 
 
 def call(operator: str, *operands: Term) -> Call:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
 from probgraph.errors import InputError, quote, suggest
+from probgraph.formats.input.document import Document
 from probgraph.formats.input.xml_text import (
     Element,
     at,
@@ -20,7 +21,6 @@ from probgraph.formats.xcsp.constraints import (
     Tuples,
     all_pairs,
     constraint_at,
-    integers,
     post_expressions,
 )
 from probgraph.formats.xcsp.expression import (
@@ -28,12 +28,12 @@ from probgraph.formats.xcsp.expression import (
     Term,
     Variable,
     call,
-    integer,
     parse,
     parse_one,
     substitute,
 )
 from probgraph.model.builder import Builder
+from probgraph.model.integers import integer, integers
 from probgraph.model.network import Network
 
 T = TypeVar("T")
@@ -53,7 +53,14 @@ class _Predicate(NamedTuple):
     tree: Term
 
 
-def read_xcsp2(root: Element, options: ReadOptions, label: str) -> Network:
+def is_xcsp2(document: Document) -> bool:
+    return document.first_character == "<" and any(
+        document.xml.find(tag) is not None for tag in ("presentation", "domains")
+    )
+
+
+def read_xcsp2(document: Document, options: ReadOptions) -> Network:
+    root = document.xml
     for section in children(root):
         with at(section):
             if section.tag == "presentation":

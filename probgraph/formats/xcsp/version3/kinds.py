@@ -7,9 +7,10 @@ from math import comb
 from probgraph.errors import InputError, quote
 from probgraph.formats.input.xml_text import child
 from probgraph.formats.xcsp.constraints import NotBinaryError, all_pairs, among
-from probgraph.formats.xcsp.expression import Term, call, integer
+from probgraph.formats.xcsp.expression import Term, call
 from probgraph.formats.xcsp.version3.template import Template
 from probgraph.model.builder import Builder
+from probgraph.model.integers import integer
 
 
 def _intension(template: Template, builder: Builder) -> Iterator[Term]:

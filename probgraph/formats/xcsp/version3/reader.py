@@ -4,28 +4,34 @@ from collections.abc import Iterator
 
 from probgraph.errors import InputError, quote
 from probgraph.feedback import note
+from probgraph.formats.input.document import Document
 from probgraph.formats.input.xml_text import Element, at, child, children, line_of, text_of
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.xcsp.constraints import (
     NotBinaryError,
     among,
     constraint_at,
-    integer_range,
     post_expressions,
 )
-from probgraph.formats.xcsp.expression import Term, call, integer, parse
+from probgraph.formats.xcsp.expression import Term, call, parse
 from probgraph.formats.xcsp.version3.kinds import EXPRESSIONS
 from probgraph.formats.xcsp.version3.template import Template
 from probgraph.formats.xcsp.version3.variables import Declarations
 from probgraph.model import limits
 from probgraph.model.builder import Builder
+from probgraph.model.integers import integer, integer_range
 from probgraph.model.network import Network
 
 # Any other attribute, such as reifiedBy, changes what a constraint means.
 _HARMLESS = frozenset(("id", "class", "note", "circular", "zeroIgnored", "case", "startIndex"))
 
 
-def read_xcsp3(root: Element, options: ReadOptions, label: str) -> Network:
+def is_xcsp3(document: Document) -> bool:
+    return document.first_character == "<"
+
+
+def read_xcsp3(document: Document, options: ReadOptions) -> Network:
+    root, label = document.xml, document.label
     with at(root):
         if root.tag != "instance":
             raise InputError(f"an XCSP instance starts with <instance>, not <{root.tag}>.")

@@ -6,11 +6,11 @@ from math import prod
 
 from probgraph.errors import InputError, quote, suggest
 from probgraph.formats.input.xml_text import Element, at, attribute, children, text_of
-from probgraph.formats.xcsp.constraints import integer_range, integers
-from probgraph.formats.xcsp.expression import INTEGER, REST, Parameter, Term, Variable, integer
+from probgraph.formats.xcsp.expression import REST, Parameter, Term, Variable
 from probgraph.model import limits
 from probgraph.model.builder import Builder
 from probgraph.model.domain import IndexedDomain, Value
+from probgraph.model.integers import INTEGER, integer, integer_range, integers
 
 _SIZE = re.compile(r"(\[[0-9]+\])+")
 _CELLS = re.compile(r"([^\[\]]+)((?:\[[^\[\]]*\])+)")

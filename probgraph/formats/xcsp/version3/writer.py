@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from pathlib import Path
 from typing import TextIO
 
 from probgraph.errors import InputError, quote
@@ -15,7 +16,12 @@ _CELL = re.compile(rf"({_IDENTIFIER.pattern})((?:\[(?:0|[1-9][0-9]{{0,5}})\])*)"
 _ADVICE = "Export to .json, which keeps everything."
 
 
-def write_xcsp3(network: Network, out: TextIO) -> None:
+def write_xcsp3(network: Network, path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as out:
+        _write(network, out)
+
+
+def _write(network: Network, out: TextIO) -> None:
     out.write('<instance format="XCSP3" type="CSP">\n  <variables>\n')
     written = []
     for name, cells in _arrays(network).items():

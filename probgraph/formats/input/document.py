@@ -1,0 +1,36 @@
+"""A file's content, in each of the forms that a reader may want. Each is made once."""
+
+import re
+from functools import cached_property
+
+from probgraph.errors import InputError
+from probgraph.formats.input.encodings import decode
+from probgraph.formats.input.xml_text import Element, parse_xml
+
+_DIMACS_HEADER = re.compile(rb"^p +[a-z]+ +[0-9]+ +[0-9]+[ 0-9]*\s*$", re.MULTILINE)
+
+
+class Document:
+    def __init__(self, label: str, data: bytes, encoding: str | None) -> None:
+        self.label, self.data, self._encoding = label, data, encoding
+
+    @cached_property
+    def text(self) -> str:
+        try:
+            return decode(self.data, self._encoding, self.label)
+        except InputError:
+            if self._encoding or not _DIMACS_HEADER.search(self.data):
+                raise
+        # All but a graph's comments is ASCII, so any code page will do.
+        return decode(self.data, "latin-1", self.label)
+
+    @cached_property
+    def first_character(self) -> str:
+        found = re.search(r"\S", self.text)
+        if found is None:
+            raise InputError("the file is empty.")
+        return found[0]
+
+    @cached_property
+    def xml(self) -> Element:
+        return parse_xml(self.text)

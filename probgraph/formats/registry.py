@@ -1,0 +1,83 @@
+"""One record for each format. Options, help texts, folders and exports follow from it.
+
+The code is named and not imported, so that listing the formats loads none of it.
+"""
+
+from dataclasses import dataclass
+
+from probgraph.feedback import listed
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    extensions: tuple[str, ...]
+    """Those of the files to read in a folder or an archive."""
+    recognise: str | None = None
+    """Takes a `Document`, and tells whether it is in this format."""
+    read: str | None = None
+    """Takes a `Document` and the `ReadOptions`, and returns a network."""
+    write: str | None = None
+    """Takes a network and a path."""
+    written_as: tuple[str, ...] = ()
+    keeps_left_out: bool = False
+    takes_results: bool = False
+    """`write` also takes a result, and whether to write the micro-structure."""
+
+
+_HERE = "probgraph.formats"
+# The first to recognise a file reads it. A table comes first, since its title can be any text.
+FORMATS = {
+    one.name: one
+    for one in (
+        Format(
+            "csv",
+            (".csv",),
+            f"{_HERE}.tables.edge_table:is_edge_table",
+            f"{_HERE}.tables.edge_table:read_edge_table",
+            f"{_HERE}.tables.edge_table:write_edge_table",
+            written_as=(".csv",),
+        ),
+        Format("tsv", (".tsv",), read=f"{_HERE}.tables.edge_table:read_edge_table"),
+        Format(
+            "xcsp2",
+            (".xcsp", ".xcsp2"),
+            f"{_HERE}.xcsp.version2:is_xcsp2",
+            f"{_HERE}.xcsp.version2:read_xcsp2",
+        ),
+        Format(
+            "xcsp3",
+            (".xml", ".xcsp3"),
+            f"{_HERE}.xcsp.version3.reader:is_xcsp3",
+            f"{_HERE}.xcsp.version3.reader:read_xcsp3",
+            f"{_HERE}.xcsp.version3.writer:write_xcsp3",
+            written_as=(".xml", ".xcsp3"),
+        ),
+        Format(
+            "json",
+            (".json",),
+            f"{_HERE}.json_network:is_json",
+            f"{_HERE}.json_network:read_json",
+            f"{_HERE}.json_network:write_json",
+            written_as=(".json",),
+            keeps_left_out=True,
+        ),
+        Format(
+            "dimacs",
+            (".col", ".dimacs"),
+            f"{_HERE}.dimacs:is_dimacs",
+            f"{_HERE}.dimacs:read_dimacs",
+        ),
+        Format(
+            "graphml",
+            (),
+            write=f"{_HERE}.graphml:write_graphml",
+            written_as=(".graphml",),
+            takes_results=True,
+        ),
+    )
+}
+READABLE = {name: one for name, one in FORMATS.items() if one.read}
+WRITABLE = {extension: one for one in FORMATS.values() for extension in one.written_as}
+READABLE_NAMES = listed(READABLE, len(READABLE), "or")
+WRITABLE_EXTENSIONS = listed(WRITABLE, len(WRITABLE), "or")

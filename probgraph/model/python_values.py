@@ -1,0 +1,117 @@
+"""Domains and relations, in each of the forms that a Python caller may give them."""
+
+from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping, Set
+from enum import Enum
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from probgraph.errors import InputError, quote
+from probgraph.model import limits
+from probgraph.model.domain import Flags, IndexedDomain, Value, as_value
+from probgraph.model.integers import integers
+from probgraph.model.relation import Relation
+from probgraph.model.rules import Matrix, Rule, Table
+
+Allowed = Callable[[Any, Any], object] | NDArray[Any] | Relation | Iterable[Any]
+"""A predicate, a Boolean matrix over the two domains as they were given, or the allowed pairs."""
+
+_FORMS = "give a predicate, a Boolean matrix or pairs of values."
+_NO_ANSWER = (Iterator, Awaitable, type(NotImplemented))
+
+
+class GivenDomain(NamedTuple):
+    """A domain in the caller's order."""
+
+    values: IndexedDomain
+    arguments: tuple[object, ...]
+    """What a predicate is called with: the caller's own enum members, and plain numbers."""
+
+
+def given_domain(values: object) -> GivenDomain:
+    if isinstance(values, str):
+        try:
+            values = integers(values)
+        except InputError as error:
+            raise InputError(f"{error} Give a list of values, or text such as '1..4 8'.") from None
+    if not isinstance(values, Iterable) or isinstance(values, bytes):
+        raise InputError(f"{quote(values)} is not a collection of values.")
+    listed = list(islice(values, limits.DOMAIN_SIZE.most + 1))
+    limits.DOMAIN_SIZE.check(len(listed))
+    if isinstance(values, set | frozenset):  # Its own order changes from one process to the next.
+        listed.sort(key=lambda value: (isinstance(value, str), as_value(value)))
+    plain = tuple(map(as_value, listed))
+    arguments = (own if isinstance(own, Enum) else v for own, v in zip(listed, plain, strict=True))
+    return GivenDomain(IndexedDomain(plain), tuple(arguments))
+
+
+def given_rule(allowed: Allowed, rows: GivenDomain, columns: GivenDomain) -> Rule:
+    if isinstance(allowed, Relation):
+        allowed = allowed.matrix()
+    elif callable(allowed):
+        allowed = _judged(allowed, rows, columns)
+    elif hasattr(allowed, "columns"):
+        raise InputError(
+            "a data frame could be a matrix or pairs. Pass .to_numpy() or .values.tolist()."
+        )
+    elif isinstance(allowed, Mapping):
+        if not all(_is_truth(answer) or answer in (0, 1) for answer in allowed.values()):
+            raise InputError("a dictionary must give True or False for each pair of values.")
+        _pairs(allowed, rows.values, columns.values)
+        allowed = [pair for pair, holds in allowed.items() if holds]
+    elif isinstance(allowed, list | tuple) and allowed and all(map(_is_row_of_truths, allowed)):
+        if len(set(map(len, allowed))) > 1:
+            raise InputError("the rows of the matrix have different lengths.")
+        allowed = np.array(allowed, np.bool_)
+    if isinstance(allowed, np.ndarray):
+        return _matrix(allowed, rows.values, columns.values)
+    pairs = _pairs(allowed, rows.values, columns.values)
+    return Table([a for a, _ in pairs], [b for _, b in pairs], allowed=True)
+
+
+def _is_truth(cell: object) -> bool:
+    return isinstance(cell, bool | np.bool_)
+
+
+def _is_row_of_truths(row: object) -> bool:
+    return isinstance(row, list | tuple | np.ndarray) and all(map(_is_truth, row))
+
+
+def _judged(holds: Callable[[Any, Any], object], rows: GivenDomain, columns: GivenDomain) -> Flags:
+    def truth(answer: object) -> bool:
+        if isinstance(answer, _NO_ANSWER) or callable(answer) or getattr(answer, "size", 1) != 1:
+            raise InputError(f"a predicate must return True or False, not {quote(answer)}.")
+        return bool(answer)
+
+    shape = len(rows.arguments), len(columns.arguments)
+    limits.CONSTRAINT_PAIRS.check(shape[0] * shape[1])
+    answers = (holds(a, b) for a in rows.arguments for b in columns.arguments)
+    truths = (answer if answer is True or answer is False else truth(answer) for answer in answers)
+    return np.fromiter(truths, np.bool_).reshape(shape)
+
+
+def _matrix(cells: NDArray[Any], rows: IndexedDomain, columns: IndexedDomain) -> Matrix:
+    if cells.shape != (len(rows), len(columns)):
+        raise InputError(
+            f"the matrix has the shape {cells.shape}, not {(len(rows), len(columns))}. "
+            "To give pairs, pass a list."
+        )
+    if cells.dtype != np.bool_ and not np.isin(cells, (0, 1)).all():
+        raise InputError("the matrix must hold only 0 and 1. To give pairs, pass a list.")
+    return Matrix(np.array(cells, np.bool_), rows, columns)
+
+
+def _pairs(given: Any, rows: IndexedDomain, columns: IndexedDomain) -> list[tuple[Value, Value]]:
+    try:
+        listed = list(given)
+        if isinstance(given, str) or any(isinstance(pair, str | Set) for pair in listed):
+            raise TypeError
+        pairs = [(as_value(a), as_value(b)) for a, b in listed]
+    except (TypeError, ValueError):
+        raise InputError(_FORMS) from None
+    for pair in pairs:
+        if pair[0] not in rows.positions or pair[1] not in columns.positions:
+            raise InputError(f"the pair {pair} is outside the domains.")
+    return pairs

@@ -1,0 +1,74 @@
+"""The workspace's methods for runs."""
+
+from probgraph.analysis.methods import DEFAULT
+from probgraph.analysis.settings import Settings, method_named
+from probgraph.formats.options import ReadOptions
+from probgraph.model.domain import Value
+from probgraph.model.hypothesis import Removals
+from probgraph.results.diff import Diff
+from probgraph.results.records import Explanation, RunRow
+from probgraph.results.run import Run
+from probgraph.store import runs
+from probgraph.workspace import analyzing, explanation
+from probgraph.workspace.network_commands import NetworkCommands
+
+
+class RunCommands(NetworkCommands):
+    def analyze(
+        self,
+        network: analyzing.Target,
+        remove: Removals = (),
+        *,
+        method: str = DEFAULT.name,
+        label: str | None = None,
+        samples: int | None = None,
+        seed: int | None = None,
+        precision: float | None = None,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        format: str | None = None,
+        colors: int | None = None,
+        skip_non_binary: bool = False,
+        encoding: str | None = None,
+        stored_only: bool = False,
+    ) -> Run:
+        """Analyze a stored network, or else a file or a `Network`, and store the run with it.
+
+        With `stored_only`, a name is never taken for a path.
+        """
+        settings = Settings(method_named(method), samples, seed, precision, jobs, scheduler)
+        settings.check_for_one_run()
+        reading = None if stored_only else ReadOptions(format, colors, skip_non_binary, encoding)
+        self._database.check_writable()
+        about = analyzing.subject(self._database, network, reading)
+        return analyzing.run(self._database, about, remove, settings, label)
+
+    def runs(
+        self,
+        network: str | None = None,
+        *,
+        limit: int | None = None,
+        offset: int = 0,
+        newest_first: bool = False,
+    ) -> list[RunRow]:
+        """List the runs of all networks, or of one."""
+        return self._listed(runs.listing, network, limit, offset, newest_first)
+
+    def show(self, run: int | str) -> Run:
+        """Load a run, by its number or its label."""
+        with self._database.read() as connection:
+            return runs.load(connection, runs.find(connection, run))
+
+    def diff(self, first: int | str, second: int | str, *others: int | str) -> Diff:
+        """Put two or more runs side by side."""
+        return Diff([self.show(run) for run in (first, second, *others)])
+
+    def explain(self, run: int | str, variable: str, value: Value | None = None) -> Explanation:
+        """Say where a value's probability, or a variable's expected loss, comes from."""
+        found = self.show(run)
+        return explanation.explain(self.network(found.network), found, variable, value)
+
+    def delete_run(self, run: int | str) -> None:
+        """Delete a run. Its number is never used again."""
+        with self._database.write() as connection:
+            runs.remove(connection, runs.find(connection, run))

@@ -1,0 +1,53 @@
+"""The workspace's methods for sweeps."""
+
+from collections.abc import Iterable
+
+from probgraph.analysis.methods import DEFAULT
+from probgraph.analysis.settings import Settings, method_named
+from probgraph.model.arguments import one_or_many
+from probgraph.results.records import SweepRow
+from probgraph.results.sweep import Sweep
+from probgraph.store import sweeps
+from probgraph.workspace import analyzing, sweeping
+from probgraph.workspace.database_commands import DatabaseCommands
+
+
+class SweepCommands(DatabaseCommands):
+    def sweep(
+        self,
+        network: str,
+        *,
+        only: str | Iterable[str] = (),
+        remove: int | str | Iterable[int | str] = (),
+        method: str = DEFAULT.name,
+        samples: int | None = None,
+        seed: int | None = None,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+    ) -> Sweep:
+        """Try each variable alone, at every amount or at those in `remove`, and store the points.
+
+        If the same sweep was interrupted, this resumes it.
+        """
+        settings = Settings(method_named(method), samples, seed, None, jobs, scheduler)
+        about = analyzing.subject(self._database, network, None)
+        trials = sweeping.plan(about.network, one_or_many(only), one_or_many(remove))
+        stored = about.store()
+        analyzing.warn_unless_consistent(about.graph, stored.name, settings.method)
+        return self.show_sweep(sweeping.run(self._database, stored, about.graph, trials, settings))
+
+    def sweeps(
+        self, network: str | None = None, *, limit: int | None = None, offset: int = 0
+    ) -> list[SweepRow]:
+        """List the sweeps of all networks, or of one."""
+        return self._listed(sweeps.listing, network, limit, offset)
+
+    def show_sweep(self, sweep: int | str) -> Sweep:
+        """Load a sweep, by its number."""
+        with self._database.read() as connection:
+            return sweeps.load(connection, sweeps.find(connection, sweep))
+
+    def delete_sweep(self, sweep: int | str) -> None:
+        """Delete a sweep. Its number is never used again."""
+        with self._database.write() as connection:
+            sweeps.remove(connection, sweeps.find(connection, sweep))

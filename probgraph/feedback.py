@@ -79,3 +79,13 @@ def listed(things: Iterable[object], most: int = 5, word: str = "and") -> str:
 def figure(number: float) -> str:
     """Show a probability or an expectation to four significant digits, or all its whole ones."""
     return f"{number:,.0f}" if abs(number) >= 999.95 else f"{number:.4g}"
+
+
+def percent(probability: float) -> str:
+    """Show a probability. Only an impossible thing is 0%, and only a certain one 100%.
+
+    >>> [percent(p) for p in (0, 1e-9, 0.00125, 28 / 66, 0.99996, 1)]
+    ['0%', '1e-07%', '0.125%', '42.4%', '99.996%', '100%']
+    """
+    shown = (f"{100 * probability:.{digits}g}" for digits in range(3, 14))
+    return f"{next((text for text in shown if text != '100'), '100')}%"

@@ -15,6 +15,8 @@ ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "examples/valley.xml"
 CASES = ROOT / "tests/cases"
 SAMPLES = ROOT / "tests/samples"
+FAULTS = ROOT / "tests/faults"
+LOSSES = ROOT / "tests/losses"
 SHARED = ROOT.parent / "shared"
 PROBGRAPH = [sys.executable, "-m", "probgraph"]
 
@@ -93,6 +95,15 @@ def instance(variables, constraints=""):
 def pairs_of(network):
     """Map each constrained pair of variables to its allowed pairs of values."""
     return {pair: set(network.pairs(*pair)) for pair in network.constraints}
+
+
+def reference_losses():
+    expected = json.loads((LOSSES / "expected.json").read_text())
+    return [
+        pytest.param(LOSSES / file, entry, id=f"{file}-{number}")
+        for file, entries in expected.items()
+        for number, entry in enumerate(entries)
+    ]
 
 
 def sized(quick, thorough):

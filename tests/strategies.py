@@ -6,7 +6,10 @@ from math import comb
 from hypothesis import strategies as st
 
 import probgraph
+from tests.loss_oracles import outcome_count
 from tests.oracles import Problem
+
+MODES = "each", "shared", "together"
 
 
 def long_chain():
@@ -72,3 +75,40 @@ def questions(draw, most_outcomes=300, **shape):
             removed[name] = k
             outcomes *= comb(len(domain), k)
     return problem, removed
+
+
+@st.composite
+def colourings(draw):
+    """Variables that must differ, with cliques. Half the time they share one domain."""
+    names, colours = [f"v{n}" for n in range(draw(st.integers(3, 6)))], draw(st.integers(2, 5))
+    every = list(range(colours))
+    own = st.just(every) if draw(st.booleans()) else subsets(every, 8).map(sorted)
+    domains = {name: draw(own) for name in names}
+    allowed = {
+        (x, y): {(a, b) for a in domains[x] for b in domains[y] if a != b}
+        for x, y in sorted(draw(subsets(list(combinations(names, 2)), 7)))
+    }
+    return Problem(domains, allowed)
+
+
+@st.composite
+def mixes(draw, most_outcomes=400, networks=None):
+    """A problem, and overlapping losses of every kind with few enough outcomes to try them all."""
+    problem, losses = draw(networks or problems(most_values=4)), []
+    names = [name for name, domain in problem.domains.items() if domain]
+    for _ in range(draw(st.integers(1, 4)) if names else 0):
+        variables = draw(st.lists(st.sampled_from(names), min_size=1, unique=True))
+        loss = {"variables": variables, "mode": draw(st.sampled_from(MODES))}
+        values = sorted({value for name in variables for value in problem.domains[name]})
+        if draw(st.booleans()):
+            values = draw(st.lists(st.sampled_from(values), min_size=1, unique=True))
+            loss["values"] = values
+        if loss["mode"] != "together" and draw(st.booleans()):
+            sizes = [len(set(values) & set(problem.domains[name])) for name in variables]
+            most = len(values) if loss["mode"] == "shared" else min(filter(None, sizes))
+            loss["remove"] = min(draw(st.sampled_from([1, 1, 2, 3, 0])), most)
+        else:
+            loss["chance"] = draw(st.sampled_from([0.5, 0.1, 0.3, 0.999, 1e-4, 1, 0]))
+        if outcome_count(problem, [*losses, loss]) <= most_outcomes:
+            losses.append(loss)
+    return problem, losses

@@ -19,6 +19,7 @@ from probgraph.version import __version__
 # Loaded on first use, so that `probgraph --help` does not wait for NumPy and SQLAlchemy.
 _LAZY = {
     "Diff": "results.diff",
+    "Loss": "model.losses",
     "Network": "model.network",
     "Result": "results.result",
     "Run": "results.run",
@@ -38,6 +39,7 @@ _LAZY = {
 if TYPE_CHECKING:
     from probgraph.formats.hypothesis_file import read_hypothesis
     from probgraph.model.construct import build, from_networkx
+    from probgraph.model.losses import Loss
     from probgraph.model.network import Network
     from probgraph.report.writing import write_report
     from probgraph.results.diff import Diff
@@ -63,6 +65,7 @@ __all__ = [
     "DatabaseError",
     "Diff",
     "InputError",
+    "Loss",
     "Network",
     "NotFoundError",
     "ProbgraphError",

@@ -1,13 +1,15 @@
 """Running the chosen method on a constraint graph."""
 
+from dataclasses import replace
 from pkgutil import resolve_name
 
 from probgraph.analysis.runtime.pool import Pool, local_pool
 from probgraph.analysis.settings import Settings
 from probgraph.errors import needs_extra
 from probgraph.feedback import progress
-from probgraph.model.graphs import Graph
-from probgraph.model.hypothesis import Hypothesis
+from probgraph.model.consistency import arc_consistent_values
+from probgraph.model.draws import Draws
+from probgraph.model.graphs import Graph, sizes_of
 from probgraph.results.result import Result
 
 
@@ -19,12 +21,17 @@ def open_pool(graph: Graph, settings: Settings) -> Pool:
     return ClusterPool(graph, settings.scheduler)
 
 
-def compute(graph: Graph, hypothesis: Hypothesis, settings: Settings) -> Result:
+def compute(graph: Graph, draws: Draws, settings: Settings) -> Result:
     function = resolve_name(settings.method.function)
     if settings.method.simulates:
         with open_pool(graph, settings) as pool:
-            result: Result = function(pool, hypothesis, settings.seeded())
+            result: Result = function(pool, draws, settings.seeded())
     else:
         with progress("Analyzing"):
-            result = function(graph, hypothesis)
-    return result
+            result = function(graph, draws.plain)
+    return replace(
+        result,
+        losses=draws.losses,
+        removed_share=draws.expected_removed() / max(sum(sizes_of(graph)), 1),
+        consistent=arc_consistent_values(graph),
+    )

@@ -18,6 +18,8 @@ class Tracer:
         self._method = METHODS[result.method]
         self._arcs = arcs_of(graph)
         self._removed: Mapping[str, int] = result.hypothesis
+        self.has_formulas = all(loss.is_plain for loss in result.losses)
+        """The paper's formulas hold: they need plain losses, independent between variables."""
         if self._method.estimates:
             propagation = Propagation(FlatGraph(graph))
             propagation.reach_fixpoint(result.hypothesis)
@@ -25,7 +27,7 @@ class Tracer:
 
     def _threats(self, name: str) -> Iterator[tuple[Neighbour, list[int], Floats]]:
         """Yield each neighbour that endangers a value, with support counts and Proposition 1."""
-        for neighbour, relation, side in self._arcs[name]:
+        for neighbour, relation, side in self._arcs[name] if self.has_formulas else ():
             removed, size = self._removed.get(neighbour, 0), relation.shape[side]
             # ProbAC never looks at a neighbour that loses nothing.
             seen = removed or not self._method.estimates
@@ -59,14 +61,22 @@ class Tracer:
             for cause in causes:
                 first_step += cause["probability"] * (1 - first_step)
             wiped = simulation.variable_wipeouts.get(name, 0.0) if self._arcs[name] else 0.0
+            if self.has_formulas:
+                record["direct_probability"] = first_step
             record |= {
                 "low": low,
                 "high": high,
-                "direct_probability": first_step,
                 "wipeout_probability": wiped,
                 "wipeout_share": wiped / probability if probability else 0.0,
             }
         return record
+
+    def thinnest(self, name: str, position: int) -> list[tuple[int, str]]:
+        """Return a value's number of supports at each neighbour, the fewest first."""
+        return sorted(
+            (int(relation.support_counts(1 - side)[position]), neighbour)
+            for neighbour, relation, side in self._arcs[name]
+        )
 
     def neighbours(self, name: str) -> list[NeighbourCost]:
         """Return what each neighbour would cost a variable if it acted alone, the largest first."""

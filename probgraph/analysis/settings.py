@@ -1,15 +1,17 @@
 """How to analyze. Making the settings checks them, so that a mistake costs no work."""
 
 import secrets
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Self
 
-from probgraph.analysis.methods import METHODS, SIMULATION, Method
+from probgraph.analysis.methods import DEFAULT, METHODS, SIMULATION, Method
 from probgraph.errors import UsageError
 from probgraph.hints import Option
 from probgraph.model import limits
 from probgraph.model.arguments import check_choice, instance_of, only_with, whole_number
+from probgraph.model.losses import Loss
 
 DEFAULT_SAMPLES = 10_000
 _FINEST_PRECISION = 1e-5
@@ -20,6 +22,23 @@ _SIMULATING = Option("method", SIMULATION.name)
 def method_named(name: object) -> Method:
     check_choice("a method", name, METHODS)
     return METHODS[str(name)]
+
+
+def method_for(name: object, losses: Sequence[Loss] = (), solve: bool = False) -> Method:
+    """Return the named method if it can answer the question, or with no name the usual one."""
+    unusual = next((loss for loss in losses if not loss.is_plain), None)
+    if name is None:
+        return SIMULATION if unusual or solve else DEFAULT
+    method = method_named(name)
+    if unusual and not method.simulates:
+        reason = (
+            f"{method.name} cannot take {unusual.place}: its formulas need each variable to lose "
+            "a fixed number of its values, independently."
+        )
+        raise only_with("method", _SIMULATING, reason)
+    if solve and not method.simulates:
+        raise only_with("method", _SIMULATING, f"{method.name} has no outcomes to solve.")
+    return method
 
 
 @dataclass(frozen=True)

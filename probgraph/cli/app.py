@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from probgraph.cli import database, exports, networks, runs, sweeps
+from probgraph.cli import analyze, database, exports, networks, runs, sweeps
 from probgraph.cli.terminal import Terminal, complain
 from probgraph.errors import ProbgraphError, UsageError
 from probgraph.feedback import listening
@@ -22,7 +22,7 @@ COMMANDS: dict[str, Command] = {
     "networks": networks.networks,
     "info": networks.info,
     "derive": networks.derive,
-    "analyze": runs.analyze,
+    "analyze": analyze.analyze,
     "runs": runs.runs,
     "show": runs.show,
     "diff": runs.diff,

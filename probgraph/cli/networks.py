@@ -77,7 +77,7 @@ def derive(
     name: Annotated[str, Argument(metavar="NAME", help="The name of the new network.")],
     drop: Annotated[
         list[str] | None,
-        Option(metavar="VARIABLE=V,V", help="Remove these values. The variable may be a pattern."),
+        Option(metavar="VARIABLE=V,V", help="Remove these values or ranges, from a pattern."),
     ] = None,
     enforce_ac: Annotated[
         bool, Option("--enforce-ac", help="Then remove the values that lack support.")
@@ -91,7 +91,7 @@ def derive(
         pattern, _, values = entry.partition("=")
         if not pattern.strip() or not values.strip():
             raise UsageError(f"{quote(entry)} does not name values: write VARIABLE=V,V.")
-        dropped[pattern.strip()] += [value.strip() for value in values.split(",")]
+        dropped[pattern.strip()].append(values.strip())
     with o.workspace(db) as workspace:
         _print_info(workspace.derive(network, name, drop=dropped, enforce_ac=enforce_ac), output)
 

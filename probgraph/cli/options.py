@@ -20,7 +20,6 @@ class Format(StrEnum):
 
 # Typer lists an enum's members as the choices.
 Method = StrEnum("Method", list(METHODS))  # type: ignore[misc]
-DEFAULT_METHOD = Method(DEFAULT.name)
 
 
 class Level(StrEnum):
@@ -38,6 +37,10 @@ Db = Annotated[
 ]
 Output = Annotated[Format, Option("--format", help="How to print the data.")]
 NetworkName = Annotated[str, Argument(metavar="NETWORK", help="A stored network's name.")]
+NetworkOrFile = Annotated[
+    str, Argument(metavar="NETWORK|FILE", help="A stored network, or a file to import first.")
+]
+RunName = Annotated[str, Argument(metavar="RUN", help="A run's number or label.")]
 OnlyNetwork = Annotated[str | None, Argument(metavar="[NETWORK]", help="Only this network's.")]
 By = Annotated[Level, Option(help="A row for each variable, or for each value.")]
 Top = Annotated[
@@ -57,8 +60,10 @@ Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The code page of text that is not Unicode.")
 ]
 
+METHODS_HELP = " ".join(f"{method.name}: {method.summary}" for method in METHODS.values())
 MethodOption = Annotated[
-    Method, Option("--method", help=" ".join(f"{m.name}: {m.summary}" for m in METHODS.values()))
+    Method | None,
+    Option("--method", help=f"{METHODS_HELP} Default: {DEFAULT.name}, where it can answer."),
 ]
 Samples = Annotated[int | None, Option(metavar="N", help="Samples to simulate. Default: 10000.")]
 Seed = Annotated[int | None, Option(metavar="S", help="Fixes a simulation's result.")]

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from probgraph.cli import options as o
-from probgraph.cli.output import print_json, print_listing, print_object, print_records, say
+from probgraph.cli.output import print_json, print_listing, print_records, say
 from probgraph.errors import UsageError
 
 _HEADINGS = {
@@ -16,70 +16,7 @@ _HEADINGS = {
     "removals": "hypothesis",
     "expected_inconsistent": "expected loss",
 }
-_SHORT_ANSWER = 5
 _LONGEST_HYPOTHESIS = 40
-
-RunName = Annotated[str, Argument(metavar="RUN", help="A run's number or label.")]
-
-
-def analyze(
-    network: Annotated[
-        str, Argument(metavar="NETWORK|FILE", help="A stored network, or a file to import first.")
-    ],
-    remove: Annotated[
-        list[str] | None,
-        Option(metavar="PATTERN=K|P%", help="These variables lose K values, or P% of them."),
-    ] = None,
-    hypothesis: Annotated[
-        str | None, Option(metavar="FILE", help="Removals in CSV or JSON. --remove overrides them.")
-    ] = None,
-    method: o.MethodOption = o.DEFAULT_METHOD,
-    label: Annotated[str | None, Option(metavar="TEXT", help="A name for the run.")] = None,
-    samples: o.Samples = None,
-    precision: Annotated[
-        float | None,
-        Option(metavar="EPS", help="Sample until no value's 95% interval is wider than this."),
-    ] = None,
-    seed: o.Seed = None,
-    jobs: o.Jobs = None,
-    scheduler: o.Scheduler = None,
-    source_format: o.From = None,
-    colors: o.Colors = None,
-    skip_non_binary: o.SkipNonBinary = False,
-    encoding: o.Encoding = None,
-    db: o.Db = None,
-    output: o.Output = o.Format.table,
-) -> None:
-    """Find what is lost under a hypothesis, and store the run."""
-    from probgraph.cli import views
-    from probgraph.formats.hypothesis_file import read_hypothesis
-    from probgraph.model.hypothesis import parse_removal
-
-    removals = [parse_removal(text) for text in remove or ()]
-    if hypothesis is not None:
-        removals = read_hypothesis(hypothesis, encoding=encoding) + removals
-    with o.workspace(db) as workspace:
-        run = workspace.analyze(
-            network,
-            removals,
-            method=method.value,
-            label=label,
-            samples=samples,
-            seed=seed,
-            precision=precision,
-            jobs=jobs,
-            scheduler=scheduler,
-            format=source_format,
-            colors=colors,
-            skip_non_binary=skip_non_binary,
-            encoding=encoding,
-        )
-    if output is not o.Format.table:
-        print_object(output, run.summary())
-        return
-    views.print_headline(run)
-    views.print_results(run, "variable", _SHORT_ANSWER)
-    views.print_results(run, "value", _SHORT_ANSWER)
 
 
 def runs(
@@ -149,7 +86,7 @@ def diff(
 
 
 def explain(
-    run: RunName,
+    run: o.RunName,
     target: Annotated[str, Argument(metavar="VARIABLE[=VALUE]", help="What to explain.")],
     db: o.Db = None,
     output: o.Output = o.Format.table,

@@ -2,6 +2,8 @@
 
 import heapq
 from collections.abc import Iterator
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -18,14 +20,33 @@ def is_arc_consistent(graph: Graph) -> bool:
     )
 
 
-def arc_consistent_values(graph: Graph) -> dict[str, Flags]:
-    """Run AC-3, and flag the surviving values of each variable that loses some.
+class Closure(NamedTuple):
+    keep: dict[str, Flags]
+    first_empty: tuple[str, str | None] | None
+    """The first domain to empty, and the neighbour that took its last value, if one did."""
 
-    An empty domain empties its connected component. The smallest domain propagates first, which
-    lets a tight cycle run to its end before the rest of the network hears of it.
-    """
+
+_closures: WeakKeyDictionary[Graph, Closure] = WeakKeyDictionary()
+
+
+def arc_consistent_values(graph: Graph) -> dict[str, Flags]:
+    """Flag the surviving values of each variable that loses some."""
+    return closure(graph).keep
+
+
+def closure(graph: Graph) -> Closure:
+    """Run AC-3, once for a graph. An empty domain empties its connected component."""
+    if graph not in _closures:
+        _closures[graph] = _propagate(graph)
+    return _closures[graph]
+
+
+def _propagate(graph: Graph) -> Closure:
+    """The smallest domain goes first, so that a tight cycle ends before the rest hears of it."""
+    empty = [name for name, domain in domains_of(graph).items() if not domain]
+    first_empty: tuple[str, str | None] | None = (empty[0], None) if empty else None
     if is_arc_consistent(graph):
-        return {}
+        return Closure({}, first_empty)
     arcs = arcs_of(graph)
     declared = {name: len(domain) for name, domain in domains_of(graph).items()}
     alive = {name: (1 << size) - 1 for name, size in declared.items()}
@@ -50,11 +71,14 @@ def arc_consistent_values(graph: Graph) -> dict[str, Flags]:
             if wanted & union != wanted:
                 alive[target] &= union
                 heapq.heappush(queue, (alive[target].bit_count(), target))
-    return {
+                if not alive[target]:
+                    first_empty = first_empty or (target, source)
+    keep = {
         name: _flags(alive[name], size)
         for name, size in declared.items()
         if alive[name].bit_count() < size
     }
+    return Closure(keep, first_empty)
 
 
 def _flags(bits: int, size: int) -> Flags:

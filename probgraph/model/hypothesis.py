@@ -1,18 +1,19 @@
-"""Hypotheses: how many values each variable loses."""
+"""The parts of a hypothesis: amounts, and the variables and values that it names."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from probgraph.errors import InputError, NotFoundError, UsageError, quote, suggest
-from probgraph.feedback import counted
-from probgraph.model.arguments import as_name, as_whole, wrong_type
+from probgraph.errors import NotFoundError, UsageError, quote, suggest
+from probgraph.feedback import listed, note
+from probgraph.model.arguments import as_name, as_whole
 from probgraph.model.domain import Domain, Value
+from probgraph.model.spelling import in_order, meaning, tidy
 
 Hypothesis = Mapping[str, int]
-Removals = Mapping[str, int | str] | Iterable[tuple[str, int | str]]
-"""Patterns with their amounts, such as `{"x[*]": "25%", "x[3]": 2}`. A later one overrides."""
+"""The plain losses: how many values each variable loses."""
 
 _AMOUNT = re.compile(r"([0-9]{1,18})|([0-9]{1,3}(?:\.[0-9]{1,18})?)\s*%")
 
@@ -50,51 +51,88 @@ def parse_removal(text: str) -> tuple[str, str]:
     return pattern.strip(), amount.strip()
 
 
-def as_removals(given: object) -> list[tuple[str, int | str]]:
-    """Take a mapping, a pandas series, or pairs of a pattern and an amount."""
-    accepted = "a dictionary such as {'x': 3}, or a list of such pairs"
-    entries = given.items() if hasattr(given, "items") else given
-    if not isinstance(entries, Iterable) or isinstance(entries, str):
-        raise wrong_type("the hypothesis", given, accepted)
-    pairs = list(entries)
-    for pair in pairs:
-        if not isinstance(pair, tuple | list) or len(pair) != 2:
-            raise wrong_type("the hypothesis", pair, accepted)
-    return [(as_name(pattern), amount) for pattern, amount in pairs]
-
-
-def resolve(domains: Mapping[str, Domain], removals: Removals) -> dict[str, int]:
-    """Return the variables that lose values, in the network's order, each with its `k`."""
-    removed = {}
-    for pattern, text in as_removals(removals):
-        amount = Amount.parse(text)
-        for name in matching(domains, pattern):
-            removed[name] = amount.of(len(domains[name]))
-    for name, k in removed.items():
-        if k > len(domains[name]):
-            raise InputError(
-                f"cannot remove {counted(k, 'value')} from {quote(name)}: "
-                f"its domain has {len(domains[name])}."
-            )
-    return {name: removed[name] for name in domains if removed.get(name)}
-
-
 def matching(domains: Mapping[str, Domain], pattern: str) -> list[str]:
-    """Return the variables that a pattern names. Only `*` is special, and an exact name wins."""
+    """Return the variables that a pattern names. Only `*` is special, and an exact name wins.
+
+    A pattern that matches nothing as it stands is split at its commas.
+    """
     if (pattern := as_name(pattern)) in domains:
         return [pattern]
-    pieces = pattern.split("*")
-    names = [name for name in domains if _matches(name, pieces)] if len(pieces) > 1 else []
-    if not names:
-        hint = suggest(pattern.replace("*", ""), domains)
-        if not hint and domains:
-            hint = f" The first variable is {quote(next(iter(domains)))}."
-        raise NotFoundError(f"no variable matches {quote(pattern)}.{hint}")
-    return names
+    pieces = tidy(pattern).split("*")
+    if names := [name for name in domains if _matches(tidy(name), pieces)]:
+        return names
+    if "," in pattern.strip(","):
+        parts = filter(None, map(str.strip, pattern.split(",")))
+        return list(dict.fromkeys(name for part in parts for name in matching(domains, part)))
+    hint = suggest(pattern.replace("*", ""), domains)
+    if not hint and domains:
+        hint = f" The first variable is {quote(next(iter(domains)))}."
+    raise NotFoundError(f"no variable matches {quote(pattern)}.{hint}")
+
+
+def covered(
+    domains: Mapping[str, Domain], patterns: Iterable[str], texts: Iterable[str] | None
+) -> dict[str, Sequence[int]]:
+    """Return the positions of the listed values and ranges in each variable that has any."""
+    patterns = list(patterns)
+    names = dict.fromkeys(name for pattern in patterns for name in matching(domains, pattern))
+    if texts is None:
+        return {name: range(len(domains[name])) for name in names if domains[name]}
+    distinct = dict.fromkeys(domains[name] for name in names)
+    known, wanted = _Values(in_order(distinct)), set()
+    for text in texts:
+        wanted |= known.named(text)
+    if known.missing:
+        # A band may be listed in full, with a number that nobody uses. Anything else is a slip.
+        slips = [text for text in known.missing if not (wanted and known.spans(text))]
+        missing, who = (slips or known.missing)[0], quote(",".join(patterns))
+        cause = f"{who} has no value" if len(names) == 1 else f"no variable of {who} has"
+        if slips:
+            raise NotFoundError(f"{cause} {quote(missing)}.{suggest(missing, known.by_text)}")
+        note(f"In a list of values, {cause} {listed(known.missing, word='or')}.")
+    places = {d: [p for p, value in enumerate(d) if str(value) in wanted] for d in distinct}
+    return {name: places[domains[name]] for name in names if places[domains[name]]}
+
+
+class _Values:
+    def __init__(self, ordered: list[Value]) -> None:
+        self.by_text = {str(value): meaning(value) for value in ordered}
+        self.missing: list[str] = []
+
+    def spans(self, text: str) -> bool:
+        number = meaning(text)
+        numbers = [n for n in self.by_text.values() if isinstance(n, Decimal)]
+        return bool(numbers) and isinstance(number, Decimal) and numbers[0] < number < numbers[-1]
+
+    def named(self, text: str) -> set[str]:
+        """Read a value, else a list, else a range."""
+        if text in self.by_text:
+            return {text}
+        wanted = meaning(text)
+        if same := {known for known, means in self.by_text.items() if means == wanted}:
+            return same
+        if len(parts := re.split(";" if ";" in text else ",", text)) > 1:
+            return {known for part in parts for known in self.named(part.strip())}
+        if ".." in text and (inside := self._between(*text.split("..", 1))):
+            return inside
+        self.missing.append(text)
+        return set()
+
+    def _between(self, first: str, last: str) -> set[str]:
+        low, high = meaning(first), meaning(last)
+        if isinstance(low, Decimal) and isinstance(high, Decimal):
+            numbers = self.by_text.items()
+            return {text for text, n in numbers if isinstance(n, Decimal) and low <= n <= high}
+        order = list(self.by_text.values())
+        if low not in order or high not in order:
+            return set()
+        return set(list(self.by_text)[order.index(low) : order.index(high) + 1])
 
 
 def _matches(name: str, pieces: list[str]) -> bool:
     # Leftmost matching takes linear time, where a regular expression could backtrack for ever.
+    if len(pieces) == 1:
+        return name == pieces[0]
     head, *middle, tail = pieces
     start, stop = len(head), len(name) - len(tail)
     if start > stop or not name.startswith(head) or not name.endswith(tail):

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from probgraph.errors import NotFoundError, quote
 from probgraph.model.arguments import as_name
 from probgraph.model.domain import Domain, Flags, Value
+from probgraph.model.nouns import Nouns
 from probgraph.model.relation import Relation, restricted
 
 
@@ -39,6 +40,7 @@ class Network:
     domains: Mapping[str, Domain]
     constraints: Mapping[tuple[str, str], Relation]
     left_out: tuple[LeftOut, ...] = field(default=(), compare=False)
+    nouns: Nouns = field(default=Nouns(), compare=False, kw_only=True)
 
     def __repr__(self) -> str:
         return f"<Network: {len(self.domains)} variables, {len(self.constraints)} constraints>"
@@ -93,4 +95,5 @@ def restrict(network: Network, keep: Mapping[str, Flags]) -> Network:
     """Return the network with only the flagged values of the variables in `keep`."""
     if not keep:
         return network
-    return Network(*restricted(network.domains, network.constraints, keep), network.left_out)
+    domains, constraints = restricted(network.domains, network.constraints, keep)
+    return replace(network, domains=domains, constraints=constraints)

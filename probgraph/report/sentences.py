@@ -1,7 +1,9 @@
 """The sentences that the terminal and the pages share."""
 
+from collections.abc import Sequence
+
 from probgraph.analysis.methods import METHODS
-from probgraph.feedback import counted, figure
+from probgraph.feedback import counted, figure, listed, percent
 from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
 
@@ -28,33 +30,37 @@ def sweep_remark(sweep: Sweep) -> str:
     return METHODS[sweep.method].standing + (short if missing else "")
 
 
-def hypothesis(run: Run) -> str:
-    removals = run.hypothesis
-    if len(removals) > _MOST_NAMED:
-        return f"{len(removals):,} variables lose {counted(sum(removals.values()), 'value')}"
-    parts = [f"{name} loses {k} of {len(run.domains[name])}" for name, k in removals.items()]
-    return ", ".join(parts) or "nothing is removed"
-
-
 def facts(run: Run) -> dict[str, str]:
     summary = run.summary()
     loss = f"{figure(run.expected_inconsistent)} of {counted(summary['value_count'], 'value')}"
-    found = {"Hypothesis": hypothesis(run), "Expected loss": loss}
+    found = {"Hypothesis": run.in_words, "Expected loss": loss}
+    if summary["lost_beforehand"]:
+        found["Lost beforehand"] = (
+            f"{counted(summary['lost_beforehand'], 'value')}, with no loss at all. "
+            f"The hypothesis adds {figure(summary['added_inconsistent'])}"
+        )
     if simulation := run.simulation:
-        wipeouts = f"{figure(100 * simulation.wipeout_probability)}% of outcomes"
-        if simulation.exact:
-            basis = f"every outcome ({simulation.samples:,}), so the result is exact"
+        wipeouts = f"{percent(simulation.wipeout_probability)} chance that a domain empties"
+        if simulation.enumerated:
+            basis = f"every outcome ({simulation.samples:,})"
+            basis += ", so the result is exact" if simulation.exact else ""
         else:
             basis = f"{counted(simulation.samples, 'sample')}, seed {simulation.seed}"
             low, high = summary["interval"]
             found["Expected loss"] += f" (95% interval {_span(low, high)})"
-            low, high = summary["wipeout_interval"]
-            wipeouts += f" (95% interval {figure(100 * low)}% to {figure(100 * high)}%)"
+            wipeouts += f" ({interval(summary['wipeout_interval'])})"
         found["Wipe-outs"] = wipeouts
+        if first := list(summary["first_empty"].items()):
+            shares = (f"{name} ({percent(share)})" for name, share in first)
+            found["First to empty, by share of the wipe-outs"] = listed(shares, _MOST_NAMED + 1)
         if simulation.wipeout_probability and simulation.expected_without_wipeout is not None:
             found["Loss without a wipe-out"] = figure(simulation.expected_without_wipeout)
         found["Based on"] = basis
     return found
+
+
+def interval(ends: Sequence[float]) -> str:
+    return f"95% interval {percent(ends[0])} to {percent(ends[1])}"
 
 
 def _span(low: float, high: float) -> str:

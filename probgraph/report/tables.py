@@ -6,17 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from probgraph.analysis.methods import METHODS
-from probgraph.feedback import figure
+from probgraph.feedback import figure, percent
 from probgraph.report import sentences
 from probgraph.results.diff import Diff
 from probgraph.results.records import (
     AnyRecord,
 )
-from probgraph.results.result import Level
+from probgraph.results.result import Level, added, value_records, variable_record
 from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
 
-_INTERVAL = {"low": "95% from", "high": "to"}
 _NOISE = "~"
 
 
@@ -25,6 +24,8 @@ class Table(NamedTuple):
     headings: dict[str, str]
     records: Sequence[AnyRecord]
     footnote: str = ""
+    percents: tuple[str, ...] = ()
+    """The columns that hold probabilities or shares."""
 
 
 def _titled(title: str, shown: int, total: int) -> str:
@@ -38,22 +39,45 @@ def _cut(
 
 
 def results(run: Run, by: Level, top: int | None) -> Table:
+    """Rank by what the hypothesis adds: what was lost beforehand says nothing about it."""
+    sampled = run.simulation and not run.simulation.enumerated
+    records: list[AnyRecord]
     if by == "variable":
-        title, total = "Variables hit hardest", len(run.affected)
-        headings = {
-            "variable": "variable",
-            "domain_size": "values",
-            "removed": "removed",
-            "expected_inconsistent": "expected loss",
-        }
+        title = "Variables hit hardest"
+        adds = {name: more for name in run.affected if (more := added(run, name))}
+        total, names = len(adds), sorted(adds, key=lambda name: -adds[name])[:top]
+        records = [
+            {
+                **variable_record(run, name),
+                "added": adds[name],
+                "share": adds[name] / len(run.domains[name]),
+            }
+            for name in names
+        ]
+        headings = {"variable": "variable", "domain_size": "values"}
+        headings |= {"expected_inconsistent": "expected loss"}
+        headings |= {"added": "added"} if run.consistent else {}
+        headings |= {"share": "share added" if run.consistent else "share lost"}
     else:
         title = "Values most at risk"
-        total = sum(int(np.count_nonzero(found)) for found in run.affected.values())
+        kept = {name: own * run.consistent.get(name, True) for name, own in run.affected.items()}
+        total = sum(int(np.count_nonzero(own)) for own in kept.values())
+        # The largest values lie among the variables with the largest maxima.
+        names = sorted(kept, key=lambda name: -kept[name].max())[:top]
+        records = [r for x in names for r in value_records(run, x) if kept[x][r["position"]]]
+        records = sorted(records, key=lambda record: -record["probability"])[:top]
         headings = {"variable": "variable", "value": "value", "probability": "probability"}
-    if run.simulation and not run.simulation.exact:
-        headings |= _INTERVAL
-    records = run.records(by, top or total)
-    return Table(_titled(title, len(records), total), headings, records)
+    if sampled:
+        show = figure if by == "variable" else percent
+        records = [{**r, "interval": f"{show(r['low'])} to {show(r['high'])}"} for r in records]
+        headings["interval"] = "95% interval" + (" of the loss" if by == "variable" else "")
+    return Table(
+        _titled(title, len(records), total),
+        headings,
+        records,
+        "Values that were lost beforehand do not count toward the rank." if run.consistent else "",
+        percents=("share", "probability"),
+    )
 
 
 def _per_run(diff: Diff) -> dict[str, str]:

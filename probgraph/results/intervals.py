@@ -40,6 +40,14 @@ def mean_interval(mean: float, standard_error: float, samples: int, most: int) -
     return Estimate(mean, max(mean - half, 0.0), min(mean + half, float(most)))
 
 
+def unseen_share(proportion: ArrayLike, samples: int) -> tuple[Floats, Floats]:
+    """Return how far Wilson's interval reaches below and above the normal one."""
+    p = np.asarray(proportion, np.float64)
+    low, high = wilson(p, samples)
+    half = Z * np.sqrt(p * (1 - p) / samples)
+    return np.maximum(p - half - low, 0), np.maximum(high - p - half, 0)
+
+
 def within_sampling_error(lower: Estimate, upper: Estimate) -> bool:
     """Tell whether the 95% interval of the difference holds zero, by Newcombe's method."""
     margin = math.hypot(lower.high - lower.value, upper.value - upper.low)

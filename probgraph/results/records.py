@@ -45,9 +45,23 @@ class _SimulationSummary(TypedDict, total=False):
     wipeout_probability: float
     wipeout_interval: list[float]
     expected_without_wipeout: float | None
+    first_empty: dict[str, float]
+
+
+class LossRecord(TypedDict):
+    variables: list[str]
+    values: list[str] | None
+    mode: str
+    remove: int | str | None
+    chance: float | None
+    name: str | None
 
 
 class Summary(_SimulationSummary):
+    losses: list[LossRecord]
+    removed_share: float
+    lost_beforehand: int
+    added_inconsistent: float
     method: str
     hypothesis: dict[str, int]
     value_count: int
@@ -77,6 +91,9 @@ class RunRow(TypedDict):
     standard_error: float | None
     wipeout_probability: float | None
     expected_without_wipeout: float | None
+    removed_share: float
+    unsolvable_probability: float | None
+    undecided_probability: float | None
 
 
 class Sampled(TypedDict, total=False):

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
-from typing import Literal, get_args, overload
+from typing import Any, Literal, cast, get_args, overload
 
 import numpy as np
 
 from probgraph.model.arguments import as_name, check_choice, whole_number
-from probgraph.model.domain import Domain, Floats, Value
+from probgraph.model.domain import Domain, Flags, Floats, Value
 from probgraph.model.hypothesis import Hypothesis, domain_of, position_of
-from probgraph.results.intervals import Estimate, mean_interval, wilson
-from probgraph.results.records import Summary, ValueRecord, VariableRecord
+from probgraph.model.losses import Loss
+from probgraph.results.intervals import Estimate, mean_interval, unseen_share, wilson
+from probgraph.results.records import LossRecord, Summary, ValueRecord, VariableRecord
 
 Level = Literal["variable", "value"]
 
@@ -32,6 +33,13 @@ class Simulation:
     """The standard error of each variable's expected loss, where it is not zero."""
     variable_wipeouts: Mapping[str, float]
     """The probability that a variable's connected component is wiped out, where not zero."""
+    _: KW_ONLY
+    enumerated: bool = False
+    """Every outcome was tried. That makes it `exact`, unless one was left undecided."""
+    may_empty: frozenset[str] | None = None
+    """The variables of which it is not proved that they are never wiped out. None: all."""
+    first_empty: Mapping[str, float] = field(default_factory=dict)
+    """The share of the wipe-outs in which each domain is among the first to empty."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,6 +52,13 @@ class Result:
     affected: Mapping[str, Floats]
     """The probabilities of the variables that have any above zero."""
     simulation: Simulation | None
+    _: KW_ONLY
+    losses: tuple[Loss, ...] = ()
+    """Every loss, as it was given. `hypothesis` holds only what the plain ones come to."""
+    removed_share: float = 0.0
+    """The share of all values that the losses are expected to remove."""
+    consistent: Mapping[str, Flags] = field(default_factory=dict)
+    """The values that arc consistency leaves with no loss at all, where that is not all."""
 
     def __post_init__(self) -> None:
         for probabilities in self.affected.values():
@@ -73,7 +88,7 @@ class Result:
 
     def summary(self) -> Summary:
         """Return the figures for the whole network."""
-        record: Summary = {
+        record: Any = {
             "method": self.method,
             "hypothesis": dict(self.hypothesis),
             "value_count": sum(map(len, self.domains.values())),
@@ -91,7 +106,16 @@ class Result:
                 "wipeout_interval": list(wipeout[1:]),
                 "expected_without_wipeout": simulation.expected_without_wipeout,
             }
-        return record
+        record |= {
+            "losses": list(map(loss_record, self.losses)),
+            "removed_share": self.removed_share,
+            "lost_beforehand": sum(int((~kept).sum()) for kept in self.consistent.values()),
+            "added_inconsistent": math.fsum(added(self, name) for name in self.affected),
+        }
+        if simulation:
+            ranked = sorted(simulation.first_empty.items(), key=lambda entry: -entry[1])
+            record["first_empty"] = dict(ranked)
+        return cast("Summary", record)
 
     @overload
     def records(self, by: Literal["value"] = ..., top: int | None = ...) -> list[ValueRecord]: ...
@@ -111,55 +135,72 @@ class Result:
         if by == "variable":
             if top is not None:
                 names = sorted(names, key=lambda name: -self.expected(name))[:top]
-            return [self._variable_record(name) for name in names]
+            return [variable_record(self, name) for name in names]
         if top is None:
-            return [record for name in names for record in self._value_records(name)]
+            return [record for name in names for record in value_records(self, name)]
         # The `top` largest values lie among the variables with the `top` largest maxima.
         leading = set(sorted(names, key=lambda name: -self.affected[name].max())[:top])
-        found = [r for name in names if name in leading for r in self._value_records(name)]
+        found = [r for name in names if name in leading for r in value_records(self, name)]
         found.sort(key=lambda record: -record["probability"])
         return [record for record in found[:top] if record["probability"]]
 
-    def _variable_record(self, name: str) -> VariableRecord:
-        expected, low, high = variable_estimate(self, name)
-        record: VariableRecord = {
-            "variable": name,
-            "domain_size": len(self.domains[name]),
-            "removed": self.hypothesis.get(name, 0),
-            "expected_inconsistent": expected,
-        }
-        if self.simulation:
-            error = self.simulation.variable_errors.get(name, 0.0)
-            record |= {"standard_error": error, "low": low, "high": high}
-        return record
 
-    def _value_records(self, name: str) -> list[ValueRecord]:
-        records = []
-        samples = _samples_drawn(self)
-        for position, (p, low, high) in enumerate(value_estimates(self, name)):
-            value = self.domains[name][position]
-            record: ValueRecord = {
-                "variable": name,
-                "value": value,
-                "position": position,
-                "probability": p,
-            }
-            if self.simulation:
-                error = math.sqrt(p * (1 - p) / samples) if samples else 0.0
-                record |= {"standard_error": error, "low": low, "high": high}
-            records.append(record)
-        return records
+def variable_record(result: Result, name: str) -> VariableRecord:
+    expected, low, high = variable_estimate(result, name)
+    record: VariableRecord = {
+        "variable": name,
+        "domain_size": len(result.domains[name]),
+        "removed": result.hypothesis.get(name, 0),
+        "expected_inconsistent": expected,
+    }
+    if result.simulation:
+        error = result.simulation.variable_errors.get(name, 0.0)
+        record |= {"standard_error": error, "low": low, "high": high}
+    return record
+
+
+def value_records(result: Result, name: str) -> list[ValueRecord]:
+    records = []
+    samples = _samples_drawn(result)
+    for position, (p, low, high) in enumerate(value_estimates(result, name)):
+        value = result.domains[name][position]
+        record: ValueRecord = {
+            "variable": name,
+            "value": value,
+            "position": position,
+            "probability": p,
+        }
+        if result.simulation:
+            error = math.sqrt(p * (1 - p) / samples) if samples else 0.0
+            record |= {"standard_error": error, "low": low, "high": high}
+        records.append(record)
+    return records
+
+
+def loss_record(loss: Loss) -> LossRecord:
+    return {
+        "variables": list(loss.patterns),
+        "values": None if loss.listed is None else list(loss.listed),
+        "mode": loss.mode,
+        "remove": loss.remove,
+        "chance": None if loss.chance is None else float(loss.chance),
+        "name": loss.name,
+    }
+
+
+def added(result: Result, name: str) -> float:
+    """Return a variable's expected loss among the values that were not lost beforehand."""
+    return math.fsum(result.probabilities(name)[result.consistent.get(name, slice(None))].tolist())
 
 
 def total_estimate(result: Result) -> Estimate:
     error = result.simulation.standard_error if result.simulation else 0.0
-    most = sum(map(len, result.domains.values()))
-    return _mean(result, result.expected_inconsistent, error, most)
+    return _mean(result, result.expected_inconsistent, error, list(result.domains))
 
 
 def variable_estimate(result: Result, name: str) -> Estimate:
     error = result.simulation.variable_errors.get(name, 0.0) if result.simulation else 0.0
-    return _mean(result, result.expected(name), error, len(result.domains[name]))
+    return _mean(result, result.expected(name), error, [name])
 
 
 def value_estimates(result: Result, name: str) -> list[Estimate]:
@@ -168,12 +209,25 @@ def value_estimates(result: Result, name: str) -> list[Estimate]:
 
 def _samples_drawn(result: Result) -> int:
     """Return the number of random samples behind a result: 0 if it has no sampling error."""
-    return result.simulation.samples if result.simulation and not result.simulation.exact else 0
+    return (
+        result.simulation.samples if result.simulation and not result.simulation.enumerated else 0
+    )
 
 
-def _mean(result: Result, mean: float, error: float, most: int) -> Estimate:
-    samples = _samples_drawn(result)
-    return mean_interval(mean, error, samples, most) if samples else Estimate(mean, mean, mean)
+def _mean(result: Result, mean: float, error: float, names: list[str]) -> Estimate:
+    """Widen the normal interval by the cost of the wipe-outs that the samples may have missed."""
+    samples, simulation = _samples_drawn(result), result.simulation
+    if not samples or not simulation:
+        return Estimate(mean, mean, mean)
+    most = sum(len(result.domains[name]) for name in names)
+    _, low, high = mean_interval(mean, error, samples, most)
+    if error:
+        exposed = [x for x in names if simulation.may_empty is None or x in simulation.may_empty]
+        sizes = np.array([len(result.domains[name]) for name in exposed])
+        wiped = [simulation.variable_wipeouts.get(name, 0.0) for name in exposed]
+        fewer, more = unseen_share(wiped, samples)
+        low, high = max(low - float(fewer @ sizes), 0.0), min(high + float(more @ sizes), most)
+    return Estimate(mean, low, float(high))
 
 
 def _proportions(result: Result, shares: Floats) -> list[Estimate]:

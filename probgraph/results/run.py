@@ -1,7 +1,11 @@
 """A result that is stored."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from itertools import takewhile
+from typing import Any, cast
 
+from probgraph.model.describing import hypothesis_in_words
+from probgraph.model.nouns import Nouns
 from probgraph.results.records import RunSummary
 from probgraph.results.result import Result
 
@@ -17,15 +21,23 @@ class Run(Result):
     duration: float
     """The seconds that the analysis took."""
     version: str
+    _: KW_ONLY
+    typed: str = ""
+    """The hypothesis as it was typed."""
+    nouns: Nouns = Nouns()  # noqa: RUF009 (it is immutable)
+    is_partial: bool = False
+    """The import left constraints out."""
 
     def summary(self) -> RunSummary:
         """Return the figures for the whole network, and when and how the run was made."""
-        return {
-            "run": self.run,
-            "label": self.label,
-            "network": self.network,
-            **super().summary(),
-            "created_at": self.created_at,
-            "duration": self.duration,
-            "version": self.version,
-        }
+        record: Any = {"run": self.run, "label": self.label, "network": self.network}
+        figures = super().summary()
+        # Programs read the columns of CSV by their place too, so later keys come last.
+        record |= takewhile(lambda entry: entry[0] != "losses", figures.items())
+        record |= {"created_at": self.created_at, "duration": self.duration}
+        return cast("RunSummary", record | {"version": self.version} | dict(figures))
+
+    @property
+    def in_words(self) -> str:
+        """The hypothesis, as a planner would say it."""
+        return hypothesis_in_words(self.losses, self.domains, self.nouns)

@@ -14,6 +14,7 @@ from probgraph.hints import Command, Hint
 from probgraph.model.arguments import instance_of
 from probgraph.model.domain import Domain, Value, is_storable
 from probgraph.model.network import LeftOut, Network, digest, numbered
+from probgraph.model.nouns import Nouns
 from probgraph.model.relation import Counts, Relation
 from probgraph.results.records import (
     NetworkInfo,
@@ -63,6 +64,7 @@ def save(
             digest=content,
             source=source,
             left_out=json.dumps([asdict(entry) for entry in network.left_out]),
+            nouns=json.dumps(network.nouns),
             created_at=now(),
             **counted,
         )
@@ -169,7 +171,8 @@ def load(connection: Connection, stored: Stored) -> Network:
     try:
         domains = load_domains(connection, stored.id)
         left_out = tuple(LeftOut(**entry) for entry in json.loads(row.left_out))
-        network = Network(domains, _load_constraints(connection, stored.id, domains), left_out)
+        constraints = _load_constraints(connection, stored.id, domains)
+        network = Network(domains, constraints, left_out, nouns=nouns_of(row.nouns))
         if digest(network) == row.digest:
             return network
     except (LookupError, TypeError, ValueError):
@@ -178,6 +181,10 @@ def load(connection: Connection, stored: Stored) -> Network:
         f"the network {quote(stored.name)} does not match its hash: the database is damaged. "
         "Restore a backup, or delete the network and import it again."
     )
+
+
+def nouns_of(stored: str | None) -> Nouns:
+    return Nouns(*json.loads(stored or "[]"))
 
 
 def _load_constraints(

@@ -1,6 +1,7 @@
 """Storing, finding and loading runs."""
 
 import json
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,16 @@ from sqlalchemy import Connection, delete, func, select
 
 from probgraph.errors import ConflictError, NotFoundError, quote, suggest
 from probgraph.hints import Command, Hint
+from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Floats, is_storable
+from probgraph.model.graphs import constraint_graph
+from probgraph.model.losses import Loss
 from probgraph.results.records import (
+    LossRecord,
     Row,
     RunRow,
 )
-from probgraph.results.result import Result, Simulation
+from probgraph.results.result import Result, Simulation, loss_record
 from probgraph.results.run import Run
 from probgraph.store import networks, schema
 from probgraph.store.database import Database
@@ -33,6 +38,7 @@ _LISTING = from_view(
     "runs",
     *("run", "label", "network", "method", "removals", "created_at", "expected_inconsistent"),
     *_SIMULATED,
+    *("removed_share", "unsolvable_probability", "undecided_probability"),
 )
 
 
@@ -42,7 +48,6 @@ def save(
     result: Result,
     *,
     label: str | None,
-    removals: str,
     parameters: Row,
     duration: float,
 ) -> Run:
@@ -62,19 +67,25 @@ def save(
         "duration": duration,
         "version": __version__,
     }
+    typed = " ".join(loss.typed for loss in result.losses)
     with database.write() as connection:
         networks.check_present(connection, stored)
+        about = _about_network(_network_row(connection, stored.id))
         run = insert_one(
             connection,
             runs,
             network=stored.id,
             method=result.method,
-            removals=removals,
+            removals=typed,
+            removed_share=result.removed_share,
+            details=json.dumps(_details(result, numbers)),
             parameters=json.dumps(parameters),
             expected_inconsistent=result.expected_inconsistent,
             **made,
             **simulated | ({"exact": int(simulation.exact)} if simulation else {}),
         )
+        given = enumerate(map(loss_record, result.losses))
+        insert_many(connection, schema.losses, ((run, n, *_loss_row(loss)) for n, loss in given))
         removed = ((run, numbers[name], k) for name, k in result.hypothesis.items())
         insert_many(connection, schema.removals, removed)
         insert_many(connection, schema.expectations, ((run, *row) for row in expectations))
@@ -85,8 +96,49 @@ def save(
             if probability
         )
         insert_many(connection, schema.probabilities, values)
-    found = result.method, result.hypothesis, result.domains, result.affected, simulation
-    return Run(*found, run=run, network=stored.name, **made)
+    found = {field.name: getattr(result, field.name) for field in fields(Result)}
+    return Run(**found, run=run, typed=typed, **about, **made)
+
+
+def _loss_row(loss: LossRecord) -> tuple[object, ...]:
+    values, remove = loss["values"], loss["remove"]
+    return (
+        loss["name"],
+        ",".join(loss["variables"]),
+        None if values is None else ",".join(values),
+        loss["mode"],
+        None if remove is None else str(remove),
+        loss["chance"],
+        json.dumps([loss["variables"], values]),
+    )
+
+
+def _loss(row: Any) -> Loss:
+    patterns, values = json.loads(row.lists)
+    amounts = {"remove": row.remove, "chance": row.chance}
+    return Loss(patterns, values=values, mode=row.mode, name=row.name, **amounts)
+
+
+def _details(result: Result, numbers: dict[str, int]) -> dict[str, object]:
+    if not (simulation := result.simulation):
+        return {}
+    never = result.domains.keys() - (simulation.may_empty or ())
+    return {
+        "enumerated": simulation.enumerated,
+        "may_empty": sorted(map(numbers.__getitem__, simulation.may_empty or ()))
+        if never
+        else None,
+        "first_empty": [(numbers[name], share) for name, share in simulation.first_empty.items()],
+    }
+
+
+def _network_row(connection: Connection, number: int) -> Any:
+    return connection.execute(select(schema.networks).where(schema.networks.c.id == number)).one()
+
+
+def _about_network(row: Any) -> dict[str, Any]:
+    nouns = networks.nouns_of(row.nouns)
+    return {"network": row.name, "nouns": nouns, "is_partial": row.left_out != "[]"}
 
 
 def find(connection: Connection, reference: int | str) -> int:
@@ -110,8 +162,8 @@ def find(connection: Connection, reference: int | str) -> int:
 
 
 def load(connection: Connection, run: int) -> Run:
-    query = select(runs, schema.networks.c.name).join(schema.networks).where(runs.c.id == run)
-    row = connection.execute(query).mappings().one()
+    row = connection.execute(select(runs).where(runs.c.id == run)).mappings().one()
+    network, details = _network_row(connection, row["network"]), json.loads(row["details"] or "{}")
     domains = networks.load_domains(connection, row["network"])
     names = list(domains)
     affected: dict[str, Floats] = {}
@@ -122,15 +174,34 @@ def load(connection: Connection, run: int) -> Run:
     simulation = None
     if row["samples"] is not None:
         expectations = list(parts(connection, schema.expectations, run))
+        exposed = details.get("may_empty")
         simulation = Simulation(
             **{name: row[name] for name in _SIMULATED} | {"exact": bool(row["exact"])},
             variable_errors={names[v]: error for v, _, error, _ in expectations if error},
             variable_wipeouts={names[v]: wiped for v, _, _, wiped in expectations if wiped},
+            enumerated=details.get("enumerated", bool(row["exact"])),
+            may_empty=frozenset(names if exposed is None else map(names.__getitem__, exposed)),
+            first_empty={names[v]: share for v, share in details.get("first_empty", ())},
         )
     hypothesis = {names[variable]: k for variable, k in parts(connection, schema.removals, run)}
     made = {name: row[name] for name in ("label", "created_at", "duration", "version")}
+    consistent = {}
+    if network.ac_value_count < network.value_count:
+        whole = networks.load(connection, networks.Stored(network.id, network.name))
+        consistent = arc_consistent_values(constraint_graph(whole))
     return Run(
-        row["method"], hypothesis, domains, affected, simulation, run, network=row["name"], **made
+        row["method"],
+        hypothesis,
+        domains,
+        affected,
+        simulation,
+        run,
+        losses=tuple(map(_loss, parts(connection, schema.losses, run))),
+        removed_share=row["removed_share"],
+        consistent=consistent,
+        typed=row["removals"],
+        **_about_network(network),
+        **made,
     )
 
 

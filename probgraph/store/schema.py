@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = ("0001", "0002")
+REVISIONS = ("0001", "0002", "0003")
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 VIEWS = (
@@ -33,6 +33,7 @@ VIEWS = (
     "value_results",
     "sweeps",
     "sweep_points",
+    "losses",
 )
 # The view of edges reads a chunk for each pair of values, so chunks are small.
 CHUNK_BYTES = 512
@@ -73,6 +74,7 @@ networks = _numbered(
     _column("constraint_count", Integer),
     _column("support_edge_count", BigInteger),
     _column("ac_value_count", Integer),
+    Column("nouns", Text),  # JSON
     Index("networks_by_name", "name", unique=True),
 )
 values = _part(
@@ -115,7 +117,7 @@ runs = _numbered(
     _owner("network"),
     Column("label", Text),
     _column("method", Text),
-    _column("removals", Text),  # As the user wrote them, shortened.
+    _column("removals", Text),  # The hypothesis as it was typed.
     _column("parameters", Text),  # JSON
     _column("created_at", Text),
     _column("version", Text),
@@ -127,8 +129,24 @@ runs = _numbered(
     Column("standard_error", Double),
     Column("wipeout_probability", Double),
     Column("expected_without_wipeout", Double),
+    Column("removed_share", Double),
+    Column("unsolvable_probability", Double),
+    Column("undecided_probability", Double),
+    Column("details", Text),  # JSON: what no view shows.
     Index("runs_by_network", "network"),
     Index("runs_by_label", "label"),
+)
+losses = _part(
+    "stored_losses",
+    "run",
+    ["position"],
+    Column("name", Text),
+    _column("variables", Text),
+    Column("covered_values", Text),
+    _column("mode", Text),
+    Column("remove", Text),
+    Column("chance", Double),
+    _column("lists", Text),  # JSON: the patterns and the values, which may hold commas.
 )
 # The next three hold no row for a zero.
 removals = _part("stored_removals", "run", ["variable"], _column("removed", Integer))
@@ -158,7 +176,13 @@ sweeps = _numbered(
     Index("sweeps_by_network", "network"),
 )
 # A row for each variable whose points are stored.
-curves = _part("stored_curves", "sweep", ["variable"], Column("tipping_point", Integer))
+curves = _part(
+    "stored_curves",
+    "sweep",
+    ["variable"],
+    Column("tipping_point", Integer),
+    Column("least_losses", Text),
+)
 exposures = _part("stored_exposures", "sweep", ["variable"], _column("units", BigInteger))
 points = _part(
     "stored_points",
@@ -166,4 +190,6 @@ points = _part(
     ["variable", "removed"],
     _column("expected_inconsistent", Double),
     Column("wipeout_probability", Double),
+    Column("unsolvable_probability", Double),
+    Column("undecided_probability", Double),
 )

@@ -44,7 +44,7 @@ def begin(connection: Connection, stored: networks.Stored, **columns: object) ->
 
 
 def finished_variables(connection: Connection, sweep: int) -> set[int]:
-    return {variable for variable, _ in parts(connection, schema.curves, sweep)}
+    return {variable for variable, *_ in parts(connection, schema.curves, sweep)}
 
 
 def add(
@@ -60,7 +60,9 @@ def add(
     )
     if not counted.rowcount:
         raise ConflictError(f"sweep {sweep} was deleted in the meantime.")
-    insert_many(connection, schema.curves, ((sweep, v, one.curve.tipping_point) for v, one in new))
+    insert_many(
+        connection, schema.curves, ((sweep, v, one.curve.tipping_point, None) for v, one in new)
+    )
     points = (
         point
         for variable, (curve, _) in new
@@ -70,6 +72,8 @@ def add(
             curve.removed,
             curve.expected_inconsistent,
             curve.wipeout_probability,
+            repeat(None),
+            repeat(None),
         )
     )
     insert_many(connection, schema.points, points)
@@ -96,10 +100,10 @@ def load(connection: Connection, sweep: int) -> Sweep:
     stored = networks.find(connection, record["network"])
     sizes = {name: size for _, name, _, size in parts(connection, schema.variables, stored.id)}
     names = list(sizes)
-    tipping = dict(map(tuple, parts(connection, schema.curves, sweep)))
+    tipping = {variable: k for variable, k, _ in parts(connection, schema.curves, sweep)}
     curves = []
     for variable, points in groupby(parts(connection, schema.points, sweep), itemgetter(0)):
-        _, removed, expected, wipeouts = zip(*points, strict=True)
+        _, removed, expected, wipeouts, *_ = zip(*points, strict=True)
         curves.append(Curve(names[variable], removed, expected, wipeouts, tipping[variable]))
     shares = {names[v]: units / EXPOSURE_UNIT for v, units in parts(connection, exposures, sweep)}
     return Sweep(**record, domain_sizes=sizes, curves=curves, summed_exposure=shares)

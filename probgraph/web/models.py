@@ -4,7 +4,7 @@ from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
-from probgraph.analysis.methods import DEFAULT, METHODS
+from probgraph.analysis.methods import METHODS
 
 T = TypeVar("T")
 MethodName = Annotated[str, Field(json_schema_extra={"enum": [*METHODS]})]
@@ -18,7 +18,15 @@ class Analysis(BaseModel):
         dict[str, StrictInt | str],
         Field(description="Patterns and amounts.", examples=[{"harbour_tx": 5, "ridge*": "25%"}]),
     ] = {}
-    method: MethodName = DEFAULT.name
+    losses: Annotated[
+        list[dict[str, Any]],
+        Field(
+            description="Losses by their fields: variables, values, mode, remove, chance, name.",
+            examples=[[{"variables": "*", "mode": "shared", "chance": 0.1}]],
+        ),
+    ] = []
+    method: MethodName | None = None
+    check: bool = False
     label: str | None = None
     samples: int | None = None
     seed: int | None = None

@@ -13,7 +13,7 @@ from fastapi import Depends, File, Form, HTTPException, Request, UploadFile
 
 from probgraph.errors import InputError, ProbgraphError
 from probgraph.hints import with_hint
-from probgraph.model.hypothesis import Removals
+from probgraph.model.losses import Losses
 from probgraph.report.terms import FormTerms
 from probgraph.results.intervals import Z
 from probgraph.results.records import NetworkInfo, Row
@@ -90,7 +90,7 @@ class Service:
                 encoding=form.encoding,
             )
 
-    def analyze(self, wanted: Analysis, remove: Removals) -> Run:
+    def analyze(self, wanted: Analysis, remove: Losses) -> Run:
         """Return once the run is committed, so that a reported run survives any stop."""
         precision = max(wanted.precision, 1e-9) if wanted.precision else 0
         needed = wanted.samples or (precision and (Z / precision) ** 2)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from probgraph.analysis.explain import Tracer
 from probgraph.analysis.methods import METHODS
-from probgraph.feedback import counted, figure
+from probgraph.feedback import counted, figure, percent
 from probgraph.model.arguments import as_name
 from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph
@@ -49,6 +49,9 @@ def explain(network: Network, run: Run, variable: str, value: Value | None) -> E
         position = position_of(network.domains, variable, value)
     record = {**record, **tracer.value(variable, position), "value": domain[position]}
     record["text"] += _about_value(run, record)
+    if not tracer.has_formulas and (thinnest := tracer.thinnest(variable, position)):
+        record["text"].append("The paper's formulas do not cover such losses. The value hangs on:")
+        record["text"] += _listed(f"{counted(n, 'support')} at {other}." for n, other in thinnest)
     return record
 
 
@@ -77,7 +80,7 @@ def _about_variable(run: Run, record: Explanation) -> Iterator[str]:
 
 
 def _about_value(run: Run, record: Explanation) -> Iterator[str]:
-    causes, probability = record["causes"], figure(record["probability"])
+    causes, probability = record["causes"], percent(record["probability"])
     word = "an estimated probability" if METHODS[run.method].estimates else "probability"
     yield (
         f"In run {run.run} ({run.method}), {record['variable']}={record['value']} is "
@@ -103,19 +106,22 @@ def _about_value(run: Run, record: Explanation) -> Iterator[str]:
 
 def _about_simulation(run: Run, record: Explanation) -> Iterator[str]:
     assert run.simulation
-    if run.simulation.exact:
+    yield f"The hypothesis: {run.in_words}."
+    if run.simulation.enumerated:
         yield f"That is exact, over every outcome ({run.simulation.samples:,})."
     else:
         yield (
-            f"The 95% interval is {figure(record['low'])} to {figure(record['high'])}, "
+            f"The 95% interval is {percent(record['low'])} to {percent(record['high'])}, "
             f"from {counted(run.simulation.samples, 'sample')}."
         )
     yield (
         f"Wipe-outs of its connected component account for "
-        f"{figure(record['wipeout_probability'])}, which is {record['wipeout_share']:.0%} of it."
+        f"{percent(record['wipeout_probability'])}, which is {record['wipeout_share']:.0%} of it."
     )
+    if "direct_probability" not in record:
+        return
     yield (
-        f"The removals alone, with no cascade, give {figure(record['direct_probability'])}"
+        f"The removals alone, with no cascade, give {percent(record['direct_probability'])}"
         + (":" if record["causes"] else ".")
     )
 
@@ -133,7 +139,7 @@ def _cause(name: str, cause: Cause, with_share: bool) -> str:
     return (
         f"{start} {counted(supports, 'support')} among the {counted(size, 'value')} of "
         f"{neighbour}, which loses {removed}. {'It goes' if supports == 1 else 'They all go'} "
-        f"with probability {formula} = {figure(cause['probability'])}.{share}"
+        f"with probability {formula} = {percent(cause['probability'])}.{share}"
     )
 
 

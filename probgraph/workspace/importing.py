@@ -5,15 +5,18 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from probgraph.errors import NotFoundError, quote
-from probgraph.feedback import note, progress
+from probgraph.errors import quote
+from probgraph.feedback import counted, listed, note, progress
+from probgraph.model.arguments import instance_of
 from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Flags, Value, check_text
 from probgraph.model.graphs import Graph, constraint_graph
-from probgraph.model.hypothesis import matching, position_of
+from probgraph.model.hypothesis import covered
+from probgraph.model.losses import TOGETHER, Loss
 from probgraph.model.network import Network, restrict
 from probgraph.store import networks
 from probgraph.store.database import Database
+from probgraph.workspace import cautions
 
 
 def store(
@@ -39,23 +42,27 @@ def store(
     return stored
 
 
-def derived(network: Network, drop: Mapping[str, Iterable[Value]], enforce_ac: bool) -> Network:
+def derived(
+    network: Network, drop: Mapping[str, Iterable[Value]], enforce_ac: bool
+) -> tuple[Network, str]:
+    """Return the smaller network, and what was dropped from it, in words."""
+    instance_of("drop", drop, Mapping, "a dictionary of patterns and their values")  # type: ignore[type-abstract]
     keep: dict[str, Flags] = {}
+    said = []
     for pattern, values in drop.items():
-        names = matching(network.domains, pattern)
-        texts = {name: np.array(list(map(str, network.domains[name])), object) for name in names}
-        for value in [values] if isinstance(values, int | str) else values:
-            others = {name: texts[name] != str(value) for name in names}
-            if all(flags.all() for flags in others.values()):
-                if len(names) == 1:
-                    position_of(network.domains, names[0], value)
-                raise NotFoundError(
-                    f"no variable of {quote(pattern)} has the value {quote(value)}."
-                )
-            keep |= {name: flags & keep.get(name, True) for name, flags in others.items()}
+        loss = Loss(pattern, values=values, mode=TOGETHER)
+        places = covered(network.domains, loss.patterns, loss.listed)
+        for name, own in places.items():
+            keep.setdefault(name, np.ones(len(network.domains[name]), np.bool_))[own] = False
+        count = counted(sum(map(len, places.values())), "value")
+        shown = f"{pattern}={','.join(loss.listed or ())}"
+        said.append(f"{shown} ({count} of {counted(len(places), 'variable')})")
     network = restrict(network, keep)
+    graph = constraint_graph(network)
+    if cause := cautions.wipeout_cause(graph):
+        note(f"This network has no solution: {cause}.")
     if enforce_ac:
-        network = restrict(network, arc_consistent_values(constraint_graph(network)))
-    if empty := [name for name, domain in network.domains.items() if not domain]:
-        note(f"The domain of {quote(empty[0])} is empty: this network has no solution.")
-    return network
+        before = network.value_count
+        network = restrict(network, arc_consistent_values(graph))
+        said.append(f"{counted(before - network.value_count, 'value')} that lacked support")
+    return network, listed(said, len(said))

@@ -108,8 +108,9 @@ class NetworkCommands(DatabaseCommands):
         enforce_ac: bool = False,
     ) -> NetworkInfo:
         """Store a copy without the values in `drop`, then without those that lack support."""
-        derived = importing.derived(self.network(network), drop or {}, enforce_ac)
-        return self._store(derived, name, f"derived from {network}")
+        derived, dropped = importing.derived(self.network(network), drop or {}, enforce_ac)
+        without = f", without {dropped}" if dropped else ""
+        return self._store(derived, name, f"derived from {network}{without}")
 
     def export(
         self,

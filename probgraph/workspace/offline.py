@@ -6,20 +6,19 @@ from typing import BinaryIO
 import networkx as nx
 
 from probgraph.analysis.compute import compute
-from probgraph.analysis.methods import DEFAULT
-from probgraph.analysis.settings import Settings, method_named
-from probgraph.feedback import note
+from probgraph.analysis.settings import Settings, method_for
 from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.reading import read_source
 from probgraph.formats.writing import write_network
 from probgraph.model.arguments import PathLike, as_path, instance_of
-from probgraph.model.consistency import is_arc_consistent
 from probgraph.model.construct import from_networkx
+from probgraph.model.draws import resolve
 from probgraph.model.graphs import Graph, constraint_graph
-from probgraph.model.hypothesis import Removals, resolve
+from probgraph.model.losses import Losses, as_losses
 from probgraph.model.network import Network
 from probgraph.results.result import Result
+from probgraph.workspace import cautions
 
 
 def as_network(given: object) -> Network:
@@ -50,9 +49,11 @@ def write(
 
 def analyze(
     network: Network | Graph,
-    remove: Removals = (),
+    remove: Losses = (),
     *,
-    method: str = DEFAULT.name,
+    losses: Losses = (),
+    method: str | None = None,
+    check: bool = False,
     samples: int | None = None,
     seed: int | None = None,
     precision: float | None = None,
@@ -66,14 +67,16 @@ def analyze(
     >>> analyze(twins, {"x": 3}, method="direct").probability("y", 7)
     0.3
     """
-    settings = Settings(method_named(method), samples, seed, precision, jobs, scheduler)
+    given = as_losses(losses) + as_losses(remove)
+    settings = Settings(method_for(method, given), samples, seed, precision, jobs, scheduler)
     settings.check_for_one_run()
     network = as_network(network)
     graph = constraint_graph(network)
-    result = compute(graph, resolve(network.domains, remove), settings)
-    if settings.method.estimates and not is_arc_consistent(graph):
-        note(
-            "This network is not arc-consistent, so ProbAC may count values that already lack "
-            "support as new losses. Workspace.derive(..., enforce_ac=True) removes them."
-        )
+    draws = resolve(network.domains, given)
+    cautions.about_losses(draws)
+    result = compute(graph, draws, settings)
+    if settings.method.estimates:
+        cautions.about_consistency(graph, None, settings.method)
+    if check:
+        cautions.check_estimate(graph, result)
     return result

@@ -1,15 +1,16 @@
 """The workspace's methods for runs."""
 
-from probgraph.analysis.methods import DEFAULT
-from probgraph.analysis.settings import Settings, method_named
+from probgraph.analysis.settings import Settings, method_for
 from probgraph.formats.options import ReadOptions
 from probgraph.model.domain import Value
-from probgraph.model.hypothesis import Removals
+from probgraph.model.graphs import constraint_graph
+from probgraph.model.losses import Losses, as_losses
 from probgraph.results.diff import Diff
 from probgraph.results.records import Explanation, RunRow
+from probgraph.results.result import Result
 from probgraph.results.run import Run
 from probgraph.store import runs
-from probgraph.workspace import analyzing, explanation
+from probgraph.workspace import analyzing, cautions, explanation
 from probgraph.workspace.network_commands import NetworkCommands
 
 
@@ -17,9 +18,11 @@ class RunCommands(NetworkCommands):
     def analyze(
         self,
         network: analyzing.Target,
-        remove: Removals = (),
+        remove: Losses = (),
         *,
-        method: str = DEFAULT.name,
+        losses: Losses = (),
+        method: str | None = None,
+        check: bool = False,
         label: str | None = None,
         samples: int | None = None,
         seed: int | None = None,
@@ -34,14 +37,25 @@ class RunCommands(NetworkCommands):
     ) -> Run:
         """Analyze a stored network, or else a file or a `Network`, and store the run with it.
 
-        With `stored_only`, a name is never taken for a path.
+        `remove` and `losses` both take any form of a hypothesis, and `remove` comes later. With
+        `check`, a note says if an estimate is far off. With `stored_only`, a name is never taken
+        for a path.
         """
-        settings = Settings(method_named(method), samples, seed, precision, jobs, scheduler)
+        given = as_losses(losses) + as_losses(remove)
+        settings = Settings(method_for(method, given), samples, seed, precision, jobs, scheduler)
         settings.check_for_one_run()
         reading = None if stored_only else ReadOptions(format, colors, skip_non_binary, encoding)
         self._database.check_writable()
         about = analyzing.subject(self._database, network, reading)
-        return analyzing.run(self._database, about, remove, settings, label)
+        run = analyzing.run(self._database, about, given, settings, label)
+        if check:
+            cautions.check_estimate(about.graph, run)
+        return run
+
+    def check_estimate(self, run: int | str) -> Result | None:
+        """Hold an estimate against a few hundred samples, and return those. Nothing is stored."""
+        found = self.show(run)
+        return cautions.check_estimate(constraint_graph(self.network(found.network)), found)
 
     def runs(
         self,

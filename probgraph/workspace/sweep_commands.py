@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable
 
-from probgraph.analysis.methods import DEFAULT
-from probgraph.analysis.settings import Settings, method_named
+from probgraph.analysis.settings import Settings, method_for
 from probgraph.model.arguments import one_or_many
 from probgraph.results.records import SweepRow
 from probgraph.results.sweep import Sweep
 from probgraph.store import sweeps
-from probgraph.workspace import analyzing, sweeping
+from probgraph.workspace import analyzing, cautions, sweeping
 from probgraph.workspace.database_commands import DatabaseCommands
 
 
@@ -19,7 +18,7 @@ class SweepCommands(DatabaseCommands):
         *,
         only: str | Iterable[str] = (),
         remove: int | str | Iterable[int | str] = (),
-        method: str = DEFAULT.name,
+        method: str | None = None,
         samples: int | None = None,
         seed: int | None = None,
         jobs: int | None = None,
@@ -29,11 +28,11 @@ class SweepCommands(DatabaseCommands):
 
         If the same sweep was interrupted, this resumes it.
         """
-        settings = Settings(method_named(method), samples, seed, None, jobs, scheduler)
+        settings = Settings(method_for(method), samples, seed, None, jobs, scheduler)
         about = analyzing.subject(self._database, network, None)
         trials = sweeping.plan(about.network, one_or_many(only), one_or_many(remove))
         stored = about.store()
-        analyzing.warn_unless_consistent(about.graph, stored.name, settings.method)
+        cautions.about_consistency(about.graph, stored.name, settings.method)
         return self.show_sweep(sweeping.run(self._database, stored, about.graph, trials, settings))
 
     def sweeps(

@@ -44,7 +44,7 @@ def test_the_chain_leads_back_to_the_hypothesis(cli):
     cli("analyze", CASES / "tenths.xml", "--remove", "x=3")
     text = cli("explain", 1, "z=4").out
     assert "between z and y, it has 1 support among the 10 values of y, which loses 3" in text
-    assert "3/10 = 0.3" in text
+    assert "3/10 = 30%" in text
     assert text.endswith("- x loses 3, by the hypothesis.\n")
 
 

@@ -97,7 +97,7 @@ def test_an_inconsistent_network_points_to_derive(cli, workspace):
         "c[0]": (1,),
         "c[1]": (2, 3),
     }
-    assert cli("analyze", "plan-ac", "--remove", "a=1").err == ""
+    assert cli("analyze", "plan-ac", "--remove", "a=1", "--no-check").err == ""
 
 
 def test_diff_of_three_runs(cli):

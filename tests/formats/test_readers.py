@@ -154,5 +154,5 @@ def test_a_hypothesis_from_a_european_spreadsheet(tmp_path):
 
 def test_a_bad_hypothesis_names_its_line(tmp_path):
     (tmp_path / "h.csv").write_text("variable,removed\na,1\nb,1.5\n")
-    with pytest.raises(probgraph.InputError, match=r"h\.csv: line 3: '1\.5' is not an amount"):
+    with pytest.raises(probgraph.InputError, match=r"h\.csv: line 3: .*'1\.5' is not an amount"):
         probgraph.read_hypothesis("h.csv")

@@ -70,12 +70,26 @@ def test_the_dump_of_each_schema_opens_whole(workspace, revision):
         ("truth", "simulate"),
     ]
     assert workspace.show("truth").probability("z", 4) == close_to(0.3)
+    losses = workspace.sql("SELECT * FROM losses JOIN runs USING (run)")
+    assert [(row["variables"], row["remove"], row["removed_share"]) for row in losses] == [
+        ("x", "3", 0.1)
+    ] * 2
     if revision >= "0002":
         assert [p["expected_inconsistent"] for p in workspace.show_sweep(1).records()] == close_to(
             [9]
         )
     assert not workspace.import_file(ROOT / "tests/cases/tenths.xml")["is_new"]
     assert workspace.analyze("tenths", {"x": 1}).run == 3
+
+
+@pytest.mark.parametrize(
+    ("typed", "losses"), [("*x=30%", [("*x", "30%")]), ("y=1 y=1 y...", [("x", "3")])]
+)
+def test_an_old_hypothesis_keeps_its_patterns_unless_it_was_cut(workspace, typed, losses):
+    restore("0002")
+    script("probgraph.db", f"UPDATE stored_runs SET removals = '{typed}'")
+    rows = workspace.sql("SELECT variables, remove FROM losses WHERE run = 1")
+    assert [tuple(row.values()) for row in rows] == losses
 
 
 def test_an_upgrade_is_backed_up_first(cli):

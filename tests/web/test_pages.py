@@ -17,7 +17,7 @@ def test_upload_run_two_hypotheses_and_compare_them(serve, page):
     assert page.inner_text("h1") == "Run 1 (<b>jam</b>): propagate on valley"
     page.get_by_label("Ask why").fill("harbour_rx=9")
     page.get_by_role("button", name="Explain").click()
-    assert "5/8 = 0.625" in page.inner_text("main")
+    assert "5/8 = 62.5%" in page.inner_text("main")
     page.go_back()
     page.get_by_role("link", name="Try another hypothesis").click()
     analyze(page, "harbour*=50%\nrescue=2", "simulate", "")

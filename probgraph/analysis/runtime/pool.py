@@ -4,6 +4,7 @@ import contextvars
 import os
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from typing import Any, Self, TypeVar
@@ -16,6 +17,8 @@ Task = Callable[["Prepared", Any, Any], T]
 
 # Bounds a task's memory, and keeps the kernel's sums of squares within 64 bits.
 MOST_ITEMS = 8192
+# The results that a worker may pile up behind a slow task.
+_MOST_AHEAD = 16
 
 
 class Prepared:
@@ -62,21 +65,27 @@ class Pool:
         self.prepared.cancelled.set()
 
     def map(self, task: Task[T], argument: Any, items: Sequence[Any]) -> Iterator[T]:
-        """Run a task on slices that cover `items`, and yield the results as they come."""
+        """Run a task on slices that cover `items`, and yield the results in order."""
         start, size = 0, 1
         running: set[Any] = set()
-        while start < len(items) or running:
-            while start < len(items) and len(running) < 2 * self.workers - 1:
+        waiting: deque[Any] = deque()
+        while start < len(items) or waiting:
+            while start < len(items) and self._has_room(len(running), len(waiting)):
                 # Slices shrink toward the end, so that the workers finish together.
                 share = -(-(len(items) - start) // self.workers)
                 piece = items[start : start + min(size, share)]
-                running.add(self._submit(task, argument, piece))
+                waiting.append(self._submit(task, argument, piece))
+                running.add(waiting[-1])
                 start += len(piece)
             for future in self._finished(running):
                 running.remove(future)
-                result, seconds = future.result()
+                _, seconds = future.result()
                 size = int(min(self.task_seconds / (seconds + 1e-9) + 1, 16 * size, MOST_ITEMS))
-                yield result
+            while waiting and waiting[0] not in running:
+                yield waiting.popleft().result()[0]
+
+    def _has_room(self, running: int, waiting: int) -> bool:
+        return running < 2 * self.workers - 1 and waiting < _MOST_AHEAD * self.workers
 
     def _submit(self, task: Task[T], argument: Any, items: Sequence[Any]) -> Any:
         self.prepared.stop_if_cancelled()

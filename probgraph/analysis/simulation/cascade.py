@@ -2,7 +2,7 @@
 
 from numpy import uint64
 
-from probgraph.analysis.runtime.kernels import Mask, kernel
+from probgraph.analysis.runtime.kernels import Array, Mask, kernel
 from probgraph.analysis.simulation import counters
 from probgraph.analysis.simulation.layout import (
     FEWEST_SUPPORTS,
@@ -62,8 +62,8 @@ def cascade(network: Supports, scratch: Scratch, seeds: int, standing: Mask) -> 
             if network.arcs[arc, FEWEST_SUPPORTS] > most_lost:
                 break
             if arc == first_arc:
-                _accumulate(scratch, start, stop, samples)
-            stranded, losses = _revise(network, scratch, arc, start, most_lost)
+                accumulate(scratch, start, stop, samples)
+            stranded, losses = revise(network, scratch, arc, start, most_lost, scratch.lost)
             target = network.arcs[arc, TARGET]
             if not scratch.is_touched[target] and not is_empty(stranded):
                 scratch.is_touched[target] = True
@@ -79,7 +79,7 @@ def cascade(network: Supports, scratch: Scratch, seeds: int, standing: Mask) -> 
 
 
 @kernel
-def _accumulate(scratch: Scratch, start: int, stop: int, samples: Mask) -> None:
+def accumulate(scratch: Scratch, start: int, stop: int, samples: Mask) -> None:
     """Find the samples that have lost all the values before each position, and all from it on."""
     size, before, onward = stop - start, samples, samples
     for position in range(size):
@@ -92,10 +92,12 @@ def _accumulate(scratch: Scratch, start: int, stop: int, samples: Mask) -> None:
 
 
 @kernel
-def _revise(
-    network: Supports, scratch: Scratch, arc: int, source_start: int, most_lost: int
+def revise(
+    network: Supports, scratch: Scratch, arc: int, source_start: int, most_lost: int, into: Array
 ) -> tuple[Mask, Mask]:
     """Strand the target's values in the samples where all their supports are lost.
+
+    They count as lost in `into`.
 
     Returns the samples in which a value was stranded, and those in which it was not lost before.
     """
@@ -124,9 +126,9 @@ def _revise(
             while bits:
                 stranded &= load(scratch.lost, base + lowest_bit(bits))
                 bits &= bits - 1
-        lost = load(scratch.lost, value)
+        lost = load(into, value)
         store(scratch.stranded, value, known | stranded)
-        store(scratch.lost, value, lost | stranded)
+        store(into, value, lost | stranded)
         any_stranded |= stranded
         losses |= stranded & ~lost
     return any_stranded, losses

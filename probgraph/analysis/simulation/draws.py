@@ -1,110 +1,115 @@
-"""Choosing which values each sample removes: uniformly at random, or every way in turn.
+"""Choosing the items of each sample in a batch: at random, or every way in turn."""
 
-Each function sets, in `scratch.drawn[position]`, the samples that choose that position.
-"""
+import math
 
-from probgraph.analysis.runtime.kernels import kernel
-from probgraph.analysis.simulation.generator import advance, resume, suspend
-from probgraph.analysis.simulation.layout import PARTS, SAMPLES, Scratch
-from probgraph.analysis.simulation.masks import (
-    choose_shorts,
-    decrement_shorts,
-    less_shorts,
-    load,
-    multiply_shorts,
-    nothing,
-    shorts,
-    store,
-)
+import numpy as np
 
-_LARGEST_SHORT = 0xFFFF
-_WHOLE_PART = 0xFFFFFFFF
-# One of Floyd's steps costs a batch about as much as this many positions of a scan.
-_SCAN_ADVANTAGE = 16
-# Up to this size, a scan rejects few enough of its 16-bit numbers.
-_LARGEST_SCAN = 8192
+from probgraph.analysis.runtime.kernels import Array, kernel
+from probgraph.analysis.simulation import generator, layout
+from probgraph.analysis.simulation.layout import SAMPLES, Batch, Plan, Scratch
+from probgraph.analysis.simulation.masks import nothing, store
+from probgraph.analysis.simulation.subsets import clear, draw_subsets, invert
 
 
 @kernel
-def draw(scratch: Scratch, size: int, count: int) -> None:
-    """Choose `count` of `size` positions. Rejection keeps both ways exactly uniform."""
-    if size <= min(_SCAN_ADVANTAGE * count, _LARGEST_SCAN):
-        _scan(scratch, size, count)
-    else:
-        _floyd(scratch, size, count)
+def sample(plan: Plan, scratch: Scratch, batch: Batch, key: np.uint64, number: int) -> None:
+    """Draw batch `number`, which depends on nothing but that and the key.
+
+    A group of batches draws its subsets once, and each batch shuffles the items afresh. The samples
+    of one batch are independent, and so are any two samples at all. A mean thus has the variance
+    that it would have with new subsets, which cost several times as much.
+    """
+    if batch.group[0] != number // layout.GROUP:
+        batch.group[0] = number // layout.GROUP
+        generator.seed(scratch.generator, key, 2 * batch.group[0])
+        for draw in plan.draws:
+            first, size = draw[layout.FIRST_ITEM], draw[layout.SIZE]
+            if draw[layout.CHOSEN] != layout.BY_CHANCE:
+                draw_subsets(scratch, batch.masks[first:], size, draw[layout.CHOSEN])
+    generator.seed(scratch.generator, key, 2 * number + 1)
+    _, state = generator.split_mix(~key + np.uint64(number))
+    for row in range(len(plan.draws)):
+        draw = plan.draws[row]
+        first, size = draw[layout.FIRST_ITEM], draw[layout.SIZE]
+        if draw[layout.CHOSEN] == layout.BY_CHANCE:
+            _dense(scratch, batch.masks, draw)
+            log_miss = plan.chances[row, layout.LOG_OF_SPARSE_MISS]
+            state = _sparse(batch.masks, first, size, log_miss, state)
+        else:
+            state = _shuffle(batch.order, first, size, state)
 
 
 @kernel
-def _scan(scratch: Scratch, size: int, count: int) -> None:
-    """Selection sampling, 32 samples at a time: take each position with the chance wanted/left."""
-    streams = resume(scratch.generator)
-    for part in range(PARTS):
-        store(scratch.spare, part, shorts(count))
-    for position in range(size):
-        left = size - position
-        width = _LARGEST_SHORT // left
-        step, limit = shorts(width), shorts(width * left)
-        for part in range(PARTS):
-            streams, noise = advance(streams)
-            accepted = less_shorts(noise, limit)
-            while accepted != _WHOLE_PART:
-                streams, fresh = advance(streams)
-                noise = choose_shorts(accepted, noise, fresh)
-                accepted = less_shorts(noise, limit)
-            wanted = load(scratch.spare, part)
-            taken = less_shorts(noise, multiply_shorts(wanted, step))
-            store(scratch.spare, part, choose_shorts(taken, decrement_shorts(wanted), wanted))
-            scratch.drawn[position, part] = taken
-    suspend(scratch.generator, streams)
+def _shuffle(order: Array, first: int, size: int, state: np.uint64) -> np.uint64:
+    for place in range(size):
+        state, other = generator.below(state, place + 1)
+        here, there = np.uint64(first + place), np.uint64(first + other)
+        order[here] = order[there]
+        order[there] = here
+    return state
 
 
 @kernel
-def _floyd(scratch: Scratch, size: int, count: int) -> None:
-    """Floyd's sampling, with Lemire's bounded integers: the cost is in `count`, not in `size`."""
-    _clear(scratch, size)
-    streams = resume(scratch.generator)
-    used = PARTS
-    for last in range(size - count, size):
-        biased = (_WHOLE_PART + 1) % (last + 1)
-        sample = 0
-        while sample < SAMPLES:
-            if used == PARTS:
-                streams, noise = advance(streams)
-                store(scratch.spare, 0, noise)
-                used = 0
-            product = scratch.spare[0, used] * (last + 1)
-            used += 1
-            if product & _WHOLE_PART >= biased:
-                position, part, bit = product >> 32, sample >> 5, 1 << (sample & 31)
-                if scratch.drawn[position, part] & bit:
-                    position = last
-                scratch.drawn[position, part] |= bit
-                sample += 1
-    suspend(scratch.generator, streams)
+def _dense(scratch: Scratch, masks: Array, draw: Array) -> None:
+    """Set each bit with the chance `DENSE_BITS / 2**DENSE_PLANES`, from its lowest digit up."""
+    streams = generator.resume(scratch.generator)
+    planes, digits = draw[layout.DENSE_PLANES], draw[layout.DENSE_BITS]
+    for item in range(draw[layout.FIRST_ITEM], draw[layout.FIRST_ITEM] + draw[layout.SIZE]):
+        drawn = nothing()
+        for plane in range(planes):
+            streams, noise = generator.advance(streams)
+            drawn = drawn | noise if (digits >> plane) & 1 else drawn & noise
+        store(masks, item, drawn)
+    generator.suspend(scratch.generator, streams)
 
 
 @kernel
-def enumerate_outcomes(
-    scratch: Scratch, size: int, count: int, outcomes: int, stride: int, first_sample: int
-) -> None:
-    """Give each sample the subset whose rank is this variable's digit in the sample's number."""
-    _clear(scratch, size)
-    for sample in range(SAMPLES):
-        rank = (first_sample + sample) // stride % outcomes
-        position, wanted, subsets = 0, count, outcomes
-        while wanted:
-            if wanted == 1:
-                position, rank = position + rank, 0
-            with_position = subsets * wanted // (size - position)
-            if wanted == 1 or rank < with_position:
-                scratch.drawn[position, sample >> 5] |= 1 << (sample & 31)
-                wanted, subsets = wanted - 1, with_position
-            else:
-                rank, subsets = rank - with_position, subsets - with_position
-            position += 1
+def _sparse(masks: Array, first: int, size: int, log_miss: float, state: np.uint64) -> np.uint64:
+    """Add the rest of the chance, by skipping geometrically from one bit to the next."""
+    bit, end = first * SAMPLES - 1, (first + size) * SAMPLES
+    while log_miss < 0:
+        state, noise = generator.split_mix(state)
+        gap = math.log((np.int64(noise >> np.uint64(11)) + 1) * 2.0**-53) / log_miss
+        if gap >= end - bit - 1:
+            break
+        bit += 1 + int(gap)
+        masks[bit // SAMPLES, bit % SAMPLES >> 5] |= 1 << (bit & 31)
+    return state
 
 
 @kernel
-def _clear(scratch: Scratch, size: int) -> None:
-    for position in range(size):
-        store(scratch.drawn, position, nothing())
+def enumerate_outcomes(plan: Plan, batch: Batch, first_sample: int) -> None:
+    """Give each sample the subsets whose ranks are the digits of its number, and its weight."""
+    clear(batch.masks, 0, len(batch.masks))
+    for lane in range(SAMPLES):
+        batch.weights[lane] = 1.0
+    for row in range(len(plan.draws)):
+        draw, chance = plan.draws[row], plan.chances[row, layout.CHANCE]
+        first, size, chosen = draw[layout.FIRST_ITEM], draw[layout.SIZE], draw[layout.CHOSEN]
+        count, outcomes = min(chosen, size - chosen), draw[layout.OUTCOMES]
+        for lane in range(SAMPLES):
+            rank = (first_sample + lane) // draw[layout.STRIDE] % outcomes
+            if chosen != layout.BY_CHANCE:
+                _unrank(batch.masks[first:], lane, rank, size, count, outcomes)
+                continue
+            for place in range(size):
+                drawn = (rank >> place) & 1
+                batch.masks[first + place, lane >> 5] |= drawn << (lane & 31)
+                batch.weights[lane] *= chance if drawn else 1 - chance
+        if count != chosen:
+            invert(batch.masks, first, first + size)
+
+
+@kernel
+def _unrank(drawn: Array, lane: int, rank: int, size: int, wanted: int, subsets: int) -> None:
+    position = 0
+    while wanted:
+        if wanted == 1:
+            position, rank = position + rank, 0
+        with_position = subsets * wanted // (size - position)
+        if wanted == 1 or rank < with_position:
+            drawn[position, lane >> 5] |= 1 << (lane & 31)
+            wanted, subsets = wanted - 1, with_position
+        else:
+            rank, subsets = rank - with_position, subsets - with_position
+        position += 1

@@ -17,20 +17,39 @@ from probgraph.analysis.simulation.masks import (
 
 Streams = tuple[Mask, Mask, Mask, Mask]
 
+_LOW_31_BITS = 2**31 - 1
 _GAMMA = np.uint64(0x9E3779B97F4A7C15)
 _MIX_1 = np.uint64(0xBF58476D1CE4E5B9)
 _MIX_2 = np.uint64(0x94D049BB133111EB)
 
 
 @kernel
+def split_mix(state: np.uint64) -> tuple[np.uint64, np.uint64]:
+    """Return the next state, and 64 random bits."""
+    z = state = state + _GAMMA
+    z = (z ^ (z >> np.uint64(30))) * _MIX_1
+    z = (z ^ (z >> np.uint64(27))) * _MIX_2
+    return state, z ^ (z >> np.uint64(31))
+
+
+@kernel
+def below(state: np.uint64, bound: int) -> tuple[np.uint64, int]:
+    """Return the next state, and an exactly uniform integer under `bound`, by Lemire's method."""
+    while True:
+        state, noise = split_mix(state)
+        product = np.int64(noise >> np.uint64(33)) * bound
+        rest = product & _LOW_31_BITS
+        if rest >= bound or rest >= (_LOW_31_BITS + 1) % bound:
+            return state, product >> 31  # type: ignore[return-value]
+
+
+@kernel
 def seed(generator: Array, key: np.uint64, batch: int) -> None:
     """Give a batch its own stretch of SplitMix64, so that any thread draws the same for it."""
     words = 4 * PARTS // 2
+    state = key + np.uint64(batch * words) * _GAMMA
     for word in range(words):
-        z = key + np.uint64(batch * words + word + 1) * _GAMMA
-        z = (z ^ (z >> np.uint64(30))) * _MIX_1
-        z = (z ^ (z >> np.uint64(27))) * _MIX_2
-        z ^= z >> np.uint64(31)
+        state, z = split_mix(state)
         row, part = divmod(2 * word, PARTS)
         generator[row, part] = np.uint32(z)
         generator[row, part + 1] = np.uint32(z >> np.uint64(32))

@@ -14,12 +14,20 @@ PLANES = 24
 TARGET, FEWEST_SUPPORTS, FIRST_ROW = range(3)
 # The columns of `Supports.rows`. An arc's rows come by ascending supports.
 POSITION, SUPPORTS, PREFIX, SUFFIX, FIRST_WORD = range(5)
-# The columns of `Draws.variables`.
-VARIABLE, SIZE, REMOVED, OUTCOMES, STRIDE = range(5)
-# The columns of `Draws.components`.
-FIRST_DRAW, END_DRAW, MARKED_IF_WIPED = range(3)
-# The columns of `Counts.batches`.
+# The columns of `Plan.draws`. A draw by chance has a `CHOSEN` of `BY_CHANCE`.
+FIRST_ITEM, SIZE, CHOSEN, OUTCOMES, STRIDE, DENSE_PLANES, DENSE_BITS = range(7)
+BY_CHANCE = -1
+# The columns of `Plan.chances`.
+CHANCE, LOG_OF_SPARSE_MISS = range(2)
+# The columns of `Plan.components`.
+FIRST_SEED, END_SEED, MARKED_IF_WIPED = range(3)
+# The columns of `Counts.batches`, and the places in `Counts.weights`.
 TOTAL, TOTAL_SQUARES, WIPEOUTS, TOTAL_WITHOUT_WIPEOUT = range(4)
+WIPED, INTACT, INTACT_TOTAL = range(3)
+# Where a batch's items come from. Weighing is enumerating outcomes of unequal probability.
+SAMPLING, ENUMERATING, WEIGHING, GIVEN = range(4)
+GROUP = 16
+"""The batches that shuffle the same subsets, and do not draw their own."""
 
 
 class Supports(NamedTuple):
@@ -37,11 +45,28 @@ class Supports(NamedTuple):
     word_position: Array
 
 
-class Draws(NamedTuple):
-    """A hypothesis, by connected component. `SIZE` counts the values before arc consistency."""
+class Plan(NamedTuple):
+    """A hypothesis. `takers[n]` is an item that takes the arc-consistent value `takes[n]`."""
 
-    variables: Array
+    draws: Array
+    chances: Array
+    takers: Array
+    takes: Array
+    seeds: Array
+    """The variables that can lose a value, by connected component."""
     components: Array
+
+
+class Batch(NamedTuple):
+    """The outcomes in hand. Item `i` is drawn in the samples of the mask `masks[order[i]]`."""
+
+    masks: Array
+    order: Array
+    weights: Array
+    group: Array
+    """Its one entry is the group of batches whose subsets `masks` holds."""
+    intact: Array
+    """Its one mask holds the samples without a wipe-out."""
 
 
 class Scratch(NamedTuple):
@@ -55,7 +80,6 @@ class Scratch(NamedTuple):
     """Per variable, where it has lost values that its neighbours have not heard of."""
     lost_before: Array
     lost_from: Array
-    drawn: Array
     spare: Array
     generator: Array
     planes: Array
@@ -67,9 +91,13 @@ class Scratch(NamedTuple):
 
 
 class Counts(NamedTuple):
-    """Sums over samples. The first two leave out those in which the component is wiped out."""
+    """Sums over samples. The first two leave out those in which the component is wiped out.
+
+    When weighing, `values` and `component_wipeouts` sum probabilities, and so does `weights`.
+    """
 
     values: Array
     variable_squares: Array
     component_wipeouts: Array
     batches: Array
+    weights: Array

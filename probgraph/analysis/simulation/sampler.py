@@ -1,60 +1,21 @@
-"""Running batches of samples, and summing what they find in exact integers."""
+"""Running batches of samples on one constraint graph."""
 
 import threading
 from collections import Counter
-from dataclasses import dataclass
-from itertools import groupby
-from math import comb
-from typing import NamedTuple
+from collections.abc import Iterable
 
 import networkx as nx
 import numpy as np
 
 from probgraph.analysis.simulation import layout
+from probgraph.analysis.simulation.experiment import Experiment
+from probgraph.analysis.simulation.lanes import lanes_of, new_masks
 from probgraph.analysis.simulation.supports import flatten
+from probgraph.analysis.simulation.tally import MOST_WIPED_BATCHES, Tally
 from probgraph.model.consistency import arc_consistent_values
-from probgraph.model.domain import Integers
+from probgraph.model.domain import Flags, Floats
+from probgraph.model.draws import Draws
 from probgraph.model.graphs import Graph, sizes_of, subgraph_of_values
-from probgraph.model.hypothesis import Hypothesis
-
-_CACHE_LINE = 64
-
-
-class Experiment(NamedTuple):
-    hypothesis: Hypothesis
-    samples: int
-    """With `exact`, the number of outcomes."""
-    exact: bool
-    seed: int
-
-
-@dataclass
-class Tally:
-    """Sums over samples. They are integers, so the order of adding tallies changes nothing."""
-
-    samples: int
-    values: Integers
-    """How often each value of the network was arc-inconsistent."""
-    variable_squares: Counter[int]
-    """By variable, the sum of the squared number of its arc-consistent values that were lost."""
-    variable_wipeouts: Integers
-    total: int
-    total_squares: int
-    wipeouts: int
-    total_without_wipeout: int
-    unsupported: Integers
-    """By variable, the values that arc consistency removes under any hypothesis. Not a sum."""
-
-    def add(self, other: "Tally") -> "Tally":
-        self.samples += other.samples
-        self.values += other.values
-        self.variable_squares.update(other.variable_squares)
-        self.variable_wipeouts += other.variable_wipeouts
-        self.total += other.total
-        self.total_squares += other.total_squares
-        self.wipeouts += other.wipeouts
-        self.total_without_wipeout += other.total_without_wipeout
-        return self
 
 
 class Sampler:
@@ -66,68 +27,115 @@ class Sampler:
 
     def __init__(self, graph: Graph) -> None:
         keep = arc_consistent_values(graph)
-        self._supports = flatten(subgraph_of_values(graph, keep))
+        self.closure = subgraph_of_values(graph, keep)
+        self._supports = flatten(self.closure)
         self._numbers = {name: number for number, name in enumerate(graph)}
         self._declared = np.array(sizes_of(graph), np.int64)
         self._sizes = np.diff(self._supports.first_value)
-        self._consistent = np.ones(self._declared.sum(), np.bool_)
+        self.consistent = np.ones(self._declared.sum(), np.bool_)
         ends = np.cumsum(self._declared)
         for name, flags in keep.items():
             end = ends[self._numbers[name]]
-            self._consistent[end - len(flags) : end] = flags
-        self._component = np.zeros(len(graph), np.int64)
+            self.consistent[end - len(flags) : end] = flags
+        self.component = np.zeros(len(graph), np.int64)
         for number, names in enumerate(nx.connected_components(graph)):
-            self._component[[self._numbers[name] for name in names]] = number
+            self.component[[self._numbers[name] for name in names]] = number
         # With no neighbour to lack support in, a lone variable's values are never marked.
         self._markable = self._sizes * (np.diff(self._supports.first_arc) > 0)
-        self._marked_if_wiped = np.bincount(self._component, self._markable).astype(np.int64)
+        self._marked_if_wiped = np.bincount(self.component, self._markable).astype(np.int64)
+        self._closure_place = np.cumsum(self.consistent) - 1
+        self._owner = np.repeat(np.arange(len(graph)), self._sizes)
         self._local = threading.local()
 
     def run(self, experiment: Experiment, batches: range) -> Tally:
+        counts = self._run(experiment, experiment.mode, batches, experiment.samples)
+        last = min(batches.stop * layout.SAMPLES, experiment.samples)
+        samples = last - batches.start * layout.SAMPLES
+        return self._tally(counts, batches, samples, experiment.mode == layout.WEIGHING)
+
+    def last_batch(self) -> tuple[np.ndarray, Flags, Floats]:
+        """Return this thread's last masks of items, and its samples' wipe-outs and weights."""
+        batch: layout.Batch = self._local.batch
+        wiped = ~lanes_of(batch.intact[0]) | (not self._sizes.all())
+        return batch.masks.take(batch.order, axis=0), wiped, batch.weights
+
+    def wipeouts(self, draws: Draws, masks: np.ndarray, lanes: int) -> Flags:
+        """Tell which samples wipe out, given the samples in which each item is lost."""
+        self._run_given(draws, masks, lanes)
+        return ~lanes_of(self._local.batch.intact[0])[:lanes] | (not self._sizes.all())
+
+    def survive_everything(self, draws: Draws) -> Flags:
+        """Flag the components that keep a value in each domain even if every item is lost."""
+        counts = self._run_given(draws, ~new_masks(draws.item_count), 1)
+        survive = np.ones(len(self._marked_if_wiped), np.bool_)
+        survive[self._local.components] = counts.component_wipeouts == 0
+        return survive
+
+    def first_empty(self, experiment: Experiment, batches: Iterable[int]) -> Floats:
+        """Return each variable's share of the batches' wipe-outs in which it empties first."""
+        from probgraph.analysis.runtime.compiler import compiled
+        from probgraph.analysis.simulation.rounds import count_first_empty
+
+        counts, mass = np.zeros(len(self._sizes)), 0.0
+        for number in batches:
+            self._run(experiment, experiment.mode, range(number, number + 1), experiment.samples)
+            plan, batch, lanes = self._local.plan, self._local.batch, experiment.lanes(number)
+            compiled(count_first_empty)(self._supports, plan, self._scratch(), batch, lanes, counts)
+            mass += batch.weights[:lanes][~lanes_of(batch.intact[0])[:lanes]].sum()
+        return np.minimum(counts / (mass or 1), 1)
+
+    def _run_given(self, draws: Draws, masks: np.ndarray, lanes: int) -> layout.Counts:
+        given = Experiment(draws, layout.SAMPLES, False, -1)
+        self._prepare(given)
+        self._local.batch.masks[:] = masks
+        return self._run(given, layout.GIVEN, range(1), lanes)
+
+    def _run(
+        self, experiment: Experiment, mode: int, batches: range, samples: int
+    ) -> layout.Counts:
         from probgraph.analysis.runtime.compiler import compiled
         from probgraph.analysis.simulation.batches import run_batches
 
-        draws, components = self._draws(experiment)
+        self._prepare(experiment)
+        plan, batch = self._local.plan, self._local.batch
         counts = layout.Counts(
-            values=np.zeros(self._supports.first_value[-1], np.int64),
+            values=np.zeros(self._supports.first_value[-1]),
             variable_squares=np.zeros(len(self._sizes), np.int64),
-            component_wipeouts=np.zeros(len(components), np.int64),
+            component_wipeouts=np.zeros(len(plan.components)),
             batches=np.zeros((len(batches), 4), np.int64),
+            weights=np.zeros(3),
         )
-        key = np.random.SeedSequence(experiment.seed).generate_state(1, np.uint64)[0]
+        key = experiment.key if mode == layout.SAMPLING else np.uint64(0)
         compiled(run_batches)(
-            self._supports,
-            draws,
-            self._scratch(),
-            counts,
-            experiment.exact,
-            key,
-            batches.start,
-            experiment.samples,
+            self._supports, plan, self._scratch(), batch, counts, mode, key, batches.start, samples
         )
-        last = min(batches.stop * layout.SAMPLES, experiment.samples)
-        return self._tally(counts, components, last - batches.start * layout.SAMPLES)
+        return counts
 
-    def _draws(self, experiment: Experiment) -> tuple[layout.Draws, list[int]]:
-        chosen = sorted(
-            (int(self._component[self._numbers[name]]), self._numbers[name], removed)
-            for name, removed in experiment.hypothesis.items()
+    def _prepare(self, experiment: Experiment) -> None:
+        """Lay an experiment out for this thread, unless it was the last one."""
+        draws, local = experiment.draws, self._local
+        identity = draws, experiment.enumerated, experiment.seed
+        if getattr(local, "identity", None) == identity:
+            return
+        inside = self.consistent[draws.takes]
+        takes = self._closure_place[draws.takes[inside]]
+        order = np.argsort(takes, kind="stable")
+        seeds = np.unique(self._owner[takes])
+        seeds = seeds[np.argsort(self.component[seeds], kind="stable")]
+        local.components, starts, lengths = np.unique(
+            self.component[seeds], return_index=True, return_counts=True
         )
-        variables: list[tuple[int, ...]] = []
-        spans, components, stride = [], [], 1
-        for component, members in groupby(chosen, key=lambda entry: entry[0]):
-            start = len(variables)
-            for _, variable, removed in members:
-                size = int(self._declared[variable])
-                outcomes = comb(size, removed) if experiment.exact else 1
-                variables.append((variable, size, removed, outcomes, stride))
-                stride *= outcomes
-            spans.append((start, len(variables), self._marked_if_wiped[component]))
-            components.append(component)
-        draws = layout.Draws(
-            np.array(variables, np.int64).reshape(-1, 5), np.array(spans, np.int64).reshape(-1, 3)
+        spans = np.stack([starts, starts + lengths, self._marked_if_wiped[local.components]], 1)
+        takers = draws.takers[inside][order]
+        local.plan = layout.Plan(*experiment.tables(), takers, takes[order], seeds, spans)
+        local.batch = layout.Batch(
+            masks=new_masks(draws.item_count),
+            order=np.arange(draws.item_count),
+            weights=np.ones(layout.SAMPLES),
+            group=np.full(1, -1),
+            intact=new_masks(1),
         )
-        return draws, components
+        local.identity = identity
 
     def _scratch(self) -> layout.Scratch:
         """Return this thread's memory, which the kernel always leaves clean."""
@@ -135,16 +143,15 @@ class Sampler:
             variables, values = len(self._sizes), int(self._sizes.sum())
             largest = int(self._declared.max(initial=0)) + 1
             self._local.scratch = layout.Scratch(
-                lost=_masks(values),
-                stranded=_masks(values),
-                changed=_masks(variables),
-                lost_before=_masks(largest),
-                lost_from=_masks(largest),
-                drawn=_masks(largest),
-                spare=_masks(layout.PARTS),
-                generator=_masks(4),
-                planes=_masks(layout.PLANES),
-                total_planes=_masks(layout.PLANES),
+                lost=new_masks(values),
+                stranded=new_masks(values),
+                changed=new_masks(variables),
+                lost_before=new_masks(largest),
+                lost_from=new_masks(largest),
+                spare=new_masks(layout.PARTS),
+                generator=new_masks(4),
+                planes=new_masks(layout.PLANES),
+                total_planes=new_masks(layout.PLANES),
                 queue=np.zeros(variables + 1, np.int64),
                 is_queued=np.zeros(variables, np.bool_),
                 touched=np.zeros(variables, np.int64),
@@ -153,37 +160,36 @@ class Sampler:
         scratch: layout.Scratch = self._local.scratch
         return scratch
 
-    def _tally(self, counts: layout.Counts, components: list[int], samples: int) -> Tally:
+    def _tally(self, counts: layout.Counts, batches: range, samples: int, weighed: bool) -> Tally:
         """Add what the kernel leaves out: wiped-out components, and values outside the closure."""
-        by_component = np.zeros(len(self._marked_if_wiped), np.int64)
-        by_component[components] = counts.component_wipeouts
-        wiped = np.where(self._sizes == 0, samples, by_component[self._component])
-        values = np.full(len(self._consistent), samples, np.int64)
-        values[self._consistent] = counts.values + np.repeat(
-            wiped * (self._markable > 0), self._sizes
-        )
-        squares = counts.variable_squares + wiped * self._markable**2
-        seen = np.flatnonzero(squares)
         total, total_squares, wipeouts, intact_total = map(sum, counts.batches.T.tolist())
+        intact = samples - wipeouts
+        if weighed:
+            wipeouts, intact, intact_total = counts.weights.tolist()
+        mass = wipeouts + intact
         if not self._sizes.all():
-            wipeouts, intact_total = samples, 0
+            wipeouts, intact, intact_total = mass, 0, 0
+        by_component = np.zeros(len(self._marked_if_wiped))
+        by_component[self._local.components] = counts.component_wipeouts
+        wiped = np.where(self._sizes == 0, mass, by_component[self.component])
+        values = counts.values + np.repeat(wiped * (self._markable > 0), self._sizes)
         unsupported = self._declared - self._sizes
-        always = int(unsupported.sum())
+        if always := int(unsupported.sum()):
+            inside, values = values, np.full(len(self.consistent), float(mass))
+            values[self.consistent] = inside
+        squares = counts.variable_squares + wiped.astype(np.int64) * self._markable**2
+        seen = np.flatnonzero(squares)
+        wiped_batches = np.flatnonzero(counts.batches[:, layout.WIPEOUTS]) + batches.start
         return Tally(
             samples=samples,
+            intact=intact,
+            wipeouts=wipeouts,
             values=values,
             variable_squares=Counter(dict(zip(seen.tolist(), squares[seen].tolist(), strict=True))),
             variable_wipeouts=wiped,
             total=total + always * samples,
             total_squares=total_squares + 2 * always * total + always**2 * samples,
-            wipeouts=wipeouts,
-            total_without_wipeout=intact_total + always * (samples - wipeouts),
+            total_without_wipeout=intact_total + always * intact,
+            wiped_batches=wiped_batches[:MOST_WIPED_BATCHES].tolist(),
             unsupported=unsupported,
         )
-
-
-def _masks(count: int) -> np.ndarray:
-    """Allocate empty masks, each on a cache line of its own."""
-    memory = np.zeros((count + 1) * layout.PARTS, np.uint32)
-    start = -memory.ctypes.data % _CACHE_LINE // memory.itemsize
-    return memory[start : start + count * layout.PARTS].reshape(count, layout.PARTS)

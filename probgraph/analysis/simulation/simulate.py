@@ -2,46 +2,45 @@
 
 import math
 from collections.abc import Iterator
-from itertools import accumulate
+from dataclasses import replace
+from itertools import accumulate, chain, compress
 
 import numpy as np
 
 from probgraph.analysis.outcome import result_of
 from probgraph.analysis.runtime.pool import Pool, Prepared
 from probgraph.analysis.settings import DEFAULT_SAMPLES, Settings
-from probgraph.analysis.simulation.layout import SAMPLES
-from probgraph.analysis.simulation.sampler import Experiment, Sampler, Tally
+from probgraph.analysis.simulation.experiment import Experiment
+from probgraph.analysis.simulation.layout import SAMPLES, WEIGHING
+from probgraph.analysis.simulation.sampler import Sampler
+from probgraph.analysis.simulation.tally import Tally
+from probgraph.analysis.simulation.worst_case import may_empty
 from probgraph.feedback import note, progress
-from probgraph.model.graphs import Graph, sizes_of
-from probgraph.model.hypothesis import Hypothesis
+from probgraph.model.draws import Draws
+from probgraph.model.graphs import sizes_of
 from probgraph.results.intervals import Z, wilson
 from probgraph.results.result import Result, Simulation
 
+# Enough to rank the domains that empty first.
+_WIPED_BATCHES_SAMPLED = 8
 
-def simulate(pool: Pool, hypothesis: Hypothesis, settings: Settings) -> Result:
+
+def simulate(pool: Pool, draws: Draws, settings: Settings) -> Result:
     """Remove values, run arc consistency to its fixpoint, and count the values without support.
 
-    If the hypothesis has at most `samples` outcomes, each is tried once and the result is exact.
-    Otherwise `samples` are drawn. With `precision`, sampling goes on until no value's 95% interval
-    is wider than that, and `samples` is only an upper limit.
+    If the hypothesis has at most `samples` outcomes, each is tried once, weighed by its
+    probability, and the result is exact. Otherwise `samples` are drawn. With `precision`, sampling
+    goes on until no value's 95% interval is wider than that, and `samples` is only an upper limit.
 
     For `x = y = z` on ten values, removing one of `x` has ten outcomes. Each strands one value of
     every variable, so each value gets 1/10 and the network 3.
     """
-    graph, seed = pool.prepared.graph, settings.seed or 0
-    samples, precision = settings.samples, settings.precision
-    if precision is None:
-        most = samples or DEFAULT_SAMPLES
-    else:
-        enough = _whole_batches((Z / precision) ** 2)
-        most = min(samples or enough, enough)
-    # Enumerating a few thousand outcomes costs little, and beats any precision.
-    experiment = plan(graph, hypothesis, most, seed, samples or max(most, DEFAULT_SAMPLES))
-    stages = precision is not None and not experiment.exact
+    experiment, precision = experiment_for(draws, settings), settings.precision
+    most, stages = experiment.samples, not experiment.enumerated
     goal = min(_whole_batches(Z * Z / precision), most) if precision and stages else None
     tally = None
     while True:
-        stage = experiment._replace(samples=goal or experiment.samples)
+        stage = replace(experiment, samples=goal or most)
         done = tally.samples if tally else 0
         with progress("Simulating", stage.samples - done) as advance:
             for part in tallies(pool, stage, done):
@@ -50,30 +49,28 @@ def simulate(pool: Pool, hypothesis: Hypothesis, settings: Settings) -> Result:
         assert tally is not None
         goal = _next_goal(tally, precision, most) if precision and stages else None
         if goal is None:
-            return _result(graph, experiment, tally)
+            return result_from(pool.prepared, stage, tally)
 
 
-def plan(
-    graph: Graph, hypothesis: Hypothesis, samples: int, seed: int, most_outcomes: int
-) -> Experiment:
-    """Choose between enumerating and sampling, without computing an astronomical binomial."""
-    outcomes = 1
-    for name, removed in hypothesis.items():
-        size = len(graph.nodes[name]["domain"])
-        for step in range(min(removed, size - removed)):
-            outcomes = outcomes * (size - step) // (step + 1)
-            if outcomes > most_outcomes:
-                return Experiment(hypothesis, samples, False, seed)
-    return Experiment(hypothesis, outcomes, True, seed)
+def experiment_for(draws: Draws, settings: Settings) -> Experiment:
+    samples, most = settings.samples, settings.samples or DEFAULT_SAMPLES
+    if settings.precision is not None:
+        enough = _whole_batches((Z / settings.precision) ** 2)
+        most = min(samples or enough, enough)
+    # Enumerating a few thousand outcomes costs little, and beats any precision.
+    return Experiment.of(draws, most, settings.seed or 0, samples or max(most, DEFAULT_SAMPLES))
 
 
 def tallies(pool: Pool, experiment: Experiment, done: int = 0) -> Iterator[Tally]:
-    """Yield, in parts, the tally of an experiment's samples after the first `done`."""
-    return pool.map(_sample, experiment, range(done // SAMPLES, -(-experiment.samples // SAMPLES)))
+    """Yield, in parts and in order, the tally of an experiment's samples after the first `done`."""
+    return chain.from_iterable(pool.map(_sample, experiment, experiment.batches[done // SAMPLES :]))
 
 
-def _sample(prepared: Prepared, experiment: Experiment, batches: range) -> Tally:
-    return prepared.once(Sampler).run(experiment, batches)
+def _sample(prepared: Prepared, experiment: Experiment, batches: range) -> list[Tally]:
+    sampler = prepared.once(Sampler)
+    if experiment.mode == WEIGHING:  # Rounding must not depend on how the work was shared.
+        return [sampler.run(experiment, range(batch, batch + 1)) for batch in batches]
+    return [sampler.run(experiment, batches)]
 
 
 def _whole_batches(samples: float) -> int:
@@ -98,28 +95,38 @@ def _standard_error(total: int, squares: int, samples: int) -> float:
     return math.sqrt((samples * squares - total**2) / (samples**2 * max(samples - 1, 1)))
 
 
-def _result(graph: Graph, experiment: Experiment, tally: Tally) -> Result:
-    names, samples = list(graph), tally.samples
+def result_from(prepared: Prepared, experiment: Experiment, tally: Tally) -> Result:
+    graph, sampler = prepared.graph, prepared.once(Sampler)
+    names, samples, enumerated = list(graph), tally.samples, experiment.enumerated
     starts = [0, *accumulate(sizes_of(graph))]
+    shares = np.minimum(tally.values / tally.mass, 1)
     found, errors = {}, {}
-    for variable in tally.variable_squares.keys() | np.flatnonzero(tally.unsupported).tolist():
-        counts = tally.values[starts[variable] : starts[variable + 1]]
-        found[names[variable]] = counts / samples
-        varying = sum(counts.tolist()) - int(tally.unsupported[variable]) * samples
-        error = _standard_error(varying, tally.variable_squares[variable], samples)
-        if error and not experiment.exact:
-            errors[names[variable]] = error
-    intact = samples - tally.wipeouts
-    total_error = _standard_error(tally.total, tally.total_squares, samples)
-    wipeouts = zip(names, tally.variable_wipeouts.tolist(), strict=True)
+    for variable in np.unique(np.searchsorted(starts, np.flatnonzero(shares), "right") - 1):
+        own = slice(starts[variable], starts[variable + 1])
+        found[names[variable]] = shares[own]
+        if not enumerated:
+            varying = sum(map(int, tally.values[own])) - int(tally.unsupported[variable]) * samples
+            if error := _standard_error(varying, tally.variable_squares[variable], samples):
+                errors[names[variable]] = error
+    wiped = np.minimum(tally.variable_wipeouts / tally.mass, 1)
+    possible = wiped > 0 if enumerated else may_empty(graph, sampler, experiment.draws, wiped > 0)
+    batches = tally.wiped_batches[: None if enumerated else _WIPED_BATCHES_SAMPLED]
+    first = sampler.first_empty(experiment, batches).tolist()
     simulation = Simulation(
-        exact=experiment.exact,
+        exact=enumerated,
         samples=samples,
         seed=experiment.seed,
-        standard_error=0.0 if experiment.exact else total_error,
-        wipeout_probability=tally.wipeouts / samples,
-        expected_without_wipeout=tally.total_without_wipeout / intact if intact else None,
+        standard_error=(
+            0.0 if enumerated else _standard_error(tally.total, tally.total_squares, samples)
+        ),
+        wipeout_probability=tally.wipeouts / tally.mass,
+        expected_without_wipeout=(
+            tally.total_without_wipeout / tally.intact if tally.intact else None
+        ),
         variable_errors=errors,
-        variable_wipeouts={name: count / samples for name, count in wipeouts if count},
+        variable_wipeouts={name: p for name, p in zip(names, wiped.tolist(), strict=True) if p},
+        enumerated=enumerated,
+        may_empty=frozenset(compress(names, possible.tolist())),
+        first_empty={name: share for name, share in zip(names, first, strict=True) if share},
     )
-    return result_of("simulate", graph, experiment.hypothesis, found, simulation)
+    return result_of("simulate", graph, experiment.draws.plain, found, simulation)

@@ -7,9 +7,11 @@ import numpy as np
 
 from probgraph.analysis.runtime.pool import Pool, Prepared
 from probgraph.analysis.settings import DEFAULT_SAMPLES, Settings
-from probgraph.analysis.simulation.sampler import Tally
-from probgraph.analysis.simulation.simulate import plan, tallies
+from probgraph.analysis.simulation.experiment import Experiment
+from probgraph.analysis.simulation.simulate import tallies
+from probgraph.analysis.simulation.tally import Tally
 from probgraph.analysis.sweep import Trial, with_exposure
+from probgraph.model.draws import one_variable
 from probgraph.model.graphs import sizes_of
 from probgraph.results.sweep import Curve, Swept
 
@@ -20,12 +22,15 @@ def simulated_curves(
     graph, here = prepared.graph, Pool(prepared)
     sizes = np.array(sizes_of(graph))
     owners = np.repeat(np.arange(len(sizes)), sizes)
+    starts = dict(zip(graph, (np.cumsum(sizes) - sizes).tolist(), strict=True))
     samples, swept = settings.samples or DEFAULT_SAMPLES, []
     for name, removed in trials:
         totals, wipeouts, tipping = [], [], None
-        losses = np.zeros(len(sizes))
+        losses, size = np.zeros(len(sizes)), len(graph.nodes[name]["domain"])
         for k in removed:
-            experiment = plan(graph, {name: k}, samples, settings.seed or 0, samples)
+            experiment = Experiment.of(
+                one_variable(starts[name], size, name, k), samples, settings.seed or 0, samples
+            )
             tally = reduce(Tally.add, tallies(here, experiment))
             totals.append(tally.total / tally.samples)
             wipeouts.append(tally.wipeouts / tally.samples)

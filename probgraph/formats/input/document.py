@@ -14,6 +14,8 @@ class Document:
     def __init__(self, label: str, data: bytes, encoding: str | None) -> None:
         self.label, self.data, self._encoding = label, data, encoding
 
+    is_workbook = False
+
     @cached_property
     def text(self) -> str:
         try:

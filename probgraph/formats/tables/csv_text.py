@@ -8,7 +8,9 @@ import csv
 import io
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import TextIO
 
 from probgraph.errors import InputError, quote
@@ -33,21 +35,21 @@ def unescape(cell: str) -> str:
     return cell[1:-1] if len(cell) > 1 and cell.endswith("'") else cell[1:]
 
 
-def write_rows(out: TextIO, rows: Iterable[Sequence[object]]) -> None:
+def write_rows(out: TextIO, table: Iterable[Sequence[object]]) -> None:
     """Write cells that are escaped already."""
     plain = csv.writer(out, lineterminator="\n")
     # A spreadsheet set to split at semicolons must not find a formula inside a cell.
     quoted = csv.writer(out, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
     risky = re.compile(r"[;\t\r]").search
-    for row in rows:
+    for row in table:
         (quoted if any(isinstance(c, str) and risky(c) for c in row) else plain).writerow(row)
 
 
-def _column_name(cell: str) -> str:
+def column_name(cell: str) -> str:
     return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", cell).strip().lower())
 
 
-def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
@@ -58,12 +60,32 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         raise InputError(f"line {line}: malformed CSV: {error}.") from None
 
 
+def find_delimiter(text: str) -> str:
+    """Choose the separator that gives the most rows of one width, a header among them."""
+    if declared := re.match(r'"?sep=(.)"?\n', text):
+        return declared[1]
+    start = "\n".join(text[:1_000_000].split("\n", 4 * _HEADER_ROWS)[: 4 * _HEADER_ROWS])
+
+    def regularity(delimiter: str) -> tuple[bool, int]:
+        widths: Counter[int] = Counter()
+        stray_quotes = False
+        with suppress(InputError):
+            for _, cells in rows(start, delimiter):
+                widths[len(cells)] += len(cells) > 1
+                stray_quotes |= any(re.search('[,;\t|]"', cell) for cell in cells)
+        most = max(widths.values(), default=0)
+        return bool(most) and not stray_quotes, most
+
+    # In a tie, commas are more likely to be inside the cells than the others are.
+    return max("\t;,|", key=regularity)
+
+
 def find_header(text: str, required: Sequence[str]) -> tuple[str, int, list[str]] | None:
     """Return the delimiter, line and column names of the first row with the required columns."""
     start = "\n".join(text[:100_000].split("\n", _HEADER_ROWS)[:_HEADER_ROWS])
     for delimiter in _DELIMITERS:
-        for line, row in _rows(start, delimiter):
-            names = [_column_name(cell) for cell in row]
+        for line, row in rows(start, delimiter):
+            names = [column_name(cell) for cell in row]
             if set(required) <= set(names):
                 return delimiter, line, names
     return None
@@ -82,7 +104,7 @@ def read_table(
         if names.count(name) > 1:
             raise InputError(f"line {header_line}: the column {quote(name)} appears twice.")
     places = [names.index(name) if name in names else None for name in wanted]
-    for line, row in _rows(text, delimiter):
+    for line, row in rows(text, delimiter):
         if line <= header_line or not any(row):
             continue
         if any(row[len(names) :]):
@@ -94,6 +116,6 @@ def read_table(
         if any("\n" in cell for cell in cells):
             raise InputError(f"line {line}: a cell runs over several lines. Is a quote unclosed?")
         # Tables pasted one under the other repeat their header.
-        repeated = cells[0].lower() == wanted[0] and list(map(_column_name, row)) == names
+        repeated = cells[0].lower() == wanted[0] and list(map(column_name, row)) == names
         if any(cells) and not repeated:
             yield line, cells

@@ -1,0 +1,96 @@
+"""The command that makes a run."""
+
+import sys
+from typing import Annotated
+
+from typer import Option
+
+from probgraph.analysis.methods import METHODS
+from probgraph.cli import options as o
+from probgraph.cli.output import print_object
+
+_SHORT_ANSWER = 5
+_Many = list[str] | None
+
+
+def analyze(
+    network: o.NetworkOrFile,
+    remove: Annotated[
+        _Many, Option(metavar="PATTERN=K|P%", help="Each of these variables loses K values, or P%.")
+    ] = None,
+    remove_shared: Annotated[
+        _Many, Option(metavar="PATTERN=K|P%", help="They all lose the same K values, or P%.")
+    ] = None,
+    chance: Annotated[
+        _Many,
+        Option(metavar="PATTERN[=VALUES]@P", help="Each value of each goes with the chance P."),
+    ] = None,
+    chance_shared: Annotated[
+        _Many,
+        Option(metavar="PATTERN[=VALUES]@P", help="Each value goes for them all, with chance P."),
+    ] = None,
+    event: Annotated[
+        _Many,
+        Option(metavar="PATTERN=VALUES[@P]", help="These values go together, with the chance P."),
+    ] = None,
+    hypothesis: Annotated[
+        str | None, Option(metavar="FILE", help="Losses in JSON or a table. Options come after.")
+    ] = None,
+    method: o.MethodOption = None,
+    check: Annotated[
+        bool | None,
+        Option(
+            "--check/--no-check",
+            help="Hold an estimate against a few hundred samples. Default: for a table.",
+        ),
+    ] = None,
+    label: Annotated[str | None, Option(metavar="TEXT", help="A name for the run.")] = None,
+    samples: o.Samples = None,
+    precision: Annotated[
+        float | None,
+        Option(metavar="EPS", help="Sample until no value's 95% interval is wider than this."),
+    ] = None,
+    seed: o.Seed = None,
+    jobs: o.Jobs = None,
+    scheduler: o.Scheduler = None,
+    source_format: o.From = None,
+    colors: o.Colors = None,
+    skip_non_binary: o.SkipNonBinary = False,
+    encoding: o.Encoding = None,
+    db: o.Db = None,
+    output: o.Output = o.Format.table,
+) -> None:
+    """Find what is lost under a hypothesis, and store the run."""
+    from probgraph.cli import views
+    from probgraph.formats.hypothesis_file import read_hypothesis
+    from probgraph.model.losses import FORMS, parse_loss
+
+    typed = zip(FORMS, (remove, remove_shared, chance, chance_shared, event), strict=True)
+    losses = [parse_loss(option, text) for option, texts in typed for text in texts or ()]
+    from_file = [] if hypothesis is None else read_hypothesis(hypothesis, encoding=encoding)
+    with o.workspace(db) as workspace:
+        run = workspace.analyze(
+            network,
+            [*from_file, *losses],
+            method=method and method.value,
+            label=label,
+            samples=samples,
+            seed=seed,
+            precision=precision,
+            jobs=jobs,
+            scheduler=scheduler,
+            format=source_format,
+            colors=colors,
+            skip_non_binary=skip_non_binary,
+            encoding=encoding,
+        )
+        if output is o.Format.table:
+            views.print_headline(run)
+            views.print_results(run, "variable", _SHORT_ANSWER)
+            views.print_results(run, "value", _SHORT_ANSWER)
+        else:
+            print_object(output, run.summary())
+        wanted = output is o.Format.table if check is None else check
+        if wanted and METHODS[run.method].estimates:
+            sys.stdout.flush()
+            workspace.check_estimate(run.run)

@@ -1,0 +1,56 @@
+"""A CSV file, or a sheet of a workbook, as rows of text."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from probgraph.errors import InputError, quote
+from probgraph.formats.input.document import Document
+from probgraph.formats.tables import csv_text
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[str]
+    """Still escaped: see `csv_text`."""
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    def text(self, column: int) -> str:
+        return csv_text.unescape(self.cell(column))
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    name: str | None
+    """None for a CSV file."""
+    lines: list[Line]
+    """Those that hold anything."""
+
+    def place(self, line: Line, column: int | None = None) -> str:
+        if self.name is None:
+            return f"line {line.number}" + ("" if column is None else f", column {letters(column)}")
+        spot = f"row {line.number}" if column is None else f"cell {letters(column)}{line.number}"
+        return f"sheet {quote(self.name)}, {spot}"
+
+    def check_width(self, line: Line, header: Line) -> None:
+        """In CSV, a cell past the header is a piece of one that should have been quoted."""
+        if self.name is None and any(line.cells[len(header.cells) :]):
+            raise InputError(
+                f"{self.place(line)}: {len(line.cells)} cells under {len(header.cells)} columns. "
+                "Put a cell that holds the separator in double quotes."
+            )
+
+
+def letters(column: int) -> str:
+    """Name a column as a spreadsheet does.
+
+    >>> letters(0), letters(27)
+    ('A', 'AB')
+    """
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def sheets_of(document: Document) -> list[Sheet]:
+    rows = csv_text.rows(document.text, csv_text.find_delimiter(document.text))
+    return [Sheet(None, [Line(number, cells) for number, cells in rows if any(cells)])]

@@ -1,4 +1,4 @@
-"""ProbAC against the whole cascade, on random hypotheses over the corpus's arc-consistent closures."""
+"""ProbAC against the whole cascade, on random hypotheses over the corpus's closures."""
 
 import logging
 import random

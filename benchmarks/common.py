@@ -8,8 +8,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, NamedTuple
+from unittest.mock import patch
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 CORPUS = SHARED / "corpus"
@@ -74,3 +76,8 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
     print(f"| {' | '.join(headings)} |\n| --- |{' ---: |' * (len(headings) - 1)}")
     for row in rows:
         print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def always_sampling() -> AbstractContextManager[object]:
+    """Hide the number of outcomes, so that a few of them are not enumerated instead."""
+    return patch("probgraph.model.draws.Draws.outcomes", return_value=None)

@@ -1,16 +1,19 @@
 """Samples a second on the nine workloads, beside the same loop on ACE. Both are warm."""
 
 import re
+import resource
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
+from typing import Any
 
 import probgraph
 from benchmarks.common import (
     CORPUS,
     SHARED,
     ace_jar,
+    always_sampling,
     measure,
     plain_copy,
     print_table,
@@ -19,30 +22,25 @@ from benchmarks.common import (
 )
 
 SECONDS = 2
+BY_CHANCE = "Rlfap-scen-11", "rand-2-27-27-351-163-3", "frb-30-15-1_c18"
 
 
-def rate(network: probgraph.Network, remove: dict[str, int], jobs: int) -> float:
+def rate(network: probgraph.Network, remove: Any, jobs: int) -> float:
     """Time a whole call of about two seconds, with the flattening of the network in it."""
 
     def timed(samples: int) -> float:
-        return seconds(
-            lambda: probgraph.analyze(
-                network, remove, method="simulate", samples=samples, jobs=jobs
-            )
-        )
+        options: Any = {"method": "simulate", "samples": samples, "jobs": jobs}
+        with always_sampling():
+            return seconds(lambda: probgraph.analyze(network, remove, **options))
 
     timed(512)
     samples = 50_000
     while (elapsed := timed(samples)) < 0.75 * SECONDS:
         samples = int(samples * SECONDS / elapsed)
-    check = probgraph.analyze(
-        network, remove, method="simulate", samples=samples, jobs=2
-    ).simulation
-    assert check and not check.exact, "this would time an enumeration of fewer outcomes"
     return samples / elapsed
 
 
-def rows(folder: Path) -> Iterator[list[object]]:
+def rows(folder: Path, kinds: list[list[object]]) -> Iterator[list[object]]:
     workloads = shared_json("benchmark/workloads.json")
     measure(["javac", "-cp", ace_jar(), "-d", folder, SHARED / "benchmark/AceSample.java"])
     ratios, gains = [], []
@@ -56,6 +54,11 @@ def rows(folder: Path) -> Iterator[list[object]]:
             workspace.derive(name, f"{name}-ac", enforce_ac=True)
             network = workspace.network(f"{name}-ac")
         one, two = rate(network, remove, 1), rate(network, remove, 2)
+        if name in BY_CHANCE:
+            fixed = rate(network, {"*": "10%"}, 1)
+            by_chance = (probgraph.Loss("*", mode=mode, chance=0.1) for mode in ("each", "shared"))
+            shares = (f"{rate(network, loss, 1) / fixed:.2f}" for loss in by_chance)
+            kinds.append([name, f"{fixed:,.0f}", *shares])
         ratios.append(one / ace)
         gains.append(two / one)
         yield [name, f"{ace:,.0f}", f"{one:,.0f}", f"{ratios[-1]:,.0f}", f"{gains[-1]:.2f}"]
@@ -71,4 +74,8 @@ def rows(folder: Path) -> Iterator[list[object]]:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         headings = "Workload", "ACE (/s)", "probgraph (/s)", "Ratio", "Gain of a 2nd thread"
-        print_table(headings, rows(Path(scratch)))
+        kinds: list[list[object]] = []
+        print_table(headings, rows(Path(scratch), kinds))
+    print()
+    print_table(("Network", "`*=10%` (/s)", "`--chance`", "`--chance-shared`"), kinds)
+    print(f"\nPeak: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000:.0f} MB")

@@ -7,7 +7,8 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from probgraph.cli import options as o
-from probgraph.cli.output import print_object, print_records, print_table, say
+from probgraph.cli.output import print_object, print_records, say
+from probgraph.cli.table import print_table
 from probgraph.cli.terminal import complain, tell
 from probgraph.errors import ConflictError, ProbgraphError
 
@@ -29,7 +30,7 @@ def sql(
         if output is not o.Format.table:
             print_records(output, records, columns)
         elif columns:
-            print_table(records, {name: name for name in columns}, number="{:.6g}".format)
+            print_table(records, {name: name for name in columns}, raw=True)
 
 
 def delete(

@@ -2,7 +2,8 @@
 
 from probgraph.analysis.methods import METHODS
 from probgraph.cli.options import Format
-from probgraph.cli.output import print_json, print_records, print_table, say
+from probgraph.cli.output import print_json, print_records, say
+from probgraph.cli.table import print_table
 from probgraph.report import sentences, tables
 from probgraph.results.diff import Diff
 from probgraph.results.result import Level
@@ -10,11 +11,12 @@ from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
 
 
-def _print(table: tables.Table) -> None:
+def show_table(table: tables.Table, titled: bool = True) -> None:
     if table.records:
-        say()
-        say(table.title)
-        print_table(table.records, table.headings)
+        if titled:
+            say()
+            say(table.title)
+        print_table(table.records, table.headings, percents=table.percents, prose=table.prose)
         if table.footnote:
             say(table.footnote)
 
@@ -27,7 +29,7 @@ def print_headline(run: Run) -> None:
 
 
 def print_results(run: Run, by: Level, top: int | None) -> None:
-    _print(tables.results(run, by, top))
+    show_table(tables.results(run, by, top))
 
 
 def print_diff(diff: Diff, by: Level, top: int | None, output: Format) -> None:
@@ -37,16 +39,14 @@ def print_diff(diff: Diff, by: Level, top: int | None, output: Format) -> None:
         columns = [*dict.fromkeys(["variable", by]), *(f"run_{r.run}" for r in diff.runs)]
         print_records(output, diff.records(by, top), [*columns, "change", "within_sampling_error"])
     else:
-        totals = tables.totals(diff)
-        print_table(totals.records, totals.headings)
-        say(totals.footnote)
-        hypotheses, changes = tables.hypotheses(diff, top), tables.changes(diff, by, top)
+        show_table(tables.totals(diff), titled=False)
+        hypotheses, changes = tables.hypotheses(diff), tables.changes(diff, by, top)
         if not hypotheses.records:
-            say("The hypotheses are the same.")
+            say(sentences.same_hypothesis(diff))
         if not changes.records:
             say(f"No {by} that the runs share has changed.")
         for table in (hypotheses, changes, tables.unmatched(diff, top)):
-            _print(table)
+            show_table(table)
 
 
 def print_sweep(sweep: Sweep, top: int | None, output: Format) -> None:
@@ -59,5 +59,5 @@ def print_sweep(sweep: Sweep, top: int | None, output: Format) -> None:
     else:
         say(sentences.sweep_title(sweep))
         say(sentences.sweep_remark(sweep))
-        _print(tables.ranking(sweep, top))
-        _print(tables.exposure(sweep, top))
+        show_table(tables.ranking(sweep, top))
+        show_table(tables.exposure(sweep, top))

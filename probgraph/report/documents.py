@@ -33,18 +33,17 @@ def of_run(network: Network, run: Run) -> Document:
         [
             tables.results(run, "variable", _MOST_ROWS),
             tables.results(run, "value", _MOST_ROWS),
-            tables.removals(run, _MOST_ROWS),
         ],
     )
 
 
 def of_diff(diff: Diff) -> Document:
     *earlier, last = (str(run.run) for run in diff.runs)
-    hypotheses = tables.hypotheses(diff, _MOST_ROWS)
+    hypotheses = tables.hypotheses(diff)
     return Document(
         f"Runs {', '.join(earlier)} and {last} compared",
         {},
-        "" if hypotheses.records else "The hypotheses are the same.",
+        "" if hypotheses.records else sentences.same_hypothesis(diff),
         [tables.totals(diff), hypotheses],
         [diff_plots.changes_panel(diff), diff_plots.scatter_panel(diff)],
         [

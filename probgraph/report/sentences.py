@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from probgraph.analysis.methods import METHODS
 from probgraph.feedback import counted, figure, listed, percent
+from probgraph.results.diff import Diff
 from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
 
@@ -16,6 +17,10 @@ def run_name(run: Run) -> str:
 
 def title(run: Run) -> str:
     return f"R{run_name(run)[1:]}: {run.method} on {run.network}"
+
+
+def same_hypothesis(diff: Diff) -> str:
+    return f"The hypotheses are the same: {diff.runs[0].in_words}."
 
 
 def sweep_title(sweep: Sweep) -> str:

@@ -26,6 +26,8 @@ class Table(NamedTuple):
     footnote: str = ""
     percents: tuple[str, ...] = ()
     """The columns that hold probabilities or shares."""
+    prose: tuple[str, ...] = ()
+    """The columns that may wrap."""
 
 
 def _titled(title: str, shown: int, total: int) -> str:
@@ -89,7 +91,7 @@ def totals(diff: Diff) -> Table:
     headings = {key: key for key in ("run", "label", "network", "method")}
     headings["expected_inconsistent"] = "expected loss"
     if any(run.simulation for run in diff.runs):
-        headings |= {"standard_error": "std. error", "wipeout_probability": "wipe-out"}
+        headings |= {"standard_error": "standard error", "wipeout_probability": "wipe-outs"}
     if not any(run.label for run in diff.runs):
         del headings["label"]
     change = summary["change"]
@@ -101,24 +103,30 @@ def totals(diff: Diff) -> Table:
     footnote += ", which is within sampling error." if summary["within_sampling_error"] else "."
     if any(METHODS[run.method].estimates for run in diff.runs):
         footnote += " propagate is an estimate."
-    return Table("Totals", headings, summary["runs"], footnote)
+    return Table("Totals", headings, summary["runs"], footnote, ("wipeout_probability",))
 
 
-def hypotheses(diff: Diff, top: int | None) -> Table:
-    headings = {"variable": "variable"} | _per_run(diff)
-    title = "Values removed, where the hypotheses differ"
-    return _cut(title, headings, diff.summary()["hypotheses"], top)
+def hypotheses(diff: Diff) -> Table:
+    """It has no rows if all the runs share one hypothesis."""
+    records = [{"run": run.run, "hypothesis": run.in_words} for run in diff.runs]
+    same = all(
+        (run.losses, run.in_words) == (diff.runs[0].losses, diff.runs[0].in_words)
+        for run in diff.runs
+    )
+    headings = {"run": "run", "hypothesis": "hypothesis"}
+    return Table("Hypotheses", headings, [] if same else records, prose=("hypothesis",))
 
 
 def changes(diff: Diff, by: Level, top: int | None) -> Table:
     what = "expected loss" if by == "variable" else "probability"
     headings = {"variable": "variable", by: by} | _per_run(diff) | {"change": "change"}
     table = _cut(f"Largest changes in {what}", headings, diff.records(by), top)
+    table = table._replace(percents=() if by == "variable" else (*_per_run(diff), "change"))
     if not any(record["within_sampling_error"] for record in table.records):
         return table
     marked = [{**r, "noise": _NOISE if r["within_sampling_error"] else ""} for r in table.records]
     footnote = f"{_NOISE} marks a change that is within sampling error (95%)."
-    return Table(table.title, headings | {"noise": _NOISE}, marked, footnote)
+    return table._replace(headings=headings | {"noise": _NOISE}, records=marked, footnote=footnote)
 
 
 def unmatched(diff: Diff, top: int | None) -> Table:
@@ -152,14 +160,6 @@ def ranking(sweep: Sweep, top: int | None) -> Table:
 def exposure(sweep: Sweep, top: int | None) -> Table:
     headings = {"variable": "variable", "domain_size": "values", "exposure": "exposure"}
     return _cut("Most exposed variables", headings, sweep.exposure(), top)._replace(
-        footnote="Exposure is the mean share of its domain lost when another variable is hit."
+        footnote="Exposure is the mean share of its domain lost when another variable is hit.",
+        percents=("exposure",),
     )
-
-
-def removals(run: Run, top: int | None) -> Table:
-    records = [
-        {"variable": name, "domain_size": len(run.domains[name]), "removed": removed}
-        for name, removed in run.hypothesis.items()
-    ]
-    headings = {"variable": "variable", "domain_size": "values", "removed": "removed"}
-    return _cut("Hypothesis", headings, records, top)

@@ -221,3 +221,21 @@ def test_ctrl_c_in_a_sweep_keeps_the_finished_variables(cli, valley, monkeypatch
         assert "Sweep 1 is unfinished" in cli("sweep", "valley", "--jobs=1", status=130).err
     assert [sweep["point_count"] for sweep in valley.sweeps()] == [7]
     assert "Resuming sweep 1: 1 of 10" in cli("sweep", "valley").err
+
+
+def test_a_diff_of_nine_runs_fits_80_columns_and_splits_no_name(cli, workspace, monkeypatch):
+    long = "the transmitter on the far ridge"
+    same = {(long, "y"): lambda x, y: x == y}
+    workspace.add(probgraph.build({long: range(12), "y": range(12)}, same), "pair")
+    runs = [workspace.analyze("pair", {"y": k}, method="simulate").run for k in range(1, 10)]
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = cli("diff", *runs, "--by=value").out.splitlines()
+    assert max(map(len, lines)) <= 80
+    assert all(long in line for line in lines if "ridge" in line)
+    assert any("75%" in line for line in lines if long in line)
+
+
+def test_decimals_line_up(cli, valley):
+    lines = cli("analyze", "valley", "--remove=harbour_tx=5").out.splitlines()
+    start = lines.index("Variables hit hardest") + 3
+    assert len({(line.index("."), line.rindex(".")) for line in lines[start : start + 5]}) == 1

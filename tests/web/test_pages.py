@@ -27,7 +27,7 @@ def test_upload_run_two_hypotheses_and_compare_them(serve, page):
         page.get_by_label(f"Compare run {run}").check()
     page.get_by_role("button", name="Compare the ticked runs").click()
     assert page.inner_text("h1") == "Runs 1 and 2 compared"
-    assert "harbour_tx\t5\t4" in page.inner_text("main")
+    assert "harbour_tx loses 5 of 8" in page.inner_text("main")
     assert page.errors == []
     assert all(url.startswith((address, "data:")) for url in page.requests)
 

@@ -1,5 +1,6 @@
 """Samples a second on the nine workloads, beside the same loop on ACE. Both are warm."""
 
+import logging
 import re
 import resource
 import tempfile
@@ -72,6 +73,7 @@ def rows(folder: Path, kinds: list[list[object]]) -> Iterator[list[object]]:
 
 
 if __name__ == "__main__":
+    logging.getLogger("probgraph").disabled = True
     with tempfile.TemporaryDirectory() as scratch:
         headings = "Workload", "ACE (/s)", "probgraph (/s)", "Ratio", "Gain of a 2nd thread"
         kinds: list[list[object]] = []

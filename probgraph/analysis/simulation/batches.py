@@ -110,6 +110,11 @@ def _count_and_reset(
 ) -> None:
     scratch.is_touched[variable] = False
     start, stop = network.first_value[variable], network.first_value[variable + 1]
+    while start < stop and is_empty(load(scratch.stranded, start)):
+        store(scratch.lost, start, nothing())
+        start += 1
+    if start == stop:
+        return
     depth = counters.count(scratch.stranded, start, stop, standing, scratch.planes)
     counts.variable_squares[variable] += counters.total_of_squares(scratch.planes, depth)
     counters.add(scratch.total_planes, scratch.planes, depth)

@@ -109,3 +109,7 @@ def reference_losses():
 def sized(quick, thorough):
     """Choose a stress test's size: CI takes the thorough one."""
     return thorough if os.environ.get("PROBGRAPH_TEST_EVERYTHING") else quick
+
+
+def counts(network):
+    return len(network.domains), network.value_count, network.support_edge_count

@@ -69,9 +69,11 @@ class _Graph:
         if kind == "p":
             if self.header_line:
                 raise InputError("a second header.")
-            if len(words) != 4 or words[1] not in _PROBLEMS:
+            if len(words) not in (4, 5) or words[1] not in _PROBLEMS:
                 raise InputError(f"{shown} is not a graph's header, such as 'p edge 10 20'.")
-            self.vertices, self.declared_edges = map(integer, words[2:])
+            self.vertices, self.declared_edges = map(integer, words[2:4])
+            if words[4:]:
+                self.ignored["extra header field"] += 1
             if min(self.vertices, self.declared_edges) < 0:
                 raise InputError(f"{shown} has a negative count.")
             limits.VARIABLES.check(self.vertices)

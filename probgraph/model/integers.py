@@ -6,6 +6,8 @@ from probgraph.errors import InputError, quote
 from probgraph.model import limits
 
 _RANGE = re.compile(r"([+-]?[0-9]+)\.\.([+-]?[0-9]+)")
+INFINITY = 2**1024
+"""Stands for an open end. No sum of 64-bit values comes near it."""
 INTEGER = re.compile(r"[+-]?[0-9]+")
 
 
@@ -25,6 +27,11 @@ def integer_range(word: str) -> range:
     if low > high:
         raise InputError(f"the range {quote(word)} runs backwards.")
     return range(low, high + 1)
+
+
+def open_range(word: str) -> range:
+    """Read a range that may also end in `-infinity` or `+infinity`."""
+    return integer_range(word.replace("infinity", str(INFINITY)))
 
 
 def integers(text: str) -> list[int]:

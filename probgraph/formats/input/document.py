@@ -18,6 +18,11 @@ class Document:
 
     @cached_property
     def text(self) -> str:
+        if self.data[:1].isdigit():
+            from probgraph.formats.input import binary_graph
+
+            if graph := binary_graph.as_text(self.data):
+                return graph
         try:
             return decode(self.data, self._encoding, self.label)
         except InputError:

@@ -21,7 +21,7 @@ from probgraph.model import limits
 from probgraph.model.arguments import PathLike, as_path
 
 STANDARD_INPUT = "-"
-_COMPRESSED = r"(\.(lzma|xz|gz|bz2|zip))*$"
+_COMPRESSED = r"(\.(lzma|xz|gz|bz2|zip|b))*$"
 _EXTENSIONS = re.compile(r"(\.[a-z][a-z0-9]{0,6})?" + _COMPRESSED, re.IGNORECASE)
 _KNOWN = (re.escape(extension) for one in READABLE.values() for extension in one.extensions)
 _NETWORK_FILE = re.compile(f"({'|'.join(_KNOWN)}){_COMPRESSED}", re.IGNORECASE)

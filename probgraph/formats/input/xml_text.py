@@ -1,7 +1,7 @@
 """XML, parsed without entities or external references."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager
 from typing import TypeAlias, cast
 
@@ -12,14 +12,21 @@ from probgraph.errors import InputError, located, quote
 Element: TypeAlias = etree._Element
 
 _PROLOG = re.compile(r"\A(\s*)<\?xml[^>]*\?>")
+_LAST_COUNTED_LINE = 65_535
+_MARKUP = re.compile(r"<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|\?.*?\?>|([^/!?]))", re.DOTALL)
 _ENTITIES = "XML entities are never resolved: write the text out."
+
+
+class _Parser(etree.XMLParser):
+    lines: Mapping[Element, int] = {}
+    """The lines of the elements for which libxml2 has only a guess."""
 
 
 def parse_xml(text: str) -> Element:
     if declaration := re.search("<!ENTITY", text):
         line = text.count("\n", 0, declaration.start()) + 1
         raise InputError(f"line {line}: {_ENTITIES}")
-    parser = etree.XMLParser(
+    parser = _Parser(
         resolve_entities=False,
         load_dtd=False,
         no_network=True,
@@ -39,11 +46,23 @@ def parse_xml(text: str) -> Element:
     if root.tag.startswith("{"):
         for element in root.iter():
             element.tag = element.tag.rpartition("}")[2]
+    if text.count("\n") >= _LAST_COUNTED_LINE - 1:
+        numbered = zip(root.iter(), _lines_of_tags(text), strict=False)
+        parser.lines = {element: line for element, line in numbered if line >= _LAST_COUNTED_LINE}
     return root
 
 
+def _lines_of_tags(text: str) -> Iterator[int]:
+    line, counted_to = 1, 0
+    for markup in _MARKUP.finditer(text):
+        if markup[1]:
+            line, counted_to = line + text.count("\n", counted_to, markup.start()), markup.start()
+            yield line
+
+
 def line_of(element: Element) -> int:
-    return cast("int | None", element.sourceline) or 0
+    late = cast("_Parser", element.getroottree().parser).lines
+    return late.get(element) or cast("int | None", element.sourceline) or 0
 
 
 def at(element: Element) -> AbstractContextManager[None]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from probgraph.errors import InputError
 from probgraph.feedback import counted
-from probgraph.formats.xcsp.expression import ARITIES, Call, Parameter, Term
+from probgraph.formats.xcsp.expression import ARITIES, SPAN, Call, Parameter, Term
 from probgraph.model import limits
 from probgraph.model.domain import MACHINE_BOUND, Flags, IndexedDomain
 
@@ -61,6 +61,8 @@ def _evaluate(term: Term, scope: Sequence[Operand]) -> Operand:
     if not isinstance(term, Call):
         return Operand(np.array([term], object), None)
     name, terms = term
+    if name == SPAN:
+        raise InputError("a range can only stand where a set of values does.")
     least, most = ARITIES[name]
     if len(terms) < least or len(terms) > (most or len(terms)):
         wanted = counted(least, "operand") if most else f"at least {counted(least, 'operand')}"
@@ -178,10 +180,15 @@ def _comparison(name: str, operands: list[Operand]) -> Any:
 
 def _membership(name: str, terms: tuple[Term, ...], scope: Sequence[Operand]) -> Operand:
     element, members = _evaluate(terms[0], scope), terms[1]
+    if isinstance(members, Call) and members.operator == SPAN:
+        members = Call("set", (members,))
     if not isinstance(members, Call) or members.operator != "set":
         raise InputError(f"the second operand of {name} must be set(...).")
     found, undefined = np.zeros(1, np.bool_), element.undefined
     for term in members.operands:
+        if isinstance(term, Call) and term.operator == SPAN:
+            found = found | holds(Call("le", (term.operands[0], terms[0], term.operands[1])), scope)
+            continue
         member = _evaluate(term, scope)
         found, undefined = found | (element.data == member.data), undefined | member.undefined
     return Operand(found if name == "in" else ~found, 1, undefined)

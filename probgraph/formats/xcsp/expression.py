@@ -28,6 +28,8 @@ Term: TypeAlias = Call | Variable | Parameter | int | str
 """A plain string is a symbolic value."""
 
 REST = Parameter(-1)
+SPAN = ".."
+"""The operator of a range, which stands for its members in a set."""
 _MANY = None
 ARITIES: dict[str, tuple[int, int | None]] = {
     **dict.fromkeys(("neg", "abs", "sqr", "not"), (1, 1)),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
 from probgraph.errors import InputError, quote, suggest
+from probgraph.feedback import note
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.xml_text import (
     Element,
@@ -64,8 +65,10 @@ def read_xcsp2(document: Document, options: ReadOptions) -> Network:
     for section in children(root):
         with at(section):
             if section.tag == "presentation":
-                if (kind := section.get("type", "CSP").strip().upper()) != "CSP":
+                if (kind := section.get("type", "CSP").strip().upper()) not in ("CSP", "DISCSP"):
                     raise InputError(f"the instance is of type {quote(kind)}, not CSP.")
+            elif section.tag == "agents":
+                note(f"{document.label}: line {line_of(section)}: the agents are ignored.")
             elif section.tag not in _SECTIONS:
                 raise InputError(f"unexpected <{section.tag}> in an XCSP 2 instance.")
     with at(root):

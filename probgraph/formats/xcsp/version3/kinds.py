@@ -9,8 +9,11 @@ from probgraph.formats.input.xml_text import child
 from probgraph.formats.xcsp.constraints import NotBinaryError, all_pairs, among
 from probgraph.formats.xcsp.expression import Term, call
 from probgraph.formats.xcsp.version3.template import Template
+from probgraph.formats.xcsp.version3.variables import WILDCARD
 from probgraph.model.builder import Builder
 from probgraph.model.integers import integer
+
+_LONGEST_LEX = 50
 
 
 def _intension(template: Template, builder: Builder) -> Iterator[Term]:
@@ -79,12 +82,14 @@ def _instantiation(template: Template, builder: Builder) -> Iterator[Term]:
     variables, values = template.terms(), template.terms("values")
     _same_length(values, "values", len(variables))
     for variable, value in zip(variables, values, strict=True):
-        yield call("eq", variable, value)
+        if value != WILDCARD:
+            yield call("eq", variable, value)
 
 
 def _channel(template: Template, builder: Builder) -> Iterator[Term]:
     template.allow("list", "value")
     lists = list(template.lists())
+    template.refuse_holes()
     (xs, x_start), (ys, y_start) = lists[0], lists[-1]
     x_indexes, y_indexes = range(x_start, x_start + len(xs)), range(y_start, y_start + len(ys))
     if len(lists) + template.tags.count("value") > 2 or len(xs) > len(ys):
@@ -134,6 +139,39 @@ def _sum(template: Template, builder: Builder) -> Iterator[Term]:
     yield template.condition()(call("add", *terms))
 
 
+def _count(template: Template, builder: Builder) -> Iterator[Term]:
+    template.allow("list", "values", "condition")
+    values = call("set", *template.terms("values"))
+    yield template.condition()(call("add", 0, *(call("in", x, values) for x in template.terms())))
+
+
+def _extreme(template: Template, builder: Builder) -> Iterator[Term]:
+    template.allow("list", "condition")
+    yield template.condition()(call(template.element.tag[:3], *template.terms()))
+
+
+def _clause(template: Template, builder: Builder) -> Iterator[Term]:
+    template.allow("list")
+    yield call("or", 0, *template.terms())
+
+
+def _lex(template: Template, builder: Builder) -> Iterator[Term]:
+    template.allow("list", "operator")
+    operator = template.text(child(template.element, "operator")).strip()
+    if operator not in ("lt", "le", "ge", "gt"):
+        raise InputError(f"{quote(operator)} is not lt, le, ge or gt.")
+    lists = [terms for terms, _ in template.lists()]
+    template.refuse_holes()
+    for xs, ys in pairwise(lists):
+        _same_length(ys, "list", len(xs))
+        if len(xs) > _LONGEST_LEX:
+            raise NotBinaryError("is not binary: it compares whole lists")
+        rest: Term = int(operator.endswith("e"))
+        for x, y in zip(xs[::-1], ys[::-1], strict=True):
+            rest = call("if", call("eq", x, y), rest, call(operator, x, y))
+        yield rest
+
+
 def _element(template: Template, builder: Builder) -> Iterator[Term]:
     template.allow("list", "matrix", "index", "value", "condition")
     if "value" in template.tags:
@@ -150,6 +188,7 @@ def _element(template: Template, builder: Builder) -> Iterator[Term]:
     if "index" not in template.tags:
         yield call("or", 0, *found)
         return
+    template.refuse_holes()
     index, rank = template.term("index"), child(template.element, "index").get("rank", "any")
     if rank not in ("any", "first", "last"):
         raise InputError(f"the rank {quote(rank)} is not any, first or last.")
@@ -192,4 +231,9 @@ EXPRESSIONS: dict[str, Callable[[Template, Builder], Iterable[Term]]] = {
     "noOverlap": _no_overlap,
     "sum": _sum,
     "element": _element,
+    "count": _count,
+    "minimum": _extreme,
+    "maximum": _extreme,
+    "clause": _clause,
+    "lex": _lex,
 }

@@ -15,11 +15,11 @@ from probgraph.formats.xcsp.constraints import (
 )
 from probgraph.formats.xcsp.expression import Term, call, parse
 from probgraph.formats.xcsp.version3.kinds import EXPRESSIONS
-from probgraph.formats.xcsp.version3.template import Template
+from probgraph.formats.xcsp.version3.template import Template, as_sets
 from probgraph.formats.xcsp.version3.variables import Declarations
 from probgraph.model import limits
 from probgraph.model.builder import Builder
-from probgraph.model.integers import integer, integer_range
+from probgraph.model.integers import integer, open_range
 from probgraph.model.network import Network
 
 # Any other attribute, such as reifiedBy, changes what a constraint means.
@@ -85,7 +85,7 @@ class _Reader:
     def _arguments(self, element: Element) -> list[Term]:
         if "%" in (text := text_of(element)):
             raise InputError(f"<{element.tag}> gives the arguments, and cannot hold a parameter.")
-        return parse(text, self.declarations.resolve)
+        return parse(as_sets(text), self.declarations.resolve)
 
     def _group(self, element: Element) -> None:
         template, rows = self._split(element, "args")
@@ -125,9 +125,10 @@ class _Reader:
                 raise NotBinaryError(f"is not supported with the attribute {attribute}")
             if kind != "extension" and kind not in EXPRESSIONS:
                 raise NotBinaryError("cannot be split into constraints on two variables")
-            if not isinstance(arguments, list):
-                arguments = self._arguments(arguments)
-            template.fill(arguments)
+            if isinstance(arguments, list):
+                template.fill(arguments)
+            else:
+                template.fill(self._arguments(arguments), text_of(arguments))
             if kind == "extension":
                 self._extension(template, place)
             else:
@@ -139,7 +140,7 @@ class _Reader:
         if not scope:
             raise InputError("<extension> has no variable.")
         if len(scope) == 1 and ".." in (table := template.table())[0]:
-            listed = among(scope[0], map(integer_range, table[0].split()))
+            listed = among(scope[0], map(open_range, table[0].split()))
             post_expressions(self.builder, [listed if table[1] else call("not", listed)], place)
         else:
             template.tuples(len(scope)).post(self.builder, scope, place)

@@ -9,13 +9,17 @@ from probgraph.formats.input.xml_text import Element, child, children, text_of
 from probgraph.formats.xcsp.constraints import NotBinaryError, Tuples, among
 from probgraph.formats.xcsp.expression import Call, Term, parse, substitute
 from probgraph.formats.xcsp.version3.variables import Declarations, symbol
-from probgraph.model.integers import integer, integer_range
+from probgraph.model.integers import integer, open_range
 from probgraph.model.rules import ANY, Cell
 
 _CONDITION = re.compile(r"\s*\(\s*(\w+)\s*,(.*)\)\s*", re.DOTALL)
 _COMPARISONS = ("lt", "le", "ge", "gt", "eq", "ne")
 _CELL = r"\s*+[^\s(),]++\s*+"
 _SEPARATORS = str.maketrans("(),", "   ")
+
+
+def as_sets(text: str) -> str:
+    return text.replace("{", "set(").replace("}", ")")
 
 
 class Template:
@@ -25,6 +29,7 @@ class Template:
         self.arguments: list[Term] = []
         self._parsed: dict[str, list[Term]] = {}
         self._tuples: Tuples | None = None
+        self._written = ""
 
     @cached_property
     def tags(self) -> list[str]:
@@ -39,7 +44,10 @@ class Template:
         """The number of numbered parameters, after which `%...` starts."""
         return max((integer(word) + 1 for word in self._parameters if word != "..."), default=0)
 
-    def fill(self, arguments: list[Term]) -> None:
+    def fill(self, arguments: list[Term], written: str = "") -> None:
+        if self._parameters.count("...") > 1:
+            raise InputError("%... appears twice, so its arguments cannot be shared out.")
+        self._written = written
         if len(arguments) > self.parameter_count and "..." not in self._parameters:
             raise InputError(f"{len(arguments)} arguments for {self.parameter_count} parameters.")
         self.arguments = arguments
@@ -85,6 +93,16 @@ class Template:
         for part in self.element.findall("list") or [self.element]:
             yield self.parse(self.text(part)), integer(part.get("startIndex", "0"))
 
+    def refuse_holes(self) -> None:
+        """For a constraint in which a variable's position in its list matters."""
+        lists = map(self.text, self.element.findall("list") or [self.element])
+        for word in " ".join([*lists, self._written]).split():
+            if word in self.declarations.holed:
+                raise InputError(
+                    f"{quote(word)} covers a cell with no domain, so the positions in "
+                    f"<{self.element.tag}> cannot be told. List the variables one by one."
+                )
+
     def rows(self, tag: str) -> list[list[Term | None]]:
         """Read a matrix, written as `x[][]` or as `(a,b)(c,d)`."""
         text = self.text(child(self.element, tag)).strip()
@@ -102,9 +120,12 @@ class Template:
         match = _CONDITION.fullmatch(text)
         if match and match[1] in _COMPARISONS and len(right := self.parse(match[2])) == 1:
             return lambda left: Call(match[1], (left, right[0]))
+        if match and match[1] in ("in", "notin") and "%" in match[2]:
+            members = self.parse(as_sets(match[2]))
+            return lambda left: Call(match[1], (left, *members))
         if match and match[1] in ("in", "notin"):
             words = re.sub(r"^set|[{}(),]", " ", match[2].strip()).split()
-            spans = [integer_range(word) for word in words]
+            spans = [open_range(word) for word in words]
             return lambda left: Call("eq", (among(left, spans), int(match[1] == "in")))
         raise InputError(f"{quote(text.strip())} is not a condition, such as (le,10).")
 

@@ -6,15 +6,18 @@ from math import prod
 
 from probgraph.errors import InputError, quote, suggest
 from probgraph.formats.input.xml_text import Element, at, attribute, children, text_of
-from probgraph.formats.xcsp.expression import REST, Parameter, Term, Variable
+from probgraph.formats.xcsp.expression import REST, SPAN, Call, Parameter, Term, Variable
 from probgraph.model import limits
 from probgraph.model.builder import Builder
 from probgraph.model.domain import IndexedDomain, Value
-from probgraph.model.integers import INTEGER, integer, integer_range, integers
+from probgraph.model.integers import INTEGER, integer, integer_range, integers, open_range
 
 _SIZE = re.compile(r"(\[[0-9]+\])+")
 _CELLS = re.compile(r"([^\[\]]+)((?:\[[^\[\]]*\])+)")
 _REPEAT = re.compile(r"([+-]?[0-9]+)x([0-9]+)")
+_SPAN = re.compile(r"[+-]?([0-9]+|infinity)\.\.[+-]?([0-9]+|infinity)")
+WILDCARD = Call("set", ("*",))
+"""In an instantiation, any value. Anywhere else it is refused, as a set would be."""
 _PARAMETER = re.compile(r"%([0-9]+)")
 
 
@@ -25,10 +28,13 @@ def symbol(word: str) -> Value:
 class Declarations:
     def __init__(self, builder: Builder) -> None:
         self._builder = builder
-        self._shapes: dict[str, list[int]] = {}
+        self._shapes: dict[str, list[range]] = {}
+        self._named_domains: dict[str, IndexedDomain] = {}
         self._elements: dict[str, Element] = {}
         self._domains: dict[tuple[str, bool], IndexedDomain] = {}
         self.symbols: set[str] = set()
+        self.holed: set[str] = set()
+        """The words met so far that cover a cell with no domain."""
 
     def read(self, section: Element) -> None:
         for element in children(section):
@@ -42,6 +48,10 @@ class Declarations:
         if name in self._elements:
             raise InputError(f"{quote(name)} is declared twice.")
         content = element
+        if element.tag == "var" and element.get("as") in self._named_domains:
+            self._elements[name] = element
+            self._builder.declare(name, self._domain(element, False))
+            return
         if alias := element.get("as"):
             if alias not in self._elements:
                 raise InputError(f"as={quote(alias)} names nothing declared before.")
@@ -58,10 +68,12 @@ class Declarations:
         size = "".join((element.get("size") or attribute(content, "size")).split())
         if not _SIZE.fullmatch(size):
             raise InputError(f"{quote(size)} is not an array's size, such as [3][4].")
-        shape = self._shapes[name] = [integer(length) for length in size[1:-1].split("][")]
+        shape = [integer(length) for length in size[1:-1].split("][")]
+        start = integer(element.get("startIndex") or content.get("startIndex", "0"))
+        self._shapes[name] = [range(start, start + length) for length in shape]
         limits.VARIABLES.check(len(self._builder.domains) + max(prod(shape), *shape))
         others, assigned = self._cell_domains(content, name, symbolic)
-        for cell in self._cells(name, [range(length) for length in shape]):
+        for cell in self._cells(name, self._shapes[name]):
             # A cell with no domain is a hole in the array.
             if (domain := assigned.get(cell, others)) is not None:
                 self._builder.declare(cell, domain)
@@ -77,6 +89,8 @@ class Declarations:
             if part.tag != "domain":
                 raise InputError(f"unexpected <{part.tag}> in <array>.")
             domain = self._domain(part, symbolic)
+            if own := part.get("id"):
+                self._named_domains[own] = domain
             for word in attribute(part, "for").split():
                 if word == "others":
                     others = domain
@@ -90,6 +104,12 @@ class Declarations:
         return others, assigned
 
     def _domain(self, element: Element, symbolic: bool) -> IndexedDomain:
+        if alias := element.get("as"):
+            if alias in self._named_domains:
+                return self._named_domains[alias]
+            if (named := self._elements.get(alias)) is None or len(named):
+                raise InputError(f"as={quote(alias)} names no domain declared before.")
+            return self._domain(named, named.get("type") == "symbolic")
         text = text_of(element)
         if (text, symbolic) not in self._domains:
             values = [symbol(word) for word in text.split()] if symbolic else integers(text)
@@ -108,13 +128,15 @@ class Declarations:
             hint = suggest(word, [*self._builder.domains, *self.symbols])
             raise InputError(f"{quote(word)} is not declared.{hint}")
         shape, indexes = self._shapes[match[1]], match[2][1:-1].split("][")
-        size = "".join(f"[{length}]" for length in shape)
+        size = "".join(f"[{len(whole)}]" for whole in shape)
         if len(indexes) == len(shape):
             spans = [
-                integer_range(i) if i else range(n) for i, n in zip(indexes, shape, strict=True)
+                integer_range(i) if i else whole for i, whole in zip(indexes, shape, strict=True)
             ]
-            if all(s.start >= 0 and s.stop <= n for s, n in zip(spans, shape, strict=True)):
+            pairs = zip(spans, shape, strict=True)
+            if all(s.start >= whole.start and s.stop <= whole.stop for s, whole in pairs):
                 return match[1], spans
+        size += f", counted from {shape[0].start}" if shape[0].start else ""
         raise InputError(f"{quote(word)} is outside the array, whose size is {size}.")
 
     def resolve(self, word: str) -> list[Term]:
@@ -133,7 +155,15 @@ class Declarations:
             return [integer(match[1])] * integer(match[2])
         if word in ("true", "false"):
             return [int(word == "true")]
+        if word == "*":
+            return [WILDCARD]
+        if word in ("+infinity", "-infinity"):
+            return [open_range(word).start]
+        if _SPAN.fullmatch(word):
+            return [Call(SPAN, (open_range(word).start, open_range(word).stop - 1))]
         cells = self._cells(*self._selection(word))
+        if not all(cell in declared for cell in cells):
+            self.holed.add(word)
         if len(cells) == 1 and cells[0] not in declared:
             raise InputError(f"{quote(word)} has no domain.")
         return [Variable(cell) for cell in cells if cell in declared]

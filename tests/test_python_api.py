@@ -28,7 +28,7 @@ def test_constraints_on_one_pair_intersect():
 @pytest.mark.parametrize(
     ("domains", "constraints", "cause"),
     [
-        ({"a": [0.5]}, {}, "the domain of 'a': a value must be an integer or a string"),
+        ({"a": [float("nan")]}, {}, "the domain of 'a': a value must be a number or a string"),
         ({"a": range(10**12)}, {}, "past the limit on domain size"),
         (DOMAINS, {("a", "bb"): LESS}, "'bb' is not declared. Did you mean 'b'"),
         (DOMAINS, {("a", "b"): [(1, 9)]}, "outside the domains"),

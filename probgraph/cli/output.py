@@ -1,5 +1,6 @@
 """Data on standard output, as a table, JSON or CSV."""
 
+import io
 import json
 import sys
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,7 +9,7 @@ from typing import Any
 
 from probgraph.cli.options import Format
 from probgraph.cli.table import print_table
-from probgraph.cli.terminal import wrapped
+from probgraph.cli.terminal import printable, wrapped
 
 Record = Mapping[str, Any]
 
@@ -24,9 +25,13 @@ def print_json(data: object) -> None:
 def print_csv(records: Iterable[Record], columns: Sequence[str]) -> None:
     from probgraph.formats.tables.csv_text import escape, write_rows
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    kept = "" if sys.stdout.isatty() else "\n\t"
+
     def cell(value: object) -> object:
         if isinstance(value, str):
-            return escape(value)
+            return escape(printable(value, keep=kept))
         return json.dumps(value) if isinstance(value, dict | list | bool) else value
 
     rows = ([cell(record.get(column)) for column in columns] for record in records)

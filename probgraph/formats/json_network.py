@@ -17,6 +17,7 @@ from probgraph.model.builder import Builder
 from probgraph.model.domain import as_value, check_text
 from probgraph.model.integers import integers
 from probgraph.model.network import Network
+from probgraph.model.spelling import number_of
 
 VERSION = 1
 _RULES = ("allowed", "forbidden", "expression")
@@ -35,6 +36,7 @@ def read_json(file: Document, options: ReadOptions) -> Network:
             f"and this probgraph reads version {VERSION}."
         )
     builder = Builder()
+    builder.checks_values = True
     for name, values in expect(document.get("variables"), dict, "'variables'").items():
         with located(f"the domain of {quote(name)}"):
             listed = integers(values) if isinstance(values, str) else values
@@ -84,7 +86,7 @@ def _post(builder: Builder, entry: dict[str, Any], place: str) -> None:
         if len(row) != arity:
             raise InputError(f"{quote(json.dumps(row))} does not have {arity} values.")
     cells = [as_value(cell) for row in rows for cell in row]
-    _check_types(builder, scopes[0], rows)
+    _check_types(builder, scopes[0], [cells[at : at + arity] for at in range(0, len(cells), arity)])
     tuples = Tuples(cells, arity, rules == ["allowed"])
     for scope in scopes:
         tuples.post(builder, [Variable(name) for name in scope], place)
@@ -104,6 +106,8 @@ def _resolve(builder: Builder, scope: list[str], word: str) -> list[Term]:
         return [word[1:-1]]
     places = {f"%{number}": name for number, name in enumerate(scope)}
     name = places.get(word, word)
+    if name not in builder.domains and (number := number_of(name)) is not None:
+        return [as_value(number)]
     builder.domain_of(name)
     return [Variable(name)]
 

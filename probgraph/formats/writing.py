@@ -7,6 +7,7 @@ from probgraph.errors import UsageError
 from probgraph.feedback import note, progress
 from probgraph.files import atomic_path
 from probgraph.formats.registry import WRITABLE, WRITABLE_EXTENSIONS
+from probgraph.model import limits
 from probgraph.model.network import Network
 from probgraph.results.result import Result
 
@@ -20,5 +21,10 @@ def write_network(network: Network, path: Path, result: Result | None, micro: bo
     more = (result, micro) if chosen.takes_results else ()
     with atomic_path(path) as draft, progress(f"Writing {path.name}"):
         resolve_name(str(chosen.write))(network, draft, *more)
+    if chosen.read and (size := path.stat().st_size) > limits.FILE_BYTES.most:
+        note(
+            f"{path} has {size:,} bytes, and an import takes at most {limits.FILE_BYTES.most:,}. "
+            "JSON and XCSP3 write each distinct relation only once."
+        )
     if network.left_out and not chosen.keeps_left_out:
         note(f"{path} does not record that the import left constraints out. JSON does.")

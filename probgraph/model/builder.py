@@ -1,20 +1,23 @@
 """Assembling a network: every reader, and the Python constructors, go through here."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from itertools import compress
 
 from probgraph.errors import InputError, located, quote, suggest
-from probgraph.feedback import progress
+from probgraph.feedback import note, progress
 from probgraph.model import limits
-from probgraph.model.domain import Domain, Flags, IndexedDomain, as_domain, check_text
+from probgraph.model.domain import Domain, Flags, IndexedDomain, Value, as_domain, check_text
+from probgraph.model.lookalikes import warn_of_lookalikes
 from probgraph.model.network import LeftOut, Network
 from probgraph.model.relation import Relation
 from probgraph.model.rules import Rule
+from probgraph.model.spelling import tidy
 
 # A rule, and whether its rows are the later of the two variables.
 _Oriented = tuple[Rule, bool]
 _Recipe = tuple[IndexedDomain, IndexedDomain, tuple[_Oriented, ...]]
+_MOST_NOTES = 4
 
 
 class Builder:
@@ -34,6 +37,11 @@ class Builder:
         self._first_lines: dict[str, int] = {}
         self._value_count = 0
         self._rule_count = 0
+        self.checks_values = False
+        """Whether a number outside a domain gets a note too. Some formats have those by design."""
+        self.has_text = False
+        self._declared: dict[str, IndexedDomain] = {}
+        self._mentioned: dict[tuple[str, Hashable, Value], str | None] = {}
 
     def domain(self, values: Iterable[object]) -> IndexedDomain:
         """Check a domain once, for any number of variables to share."""
@@ -49,11 +57,31 @@ class Builder:
         limits.VARIABLES.check(len(self.domains) + 1)
         limits.VALUES.check(self._value_count)
         self._order[name] = len(self.domains)
-        self.domains[name] = domain
+        self.domains[name] = self._declared[name] = domain
+        self.has_text |= domain.magnitude is None
+
+    def mention(self, place: str, role: Hashable, name: str, values: Iterable[Value]) -> None:
+        """Hear of values in a constraint. One that fits no variable in its role gets a note."""
+        domain = self._declared[name]
+        for value in values:
+            if value in domain.positions:
+                self._mentioned[place, role, value] = None
+            elif self.checks_values or isinstance(value, str) or domain.magnitude is None:
+                self._mentioned.setdefault((place, role, value), name)
+
+    def _warn_of_strangers(self) -> None:
+        strangers = [(key, name) for key, name in self._mentioned.items() if name]
+        for (place, _, value), name in strangers[:_MOST_NOTES]:
+            hint = suggest(str(value), map(str, self._declared[name].values))
+            note(f"In {place}, {quote(value)} is no value of {quote(name)}.{hint}")
+        if strangers[_MOST_NOTES:]:
+            note(f"The same goes for {len(strangers) - _MOST_NOTES:,} more values.")
 
     def domain_of(self, name: str) -> IndexedDomain:
         if name not in self.domains:
             hint = suggest(name, self.domains)
+            for twin in (known for known in self.domains if tidy(known) == tidy(name)):
+                hint = f" It is spelled {name!a} here, and {twin!a} where it is declared."
             raise InputError(f"the variable {quote(name)} is not declared.{hint}")
         return self.domains[name]
 
@@ -98,8 +126,11 @@ class Builder:
                 relation = self._evaluate(*recipe)
                 relations.append(distinct.setdefault(relation, relation))
                 advance(1)
+        domains = {name: domain.values for name, domain in self.domains.items()}
+        warn_of_lookalikes(domains)
+        self._warn_of_strangers()
         return Network(
-            {name: domain.values for name, domain in self.domains.items()},
+            domains,
             {pair: relations[number] for pair, number in pairs.items()},
             tuple(LeftOut(kind, n, self._first_lines[kind]) for kind, n in self._left_out.items()),
         )

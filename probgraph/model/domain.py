@@ -1,7 +1,9 @@
 """Values and domains."""
 
+import math
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from enum import Enum
 from functools import cached_property
 from itertools import islice
@@ -45,11 +47,17 @@ def as_value(value: object) -> Value:
         value = value.value
     if isinstance(value, str):
         return check_text(str(value), "a value")
+    if isinstance(value, float | np.floating | Decimal) and math.isfinite(value):
+        # A decimal is kept as its text, as in a table, so that it stays exact.
+        number = Decimal(str(value))
+        if number != int(number):
+            return check_text(f"{number:f}".rstrip("0"), "a value")
+        value = int(number)
     if isinstance(value, int | np.integer) and not isinstance(value, bool):
         if not -(2**63) <= value < 2**63:
             raise InputError("an integer in a domain must fit in 64 bits.")
         return int(value)
-    raise InputError(f"a value must be an integer or a string, not {quote(value)}.")
+    raise InputError(f"a value must be a number or a string, not {quote(value)}.")
 
 
 def as_domain(values: Iterable[object]) -> Domain:

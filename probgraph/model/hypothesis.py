@@ -155,6 +155,8 @@ def position_of(domains: Mapping[str, Domain], name: str, value: Value) -> int:
     """Find a value, given as itself or as text, in a variable's domain."""
     texts = [str(known) for known in domain_of(domains, name)]
     value = as_name(value)
+    if value not in texts:
+        value = next((text for text in texts if meaning(text) == meaning(value)), value)
     if str(value) not in texts:
         hint = suggest(str(value), texts)
         raise NotFoundError(f"{quote(name)} has no value {quote(value)}.{hint}")

@@ -1,6 +1,7 @@
 """Domains and relations, in each of the forms that a Python caller may give them."""
 
 from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping, Set
+from decimal import Decimal
 from enum import Enum
 from itertools import islice
 from typing import Any, NamedTuple
@@ -27,7 +28,7 @@ class GivenDomain(NamedTuple):
 
     values: IndexedDomain
     arguments: tuple[object, ...]
-    """What a predicate is called with: the caller's own enum members, and plain numbers."""
+    """For a predicate: the caller's own enum members and decimals, or plain values."""
 
 
 def given_domain(values: object) -> GivenDomain:
@@ -41,10 +42,19 @@ def given_domain(values: object) -> GivenDomain:
     listed = list(islice(values, limits.DOMAIN_SIZE.most + 1))
     limits.DOMAIN_SIZE.check(len(listed))
     if isinstance(values, set | frozenset):  # Its own order changes from one process to the next.
-        listed.sort(key=lambda value: (isinstance(value, str), as_value(value)))
+        listed.sort(key=_rank)
     plain = tuple(map(as_value, listed))
-    arguments = (own if isinstance(own, Enum) else v for own, v in zip(listed, plain, strict=True))
+    arguments = (
+        own if isinstance(own, Enum | float | np.floating | Decimal) else value
+        for own, value in zip(listed, plain, strict=True)
+    )
     return GivenDomain(IndexedDomain(plain), tuple(arguments))
+
+
+def _rank(member: object) -> tuple[bool, Decimal | str]:
+    value = as_value(member)
+    is_text = isinstance(member.value if isinstance(member, Enum) else member, str)
+    return is_text, str(value) if is_text else Decimal(value)
 
 
 def given_rule(allowed: Allowed, rows: GivenDomain, columns: GivenDomain) -> Rule:

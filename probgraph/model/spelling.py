@@ -14,6 +14,7 @@ _INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
 _HARD_SPACES = re.compile("[\u00a0\u2007\u202f]")
 # A code such as 007 is not a number.
 _NUMBER = re.compile(r"[+-]?(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30})?")
+_WHOLE = re.compile(r"-?[0-9]+\.0+")
 _TIME = re.compile(r"(?<![\d:])(\d{1,2}):(\d\d)(?::(\d\d))?(?:\s?([AaPp])\.?[Mm]\b\.?)?(?![\d:])")
 
 
@@ -22,6 +23,12 @@ def tidy(text: str) -> str:
     if not text.isascii():
         text = _HARD_SPACES.sub(" ", _INVISIBLE.sub("", unicodedata.normalize("NFC", text)))
     return text.strip()
+
+
+def name_key(name: str) -> str:
+    """Return what the spellings of a name have in common. A spreadsheet may write 2 as 2.0."""
+    name = tidy(name)
+    return name.partition(".")[0] if name.endswith("0") and _WHOLE.fullmatch(name) else name
 
 
 def number_of(value: Value) -> Decimal | None:

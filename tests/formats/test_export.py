@@ -14,7 +14,19 @@ from tests.strategies import network_of, problems
 
 AWKWARD = ["=1+1", "-5", "-", "+x", "@a", "'", "'a'", " a ", "007", "1", "1.0", "1,000", "1'000"]
 AWKWARD += ["a;=b", 'q"', "variable", "value", "−3", "é", "東京", "<b>", "\ufeff", "-1.5", "1 "]
-AWKWARD += ["\uff13", "1E+03", "-1e-3", "#N/A"]
+AWKWARD += [
+    "\uff13",
+    "1E+03",
+    "-1e-3",
+    "#N/A",
+    "NA",
+    "9:00",
+    "09:00",
+    "e\u0301",
+    "1/6/27",
+    "2027-06-01",
+    "a;'=b",
+]
 CHARACTERS = st.characters(codec="utf-8", exclude_characters="\0\r\n\x1a")
 ONE_LINE = st.sampled_from(AWKWARD) | st.text(CHARACTERS, min_size=1, max_size=4)
 ONE_LINE |= st.text("01.,' -+\u2019\u2212e", min_size=1, max_size=6)

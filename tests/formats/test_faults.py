@@ -1,10 +1,18 @@
 """Files that are easy to misread, or to refuse though they are ordinary."""
 
+import csv
+import io
+import json
+import os
+from pathlib import Path
+
 import pytest
 
 import probgraph
-from tests.helpers import FAULTS, counts, instance, pairs_of
+from probgraph.model import limits
+from tests.helpers import FAULTS, counts, instance, pairs_of, process
 
+HEADER = "variable,value,other_variable,other_value\n"
 TWO = '<var id="a">0..2</var><var id="b">0..2</var>'
 
 
@@ -17,6 +25,14 @@ TWO = '<var id="a">0..2</var><var id="b">0..2</var>'
         ("count-of-two.xml", (2, 8, 6), None),
         ("agents.xml", (2, 6, 7), "agents are ignored"),
         ("fifth-field.col", (3, 12, 18), "extra header field"),
+        ("missing-as-NA.csv", (3, 9, 6), "NA is taken for no entry"),
+        ("joined.csv", (3, 3, 2), None),
+        ("two-unicode-forms.csv", (3, 9, 6), None),
+        ("two-spellings.csv", (3, 6, 4), None),
+        ("mistyped-value.json", (3, 10, 20), "'Low' is no value of 'band'. Did you mean 'low'?"),
+        ("text-against-integer.json", (2, 4, 4), "The number 1 and the text '1'"),
+        ("round-frequency.csv", (2, 4, 2), None),
+        ("decimals.json", (2, 4, 2), None),
     ],
 )
 def test_counts_and_notes(notes, file, expected, noted):
@@ -109,3 +125,84 @@ def test_a_late_line_has_its_own_number(read):
     wrong = "<!-- <a> -->" + "\n" * 70_000 + "<sum>\n\n<list>a c</list></sum>\n\n\n"
     with pytest.raises(probgraph.InputError, match="line 70004: "):
         read(instance(TWO, wrong))
+
+
+@pytest.mark.parametrize(
+    ("first", "second"), [("a b", "a\xa0b"), ("ab", "a\u200bb"), ("2", "2.0"), ("é", "e\u0301")]
+)
+def test_two_spellings_of_a_name_are_one_variable(read, first, second):
+    assert read(f"{HEADER}{first},1,,\n{second},2,,\n").domains == {first: (1, 2)}
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("9:00", "09:00"),
+        ("Mon 1:00 pm", "Mon 13:00:00"),
+        ("2027-06-21", "21/6/2027"),
+        ("1 Jun 2027 9:00", "2027-06-01 09:00"),
+        ("1/6/2027", "01/06/27"),
+        ("1000", "1E+03"),
+    ],
+)
+def test_two_spellings_of_a_value_are_the_first(read, first, second):
+    (value,) = read(f"{HEADER}a,{first},,\na,{second},,\n").domains["a"]
+    assert str(value) == first
+
+
+def test_dates_that_may_be_one_day_are_refused(read):
+    with pytest.raises(probgraph.InputError, match=r"line 3: .* may be the same day"):
+        read(f"{HEADER}a,2027-06-01,,\nb,1/6/2027,,\n")
+    assert len(read(f"{HEADER}a,6/1/2027,,\na,1/6/2027,,\n").domains["a"]) == 2
+
+
+def test_lookalikes_get_a_note_in_python_too(notes):
+    probgraph.build({"Ana": ["9:00"], "ana": ["09:00"]})
+    assert [note.partition(" are ")[0] for note in notes] == [
+        "'Ana' and 'ana'",
+        "'9:00' and '09:00'",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("constraint", "named"),
+    [
+        ({"scope": ["n", "band"], "forbidden": [["low", 1]]}, "'low' is no value of 'n'"),
+        ({"expression": "imp(eq(band,'lo'),eq(n,1))"}, "'lo' is no value of 'band'"),
+        ({"expression": "ne(n,9)"}, "'9' is no value of 'n'"),
+    ],
+)
+def test_a_value_that_matches_nothing_gets_a_note(read, notes, constraint, named):
+    read(json.dumps({"variables": {"n": [1, 2], "band": ["low"]}, "constraints": [constraint]}))
+    assert named in notes[0]
+
+
+def test_floats_are_the_decimals_that_they_show(read):
+    network = probgraph.build(
+        dict.fromkeys("ab", (446.0, 446.025)), {("a", "b"): lambda a, b: b - a > 0.01}
+    )
+    assert network == read(f"{HEADER}a,446,,\nb,446,,\na,446,b,446.025\na,446.025,,\n")
+    assert probgraph.analyze(network, method="direct").probability("b", 446.0) == 1
+
+
+def test_csv_comes_out_in_utf_8(workspace):
+    workspace.analyze(FAULTS / "polish.csv", {"Ana": 1})
+    western = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    assert "Łukasz" in process("show", 1, "--format=csv", env=western, encoding="utf-8").stdout
+
+
+def test_csv_holds_no_control_character_and_no_formula_at_any_separator(cli, workspace):
+    workspace.add(probgraph.build({"a;=2+2": ["\x1b[2J", 'b\t"@c']}), "odd")
+    printed = cli("sql", "SELECT * FROM domains", "--format=csv").out
+    assert "\x1b" not in printed
+    for separator in ",;\t":
+        cells = [
+            cell for row in csv.reader(io.StringIO(printed), delimiter=separator) for cell in row
+        ]
+        assert not any(cell.lstrip('"').startswith(("=", "@")) for cell in cells)
+
+
+def test_an_export_too_large_to_import_says_so(notes, monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", limits.Limit("file size", 50))
+    probgraph.write(probgraph.build({"x": range(9)}), "out.csv")
+    assert f"has {Path('out.csv').stat().st_size} bytes" in notes[0]

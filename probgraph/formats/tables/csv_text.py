@@ -14,22 +14,31 @@ from contextlib import suppress
 from typing import TextIO
 
 from probgraph.errors import InputError, quote
+from probgraph.model.spelling import tidy
 
 _DELIMITERS = ",;\t|"
 _HEADER_ROWS = 50
 _FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+# A spreadsheet that splits at semicolons or tabs would start a cell there, quotes or not.
+_STARTS_A_FORMULA = f"(?=[ \"']*[{re.escape(''.join(_FORMULA_STARTS))}])"
+_AFTER_A_SEPARATOR = re.compile(f"(?<=[;\t\n]){_STARTS_A_FORMULA}")
+_MARK_INSIDE = re.compile(f"(?<=[;\t\n])'{_STARTS_A_FORMULA}")
 _NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")
 
 
 def escape(cell: object) -> object:
     if not isinstance(cell, str) or _NUMBER.fullmatch(cell):
         return cell
+    cell = _AFTER_A_SEPARATOR.sub("'", cell)
     if cell != cell.strip() or cell.endswith("'"):
         return f"'{cell}'"
     return f"'{cell}" if cell.startswith((*_FORMULA_STARTS, "'")) else cell
 
 
 def unescape(cell: str) -> str:
+    if "'" not in cell:
+        return cell
+    cell = _MARK_INSIDE.sub("", cell)
     if not cell.startswith("'"):
         return cell
     return cell[1:-1] if len(cell) > 1 and cell.endswith("'") else cell[1:]
@@ -38,7 +47,6 @@ def unescape(cell: str) -> str:
 def write_rows(out: TextIO, table: Iterable[Sequence[object]]) -> None:
     """Write cells that are escaped already."""
     plain = csv.writer(out, lineterminator="\n")
-    # A spreadsheet set to split at semicolons must not find a formula inside a cell.
     quoted = csv.writer(out, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
     risky = re.compile(r"[;\t\r]").search
     for row in table:
@@ -46,11 +54,13 @@ def write_rows(out: TextIO, table: Iterable[Sequence[object]]) -> None:
 
 
 def column_name(cell: str) -> str:
-    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", cell).strip().lower())
+    return re.sub(r"[\s_-]+", "_", tidy(unicodedata.normalize("NFKC", cell)).lower())
 
 
 def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    # Joined files each bring their byte-order mark.
+    lines = io.StringIO(text.replace("\n\ufeff", "\n"))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for row in reader:
@@ -115,7 +125,9 @@ def read_table(
         cells = [row[at] if at is not None and at < len(row) else "" for at in places]
         if any("\n" in cell for cell in cells):
             raise InputError(f"line {line}: a cell runs over several lines. Is a quote unclosed?")
-        # Tables pasted one under the other repeat their header.
-        repeated = cells[0].lower() == wanted[0] and list(map(column_name, row)) == names
-        if any(cells) and not repeated:
+        # Tables pasted one under the other repeat their header, perhaps in another order.
+        again = required[0] in "".join(row).lower() and list(map(column_name, row))
+        if again and set(required) <= set(again):
+            names, places = again, [again.index(n) if n in again else None for n in wanted]
+        elif any(cells):
             yield line, cells

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from itertools import combinations
 from math import comb
 
@@ -38,6 +39,8 @@ def post_expressions(builder: Builder, expressions: Iterable[Term], place: str) 
     formulas: dict[Term, Formula] = {}
     scoped = []
     for expression in expressions:
+        if builder.has_text or builder.checks_values:
+            _mention_constants(builder, expression, place)
         scope: dict[str, Parameter] = {}
         tree = abstract(expression, scope)
         if len(scope) > 2:
@@ -52,6 +55,20 @@ def post_expressions(builder: Builder, expressions: Iterable[Term], place: str) 
             builder.restrict(names[0], satisfying(formula.tree, builder.domain_of(names[0])))
 
 
+def _mention_constants(builder: Builder, term: Term, place: str) -> None:
+    if not isinstance(term, Call):
+        return
+    operands = term.operands
+    if term.operator in ("in", "notin") and operands and isinstance(operands[-1], Call):
+        operands = (operands[0], *operands[-1].operands)
+    if term.operator in ("eq", "ne", "in", "notin"):
+        constants = [operand for operand in operands if isinstance(operand, int | str)]
+        for variable in (operand for operand in operands if isinstance(operand, Variable)):
+            builder.mention(place, None, variable.name, constants)
+    for operand in term.operands:
+        _mention_constants(builder, operand, place)
+
+
 def all_pairs(builder: Builder, terms: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
     builder.expect(comb(len(terms), 2))
     return combinations(terms, 2)
@@ -64,6 +81,11 @@ class Tuples:
         self.cells, self.arity, self.allowed = cells, arity, allowed
         self._binary = Table(cells[0::2], cells[1::2], allowed) if arity == 2 else None
 
+    @cached_property
+    def _columns(self) -> list[list[Value]]:
+        columns = (dict.fromkeys(self.cells[column :: self.arity]) for column in range(self.arity))
+        return [[cell for cell in column if cell is not None] for column in columns]
+
     def post(self, builder: Builder, scope: Sequence[Term], place: str) -> None:
         if self.cells and len(scope) != self.arity:
             raise InputError(f"the tuples have {self.arity} values for {len(scope)} variables.")
@@ -72,6 +94,10 @@ class Tuples:
         names = list(dict.fromkeys(term.name for term in scope if isinstance(term, Variable)))
         if len(names) > 2:
             raise NotBinaryError(f"is not binary: it ties {len(names)} variables")
+        if builder.has_text or builder.checks_values:
+            for column, (term, values) in enumerate(zip(scope, self._columns, strict=False)):
+                if isinstance(term, Variable):
+                    builder.mention(place, column, term.name, values)
         if self._binary and len(names) == len(scope) == 2:
             builder.constrain(names[0], names[1], self._binary, place)
             return

@@ -1,0 +1,40 @@
+"""Notes on names and values that are probably meant to be one, and are not."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import TypeVar
+
+from probgraph.feedback import note
+from probgraph.model.domain import Domain, Value
+from probgraph.model.spelling import meaning, name_key
+
+T = TypeVar("T", str, Value)
+
+
+def warn_of_lookalikes(domains: Mapping[str, Domain]) -> None:
+    if pair := _first_pair(domains, lambda name: name_key(name).casefold()):
+        note(f"{_both(*pair)} are two variables. Is that meant?")
+    distinct = {id(domain): domain for domain in domains.values()}.values()
+    values = dict.fromkeys(value for domain in distinct for value in domain)
+    if any(isinstance(value, str) for value in values) and (pair := _first_pair(values, _folded)):
+        note(f"{_both(*pair)} are two values, and never equal. Is that meant?")
+
+
+def _folded(value: Value) -> Hashable:
+    means = meaning(value)
+    return means.casefold() if isinstance(means, str) else means
+
+
+def _first_pair(things: Iterable[T], key: Callable[[T], Hashable]) -> tuple[Value, Value] | None:
+    seen: dict[Hashable, T] = {}
+    for thing in things:
+        if (earlier := seen.setdefault(key(thing), thing)) != thing:
+            return earlier, thing
+    return None
+
+
+def _both(first: Value, second: Value) -> str:
+    if isinstance(first, str) and isinstance(second, str):
+        show = ascii if name_key(first) == name_key(second) else repr
+        return f"{show(first)} and {show(second)}"
+    number, text = sorted((first, second), key=lambda value: isinstance(value, str))
+    return f"The number {number} and the text {text!r}"

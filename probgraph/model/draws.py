@@ -95,7 +95,7 @@ class _Part(NamedTuple):
     chosen: int | None
 
 
-def resolve(domains: Mapping[str, Domain], losses: Sequence[Loss]) -> Draws:
+def resolve(domains: Mapping[str, Domain], losses: Sequence[Loss], order: Domain = ()) -> Draws:
     starts = dict(zip(domains, accumulate(map(len, domains.values()), initial=0), strict=False))
     plain: dict[str, tuple[int, Amount]] = {}
     others: list[_Part] = []
@@ -106,7 +106,7 @@ def resolve(domains: Mapping[str, Domain], losses: Sequence[Loss]) -> Draws:
                     names = (x for pattern in loss.patterns for x in matching(domains, pattern))
                     plain |= dict.fromkeys(names, (number, Amount.parse(loss.remove)))
                 else:
-                    others += _parts(domains, starts, number, loss)
+                    others += _parts(domains, starts, number, loss, order)
         except NotFoundError as error:
             raise NotFoundError(f"{loss.place}: {error.cause}") from None
     parts, removed = [], {}
@@ -124,9 +124,9 @@ def resolve(domains: Mapping[str, Domain], losses: Sequence[Loss]) -> Draws:
 
 
 def _parts(
-    domains: Mapping[str, Domain], starts: Mapping[str, int], number: int, loss: Loss
+    domains: Mapping[str, Domain], starts: Mapping[str, int], number: int, loss: Loss, order: Domain
 ) -> Iterator[_Part]:
-    places = covered(domains, loss.patterns, loss.listed)
+    places = covered(domains, loss.patterns, loss.listed, order)
     values = {name: [starts[name] + place for place in own] for name, own in places.items()}
 
     def part(takes: list[int], sizes: list[int], whose: str = "it covers") -> _Part:

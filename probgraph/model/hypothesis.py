@@ -71,7 +71,10 @@ def matching(domains: Mapping[str, Domain], pattern: str) -> list[str]:
 
 
 def covered(
-    domains: Mapping[str, Domain], patterns: Iterable[str], texts: Iterable[str] | None
+    domains: Mapping[str, Domain],
+    patterns: Iterable[str],
+    texts: Iterable[str] | None,
+    order: Domain = (),
 ) -> dict[str, Sequence[int]]:
     """Return the positions of the listed values and ranges in each variable that has any."""
     patterns = list(patterns)
@@ -79,7 +82,7 @@ def covered(
     if texts is None:
         return {name: range(len(domains[name])) for name in names if domains[name]}
     distinct = dict.fromkeys(domains[name] for name in names)
-    known, wanted = _Values(in_order(distinct)), set()
+    known, wanted = _Values(in_order(distinct, order)), set()
     for text in texts:
         wanted |= known.named(text)
     if known.missing:

@@ -1,19 +1,22 @@
-"""What a planner calls the variables, the values and a solution."""
+"""What a planner calls the variables, the values and a solution, and how they list the values."""
 
 import re
 from typing import NamedTuple
 
 from probgraph.feedback import plural
+from probgraph.model.domain import Domain
 
 # Only known words are taken from a header: another, such as "MHz", would make a poor plural.
 _TIMETABLED = ("exam", "course", "class", "lecture", "lesson", "module", "talk", "meeting")
-_VARIABLES = (*_TIMETABLED, "link", "radio", "transmitter", "station", "cell", "task", "job")
-_VALUES = ("slot", "channel", "frequency", "period", "room", "colour", "color", "shift", "day")
+VARIABLE_NOUNS = (*_TIMETABLED, "link", "radio", "transmitter", "station", "cell", "task", "job")
+VALUE_NOUNS = ("slot", "channel", "frequency", "period", "room", "colour", "color", "shift", "day")
 
 
 class Nouns(NamedTuple):
     variable: str = "variable"
     value: str = "value"
+    order: Domain = ()
+    """The values as a grid or a list gave them. The domains alone may leave their order open."""
 
     @property
     def solution(self) -> str:
@@ -23,10 +26,12 @@ class Nouns(NamedTuple):
     def from_headers(cls, variables: str, values: str) -> "Nouns":
         """Return the nouns in two headers.
 
-        >>> Nouns.from_headers("Exam code", "Allowed slots")
-        Nouns(variable='exam', value='slot')
+        >>> Nouns.from_headers("Exam code", "Allowed slots")[:2]
+        ('exam', 'slot')
         """
-        return cls(_find(variables, _VARIABLES) or "variable", _find(values, _VALUES) or "value")
+        variable = _find(variables, VARIABLE_NOUNS) or "variable"
+        usual = "slot" if variable in _TIMETABLED else "value"
+        return cls(variable, _find(values, VALUE_NOUNS) or usual)
 
 
 def _find(header: str, known: tuple[str, ...]) -> str | None:

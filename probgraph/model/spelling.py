@@ -15,6 +15,8 @@ _HARD_SPACES = re.compile("[\u00a0\u2007\u202f]")
 # A code such as 007 is not a number.
 _NUMBER = re.compile(r"[+-]?(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30})?")
 _WHOLE = re.compile(r"-?[0-9]+\.0+")
+_DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_MOMENT = re.compile(rf"(?:({'|'.join(_DAYS)})[a-z]*)? ?(\d{{4}}-\d\d-\d\d)? ?(\d\d:\d\d|[ap]m)?")
 _TIME = re.compile(r"(?<![\d:])(\d{1,2}):(\d\d)(?::(\d\d))?(?:\s?([AaPp])\.?[Mm]\b\.?)?(?![\d:])")
 
 
@@ -53,12 +55,28 @@ def _on_the_clock(time: re.Match[str]) -> str:
     return f"{hour:02}:{time[2]}" + (f":{time[3]}" if time[3] not in (None, "00") else "")
 
 
-def in_order(domains: Iterable[Domain]) -> list[Value]:
-    """Return all values: numbers ascending, and others in an order that every domain keeps."""
+def _moment(found: re.Match[str] | None) -> tuple[str, int, str]:
+    assert found
+    return found[2] or "", _DAYS.index(found[1]) if found[1] else 0, found[3] or ""
+
+
+def in_order(domains: Iterable[Domain], order: Domain = ()) -> list[Value]:
+    """Return all values: numbers ascending, and others in an order that every domain keeps.
+
+    Where they leave it open, `order` decides, then the clock, then where a value first appears.
+
+    >>> in_order([("Mon 9:00", "Tue 9:00"), ("Mon 13:00", "Tue 9:00"), ("Mon 11:00",)])
+    ['Mon 9:00', 'Mon 11:00', 'Mon 13:00', 'Tue 9:00']
+    """
     distinct = list(dict.fromkeys(domains))
     values = list(dict.fromkeys(value for domain in distinct for value in domain))
     if all(number_of(value) is not None for value in values):
         return sorted(values, key=Decimal)
+    moments = {value: _MOMENT.fullmatch(str(meaning(value)).casefold()) for value in values}
+    if all(moments.values()):
+        values.sort(key=lambda value: _moment(moments[value]))
+    given = {value: place for place, value in enumerate(order)}
+    values.sort(key=lambda value: given.get(value, len(given)))
     first_seen = {value: place for place, value in enumerate(values)}
     sorter: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(range(len(values)), ()))
     for domain in distinct:

@@ -184,7 +184,8 @@ def load(connection: Connection, stored: Stored) -> Network:
 
 
 def nouns_of(stored: str | None) -> Nouns:
-    return Nouns(*json.loads(stored or "[]"))
+    variable, value, order = json.loads(stored) if stored else Nouns()
+    return Nouns(variable, value, tuple(order))
 
 
 def _load_constraints(

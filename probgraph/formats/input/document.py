@@ -13,11 +13,13 @@ _DIMACS_HEADER = re.compile(rb"^p +[a-z]+ +[0-9]+ +[0-9]+[ 0-9]*\s*$", re.MULTIL
 class Document:
     def __init__(self, label: str, data: bytes, encoding: str | None) -> None:
         self.label, self.data, self._encoding = label, data, encoding
-
-    is_workbook = False
+        # By now, an archive of networks has been unpacked. The other mark is that of old Office.
+        self.is_workbook = data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
     @cached_property
     def text(self) -> str:
+        if self.is_workbook:
+            raise InputError("this is a workbook, and not text in that format.")
         if self.data[:1].isdigit():
             from probgraph.formats.input import binary_graph
 

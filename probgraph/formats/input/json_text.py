@@ -1,6 +1,7 @@
 """JSON, with errors that name the place."""
 
 import json
+import re
 from collections.abc import Collection
 from typing import Any, TypeVar
 
@@ -9,6 +10,8 @@ from probgraph.model.integers import integer
 
 T = TypeVar("T")
 
+STARTS_AS_JSON = re.compile(r"\s*(\{|\[\s*[\[\]{\"])")
+"""A table's title may start with a bracket too."""
 _KINDS = {dict: "an object", list: "a list", str: "a string", int: "an integer"}
 
 

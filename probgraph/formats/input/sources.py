@@ -12,10 +12,11 @@ import zlib
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple, Protocol
 
 from probgraph.errors import InputError, UsageError, located, suggest
 from probgraph.feedback import counted, listed, note
+from probgraph.formats.input.frames import frame_as_csv
 from probgraph.formats.registry import READABLE
 from probgraph.model import limits
 from probgraph.model.arguments import PathLike, as_path
@@ -32,8 +33,18 @@ _CODECS: list[tuple[re.Pattern[bytes], Callable[[io.BytesIO], Any]]] = [
     # The older LZMA container has no signature, only its usual settings and a dictionary size.
     (re.compile(rb"\xfd7zXZ\x00|\x5d\x00"), lzma.open),
 ]
-_DAMAGE = (OSError, EOFError, ValueError, RuntimeError, lzma.LZMAError, zlib.error)
+DAMAGE = (OSError, EOFError, ValueError, RuntimeError, lzma.LZMAError, zlib.error)
 _MOST_LAYERS = 3
+
+
+class Frame(Protocol):
+    """A data frame of pandas or Polars."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+Readable = PathLike | BinaryIO | Frame
 
 
 class Source(NamedTuple):
@@ -43,6 +54,7 @@ class Source(NamedTuple):
     """Where it is, for messages."""
     load: Callable[[], bytes]
     """Returns its bytes, decompressed."""
+    is_only_a_name: bool = False
 
     @property
     def name(self) -> str:
@@ -71,15 +83,17 @@ def looks_like_path(text: str) -> bool:
     return os.sep in text or bool(_NETWORK_FILE.search(text))
 
 
-def one(file: PathLike | BinaryIO) -> Source:
+def one(file: Readable) -> Source:
     """Return the only network at a path, or in an open file, whose name is never opened."""
     if isinstance(file, io.TextIOBase):
         raise UsageError("open the file in binary mode, with 'rb', or give its path.")
+    if hasattr(file, "columns"):
+        return Source("table", partial(frame_as_csv, file))
     if hasattr(file, "read"):
         label = str(getattr(file, "name", "network"))
         found = _unpacked(label, partial(_capped, file))
     else:
-        label, found = str(file), find(file)
+        label, found = str(file), find(as_path("a file", file))
     first = next(found)
     if next(found, None):
         raise InputError(f"{label} holds several networks: import it, then name one of them.")
@@ -119,7 +133,7 @@ def _expanded(open_stream: Callable[[], Any]) -> bytes:
             return _capped(stream)
     except InputError:
         raise
-    except (*_DAMAGE, zipfile.BadZipFile) as error:
+    except (*DAMAGE, zipfile.BadZipFile) as error:
         raise InputError(f"the compressed data is cut short or damaged ({error}).") from None
 
 
@@ -146,11 +160,12 @@ def _unpacked(label: str, read: Callable[[], bytes]) -> Iterator[Source]:
 def _members(label: str, data: bytes) -> Iterator[Source]:
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-    except (*_DAMAGE, zipfile.BadZipFile) as error:
-        raise InputError(f"the zip archive is cut short or damaged ({error}).") from None
+    except (*DAMAGE, zipfile.BadZipFile) as error:
+        raise InputError(f"the archive or workbook is cut short or damaged ({error}).") from None
     names = sorted(name for name in archive.namelist() if not name.endswith("/"))
     if "[Content_Types].xml" in names or "mimetype" in names:
-        raise InputError("this is a spreadsheet or an office document: save it as CSV.")
+        yield Source(label, lambda: data)
+        return
     wanted = names if len(names) == 1 else _network_files(label, names, archives=False)
     if not wanted:
         raise InputError("this archive holds no network file.")
@@ -168,7 +183,7 @@ def _network_files(label: str, names: list[str], archives: bool) -> list[str]:
     visible = [
         name
         for name in names
-        if not any(part.startswith((".", "__MACOSX")) for part in PurePosixPath(name).parts)
+        if not any(part.startswith((".", "__MACOSX", "~$")) for part in PurePosixPath(name).parts)
     ]
     wanted: list[str] = []
     others: list[str] = []

@@ -13,6 +13,11 @@ class Line(NamedTuple):
     cells: list[str]
     """Still escaped: see `csv_text`."""
 
+    @property
+    def first(self) -> str:
+        """The first cell that holds anything."""
+        return next(filter(None, self.cells), "")
+
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
@@ -52,5 +57,9 @@ def letters(column: int) -> str:
 
 
 def sheets_of(document: Document) -> list[Sheet]:
+    if document.is_workbook:
+        from probgraph.formats.tables.workbook import read_workbook
+
+        return read_workbook(document.data)
     rows = csv_text.rows(document.text, csv_text.find_delimiter(document.text))
     return [Sheet(None, [Line(number, cells) for number, cells in rows if any(cells)])]

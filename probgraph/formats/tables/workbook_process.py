@@ -1,0 +1,85 @@
+"""Reads a workbook in a process of its own: `workbook_process.py MOST_CELLS < FILE > JSON`.
+
+calamine allocates a sheet's whole used range before anyone can ask its size, and ends the process
+if it cannot. Two far-apart cells are enough. To start fast, this imports nothing of probgraph.
+"""
+
+import io
+import json
+import sys
+from contextlib import suppress
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+from typing import Any
+
+_MEMORY = 800 * 2**20
+TOO_LARGE, ENCRYPTED, DAMAGED = 3, 4, 5
+
+
+def cell_text(cell: object) -> str:
+    """Write a typed cell as it would be written in CSV.
+
+    >>> [cell_text(c) for c in (446.0, 0.1 + 0.2, True, time(8, 59, 59, 999999), None)]
+    ['446', '0.3', 'TRUE', '09:00', '']
+    """
+    if isinstance(cell, str):
+        text = cell.strip()
+        # Only an apostrophe at both ends marks exact text here. One alone is part of the name.
+        return f"'{text}'" if text[:1] == "'" and (text == "'" or text[-1] != "'") else text
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, float):
+        return f"{Decimal(f'{cell:.15g}'):f}"
+    if isinstance(cell, datetime):
+        moment = cell + timedelta(seconds=0.5)
+        return f"{moment.date()} {cell_text(moment.time().replace(microsecond=0))}".removesuffix(
+            " 00:00"
+        )
+    if isinstance(cell, time):
+        cell = datetime.combine(datetime.min, cell.replace(tzinfo=None)) - datetime.min
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+    return "" if cell is None else str(cell)
+
+
+def _sheets(data: bytes, most_cells: int) -> list[dict[str, Any]]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
+    for about in workbook.sheets_metadata:
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        sheet = workbook.get_sheet_by_name(about.name)
+        top, left = sheet.start or (0, 0)
+        most_cells -= sheet.height * (left + sheet.width)
+        if most_cells < 0:
+            sys.exit(TOO_LARGE)
+        rows = enumerate(sheet.to_python(), top + 1)
+        lines = [(number, [""] * left + list(map(cell_text, row))) for number, row in rows]
+        merged = sheet.merged_cell_ranges or []
+        sheets.append({"name": about.name, "lines": lines, "merged": merged})
+    return sheets
+
+
+def _main() -> None:
+    from python_calamine import PasswordError
+
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    try:
+        sys.stdout.write(json.dumps(_sheets(sys.stdin.buffer.read(), int(sys.argv[1]))))
+    except PasswordError:
+        sys.exit(ENCRYPTED)
+    except MemoryError:
+        sys.exit(TOO_LARGE)
+    except Exception as error:
+        print(error, file=sys.stderr)
+        sys.exit(DAMAGED)
+
+
+if __name__ == "__main__":
+    _main()

@@ -17,6 +17,7 @@ CASES = ROOT / "tests/cases"
 SAMPLES = ROOT / "tests/samples"
 FAULTS = ROOT / "tests/faults"
 LOSSES = ROOT / "tests/losses"
+SHEETS = ROOT / "tests/sheets"
 SHARED = ROOT.parent / "shared"
 PROBGRAPH = [sys.executable, "-m", "probgraph"]
 

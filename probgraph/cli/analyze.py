@@ -57,6 +57,9 @@ def analyze(
     colors: o.Colors = None,
     skip_non_binary: o.SkipNonBinary = False,
     encoding: o.Encoding = None,
+    values: o.Values = None,
+    rules: o.Rules = None,
+    groups: o.Groups = None,
     db: o.Db = None,
     output: o.Output = o.Format.table,
 ) -> None:
@@ -83,6 +86,9 @@ def analyze(
             colors=colors,
             skip_non_binary=skip_non_binary,
             encoding=encoding,
+            values=values,
+            rules=rules or (),
+            groups=groups or (),
         )
         if output is o.Format.table:
             views.print_headline(run)

@@ -23,9 +23,9 @@ _HEADINGS = {
 
 def import_(
     files: Annotated[
-        list[str],
+        list[str] | None,
         Argument(metavar="FILE...", help="Files, folders, zip archives, or - for standard input."),
-    ],
+    ] = None,
     name: Annotated[
         str | None, Option("--name", metavar="NAME", help="Default: the file's name.")
     ] = None,
@@ -33,19 +33,27 @@ def import_(
     colors: o.Colors = None,
     skip_non_binary: o.SkipNonBinary = False,
     encoding: o.Encoding = None,
+    values: o.Values = None,
+    rules: o.Rules = None,
+    groups: o.Groups = None,
     db: o.Db = None,
     output: o.Output = o.Format.table,
 ) -> None:
     """Store networks from files."""
+    if not (files or rules or groups):
+        raise UsageError("name a file to import.")
     imported, failed = [], False
     with o.workspace(db) as workspace:
         for outcome in workspace.import_files(
-            files,
+            files or (),
             name=name,
             format=source_format,
             colors=colors,
             skip_non_binary=skip_non_binary,
             encoding=encoding,
+            values=values,
+            rules=rules or (),
+            groups=groups or (),
         ):
             if isinstance(outcome, Exception):
                 complain(outcome)

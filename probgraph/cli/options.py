@@ -59,6 +59,14 @@ SkipNonBinary = Annotated[
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The code page of text that is not Unicode.")
 ]
+Values = Annotated[
+    str | None,
+    Option(metavar="LIST", help="The values, in order, such as 1..12. Enough with no domains."),
+]
+Rules = Annotated[list[str] | None, Option(metavar="FILE", help="A table of rules.")]
+Groups = Annotated[
+    list[str] | None, Option(metavar="FILE", help="A table of groups whose variables all differ.")
+]
 
 METHODS_HELP = " ".join(f"{method.name}: {method.summary}" for method in METHODS.values())
 MethodOption = Annotated[

@@ -1,7 +1,6 @@
 """Hypotheses in JSON files and in tables."""
 
 import difflib
-import os
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -10,7 +9,7 @@ from probgraph.errors import InputError, located, quote
 from probgraph.feedback import listed, note
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
-from probgraph.formats.input.json_text import expect, parse_json
+from probgraph.formats.input.json_text import STARTS_AS_JSON, expect, parse_json
 from probgraph.formats.tables import csv_text
 from probgraph.formats.tables.sheets import Line, Sheet, sheets_of
 from probgraph.model.losses import FIELDS, Loss, loss_of_fields
@@ -21,14 +20,13 @@ _SPELLINGS = {name: name for name in FIELDS} | {
     "covered_values": "values",
     "removed": "remove",
 }
-_STARTS_AS_JSON = re.compile(r"\s*(\{|\[\s*[\[\]{\"])")
 
 Entry = tuple[str, dict[str, Any]]
 """A place in the file, and the fields of the loss there."""
 
 
 def read_hypothesis(
-    path: str | os.PathLike[str], *, encoding: str | None = None
+    path: sources.Readable, *, encoding: str | None = None
 ) -> list[tuple[str, str] | Loss]:
     """Return a file's losses in order, as `analyze` takes them.
 
@@ -37,7 +35,7 @@ def read_hypothesis(
     source = sources.one(path)
     with located(source.label):
         document = Document(source.label, source.load(), encoding)
-        is_json = not document.is_workbook and _STARTS_AS_JSON.match(document.text)
+        is_json = not document.is_workbook and STARTS_AS_JSON.match(document.text)
         entries = _from_json(document.text) if is_json else _from_tables(document)
         return [_loss(*entry) for entry in entries]
 

@@ -1,22 +1,35 @@
 """Recognising a file's format by its content, and reading it."""
 
+import os
 from pkgutil import resolve_name
 
-from probgraph.errors import InputError, located
+from probgraph.errors import InputError, UsageError, located
 from probgraph.feedback import counted, note, progress
+from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
-from probgraph.formats.input.sources import Source
+from probgraph.formats.input.sources import Readable, Source
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.registry import READABLE, Format
 from probgraph.hints import Hint, Option
 from probgraph.model.network import Network
 
 
+def source_of(file: Readable | None, options: ReadOptions) -> Source:
+    """Find a network's file. With none, the first table of rules or groups gives the name."""
+    if file is not None:
+        return sources.one(file)
+    if not (others := [*options.rules, *options.groups]):
+        raise UsageError("name a file to read.")
+    named = others[0] if isinstance(others[0], str | os.PathLike) else "table"
+    return Source(os.fspath(named), bytes, is_only_a_name=True)
+
+
 def read_source(source: Source, options: ReadOptions) -> Network:
-    with located(source.label), progress(f"Reading {source.name}"):
+    with located("" if source.is_only_a_name else source.label), progress(f"Reading {source.name}"):
         document = Document(source.label, source.load(), options.encoding)
-        chosen = READABLE[options.format] if options.format else _recognise(document)
-        network: Network = resolve_name(str(chosen.read))(document, options)
+        chosen = _format_of(document, source, options)
+        read = resolve_name(str(chosen.read))
+        network: Network = read(None if source.is_only_a_name else document, options)
         if not network.domains:
             raise InputError("the file declares no variable.")
     for entry in network.left_out:
@@ -24,10 +37,30 @@ def read_source(source: Source, options: ReadOptions) -> Network:
     return network
 
 
-def _recognise(document: Document) -> Format:
+def _format_of(document: Document, source: Source, options: ReadOptions) -> Format:
+    edges, sheets = READABLE["csv"], READABLE["sheets"]
+    if source.is_only_a_name:
+        return sheets
+    if options.format:
+        chosen = READABLE[options.format]
+        if chosen.read == edges.read and not resolve_name(str(edges.recognise))(document):
+            chosen = sheets
+    else:
+        chosen = _recognise(document, sheets if options.asks_for_tables else None)
+    if options.asks_for_tables and chosen is not sheets:
+        raise UsageError(
+            "this file holds a whole network, and not a table of domains.",
+            Hint("Leave out {}, {} and {}.", *map(Option, ("values", "rules", "groups"))),
+        )
+    return chosen
+
+
+def _recognise(document: Document, otherwise: Format | None) -> Format:
     for one in READABLE.values():
         if one.recognise and resolve_name(one.recognise)(document):
             return one
+    if otherwise:
+        return otherwise
     raise InputError(
         "line 1: this is not XCSP, DIMACS or JSON, nor a table that holds a network.",
         Hint("Name the format with {} to see what is wrong.", Option("format")),

@@ -40,6 +40,14 @@ FORMATS = {
         ),
         Format("tsv", (".tsv",), read=f"{_HERE}.tables.edge_table:read_edge_table"),
         Format(
+            "sheets",
+            (".xlsx", ".xlsm", ".xls", ".ods"),
+            f"{_HERE}.tables.model:is_model",
+            f"{_HERE}.tables.model:read_model",
+            f"{_HERE}.tables.workbook_writer:write_workbook",
+            written_as=(".xlsx",),
+        ),
+        Format(
             "xcsp2",
             (".xcsp", ".xcsp2"),
             f"{_HERE}.xcsp.version2:is_xcsp2",

@@ -4,7 +4,7 @@ import os
 import time
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from probgraph.analysis.compute import compute
 from probgraph.analysis.settings import Settings
@@ -12,7 +12,7 @@ from probgraph.errors import UsageError, quote
 from probgraph.feedback import note
 from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.reading import read_source
+from probgraph.formats.reading import read_source, source_of
 from probgraph.model.arguments import PathLike
 from probgraph.model.domain import check_text
 from probgraph.model.draws import resolve
@@ -25,7 +25,7 @@ from probgraph.store.database import Database, NoDatabaseError
 from probgraph.workspace import cautions, importing
 from probgraph.workspace.offline import as_network
 
-Target = PathLike | Network | Graph
+Target = PathLike | Network | Graph | sources.Frame | None
 
 
 class Subject(NamedTuple):
@@ -39,11 +39,12 @@ class Subject(NamedTuple):
 
 def subject(database: Database, target: Target, reading: ReadOptions | None) -> Subject:
     """Find a network. With `reading`, a name that no stored network has may be a file."""
-    if not isinstance(target, str | os.PathLike):
-        network, name, origin = as_network(target), "network", "Python"
-    elif reading is not None and _is_file(database, target):
-        source = sources.one(target)
+    if reading is not None and (reading.asks_for_tables or _is_file(database, target)):
+        source = source_of(cast("sources.Readable | None", target), reading)
         network, name, origin = read_source(source, reading), source.name, source.label
+        cautions.about_missing_rules(len(network.constraints), source.name)
+    elif not isinstance(target, str | os.PathLike):
+        network, name, origin = as_network(target), "network", "Python"
     else:
         with database.read() as connection:
             stored = networks.find(connection, os.fspath(target))
@@ -64,10 +65,10 @@ def run(
     """Analyze and store."""
     if label is not None and check_text(label, "a label").isdigit():
         raise UsageError(f"the label {quote(label)} would be taken for a run's number.")
-    draws = resolve(about.network.domains, losses)
+    draws = resolve(about.network.domains, losses, about.network.nouns.order)
     stored = about.store()
     cautions.about_losses(draws)
-    if settings.method.estimates:
+    if settings.method.estimates or cautions.wipeout_cause(about.graph):
         cautions.about_consistency(about.graph, stored.name, settings.method)
 
     start = time.perf_counter()
@@ -83,8 +84,10 @@ def run(
     )
 
 
-def _is_file(database: Database, target: PathLike) -> bool:
-    if not isinstance(target, str) or target == sources.STANDARD_INPUT:
+def _is_file(database: Database, target: Target) -> bool:
+    if not isinstance(target, str):
+        return isinstance(target, os.PathLike) or hasattr(target, "columns")
+    if target == sources.STANDARD_INPUT:
         return True
     exists = os.path.exists(target)  # noqa: PTH110 (Path.exists raises on a name that is too long)
     if not exists and not sources.looks_like_path(target):

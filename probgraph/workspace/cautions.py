@@ -8,7 +8,7 @@ from probgraph.feedback import counted, figure, note, percent
 from probgraph.hints import Command, Hint, Option
 from probgraph.model.consistency import closure, is_arc_consistent
 from probgraph.model.draws import Draws, resolve
-from probgraph.model.graphs import Graph
+from probgraph.model.graphs import Graph, constraints_of
 from probgraph.results.result import Result, total_estimate
 
 _CHECK_SAMPLES = 512
@@ -31,12 +31,27 @@ def wipeout_cause(graph: Graph) -> str | None:
     if (first := closure(graph).first_empty) is None:
         return None
     name, neighbour = first
+    for pair, relation in constraints_of(graph).items() if neighbour else ():
+        if not any(relation.bits):
+            return f"the constraint between {quote(pair[0])} and {quote(pair[1])} allows no pair"
     if neighbour is None:
         return f"the domain of {quote(name)} is empty"
     return (
         "arc consistency wipes it out, starting at the constraint between "
         f"{quote(name)} and {quote(neighbour)}, which leaves {quote(name)} no value"
     )
+
+
+def about_missing_rules(constraint_count: int, name: str) -> None:
+    if not constraint_count:
+        hint = Hint("If they are in another file, add it with {}.", Option("rules"))
+        note(f"{name} has no rules, so nothing ties its variables together.", hint)
+
+
+def about_import(graph: Graph, name: str) -> None:
+    about_missing_rules(graph.number_of_edges(), name)
+    if cause := wipeout_cause(graph):
+        note(f"{name} has no solution to begin with: {cause}.")
 
 
 def about_consistency(graph: Graph, name: str | None, method: Method) -> None:

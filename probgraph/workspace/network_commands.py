@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import islice
-from typing import BinaryIO
 
 from probgraph.errors import ConflictError, InputError, UsageError, quote
 from probgraph.feedback import counted
 from probgraph.formats.input import sources
-from probgraph.formats.options import ReadOptions
-from probgraph.formats.reading import read_source
+from probgraph.formats.input.sources import Readable
+from probgraph.formats.options import ReadOptions, Tables, Values
+from probgraph.formats.reading import read_source, source_of
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import PathLike, one_or_many
 from probgraph.model.domain import Domain, Value
@@ -16,24 +16,27 @@ from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.network import Network
 from probgraph.results.records import NetworkInfo, NetworkRow
 from probgraph.store import networks, runs
-from probgraph.workspace import importing, offline
+from probgraph.workspace import cautions, importing, offline
 from probgraph.workspace.database_commands import DatabaseCommands
 
 
 class NetworkCommands(DatabaseCommands):
     def import_file(
         self,
-        path: PathLike | BinaryIO,
+        path: Readable | None = None,
         *,
         name: str | None = None,
         format: str | None = None,
         colors: int | None = None,
         skip_non_binary: bool = False,
         encoding: str | None = None,
+        values: Values = None,
+        rules: Tables = (),
+        groups: Tables = (),
     ) -> NetworkInfo:
-        """Store the network at a path or in an open file, and return its `info`."""
-        options = ReadOptions(format, colors, skip_non_binary, encoding)
-        return self._import(sources.one(path), name, options)
+        """Store the network in a file or a data frame, and return its `info`."""
+        options = ReadOptions(format, colors, skip_non_binary, encoding, values, rules, groups)
+        return self._import(source_of(path, options), name, options)
 
     def import_files(
         self,
@@ -44,12 +47,18 @@ class NetworkCommands(DatabaseCommands):
         colors: int | None = None,
         skip_non_binary: bool = False,
         encoding: str | None = None,
+        values: Values = None,
+        rules: Tables = (),
+        groups: Tables = (),
     ) -> list[NetworkInfo | InputError | ConflictError]:
         """Store every network in some files, folders and archives. A bad one gives its error."""
-        options = ReadOptions(format, colors, skip_non_binary, encoding)
+        options = ReadOptions(format, colors, skip_non_binary, encoding, values, rules, groups)
         found: Iterable[sources.Source] = (s for p in one_or_many(paths) for s in sources.find(p))
-        if name is not None:
-            found = list(islice(found, 2))
+        if name is not None or options.asks_for_tables:
+            found = list(islice(found, 2)) or [source_of(None, options)]
+            if len(found) > 1 and options.asks_for_tables:
+                hint = Hint("Name the others with {} or {}.", Option("rules"), Option("groups"))
+                raise UsageError("a model has one file of domains.", hint)
             if len(found) > 1:
                 hint = Hint("Leave out {}.", Option("name"))
                 raise UsageError("there are several networks here, and one name.", hint)
@@ -78,6 +87,8 @@ class NetworkCommands(DatabaseCommands):
     ) -> NetworkInfo:
         graph = constraint_graph(network)
         stored = importing.store(self._database, network, graph, name, default_name, source)
+        if default_name:
+            cautions.about_import(graph, stored.name)
         return {**self.info(stored.name), "is_new": stored.is_new}
 
     def networks(self, *, limit: int | None = None, offset: int = 0) -> list[NetworkRow]:

@@ -1,15 +1,14 @@
 """Reading, analyzing and writing networks with no database."""
 
 from pathlib import Path
-from typing import BinaryIO
 
 import networkx as nx
 
 from probgraph.analysis.compute import compute
 from probgraph.analysis.settings import Settings, method_for
-from probgraph.formats.input import sources
-from probgraph.formats.options import ReadOptions
-from probgraph.formats.reading import read_source
+from probgraph.formats.input.sources import Readable
+from probgraph.formats.options import ReadOptions, Tables, Values
+from probgraph.formats.reading import read_source, source_of
 from probgraph.formats.writing import write_network
 from probgraph.model.arguments import PathLike, as_path, instance_of
 from probgraph.model.construct import from_networkx
@@ -28,16 +27,23 @@ def as_network(given: object) -> Network:
 
 
 def read(
-    path: PathLike | BinaryIO,
+    path: Readable | None = None,
     *,
     format: str | None = None,
     colors: int | None = None,
     skip_non_binary: bool = False,
     encoding: str | None = None,
+    values: Values = None,
+    rules: Tables = (),
+    groups: Tables = (),
 ) -> Network:
-    """Read a network from a file in any supported format, recognised by its content."""
-    options = ReadOptions(format, colors, skip_non_binary, encoding)
-    return read_source(sources.one(path), options)
+    """Read a network from a file in any supported format, recognised by its content.
+
+    A planner's model may come in several tables: the domains at `path` or else the `values` that
+    all variables share, with `rules` and `groups`. Each table may be a data frame.
+    """
+    options = ReadOptions(format, colors, skip_non_binary, encoding, values, rules, groups)
+    return read_source(source_of(path, options), options)
 
 
 def write(
@@ -72,10 +78,10 @@ def analyze(
     settings.check_for_one_run()
     network = as_network(network)
     graph = constraint_graph(network)
-    draws = resolve(network.domains, given)
+    draws = resolve(network.domains, given, network.nouns.order)
     cautions.about_losses(draws)
     result = compute(graph, draws, settings)
-    if settings.method.estimates:
+    if settings.method.estimates or cautions.wipeout_cause(graph):
         cautions.about_consistency(graph, None, settings.method)
     if check:
         cautions.check_estimate(graph, result)

@@ -1,7 +1,7 @@
 """The workspace's methods for runs."""
 
 from probgraph.analysis.settings import Settings, method_for
-from probgraph.formats.options import ReadOptions
+from probgraph.formats.options import ReadOptions, Tables, Values
 from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses import Losses, as_losses
@@ -33,6 +33,9 @@ class RunCommands(NetworkCommands):
         colors: int | None = None,
         skip_non_binary: bool = False,
         encoding: str | None = None,
+        values: Values = None,
+        rules: Tables = (),
+        groups: Tables = (),
         stored_only: bool = False,
     ) -> Run:
         """Analyze a stored network, or else a file or a `Network`, and store the run with it.
@@ -44,9 +47,9 @@ class RunCommands(NetworkCommands):
         given = as_losses(losses) + as_losses(remove)
         settings = Settings(method_for(method, given), samples, seed, precision, jobs, scheduler)
         settings.check_for_one_run()
-        reading = None if stored_only else ReadOptions(format, colors, skip_non_binary, encoding)
+        reading = ReadOptions(format, colors, skip_non_binary, encoding, values, rules, groups)
         self._database.check_writable()
-        about = analyzing.subject(self._database, network, reading)
+        about = analyzing.subject(self._database, network, None if stored_only else reading)
         run = analyzing.run(self._database, about, given, settings, label)
         if check:
             cautions.check_estimate(about.graph, run)

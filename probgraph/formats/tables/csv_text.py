@@ -35,6 +35,11 @@ def escape(cell: object) -> object:
     return f"'{cell}" if cell.startswith((*_FORMULA_STARTS, "'")) else cell
 
 
+def exact(text: str) -> str:
+    """Mark a cell as text that is taken letter for letter."""
+    return "'" + _AFTER_A_SEPARATOR.sub("'", text) + "'"
+
+
 def unescape(cell: str) -> str:
     if "'" not in cell:
         return cell
@@ -71,12 +76,12 @@ def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def find_delimiter(text: str) -> str:
-    """Choose the separator that gives the most rows of one width, a header among them."""
+    """Choose the separator that splits the most rows, and then into the most rows of one width."""
     if declared := re.match(r'"?sep=(.)"?\n', text):
         return declared[1]
     start = "\n".join(text[:1_000_000].split("\n", 4 * _HEADER_ROWS)[: 4 * _HEADER_ROWS])
 
-    def regularity(delimiter: str) -> tuple[bool, int]:
+    def regularity(delimiter: str) -> tuple[bool, int, int]:
         widths: Counter[int] = Counter()
         stray_quotes = False
         with suppress(InputError):
@@ -84,7 +89,7 @@ def find_delimiter(text: str) -> str:
                 widths[len(cells)] += len(cells) > 1
                 stray_quotes |= any(re.search('[,;\t|]"', cell) for cell in cells)
         most = max(widths.values(), default=0)
-        return bool(most) and not stray_quotes, most
+        return bool(most) and not stray_quotes, widths.total(), most
 
     # In a tie, commas are more likely to be inside the cells than the others are.
     return max("\t;,|", key=regularity)

@@ -1,0 +1,151 @@
+"""The variables and values of a model, gathered from its tables and from a list of values."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from probgraph.errors import InputError, located, placed, quote, suggest
+from probgraph.feedback import note
+from probgraph.formats.tables import words
+from probgraph.formats.tables.domain_tables import DomainTable, Entry
+from probgraph.formats.tables.finding import folded
+from probgraph.formats.tables.value_cells import Names, Values
+from probgraph.hints import Hint, Option
+from probgraph.model.domain import Value
+from probgraph.model.spelling import in_order, meaning, name_key, tidy
+
+_DASHED = re.compile(r"[0-9]+ ?[-\u2013] ?[0-9]+")
+
+
+class Domains:
+    def __init__(
+        self, tables: Sequence[DomainTable], listed: Sequence[str] | None, mentioned: set[str]
+    ) -> None:
+        entries = [(one, entry) for one in tables for entry in one.entries(mentioned)]
+        headers = [(one, at) for one in tables for at in one.grid]
+        cells = [cell for _, entry in entries for _, cell in entry.values]
+        cells += [*(listed or ()), *(one.table.header.cell(at) for one, at in headers)]
+        self._values, self._names = Values(cells, with_points=True), Names()
+        self._by_case: dict[object, Value] = {}
+        self._by_key: dict[str, list[str]] = {}
+        self._found: dict[str, str] = {}
+        self.is_open = not tables
+        """With no table of domains, whatever a rule names is a variable."""
+        self.of: dict[str, dict[Value, None]] = {}
+
+        with located("the list of values"):
+            self._every = None if listed is None else self._distinct(listed)
+        self._cased = _differ_by_case(listed or (), *([c for _, c in e.values] for _, e in entries))
+        order = list(self._every or ())
+        for one in tables:
+            with located(one.table.place()):
+                own = self._distinct([one.table.header.cell(at) for at in one.grid])
+            order += own if not order else ()
+        self.places = {value: place for place, value in enumerate(order)}
+        self._has_numbers = any(map(str.isdigit, cells))
+        self._noted_case = False
+        self._fill(entries, mentioned)
+
+    def _distinct(self, cells: Sequence[str]) -> dict[Value, None]:
+        values: dict[Value, None] = {}
+        for cell in cells:
+            if (value := self._values.of(_tidied(cell))) in values:
+                raise InputError(f"the value {quote(cell)} appears twice.")
+            values[value] = None
+            self._by_case.setdefault(_caseless(value), value)
+        return values
+
+    def value(self, cell: str) -> Value:
+        """Read a value. Unless one list tells them apart, `Mon` and `mon` are the same."""
+        value = self._values.of(_tidied(cell))
+        if self._cased or cell.startswith("'") or value in self.places:
+            return value
+        first = self._by_case.setdefault(_caseless(value), value)
+        return first if isinstance(value, str) else value
+
+    def _fill(self, entries: list[tuple[DomainTable, Entry]], mentioned: set[str]) -> None:
+        unbounded, blank = [], {}
+        for one, (row, cell, values) in entries:
+            column = one.variable
+            try:
+                own = self._declare(cell)
+                for column, text in values:  # noqa: B007 (an error names the column)
+                    word = "" if one.grid or text in self.places else text.casefold()
+                    if word in words.EVERYTHING:
+                        unbounded.append(own)
+                    elif word not in words.NOTHING:
+                        self.of[own][self._checked(text, word)] = None
+            except InputError as error:
+                raise placed(one.table.place(row, column), error) from None
+            if not values and not one.grid:
+                blank[own] = one, row
+        every = self._every or dict.fromkeys(in_order(map(tuple, self.of.values())))
+        unbounded += [name for name in blank if self._every and not self.of[name]]
+        self.of |= dict.fromkeys(unbounded, every)
+        for name, (one, row) in blank.items():
+            if not self.of[name] and folded(name) not in mentioned and len(name.split()) > 2:
+                one.table.skipped.append(row)
+                del self.of[name]
+
+    def _checked(self, cell: str, word: str) -> Value:
+        if word in words.UNKNOWN or (self._has_numbers and _DASHED.fullmatch(word)):
+            raise InputError(
+                f"{quote(cell)} is no value. List the values, or write a range as 1..4, or 'any'."
+            )
+        value = self.value(cell)
+        if self._every is not None and value not in self._every:
+            hint = suggest(str(value), map(str, self._every))
+            raise InputError(f"{quote(value)} is not in the list of values.{hint}")
+        return value
+
+    def _declare(self, cell: str) -> str:
+        name = self._names.of(_tidied(cell))
+        if name not in self.of:
+            self.of[name] = {}
+            self._by_key.setdefault(name_key(name).casefold(), []).append(name)
+        return name
+
+    def knows(self, cell: str) -> bool:
+        return cell in self._found or folded(cell) in self._by_key
+
+    def variable(self, cell: str) -> str:
+        """Return the variable that a rule names."""
+        if cell not in self._found:
+            self._found[cell] = self._look_up(cell)
+        return self._found[cell]
+
+    def _look_up(self, cell: str) -> str:
+        if not cell:
+            raise InputError("a variable is missing here.")
+        if (name := self._names.of(_tidied(cell))) in self.of:
+            return name
+        if self.is_open:
+            if self._every is None:
+                raise InputError(
+                    f"nothing says which values {quote(name)} may take.",
+                    Hint("Add a table of domains, or list the values with {}.", Option("values")),
+                )
+            self.of[self._declare(cell)] = self._every
+            return name
+        if len(twins := self._by_key.get(name_key(name).casefold(), [])) == 1:
+            if not self._noted_case:
+                self._noted_case = True
+                note(f"{quote(name)} is taken for {quote(twins[0])}, and so on for other capitals.")
+            return twins[0]
+        raise InputError(f"{quote(name)} is not among the variables.{suggest(name, self.of)}")
+
+    def ordered(self, name: str) -> Iterable[Value]:
+        own = self.of[name]
+        return sorted(own, key=self.places.__getitem__) if own.keys() <= self.places.keys() else own
+
+
+def _tidied(cell: str) -> str:
+    return cell if cell.startswith("'") else tidy(cell)
+
+
+def _caseless(value: Value) -> object:
+    means = meaning(value)
+    return " ".join(means.casefold().split()) if isinstance(means, str) else value
+
+
+def _differ_by_case(*lists: Sequence[str]) -> bool:
+    return any(len(set(cells)) > len({cell.casefold() for cell in cells}) for cells in lists)

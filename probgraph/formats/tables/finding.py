@@ -1,0 +1,199 @@
+"""Finding the tables on a sheet, among titles, blank rows and notes."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+from probgraph.errors import InputError, located, quote
+from probgraph.formats.tables import words
+from probgraph.formats.tables.sheets import Line, Sheet, letters
+from probgraph.model.spelling import name_key
+
+_MOST_TITLE_LINES = 20
+_SAMPLE = 200
+
+
+def folded(cell: str) -> str:
+    return name_key(cell.strip("'")).casefold()
+
+
+@dataclass(eq=False)
+class Table:
+    label: str
+    """Its file, or nothing if an error will name that anyway."""
+    sheet: Sheet
+    header: Line
+    rows: list[Line]
+    skipped: list[Line] = field(default_factory=list)
+    """The rows that were taken for notes or totals."""
+
+    @cached_property
+    def columns(self) -> list[int]:
+        """Those with a heading or a cell."""
+        lines = (self.header, *self.rows)
+        return sorted({at for line in lines for at, cell in enumerate(line.cells) if cell})
+
+    @cached_property
+    def cells(self) -> dict[int, Counter[str]]:
+        """How often each column holds each text, leaving out rows of totals."""
+        rows = [row for row in self.rows if not words.is_total(row.first)]
+        rows = [row for row in rows if sum(map(bool, row.cells)) > 1 or len(self.columns) == 1]
+        return {at: Counter(filter(None, (row.cell(at) for row in rows))) for at in self.columns}
+
+    @cached_property
+    def names(self) -> dict[int, set[str]]:
+        return {at: set(map(folded, cells)) for at, cells in self.cells.items()}
+
+    def headed(self, vocabulary: frozenset[str]) -> list[int]:
+        return [at for at in self.columns if words.words(self.header.cell(at)) & vocabulary]
+
+    def share(self, column: int, known: Collection[str]) -> float:
+        """Return the share of a column's different cells that are among some folded names."""
+        return sum(name in known for name in self.names[column]) / max(len(self.names[column]), 1)
+
+    def is_numeric(self, column: int) -> bool:
+        return all(map(str.isdigit, self.cells[column]))
+
+    def title(self, column: int) -> str:
+        return quote(self.header.text(column)) if self.header.cell(column) else letters(column)
+
+    def place(self, line: Line | None = None, column: int | None = None) -> str:
+        spot = self.sheet.place(line or self.header, column)
+        return f"{self.label}: {spot}" if self.label else spot
+
+    def doubt(self, cause: str) -> InputError:
+        return InputError(f"{self.place()}: {cause}")
+
+    def check_widths(self) -> None:
+        with located(self.label):
+            for row in self.rows:
+                if not words.is_note(row.first):
+                    self.sheet.check_width(row, self.header)
+
+    def with_all_rows_of(self, columns: Collection[int], known: Collection[str]) -> "Table":
+        """Take the header for a row if it names a variable: then the table has no header."""
+        if not any(folded(self.header.cell(at)) in known for at in columns):
+            return self
+        if all(words.is_heading(self.header.cell(at)) for at in columns):
+            return self
+        blank = Line(self.header.number, [""] * len(self.header.cells))
+        return replace(self, header=blank, rows=[self.header, *self.rows])
+
+
+def tables_of(label: str, sheet: Sheet) -> Iterator[Table]:
+    for block in _stacked(sheet.lines):
+        for lines in _side_by_side(block):
+            at = _header_of(lines)
+            header, below = _joined(lines, at)
+            again = list(map(str.casefold, header.cells))
+            rows = [
+                row
+                for row in lines[below:]
+                if row.cells[0].casefold() != again[0] or [*map(str.casefold, row.cells)] != again
+            ]
+            yield Table(label, sheet, header, rows)
+
+
+def _filled(line: Line) -> set[int]:
+    return {at for at, cell in enumerate(line.cells) if cell}
+
+
+def _headings(line: Line) -> int:
+    return sum(map(words.is_heading, line.cells[:_SAMPLE]))
+
+
+def _stacked(lines: list[Line]) -> Iterator[list[Line]]:
+    """Start a new table at a second header below a blank row."""
+    start, has_rows, gap = 0, 0, None
+    for at, (above, line) in enumerate(pairwise(lines), 1):
+        is_row = sum(map(bool, above.cells)) > 1
+        has_rows += is_row
+        gap = None if is_row else gap
+        gap = gap or (at if line.number > above.number + 1 else None)
+        if not gap or has_rows < 2 or _headings(line) < 2 or words.is_total(line.first):
+            continue
+        if any(map(_headings, lines[start : min(at, start + _MOST_TITLE_LINES)])):
+            yield lines[start:gap]
+            start, has_rows = gap, 0
+    if lines:
+        yield lines[start:]
+
+
+def _side_by_side(lines: list[Line]) -> Iterator[list[Line]]:
+    """Split at an empty column, if the names to its left come again to its right."""
+    sample = lines[:_SAMPLE]
+    used = sorted(set().union(*map(_filled, sample)))
+    for place, (left, right) in enumerate(pairwise(used), 1):
+        if right > left + 1 and 1 < place < len(used) - 1:
+            ours, theirs = (
+                {line.cell(at).casefold() for line in sample for at in used[start : start + 2]}
+                for start in (0, place)
+            )
+            if sum(not cell.isdigit() for cell in ours & theirs - words.YES - words.NO) > 1:
+                first = (Line(n, cells[:right]) for n, cells in lines)
+                rest = (Line(n, [""] * right + cells[right:]) for n, cells in lines)
+                yield [line for line in first if any(line.cells)]
+                yield from _side_by_side([line for line in rest if any(line.cells)])
+                return
+    yield lines
+
+
+def _header_of(lines: list[Line]) -> int:
+    """Take the first line that spans the table, unless a later one is clearly its header."""
+    sample = lines[:_SAMPLE]
+    usage = Counter(at for line in sample for at in _filled(line))
+    needed = {at for at, count in usage.items() if count > max(1, len(sample) // 10)}
+    spanning = [
+        at
+        for at, line in enumerate(sample[: min(_MOST_TITLE_LINES, len(sample) - 1)])
+        if len(_filled(line)) > 1 and len(needed - _filled(line)) <= len(needed) // 2
+    ]
+    if not spanning:
+        return next((at for at, line in enumerate(sample[:5]) if _headings(line)), 0)
+    gaps = [below.number > line.number + 1 for line, below in pairwise(sample)]
+    seen = Counter(entry for line in sample for entry in enumerate(line.cells))
+
+    def is_data(line: Line) -> bool:
+        cells = [(at, cell) for at, cell in enumerate(line.cells) if cell]
+        return any(seen[at, cell] > 1 or re.search(r"^[-\d]|[;,:]", cell) for at, cell in cells)
+
+    best = spanning[0]
+    for at in spanning[1:]:
+        line, earlier = sample[at], sample[best]
+        headings = 0 if words.is_total(line.first) else _headings(line)
+        is_set_off = (any(gaps[best:at]) and not any(gaps[at : at + 2])) or any(
+            words.is_note(cell) for cell in earlier.cells
+        )
+        is_wider = bool(needed & _filled(line) - _filled(earlier) - {min(usage)})
+        if _headings(earlier) > 1 or (is_data(line) and not headings and not is_wider):
+            continue
+        if headings > max(_headings(earlier), not is_set_off and not is_wider) or (
+            is_set_off and not _headings(earlier) and (is_wider or is_data(sample[at + 1]))
+        ):
+            best = at
+    return best
+
+
+def _joined(lines: list[Line], at: int) -> tuple[Line, int]:
+    """Join a header of two rows, such as days above their times. Also return where it ends."""
+    side = min(min(_filled(line)) for line in lines[at : at + 4])
+    for top in (at, at - 1):
+        if not 0 <= top < len(lines) - 2:
+            continue
+        upper, lower = lines[top : top + 2]
+        times = [cell for cell in lower.cells[side + 1 :] if cell]
+        are_marks = {cell.casefold() for cell in times} <= words.YES | words.NO
+        is_a_row = top == at and lower.cell(side) not in ("", upper.cell(side))
+        if len(set(times)) == len(times) or are_marks or is_a_row:
+            continue
+        above = [upper.cell(column) for column in range(side + 1, len(lower.cells))]
+        days = list(accumulate(above, lambda earlier, day: str(day or earlier)))
+        parts = zip(days, lower.cells[side + 1 :], strict=True)
+        both = [f"{day} {time}".strip() if time and day != time else time for day, time in parts]
+        if len(set(both) - {""}) == len(times):
+            corner = lower.cell(side) or upper.cell(side)
+            return Line(lower.number, [*[""] * side, corner, *both]), top + 2
+    return lines[at], at + 1

@@ -1,0 +1,138 @@
+"""A planner's model: domains, rules and groups, in CSV files or on the sheets of workbooks."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from probgraph.errors import InputError, located, quote
+from probgraph.feedback import counted, listed, note
+from probgraph.formats.input import sources
+from probgraph.formats.input.document import Document
+from probgraph.formats.input.json_text import STARTS_AS_JSON
+from probgraph.formats.options import ReadOptions
+from probgraph.formats.tables import csv_text, roles
+from probgraph.formats.tables.domain_tables import DomainTable, split
+from probgraph.formats.tables.domains import Domains
+from probgraph.formats.tables.edge_table import mixed, network_of_edges
+from probgraph.formats.tables.finding import Table, tables_of
+from probgraph.formats.tables.rule_tables import PairTable, RuleTable, Ties
+from probgraph.formats.tables.sheets import sheets_of
+from probgraph.formats.tables.ties import Constraints
+from probgraph.formats.tables.workbook_process import cell_text
+from probgraph.hints import Hint, Option
+from probgraph.model.arguments import as_name, one_or_many
+from probgraph.model.builder import Builder
+from probgraph.model.network import Network
+from probgraph.model.nouns import Nouns
+
+_ANOTHER_FORMAT = re.compile(r"\A\s*<[?!\w:]+[^\n]*(\n\s*)?<|\A\s*<[?!i]|^p +[a-z]+ +[0-9]", re.M)
+
+
+def is_model(document: Document) -> bool:
+    if document.is_workbook:
+        return True
+    start = document.text[:100_000]
+    if STARTS_AS_JSON.match(start) or _ANOTHER_FORMAT.search(start):
+        return False
+    rows = [cells for _, cells in islice(csv_text.rows(start, csv_text.find_delimiter(start)), 50)]
+    return 2 * sum(len(cells) > 1 for cells in rows) > max(sum(map(any, rows)), 2)
+
+
+def read_model(document: Document | None, options: ReadOptions) -> Network:
+    given: list[roles.Given] = [(table, None) for table in _tables(document, "")]
+    for role, files in ((roles.RULES, options.rules), (roles.GROUPS, options.groups)):
+        for number, file in enumerate(files, 1):
+            source = sources.one(file)
+            label = f"{role} {number}" if hasattr(file, "columns") else source.label
+            with located(label):
+                found = list(_tables(Document(label, source.load(), options.encoding), label))
+                if not found:
+                    raise InputError("the file is empty.")
+            given += [(table, role) for table in found]
+    label, values = document.label if document else "", _value_cells(options.values)
+    found_roles = roles.assign(given, values is not None)
+    tables, ties = found_roles.domains, found_roles.ties
+    if not tables and values is None and len(ties) == 1 and isinstance(ties[0], PairTable):
+        return _edges(label, ties[0])
+    if not tables and not ties:
+        raise InputError(
+            "found no table of domains, rules or groups.",
+            Hint(
+                "Head two columns 'variable' and 'values', or list the values with {}.",
+                Option("values"),
+            ),
+        )
+    readings: list[DomainTable | Ties] = [*tables, *ties]
+    for one in readings:
+        one.table.check_widths()
+    domains = Domains(tables, values, found_roles.mentioned)
+    constraints = Constraints(domains)
+    for tie in ties:
+        constraints.read(tie)
+    for table in found_roles.passed_over:
+        note(f"{_name(table, label)} was passed over.")
+    for one in readings:
+        note(_how_it_was_read(one, label))
+    for oddity in islice(mixed(domains.of), 1):
+        note(f"{oddity}. Is that meant?")
+    nouns = _nouns(tables, ties)._replace(order=tuple(domains.places))
+    return replace(_built(domains, constraints), nouns=nouns)
+
+
+def _tables(document: Document | None, label: str) -> Iterator[Table]:
+    for sheet in sheets_of(document) if document else ():
+        yield from tables_of(label, sheet)
+
+
+def _value_cells(values: object) -> list[str] | None:
+    if values is None:
+        return None
+    if isinstance(values, str):
+        cells = split(values, ";" if ";" in values else ",")
+    else:
+        cells = [cell_text(v if isinstance(v, float) else as_name(v)) for v in one_or_many(values)]
+    if not cells:
+        raise InputError("the list of values is empty.")
+    return cells
+
+
+def _edges(label: str, pairs: PairTable) -> Network:
+    table = pairs.table
+    rows = [(at, [*map(row.cell, pairs.used), ""]) for at, row in enumerate(table.rows)]
+    return network_of_edges(label, lambda: rows, lambda at: table.place(table.rows[at]))
+
+
+def _built(domains: Domains, constraints: Constraints) -> Network:
+    builder, shared = Builder(), {}
+    builder.checks_values = True
+    for name, own in domains.of.items():
+        with located(f"the domain of {quote(name)}"):
+            if id(own) not in shared:
+                shared[id(own)] = builder.domain(domains.ordered(name))
+            builder.declare(name, shared[id(own)])
+    constraints.post(builder)
+    return builder.build()
+
+
+def _nouns(tables: Sequence[DomainTable], ties: Sequence[Ties]) -> Nouns:
+    if not tables:
+        column = ties[0].first if isinstance(ties[0], RuleTable) else ties[0].used[-1]
+        return Nouns.from_headers(ties[0].table.header.text(column), "")
+    header, value = tables[0].table.header, tables[0].value
+    variables = header.text(tables[0].variable)
+    return Nouns.from_headers(variables, variables if value is None else header.text(value))
+
+
+def _name(table: Table, label: str) -> str:
+    file = table.label or label
+    return file if table.sheet.name is None else f"{file}: the sheet {quote(table.sheet.name)}"
+
+
+def _how_it_was_read(one: DomainTable | Ties, label: str) -> str:
+    table, unit = one.table, "line" if one.table.sheet.name is None else "row"
+    rows = counted(len(table.rows) - len(table.skipped), unit)
+    left = [f"the column {table.title(at)}" for at in table.columns if at not in one.used]
+    left += [f"{unit} {row.number} ({quote(row.first)})" for row in table.skipped]
+    rest = f" Passed over: {listed(left, 6)}." if left else ""
+    return f"{_name(table, label)} was read as {one.reading()} ({rows}).{rest}"

@@ -1,0 +1,61 @@
+"""The words that give a header or a cell away. A table without them is known by its content."""
+
+import re
+from functools import lru_cache
+
+from probgraph.feedback import plural
+from probgraph.model.nouns import VALUE_NOUNS, VARIABLE_NOUNS
+from probgraph.model.spelling import tidy
+
+
+def _forms(text: str, *more: str) -> frozenset[str]:
+    words = [*text.split(), *more]
+    return frozenset([*words, *map(plural, words)])
+
+
+VARIABLE = _forms("variable name paper subject event session node vertex item", *VARIABLE_NOUNS)
+VALUE = _forms("value domain timeslot time date week option mhz khz ghz hz freq", *VALUE_NOUNS)
+ALLOWED = _forms("value domain allowed available availability possible permitted licensed")
+FORBIDDEN = _forms("not unavailable forbidden blocked excluded banned except busy")
+GROUP = _forms(
+    "group student programme program cohort teacher lecturer tutor invigilator speaker person "
+    "candidate curriculum site mast team pupil attendee"
+)
+RULE = _forms("rule relation constraint operator condition comparison op")
+GAP = _forms("gap distance separation spacing offset apart guard")
+UPPER_BOUND = _forms("max maximum most within exact exactly")
+PAIR = _forms("a b 1 2 first second from to other left right source target with before after")
+REMARK = _forms("note comment remark total sum count number size id no shared common duration")
+KNOWN = VARIABLE | VALUE | ALLOWED | GROUP | RULE | GAP | PAIR | REMARK
+
+YES = frozenset(("x", "1", "1.0", "y", "yes", "true", "ok", *"\u2713\u2714\u00d7\u2611\u25cf"))
+NO = frozenset(("", "0", "0.0", "n", "no", "false", *"-\u2013\u2014\u2610"))
+EVERYTHING = frozenset(("*", "any", "all"))
+NOTHING = frozenset(("none", "(none)"))
+UNKNOWN = frozenset(("?", "-", "n/a", "na", "null", "tbc", "tbd", "tba"))
+
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|count|average)\b", re.IGNORECASE)
+_NOTE = re.compile(
+    r"(notes?|source|nb|n\.b\.|updated|key)\b.*[: ]|[*#]|.*(: |[.:!]$)", re.IGNORECASE
+)
+
+
+@lru_cache(4096)
+def words(header: str) -> frozenset[str]:
+    """Split a header such as "Exam A" or "otherVariable". Exact text has no words."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", "" if header[:1] == "'" else tidy(header))
+    return frozenset(re.findall(r"[^\W\d_]+|\d+", spaced.casefold()))
+
+
+def is_heading(cell: str) -> bool:
+    """Tell whether a cell has nothing but the words of headers."""
+    found = words(cell)
+    return found <= KNOWN and bool(found - {"a", "b", "1", "2", "no"})
+
+
+def is_total(cell: str) -> bool:
+    return bool(_TOTAL.match(cell))
+
+
+def is_note(cell: str) -> bool:
+    return bool(_NOTE.match(cell))

@@ -1,9 +1,13 @@
 """The time and memory that it takes to refuse a file past a limit."""
 
 import gzip
+import io
 import tempfile
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
+
+import xlsxwriter
 
 from benchmarks.common import PROBGRAPH, measure, print_table
 
@@ -11,6 +15,16 @@ from benchmarks.common import PROBGRAPH, measure, print_table
 def instance(variables: str, constraints: str = "") -> bytes:
     parts = f"<variables>{variables}</variables><constraints>{constraints}</constraints>"
     return f'<instance format="XCSP3" type="CSP">{parts}</instance>'.encode()
+
+
+def workbook(row: int, column: int, padding: int = 0) -> bytes:
+    with xlsxwriter.Workbook(out := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write(0, 0, 1)
+        sheet.write(row, column, 1)
+    with zipfile.ZipFile(out, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/padding.xml", b" " * padding)
+    return out.getvalue()
 
 
 FILES = {
@@ -23,6 +37,9 @@ FILES = {
         '<var id="x">0 1</var>', f"<intension>{'not(' * 100_000}x{')' * 100_000}</intension>"
     ),
     "A gzip file of 4 GB of spaces": gzip.compress(b" " * 2**24) * 256,
+    "A workbook that spans 17 billion cells": workbook(2**20 - 1, 2**14 - 1),
+    "A workbook that spans 20 million cells": workbook(10**6, 19),
+    "A workbook that unpacks to 130 MB": workbook(1, 1, 130 * 2**20),
 }
 
 

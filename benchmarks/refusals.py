@@ -22,8 +22,9 @@ def workbook(row: int, column: int, padding: int = 0) -> bytes:
         sheet = book.add_worksheet()
         sheet.write(0, 0, 1)
         sheet.write(row, column, 1)
-    with zipfile.ZipFile(out, "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/padding.xml", b" " * padding)
+    with zipfile.ZipFile(out, "a", zipfile.ZIP_DEFLATED) as book, book.open("x.xml", "w") as part:
+        for _ in range(padding):
+            part.write(b" " * 2**20)
     return out.getvalue()
 
 
@@ -39,7 +40,7 @@ FILES = {
     "A gzip file of 4 GB of spaces": gzip.compress(b" " * 2**24) * 256,
     "A workbook that spans 17 billion cells": workbook(2**20 - 1, 2**14 - 1),
     "A workbook that spans 20 million cells": workbook(10**6, 19),
-    "A workbook that unpacks to 130 MB": workbook(1, 1, 130 * 2**20),
+    "A workbook that unpacks to 130 MB": workbook(1, 1, 130),
 }
 
 

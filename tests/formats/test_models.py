@@ -379,3 +379,13 @@ def test_a_range_follows_the_grid_also_where_no_domain_shows_the_order(workspace
     workspace.import_file(save_csv("talks.csv", grid))
     loss = probgraph.Loss("*", values="early..noon", mode="together")
     assert workspace.analyze("talks", loss).removed_share == pytest.approx(2 / 5)
+
+
+def test_a_misspelled_row_of_values_shows_as_a_variable_in_no_rule(notes):
+    book([*DOMAINS["long"], ["Law.", "Mon 14:00"]])
+    assert notes[-1] == "No rule names 'Law.'."
+
+
+def test_names_in_the_last_column_and_zeros_in_any_format():
+    square = [[{0: "0.00E+00"}.get(cell, cell) for cell in row] for row in TIES["square"]]
+    assert book([[*row[1:], row[0]] for row in DOMAINS["grid"]], square) == EXAMS

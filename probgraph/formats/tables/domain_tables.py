@@ -129,7 +129,8 @@ def grid_columns(table: Table) -> list[int]:
     if not table.columns:
         return []
     found, with_marks = [], 0
-    for at in table.columns[1:]:
+    starts_with_marks = set(map(str.casefold, table.cells[table.columns[0]])) <= _MARKS - {"1", "0"}
+    for at in table.columns[not starts_with_marks or len(table.columns) < 3 :]:
         header, cells = table.header.cell(at), table.cells[at]
         marks = sum(count for cell, count in cells.items() if cell.casefold() in _MARKS)
         is_remark = header.endswith("?") or words.is_total(header) or words.is_heading(header)

@@ -82,7 +82,8 @@ class Domains:
         unbounded += [name for name in blank if self._every and not self.of[name]]
         self.of |= dict.fromkeys(unbounded, every)
         for name, (one, row) in blank.items():
-            if not self.of[name] and folded(name) not in mentioned and len(name.split()) > 2:
+            is_text = len(name.split()) > 2 or not words.words(name)
+            if not self.of[name] and folded(name) not in mentioned and is_text:
                 one.table.skipped.append(row)
                 del self.of[name]
 

@@ -77,7 +77,11 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
     for oddity in islice(mixed(domains.of), 1):
         note(f"{oddity}. Is that meant?")
     nouns = _nouns(tables, ties)._replace(order=tuple(domains.places))
-    return replace(_built(domains, constraints), nouns=nouns)
+    network = _built(domains, constraints)
+    tied = {name for pair in network.constraints for name in pair}
+    if tied and tables and (loose := [quote(name) for name in domains.of if name not in tied]):
+        note(f"No rule names {listed(loose)}.")
+    return replace(network, nouns=nouns)
 
 
 def _tables(document: Document | None, label: str) -> Iterator[Table]:

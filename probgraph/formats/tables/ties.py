@@ -19,7 +19,7 @@ from probgraph.model.builder import Builder
 from probgraph.model.rules import Cell, Rule
 
 _DIFFERENT = Comparison("different")
-_ZERO = re.compile(r"(0([.,]0+)?|false)?", re.IGNORECASE)
+_ZERO = re.compile(r"(-?0+([.,]0*)?(e[+-]?[0-9]+)?( .*|%)?|false)?", re.IGNORECASE)
 
 
 class Constraints:
@@ -55,8 +55,9 @@ class Constraints:
         for row in table.rows:
             cells = [cell for at in columns if (cell := row.cell(at))]
             first = row.first
-            is_remark = not cells or words.is_total(first) or words.is_note(first)
-            is_alone = sum(map(bool, row.cells)) == 1 and len(first.split()) > 1
+            filled = sum(map(bool, row.cells))
+            is_remark = not cells or words.is_total(first) or (words.is_note(first) and filled < 4)
+            is_alone = filled == 1 and (len(first.split()) > 1 or not words.words(first))
             if (is_remark or is_alone) and not any(map(self._domains.knows, cells)):
                 table.skipped.append(row)
             else:

@@ -22,6 +22,9 @@ class Listener:
     def progress(self, label: str, total: int | None) -> Iterator[Advance]:
         yield lambda steps: None
 
+    def checkpoint(self) -> None:
+        """Long work calls this often. A listener raises here to cancel it."""
+
 
 class Collector(Listener):
     """Keeps the notes."""
@@ -50,6 +53,10 @@ def listening(listener: Listener) -> Iterator[None]:
 def note(text: str, hint: Hint | None = None) -> None:
     listener = _listener.get()
     listener.note(with_hint(text, hint, listener.terms))
+
+
+def checkpoint() -> None:
+    _listener.get().checkpoint()
 
 
 def progress(label: str, total: int | None = None) -> AbstractContextManager[Advance]:

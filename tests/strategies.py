@@ -94,7 +94,7 @@ def colourings(draw):
 @st.composite
 def mixes(draw, most_outcomes=400, networks=None):
     """A problem, and overlapping losses of every kind with few enough outcomes to try them all."""
-    problem, losses = draw(networks or problems(most_values=4)), []
+    problem, losses = draw(problems(most_values=4) if networks is None else networks), []
     names = [name for name, domain in problem.domains.items() if domain]
     for _ in range(draw(st.integers(1, 4)) if names else 0):
         variables = draw(st.lists(st.sampled_from(names), min_size=1, unique=True))
@@ -112,3 +112,25 @@ def mixes(draw, most_outcomes=400, networks=None):
         if outcome_count(problem, [*losses, loss]) <= most_outcomes:
             losses.append(loss)
     return problem, losses
+
+
+@st.composite
+def tangles(draw):
+    """Loose constraints on every pair: arc consistency sees little, and a search has work to do."""
+    names = [f"v{n}" for n in range(draw(st.integers(4, 6)))]
+    every, allowed = list(product(range(3), repeat=2)), {}
+    for pair in combinations(names, 2):
+        matched = set(enumerate(draw(st.permutations(range(3)))))
+        allowed[pair] = matched if draw(st.integers(0, 11)) == 11 else set(every) - matched
+        if draw(st.booleans()):
+            allowed[pair] |= draw(subsets(every, 3))
+    return Problem({name: [0, 1, 2] for name in names}, allowed)
+
+
+def pigeons(count, holes):
+    """Each needs a hole of its own. All but hole 0 go by other names, so no matching sees that."""
+    domains = {
+        f"p{n}": [0, *(100 * (n + 1) + hole for hole in range(1, holes))] for n in range(count)
+    }
+    apart = dict.fromkeys(combinations(domains, 2), lambda a, b: a % 100 != b % 100)
+    return probgraph.build(domains, apart)

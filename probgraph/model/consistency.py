@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from probgraph.model.domain import Flags
-from probgraph.model.graphs import Graph, arcs_of, domains_of
+from probgraph.model.graphs import Graph, arcs_of, domains_of, subgraph_of_values
 from probgraph.model.relation import Relation
 
 
@@ -27,11 +27,21 @@ class Closure(NamedTuple):
 
 
 _closures: WeakKeyDictionary[Graph, Closure] = WeakKeyDictionary()
+_parts: WeakKeyDictionary[Graph, Graph] = WeakKeyDictionary()
 
 
 def arc_consistent_values(graph: Graph) -> dict[str, Flags]:
     """Flag the surviving values of each variable that loses some."""
     return closure(graph).keep
+
+
+def arc_consistent_part(graph: Graph) -> Graph:
+    """Return the graph of the values that survive. It is made once."""
+    if not (keep := arc_consistent_values(graph)):
+        return graph
+    if graph not in _parts:
+        _parts[graph] = subgraph_of_values(graph, keep)
+    return _parts[graph]
 
 
 def closure(graph: Graph) -> Closure:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from typing import Any, Self, TypeVar
 
+from probgraph.feedback import checkpoint
 from probgraph.model.graphs import Graph
 
 T = TypeVar("T")
@@ -31,13 +32,17 @@ class Prepared:
         self._made: dict[object, Any] = {}
 
     def once(self, make: Callable[[Graph], T]) -> T:
+        return self.remember(make, lambda: make(self.graph))
+
+    def remember(self, key: object, make: Callable[[], T]) -> T:
         with self._lock:
-            if make not in self._made:
-                self._made[make] = make(self.graph)
-            made: T = self._made[make]
+            if key not in self._made:
+                self._made[key] = make()
+            made: T = self._made[key]
             return made
 
     def stop_if_cancelled(self) -> None:
+        checkpoint()
         if self.cancelled.is_set():
             raise CancelledError
 

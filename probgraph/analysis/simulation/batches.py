@@ -59,6 +59,13 @@ def run_batches(
                 counters.add(scratch.total_planes, scratch.planes, depth)
 
         store(batch.intact, 0, intact)
+        if len(counts.outcomes):
+            items = len(batch.order)
+            for item in range(items):
+                store(
+                    counts.outcomes, row * (items + 1) + item, load(batch.masks, batch.order[item])
+                )
+            store(counts.outcomes, row * (items + 1) + items, intact)
         totals, sums = scratch.total_planes, counts.batches[row]
         sums[layout.TOTAL] = counters.total(totals, layout.PLANES, wanted)
         sums[layout.TOTAL_SQUARES] = counters.total_of_squares(totals, layout.PLANES)

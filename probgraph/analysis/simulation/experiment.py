@@ -13,6 +13,7 @@ from probgraph.model.draws import Draws
 # Setting one bit by skipping costs about as much as this many masks of random bits.
 _SKIP_COST = 5
 _MOST_PLANES = 16
+_KEPT_MASKS, _KEPT_BATCHES = 2**14, 64
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,12 @@ class Experiment:
     @property
     def batches(self) -> range:
         return range(-(-self.samples // layout.SAMPLES))
+
+    def in_pieces(self, batches: range) -> list[range]:
+        """Cut batches into pieces whose outcomes are small enough to keep."""
+        step = min(_KEPT_MASKS // (self.draws.item_count + 1), _KEPT_BATCHES)
+        step = 1 if self.mode == layout.WEIGHING else max(step, 1)
+        return [batches[start : start + step] for start in range(0, len(batches), step)]
 
     def lanes(self, batch: int) -> int:
         return min(layout.SAMPLES, self.samples - batch * layout.SAMPLES)

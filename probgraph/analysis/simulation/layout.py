@@ -101,3 +101,5 @@ class Counts(NamedTuple):
     component_wipeouts: Array
     batches: Array
     weights: Array
+    outcomes: Array
+    """If it has room: for each batch, each item's mask and then the samples without a wipe-out."""

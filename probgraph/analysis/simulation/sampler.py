@@ -3,6 +3,7 @@
 import threading
 from collections import Counter
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -12,10 +13,17 @@ from probgraph.analysis.simulation.experiment import Experiment
 from probgraph.analysis.simulation.lanes import lanes_of, new_masks
 from probgraph.analysis.simulation.supports import flatten
 from probgraph.analysis.simulation.tally import MOST_WIPED_BATCHES, Tally
-from probgraph.model.consistency import arc_consistent_values
+from probgraph.model.consistency import arc_consistent_part, arc_consistent_values
 from probgraph.model.domain import Flags, Floats
 from probgraph.model.draws import Draws
-from probgraph.model.graphs import Graph, sizes_of, subgraph_of_values
+from probgraph.model.graphs import Graph, sizes_of
+
+
+class Outcomes(NamedTuple):
+    masks: np.ndarray
+    """For each batch, each item's mask."""
+    wiped: Flags
+    weights: Floats
 
 
 class Sampler:
@@ -27,7 +35,7 @@ class Sampler:
 
     def __init__(self, graph: Graph) -> None:
         keep = arc_consistent_values(graph)
-        self.closure = subgraph_of_values(graph, keep)
+        self.closure = arc_consistent_part(graph)
         self._supports = flatten(self.closure)
         self._numbers = {name: number for number, name in enumerate(graph)}
         self._declared = np.array(sizes_of(graph), np.int64)
@@ -49,15 +57,16 @@ class Sampler:
 
     def run(self, experiment: Experiment, batches: range) -> Tally:
         counts = self._run(experiment, experiment.mode, batches, experiment.samples)
-        last = min(batches.stop * layout.SAMPLES, experiment.samples)
-        samples = last - batches.start * layout.SAMPLES
-        return self._tally(counts, batches, samples, experiment.mode == layout.WEIGHING)
+        return self._tally(counts, experiment, batches)
 
-    def last_batch(self) -> tuple[np.ndarray, Flags, Floats]:
-        """Return this thread's last masks of items, and its samples' wipe-outs and weights."""
-        batch: layout.Batch = self._local.batch
-        wiped = ~lanes_of(batch.intact[0]) | (not self._sizes.all())
-        return batch.masks.take(batch.order, axis=0), wiped, batch.weights
+    def run_and_keep(self, experiment: Experiment, batches: range) -> tuple[Tally, Outcomes]:
+        """Outcomes of unequal weight must be asked for a batch at a time."""
+        counts = self._run(experiment, experiment.mode, batches, experiment.samples, keep=True)
+        tally = self._tally(counts, experiment, batches)
+        kept = counts.outcomes.reshape(len(batches), -1, layout.PARTS)
+        wiped = ~lanes_of(kept[:, -1]).ravel()[: tally.samples] | (not self._sizes.all())
+        weights = np.resize(self._local.batch.weights, tally.samples)
+        return tally, Outcomes(kept[:, :-1], wiped, weights)
 
     def wipeouts(self, draws: Draws, masks: np.ndarray, lanes: int) -> Flags:
         """Tell which samples wipe out, given the samples in which each item is lost."""
@@ -91,7 +100,7 @@ class Sampler:
         return self._run(given, layout.GIVEN, range(1), lanes)
 
     def _run(
-        self, experiment: Experiment, mode: int, batches: range, samples: int
+        self, experiment: Experiment, mode: int, batches: range, samples: int, keep: bool = False
     ) -> layout.Counts:
         from probgraph.analysis.runtime.compiler import compiled
         from probgraph.analysis.simulation.batches import run_batches
@@ -104,6 +113,7 @@ class Sampler:
             component_wipeouts=np.zeros(len(plan.components)),
             batches=np.zeros((len(batches), 4), np.int64),
             weights=np.zeros(3),
+            outcomes=new_masks(len(batches) * (len(batch.order) + 1) if keep else 0),
         )
         key = experiment.key if mode == layout.SAMPLING else np.uint64(0)
         compiled(run_batches)(
@@ -160,11 +170,13 @@ class Sampler:
         scratch: layout.Scratch = self._local.scratch
         return scratch
 
-    def _tally(self, counts: layout.Counts, batches: range, samples: int, weighed: bool) -> Tally:
+    def _tally(self, counts: layout.Counts, experiment: Experiment, batches: range) -> Tally:
         """Add what the kernel leaves out: wiped-out components, and values outside the closure."""
+        last = min(batches.stop * layout.SAMPLES, experiment.samples)
+        samples = last - batches.start * layout.SAMPLES
         total, total_squares, wipeouts, intact_total = map(sum, counts.batches.T.tolist())
         intact = samples - wipeouts
-        if weighed:
+        if experiment.mode == layout.WEIGHING:
             wipeouts, intact, intact_total = counts.weights.tolist()
         mass = wipeouts + intact
         if not self._sizes.all():

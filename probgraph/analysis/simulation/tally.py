@@ -1,7 +1,7 @@
 """Sums over outcomes."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from probgraph.model.domain import Floats, Integers
 
@@ -32,6 +32,11 @@ class Tally:
     """The first batches that hold a wipe-out."""
     unsupported: Integers
     """By variable, the values that arc consistency removes under any hypothesis. Not a sum."""
+    refuted: float = 0.0
+    """When solving, the outcomes with no solution and no wipe-out."""
+    undecided: float = 0.0
+    settled_by: Counter[str] = field(default_factory=Counter)
+    cut_short: bool = False
 
     @property
     def mass(self) -> float:
@@ -48,4 +53,8 @@ class Tally:
         self.total_squares += later.total_squares
         self.total_without_wipeout += later.total_without_wipeout
         self.wiped_batches += later.wiped_batches[: MOST_WIPED_BATCHES - len(self.wiped_batches)]
+        self.refuted += later.refuted
+        self.undecided += later.undecided
+        self.settled_by.update(later.settled_by)
+        self.cut_short |= later.cut_short
         return self

@@ -1,0 +1,1 @@
+"""Is a solution left? Verdicts, fatal sets and protection."""

@@ -1,0 +1,52 @@
+"""Sharing out judges, each of which keeps what it has learnt."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+
+from probgraph.analysis.runtime.pool import Prepared
+from probgraph.analysis.simulation.experiment import Experiment
+from probgraph.analysis.simulation.lanes import masks_of
+from probgraph.analysis.simulation.sampler import Sampler
+from probgraph.analysis.solving.judge import Check, Judge
+from probgraph.analysis.solving.puzzle import Puzzle
+from probgraph.model.domain import Flags, Integers
+from probgraph.model.draws import Draws, every_value
+from probgraph.model.graphs import graph_of
+
+
+@cache
+def warm_up() -> None:
+    """Compile or load the kernels, which a time limit does not cover."""
+    graph, draws = graph_of({"x": (0,)}, {}), every_value(1)
+    Sampler(graph).first_empty(Experiment(draws, 1, False, 0), [0])
+    Judge(Puzzle(graph, lambda: None), draws)
+
+
+@contextmanager
+def borrowed_judge(
+    prepared: Prepared, draws: Draws, check: Check, solution: Integers | None = None
+) -> Iterator[Judge]:
+    """Lend a judge that no other thread is using. A new one starts from the solution."""
+    idle: list[Judge] = prepared.remember((Judge, draws), list)
+    try:
+        judge = idle.pop()
+    except IndexError:
+        judge = Judge(prepared.remember(Puzzle, lambda: Puzzle(prepared.graph, check)), draws)
+        if solution is not None:
+            judge.learn(solution)
+    try:
+        yield judge
+    finally:
+        idle.append(judge)
+
+
+def verdicts_of(
+    prepared: Prepared, draws: Draws, lost: Sequence[Sequence[int] | Integers], check: Check
+) -> tuple[Flags, Flags]:
+    """Tell which of up to 512 sets of lost items leave no solution, and which are undecided."""
+    masks = masks_of(draws.item_count, lost)
+    wiped = prepared.once(Sampler).wipeouts(draws, masks, len(lost))
+    with borrowed_judge(prepared, draws, check) as judge:
+        judge.decide(masks[None], wiped, check)
+        return judge.fatal, judge.undecided

@@ -1,4 +1,4 @@
-"""What else does a binary constraint network lose when some of its domains lose values?
+"""How does a binary constraint network stand up to losing values?
 
 The names here are the public API. Everything in a submodule is private.
 """
@@ -32,6 +32,7 @@ _LAZY = {
     "microstructure": "results.graphs",
     "read": "workspace.offline",
     "read_hypothesis": "formats.hypothesis_file",
+    "solve": "workspace.offline",
     "write": "workspace.offline",
     "write_report": "report.writing",
 }
@@ -47,7 +48,7 @@ if TYPE_CHECKING:
     from probgraph.results.result import Result
     from probgraph.results.run import Run
     from probgraph.results.sweep import Sweep
-    from probgraph.workspace.offline import analyze, read, write
+    from probgraph.workspace.offline import analyze, read, solve, write
     from probgraph.workspace.workspace import Workspace
 else:
 
@@ -82,6 +83,7 @@ __all__ = [
     "microstructure",
     "read",
     "read_hypothesis",
+    "solve",
     "write",
     "write_report",
 ]

@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from distributed import Client, LocalCluster
 
-from tests.helpers import start, wait_until
+from probgraph import Loss
+from tests.helpers import SHEETS, start, wait_until
 from tests.strategies import long_chain
 
 
@@ -61,6 +62,21 @@ def test_killing_a_worker_midway_changes_nothing(workspace, cluster, work):
         os.kill(pid, signal.SIGKILL)
         assert not running.done()
         assert running.result() == expected
+
+
+def test_solving_and_unequal_chances_give_the_local_result(workspace, cluster):
+    workspace.import_file(SHEETS / "exams.xlsx")
+    found = []
+    for where in ({}, {"scheduler": cluster.scheduler.address}):
+        runs = [
+            workspace.analyze(
+                "exams", Loss("*", mode=mode, chance=0.2), solve=True, seed=1, **where
+            )
+            for mode in ("each", "shared")
+        ]
+        points = workspace.sweep("exams", solve=True, seed=1, **where).records()
+        found.append(([(run.simulation, run.solvability, run.records()) for run in runs], points))
+    assert found[0] == found[1]
 
 
 def test_losing_the_scheduler_is_one_clear_line(valley, cluster):

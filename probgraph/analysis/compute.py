@@ -12,6 +12,8 @@ from probgraph.model.draws import Draws
 from probgraph.model.graphs import Graph, sizes_of
 from probgraph.results.result import Result
 
+_SOLVING = "probgraph.analysis.solving.outcomes:simulate_and_solve"
+
 
 def open_pool(graph: Graph, settings: Settings) -> Pool:
     if settings.scheduler is None:
@@ -22,7 +24,7 @@ def open_pool(graph: Graph, settings: Settings) -> Pool:
 
 
 def compute(graph: Graph, draws: Draws, settings: Settings) -> Result:
-    function = resolve_name(settings.method.function)
+    function = resolve_name(_SOLVING if settings.solve else settings.method.function)
     if settings.method.simulates:
         with open_pool(graph, settings) as pool:
             result: Result = function(pool, draws, settings.seeded())

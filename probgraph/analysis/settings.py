@@ -14,6 +14,7 @@ from probgraph.model.arguments import check_choice, instance_of, only_with, whol
 from probgraph.model.losses import Loss
 
 DEFAULT_SAMPLES = 10_000
+DEFAULT_SECONDS = 60.0
 _FINEST_PRECISION = 1e-5
 _RANGES = {"samples": (1, limits.SAMPLES.most), "seed": (0, 2**63 - 1), "jobs": (1, 1024)}
 _SIMULATING = Option("method", SIMULATION.name)
@@ -41,6 +42,18 @@ def method_for(name: object, losses: Sequence[Loss] = (), solve: bool = False) -
     return method
 
 
+def seconds_of(time_limit: object) -> float:
+    if time_limit is None:
+        return DEFAULT_SECONDS
+    if (
+        isinstance(time_limit, bool)
+        or not isinstance(time_limit, Real)
+        or not float(time_limit) > 0
+    ):
+        raise UsageError("the time limit must be a number of seconds above 0.")
+    return float(time_limit)
+
+
 @dataclass(frozen=True)
 class Settings:
     method: Method
@@ -49,6 +62,12 @@ class Settings:
     precision: float | None = None
     jobs: int | None = None
     scheduler: str | None = None
+    solve: bool = False
+    time_limit: float | None = None
+
+    @property
+    def seconds(self) -> float:
+        return seconds_of(self.time_limit)
 
     def __post_init__(self) -> None:
         for name, (low, high) in _RANGES.items():
@@ -60,6 +79,8 @@ class Settings:
             object.__setattr__(self, "precision", float(precision))
         if self.scheduler is not None:
             instance_of("scheduler", self.scheduler, str, "a Dask scheduler's address")
+        if self.time_limit is not None and self.seconds and not self.solve:
+            raise only_with("time_limit", Option("solve", True), "only solving has a time limit.")
         for name in ("samples", "seed", "precision"):
             if getattr(self, name) is not None and not self.method.simulates:
                 raise only_with(name, _SIMULATING, f"{self.method.name} draws no samples.")

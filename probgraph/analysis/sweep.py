@@ -11,13 +11,16 @@ from probgraph.model.domain import Floats
 from probgraph.model.graphs import sizes_of
 from probgraph.results.sweep import EXPOSURE_UNIT, Curve, Swept
 
+_SOLVING = "probgraph.analysis.solving.sweep:solved_curves"
+
 Trial = tuple[str, Sequence[int]]
 """A variable, and the ascending numbers of values to remove from it."""
 
 
 def sweep(pool: Pool, trials: Sequence[Trial], settings: Settings) -> Iterator[list[Swept]]:
     """Yield the curves in parts. Each point is the analysis of the hypothesis `{variable: k}`."""
-    return pool.map(resolve_name(settings.method.sweep), settings, trials)
+    task = _SOLVING if settings.solve else settings.method.sweep
+    return pool.map(resolve_name(task), settings, trials)
 
 
 def point_by_point(prepared: Prepared, settings: Settings, trials: Sequence[Trial]) -> list[Swept]:

@@ -14,7 +14,7 @@ _Many = list[str] | None
 
 
 def analyze(
-    network: o.NetworkOrFile,
+    network: o.NetworkOrFile = None,
     remove: Annotated[
         _Many, Option(metavar="PATTERN=K|P%", help="Each of these variables loses K values, or P%.")
     ] = None,
@@ -37,6 +37,8 @@ def analyze(
         str | None, Option(metavar="FILE", help="Losses in JSON or a table. Options come after.")
     ] = None,
     method: o.MethodOption = None,
+    solve: o.Solve = False,
+    time_limit: o.TimeLimit = None,
     check: Annotated[
         bool | None,
         Option(
@@ -63,11 +65,12 @@ def analyze(
     db: o.Db = None,
     output: o.Output = o.Format.table,
 ) -> None:
-    """Find what is lost under a hypothesis, and store the run."""
+    """Find what a hypothesis costs and whether a solution is left, and store the run."""
     from probgraph.cli import views
     from probgraph.formats.hypothesis_file import read_hypothesis
     from probgraph.model.losses import FORMS, parse_loss
 
+    o.require_network(network, rules, groups)
     typed = zip(FORMS, (remove, remove_shared, chance, chance_shared, event), strict=True)
     losses = [parse_loss(option, text) for option, texts in typed for text in texts or ()]
     from_file = [] if hypothesis is None else read_hypothesis(hypothesis, encoding=encoding)
@@ -76,24 +79,21 @@ def analyze(
             network,
             [*from_file, *losses],
             method=method and method.value,
+            solve=solve,
+            time_limit=time_limit,
             label=label,
             samples=samples,
             seed=seed,
             precision=precision,
             jobs=jobs,
             scheduler=scheduler,
-            format=source_format,
-            colors=colors,
-            skip_non_binary=skip_non_binary,
-            encoding=encoding,
-            values=values,
-            rules=rules or (),
-            groups=groups or (),
+            **o.reading(source_format, colors, skip_non_binary, encoding, values, rules, groups),
         )
         if output is o.Format.table:
             views.print_headline(run)
             views.print_results(run, "variable", _SHORT_ANSWER)
-            views.print_results(run, "value", _SHORT_ANSWER)
+            if not solve:
+                views.print_results(run, "value", _SHORT_ANSWER)
         else:
             print_object(output, run.summary())
         wanted = output is o.Format.table if check is None else check

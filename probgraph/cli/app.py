@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from probgraph.cli import analyze, database, exports, networks, runs, sweeps
+from probgraph.cli import analyze, database, exports, networks, risks, runs, sweeps
 from probgraph.cli.terminal import Terminal, complain
 from probgraph.errors import ProbgraphError, UsageError
 from probgraph.feedback import listening
@@ -23,6 +23,7 @@ COMMANDS: dict[str, Command] = {
     "info": networks.info,
     "derive": networks.derive,
     "analyze": analyze.analyze,
+    "solve": risks.solve,
     "runs": runs.runs,
     "show": runs.show,
     "diff": runs.diff,
@@ -83,9 +84,9 @@ def _main(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """If these domains lose that many values, and nobody knows which, what else is lost?
+    """If values are lost, is a solution left, which losses are fatal, and what should I protect?
 
-    Start with: probgraph analyze FILE --remove VARIABLE=K
+    Start with: probgraph analyze FILE --remove-shared '*=2' --solve
     """
 
 

@@ -47,13 +47,7 @@ def import_(
         for outcome in workspace.import_files(
             files or (),
             name=name,
-            format=source_format,
-            colors=colors,
-            skip_non_binary=skip_non_binary,
-            encoding=encoding,
-            values=values,
-            rules=rules or (),
-            groups=groups or (),
+            **o.reading(source_format, colors, skip_non_binary, encoding, values, rules, groups),
         ):
             if isinstance(outcome, Exception):
                 complain(outcome)

@@ -1,11 +1,12 @@
 """Arguments and options that several commands share."""
 
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from probgraph.analysis.methods import DEFAULT, METHODS
+from probgraph.errors import UsageError
 from probgraph.formats.registry import READABLE_NAMES
 
 if TYPE_CHECKING:
@@ -38,7 +39,8 @@ Db = Annotated[
 Output = Annotated[Format, Option("--format", help="How to print the data.")]
 NetworkName = Annotated[str, Argument(metavar="NETWORK", help="A stored network's name.")]
 NetworkOrFile = Annotated[
-    str, Argument(metavar="NETWORK|FILE", help="A stored network, or a file to import first.")
+    str | None,
+    Argument(metavar="NETWORK|FILE", help="A stored network, or a file to import first."),
 ]
 RunName = Annotated[str, Argument(metavar="RUN", help="A run's number or label.")]
 OnlyNetwork = Annotated[str | None, Argument(metavar="[NETWORK]", help="Only this network's.")]
@@ -73,6 +75,10 @@ MethodOption = Annotated[
     Method | None,
     Option("--method", help=f"{METHODS_HELP} Default: {DEFAULT.name}, where it can answer."),
 ]
+Solve = Annotated[bool, Option("--solve", help="Decide whether each outcome leaves a solution.")]
+TimeLimit = Annotated[
+    float | None, Option(metavar="SECONDS", help="Then say what is known so far. Default: 60.")
+]
 Samples = Annotated[int | None, Option(metavar="N", help="Samples to simulate. Default: 10000.")]
 Seed = Annotated[int | None, Option(metavar="S", help="Fixes a simulation's result.")]
 Jobs = Annotated[int | None, Option(metavar="N", help="Threads. Default: one for each core.")]
@@ -87,6 +93,18 @@ def rows_wanted(top: int | None, output: Format) -> int | None:
     if top is None and output is Format.table:
         return _ROWS_IN_A_TABLE
     return top or None
+
+
+def reading(*given: object) -> dict[str, Any]:
+    """Name the reading options, which the commands list in this order."""
+    names = "format", "colors", "skip_non_binary", "encoding", "values", "rules", "groups"
+    return dict(zip(names, given, strict=True))
+
+
+def require_network(*given: object) -> None:
+    """Tables of rules or groups make a network too, with --values."""
+    if not any(given):
+        raise UsageError("Missing argument NETWORK|FILE. For the usage, add --help.")
 
 
 def workspace(db: str | None) -> "Workspace":

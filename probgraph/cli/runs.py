@@ -5,18 +5,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 from probgraph.cli import options as o
-from probgraph.cli.output import print_json, print_listing, print_records, say
+from probgraph.cli.output import print_json, print_records, say
 from probgraph.errors import UsageError
 
-_HEADINGS = {
-    "run": "run",
-    "label": "label",
-    "network": "network",
-    "method": "method",
-    "removals": "hypothesis",
-    "expected_inconsistent": "expected loss",
-}
-_LONGEST_HYPOTHESIS = 40
+_LONGEST_HYPOTHESIS = 60
 
 
 def runs(
@@ -28,12 +20,20 @@ def runs(
     output: o.Output = o.Format.table,
 ) -> None:
     """List the stored runs."""
+    from probgraph.results.records import RunRow
+
     with o.workspace(db) as workspace:
         found = workspace.runs(network, limit=last, newest_first=True)[::-1]
-    for record in found if output is o.Format.table else ():
+    if output is not o.Format.table:
+        print_records(output, found, list(RunRow.__annotations__))
+        return
+    from probgraph.cli import views
+    from probgraph.report import tables
+
+    for record in found:
         if len(record["removals"]) > _LONGEST_HYPOTHESIS:
             record["removals"] = record["removals"][: _LONGEST_HYPOTHESIS - 3] + "..."
-    print_listing(output, found, _HEADINGS)
+    views.show_table(tables.runs(found), titled=False)
 
 
 def show(

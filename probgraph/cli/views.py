@@ -4,8 +4,10 @@ from probgraph.analysis.methods import METHODS
 from probgraph.cli.options import Format
 from probgraph.cli.output import print_json, print_records, say
 from probgraph.cli.table import print_table
+from probgraph.cli.terminal import Terminal
 from probgraph.report import sentences, tables
 from probgraph.results.diff import Diff
+from probgraph.results.records import RankRecord
 from probgraph.results.result import Level
 from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
@@ -23,9 +25,14 @@ def show_table(table: tables.Table, titled: bool = True) -> None:
 
 def print_headline(run: Run) -> None:
     say(sentences.title(run))
+    say(sentences.answer(run))
+    if step := sentences.next_step(run):
+        say(step.worded(Terminal.terms))
+    say()
     for name, fact in sentences.facts(run).items():
         say(f"{name}: {fact}")
-    say(METHODS[run.method].standing)
+    if not run.solvability:
+        say(METHODS[run.method].standing)
 
 
 def print_results(run: Run, by: Level, top: int | None) -> None:
@@ -39,6 +46,8 @@ def print_diff(diff: Diff, by: Level, top: int | None, output: Format) -> None:
         columns = [*dict.fromkeys(["variable", by]), *(f"run_{r.run}" for r in diff.runs)]
         print_records(output, diff.records(by, top), [*columns, "change", "within_sampling_error"])
     else:
+        say(sentences.risks_compared(diff))
+        say()
         show_table(tables.totals(diff), titled=False)
         hypotheses, changes = tables.hypotheses(diff), tables.changes(diff, by, top)
         if not hypotheses.records:
@@ -51,13 +60,14 @@ def print_diff(diff: Diff, by: Level, top: int | None, output: Format) -> None:
 
 def print_sweep(sweep: Sweep, top: int | None, output: Format) -> None:
     if output is Format.json:
-        ranked = {"ranking": sweep.ranking()[:top], "exposure": sweep.exposure()[:top]}
+        ranked = {"ranking": sweep.ranking(top), "exposure": sweep.exposure()[:top]}
         print_json({**sweep.summary(), **ranked})
     elif output is Format.csv:
-        ranking = tables.ranking(sweep, top)
-        print_records(output, ranking.records, list(ranking.headings))
+        print_records(output, sweep.ranking(top), list(RankRecord.__annotations__))
     else:
         say(sentences.sweep_title(sweep))
         say(sentences.sweep_remark(sweep))
+        if not sweep.solved:
+            say("To decide each outcome, use --solve.")
         show_table(tables.ranking(sweep, top))
         show_table(tables.exposure(sweep, top))

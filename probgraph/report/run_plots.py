@@ -115,7 +115,7 @@ def heat_panel(result: Result) -> Panel:
 
 def _draw_heat(result: Result, names: list[str], title: str, axes: Axes) -> None:
     if not names:
-        say_nothing_to_show(axes, "No value is at risk.")
+        say_nothing_to_show(axes, "No value loses its support.")
         return
     values = list(dict.fromkeys(value for name in names for value in result.domains[name]))
     if all(isinstance(value, int) for value in values):

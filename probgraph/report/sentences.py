@@ -3,9 +3,13 @@
 from collections.abc import Sequence
 
 from probgraph.analysis.methods import METHODS
-from probgraph.feedback import counted, figure, listed, percent
+from probgraph.feedback import counted, figure, listed, percent, plural
+from probgraph.hints import Command, Hint, Option
 from probgraph.results.diff import Diff
+from probgraph.results.intervals import within_sampling_error
+from probgraph.results.result import risk_estimate, wipeout_estimate
 from probgraph.results.run import Run
+from probgraph.results.solvability import PARTIAL
 from probgraph.results.sweep import Sweep
 
 _MOST_NAMED = 3
@@ -15,8 +19,32 @@ def run_name(run: Run) -> str:
     return f"run {run.run}" + (f" ({run.label})" if run.label else "")
 
 
+def method_of(run: Run) -> str:
+    return f"{run.method} and solve" if run.solvability else run.method
+
+
 def title(run: Run) -> str:
-    return f"R{run_name(run)[1:]}: {run.method} on {run.network}"
+    return f"R{run_name(run)[1:]}: {method_of(run)} on {run.network}"
+
+
+def risks_compared(diff: Diff) -> str:
+    noun, solved = diff.runs[0].nouns.solution, [run for run in diff.runs if run.solvability]
+    if len(solved) < 2:
+        which = "Only one of these runs says" if solved else "These runs do not say"
+        return f"{which} whether a {noun} is left."
+    if len(solved) > 2:
+        solved = sorted(solved, key=risk_estimate)
+    first, last = solved[0], solved[-1]
+    ends = risk_estimate(first), risk_estimate(last)
+    text = (
+        f"The chance that no {noun} is left goes from {percent(ends[0].value)} in "
+        f"{run_name(first)} to {percent(ends[1].value)} in {run_name(last)}"
+    )
+    if any(run.solvability and run.solvability.undecided_probability for run in solved):
+        return f"{text}, not counting the undecided outcomes."
+    return text + (
+        ", which is within sampling error." if within_sampling_error(*sorted(ends)) else "."
+    )
 
 
 def same_hypothesis(diff: Diff) -> str:
@@ -32,7 +60,73 @@ def sweep_title(sweep: Sweep) -> str:
 def sweep_remark(sweep: Sweep) -> str:
     missing = sweep.planned_points - sweep.point_count
     short = f" It is unfinished, {counted(missing, 'point')} short: run it again to resume it."
-    return METHODS[sweep.method].standing + (short if missing else "")
+    remark = METHODS[sweep.method].standing
+    if not sweep.solved:
+        remark += " It does not say whether a solution is left."
+    elif any(one.least == (0, True) for one in sweep.solved.values()):
+        remark = "There is no solution to begin with, before any loss."
+    elif undecided := sum(not one.least.is_exact for one in sweep.solved.values()):
+        remark += f" Some outcomes of {counted(undecided, 'variable')} are undecided."
+    return remark + (short if missing else "")
+
+
+def answer(run: Run) -> str:
+    """Say how likely it is that the plan breaks. Only a proof may sound like an all-clear."""
+    noun, simulation, solved = run.nouns.solution, run.simulation, run.solvability
+    if solved is None or simulation is None:
+        if any(not flags.any() for flags in run.consistent.values()) or not all(
+            run.domains.values()
+        ):
+            return f"There is no {noun} to begin with, before any loss."
+        if simulation and simulation.wipeout_probability:
+            chance = percent(simulation.wipeout_probability)
+            chance += "" if simulation.exact else f" ({interval(wipeout_estimate(run)[1:])})"
+            return (
+                f"The chance that no {noun} is left is at least {chance}: that often, some "
+                f"{run.nouns.variable} runs out of {plural(run.nouns.value)}."
+            )
+        return f"This run does not say whether a {noun} is left."
+    if solved.solvable_before is False:
+        return f"There is no {noun} to begin with, before any loss."
+    caveat = f" {PARTIAL}" if run.is_partial else ""
+    risk, low, high = risk_estimate(run)
+    if solved.solvable_before is None:
+        return f"Undecided: the time ran out before any {noun} was found, even with no loss."
+    if solved.undecided_probability or (simulation.enumerated and not simulation.exact):
+        return (
+            f"The chance that no {noun} is left is between {percent(low)} and {percent(high)}: "
+            f"{percent(solved.undecided_probability)} of the outcomes are undecided.{caveat}"
+        )
+    if not simulation.exact and not risk:
+        return (
+            f"All {counted(simulation.samples, 'sample')} leave a {noun}. The chance that none is "
+            f"left is below {percent(high)}, with 95% confidence.{caveat}"
+        )
+    if not simulation.exact:
+        ends = interval((low, high))
+        return f"The chance that no {noun} is left is {percent(risk)} ({ends}).{caveat}"
+    if not solved.unsolvable_outcomes:
+        return f"Every outcome of this hypothesis ({simulation.samples:,}) leaves a {noun}.{caveat}"
+    if any(loss.chance not in (None, 0, 1) for loss in run.losses):
+        return f"The chance that no {noun} is left is {percent(risk)}, exactly.{caveat}"
+    return (
+        f"{solved.unsolvable_outcomes:,} of {counted(simulation.samples, 'outcome')} "
+        f"leave{'s' if solved.unsolvable_outcomes == 1 else ''} no {noun}: "
+        f"a chance of {percent(risk)}, exactly.{caveat}"
+    )
+
+
+def next_step(run: Run) -> Hint | None:
+    if not (solved := run.solvability):
+        return Hint("To decide each outcome, use {}.", Option("solve", True))
+    if solved.solvable_before is False:
+        return Hint("To see why, use {}.", Command("solve", (run.network,)))
+    if solved.cut_short and solved.undecided_probability:
+        return Hint("To decide more, raise {}.", Option("time_limit"))
+    if solved.unsolvable_probability:
+        fatal, protect = (Command(name, (run.run,)) for name in ("fatal", "protect"))
+        return Hint("For the causes, use {}, and for the remedies, {}.", fatal, protect)
+    return None
 
 
 def facts(run: Run) -> dict[str, str]:
@@ -60,6 +154,9 @@ def facts(run: Run) -> dict[str, str]:
             found["First to empty, by share of the wipe-outs"] = listed(shares, _MOST_NAMED + 1)
         if simulation.wipeout_probability and simulation.expected_without_wipeout is not None:
             found["Loss without a wipe-out"] = figure(simulation.expected_without_wipeout)
+        if solved := run.solvability:
+            found["Undecided"] = f"{percent(solved.undecided_probability)} of the outcomes"
+            basis += ", cut short by the time limit" if solved.cut_short else ""
         found["Based on"] = basis
     return found
 

@@ -17,7 +17,7 @@ def _part(shown: int, sweep: Sweep) -> str:
 
 
 def ranking_panel(sweep: Sweep) -> Panel:
-    ranked = sweep.ranking()[:_MOST_BARS]
+    ranked = sweep.ranking(_MOST_BARS)
     part = _part(len(ranked), sweep)
     caption = f"The variables whose losses do the most damage{part}."
     return Panel(partial(_draw_ranking, ranked, f"Most damaging{part}"), caption)
@@ -32,7 +32,7 @@ def _draw_ranking(ranked: list[RankRecord], title: str, axes: Axes) -> None:
 
 
 def curves_panel(sweep: Sweep) -> Panel:
-    names = [record["variable"] for record in sweep.ranking()[: len(COLOURS)]]
+    names = [record["variable"] for record in sweep.ranking(len(COLOURS))]
     part = _part(len(names), sweep)
     caption = f"The network's expected loss as each of the most damaging loses more values{part}."
     return Panel(partial(_draw_curves, sweep, names, f"Loss against k{part}"), caption)

@@ -11,6 +11,7 @@ from probgraph.report import sentences
 from probgraph.results.diff import Diff
 from probgraph.results.records import (
     AnyRecord,
+    RunRow,
 )
 from probgraph.results.result import Level, added, value_records, variable_record
 from probgraph.results.run import Run
@@ -86,14 +87,42 @@ def _per_run(diff: Diff) -> dict[str, str]:
     return {f"run_{run.run}": f"run {run.run}" for run in diff.runs}
 
 
+def risk_cell(proved: float | None, undecided: float | None) -> float | str:
+    """Show the chance of no solution in a list of runs, where a blank could pass for a zero."""
+    if proved is None:
+        return "not solved"
+    return f"{percent(proved)} to {percent(min(proved + undecided, 1))}" if undecided else proved
+
+
+def runs(found: Sequence[RunRow]) -> Table:
+    records = [
+        {**r, "risk": risk_cell(r["unsolvable_probability"], r["undecided_probability"])}
+        for r in found
+    ]
+    headings = {"run": "run", "risk": "no solution", "label": "label", "network": "network"}
+    if not any(record["label"] for record in found):
+        del headings["label"]
+    headings |= {"method": "method", "removals": "hypothesis"}
+    headings |= {"expected_inconsistent": "expected loss"}
+    return Table(
+        "Runs", headings, records, "", ("risk", "wipeout_probability"), ("removals", "label")
+    )
+
+
 def totals(diff: Diff) -> Table:
     summary = diff.summary()
-    headings = {key: key for key in ("run", "label", "network", "method")}
-    headings["expected_inconsistent"] = "expected loss"
+    headings = {"run": "run"}
+    if any(run.solvability for run in diff.runs):
+        headings["risk"] = f"no {diff.runs[0].nouns.solution}"
+    if any(run.label for run in diff.runs):
+        headings["label"] = "label"
+    headings |= {"network": "network", "method": "method", "expected_inconsistent": "expected loss"}
     if any(run.simulation for run in diff.runs):
-        headings |= {"standard_error": "standard error", "wipeout_probability": "wipe-outs"}
-    if not any(run.label for run in diff.runs):
-        del headings["label"]
+        headings["wipeout_probability"] = "wipe-outs"
+    records = [
+        {**r, "risk": risk_cell(r.get("unsolvable_probability"), r.get("undecided_probability"))}
+        for r in summary["runs"]
+    ]
     change = summary["change"]
     footnote = (
         f"The expected loss changes by {'+' if change > 0 else ''}{figure(change)}"
@@ -103,7 +132,7 @@ def totals(diff: Diff) -> Table:
     footnote += ", which is within sampling error." if summary["within_sampling_error"] else "."
     if any(METHODS[run.method].estimates for run in diff.runs):
         footnote += " propagate is an estimate."
-    return Table("Totals", headings, summary["runs"], footnote, ("wipeout_probability",))
+    return Table("Totals", headings, records, footnote, ("wipeout_probability", "risk"))
 
 
 def hypotheses(diff: Diff) -> Table:
@@ -144,17 +173,24 @@ def unmatched(diff: Diff, top: int | None) -> Table:
 
 
 def ranking(sweep: Sweep, top: int | None) -> Table:
-    headings = {
-        "variable": "variable",
-        "domain_size": "values",
-        "damage": "damage",
-        "worst_loss": "worst loss",
-        "tipping_point": "tipping point",
-    }
-    return _cut("Most damaging variables", headings, sweep.ranking(), top)._replace(
-        footnote="Damage is the values lost for each value removed. The tipping point is the least "
-        "removal tried at which the expected loss reaches one value."
+    records = [
+        {**r, "least": r["least_loss"] if r["least_loss_is_exact"] else _at_least(r["least_loss"])}
+        for r in sweep.ranking(top)
+    ]
+    headings = {"variable": "variable", "domain_size": "values"}
+    headings |= {"least": "least fatal loss" if sweep.solved else "least loss to a wipe-out"}
+    headings |= {"damage": "damage", "worst_loss": "worst loss"}
+    title = "Most fragile variables" if sweep.solved else "Most damaging variables"
+    harm = "leave no solution" if sweep.solved else "empty a domain"
+    footnote = (
+        f"The least loss is the fewest of its values whose loss can {harm}. "
+        "Damage is the values lost for each value removed."
     )
+    return Table(_titled(title, len(records), len(sweep.curves)), headings, records, footnote)
+
+
+def _at_least(count: int | None) -> str | None:
+    return None if count is None else f"{count} or more"
 
 
 def exposure(sweep: Sweep, top: int | None) -> Table:

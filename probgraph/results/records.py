@@ -46,6 +46,11 @@ class _SimulationSummary(TypedDict, total=False):
     wipeout_interval: list[float]
     expected_without_wipeout: float | None
     first_empty: dict[str, float]
+    unsolvable_probability: float
+    unsolvable_interval: list[float]
+    undecided_probability: float
+    solvable_before: bool | None
+    cut_short: bool
 
 
 class LossRecord(TypedDict):
@@ -149,6 +154,8 @@ class PointRecord(TypedDict):
     removed: int
     expected_inconsistent: float
     wipeout_probability: float | None
+    unsolvable_probability: NotRequired[float]
+    undecided_probability: NotRequired[float]
 
 
 class RankRecord(TypedDict):
@@ -157,6 +164,8 @@ class RankRecord(TypedDict):
     damage: float
     worst_loss: float
     tipping_point: int | None
+    least_loss: int | None
+    least_loss_is_exact: bool
 
 
 class ExposureRecord(TypedDict):
@@ -209,6 +218,14 @@ class Explanation(Trace):
     expected_inconsistent: NotRequired[float]
     neighbours: NotRequired[list[NeighbourCost]]
     text: list[str]
+
+
+class Verdict(TypedDict):
+    network: str | None
+    solvable: bool | None
+    solution: dict[str, Value] | None
+    conflict: list[str] | None
+    text: str
 
 
 class Upgrade(TypedDict):

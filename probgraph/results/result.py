@@ -14,6 +14,7 @@ from probgraph.model.hypothesis import Hypothesis, domain_of, position_of
 from probgraph.model.losses import Loss
 from probgraph.results.intervals import Estimate, mean_interval, unseen_share, wilson
 from probgraph.results.records import LossRecord, Summary, ValueRecord, VariableRecord
+from probgraph.results.solvability import Solvability
 
 Level = Literal["variable", "value"]
 
@@ -59,6 +60,7 @@ class Result:
     """The share of all values that the losses are expected to remove."""
     consistent: Mapping[str, Flags] = field(default_factory=dict)
     """The values that arc consistency leaves with no loss at all, where that is not all."""
+    solvability: Solvability | None = None
 
     def __post_init__(self) -> None:
         for probabilities in self.affected.values():
@@ -95,7 +97,7 @@ class Result:
             "expected_inconsistent": self.expected_inconsistent,
         }
         if simulation := self.simulation:
-            (wipeout,) = _proportions(self, np.array([simulation.wipeout_probability]))
+            wipeout = wipeout_estimate(self)
             record |= {
                 "exact": simulation.exact,
                 "samples": simulation.samples,
@@ -115,6 +117,14 @@ class Result:
         if simulation:
             ranked = sorted(simulation.first_empty.items(), key=lambda entry: -entry[1])
             record["first_empty"] = dict(ranked)
+        if solvability := self.solvability:
+            record |= {
+                "unsolvable_probability": solvability.unsolvable_probability,
+                "unsolvable_interval": list(risk_estimate(self)[1:]),
+                "undecided_probability": solvability.undecided_probability,
+                "solvable_before": solvability.solvable_before,
+                "cut_short": solvability.cut_short,
+            }
         return cast("Summary", record)
 
     @overload
@@ -191,6 +201,24 @@ def loss_record(loss: Loss) -> LossRecord:
 def added(result: Result, name: str) -> float:
     """Return a variable's expected loss among the values that were not lost beforehand."""
     return math.fsum(result.probabilities(name)[result.consistent.get(name, slice(None))].tolist())
+
+
+def risk_estimate(result: Result) -> Estimate:
+    """Return the chance of no solution. Its interval takes in the undecided outcomes."""
+    assert result.solvability
+    proved, undecided = (
+        result.solvability.unsolvable_probability,
+        result.solvability.undecided_probability,
+    )
+    if result.solvability.solvable_before is False:
+        return Estimate(1.0, 1.0, 1.0)
+    least, most = _proportions(result, np.array([proved, min(proved + undecided, 1.0)]))
+    return Estimate(proved, least.low, most.high)
+
+
+def wipeout_estimate(result: Result) -> Estimate:
+    assert result.simulation
+    return _proportions(result, np.array([result.simulation.wipeout_probability]))[0]
 
 
 def total_estimate(result: Result) -> Estimate:

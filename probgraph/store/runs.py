@@ -1,7 +1,7 @@
 """Storing, finding and loading runs."""
 
 import json
-from dataclasses import fields
+from dataclasses import asdict, fields
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from probgraph.results.records import (
 )
 from probgraph.results.result import Result, Simulation, loss_record
 from probgraph.results.run import Run
+from probgraph.results.solvability import Solvability
 from probgraph.store import networks, schema
 from probgraph.store.database import Database
 from probgraph.store.rows import as_number, from_view, insert_many, insert_one, now, parts, records
@@ -34,6 +35,7 @@ _SIMULATED = (
     "wipeout_probability",
     "expected_without_wipeout",
 )
+_SOLVED = ("unsolvable_probability", "undecided_probability")
 _LISTING = from_view(
     "runs",
     *("run", "label", "network", "method", "removals", "created_at", "expected_inconsistent"),
@@ -82,6 +84,7 @@ def save(
             parameters=json.dumps(parameters),
             expected_inconsistent=result.expected_inconsistent,
             **made,
+            **{name: getattr(result.solvability, name, None) for name in _SOLVED},
             **simulated | ({"exact": int(simulation.exact)} if simulation else {}),
         )
         given = enumerate(map(loss_record, result.losses))
@@ -129,6 +132,7 @@ def _details(result: Result, numbers: dict[str, int]) -> dict[str, object]:
         if never
         else None,
         "first_empty": [(numbers[name], share) for name, share in simulation.first_empty.items()],
+        "solvability": result.solvability and asdict(result.solvability),
     }
 
 
@@ -199,6 +203,7 @@ def load(connection: Connection, run: int) -> Run:
         losses=tuple(map(_loss, parts(connection, schema.losses, run))),
         removed_share=row["removed_share"],
         consistent=consistent,
+        solvability=Solvability(**details["solvability"]) if details.get("solvability") else None,
         typed=row["removals"],
         **_about_network(network),
         **made,

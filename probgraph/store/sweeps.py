@@ -1,5 +1,6 @@
 """Storing sweeps a part at a time, and loading them."""
 
+import json
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby, repeat
@@ -10,7 +11,7 @@ from sqlalchemy import Connection, delete, select, update
 from probgraph.errors import ConflictError, NotFoundError, quote
 from probgraph.hints import Command, Hint
 from probgraph.results.records import SweepRow
-from probgraph.results.sweep import EXPOSURE_UNIT, Curve, Sweep, Swept
+from probgraph.results.sweep import EXPOSURE_UNIT, Curve, Least, Solved, Sweep, Swept
 from probgraph.store import networks, schema
 from probgraph.store.rows import as_number, from_view, insert_many, insert_one, now, parts, records
 from probgraph.store.schema import exposures, sweeps
@@ -60,20 +61,22 @@ def add(
     )
     if not counted.rowcount:
         raise ConflictError(f"sweep {sweep} was deleted in the meantime.")
-    insert_many(
-        connection, schema.curves, ((sweep, v, one.curve.tipping_point, None) for v, one in new)
+    curves = (
+        (sweep, variable, curve.tipping_point, solved and json.dumps(solved.least))
+        for variable, (curve, _, solved) in new
     )
+    insert_many(connection, schema.curves, curves)
     points = (
         point
-        for variable, (curve, _) in new
+        for variable, (curve, _, solved) in new
         for point in zip(
             repeat(sweep),
             repeat(variable),
             curve.removed,
             curve.expected_inconsistent,
             curve.wipeout_probability,
-            repeat(None),
-            repeat(None),
+            solved.unsolvable_probability if solved else repeat(None),
+            solved.undecided_probability if solved else repeat(None),
         )
     )
     insert_many(connection, schema.points, points)
@@ -100,13 +103,16 @@ def load(connection: Connection, sweep: int) -> Sweep:
     stored = networks.find(connection, record["network"])
     sizes = {name: size for _, name, _, size in parts(connection, schema.variables, stored.id)}
     names = list(sizes)
-    tipping = {variable: k for variable, k, _ in parts(connection, schema.curves, sweep)}
-    curves = []
+    stored_curves = {variable: rest for variable, *rest in parts(connection, schema.curves, sweep)}
+    curves, solved = [], {}
     for variable, points in groupby(parts(connection, schema.points, sweep), itemgetter(0)):
-        _, removed, expected, wipeouts, *_ = zip(*points, strict=True)
-        curves.append(Curve(names[variable], removed, expected, wipeouts, tipping[variable]))
+        _, removed, expected, wipeouts, unsolvable, undecided = zip(*points, strict=True)
+        tipping, least = stored_curves[variable]
+        curves.append(Curve(names[variable], removed, expected, wipeouts, tipping))
+        if least:
+            solved[names[variable]] = Solved(unsolvable, undecided, Least(*json.loads(least)))
     shares = {names[v]: units / EXPOSURE_UNIT for v, units in parts(connection, exposures, sweep)}
-    return Sweep(**record, domain_sizes=sizes, curves=curves, summed_exposure=shares)
+    return Sweep(**record, domain_sizes=sizes, curves=curves, summed_exposure=shares, solved=solved)
 
 
 def listing(

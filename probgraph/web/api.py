@@ -105,7 +105,7 @@ def list_sweeps(service: Shared, paging: Paging, network: str | None = None) -> 
 @router.get("/sweeps/{sweep}", response_model=models.SweepInfo)
 def read_sweep(service: Shared, sweep: int, top: Top = 100) -> AnyRecord:
     found = service.workspace.show_sweep(sweep)
-    return {**found.summary(), "ranking": found.ranking()[:top], "exposure": found.exposure()[:top]}
+    return {**found.summary(), "ranking": found.ranking(top), "exposure": found.exposure()[:top]}
 
 
 @router.get("/sweeps/{sweep}/points", response_model=models.Page[dict[str, Any]])

@@ -27,6 +27,8 @@ class Analysis(BaseModel):
     ] = []
     method: MethodName | None = None
     check: bool = False
+    solve: bool = False
+    time_limit: float | None = None
     label: str | None = None
     samples: int | None = None
     seed: int | None = None

@@ -73,7 +73,10 @@ def run(
 
     start = time.perf_counter()
     result = compute(about.graph, draws, settings)
-    given = {key: getattr(settings, key) for key in ("samples", "seed", "precision", "jobs")}
+    given = {
+        key: getattr(settings, key)
+        for key in ("samples", "seed", "precision", "jobs", "time_limit")
+    }
     return runs.save(
         database,
         stored,

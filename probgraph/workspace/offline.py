@@ -5,7 +5,7 @@ from pathlib import Path
 import networkx as nx
 
 from probgraph.analysis.compute import compute
-from probgraph.analysis.settings import Settings, method_for
+from probgraph.analysis.settings import Settings, method_for, seconds_of
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.options import ReadOptions, Tables, Values
 from probgraph.formats.reading import read_source, source_of
@@ -16,8 +16,9 @@ from probgraph.model.draws import resolve
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses import Losses, as_losses
 from probgraph.model.network import Network
+from probgraph.results.records import Verdict
 from probgraph.results.result import Result
-from probgraph.workspace import cautions
+from probgraph.workspace import cautions, solving
 
 
 def as_network(given: object) -> Network:
@@ -60,6 +61,8 @@ def analyze(
     losses: Losses = (),
     method: str | None = None,
     check: bool = False,
+    solve: bool = False,
+    time_limit: float | None = None,
     samples: int | None = None,
     seed: int | None = None,
     precision: float | None = None,
@@ -74,7 +77,16 @@ def analyze(
     0.3
     """
     given = as_losses(losses) + as_losses(remove)
-    settings = Settings(method_for(method, given), samples, seed, precision, jobs, scheduler)
+    settings = Settings(
+        method_for(method, given, solve),
+        samples,
+        seed,
+        precision,
+        jobs,
+        scheduler,
+        solve,
+        time_limit,
+    )
     settings.check_for_one_run()
     network = as_network(network)
     graph = constraint_graph(network)
@@ -86,3 +98,18 @@ def analyze(
     if check:
         cautions.check_estimate(graph, result)
     return result
+
+
+def solve(
+    network: Network | Graph, losses: Losses = (), *, time_limit: float | None = None
+) -> Verdict:
+    """Return one solution, or the variables that conflict, after losses that are certain.
+
+    >>> from probgraph import Loss, build
+    >>> pair = build({"a": [1, 2], "b": [1, 2]}, {("a", "b"): lambda a, b: a < b})
+    >>> solve(pair)["solution"], solve(pair, Loss("b", values=2, mode="together"))["conflict"]
+    ({'a': 1, 'b': 2}, ['a', 'b'])
+    """
+    network = as_network(network)
+    draws = solving.certain_draws(network, as_losses(losses))
+    return solving.verdict(network, constraint_graph(network), draws, seconds_of(time_limit))

@@ -23,6 +23,8 @@ class RunCommands(NetworkCommands):
         losses: Losses = (),
         method: str | None = None,
         check: bool = False,
+        solve: bool = False,
+        time_limit: float | None = None,
         label: str | None = None,
         samples: int | None = None,
         seed: int | None = None,
@@ -45,7 +47,16 @@ class RunCommands(NetworkCommands):
         for a path.
         """
         given = as_losses(losses) + as_losses(remove)
-        settings = Settings(method_for(method, given), samples, seed, precision, jobs, scheduler)
+        settings = Settings(
+            method_for(method, given, solve),
+            samples,
+            seed,
+            precision,
+            jobs,
+            scheduler,
+            solve,
+            time_limit,
+        )
         settings.check_for_one_run()
         reading = ReadOptions(format, colors, skip_non_binary, encoding, values, rules, groups)
         self._database.check_writable()

@@ -1,9 +1,12 @@
 """The workspace's methods for sweeps."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
 
 from probgraph.analysis.settings import Settings, method_for
 from probgraph.model.arguments import one_or_many
+from probgraph.model.graphs import Graph
 from probgraph.results.records import SweepRow
 from probgraph.results.sweep import Sweep
 from probgraph.store import sweeps
@@ -19,6 +22,7 @@ class SweepCommands(DatabaseCommands):
         only: str | Iterable[str] = (),
         remove: int | str | Iterable[int | str] = (),
         method: str | None = None,
+        solve: bool = False,
         samples: int | None = None,
         seed: int | None = None,
         jobs: int | None = None,
@@ -28,12 +32,15 @@ class SweepCommands(DatabaseCommands):
 
         If the same sweep was interrupted, this resumes it.
         """
-        settings = Settings(method_for(method), samples, seed, None, jobs, scheduler)
+        settings = Settings(
+            method_for(method, (), solve), samples, seed, None, jobs, scheduler, solve
+        )
         about = analyzing.subject(self._database, network, None)
         trials = sweeping.plan(about.network, one_or_many(only), one_or_many(remove))
         stored = about.store()
         cautions.about_consistency(about.graph, stored.name, settings.method)
-        return self.show_sweep(sweeping.run(self._database, stored, about.graph, trials, settings))
+        number = sweeping.run(self._database, stored, about.graph, trials, settings)
+        return self._load_sweep(number, about.graph)
 
     def sweeps(
         self, network: str | None = None, *, limit: int | None = None, offset: int = 0
@@ -43,8 +50,14 @@ class SweepCommands(DatabaseCommands):
 
     def show_sweep(self, sweep: int | str) -> Sweep:
         """Load a sweep, by its number."""
+        return self._load_sweep(sweep, None)
+
+    def _load_sweep(self, sweep: int | str, graph: Graph | None) -> Sweep:
         with self._database.read() as connection:
-            return sweeps.load(connection, sweeps.find(connection, sweep))
+            found = sweeps.load(connection, sweeps.find(connection, sweep))
+        if graph is None:
+            graph = analyzing.subject(self._database, found.network, None).graph
+        return replace(found, find_least=partial(sweeping.find_least, graph))
 
     def delete_sweep(self, sweep: int | str) -> None:
         """Delete a sweep. Its number is never used again."""

@@ -3,18 +3,18 @@
 import hashlib
 import json
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from probgraph.analysis import sweep as analysis
 from probgraph.analysis.compute import open_pool
 from probgraph.analysis.settings import DEFAULT_SAMPLES, Settings
-from probgraph.errors import InputError
+from probgraph.errors import InputError, ProbgraphError
 from probgraph.feedback import counted, note, progress
 from probgraph.model.graphs import Graph
 from probgraph.model.hypothesis import Amount, matching
 from probgraph.model.network import Network
-from probgraph.results.sweep import Swept
+from probgraph.results.sweep import Least, Swept
 from probgraph.store import sweeps
 from probgraph.store.database import Database
 from probgraph.store.networks import Stored
@@ -86,6 +86,7 @@ def _begin(
 ) -> tuple[int, Settings, set[int]]:
     samples, seed = settings.samples or DEFAULT_SAMPLES, settings.seeded().seed
     recipe = [settings.method.name, samples, [(name, list(points)) for name, points in trials]]
+    recipe += ["solve"] if settings.solve else []
     key = hashlib.sha256(json.dumps(recipe).encode()).hexdigest()
     with database.write() as connection:
         if interrupted := sweeps.unfinished(connection, stored, key, settings.seed):
@@ -104,3 +105,14 @@ def _begin(
     if interrupted:
         note(f"Resuming sweep {number}: {len(done):,} of {len(trials):,} variables are done.")
     return number, replace(settings, seed=seed), done
+
+
+def find_least(graph: Graph, names: Sequence[str]) -> list[Least]:
+    from probgraph.analysis.simulation.least_loss import least_losses
+
+    try:
+        with progress("Finding the least losses"):
+            return least_losses(graph, names)
+    except ProbgraphError as error:
+        note(f"The least losses are left out: {error.cause}")
+        return []

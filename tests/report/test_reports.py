@@ -91,7 +91,7 @@ def test_a_report_with_nothing_at_risk_says_so(workspace, domains):
         workspace.analyze("calm", {"x": 1})
     workspace.sweep("calm")
     for subject, expected in (
-        ({"runs": 1}, "No value is at risk."),
+        ({"runs": 1}, "No value loses its support."),
         ({"runs": [1, 2]}, "No variable's expected loss changes."),
         ({"sweep": 1}, "k, the values removed"),
     ):

@@ -1,7 +1,7 @@
 """The whole cascade, by enumeration or by sampling."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import accumulate, chain, compress
 
@@ -35,6 +35,16 @@ def simulate(pool: Pool, draws: Draws, settings: Settings) -> Result:
     For `x = y = z` on ten values, removing one of `x` has ten outcomes. Each strands one value of
     every variable, so each value gets 1/10 and the network 3.
     """
+    return result_from(pool.prepared, *run_stages(pool, draws, settings, tallies, "Simulating"))
+
+
+def run_stages(
+    pool: Pool,
+    draws: Draws,
+    settings: Settings,
+    parts: Callable[[Pool, Experiment, int], Iterator[Tally]],
+    label: str,
+) -> tuple[Experiment, Tally]:
     experiment, precision = experiment_for(draws, settings), settings.precision
     most, stages = experiment.samples, not experiment.enumerated
     goal = min(_whole_batches(Z * Z / precision), most) if precision and stages else None
@@ -42,14 +52,15 @@ def simulate(pool: Pool, draws: Draws, settings: Settings) -> Result:
     while True:
         stage = replace(experiment, samples=goal or most)
         done = tally.samples if tally else 0
-        with progress("Simulating", stage.samples - done) as advance:
-            for part in tallies(pool, stage, done):
+        with progress(label, stage.samples - done) as advance:
+            for part in parts(pool, stage, done):
                 advance(part.samples)
                 tally = tally.add(part) if tally else part
         assert tally is not None
-        goal = _next_goal(tally, precision, most) if precision and stages else None
+        goes_on = stages and not tally.cut_short
+        goal = _next_goal(tally, precision, most) if precision and goes_on else None
         if goal is None:
-            return result_from(pool.prepared, stage, tally)
+            return replace(stage, samples=tally.samples), tally
 
 
 def experiment_for(draws: Draws, settings: Settings) -> Experiment:

@@ -38,7 +38,8 @@ def check_session(cli, block):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
-def test_a_page_shows_what_happens(cli, page):
+def test_a_page_shows_what_happens(cli, monkeypatch, page):
+    monkeypatch.setenv("COLUMNS", "80")
     shutil.copytree(ROOT / "examples", "examples")
     Path("docs").mkdir()
     text, names = page.read_text(), {}

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from probgraph.errors import UsageError
 from probgraph.feedback import counted, listed, plural, progress
 from probgraph.model.draws import Draws, resolve
-from probgraph.model.graphs import Graph
+from probgraph.model.graphs import Graph, subgraph_of_values
 from probgraph.model.losses import Loss
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
@@ -30,11 +30,11 @@ def certain_draws(network: Network, losses: Sequence[Loss]) -> Draws:
 
 
 def verdict(network: Network, graph: Graph, draws: Draws, seconds: float) -> Verdict:
-    from probgraph.analysis.solving.conflict import Conflict
-    from probgraph.analysis.solving.solve import solve, without
+    from probgraph.analysis.solving.conflict import Conflict, kept_values
+    from probgraph.analysis.solving.solve import solve
 
     with progress("Solving"):
-        found = solve(without(graph, [draws.takes]), seconds)
+        found = solve(subgraph_of_values(graph, kept_values(graph, [draws.takes])), seconds)
     record: Verdict = {
         "network": None,
         "solvable": None,

@@ -23,9 +23,13 @@ def lanes_of(masks: np.ndarray) -> Flags:
 
 def masks_of(count: int, samples: Sequence[Sequence[int] | Integers]) -> np.ndarray:
     """Return a mask for each of `count` items, given the items of each sample."""
-    masks = new_masks(count)
     items = np.concatenate([np.asarray(own, np.int64) for own in samples])
-    lanes = np.repeat(np.arange(len(samples)), list(map(len, samples)))
+    return masks_with(count, items, np.repeat(np.arange(len(samples)), list(map(len, samples))))
+
+
+def masks_with(count: int, items: Integers, lanes: Integers) -> np.ndarray:
+    """Return masks in which each item is set in its lane. No pair may come twice."""
+    masks = new_masks(count)
     bits = (1 << (lanes & 31)).astype(np.uint32)
     np.add.at(masks.reshape(-1), items * PARTS + (lanes >> 5), bits)
     return masks

@@ -1,5 +1,6 @@
 """Running batches of samples on one constraint graph."""
 
+import copy
 import threading
 from collections import Counter
 from collections.abc import Iterable
@@ -54,6 +55,12 @@ class Sampler:
         self._closure_place = np.cumsum(self.consistent) - 1
         self._owner = np.repeat(np.arange(len(graph)), self._sizes)
         self._local = threading.local()
+
+    def twin(self) -> "Sampler":
+        """Return a sampler of the same graph, with working memory of its own."""
+        twin = copy.copy(self)
+        twin._local = threading.local()
+        return twin
 
     def run(self, experiment: Experiment, batches: range) -> Tally:
         counts = self._run(experiment, experiment.mode, batches, experiment.samples)

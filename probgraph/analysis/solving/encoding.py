@@ -55,7 +55,7 @@ class Formula:
         self.switches = {name: self.new_boolean() for name in graph} if switches else {}
         self.solver = Glucose4()
         self._pending = self._clauses(graph)
-        self.cost = 0
+        self.conflicts = self.cost = 0
         """The work so far, counted without a clock."""
 
     def new_boolean(self) -> int:
@@ -111,6 +111,7 @@ class Formula:
             answer = self.solver.solve_limited(assumed, expect_interrupt=True)
             after = self.solver.accum_stats()
             spent = after["conflicts"] - before["conflicts"]
+        self.conflicts += spent
         self.cost += _CALL_COST + _BOOLEAN_COST * self._top
         self.cost += _PROPAGATION_COST * (after["propagations"] - before["propagations"])
         return answer

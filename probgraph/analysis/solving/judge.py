@@ -99,6 +99,13 @@ class Judge:
         """Return the last solution found, in the form that `learn` takes."""
         return np.array(self.memory.solutions[self.memory.state[layout.LATEST]], np.int64)
 
+    def signatures_since(self, moment: int) -> tuple[list[list[int]], int]:
+        """Return the signatures of the solutions found since a moment, and the moment now."""
+        memory = self.memory
+        rows = np.flatnonzero(memory.found_at > moment).tolist()
+        found = [memory.signatures[row, : memory.lengths[row]].tolist() for row in rows]
+        return found, int(memory.state[layout.ATTEMPT])
+
     def learn(self, solution: Integers, pinned: bool = False) -> None:
         self._work.choice[:] = solution
         self._advance(layout.PIN if pinned else layout.KEEP)
@@ -177,6 +184,7 @@ def _new_memory(puzzle: Puzzle, items: layout.Items, item_count: int) -> layout.
         signatures=np.zeros((rows, longest), np.int32),
         lengths=np.full(rows, NONE),
         uses=np.zeros(rows, np.int64),
+        found_at=np.zeros(rows, np.int64),
         first_passing=rows // 4,
         first_core_item=np.zeros(_MOST_CORES + 1, np.int64),
         core_items=np.zeros(_MOST_CORE_ITEMS, np.int32),

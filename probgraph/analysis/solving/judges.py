@@ -1,12 +1,13 @@
 """Sharing out judges, each of which keeps what it has learnt."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
+import numpy as np
+
 from probgraph.analysis.runtime.pool import Prepared
 from probgraph.analysis.simulation.experiment import Experiment
-from probgraph.analysis.simulation.lanes import masks_of
 from probgraph.analysis.simulation.sampler import Sampler
 from probgraph.analysis.solving.judge import Check, Judge
 from probgraph.analysis.solving.puzzle import Puzzle
@@ -42,11 +43,11 @@ def borrowed_judge(
 
 
 def verdicts_of(
-    prepared: Prepared, draws: Draws, lost: Sequence[Sequence[int] | Integers], check: Check
+    prepared: Prepared, draws: Draws, masks: np.ndarray, lanes: int, check: Check
 ) -> tuple[Flags, Flags]:
-    """Tell which of up to 512 sets of lost items leave no solution, and which are undecided."""
-    masks = masks_of(draws.item_count, lost)
-    wiped = prepared.once(Sampler).wipeouts(draws, masks, len(lost))
+    """Tell which outcomes of a made-up batch leave no solution, and which are undecided."""
+    check()
+    wiped = prepared.once(Sampler).wipeouts(draws, masks, lanes)
     with borrowed_judge(prepared, draws, check) as judge:
         judge.decide(masks[None], wiped, check)
         return judge.fatal, judge.undecided

@@ -84,6 +84,8 @@ class Memory(NamedTuple):
     lengths: Array
     """Of each signature, or `NONE` in a free row."""
     uses: Array
+    found_at: Array
+    """The attempt at which each solution was stored."""
     first_passing: int
     """The rows before it are pinned. The solver has been told of them, and cores rely on that."""
     first_core_item: Array

@@ -103,7 +103,7 @@ def keep(network: Declared, items: Items, memory: Memory, work: Work, pinned: bo
                 work.item_attempt[item] = attempt
                 memory.signatures[uint64(row), uint64(length)] = item
                 length += 1
-    memory.lengths[row] = length
+    memory.lengths[row], memory.found_at[row] = length, attempt
     state[layout.LATEST] = row
     if state[layout.LEANEST] == NONE or length < memory.lengths[state[layout.LEANEST]]:
         state[layout.LEANEST] = row

@@ -1,29 +1,17 @@
 """One solution, or why there is none."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 
-import numpy as np
-
 from probgraph.analysis.runtime.pool import Prepared
-from probgraph.analysis.solving.cliques import tight_cliques
 from probgraph.analysis.solving.clock import Clock, OutOfTimeError
-from probgraph.analysis.solving.conflict import Conflict, conflict_in
-from probgraph.analysis.solving.flattening import starts
+from probgraph.analysis.solving.conflict import Conflict, Explainer
 from probgraph.analysis.solving.judges import borrowed_judge, warm_up
-from probgraph.model.domain import Integers, Value
+from probgraph.model.domain import Value
 from probgraph.model.draws import every_value
-from probgraph.model.graphs import Graph, domains_of, sizes_of, subgraph_of_values
+from probgraph.model.graphs import Graph, domains_of
 
-
-def without(graph: Graph, lost: Iterable[Integers]) -> Graph:
-    """Return the graph without some values, which are numbered through all domains."""
-    first = starts(sizes_of(graph))
-    kept = np.ones(first[-1], np.bool_)
-    for values in lost:
-        kept[values] = False
-    own = zip(graph, np.split(kept, first[1:-1]), strict=False)
-    return subgraph_of_values(graph, {name: flags for name, flags in own if not flags.all()})
+_CONFLICTS_TO_EXPLAIN = 50_000
 
 
 def solve(graph: Graph, seconds: float) -> Mapping[str, Value] | Conflict | None:
@@ -39,8 +27,5 @@ def solve(graph: Graph, seconds: float) -> Mapping[str, Value] | Conflict | None
             ]
             domains = domains_of(graph).items()
             return {x: domain[at] for (x, domain), at in zip(domains, positions, strict=True)}
-        cliques = []
-        with suppress(OutOfTimeError):
-            cliques = tight_cliques(graph, check)
-        return conflict_in(graph, cliques, check)
+        return Explainer(graph, _CONFLICTS_TO_EXPLAIN, check).conflict({})
     return None

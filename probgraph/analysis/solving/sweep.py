@@ -6,6 +6,7 @@ from math import comb
 
 from probgraph.analysis.runtime.pool import Prepared
 from probgraph.analysis.settings import Settings
+from probgraph.analysis.simulation.lanes import masks_of
 from probgraph.analysis.simulation.least_loss import Alone
 from probgraph.analysis.simulation.sweep import simulated_curves
 from probgraph.analysis.solving.judges import verdicts_of
@@ -19,7 +20,10 @@ def solved_curves(prepared: Prepared, settings: Settings, trials: Sequence[Trial
     for one in simulated_curves(prepared, settings, trials):
         curve, viable, doubtful = one.curve, 0, 0
         for lost in alone.batches([curve.variable]):
-            fatal, undecided = verdicts_of(prepared, alone.draws, lost, prepared.stop_if_cancelled)
+            batch = masks_of(alone.draws.item_count, lost), len(lost)
+            fatal, undecided = verdicts_of(
+                prepared, alone.draws, *batch, prepared.stop_if_cancelled
+            )
             viable += int((~fatal & ~undecided).sum())
             doubtful += int(undecided.sum())
         size, unsolvable, unknown = len(alone.values[curve.variable]), [], []

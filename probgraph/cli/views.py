@@ -5,7 +5,7 @@ from probgraph.cli.options import Format
 from probgraph.cli.output import print_json, print_records, say
 from probgraph.cli.table import print_table
 from probgraph.cli.terminal import Terminal
-from probgraph.report import sentences, tables
+from probgraph.report import findings, sentences, tables
 from probgraph.results.diff import Diff
 from probgraph.results.records import RankRecord
 from probgraph.results.result import Level
@@ -49,6 +49,7 @@ def print_diff(diff: Diff, by: Level, top: int | None, output: Format) -> None:
         say(sentences.risks_compared(diff))
         say()
         show_table(tables.totals(diff), titled=False)
+        _print_fatal_differences(diff, top)
         hypotheses, changes = tables.hypotheses(diff), tables.changes(diff, by, top)
         if not hypotheses.records:
             say(sentences.same_hypothesis(diff))
@@ -56,6 +57,17 @@ def print_diff(diff: Diff, by: Level, top: int | None, output: Format) -> None:
             say(f"No {by} that the runs share has changed.")
         for table in (hypotheses, changes, tables.unmatched(diff, top)):
             show_table(table)
+
+
+def _print_fatal_differences(diff: Diff, top: int | None) -> None:
+    if not all(diff.fatal):
+        if any(diff.fatal):
+            say("To compare the fatal sets too, use `probgraph fatal` on each run.")
+    elif (table := findings.fatal_differences(diff, top)).records:
+        show_table(table)
+        say()
+    else:
+        say("The fatal sets found are the same.")
 
 
 def print_sweep(sweep: Sweep, top: int | None, output: Format) -> None:

@@ -31,14 +31,14 @@ class Table(NamedTuple):
     """The columns that may wrap."""
 
 
-def _titled(title: str, shown: int, total: int) -> str:
+def titled(title: str, shown: int, total: int) -> str:
     return f"{title} ({shown:,} of {total:,})" if shown < total else title
 
 
 def _cut(
     title: str, headings: dict[str, str], records: Sequence[AnyRecord], top: int | None
 ) -> Table:
-    return Table(_titled(title, len(records[:top]), len(records)), headings, records[:top])
+    return Table(titled(title, len(records[:top]), len(records)), headings, records[:top])
 
 
 def results(run: Run, by: Level, top: int | None) -> Table:
@@ -75,7 +75,7 @@ def results(run: Run, by: Level, top: int | None) -> Table:
         records = [{**r, "interval": f"{show(r['low'])} to {show(r['high'])}"} for r in records]
         headings["interval"] = "95% interval" + (" of the loss" if by == "variable" else "")
     return Table(
-        _titled(title, len(records), total),
+        titled(title, len(records), total),
         headings,
         records,
         "Values that were lost beforehand do not count toward the rank." if run.consistent else "",
@@ -186,7 +186,7 @@ def ranking(sweep: Sweep, top: int | None) -> Table:
         f"The least loss is the fewest of its values whose loss can {harm}. "
         "Damage is the values lost for each value removed."
     )
-    return Table(_titled(title, len(records), len(sweep.curves)), headings, records, footnote)
+    return Table(titled(title, len(records), len(sweep.curves)), headings, records, footnote)
 
 
 def _at_least(count: int | None) -> str | None:

@@ -25,6 +25,13 @@ def document(
     return documents.of_run(workspace.network(run.network), run)
 
 
+def kind_of(output: str | Path) -> str:
+    kind = Path(output).suffix.lower().lstrip(".")
+    if kind not in ("html", "htm", "png", "svg", "pdf"):
+        raise UsageError(f"{output} must end in .html, .png, .svg or .pdf.")
+    return kind
+
+
 def write_report(
     workspace: Workspace,
     output: str | os.PathLike[str],
@@ -35,9 +42,7 @@ def write_report(
     """Report on a run, several runs or a sweep, as .html, or as a .png, .svg or .pdf figure."""
     path = Path(as_path("output", output))
     instance_of("workspace", workspace, Workspace, "a Workspace")
-    kind = path.suffix.lower().lstrip(".")
-    if kind not in ("html", "htm", "png", "svg", "pdf"):
-        raise UsageError(f"{path} must end in .html, .png, .svg or .pdf.")
+    kind = kind_of(path)
     found = document(workspace, one_or_many(runs), sweep)
     with atomic_path(path) as draft, progress("Drawing"):
         if kind.startswith("htm"):

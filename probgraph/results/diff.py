@@ -1,12 +1,20 @@
 """Comparing runs, across methods and across networks."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import get_args
 
 from probgraph.model.arguments import check_choice, whole_number
 from probgraph.results.intervals import Estimate, within_sampling_error
-from probgraph.results.records import Cell, Change, DiffSummary, Row, Unmatched
+from probgraph.results.records import (
+    Cell,
+    Change,
+    DiffSummary,
+    FatalDifference,
+    FatalSets,
+    Row,
+    Unmatched,
+)
 from probgraph.results.result import Level, total_estimate, value_estimates, variable_estimate
 from probgraph.results.run import Run
 
@@ -23,6 +31,8 @@ class Diff:
     """
 
     runs: Sequence[Run]
+    fatal: Sequence[FatalSets | None] = field(default=(), kw_only=True)
+    """The stored fatal sets of each run."""
 
     def summary(self) -> DiffSummary:
         """Return the runs, where their hypotheses differ, their totals, and what some lack."""
@@ -31,7 +41,21 @@ class Diff:
             **_change([total_estimate(run) for run in self.runs]),
             "hypotheses": self._hypotheses(),
             "unmatched": self._unmatched(),
+            "fatal_sets": self._fatal_differences(),
         }
+
+    def _fatal_differences(self) -> list[FatalDifference] | None:
+        """List the sets that only some runs have, up to the size at which all are complete."""
+        lists = [found for found in self.fatal if found]
+        if len(lists) < len(self.runs):
+            return None
+        complete = min(found["complete_up_to"] for found in lists)
+        sets: dict[frozenset[str], FatalDifference] = {}
+        for found in lists:
+            for one in (one for one in found["sets"] if one["size"] <= complete):
+                entry: FatalDifference = {"items": one["items"], "text": one["text"], "runs": []}
+                sets.setdefault(frozenset(one["items"]), entry)["runs"].append(found["run"])
+        return [entry for entry in sets.values() if len(entry["runs"]) < len(lists)]
 
     def records(self, by: Level = "variable", top: int | None = None) -> list[Row]:
         """Return what changes, the largest first, with a column `run_N` for each run.

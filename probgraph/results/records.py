@@ -136,6 +136,7 @@ class DiffSummary(Change):
     runs: list[RunSummary]
     hypotheses: list[Row]
     unmatched: list[Unmatched]
+    fatal_sets: "list[FatalDifference] | None"
 
 
 class SweepRow(TypedDict):
@@ -226,6 +227,91 @@ class Verdict(TypedDict):
     solution: dict[str, Value] | None
     conflict: list[str] | None
     text: str
+
+
+class FatalSet(TypedDict):
+    items: list[str]
+    size: int
+    probability: float
+    text: str
+    conflict: list[str] | None
+    """None unless it was asked for: each costs a search of its own."""
+    reason: str | None
+    beyond_complete: bool
+
+
+class FatalSets(TypedDict):
+    run: int
+    order: int
+    complete_up_to: int
+    largest_possible: int
+    stopped: str | None
+    time_limit: float
+    guarantee: str
+    set_count: int
+    sets: list[FatalSet]
+
+
+class Gain(TypedDict):
+    item: str
+    gain: float
+    low: float
+    high: float
+    text: str
+    certain: bool
+
+
+class Step(TypedDict):
+    item: str
+    text: str
+    risk_left: float
+
+
+class Protection(TypedDict):
+    run: int
+    exact: bool
+    samples: int
+    cut_short: bool
+    time_limit: float
+    unsolvable_probability: float
+    undecided_probability: float
+    item_count: int
+    items: list[Gain]
+    plan: list[Step]
+
+
+class FatalDifference(TypedDict):
+    items: list[str]
+    text: str
+    runs: list[int]
+
+
+class CurvePoint(TypedDict):
+    remove: int | str
+    method: str
+    run: int
+    risk: float | None
+    low: float | None
+    high: float | None
+    undecided_probability: float | None
+    expected_inconsistent: float
+
+
+class Passing(TypedDict):
+    risk: float
+    remove: int | str | None
+    """The least amount tried at which the risk may be that high, if there is one."""
+    after: int | str | None
+    """The amount tried before it."""
+
+
+class RiskCurve(TypedDict):
+    network: str
+    shared: bool
+    risk: str | None
+    """The key of a run that the points' `risk` is."""
+    points: list[CurvePoint]
+    passes: list[Passing]
 
 
 class Upgrade(TypedDict):

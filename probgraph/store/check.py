@@ -7,7 +7,7 @@ from sqlalchemy import Connection, func, select
 
 from probgraph.errors import DatabaseError
 from probgraph.feedback import progress
-from probgraph.store import networks, schema
+from probgraph.store import findings, networks, schema
 from probgraph.store.database import Database
 from probgraph.store.rows import parts
 
@@ -18,7 +18,12 @@ def problems(database: Database) -> list[str]:
         expected = (*schema.metadata.tables, *schema.VIEWS)
         found = [f"{name} is missing" for name in expected if name not in present]
         found += database.backend.problems(connection)
-        return found or [*_networks(connection), *_runs(connection), *_sweeps(connection)]
+        return found or [
+            *_networks(connection),
+            *_runs(connection),
+            *_sweeps(connection),
+            *_findings(connection),
+        ]
 
 
 def _networks(connection: Connection) -> Iterator[str]:
@@ -62,3 +67,16 @@ def _sweeps(connection: Connection) -> Iterator[str]:
     stored = select(func.count()).where(schema.points.c.sweep == sweeps.id).scalar_subquery()
     for sweep in connection.scalars(select(sweeps.id).where(sweeps.point_count != stored)):
         yield f"sweep {sweep} does not have the points that it counts"
+
+
+def _findings(connection: Connection) -> Iterator[str]:
+    for run in connection.scalars(select(schema.searches.c.run).distinct()).all():
+        fatal, gains = (
+            findings.load_fatal(connection, run),
+            findings.load_protection(connection, run),
+        )
+        whole = [one for one in fatal["sets"] if len(one["items"]) == one["size"]] if fatal else []
+        if fatal and len(whole) != fatal["set_count"]:
+            yield f"run {run} does not have the fatal sets that it counts"
+        if gains and len(gains["items"]) != gains["item_count"]:
+            yield f"run {run} does not have the gains that it counts"

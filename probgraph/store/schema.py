@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = ("0001", "0002", "0003")
+REVISIONS = ("0001", "0002", "0003", "0004")
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 VIEWS = (
@@ -34,6 +34,8 @@ VIEWS = (
     "sweeps",
     "sweep_points",
     "losses",
+    "fatal_sets",
+    "protections",
 )
 # The view of edges reads a chunk for each pair of values, so chunks are small.
 CHUNK_BYTES = 512
@@ -160,6 +162,26 @@ expectations = _part(
 )
 probabilities = _part(
     "stored_probabilities", "run", ["variable", "position"], _column("probability", Double)
+)
+
+# How far the search for a run's fatal sets, or for its gains, has gone. All `details` are JSON.
+searches = _part("stored_searches", "run", ["kind"], _column("details", Text))
+fatal_sets = _part(
+    "stored_fatal_sets",
+    "run",
+    ["fatal_set"],
+    _column("size", Integer),
+    _column("probability", Double),
+    _column("details", Text),
+)
+fatal_items = _part("stored_fatal_items", "run", ["fatal_set", "position"], _column("item", Text))
+protections = _part(
+    "stored_protections",
+    "run",
+    ["position"],
+    _column("item", Text),
+    *(_column(name, Double) for name in ("gain", "low", "high")),
+    _column("details", Text),
 )
 
 sweeps = _numbered(

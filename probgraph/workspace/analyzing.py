@@ -9,7 +9,7 @@ from typing import NamedTuple, cast
 from probgraph.analysis.compute import compute
 from probgraph.analysis.settings import Settings
 from probgraph.errors import UsageError, quote
-from probgraph.feedback import note
+from probgraph.feedback import checkpoint, note
 from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.reading import read_source, source_of
@@ -61,15 +61,17 @@ def run(
     losses: Sequence[Loss],
     settings: Settings,
     label: str | None,
+    with_cautions: bool = True,
 ) -> Run:
     """Analyze and store."""
     if label is not None and check_text(label, "a label").isdigit():
         raise UsageError(f"the label {quote(label)} would be taken for a run's number.")
     draws = resolve(about.network.domains, losses, about.network.nouns.order)
     stored = about.store()
-    cautions.about_losses(draws)
-    if settings.method.estimates or cautions.wipeout_cause(about.graph):
-        cautions.about_consistency(about.graph, stored.name, settings.method)
+    if with_cautions:
+        cautions.about_losses(draws)
+        if settings.method.estimates or cautions.wipeout_cause(about.graph):
+            cautions.about_consistency(about.graph, stored.name, settings.method)
 
     start = time.perf_counter()
     result = compute(about.graph, draws, settings)
@@ -77,6 +79,7 @@ def run(
         key: getattr(settings, key)
         for key in ("samples", "seed", "precision", "jobs", "time_limit")
     }
+    checkpoint()
     return runs.save(
         database,
         stored,

@@ -6,10 +6,10 @@ from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses import Losses, as_losses
 from probgraph.results.diff import Diff
-from probgraph.results.records import Explanation, RunRow
+from probgraph.results.records import Explanation, FatalSets, Protection, RunRow
 from probgraph.results.result import Result
 from probgraph.results.run import Run
-from probgraph.store import runs
+from probgraph.store import findings, runs
 from probgraph.workspace import analyzing, cautions, explanation
 from probgraph.workspace.network_commands import NetworkCommands
 
@@ -89,7 +89,16 @@ class RunCommands(NetworkCommands):
 
     def diff(self, first: int | str, second: int | str, *others: int | str) -> Diff:
         """Put two or more runs side by side."""
-        return Diff([self.show(run) for run in (first, second, *others)])
+        found = [self.show(run) for run in (first, second, *others)]
+        return Diff(found, fatal=[self.findings(run.run)[0] for run in found])
+
+    def findings(self, run: int | str) -> tuple[FatalSets | None, Protection | None]:
+        """Return what `fatal` and `protect` have stored for a run. This computes nothing."""
+        with self._database.read() as connection:
+            number = runs.find(connection, run)
+            return findings.load_fatal(connection, number), findings.load_protection(
+                connection, number
+            )
 
     def explain(self, run: int | str, variable: str, value: Value | None = None) -> Explanation:
         """Say where a value's probability, or a variable's expected loss, comes from."""

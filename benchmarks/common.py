@@ -8,11 +8,14 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import AbstractContextManager
+from multiprocessing import get_context
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 from unittest.mock import patch
 
+T = TypeVar("T")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 CORPUS = SHARED / "corpus"
 PROBGRAPH = [sys.executable, "-m", "probgraph"]
@@ -81,3 +84,9 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 def always_sampling() -> AbstractContextManager[object]:
     """Hide the number of outcomes, so that a few of them are not enumerated instead."""
     return patch("probgraph.model.draws.Draws.outcomes", return_value=None)
+
+
+def apart(work: Callable[..., T], *arguments: object) -> T:
+    """Run a function in a new process, which has learnt and allocated nothing."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        return process.submit(work, *arguments).result()

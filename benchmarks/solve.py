@@ -2,19 +2,16 @@
 
 import math
 import resource
-from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
-from typing import Any, TypeVar
+from typing import Any
 
 import probgraph
 from benchmarks import peer
-from benchmarks.common import SHARED, always_sampling, print_table, shared_json
+from benchmarks.common import SHARED, always_sampling, apart, print_table, shared_json
 
 SECONDS = 10
-T = TypeVar("T")
 WAYS = {
     "Wipe-out": ["wipe-out"],
     "Known": ["known solution", "known core"],
@@ -22,11 +19,6 @@ WAYS = {
     "Repair": ["repair"],
     "Solver": ["solved by the solver", "refuted by the solver"],
 }
-
-
-def apart(work: Callable[..., T], *arguments: object) -> T:
-    with ProcessPoolExecutor(1, get_context("spawn")) as process:
-        return process.submit(work, *arguments).result()
 
 
 def ours(workload: Any, jobs: int) -> tuple[dict[str, int], float, float]:

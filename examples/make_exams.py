@@ -9,16 +9,16 @@ SLOTS = [f"{day} {half}" for day in ("Mon", "Tue", "Wed", "Thu") for half in ("a
 # An x for each slot in which the examiner and a fitting room are free.
 EXAMS = {
     "Anatomy": "xxx.x...",
-    "Biochemistry": "x.xxx..x",
-    "Pharmacology": ".xx.xx..",
+    "Biochemistry": "x.xxx...",
+    "Pharmacology": ".xxxx...",
     "Statistics": "xx.xx.x.",
-    "Mechanics": "..xx.xxx",
-    "Circuits": ".x.x.xx.",
+    "Mechanics": "....xxxx",
+    "Circuits": "....xxx.",
     "Materials": "x..x.xxx",
-    "Drawing": "..x.xxxx",
+    "Drawing": "....xx.x",
     "Economics": "xx..x.xx",
     "Law": ".xx..xxx",
-    "Ethics": "xxx.x..x",
+    "Ethics": "xxx.x...",
     "Spanish": "x.xx.x.x",
 }
 PROGRAMMES = {

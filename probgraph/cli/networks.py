@@ -45,7 +45,7 @@ def import_(
     imported, failed = [], False
     with o.workspace(db) as workspace:
         for outcome in workspace.import_files(
-            files or (),
+            o.expanded(files),
             name=name,
             **o.reading(source_format, colors, skip_non_binary, encoding, values, rules, groups),
         ):

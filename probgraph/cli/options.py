@@ -1,5 +1,8 @@
 """Arguments and options that several commands share."""
 
+import glob
+import os
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -95,10 +98,20 @@ def rows_wanted(top: int | None, output: Format) -> int | None:
     return top or None
 
 
-def reading(*given: object) -> dict[str, Any]:
+def reading(*given: Any) -> dict[str, Any]:
     """Name the reading options, which the commands list in this order."""
     names = "format", "colors", "skip_non_binary", "encoding", "values", "rules", "groups"
-    return dict(zip(names, given, strict=True))
+    options = dict(zip(names, given, strict=True))
+    return options | {name: expanded(options[name]) for name in ("rules", "groups")}
+
+
+def expanded(files: Iterable[str] | None) -> list[str]:
+    """Expand the wildcards in file names, which no shell does on Windows."""
+
+    def matches(file: str) -> list[str]:
+        return [] if os.path.lexists(file) else sorted(glob.glob(file.replace("[", "[[]")))  # noqa: PTH207
+
+    return [found for file in files or () for found in matches(file) or [file]]
 
 
 def require_network(*given: object) -> None:

@@ -19,13 +19,16 @@ from probgraph.store import schema
 from probgraph.store.backend import ANOTHER, Backend
 from probgraph.store.sqlite import SQLite
 
+_KEYWORDS = re.compile(r"\s*(host|hostaddr|port|dbname|user|password|service|sslmode|options)\s*=")
+
 
 class NoDatabaseError(NotFoundError):
     """Nothing has been stored at this location yet."""
 
 
 def _backend(location: str) -> Backend:
-    if re.match(r"postgres(ql)?(\+\w+)?:", location):
+    by_keywords = _KEYWORDS.match(location) and not os.path.lexists(location)
+    if by_keywords or re.match(r"postgres(ql)?(\+\w+)?:", location):
         with needs_extra("postgres", "A PostgreSQL database"):
             from probgraph.store.postgres import PostgreSQL
         return PostgreSQL(location)

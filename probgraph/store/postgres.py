@@ -10,16 +10,19 @@ from pathlib import Path
 from typing import Any
 
 import psycopg
-from sqlalchemy import URL, Connection, create_engine, make_url, text
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy import Connection, create_engine, text
+from sqlalchemy.exc import DBAPIError
 
-from probgraph.errors import DatabaseError, InputError, UsageError
+from probgraph.errors import DatabaseError, InputError
 from probgraph.store import schema
 from probgraph.store.backend import Mode, Parameters, Rows
+from probgraph.store.postgres_address import SECRETS, parse_address, without_secrets
 
+_USE_UTF_8 = "Use a database made with createdb --encoding=UTF8 --template=template0."
 _WRITERS_LOCK = int.from_bytes(b"probgrap")
 _MARK_OR_TEXT = re.compile(r"""'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/|::|:([A-Za-z_]\w*)|\?""", re.S)
-_SECRETS = ("password", "sslpassword")
+OLDEST_VERSION = 12
+"""The first with ANALYZE (SKIP_LOCKED)."""
 
 # Whatever lets a role do more than read the public views, itself or through a role it can become.
 _EXCESS = text("""
@@ -43,14 +46,22 @@ _EXCESS = text("""
 class PostgreSQL:
     def __init__(self, location: str) -> None:
         self.address = location
-        self._url = _parse(location)
-        self.name = _without_secrets(self._url).render_as_string()
+        self._parameters, self.name = parse_address(location)
         self._engine = create_engine(
-            self._url.set(drivername="postgresql+psycopg"),
-            pool_pre_ping=True,
-            max_overflow=-1,
-            connect_args={} if "connect_timeout" in self._url.query else {"connect_timeout": 10},
+            "postgresql+psycopg://", creator=self._connect, pool_pre_ping=True, max_overflow=-1
         )
+
+    def _connect(self) -> Any:
+        # Whatever the database's encoding, this side speaks UTF-8.
+        parameters: Any = {"connect_timeout": 10, **self._parameters, "client_encoding": "utf8"}
+        connection = psycopg.connect(**parameters)
+        if (version := connection.info.server_version // 10_000) < OLDEST_VERSION:
+            connection.close()
+            raise DatabaseError(
+                f"{self.name} is on PostgreSQL {version}, and probgraph needs {OLDEST_VERSION} "
+                "or later."
+            )
+        return connection
 
     def exists(self) -> bool:
         return True
@@ -63,7 +74,7 @@ class PostgreSQL:
 
     def _scrubbed(self, message: object) -> str:
         shown = str(message).strip().split("\n")[0]
-        for secret in (self._url.password, *map(self._url.query.get, _SECRETS)):
+        for secret in map(self._parameters.get, SECRETS):
             shown = shown.replace(str(secret), "***") if secret else shown
         return shown
 
@@ -78,9 +89,24 @@ class PostgreSQL:
                     # Each statement after the lock must see what the previous writer committed.
                     connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
                     connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
+                if mode == "migrate":
+                    self._check_encoding(connection)
                 yield connection
         except DBAPIError as error:
+            if isinstance(error.orig, psycopg.errors.UntranslatableCharacter):
+                raise DatabaseError(
+                    f"{self.name} is in an encoding that cannot hold one of these names. "
+                    f"Nothing was stored. {_USE_UTF_8}"
+                ) from None
             raise DatabaseError(f"{self.name}: {self._scrubbed(error.orig)}") from None
+
+    def _check_encoding(self, connection: Connection) -> None:
+        """Start only where any name fits. SQL_ASCII keeps bytes as they come, so it does too."""
+        encoding = connection.scalar(text("SHOW server_encoding"))
+        if encoding not in ("UTF8", "SQL_ASCII") and not self.table_names(connection):
+            raise DatabaseError(
+                f"{self.name} is in {encoding}, which cannot hold every name. {_USE_UTF_8}"
+            )
 
     def table_names(self, connection: Connection) -> list[str]:
         query = text("""
@@ -132,10 +158,11 @@ class PostgreSQL:
         return []  # The server enforces its keys, and checks its own pages.
 
     def backup(self, target: Path) -> None:
-        password = self._url.password or self._url.query.get("password")
+        password = self._parameters.get("password")
+        address = f"--dbname={without_secrets(self._parameters)}"
         try:
             done = subprocess.run(
-                ["pg_dump", "--format=custom", "--no-password", f"--file={target}", self.name],
+                ["pg_dump", "--format=custom", "--no-password", f"--file={target}", address],
                 env=os.environ | ({"PGPASSWORD": str(password)} if password else {}),
                 capture_output=True,
                 text=True,
@@ -146,7 +173,7 @@ class PostgreSQL:
             raise DatabaseError(f"{self.name} was not backed up: {self._scrubbed(done.stderr)}")
 
     def backup_stem(self) -> Path:
-        return Path(Path(self._url.database or "probgraph").name)
+        return Path(Path(self._parameters.get("dbname", "probgraph")).name)
 
     def readable_copy(self) -> None:
         return None
@@ -171,20 +198,3 @@ def _rows(cursor: Any, timer: threading.Timer) -> Iterator[Any]:
         if timer.finished.is_set():  # It went off between two fetches, with nothing to cancel.
             raise TimeoutError
         yield row
-
-
-def _parse(location: str) -> URL:
-    try:
-        if location.count("@") > 1:
-            raise ValueError
-        return make_url(location).set(drivername="postgresql")
-    except (ArgumentError, ValueError):
-        raise UsageError(
-            "the database's URL is not of the form postgresql://USER:PASSWORD@HOST:PORT/NAME. "
-            "Write an @ in a name or a password as %40."
-        ) from None
-
-
-def _without_secrets(url: URL) -> URL:
-    query = {key: value for key, value in url.query.items() if key not in _SECRETS}
-    return URL.create("postgresql", url.username, None, url.host, url.port, url.database, query)

@@ -1,13 +1,16 @@
 """Everything that is peculiar to SQLite."""
 
 import os
+import re
+import shutil
 import sqlite3
 import tempfile
+import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from sqlalchemy import Connection, Engine, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
@@ -16,18 +19,13 @@ from probgraph.errors import DatabaseError, InputError
 from probgraph.feedback import note
 from probgraph.hints import Command, Hint, Option
 from probgraph.store.backend import ANOTHER, Mode, Parameters, Rows
+from probgraph.store.sqlite_query import run_apart, run_here
 
 # SQLite's own waiting does not hear Ctrl-C, so it waits this long at a time, in a loop.
 _BUSY_SECONDS = 0.5
 _PATIENCE_SECONDS = 10
+_NEVER = 10**9
 _SMALLEST_DATABASE = 512
-_LARGEST_CELL = 100_000
-_READING = {
-    sqlite3.SQLITE_SELECT,
-    sqlite3.SQLITE_READ,
-    sqlite3.SQLITE_FUNCTION,
-    sqlite3.SQLITE_RECURSIVE,
-}
 _DAMAGED = "is damaged, and was left as it is. Restore a backup, or try sqlite3's .recover command"
 _FOREIGN = "is not a database, and was left as it is"
 _CAUSES = {
@@ -50,6 +48,8 @@ class SQLite:
         self._path = Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111
         self.address = str(self._path)
         self._engines: dict[Mode, Engine] = {}
+        self._snapshots: dict[object, tempfile.TemporaryDirectory[str]] = {}
+        self._copying = threading.Lock()
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
 
     def exists(self) -> bool:
@@ -67,7 +67,8 @@ class SQLite:
         return True
 
     def _writable(self) -> bool:
-        file_allows = os.access(self._path, os.W_OK) or not self._path.exists()
+        # In this order: another process may create the file between the two questions.
+        file_allows = not self._path.exists() or os.access(self._path, os.W_OK)
         return file_allows and os.access(self._path.parent, os.W_OK)
 
     def check_writable(self) -> None:
@@ -86,7 +87,7 @@ class SQLite:
             self.check_writable()
         announce_at: float | None = time.monotonic() + _PATIENCE_SECONDS
         while True:
-            uri = f"{self._path.as_uri()}?{self._access(mode)}"
+            uri = self._uri(mode)
             connection = sqlite3.connect(uri, timeout=_BUSY_SECONDS, isolation_level=None, uri=True)
             try:
                 _begin(connection, mode)
@@ -99,6 +100,34 @@ class SQLite:
                 announce_at = None
                 note(f"Waiting for another process to finish writing to {self.name}.")
             time.sleep(0.01)
+
+    def _uri(self, mode: Mode) -> str:
+        log, index = (Path(f"{self._path}-{part}") for part in ("wal", "shm"))
+        if (
+            mode == "read"
+            and not self._writable()
+            and log.exists()
+            and not os.access(index, os.R_OK)
+        ):
+            return f"{file_uri(self._snapshot(log))}?mode=rw"
+        return f"{file_uri(self._path)}?{self._access(mode)}"
+
+    def _snapshot(self, log: Path) -> Path:
+        """Copy the file with its log, which holds the last runs, to where SQLite can index it."""
+        try:
+            with self._copying:
+                state = tuple((s.st_size, s.st_mtime_ns) for s in (self._path.stat(), log.stat()))
+                if state not in self._snapshots:
+                    folder = tempfile.TemporaryDirectory(prefix="probgraph-")
+                    shutil.copyfile(self._path, Path(folder.name, "copy.db"))
+                    shutil.copyfile(log, Path(folder.name, "copy.db-wal"))
+                    self._snapshots[state] = folder
+                return Path(self._snapshots[state].name, "copy.db")
+        except OSError as error:
+            raise DatabaseError(
+                f"{self.name} is read-only, and its last runs are in {log.name}, which cannot be "
+                f"read there ({error.strerror}). Copy both files to a writable folder."
+            ) from None
 
     def _access(self, mode: Mode) -> str:
         if mode != "read":
@@ -145,22 +174,18 @@ class SQLite:
     def query(
         self, sql: str, parameters: Parameters | None, seconds: float | None
     ) -> Iterator[Rows]:
-        deadline = time.monotonic() + (seconds or float("inf"))
         with self._translated(), closing(self._connect("read")) as connection:
-            connection.set_authorizer(_authorize)
-            # Coming back to Python now and then also lets Ctrl-C in.
-            connection.set_progress_handler(lambda: time.monotonic() > deadline, 1000)
-            if seconds:
-                connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _LARGEST_CELL)
-                connection.setlimit(sqlite3.SQLITE_LIMIT_COLUMN, 200)
+            # Coming back to Python now and then lets Ctrl-C in.
+            connection.set_progress_handler(lambda: False, 1000)
             try:
-                cursor = connection.execute(sql, parameters or ())
-                yield [column[0] for column in cursor.description or ()], cursor
+                if seconds and seconds < _NEVER:
+                    with run_apart(self._uri("read"), sql, parameters, seconds) as rows:
+                        yield rows
+                else:
+                    yield run_here(connection, sql, parameters)
             except sqlite3.Error as error:
                 if _code(error) == sqlite3.SQLITE_INTERRUPT:
-                    if time.monotonic() <= deadline:
-                        raise KeyboardInterrupt from None
-                    raise TimeoutError from None
+                    raise KeyboardInterrupt from None
                 if _code(error) in _CAUSES:
                     raise
                 refused = _code(error) == sqlite3.SQLITE_AUTH or "is a view" in str(error)
@@ -201,6 +226,8 @@ class SQLite:
     def close(self) -> None:
         if self._scratch:
             self._scratch.cleanup()
+        while self._snapshots:
+            self._snapshots.popitem()[1].cleanup()
 
 
 def _begin(connection: sqlite3.Connection, mode: Mode) -> None:
@@ -220,8 +247,6 @@ def _code(error: BaseException | None) -> int:
     return int(getattr(error, "sqlite_errorcode", 0)) & 0xFF
 
 
-def _authorize(action: int, subject: str | None, *_: str | None) -> int:
-    describes = action == sqlite3.SQLITE_PRAGMA and subject in ("table_info", "table_list")
-    # A table-valued function such as json_each declares itself this way. Nothing is written.
-    declares = action == sqlite3.SQLITE_UPDATE and subject == "sqlite_master"
-    return sqlite3.SQLITE_OK if action in _READING or describes or declares else sqlite3.SQLITE_DENY
+def file_uri(path: PurePath) -> str:
+    """SQLite takes no host in a URI, so that of a Windows share has to be part of the path."""
+    return re.sub("^file://(?!/)", "file:////", path.as_uri())

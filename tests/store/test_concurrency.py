@@ -62,3 +62,32 @@ def test_no_lock_is_held_while_computing(store, monkeypatch):
     monkeypatch.setattr(analyzing, "compute", delete_meanwhile)
     with pytest.raises(probgraph.ConflictError, match="was deleted in the meantime"):
         store.analyze(EXAMPLE, {"dam": 1})
+
+
+FIRST_WRITERS = """
+import multiprocessing, sys
+import probgraph, probgraph.store.migrate
+
+network, Workspace = probgraph.build({"x": [1]}), probgraph.Workspace
+Workspace("warm.db").add(network, "x")
+writers, rounds = map(int, sys.argv[1:])
+forking = multiprocessing.get_context("fork")
+
+def write(db, name, start):
+    start.wait()
+    Workspace(db).add(network, name)
+
+for turn in range(rounds):
+    start, db = forking.Barrier(writers), f"{turn}.db"
+    jobs = [forking.Process(target=write, args=(db, f"n{n}", start)) for n in range(writers)]
+    for step in ("start", "join"):
+        for job in jobs:
+            getattr(job, step)()
+    assert len(Workspace(db).networks()) == writers
+"""
+
+
+def test_first_writers_on_a_new_file_meet_no_error():
+    sizes = sized(("16", "2"), ("64", "30"))
+    ended = subprocess.run([sys.executable, "-c", FIRST_WRITERS, *sizes], capture_output=True)
+    assert (ended.returncode, ended.stderr) == (0, b"")

@@ -9,7 +9,11 @@ import time
 from itertools import cycle
 from pathlib import Path
 
-from tests.helpers import close_to, sized
+import pytest
+
+from probgraph import Loss
+from tests.helpers import ROOT, close_to, sized
+from tests.store.test_migrations import dump, restore
 from tests.strategies import long_chain
 
 KILLS = int(os.environ.get("PROBGRAPH_TEST_KILLS", sized(4, 10)))
@@ -62,3 +66,48 @@ def test_a_sweep_killed_halfway_resumes_with_the_same_points(cli, store, db):
     resumed, whole = store.show_sweep(1), store.show_sweep(2)
     assert (resumed.records(), resumed.exposure()) == (whole.records(), whole.exposure())
     assert store.check() == []
+
+
+DIE_AFTER_A_STATEMENT = """
+import os, signal, sys
+from sqlalchemy import Engine, event
+from probgraph.cli.app import run
+
+@event.listens_for(Engine, "after_cursor_execute")
+def die(connection, cursor, statement, *_):
+    if statement.lstrip().startswith(sys.argv[1]):
+        os.kill(os.getpid(), signal.SIGKILL)
+
+run(sys.argv[2:])
+"""
+
+
+def kill_after(statement, *command):
+    victim = subprocess.run([sys.executable, "-c", DIE_AFTER_A_STATEMENT, statement, *command])
+    assert victim.returncode == -signal.SIGKILL
+
+
+def test_a_kill_while_solving_or_storing_findings_leaves_nothing_partial(store, db):
+    store.analyze(ROOT / "examples/exams.xlsx", Loss("*", mode="shared", chance=0.1), solve=True)
+    before = store.fatal(1, order=2)
+    kill_after(
+        "INSERT INTO stored_expectations",
+        "analyze",
+        "exams",
+        "--chance=*@20%",
+        "--solve",
+        "--db",
+        db,
+    )
+    kill_after("INSERT INTO stored_fatal_sets", "fatal", "1", "--order=4", "--db", db)
+    kill_after("INSERT INTO stored_protections", "protect", "1", "--db", db)
+    assert (len(store.runs()), store.findings(1), store.check()) == (1, (before, None), [])
+
+
+@pytest.mark.parametrize("statement", ["INSERT INTO stored_losses", "CREATE VIEW fatal_sets"])
+def test_a_kill_during_the_upgrade_from_the_first_release_changes_nothing(workspace, statement):
+    restore("0002")
+    before = dump("probgraph.db")
+    kill_after(statement, "db", "upgrade")
+    assert dump("probgraph.db") == before
+    assert (len(workspace.sql("SELECT * FROM losses")), workspace.check()) == (2, [])

@@ -1,10 +1,15 @@
 """What only PostgreSQL has. The role for SQL over HTTP is tested with the server."""
 
+from pathlib import Path
+from urllib.parse import quote
+
+import psycopg
 import pytest
 from sqlalchemy import make_url
 
 import probgraph
-from tests.helpers import EXAMPLE
+from probgraph.store.postgres import PostgreSQL
+from tests.helpers import EXAMPLE, FAULTS
 
 
 def test_no_message_shows_the_password(cli, postgres):
@@ -32,3 +37,71 @@ def test_the_planner_hears_of_a_large_import_at_once(postgres):
         workspace.add(probgraph.build({f"x{n}": [0] for n in range(600)}), "large")
         known = workspace.sql("SELECT reltuples FROM pg_class WHERE relname = 'stored_variables'")
     assert known == [{"reltuples": 600}]
+
+
+@pytest.fixture
+def in_encoding(postgres):
+    with psycopg.connect(postgres, autocommit=True) as connection:
+        name = f"{make_url(postgres).database}_other"
+
+        def create(encoding):
+            connection.execute(
+                f"CREATE DATABASE {name} ENCODING {encoding} LOCALE 'C' TEMPLATE template0"
+            )
+            return make_url(postgres).set(database=name).render_as_string(hide_password=False)
+
+        yield create
+        connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def test_a_database_in_sql_ascii_works(cli, in_encoding):
+    db = in_encoding("SQL_ASCII")
+    cli("analyze", FAULTS / "polish.csv", "--remove", "Łukasz=1", "--db", db)
+    assert "Łukasz" in cli("sql", "SELECT * FROM support_edges", "--db", db).out
+    cli("db", "check", "--db", db)
+
+
+def test_a_database_in_latin1_is_not_started_but_an_old_one_opens(cli, in_encoding, monkeypatch):
+    db = in_encoding("LATIN1")
+    assert "is in LATIN1" in cli("import", EXAMPLE, "--db", db, status=1).err
+    assert "nothing is stored" in cli("db", "check", "--db", db, status=1).err
+    with monkeypatch.context() as patch:
+        patch.setattr(PostgreSQL, "_check_encoding", lambda *_: None)
+        cli("import", EXAMPLE, "--db", db)
+    cli("analyze", "valley", "--remove=dam=1", "--db", db)
+    assert "cannot hold one" in cli("import", FAULTS / "polish.csv", "--db", db, status=1).err
+
+
+@pytest.mark.parametrize("options", ["-c%20search_path%3Dplans", "-c+search_path=plans"])
+def test_a_backup_through_a_url_with_options(cli, postgres, options):
+    with psycopg.connect(postgres, autocommit=True) as connection:
+        connection.execute("CREATE SCHEMA plans")
+        cli("import", EXAMPLE, "--db", f"{postgres}?options={options}")
+        assert connection.execute("SELECT count(*) FROM plans.networks").fetchone() == (1,)
+    cli("db", "backup", "copy", "--db", f"{postgres}?options={options}")
+    assert Path("copy").read_bytes().startswith(b"PGDMP")
+
+
+def test_every_form_of_address_that_libpq_takes(cli, postgres):
+    url = make_url(postgres)
+    with psycopg.connect(postgres) as connection:
+        (folders,) = connection.execute("SHOW unix_socket_directories").fetchone()
+    login, server = f"postgresql://{url.username}:{url.password}", f"{url.host}:{url.port}"
+    cli("import", EXAMPLE, "--db", postgres)
+    for address in (
+        f"{login}@{quote(folders.split(',')[0], safe='')}:{url.port}/{url.database}",
+        f"{login}@{server},{server}/{url.database}",
+        f"{login}@/{url.database}?host={server}",
+        f"host={url.host} port={url.port} user={url.username} password={url.password} "
+        f"dbname={url.database}",
+    ):
+        answer = cli("db", "check", "--db", address)
+        assert "is sound" in answer.out
+        assert url.password not in answer.out
+    assert list(Path().iterdir()) == []
+
+
+def test_an_older_server_is_refused_by_name(cli, postgres, monkeypatch):
+    monkeypatch.setattr(psycopg.ConnectionInfo, "server_version", 110_022)
+    refusal = cli("import", EXAMPLE, "--db", postgres, status=1).err
+    assert "is on PostgreSQL 11, and probgraph needs 12" in refusal

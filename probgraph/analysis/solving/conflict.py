@@ -19,6 +19,7 @@ from probgraph.model.graphs import Graph, domains_of, graph_of, sizes_of
 from probgraph.model.relation import restricted
 
 _EARLIER_TRIED = 4
+_TIGHTEST = 30
 
 
 class Conflict(NamedTuple):
@@ -45,13 +46,13 @@ class Explainer:
         found = list(domains)
         # The solver may also refuse a network for its size.
         with suppress(OutOfTimeError, InputError):
-            # The fatal sets of one network often strike the same few variables.
-            for names in self._earlier:
-                if core := self._core(self._formula(names, keep), names):
-                    return Conflict(core)
             if members := self._crowded(domains):
                 values = {value for name in members for value in domains[name]}
                 return Conflict([name for name in domains if name in members], len(values))
+            # The fatal sets of a large network often strike the same few variables.
+            for names in (names for names in self._earlier if 4 * len(names) < len(domains)):
+                if core := self._core(self._formula(names, keep), names):
+                    return Conflict(core)
             for found in self._narrowing(keep):  # noqa: B007 (the last one is wanted)
                 pass
         if len(found) < len(domains) and found not in self._earlier:
@@ -61,7 +62,7 @@ class Explainer:
     def _crowded(self, domains: Mapping[str, Domain]) -> list[str] | None:
         if self._cliques is None:
             self._cliques = tight_cliques(self._graph, self._check)
-        for place, clique in enumerate(self._cliques):
+        for place, clique in enumerate(self._cliques[: _TIGHTEST if self._earlier else None]):
             self._check()
             if members := crowded(clique, domains):
                 self._cliques.insert(0, self._cliques.pop(place))

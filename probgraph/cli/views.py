@@ -19,8 +19,8 @@ def show_table(table: tables.Table, titled: bool = True) -> None:
             say()
             say(table.title)
         print_table(table.records, table.headings, percents=table.percents, prose=table.prose)
-        if table.footnote:
-            say(table.footnote)
+        for line in filter(None, (*table.legend, table.footnote)):
+            say(line)
 
 
 def print_headline(run: Run) -> None:

@@ -15,6 +15,7 @@ from probgraph.model.domain import Domain
 from probgraph.model.draws import Draw, Draws
 from probgraph.model.losses import SHARED, TOGETHER
 from probgraph.model.nouns import Nouns
+from probgraph.model.spelling import number_of
 
 
 class Items:
@@ -117,8 +118,10 @@ class Items:
         """Return a text such as "Mon 09:00 and Tue 13:00, for all 20 exams"."""
         by_whom: dict[str, list[str]] = {}
         for name, who in (self._names[item] for item in items):
-            is_bare = who and name.replace(".", "").lstrip("-").isdigit()
-            by_whom.setdefault(who, []).append(f"{self._nouns.value} {name}" if is_bare else name)
+            by_whom.setdefault(who, []).append(name)
+        for who, own in by_whom.items():
+            if who and all(number_of(name) is not None for name in own):
+                own[0] = f"{plural(self._nouns.value) if own[1:] else self._nouns.value} {own[0]}"
         parts = (
             listed(own, len(own)) + (f", for {who}" if who else "") for who, own in by_whom.items()
         )

@@ -1,14 +1,17 @@
 """Matplotlib, set up for plots that print well and that treat names as plain text."""
 
 import io
+import textwrap
 import threading
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 # Okabe and Ito's colours, and a scale of even lightness: colour-blind readers can tell both apart.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = COLOURS = (
@@ -19,11 +22,13 @@ BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = COLOURS = (
     "#CC79A7",
     "#56B4E9",
 )
+GREY = "#8894a0"
 SCALE = "YlGnBu"
 MARKERS = "os^Dv<"
 
-_PANEL_INCHES = 5.6, 4.8
-_LONGEST_LABEL = 20
+_PANEL_WIDTH = 5.0
+_LINE_INCHES = 0.2
+_CHARACTERS_AN_INCH = 11
 _STYLE = {
     "text.parse_math": False,  # A $ in a name is a dollar sign.
     "text.usetex": False,
@@ -41,16 +46,26 @@ _lock = threading.Lock()
 
 
 class Panel(NamedTuple):
+    title: str
     draw: Callable[[Axes], None]
     caption: str
     """What the panel shows, and what it leaves out."""
+    height: float = 3.6
 
 
-def label(text: object) -> str:
-    shown = "".join(c if c.isprintable() else "?" for c in str(text))
-    if len(shown) <= _LONGEST_LABEL:
+def height_for(rows: int) -> float:
+    return 1.2 + 0.22 * max(rows, 4)
+
+
+def label(text: object, longest: int = 20) -> str:
+    shown = _printable(str(text))
+    if len(shown) <= longest:
         return shown
-    return f"{shown[: _LONGEST_LABEL // 2]}\u2026{shown[1 - _LONGEST_LABEL // 2 :]}"
+    return f"{shown[: longest // 2]}\u2026{shown[1 - longest // 2 :]}"
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() else "?" for c in text)
 
 
 def say_nothing_to_show(axes: Axes, reason: str) -> None:
@@ -58,19 +73,65 @@ def say_nothing_to_show(axes: Axes, reason: str) -> None:
     axes.set_axis_off()
 
 
-def render(panels: Sequence[Panel], kind: str, title: str = "") -> bytes:
-    """Draw panels side by side, as png, svg or pdf."""
+def bars(
+    axes: Axes,
+    names: Sequence[str],
+    shares: Sequence[float],
+    meaning: str,
+    ends: Sequence[tuple[float, float]] = (),
+    has_rest: bool = False,
+) -> None:
+    """Draw a bar for each share, with any intervals. A last bar for all the rest is grey."""
+    colours = [BLUE] * (len(names) - has_rest) + [GREY] * has_rest
+    axes.barh(range(len(names)), shares, color=colours)
+    for row, (low, high) in enumerate(ends):
+        if low < high:
+            axes.plot([low, high], [row, row], color="black", linewidth=1.2, marker="|")
+    axes.set_yticks(range(len(names)), names)
+    axes.set(xlabel=meaning, ylim=(max(len(names), 4) - 0.4, -0.6))
+    axes.set_xlim(0, min(axes.get_xlim()[1], 1) if any(shares) else 1)
+    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(lambda share, _: f"{100 * share:.3g}%")
+
+
+@contextmanager
+def drawn(panels: Sequence[Panel], heading: Sequence[str] = ()) -> Iterator[Figure]:
+    """Lay panels out, two to a row. With a heading, it is a whole figure, and has the captions."""
     with _lock, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         # The reader's own fonts draw an SVG's text.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        width, height = _PANEL_INCHES
-        figure = Figure((width * len(panels), height), layout="constrained")
-        for number, panel in enumerate(panels, 1):
-            panel.draw(figure.add_subplot(1, len(panels), number))
-        if title:
-            figure.suptitle("".join(c if c.isprintable() else "?" for c in title), wrap=False)
-        out = io.BytesIO()
+        columns = min(len(panels), 2)
+        width = _PANEL_WIDTH * columns
+        lines = [line for text in heading for line in _wrapped(text, width)]
+        captions = [_wrapped(p.caption, 1.35 * _PANEL_WIDTH) if heading else [] for p in panels]
+        needs = [p.height + 0.15 * len(own) for p, own in zip(panels, captions, strict=True)]
+        heights = [max(needs[at : at + columns]) for at in range(0, len(panels), columns)]
+        heights = [_LINE_INCHES * (len(lines) + 1)] * bool(lines) + heights
+        figure = Figure((width, sum(heights)), layout="constrained")
+        grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
+        if lines:
+            top, bold = figure.add_subfigure(grid[0, :]), len(_wrapped(heading[0], width))
+            for number, line in enumerate(lines):
+                weight = "bold" if number < bold else "normal"
+                top.text(0.01, 1 - (number + 1) / (len(lines) + 1), line, size=10, weight=weight)
+        for number, (panel, caption) in enumerate(zip(panels, captions, strict=True)):
+            part = figure.add_subfigure(grid[bool(lines) + number // columns, number % columns])
+            part.suptitle(panel.title, size=10, weight="bold")
+            panel.draw(part.add_subplot())
+            if caption:
+                part.supxlabel("\n".join(caption), size=8, color="0.3")
+        yield figure
+
+
+def _wrapped(text: str, inches: float) -> list[str]:
+    return textwrap.wrap(_printable(text), int(inches * _CHARACTERS_AN_INCH), max_lines=6)
+
+
+def render(panels: Sequence[Panel], kind: str, heading: Sequence[str] = ()) -> bytes:
+    """Draw as png, svg or pdf."""
+    out = io.BytesIO()
+    with drawn(panels, heading) as figure:
         figure.savefig(
-            out, format=kind, dpi=200, metadata={"Date": None} if kind == "svg" else None
+            out, format=kind, dpi=150, metadata={"Date": None} if kind == "svg" else None
         )
     return out.getvalue()

@@ -4,58 +4,80 @@ from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
 
 from probgraph.model.domain import Floats
-from probgraph.report.canvas import COLOURS, MARKERS, Panel, label, say_nothing_to_show
+from probgraph.report.canvas import BLUE, Panel, bars, height_for, label, say_nothing_to_show
+from probgraph.report.run_plots import heat_map
 from probgraph.results.diff import Diff
+from probgraph.results.intervals import Estimate
+from probgraph.results.result import risk_estimate, wipeout_estimate
 from probgraph.results.run import Run
 
-_MOST_BARS = 12
+_MOST_ROWS = 12
 _GRID = 200
 
 
 def _name(run: Run) -> str:
-    return f"run {run.run} ({label(run.label) + ', ' if run.label else ''}{run.method})"
+    return f"run {run.run}" + (f" ({label(run.label, 14)})" if run.label else "")
 
 
-def _runs_shown(diff: Diff) -> str:
-    return f" It shows the first {len(COLOURS)} runs." if len(diff.runs) > len(COLOURS) else ""
+def comparison_panels(diff: Diff) -> list[Panel]:
+    panels = [_risks_panel(diff)] if any(map(_has_a_risk, diff.runs)) else []
+    panels.append(_changes_panel(diff))
+    if len(diff.runs) == 2:
+        caption = (
+            "Each value's chance of losing its support, in one run against the other. "
+            "Values at zero in both are left out."
+        )
+        panels.append(
+            Panel("Value by value", partial(_draw_scatter, diff.runs[0], diff.runs[1]), caption)
+        )
+    return panels
 
 
-def changes_panel(diff: Diff) -> Panel:
+def _has_a_risk(run: Run) -> bool:
+    return bool(run.solvability or (run.simulation and run.simulation.wipeout_probability))
+
+
+def _risks_panel(diff: Diff) -> Panel:
+    solved = any(run.solvability for run in diff.runs)
+    known = [bool(run.solvability if solved else run.simulation) for run in diff.runs]
+    estimate, nothing = risk_estimate if solved else wipeout_estimate, Estimate(0, 0, 0)
+    pairs = list(zip(diff.runs, known, strict=True))
+    risks = [estimate(run) if is_known else nothing for run, is_known in pairs]
+    names = [_name(run) + ("" if is_known else ": not known") for run, is_known in pairs]
+    what = f"no {diff.runs[0].nouns.solution} is left" if solved else "a domain empties"
+    shares, ends = [risk.value for risk in risks], [risk[1:] for risk in risks]
+    draw = partial(bars, names=names, shares=shares, meaning=f"chance that {what}", ends=ends)
+    caption = "Every run, with its 95% interval if it was sampled."
+    return Panel("Risk" if solved else "Wipe-outs", draw, caption, height_for(len(names)))
+
+
+def _changes_panel(diff: Diff) -> Panel:
     changed = [str(record["variable"]) for record in diff.records("variable")]
-    caption = "The variables whose expected loss changes most." + _runs_shown(diff)
-    part = ""
-    if len(changed) > _MOST_BARS:
-        part = f": {_MOST_BARS} of {len(changed):,} variables"
-        caption += f" It leaves out {len(changed) - _MOST_BARS:,} with smaller changes."
-    return Panel(
-        partial(_draw_changes, diff, changed[:_MOST_BARS], f"Largest changes{part}"), caption
-    )
-
-
-def _draw_changes(diff: Diff, names: list[str], title: str, axes: Axes) -> None:
+    names, caption = changed[:_MOST_ROWS], "The variables whose expected loss changes most."
     if not names:
-        say_nothing_to_show(axes, "No variable's expected loss changes.")
-        return
-    runs = diff.runs[: len(COLOURS)]
-    height = 0.8 / len(runs)
-    for number, (run, colour) in enumerate(zip(runs, COLOURS, strict=False)):
-        losses = [run.expected(name) if name in run.domains else 0 for name in names]
-        rows = np.arange(len(names)) + (number + 0.5) * height - 0.4
-        axes.barh(rows, losses, height, color=colour, label=_name(run))
-    axes.set_yticks(range(len(names)), [label(name) for name in names])
-    axes.invert_yaxis()
-    axes.set(title=title, xlabel="expected loss (values)", ylabel="variable")
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.12), ncols=2, fontsize=8)
-
-
-def scatter_panel(diff: Diff) -> Panel:
-    caption = (
-        "Each value's probability in the first run, against the others. A point above the line is "
-        "a value that the first run rates lower. Values at zero in both are left out."
+        nothing = partial(say_nothing_to_show, reason="No variable's expected loss changes.")
+        return Panel("Largest changes", nothing, caption, 1.2)
+    if changed[_MOST_ROWS:]:
+        caption += f" It leaves out {len(changed) - _MOST_ROWS:,} with smaller changes."
+    cells = [
+        [
+            run.expected(x) / len(run.domains[x]) if run.domains.get(x) else np.nan
+            for run in diff.runs
+        ]
+        for x in names
+    ]
+    draw = partial(
+        heat_map,
+        cells=np.array(cells),
+        rows=names,
+        heads=[run.run for run in diff.runs],
+        across="run",
+        meaning="share of its values lost",
     )
-    return Panel(partial(_draw_scatter, diff), caption + _runs_shown(diff))
+    return Panel("Largest changes", draw, caption, height_for(len(names) + 3))
 
 
 def _paired(first: Run, other: Run) -> Floats:
@@ -70,30 +92,13 @@ def _paired(first: Run, other: Run) -> Floats:
     return np.array(pairs).reshape(-1, 2)
 
 
-def _draw_scatter(diff: Diff, axes: Axes) -> None:
-    first, *others = diff.runs[: len(COLOURS)]
-    clouds = [_paired(first, other) for other in others]
-    top = max(cloud.max(initial=0) for cloud in clouds) or 1.0
-    for other, cloud, colour, marker in zip(others, clouds, COLOURS[1:], MARKERS, strict=False):
-        # Points that would print on the same spot are drawn once, which bounds the file's size.
-        spots = np.unique(np.rint(cloud * (_GRID / top)), axis=0) * (top / _GRID)
-        axes.scatter(
-            spots[:, 0],
-            spots[:, 1],
-            s=22,
-            c=colour,
-            marker=marker,
-            alpha=0.9,
-            linewidths=0,
-            label=_name(other),
-            rasterized=len(spots) > 1000,
-        )
-    axes.plot(
-        [0, top], [0, top], color="0.5", linewidth=0.8, linestyle="--", label="equal", zorder=0
-    )
-    axes.set(
-        title="One run against the other",
-        xlabel=f"probability in {_name(first)}",
-        ylabel=f"probability in {_name(others[0]) if len(others) == 1 else 'the other runs'}",
-    )
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.12), ncols=2, fontsize=8)
+def _draw_scatter(first: Run, other: Run, axes: Axes) -> None:
+    # Points that would print on the same spot are drawn once, which bounds the file's size.
+    x, y = np.unique(np.rint(_paired(first, other) * _GRID), axis=0).T / _GRID
+    axes.scatter(x, y, s=18, c=BLUE, linewidths=0, clip_on=False, rasterized=len(x) > 1000)
+    axes.plot([0, 1], [0, 1], color="0.5", linewidth=0.8, linestyle="--", zorder=0)
+    for axis, run in ((axes.xaxis, first), (axes.yaxis, other)):
+        axis.set_label_text(f"{_name(run)}, {run.method}")
+        axis.set_major_formatter(PercentFormatter(1))
+    axes.set(xlim=(0, 1), ylim=(0, 1))
+    axes.tick_params(pad=6)

@@ -1,52 +1,103 @@
-"""What each of the three reports holds."""
+"""What each of the three reports holds, in the order of its reader's questions."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from probgraph.analysis.methods import METHODS
 from probgraph.model.network import Network
-from probgraph.report import diff_plots, run_plots, sentences, sweep_plots, tables
+from probgraph.report import (
+    curve_plots,
+    diff_plots,
+    finding_plots,
+    findings,
+    run_plots,
+    sentences,
+    sweep_plots,
+    tables,
+)
 from probgraph.report.canvas import Panel
 from probgraph.results.diff import Diff
+from probgraph.results.records import FatalSets, Protection
 from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
 
 _MOST_ROWS = 500
+_MOST_FINDINGS = 10
+_MOST_RANKED = 50
+
+
+class Section(NamedTuple):
+    tables: Sequence[tables.Table]
+    remarks: Sequence[str] = ()
 
 
 class Document(NamedTuple):
     title: str
+    answer: str
+    asked: str
+    """The hypothesis in words."""
+    typed: str
+    sections: Sequence[Section]
+    """What comes before the plots."""
     facts: dict[str, str]
-    remark: str
-    overview: list[tables.Table]
-    """Tables that come before the plots."""
-    panels: list[Panel]
-    details: list[tables.Table]
+    panels: Sequence[Panel]
+    details: Sequence[tables.Table]
+    leading_panels: Sequence[Panel] = ()
+    """A figure has these in place of the sections."""
+
+    @property
+    def heading(self) -> list[str]:
+        typed = f"As typed: {self.typed}" if self.typed else ""
+        return [self.answer, f"{self.title}. {self.asked}", typed]
 
 
-def of_run(network: Network, run: Run) -> Document:
+def of_run(
+    network: Network, run: Run, fatal: FatalSets | None, gains: Protection | None
+) -> Document:
+    sections, leading = [], []
+    if fatal:
+        table = findings.fatal_table(fatal, _MOST_FINDINGS)
+        sections.append(Section([table], findings.fatal_remarks(fatal)))
+        leading += [finding_plots.fatal_panel(fatal)] if fatal["sets"] else []
+    if gains:
+        both = findings.gains_table(gains, _MOST_FINDINGS), findings.plan_table(gains)
+        sections.append(Section(both, findings.protection_remarks(gains, run.nouns)))
+        leading += [finding_plots.gains_panel(gains)] if gains["items"] else []
+    facts = sentences.facts(run)
+    asked = f"Hypothesis: {facts.pop('Hypothesis')}."
     return Document(
         sentences.title(run),
-        sentences.facts(run),
-        METHODS[run.method].standing,
-        [],
-        [run_plots.graph_panel(network, run), run_plots.heat_panel(run)],
-        [
-            tables.results(run, "variable", _MOST_ROWS),
-            tables.results(run, "value", _MOST_ROWS),
-        ],
+        " ".join([sentences.answer(run), *findings.advice(fatal, gains)]),
+        asked if run.solvability else f"{asked} {METHODS[run.method].standing}",
+        run.typed,
+        sections,
+        facts,
+        run_plots.map_panels(network, run),
+        [tables.results(run, by, _MOST_ROWS) for by in ("variable", "value")],
+        leading,
     )
 
 
 def of_diff(diff: Diff) -> Document:
     *earlier, last = (str(run.run) for run in diff.runs)
+    if is_curve := curve_plots.differ_only_in_amount(diff.runs):
+        diff = replace(diff, runs=sorted(diff.runs, key=curve_plots.amount_of))
     hypotheses = tables.hypotheses(diff)
+    overview = [tables.totals(diff), findings.fatal_differences(diff, _MOST_ROWS), hypotheses]
+    asked = "" if hypotheses.records else sentences.same_hypothesis(diff)
+    if is_curve:
+        asked = f"They are of {diff.runs[0].network}, and differ in the amount of one loss."
     return Document(
         f"Runs {', '.join(earlier)} and {last} compared",
+        sentences.risks_compared(diff),
+        asked,
+        f"{diff.runs[0].typed} to {diff.runs[-1].typed}" if is_curve else "",
+        [] if is_curve else [Section(overview)],
         {},
-        "" if hypotheses.records else sentences.same_hypothesis(diff),
-        [tables.totals(diff), hypotheses],
-        [diff_plots.changes_panel(diff), diff_plots.scatter_panel(diff)],
+        curve_plots.curve_panels(diff.runs) if is_curve else diff_plots.comparison_panels(diff),
         [
+            *(overview if is_curve else ()),
             tables.changes(diff, "variable", _MOST_ROWS),
             tables.changes(diff, "value", _MOST_ROWS),
             tables.unmatched(diff, _MOST_ROWS),
@@ -57,9 +108,11 @@ def of_diff(diff: Diff) -> Document:
 def of_sweep(sweep: Sweep) -> Document:
     return Document(
         sentences.sweep_title(sweep),
-        {},
         sentences.sweep_remark(sweep),
+        "Each variable loses values alone.",
+        "",
         [],
+        {},
         [sweep_plots.ranking_panel(sweep), sweep_plots.curves_panel(sweep)],
-        [tables.ranking(sweep, _MOST_ROWS), tables.exposure(sweep, _MOST_ROWS)],
+        [tables.ranking(sweep, _MOST_RANKED), tables.exposure(sweep, _MOST_ROWS)],
     )

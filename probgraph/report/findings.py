@@ -1,5 +1,7 @@
 """Fatal sets, gains and curves, in the words and tables that the terminal and the pages share."""
 
+import re
+
 from probgraph.feedback import counted, percent
 from probgraph.model import limits
 from probgraph.model.nouns import Nouns
@@ -15,16 +17,43 @@ _WHY_IT_STOPPED = {
 }
 
 
+def advice(fatal: FatalSets | None, gains: Protection | None) -> list[str]:
+    """Name the likeliest cause and the best remedy, as far as they are known."""
+    said = []
+    if fatal and fatal["sets"] and (first := fatal["sets"][0])["size"]:
+        is_tied = fatal["sets"][1:] and fatal["sets"][1]["probability"] == first["probability"]
+        which = "One of the likeliest causes" if is_tied else "The likeliest cause found"
+        said.append(f"{which} is the loss of {briefly(first['text'])}.")
+    if gains and gains["plan"]:
+        step = gains["plan"][0]
+        left = f"{'' if gains['exact'] else 'about '}{percent(step['risk_left'])}"
+        said.append(f"Protecting {briefly(step['text'])} lowers the risk to {left}.")
+    return said
+
+
+def briefly(text: str) -> str:
+    """Leave out whom a loss concerns, if that is everyone."""
+    return re.sub(r", for all [\d,]+ \w+$", "", text)
+
+
 def fatal_table(found: FatalSets, top: int | None = None) -> Table:
     sets = found["sets"][:top]
+    reasons = dict.fromkeys(one["reason"] for one in sets if one["reason"])
+    marks = {reason: f"({number})" for number, reason in enumerate(reasons, 1)}
     records = [
-        {**one, "text": one["text"] + (" *" if one["beyond_complete"] else "")} for one in sets
+        {
+            **one,
+            "text": one["text"] + (" *" if one["beyond_complete"] else ""),
+            "conflict": marks.get(one["reason"] or ""),
+        }
+        for one in sets
     ]
-    headings = {"text": "fatal loss", "probability": "chance", "reason": "conflict"}
+    headings = {"text": "fatal loss", "probability": "chance", "conflict": "conflict"}
     title = titled("Fatal sets, most probable first", len(sets), found["set_count"])
     marked = any(one["beyond_complete"] for one in sets)
     footnote = "* There may be more of this size." if marked else ""
-    return Table(title, headings, records, footnote, ("probability",), ("text", "reason"))
+    legend = tuple(f"{mark} Then {reason}." for reason, mark in marks.items())
+    return Table(title, headings, records, footnote, ("probability",), ("text",), legend)
 
 
 def fatal_remarks(found: FatalSets) -> list[str]:

@@ -17,11 +17,17 @@ from probgraph.version import __version__
 _TEMPLATES = Path(__file__).with_name("templates")
 _SCRIPT = (_TEMPLATES / "sort.js").read_text(encoding="utf-8")
 
-CONTENT_POLICY = (
-    "default-src 'none'; img-src data:; style-src 'unsafe-inline'; form-action 'self'; "
-    "base-uri 'none'; "
-    f"script-src 'sha256-{base64.b64encode(hashlib.sha256(_SCRIPT.encode()).digest()).decode()}'"
-)
+
+def content_policy(*scripts: str) -> str:
+    """Let a page run these scripts, and load nothing."""
+    hashes = (
+        base64.b64encode(hashlib.sha256(script.encode()).digest()) for script in (_SCRIPT, *scripts)
+    )
+    allowed = " ".join(f"'sha256-{digest.decode()}'" for digest in hashes)
+    return (
+        "default-src 'none'; img-src data:; style-src 'unsafe-inline'; form-action 'self'; "
+        f"base-uri 'none'; script-src {allowed}"
+    )
 
 
 def _picture(panel: Panel) -> str:
@@ -49,5 +55,5 @@ def environment(*more_templates: Path) -> Environment:
         lstrip_blocks=True,
     )
     pages.filters |= {"figure": figure, "picture": _picture, "percent": percent, "rows": _rows}
-    pages.globals |= {"script": Markup(_SCRIPT), "policy": CONTENT_POLICY, "version": __version__}
+    pages.globals |= {"script": Markup(_SCRIPT), "policy": content_policy(), "version": __version__}
     return pages

@@ -1,141 +1,204 @@
-"""The plots of one run."""
+"""The map of one run: which variables and values lose their supports."""
 
+from collections.abc import Mapping, Sequence
 from functools import partial
-from itertools import combinations
 
 import networkx as nx
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.lines import Line2D
+from matplotlib.ticker import PercentFormatter
 
+from probgraph.feedback import counted, percent, plural
 from probgraph.model.domain import Floats
+from probgraph.model.graphs import constraint_graph
 from probgraph.model.network import Network
-from probgraph.report.canvas import SCALE, VERMILION, Panel, label, say_nothing_to_show
-from probgraph.results.result import Result
+from probgraph.model.spelling import in_order
+from probgraph.report.canvas import SCALE, Panel, bars, height_for, label, say_nothing_to_show
+from probgraph.results.intervals import Z
+from probgraph.results.run import Run
 
-_MOST_NODES = 30
-_MOST_ROWS = 25
+_MOST_NODES = 24
+_MOST_ROWS = 12
 _MOST_COLUMNS = 60
-_MOST_TICKS = 24
+_MOST_TICKS = 14
+# Below this share, all the nodes of the graph would look alike.
+_PALE = 0.1
 
 
-def graph_panel(network: Network, result: Result) -> Panel:
-    hardest = sorted(result.affected, key=lambda name: -result.expected(name))
-    names = list(network.domains)
-    caption = "Variables and constraints, coloured by expected loss."
-    part = ""
-    if len(names) > _MOST_NODES:
-        # The hypothesis may take half the room, and what the affected variables do not need.
-        hit = list(result.hypothesis)
-        wanted = [*hit[: _MOST_NODES // 2], *hardest, *hit] or names
-        names = list(dict.fromkeys(wanted))[:_MOST_NODES]
-        hidden = [name for name in hardest if name not in names]
-        part = f": {len(names)} of {len(network.domains):,} variables"
-        caption += (
-            f" It shows the hypothesis and the variables hit hardest, and leaves out "
-            f"{len(network.domains) - len(names):,}, of which {len(hidden):,} are affected and "
-            f"{len(set(hit) - set(names)):,} are in the hypothesis."
+class _Map:
+    """A run's probabilities as they are drawn. A value that was lost beforehand has none."""
+
+    def __init__(self, run: Run) -> None:
+        wiped = run.simulation.variable_wipeouts if run.simulation else {}
+        self.cells: dict[str, Floats] = {}
+        spared = {}
+        for name in (name for name, domain in run.domains.items() if domain):
+            kept, share = run.consistent.get(name, True), wiped.get(name, 0.0)
+            self.cells[name] = np.where(kept, run.probabilities(name), np.nan)
+            rest = (self.cells[name] - share) / (1 - share) if share < 1 else self.cells[name]
+            spared[name] = np.clip(rest, 0, 1)
+        whole, without = (sum(map(np.nansum, cells.values())) for cells in (self.cells, spared))
+        self.basis = ""
+        wipeouts = run.simulation.wipeout_probability if run.simulation else 0
+        if 0 < wipeouts < 1 and (wipeouts > 0.25 or without < whole / 2):
+            self.cells, self.basis = spared, ", in the outcomes with no wipe-out"
+        self.shares = {name: float(np.nansum(own)) / len(own) for name, own in self.cells.items()}
+        self.ranked = sorted(self.shares, key=lambda name: -round(self.shares[name], 12))
+        sampled = run.simulation and not run.simulation.enumerated
+        self.noise = Z * 0.5 / run.simulation.samples**0.5 if run.simulation and sampled else 0.0
+
+
+def map_panels(network: Network, run: Run) -> list[Panel]:
+    shown = _Map(run)
+    if not any(shown.shares.values()):
+        nothing = partial(say_nothing_to_show, reason="No value loses its support.")
+        caption = (
+            f"Arc consistency removes nothing more{shown.basis}. It does not look for solutions."
         )
-    return Panel(partial(_draw_graph, network, result, names, f"Constraint graph{part}"), caption)
-
-
-def _draw_graph(network: Network, result: Result, names: list[str], title: str, axes: Axes) -> None:
-    edges = [
-        (i, j)
-        for (i, a), (j, b) in combinations(enumerate(names), 2)
-        if (a, b) in network.constraints or (b, a) in network.constraints
-    ]
-    places = _layout(len(names), edges)
-    width = 0.8 if len(edges) < 3 * len(names) else 0.4
-    axes.add_collection(
-        LineCollection(
-            [places[[*edge]] for edge in edges], colors="0.7", linewidths=width, zorder=1
-        )
+        return [*_first_empty(run), Panel("Values that lose their support", nothing, caption, 1.2)]
+    if len(run.domains) <= _MOST_NODES:
+        is_pale = max(shown.shares.values()) < _PALE
+        graph = [] if is_pale else [_graph_panel(network, run, shown)]
+        return [*_first_empty(run), *graph, _heat_panel(run, shown)]
+    panels = [*_first_empty(run), _shares_panel(run, shown)]
+    # A map of values that all fare alike would show nothing but noise.
+    spread = max(
+        np.nanstd(shown.cells[name]) for name in shown.ranked[:_MOST_ROWS] if shown.shares[name]
     )
-    losses = [result.expected(name) for name in names]
-    marked = [name in result.hypothesis for name in names]
-    nodes = axes.scatter(
-        places[:, 0],
-        places[:, 1],
-        c=losses,
-        s=260 if len(names) < 16 else 150,
-        cmap=SCALE,
-        vmin=0,
-        vmax=max(losses) or 1,
-        edgecolors=[VERMILION if hit else "0.3" for hit in marked],
-        linewidths=[3 if hit else 0.6 for hit in marked],
-        zorder=2,
+    return [*panels, _heat_panel(run, shown)] if spread > max(3 * shown.noise, 0.02) else panels
+
+
+def _with_rest(shares: Mapping[str, float], count: int) -> tuple[list[str], list[float], bool]:
+    names = sorted(filter(shares.get, shares), key=lambda name: -shares[name])[:_MOST_ROWS]
+    labels, values, rest = (
+        list(map(label, names)),
+        [shares[name] for name in names],
+        count - len(names),
     )
-    for name, place in zip(names, places, strict=True):
-        removed = f" (\u2212{result.hypothesis[name]})" if name in result.hypothesis else ""
-        axes.annotate(
-            label(name) + removed,
-            tuple(place),
-            (0, -11 if len(names) < 16 else -9),
-            textcoords="offset points",
-            ha="center",
-            va="top",
-            fontsize=8 if len(names) < 16 else 7,
-            bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.5},
+    if rest:
+        labels.append(f"the other {rest:,}")
+        values.append(max(sum(shares.values()) - sum(values), 0) / rest)
+    return labels, values, bool(rest)
+
+
+def _first_empty(run: Run) -> list[Panel]:
+    if not run.simulation or not run.simulation.first_empty:
+        return []
+    names, shares, has_rest = _with_rest(run.simulation.first_empty, len(run.domains))
+    draw = partial(
+        bars, names=names, shares=shares, meaning="share of the wipe-outs", has_rest=has_rest
+    )
+    caption = (
+        f"With a chance of {percent(run.simulation.wipeout_probability)}, some "
+        f"{run.nouns.variable} runs out of {plural(run.nouns.value)}. "
+        "These do so first, and several can at once."
+    )
+    caption += " The grey bar is the mean of the others." if has_rest else ""
+    return [Panel("First to run out", draw, caption, height_for(len(names)))]
+
+
+def _shares_panel(run: Run, shown: _Map) -> Panel:
+    names, shares, has_rest = _with_rest(shown.shares, len(run.domains))
+    meaning = f"share of its {plural(run.nouns.value)} lost"
+    caption = f"The {plural(run.nouns.variable)} that lose most of their supports{shown.basis}."
+    if has_rest:
+        caption += " It leaves out the names of the others, and shows their mean."
+    if shown.noise and shares[0] - shares[-1] < 3 * shown.noise:
+        caption += " The differences between them may be sampling noise."
+    draw = partial(bars, names=names, shares=shares, meaning=meaning, has_rest=has_rest)
+    return Panel("Hit hardest", draw, caption, height_for(len(names)))
+
+
+def _colour_bar(axes: Axes, coloured: object, meaning: str) -> None:
+    bar = axes.figure.colorbar(coloured, ax=axes, label=meaning, shrink=0.85)  # type: ignore[arg-type]
+    bar.ax.yaxis.set_major_formatter(PercentFormatter(1))
+
+
+def _graph_panel(network: Network, run: Run, shown: _Map) -> Panel:
+    graph = constraint_graph(network)
+    numbered, declared = nx.convert_node_labels_to_integers(graph), list(graph)
+    names = [declared[n] for n in nx.utils.reverse_cuthill_mckee_ordering(numbered)]
+    # Two arcs with even steps down, so that no label can touch the next.
+    rows = (len(names) + 1) // 2
+    heights = np.linspace(1, -1, rows + 2)[1:-1].repeat(2)[: len(names)]
+    sides = np.resize([-1, 1], len(names))
+    places = dict(zip(names, np.stack([sides * np.sqrt(1 - heights**2), heights], 1), strict=True))
+
+    def draw(axes: Axes) -> None:
+        lines = [[places[a], places[b]] for a, b in graph.edges]
+        axes.add_collection(LineCollection(lines, colors="0.7", linewidths=0.7, zorder=1))
+        shares = [shown.shares.get(name, 0.0) for name in names]
+        x, y = np.array(list(places.values())).T
+        nodes = axes.scatter(
+            x, y, 130, shares, cmap=SCALE, vmin=0, vmax=1, edgecolors="0.3", zorder=2
         )
-    ring = Line2D([], [], marker="o", ms=9, mew=2, mec=VERMILION, mfc="white", linestyle="")
-    axes.legend([ring], ["in the hypothesis (\u2212 values removed)"], loc=(0, -0.06))
-    axes.figure.colorbar(nodes, ax=axes, label="expected loss (values)", shrink=0.8)
-    axes.set(title=title, xlim=(-1.25, 1.25), ylim=(-1.25, 1.15))
-    axes.set_axis_off()
+        for name, side in zip(names, sides, strict=True):
+            at, align = tuple(places[name]), "left" if side > 0 else "right"
+            axes.annotate(
+                label(name, 14),
+                at,
+                (9 * side, 0),
+                textcoords="offset points",
+                ha=align,
+                va="center",
+                size=8,
+            )
+        _colour_bar(axes, nodes, f"share of its {plural(run.nouns.value)} lost")
+        axes.set(xlim=(-2.1, 2.1), ylim=(-1.05, 1.05))
+        axes.set_axis_off()
+
+    nodes = plural(run.nouns.variable)
+    caption = f"The {nodes} and the rules between them, coloured by their loss{shown.basis}."
+    return Panel("The network", draw, caption, max(3.2, height_for(rows + 2)))
 
 
-def _layout(count: int, edges: list[tuple[int, int]]) -> Floats:
-    """Place nodes by springs, then push apart those whose labels would touch."""
-    springs = nx.complete_graph(count)
-    nx.set_edge_attributes(springs, 0.01, "weight")  # Keeps separate components in the picture.
-    springs.add_edges_from(edges, weight=1.0)
-    places = np.array(list(nx.spring_layout(springs, seed=1, iterations=200).values()))
-    places /= np.maximum(abs(places).max(axis=0), 1e-9)
-    room = np.array([0.42, 0.28]) * (1.3 if count < 16 else 1)
-    for _ in range(200):
-        gaps = (places[:, None] - places[None]) / room
-        distances = np.maximum(np.linalg.norm(gaps, axis=2, keepdims=True), 1e-9)
-        pushes = gaps / distances * np.maximum(1 - distances, 0)
-        places = np.clip(places + 0.3 * room * pushes.sum(axis=1), -1, 1)
-    return places
+def _heat_panel(run: Run, shown: _Map) -> Panel:
+    most = _MOST_NODES if len(run.domains) <= _MOST_NODES else _MOST_ROWS
+    affected = [name for name in shown.ranked if shown.shares[name]]
+    names = affected[:most]
+    caption = f"The chance that each {run.nouns.value} loses its support{shown.basis}."
+    caption += " Grey: not allowed, or lost beforehand."
+    if rest := len(run.domains) - len(names):
+        others = counted(rest, run.nouns.variable)
+        less = f" It leaves out {others} with a smaller loss."
+        caption += less if affected[most:] else f" It has no row for {others} with no loss."
+    draw = partial(_draw_heat, run, shown, names)
+    return Panel(
+        f"{plural(run.nouns.value).capitalize()} at risk", draw, caption, height_for(len(names) + 3)
+    )
 
 
-def heat_panel(result: Result) -> Panel:
-    names = sorted(result.affected, key=lambda name: -result.expected(name))[:_MOST_ROWS]
-    caption = "The probability of each value, for the variables hit hardest."
-    part = ""
-    if len(names) < len(result.affected):
-        part = f": {len(names)} of {len(result.affected):,} affected"
-        caption += f" It leaves out {len(result.affected) - len(names):,} less affected variables."
-    return Panel(partial(_draw_heat, result, names, f"Values at risk{part}"), caption)
-
-
-def _draw_heat(result: Result, names: list[str], title: str, axes: Axes) -> None:
-    if not names:
-        say_nothing_to_show(axes, "No value loses its support.")
-        return
-    values = list(dict.fromkeys(value for name in names for value in result.domains[name]))
-    if all(isinstance(value, int) for value in values):
-        values.sort()
-    widest = max(len(result.domains[name]) for name in names)
+def _draw_heat(run: Run, shown: _Map, names: Sequence[str], axes: Axes) -> None:
+    values = in_order((run.domains[name] for name in names), run.nouns.order)
+    widest = max(len(run.domains[name]) for name in names)
     by_value = len(values) <= max(_MOST_COLUMNS, 2 * widest)
-    heads = values if by_value else list(range(widest))
+    heads = values if by_value else list(range(1, widest + 1))
     columns = {value: column for column, value in enumerate(heads)}
     cells = np.full((len(names), len(heads)), np.nan)
     for row, name in enumerate(names):
-        domain = result.domains[name]
+        domain = run.domains[name]
         at = [columns[value] for value in domain] if by_value else list(range(len(domain)))
-        cells[row, at] = result.probabilities(name)
+        cells[row, at] = shown.cells[name]
+    across = run.nouns.value if by_value else f"place among its {plural(run.nouns.value)}"
+    heat_map(axes, cells, names, heads, across, "chance")
+
+
+def heat_map(
+    axes: Axes,
+    cells: Floats,
+    rows: Sequence[str],
+    heads: Sequence[object],
+    across: str,
+    meaning: str,
+) -> None:
     colours = colormaps[SCALE].with_extremes(bad="0.85")
-    image = axes.imshow(cells, colours, aspect="auto", vmin=0, interpolation="nearest")
+    image = axes.imshow(cells, colours, aspect="auto", vmin=0, vmax=1, interpolation="nearest")
     ticks = range(0, len(heads), -(-len(heads) // _MOST_TICKS))
-    texts = [label(heads[tick]) for tick in ticks]
-    axes.set_xticks(ticks, texts, rotation=90 * (sum(map(len, texts)) > 36), fontsize=8)
-    axes.set_yticks(range(len(names)), [label(name) for name in names], fontsize=8)
-    across = "value" if by_value else "position in the domain"
-    gaps = " (grey: not in the domain)" if np.isnan(cells).any() else ""
-    axes.set(title=title, xlabel=across + gaps, ylabel="variable")
-    axes.figure.colorbar(image, ax=axes, label="probability of arc-inconsistency", shrink=0.8)
+    texts = [label(heads[tick], 16) for tick in ticks]
+    upright = len(texts) * (max(map(len, texts)) + 1) > 30
+    axes.set_xticks(ticks, texts, rotation=90 * upright, fontsize=8)
+    axes.set_yticks(range(len(rows)), [label(name, 16) for name in rows], fontsize=8)
+    axes.set_xlabel(across)
+    _colour_bar(axes, image, meaning)

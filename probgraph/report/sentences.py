@@ -60,9 +60,13 @@ def sweep_title(sweep: Sweep) -> str:
 def sweep_remark(sweep: Sweep) -> str:
     missing = sweep.planned_points - sweep.point_count
     short = f" It is unfinished, {counted(missing, 'point')} short: run it again to resume it."
-    remark = METHODS[sweep.method].standing
-    if not sweep.solved:
-        remark += " It does not say whether a solution is left."
+    fewest = min(((one.least, name) for name, one in sweep.solved.items()), default=None)
+    if fewest:
+        (count, is_exact), name = fewest
+        amount = f"{'' if is_exact else 'at least '}{counted(count, 'value')}"
+        remark = f"The least loss that can leave no solution is {amount}, of {name}."
+    if not fewest:
+        remark = f"{METHODS[sweep.method].standing} It does not say whether a solution is left."
     elif any(one.least == (0, True) for one in sweep.solved.values()):
         remark = "There is no solution to begin with, before any loss."
     elif undecided := sum(not one.least.is_exact for one in sweep.solved.values()):

@@ -5,7 +5,15 @@ from functools import partial
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from probgraph.report.canvas import BLUE, COLOURS, MARKERS, Panel, label, say_nothing_to_show
+from probgraph.report.canvas import (
+    BLUE,
+    COLOURS,
+    MARKERS,
+    Panel,
+    height_for,
+    label,
+    say_nothing_to_show,
+)
 from probgraph.results.records import RankRecord
 from probgraph.results.sweep import Sweep
 
@@ -19,26 +27,26 @@ def _part(shown: int, sweep: Sweep) -> str:
 def ranking_panel(sweep: Sweep) -> Panel:
     ranked = sweep.ranking(_MOST_BARS)
     part = _part(len(ranked), sweep)
-    caption = f"The variables whose losses do the most damage{part}."
-    return Panel(partial(_draw_ranking, ranked, f"Most damaging{part}"), caption)
+    caption = f"The damage that each variable's losses do, for those ranked first{part}."
+    return Panel("Damage", partial(_draw_ranking, ranked), caption, height_for(len(ranked)))
 
 
-def _draw_ranking(ranked: list[RankRecord], title: str, axes: Axes) -> None:
+def _draw_ranking(ranked: list[RankRecord], axes: Axes) -> None:
     axes.barh(range(len(ranked)), [record["damage"] for record in ranked], color=BLUE)
     axes.set_yticks(range(len(ranked)), [label(record["variable"]) for record in ranked])
     axes.invert_yaxis()
-    axes.set(title=title, xlabel="values lost for each value removed", ylabel="variable")
+    axes.set(xlabel="values lost for each value removed")
     axes.set_xlim(left=0)
 
 
 def curves_panel(sweep: Sweep) -> Panel:
     names = [record["variable"] for record in sweep.ranking(len(COLOURS))]
     part = _part(len(names), sweep)
-    caption = f"The network's expected loss as each of the most damaging loses more values{part}."
-    return Panel(partial(_draw_curves, sweep, names, f"Loss against k{part}"), caption)
+    caption = f"The network's expected loss as each of the first loses more values{part}."
+    return Panel("Loss against k", partial(_draw_curves, sweep, names), caption, 4.2)
 
 
-def _draw_curves(sweep: Sweep, names: list[str], title: str, axes: Axes) -> None:
+def _draw_curves(sweep: Sweep, names: list[str], axes: Axes) -> None:
     if not names:
         say_nothing_to_show(axes, "No point is stored yet.")
         return
@@ -57,6 +65,13 @@ def _draw_curves(sweep: Sweep, names: list[str], title: str, axes: Axes) -> None
             label=label(name),
         )
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(title=title, xlabel="k, the values removed", ylabel="expected loss (values)")
+    axes.set(xlabel="k, the values removed", ylabel="expected loss (values)")
     axes.set_ylim(bottom=0)
-    axes.legend(handles=axes.lines, labels=[label(name) for name in names], fontsize=8)
+    axes.legend(
+        handles=axes.lines,
+        labels=[label(name, 16) for name in names],
+        fontsize=8,
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1.02),
+        ncols=3,
+    )

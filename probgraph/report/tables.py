@@ -9,6 +9,7 @@ from probgraph.analysis.methods import METHODS
 from probgraph.feedback import figure, percent
 from probgraph.report import sentences
 from probgraph.results.diff import Diff
+from probgraph.results.intervals import wilson
 from probgraph.results.records import (
     AnyRecord,
     RunRow,
@@ -29,6 +30,7 @@ class Table(NamedTuple):
     """The columns that hold probabilities or shares."""
     prose: tuple[str, ...] = ()
     """The columns that may wrap."""
+    legend: tuple[str, ...] = ()
 
 
 def titled(title: str, shown: int, total: int) -> str:
@@ -87,18 +89,20 @@ def _per_run(diff: Diff) -> dict[str, str]:
     return {f"run_{run.run}": f"run {run.run}" for run in diff.runs}
 
 
-def risk_cell(proved: float | None, undecided: float | None) -> float | str:
-    """Show the chance of no solution in a list of runs, where a blank could pass for a zero."""
+def risk_cell(run: AnyRecord) -> float | str:
+    """Show the chance of no solution in a list, where a blank or a 0% could pass for a proof."""
+    proved, undecided = run.get("unsolvable_probability"), run.get("undecided_probability")
     if proved is None:
         return "not solved"
-    return f"{percent(proved)} to {percent(min(proved + undecided, 1))}" if undecided else proved
+    if undecided:
+        return f"{percent(proved)} to {percent(min(proved + undecided, 1))}"
+    if not proved and not run["exact"]:
+        return f"under {percent(float(wilson(0, run['samples'])[1]))}"
+    return float(proved)
 
 
 def runs(found: Sequence[RunRow]) -> Table:
-    records = [
-        {**r, "risk": risk_cell(r["unsolvable_probability"], r["undecided_probability"])}
-        for r in found
-    ]
+    records = [{**r, "risk": risk_cell(r)} for r in found]
     headings = {"run": "run", "risk": "no solution", "label": "label", "network": "network"}
     if not any(record["label"] for record in found):
         del headings["label"]
@@ -119,10 +123,7 @@ def totals(diff: Diff) -> Table:
     headings |= {"network": "network", "method": "method", "expected_inconsistent": "expected loss"}
     if any(run.simulation for run in diff.runs):
         headings["wipeout_probability"] = "wipe-outs"
-    records = [
-        {**r, "risk": risk_cell(r.get("unsolvable_probability"), r.get("undecided_probability"))}
-        for r in summary["runs"]
-    ]
+    records = [{**r, "risk": risk_cell(r)} for r in summary["runs"]]
     change = summary["change"]
     footnote = (
         f"The expected loss changes by {'+' if change > 0 else ''}{figure(change)}"

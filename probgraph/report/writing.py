@@ -1,15 +1,18 @@
 """Writing a report to a file."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from probgraph.errors import UsageError
-from probgraph.feedback import progress
+from probgraph.errors import InputError, UsageError
+from probgraph.feedback import note, progress
 from probgraph.files import atomic_path
 from probgraph.model.arguments import as_path, instance_of, one_or_many
 from probgraph.report import canvas, documents, pages
+from probgraph.results.run import Run
 from probgraph.workspace.workspace import Workspace
+
+_SECONDS_FOR_FINDINGS = 10
 
 
 def document(
@@ -22,7 +25,19 @@ def document(
     if len(runs) > 1:
         return documents.of_diff(workspace.diff(*runs))
     run = workspace.show(runs[0])
-    return documents.of_run(workspace.network(run.network), run)
+    return documents.of_run(workspace.network(run.network), run, *workspace.findings(run.run))
+
+
+def add_findings(workspace: Workspace, run: Run) -> None:
+    """Give a run that found a risk its fatal sets and gains, if a short search can."""
+    if run.solvability and run.solvability.unsolvable_probability:
+        searches: list[Callable[..., object]] = [workspace.fatal, workspace.protect]
+        for search, stored in zip(searches, workspace.findings(run.run), strict=True):
+            try:
+                if stored is None:
+                    search(run.run, time_limit=_SECONDS_FOR_FINDINGS)
+            except InputError as error:
+                note(f"The report leaves {search.__name__} out: {error.cause}")
 
 
 def kind_of(output: str | Path) -> str:
@@ -43,10 +58,15 @@ def write_report(
     path = Path(as_path("output", output))
     instance_of("workspace", workspace, Workspace, "a Workspace")
     kind = kind_of(path)
-    found = document(workspace, one_or_many(runs), sweep)
+    named = one_or_many(runs)
+    if len(named) == 1 and sweep is None:
+        add_findings(workspace, workspace.show(named[0]))
+    found = document(workspace, named, sweep)
     with atomic_path(path) as draft, progress("Drawing"):
         if kind.startswith("htm"):
             page = pages.environment().get_template("report.html").render(document=found)
             draft.write_text(page, encoding="utf-8")
         else:
-            draft.write_bytes(canvas.render(found.panels, kind, found.title))
+            draft.write_bytes(
+                canvas.render([*found.leading_panels, *found.panels], kind, found.heading)
+            )

@@ -98,3 +98,8 @@ def test_ctrl_c_stores_no_run(workspace):
         job.send_signal(signal.SIGINT)
         assert (job.wait(60), job.stderr.read()) == (130, "")
     assert workspace.runs() == []
+
+
+def test_a_sampled_zero_is_no_all_clear_in_a_list(cli):
+    cli("analyze", EXAMS, "--chance=*@0.01%", "--solve", "--seed=1")
+    assert "under 0.0384%" in cli("runs").out

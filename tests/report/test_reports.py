@@ -44,9 +44,8 @@ def test_a_report_is_small_works_offline_and_sorts(cli, workspace, page, network
     for kind, heading in (("run", "expected loss"), ("runs", "change"), ("sweep", "damage")):
         path = open_report(cli, page, kind)
         assert path.stat().st_size < 3e6
-        assert (
-            page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 2
-        )
+        loaded = page.evaluate("[...document.images].map(image => image.naturalWidth > 0)")
+        assert set(loaded) == {True}
         button = page.get_by_role("button", name=heading).first
         for descending in (False, True):
             button.click()
@@ -65,7 +64,7 @@ def test_odd_names_show_as_text(cli, workspace, page):
     equal = {(ODD[0], other): lambda a, b: a == b for other in ODD[1:]}
     workspace.add(probgraph.build(dict.fromkeys(ODD, ODD), equal), NETWORK)
     workspace.analyze(NETWORK, {"<script>": 1}, label="$b$")
-    workspace.analyze(NETWORK, {"<script>": 2})
+    workspace.analyze(NETWORK, {"_x & y": 2})
     workspace.sweep(NETWORK)
     for kind in REPORTS:
         open_report(cli, page, kind)

@@ -78,6 +78,10 @@ def test_the_views_have_their_columns_and_their_zeros(store):
 @pytest.mark.parametrize("view", VIEWS)
 def test_the_sqlite3_shell_reads_every_view(workspace, view):
     fill(workspace)
+    if view in ("fatal_sets", "protections"):
+        run = workspace.analyze("valley", probgraph.Loss("dam", chance=0.5)).run
+        workspace.fatal(run, order=4)
+        workspace.protect(run)
     command = [program("sqlite3"), "probgraph.db", f"SELECT * FROM {view}"]
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert 0 < len(printed.splitlines()) == len(workspace.sql(f"SELECT * FROM {view}"))

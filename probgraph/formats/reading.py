@@ -20,8 +20,10 @@ def source_of(file: Readable | None, options: ReadOptions) -> Source:
         return sources.one(file)
     if not (others := [*options.rules, *options.groups]):
         raise UsageError("name a file to read.")
-    named = others[0] if isinstance(others[0], str | os.PathLike) else "table"
-    return Source(os.fspath(named), bytes, is_only_a_name=True)
+    named = others[0] if isinstance(others[0], str | os.PathLike) else None
+    if hasattr(others[0], "read"):
+        named = str(getattr(others[0], "name", "table"))
+    return Source(os.fspath(named or "table"), bytes, is_only_a_name=True)
 
 
 def read_source(source: Source, options: ReadOptions) -> Network:

@@ -183,6 +183,10 @@ def load(connection: Connection, stored: Stored) -> Network:
     )
 
 
+def load_nouns(connection: Connection, stored: Stored) -> Nouns:
+    return nouns_of(connection.scalar(select(networks.c.nouns).where(networks.c.id == stored.id)))
+
+
 def nouns_of(stored: str | None) -> Nouns:
     variable, value, order = json.loads(stored) if stored else Nouns()
     return Nouns(variable, value, tuple(order))

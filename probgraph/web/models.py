@@ -10,10 +10,49 @@ T = TypeVar("T")
 MethodName = Annotated[str, Field(json_schema_extra={"enum": [*METHODS]})]
 
 
-class Analysis(BaseModel):
+NetworkName = Annotated[str, Field(description="A stored network's name. Never a path.")]
+
+
+class _Request(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
-    network: Annotated[str, Field(description="A stored network's name. Never a path.")]
+
+class Search(_Request):
+    top: int | None = None
+    time_limit: float | None = None
+
+
+class FatalSearch(Search):
+    order: int | None = None
+
+
+class Solving(_Request):
+    network: NetworkName
+    losses: Annotated[list[dict[str, Any]], Field(description="Each must be certain.")] = []
+    time_limit: float | None = None
+
+
+class _Series(_Request):
+    network: NetworkName
+    only: list[str] = []
+    remove: Annotated[list[StrictInt | str], Field(max_length=100)] = []
+    solve: bool = False
+    samples: int | None = None
+    seed: int | None = None
+
+
+class Sweeping(_Series):
+    method: MethodName | None = None
+
+
+class Curving(_Series):
+    shared: bool = False
+    method: list[MethodName] = []
+    time_limit: float | None = None
+
+
+class Analysis(_Request):
+    network: NetworkName
     remove: Annotated[
         dict[str, StrictInt | str],
         Field(description="Patterns and amounts.", examples=[{"harbour_tx": 5, "ridge*": "25%"}]),
@@ -83,6 +122,37 @@ class Explanation(_Answer):
     causes: list[dict[str, Any]]
     chain: list[dict[str, Any]]
     text: list[str]
+
+
+class Verdict(_Answer):
+    solvable: bool | None
+    solution: dict[str, int | str] | None
+    conflict: list[str] | None
+
+
+class FatalSets(_Answer):
+    complete_up_to: int
+    sets: list[dict[str, Any]]
+
+
+class Protection(_Answer):
+    items: list[dict[str, Any]]
+    plan: list[dict[str, Any]]
+
+
+class RiskCurve(_Answer):
+    points: list[dict[str, Any]]
+    passes: list[dict[str, Any]]
+
+
+class JobInfo(BaseModel):
+    job: str
+    state: Annotated[str, Field(description="running, done, failed or cancelled")]
+    step: str
+    progress: Annotated[float | None, Field(description="Of the step, from 0 to 1.")]
+    result: dict[str, Any] | None
+    detail: str | None
+    notes: list[str]
 
 
 class Rows(BaseModel):

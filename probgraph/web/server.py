@@ -2,7 +2,8 @@
 
 import ipaddress
 import socket
-from collections.abc import Callable, Iterable
+from collections.abc import AsyncIterator, Callable, Iterable
+from contextlib import asynccontextmanager
 
 import python_multipart  # noqa: F401 (FastAPI would report its absence less helpfully, and later)
 import uvicorn
@@ -12,29 +13,32 @@ from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
 from probgraph.errors import (
-    ConflictError,
     DatabaseError,
-    InputError,
-    NotFoundError,
     ProbgraphError,
     UsageError,
 )
 from probgraph.feedback import Collector, listening
 from probgraph.version import __version__
-from probgraph.web import api, site
+from probgraph.web import api, job_pages, site
 from probgraph.web.guard import Guard
-from probgraph.web.service import Limits, Service, worded
+from probgraph.web.service import Limits, Service, status_of, worded
 from probgraph.workspace.workspace import Workspace
-
-_STATUSES = {NotFoundError: 404, ConflictError: 409, InputError: 422}
 
 
 def create_app(service: Service, token: str | None = None, hosts: Iterable[str] = ()) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        yield
+        service.jobs.cancel_all()
+
     # FastAPI's own documentation pages load their scripts from the internet.
-    app = FastAPI(title="probgraph", version=__version__, docs_url=None, redoc_url=None)
+    app = FastAPI(
+        title="probgraph", version=__version__, docs_url=None, redoc_url=None, lifespan=lifespan
+    )
     app.state.service = service
     app.include_router(api.router)
     app.include_router(site.router)
+    app.include_router(job_pages.router)
     for kind in (ProbgraphError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _refuse)
     app.add_middleware(Guard, token=token, hosts=hosts, most_bytes=service.limits.upload_bytes)
@@ -49,7 +53,7 @@ def _refuse(request: Request, error: Exception) -> Response:
         causes = (f"{'.'.join(map(str, cause['loc']))}: {cause['msg']}" for cause in error.errors())
         status, detail = 422, "; ".join(causes)
     else:
-        status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 503)
+        status = status_of(error)
         detail = worded(error)
     detail = detail.encode(errors="backslashreplace").decode()
     if request.scope["path"].startswith("/api"):
@@ -77,7 +81,7 @@ def serve(
     sql_db: str | None,
     announce: Callable[[str], None],
 ) -> None:
-    """Serve until a signal, and then finish the requests in progress."""
+    """Serve until a signal, then finish the requests in progress, and cancel the other jobs."""
     try:
         family, _, _, _, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
     except (OSError, UnicodeError) as error:

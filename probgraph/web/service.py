@@ -3,23 +3,35 @@
 import io
 import json
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Depends, File, Form, HTTPException, Request, UploadFile
+from pydantic import BaseModel
+from starlette.convertors import PathConvertor, register_url_convertor
 
-from probgraph.errors import InputError, ProbgraphError
+from probgraph.errors import ConflictError, InputError, NotFoundError, ProbgraphError
 from probgraph.hints import with_hint
 from probgraph.model.losses import Losses
 from probgraph.report.terms import FormTerms
 from probgraph.results.intervals import Z
-from probgraph.results.records import NetworkInfo, Row
-from probgraph.results.run import Run
-from probgraph.web.models import Analysis, Rows
+from probgraph.results.records import AnyRecord, NetworkInfo, Row
+from probgraph.web import models
+from probgraph.web.jobs import Jobs
+from probgraph.web.models import Rows
 from probgraph.workspace.workspace import Workspace
+
+
+class _AnyText(PathConvertor):
+    """A network's name may hold a slash or a line break."""
+
+    regex = "(?s:.*)"
+
+
+register_url_convertor("text", _AnyText())
 
 
 @dataclass(frozen=True)
@@ -32,18 +44,28 @@ class Limits:
     query_seconds: float = 5.0
     query_rows: int = 10_000
     query_bytes: int = 16 * 2**20
+    solve_seconds: float = 300.0
+    job_seconds: float = 3600.0
 
 
 @dataclass
 class Upload:
     """The fields of an upload, as a form."""
 
-    file: Annotated[UploadFile, File()]
+    file: Annotated[UploadFile | None, File()] = None
     name: Annotated[str | None, Form()] = None
     format: Annotated[str | None, Form()] = None
     colors: Annotated[int | None, Form(ge=1)] = None
     skip_non_binary: Annotated[bool, Form()] = False
     encoding: Annotated[str | None, Form()] = None
+    values: Annotated[str | None, Form()] = None
+    rules: Annotated[list[UploadFile] | None, File()] = None
+    groups: Annotated[list[UploadFile] | None, File()] = None
+
+
+def status_of(error: Exception) -> int:
+    statuses = {NotFoundError: 404, ConflictError: 409, InputError: 422}
+    return next((code for kind, code in statuses.items() if isinstance(error, kind)), 503)
 
 
 def worded(error: Exception) -> str:
@@ -75,34 +97,55 @@ class Service:
         self.workspace = workspace
         self.limits = limits
         self._offers_sql = offers_sql
-        self._analyses = _Slots(limits.analyses_in_progress, "analyses")
+        self.jobs = Jobs(limits.analyses_in_progress, limits.job_seconds)
         self._uploads = _Slots(limits.uploads_in_progress, "uploads")
         self._queries = _Slots(limits.queries_in_progress, "queries")
 
     def upload(self, form: Upload) -> NetworkInfo:
         with self._uploads.take():
             return self.workspace.import_file(
-                _opened(form.file),
+                next(iter(_opened([form.file])), None),
                 name=form.name,
                 format=form.format,
                 colors=form.colors,
                 skip_non_binary=form.skip_non_binary,
                 encoding=form.encoding,
+                values=form.values,
+                rules=_opened(form.rules or ()),
+                groups=_opened(form.groups or ()),
             )
 
-    def analyze(self, wanted: Analysis, remove: Losses) -> Run:
-        """Return once the run is committed, so that a reported run survives any stop."""
-        precision = max(wanted.precision, 1e-9) if wanted.precision else 0
-        needed = wanted.samples or (precision and (Z / precision) ** 2)
-        if needed > self.limits.samples:
+    def options(self, wanted: BaseModel) -> dict[str, Any]:
+        """Return a request's fields, once they are known to be within the limits."""
+        given = dict(wanted)
+        precision = max(given["precision"], 1e-9) if given.get("precision") else 0
+        if (given.get("samples") or (precision and (Z / precision) ** 2)) > self.limits.samples:
             raise InputError(f"this server draws at most {self.limits.samples:,} samples a run.")
-        with self._analyses.take():
-            return self.workspace.analyze(
-                wanted.network,
-                remove,
-                stored_only=True,
-                **wanted.model_dump(exclude={"network", "remove"}),
-            )
+        if (given.get("time_limit") or 0) > self.limits.solve_seconds:
+            raise InputError(f"this server solves for at most {self.limits.solve_seconds:g} s.")
+        return given
+
+    def analyze(self, wanted: models.Analysis, remove: Losses | None = None) -> AnyRecord:
+        options = self.options(wanted)
+        options["remove"] = wanted.remove if remove is None else remove
+        return self.workspace.analyze(**options, stored_only=True).summary()
+
+    def solve(self, wanted: models.Solving) -> AnyRecord:
+        return self.workspace.solve(**self.options(wanted), stored_only=True)
+
+    def curve(self, wanted: models.Curving) -> AnyRecord:
+        return self.workspace.curve(**self.options(wanted), stored_only=True)
+
+    def sweep(self, wanted: models.Sweeping) -> AnyRecord:
+        return self.workspace.sweep(**self.options(wanted)).summary()
+
+    def finished(self, work: Callable[[], AnyRecord]) -> AnyRecord:
+        """Return once the result is committed, so that what is reported survives any stop."""
+        job = self.jobs.start(work)
+        job.ended.wait()
+        if job.result is None:
+            raise job.error or ProbgraphError("the server is stopping.")
+        return {**job.result, "notes": job.notes}
 
     def sql(self, query: str) -> Rows:
         if not self._offers_sql:
@@ -124,10 +167,14 @@ class Service:
         return Rows(columns=columns, rows=rows, truncated=False)
 
 
-def _opened(upload: UploadFile) -> io.BytesIO:
-    file = io.BytesIO(upload.file.read())
-    file.name = PureWindowsPath(upload.filename or "").name or "upload"
-    return file
+def _opened(uploads: Iterable[UploadFile | None]) -> list[io.BytesIO]:
+    files = []
+    for upload in filter(None, uploads):
+        # For a field that was left empty, a browser sends a file with no name and no content.
+        if (data := upload.file.read()) or upload.filename:
+            files.append(io.BytesIO(data))
+            files[-1].name = PureWindowsPath(upload.filename or "").name or "upload"
+    return files
 
 
 async def _service(request: Request) -> Service:

@@ -1,36 +1,49 @@
 """The pages."""
 
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path, PureWindowsPath
 from typing import Annotated
 from urllib.parse import quote
 
 from fastapi import APIRouter, Form, Query
 from fastapi.responses import HTMLResponse, RedirectResponse
+from markupsafe import Markup
 
 from probgraph.analysis.methods import DEFAULT, METHODS
-from probgraph.errors import UsageError
-from probgraph.feedback import Collector, listening
+from probgraph.errors import ConflictError, InputError, NotFoundError, UsageError
+from probgraph.feedback import Collector, listening, plural
 from probgraph.model.hypothesis import parse_removal
-from probgraph.report import pages
+from probgraph.report import pages, tables
 from probgraph.report.terms import FormTerms
 from probgraph.report.writing import document
+from probgraph.web.forms import KINDS
 from probgraph.web.models import Analysis
-from probgraph.web.service import Service, Shared, UploadForm
+from probgraph.web.service import Service, Shared, UploadForm, status_of, worded
 
 router = APIRouter(include_in_schema=False)
 
 Offset = Annotated[int, Query(ge=0, le=10**9)]
 
 _PAGE = 100
-_MOST_COMPARED = 20
+_MOST_COMPARED = 40
 _MOST_VARIABLES = 500
 _templates = pages.environment(Path(__file__).with_name("templates"))
-_templates.filters["path"] = lambda name: quote(name, safe="")
+_SCRIPT = (Path(__file__).with_name("templates") / "site.js").read_text(encoding="utf-8")
+_templates.filters["link"] = lambda name: (
+    # A browser would take a name of dots for a step in the path.
+    f"/networks/{quote(name, safe='')}" if name.strip(".") else f"/networks/_?named={name}"
+)
+_templates.filters |= {"plural": plural, "quoted": lambda name: quote(name, safe="")}
 _templates.globals |= {
     "layout": "site.html",
     "page_size": _PAGE,
     "methods": METHODS,
-    "default_method": DEFAULT.name,
+    "kinds": KINDS,
+    "risk_cell": tables.risk_cell,
+    "site_script": Markup(_SCRIPT),
+    "policy": f"{pages.content_policy(_SCRIPT)}; connect-src 'self'",
 }
 
 
@@ -41,32 +54,53 @@ def page(template: str, status: int = 200, **context: object) -> HTMLResponse:
 @router.get("/")
 def networks(service: Shared, offset: Offset = 0) -> HTMLResponse:
     found = service.workspace.networks(limit=_PAGE + 1, offset=offset)
-    return page("networks.html", networks=found, offset=offset)
+    return page("networks.html", networks=found, offset=offset, form={}, error="")
 
 
 @router.post("/networks")
 def upload(service: Shared, form: UploadForm) -> HTMLResponse:
     # No redirect: the notes belong on the page, and sending the file again stores nothing new.
-    with listening(heard := Collector(FormTerms())):
-        name = service.upload(form)["network"]
-    return _network_page(service, name, 0, heard.notes)
+    try:
+        with listening(heard := Collector(FormTerms())):
+            name = service.upload(form)["network"]
+    except (InputError, ConflictError) as error:
+        found = service.workspace.networks(limit=_PAGE + 1)
+        again = {"form": vars(form), "error": worded(error)}
+        return page("networks.html", status_of(error), networks=found, offset=0, **again)
+    return network_page(service, name, notes=heard.notes)
 
 
-@router.get("/networks/{name:path}")
-def network(service: Shared, name: str, offset: Offset = 0) -> HTMLResponse:
-    return _network_page(service, name, offset, [])
+@router.get("/networks/{name:text}")
+def network(service: Shared, name: str, offset: Offset = 0, named: str = "") -> HTMLResponse:
+    return network_page(service, named or name, offset)
 
 
-def _network_page(service: Service, name: str, offset: int, notes: list[str]) -> HTMLResponse:
+def network_page(
+    service: Service,
+    name: str,
+    offset: int = 0,
+    *,
+    notes: Sequence[str] = (),
+    form: Mapping[str, str] | None = None,
+    error: str = "",
+    status: int = 200,
+) -> HTMLResponse:
     workspace = service.workspace
+    info = workspace.info(name)
+    is_derived = info["source"].startswith("derived from ")
     return page(
         "network.html",
-        info=workspace.info(name),
+        status,
+        info=info,
+        source=info["source"] if is_derived else PureWindowsPath(info["source"]).name,
+        nouns=workspace.nouns(name),
         domains=list(workspace.domains(name).items())[:_MOST_VARIABLES],
         runs=workspace.runs(name, limit=_PAGE + 1, offset=offset, newest_first=True),
         sweeps=workspace.sweeps(name),
         offset=offset,
         notes=notes,
+        form=form or {},
+        error=error,
     )
 
 
@@ -86,20 +120,28 @@ def analyze(
     samples: Annotated[int | None, Form()] = None,
     seed: Annotated[int | None, Form()] = None,
 ) -> RedirectResponse:
+    """Take the short form that programs may post, and answer once the run is stored."""
     removals = [parse_removal(line) for line in remove.splitlines() if line.strip()]
     wanted = Analysis(network=network, method=method, label=label)
     if method in METHODS and METHODS[method].simulates:
         wanted.samples, wanted.seed = samples, seed
-    with listening(Collector(FormTerms())):  # The run's page says again what these notes say.
-        run = service.analyze(wanted, removals)
-    return RedirectResponse(f"/runs/{run.run}", 303)
+    run = service.finished(partial(service.analyze, wanted, removals))
+    return RedirectResponse(f"/runs/{run['run']}", 303)
 
 
 @router.get("/runs/{run}")
-def show(service: Shared, run: int) -> HTMLResponse:
-    found = service.workspace.show(run)
-    info = service.workspace.info(found.network)
-    return page("run.html", document=document(service.workspace, [run]), run=found, info=info)
+def show(service: Shared, run: int, job: str = "") -> HTMLResponse:
+    workspace, notes = service.workspace, []
+    with suppress(NotFoundError):
+        notes = service.jobs.named(job).notes
+    return page(
+        "run.html",
+        document=document(workspace, [run]),
+        run=(found := workspace.show(run)),
+        info=workspace.info(found.network),
+        has_findings=all(workspace.findings(run)),
+        notes=notes,
+    )
 
 
 @router.get("/runs/{run}/explain")

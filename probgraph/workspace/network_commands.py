@@ -14,6 +14,7 @@ from probgraph.model.arguments import PathLike, one_or_many
 from probgraph.model.domain import Domain, Value
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.network import Network
+from probgraph.model.nouns import Nouns
 from probgraph.results.records import NetworkInfo, NetworkRow
 from probgraph.store import networks, runs
 from probgraph.workspace import cautions, importing, offline
@@ -109,6 +110,11 @@ class NetworkCommands(DatabaseCommands):
         """Load only a network's domains, which is quicker."""
         with self._database.read() as connection:
             return networks.load_domains(connection, networks.find(connection, network).id)
+
+    def nouns(self, network: str) -> Nouns:
+        """Return what a network's tables called a `variable`, a `value` and a `solution`."""
+        with self._database.read() as connection:
+            return networks.load_nouns(connection, networks.find(connection, network))
 
     def derive(
         self,

@@ -1,38 +1,194 @@
-from tests.helpers import EXAMPLE
+from concurrent.futures import ThreadPoolExecutor
+from importlib.resources import files
+from pathlib import Path
+
+import pytest
+
+import probgraph
+from tests.helpers import EXAMPLE, ROOT, SHEETS, sized, wait_until
+from tests.strategies import pigeons
+
+WORKBOOK = ROOT / "examples/exams.xlsx"
+HARD = {"network": "hard", "remove": {"*": 1}, "solve": True, "time_limit": 300}
 
 
-def analyze(page, removals, method, label):
-    page.get_by_label("Removals").fill(removals)
-    page.get_by_label("Method").select_option(method)
+def check_page(page):
+    """Nothing sticks out sideways, and axe-core finds no serious fault."""
+    page.wait_for_load_state()
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+    page.evaluate((files("axe_playwright_python") / "axe.min.js").read_text("utf-8"))
+    faults = page.evaluate("axe.run()")["violations"]
+    assert [fault["id"] for fault in faults if fault["impact"] in ("serious", "critical")] == []
+
+
+def press(page, name, then):
+    page.get_by_role("button", name=name).click()
+    page.get_by_text(then).first.wait_for(timeout=180_000)
+
+
+def analyze(page, removals, method, label, then="Hypothesis:"):
+    page.get_by_label("loses some of its own").check()
+    page.get_by_text("More losses").click()
+    page.get_by_label("One a line").fill(removals)
+    page.get_by_label(f"{method}:").check()
     page.get_by_label("Label").fill(label)
-    page.get_by_role("button", name="Analyze").click()
+    press(page, "Analyze", then)
+
+
+@pytest.mark.parametrize("width", [390, 1280])
+def test_from_a_workbook_to_its_fatal_sets(serve, page, workspace, width):
+    address = str(serve().base_url)
+    page.set_viewport_size({"width": width, "height": 800})
+    page.goto(address)
+    check_page(page)
+    page.get_by_label("File", exact=True).set_input_files(WORKBOOK)
+    press(page, "Upload", "the sheet 'Programmes' was read as groups")
+    check_page(page)
+    assert not page.get_by_label("With what chance").is_visible()
+    page.get_by_label("Each slot may go, for everyone").check()
+    assert not page.get_by_label("propagate:").is_visible()
+    page.get_by_label("With what chance").fill("10%")
+    press(page, "Analyze", "Fatal sets")
+    check_page(page)
+    text = page.inner_text("main")
+    order = [
+        "no timetable is left is 13.9%",
+        "*@10%",
+        "Mon am and Mon pm",
+        "What protecting",
+        "What else",
+    ]
+    assert [text.index(part) for part in order] == sorted(map(text.index, order))
+    for button, heading in (
+        ("Find one timetable", "A timetable exists."),
+        ("How many slots can go?", "differ in the amount"),
+        ("Which exam is most fragile?", "Most fragile variables"),
+    ):
+        page.goto(f"{address}/networks/exams")
+        press(page, button, heading)
+        check_page(page)
+    for path in ("/", "/runs", "/runs/1/explain?target=Law", "/diff?run=1&run=2"):
+        page.goto(address + path)
+        check_page(page)
+
+    workspace.add(pigeons(14, 13), "hard")
+    stored = len(workspace.runs())
+    page.goto(f"{address}/networks/hard")
+    page.get_by_label("How many").fill("1")
+    press(page, "Analyze", "Solving with no loss")
+    check_page(page)
+    press(page, "Cancel", "Cancelled. No run was stored.")
+    assert (len(workspace.runs()), page.get_by_label("How many").input_value()) == (stored, "1")
+    assert page.errors == []
+    assert all(url.startswith((address, "data:")) for url in page.requests)
+    page.goto(f"{address}/runs/99")
+    check_page(page)
 
 
 def test_upload_run_two_hypotheses_and_compare_them(serve, page):
-    address = str(serve().base_url)
-    page.goto(address)
-    page.get_by_label("File").set_input_files(EXAMPLE)
+    page.goto(str(serve().base_url))
+    page.get_by_label("File", exact=True).set_input_files(EXAMPLE)
     page.get_by_role("button", name="Upload").click()
     analyze(page, "harbour_tx=5", "propagate", "<b>jam</b>")
     assert page.inner_text("h1") == "Run 1 (<b>jam</b>): propagate on valley"
     page.get_by_label("Ask why").fill("harbour_rx=9")
-    page.get_by_role("button", name="Explain").click()
-    assert "5/8 = 62.5%" in page.inner_text("main")
+    press(page, "Explain", "5/8 = 62.5%")
     page.go_back()
     page.get_by_role("link", name="Try another hypothesis").click()
-    analyze(page, "harbour*=50%\nrescue=2", "simulate", "")
+    analyze(page, "harbour*=50%\n--chance rescue@2%", "simulate", "")
     assert page.inner_text("h1") == "Run 2: simulate on valley"
+    press(page, "Find out whether a solution is left", "simulate and solve")
     page.get_by_role("link", name="Runs").click()
     for run in (1, 2):
         page.get_by_label(f"Compare run {run}").check()
-    page.get_by_role("button", name="Compare the ticked runs").click()
-    assert page.inner_text("h1") == "Runs 1 and 2 compared"
+    press(page, "Compare the ticked runs", "Runs 1 and 2 compared")
     assert "harbour_tx loses 5 of 8" in page.inner_text("main")
     assert page.errors == []
-    assert all(url.startswith((address, "data:")) for url in page.requests)
 
 
-def test_a_mistake_in_the_form_is_explained(serve, valley, page):
+def test_a_mistake_is_explained_in_the_form_which_keeps_what_was_typed(serve, valley, page):
     page.goto(str(serve().base_url.join("/networks/valley")))
-    analyze(page, "harbor_tx=5", "propagate", "")
+    assert str(EXAMPLE.parent) not in page.content()
+    analyze(page, "harbor_tx=5", "propagate", "mine", then="no variable matches")
     assert "Did you mean 'harbour_tx'" in page.get_by_role("alert").inner_text()
+    kept = [page.get_by_label(name).input_value() for name in ("One a line", "Label")]
+    assert (kept, page.get_by_label("propagate:").is_checked()) == (["harbor_tx=5", "mine"], True)
+
+
+def test_separate_tables_and_an_encoding(serve, page):
+    Path("sits.csv").write_bytes("Student,Exam\n1,Право\n1,Логика\n".encode("cp1251"))
+    page.goto(str(serve().base_url))
+    page.get_by_text("More tables").click()
+    page.get_by_label("Values").fill("1..3")
+    page.get_by_label("Groups").set_input_files("sits.csv")
+    press(page, "Upload", "its code page cannot be told")
+    page.get_by_label("Groups").set_input_files("sits.csv")
+    page.get_by_label("Encoding").fill("cp1251")
+    press(page, "Upload", "Логика")
+    assert page.inner_text("h1") == "sits"
+
+
+@pytest.mark.parametrize("name", ["two\nlines", "..", "a/b?c"])
+def test_an_odd_name_has_a_live_link(serve, workspace, page, name):
+    workspace.add(probgraph.build({"x": [1]}), name)
+    page.goto(str(serve().base_url))
+    page.locator("td a").click()
+    press(page, "Find one solution", "A solution exists.")
+
+
+def test_the_planners_questions_in_the_api(serve, workspace):
+    workspace.import_file(SHEETS / "exams.xlsx")
+    client, loss = serve(), {"variables": "*", "mode": "shared", "remove": 2}
+    started = client.post(
+        "/api/runs?job=true", json={"network": "exams", "losses": [loss], "solve": True}
+    )
+    assert started.status_code == 202
+    run = wait_until(lambda: client.get(started.headers["Location"]).json()["result"])
+    assert run["unsolvable_probability"] == pytest.approx(28 / 66)
+    assert len(client.post("/api/runs/1/fatal").json()["sets"]) == 28
+    assert len(client.post("/api/runs/1/protect", json={"top": 2}).json()["items"]) == 2
+    assert client.post("/api/solve", json={"network": "exams"}).json()["solvable"]
+    series = {"network": "exams", "remove": [2], "solve": True}
+    (point,) = client.post("/api/curves", json=series | {"shared": True}).json()["points"]
+    assert point["risk"] == pytest.approx(28 / 66)
+    assert client.post("/api/sweeps", json=series).json()["point_count"] == 20
+    too_long = client.post("/api/solve", json={"network": "exams", "time_limit": 301})
+    assert (too_long.status_code, "at most 300 s" in too_long.text) == (422, True)
+
+
+def test_pages_are_served_while_jobs_run_up_to_their_limit(serve, valley):
+    valley.add(pigeons(14, 13), "hard")
+    valley.analyze("valley", {"dam": 1})
+    client = serve()
+
+    def start():
+        return client.post("/api/runs?job=true", json=HARD)
+
+    def browse(number):
+        made = client.post("/api/runs", json={"network": "valley"}) if number == 0 else None
+        paths = [
+            "/",
+            "/runs",
+            "/networks/valley",
+            "/api/runs",
+            *["/runs/1"] * (number < sized(2, 20)),
+        ]
+        return {client.get(path).status_code for path in paths} | {
+            made.status_code if made else 200
+        }
+
+    jobs = [start(), start()]
+    with ThreadPoolExecutor(20) as clients:
+        assert set().union(*clients.map(browse, range(20))) == {200, 201}
+    jobs += [start(), start()]
+    refused = start()
+    assert (refused.status_code, "limit of 4 analyses" in refused.text) == (429, True)
+    address = jobs[0].headers["Location"]
+    client.delete(address)
+    wait_until(lambda: client.get(address).json()["state"] == "cancelled")
+
+    client.process.kill()
+    client.process.wait()
+    again = serve()
+    assert [run["network"] for run in again.get("/api/runs").json()["items"]] == ["valley"] * 2
+    assert (again.get(jobs[1].headers["Location"]).status_code, valley.check()) == (404, [])

@@ -1,0 +1,77 @@
+"""The pages that start, watch and cancel long work."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from fastapi.responses import RedirectResponse
+
+from probgraph.errors import InputError
+from probgraph.report.tables import Table
+from probgraph.web import forms
+from probgraph.web.jobs import Job
+from probgraph.web.service import Service, Shared, status_of, worded
+from probgraph.web.site import network_page, page
+
+router = APIRouter(include_in_schema=False)
+
+# Work that ends this soon gets no page of progress.
+_QUICK_SECONDS = 1.0
+
+
+async def _fields(request: Request) -> dict[str, str]:
+    # The network's name comes in the query, where a browser leaves its line breaks alone.
+    given = {**await request.form(), **request.query_params}
+    return {name: text for name, text in given.items() if isinstance(text, str)}
+
+
+@router.post("/jobs")
+def start(service: Shared, form: Annotated[dict[str, str], Depends(_fields)]) -> Response:
+    try:
+        job = service.jobs.start(forms.work_for(service, form), form)
+    except InputError as error:
+        return _form_again(service, form, worded(error), status_of(error))
+    except HTTPException as refusal:
+        return _form_again(service, form, refusal.detail, refusal.status_code)
+    job.ended.wait(_QUICK_SECONDS)
+    return RedirectResponse(f"/jobs/{job.name}", 303)
+
+
+@router.get("/jobs/{name}")
+def watch(service: Shared, name: str) -> Response:
+    job = service.jobs.named(name)
+    if not job.ended.is_set():
+        return page("job.html", job=job)
+    if job.error:
+        return _form_again(service, job.form, worded(job.error), 200)
+    if job.result is None:
+        kept = (
+            "Its finished points are stored." if job.form.get("task") in ("curve", "sweep") else ""
+        )
+        return _form_again(service, job.form, f"Cancelled. {kept or 'No run was stored.'}", 200)
+    return _result(job, job.result)
+
+
+@router.post("/jobs/{name}/cancel")
+def cancel(service: Shared, name: str) -> Response:
+    return RedirectResponse(f"/jobs/{service.jobs.cancel(name).name}", 303)
+
+
+def _form_again(service: Service, form: Mapping[str, str], said: str, status: int) -> Response:
+    return network_page(service, form.get("network", ""), form=form, error=said, status=status)
+
+
+def _result(job: Job, found: Mapping[str, object]) -> Response:
+    if "solvable" in found:
+        chosen = found["solution"] if isinstance(found["solution"], dict) else {}
+        rows = [{"variable": name, "value": str(value)} for name, value in chosen.items()]
+        table = Table("One of them", {"variable": "variable", "value": "value"}, rows)
+        return page("verdict.html", verdict=found, table=table)
+    if isinstance(points := found.get("points"), list):
+        runs = "&".join(f"run={point['run']}" for point in points)
+        return RedirectResponse(f"/diff?{runs}" if points[1:] else f"/runs/{points[0]['run']}", 303)
+    if "sweep" in found:
+        return RedirectResponse(f"/sweeps/{found['sweep']}", 303)
+    return RedirectResponse(
+        f"/runs/{found['run']}" + (f"?job={job.name}" if job.notes else ""), 303
+    )

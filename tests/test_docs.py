@@ -20,7 +20,7 @@ from probgraph.model import limits
 from probgraph.store.schema import VIEWS
 from tests.helpers import ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "examples/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("examples/*.md")), *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -62,7 +62,7 @@ def test_a_page_shows_what_happens(cli, monkeypatch, page):
 def test_the_readmes_first_command_gives_an_answer(cli):
     shutil.copytree(ROOT / "examples", "examples")
     command = re.search(r"\.venv/bin/probgraph (.*)", PAGES[0].read_text())[1]
-    assert "Expected loss" in cli(*shlex.split(command)).out
+    assert "chance that no timetable is left is" in cli(*shlex.split(command)).out
 
 
 def test_the_examples_in_docstrings():

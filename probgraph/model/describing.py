@@ -1,5 +1,6 @@
 """A hypothesis in the words that a planner would say."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from probgraph.feedback import counted, listed, percent, plural
@@ -35,6 +36,16 @@ def whom(loss: Loss, domains: Mapping[str, Domain], nouns: Nouns) -> str:
     return f"{counted(len(names), nouns.variable)} ({listed(loss.patterns, _MOST_NAMED)})"
 
 
+def _is_one_value(loss: Loss) -> bool:
+    return len(loss.listed or ()) == 1 and not re.search(r"[,;]|\.\.", "".join(loss.listed or ()))
+
+
+def band_of(loss: Loss, nouns: Nouns) -> str:
+    """Name the values that go together."""
+    noun = nouns.value if _is_one_value(loss) else plural(nouns.value)
+    return f"{noun} {listed(loss.listed, 8)}" if loss.listed else f"all {noun}"
+
+
 def _loss(loss: Loss, domains: Mapping[str, Domain], nouns: Nouns) -> str:
     who, names = whom(loss, domains, nouns), variables_of(loss, domains)
     values = plural(nouns.value)
@@ -44,9 +55,8 @@ def _loss(loss: Loss, domains: Mapping[str, Domain], nouns: Nouns) -> str:
             "for sure" if loss.chance == 1 else f"with chance {percent(float(loss.chance or 0))}"
         )
         if loss.mode == TOGETHER:
-            band = f"{values} {listed(loss.listed, 8)}" if loss.listed else f"all {values}"
-            band += " go together"
-            text = f"{band} {chance}, for {who}"
+            text = f"{band_of(loss, nouns)} {'goes' if _is_one_value(loss) else 'go together'}"
+            text += f" {chance}, for {who}"
         else:
             scope = f"for {who} at once" if loss.mode == SHARED else f"separately for {who}"
             text = (

@@ -10,7 +10,7 @@ from math import inf, perm, prod
 import numpy as np
 
 from probgraph.feedback import listed, plural
-from probgraph.model.describing import whom
+from probgraph.model.describing import band_of, whom
 from probgraph.model.domain import Domain
 from probgraph.model.draws import Draw, Draws
 from probgraph.model.losses import SHARED, TOGETHER
@@ -95,8 +95,7 @@ class Items:
             number = self._drawn.draws[self._draw_of[copies[0]]].loss
             loss, shown = losses[number], self._domains[variables[owner]][value - first[owner]]
             if loss.mode == TOGETHER:
-                band = f"{plural(self._nouns.value)} {listed(loss.listed or ())}".strip()
-                band = band if loss.listed else f"all {band}"
+                band = band_of(loss, self._nouns)
                 names.append((loss.name, "") if loss.name else (band, whose[number]))
             elif loss.mode == SHARED:
                 names.append((str(shown), whose[number]))

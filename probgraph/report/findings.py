@@ -1,8 +1,9 @@
 """Fatal sets, gains and curves, in the words and tables that the terminal and the pages share."""
 
 import re
+from itertools import groupby
 
-from probgraph.feedback import counted, percent
+from probgraph.feedback import counted, listed, percent
 from probgraph.model import limits
 from probgraph.model.nouns import Nouns
 from probgraph.report import sentences
@@ -64,8 +65,8 @@ def fatal_remarks(found: FatalSets) -> list[str]:
     if size >= found["largest_possible"] or any(one["size"] == 0 for one in found["sets"]):
         said.append("There is no other fatal set." if found["set_count"] else "No set is fatal.")
     elif size > 0:
-        listed = "The list is complete" if found["set_count"] else "There is no fatal set of"
-        said.append(f"{listed} up to {counted(size, 'item')}. Larger sets may be fatal too.")
+        claim = "The list is complete" if found["set_count"] else "There is no fatal set of"
+        said.append(f"{claim} up to {counted(size, 'item')}. Larger sets may be fatal too.")
     return [*said, found["guarantee"]]
 
 
@@ -144,8 +145,10 @@ def _interval(low: float | None, high: float | None) -> str | None:
 def curve_remarks(found: RiskCurve) -> list[str]:
     solved = found["risk"] == "unsolvable_probability"
     what, said = "The risk" if solved else "The chance of a wipe-out", []
-    for one in found["passes"]:
-        level = percent(one["risk"])
+    for _, alike in groupby(found["passes"], lambda one: one["remove"]):
+        levels = list(alike)
+        one, level = levels[0], listed(percent(one["risk"]) for one in levels)
+        level = percent(one["risk"]) if one["remove"] is None else level
         if one["remove"] is None:
             said.append(f"{what} stays below {level} up to a loss of {one['after']}.")
         elif one["after"] is None:

@@ -166,7 +166,10 @@ def _heat_panel(run: Run, shown: _Map) -> Panel:
         caption += less if affected[most:] else f" It has no row for {others} with no loss."
     draw = partial(_draw_heat, run, shown, names)
     return Panel(
-        f"{plural(run.nouns.value).capitalize()} at risk", draw, caption, height_for(len(names) + 3)
+        f"{plural(run.nouns.value).capitalize()} that lose their support",
+        draw,
+        caption,
+        height_for(len(names) + 3),
     )
 
 
@@ -197,7 +200,7 @@ def heat_map(
     image = axes.imshow(cells, colours, aspect="auto", vmin=0, vmax=1, interpolation="nearest")
     ticks = range(0, len(heads), -(-len(heads) // _MOST_TICKS))
     texts = [label(heads[tick], 16) for tick in ticks]
-    upright = len(texts) * (max(map(len, texts)) + 1) > 30
+    upright = len(texts) * (max(map(len, texts)) + 0.5) > 30
     axes.set_xticks(ticks, texts, rotation=90 * upright, fontsize=8)
     axes.set_yticks(range(len(rows)), [label(name, 16) for name in rows], fontsize=8)
     axes.set_xlabel(across)

@@ -89,7 +89,11 @@ def answer(run: Run) -> str:
                 f"The chance that no {noun} is left is at least {chance}: that often, some "
                 f"{run.nouns.variable} runs out of {plural(run.nouns.value)}."
             )
-        return f"This run does not say whether a {noun} is left."
+        seen = ", and found no domain that empties" if simulation else ""
+        return (
+            f"This run does not say whether a {noun} is left. It only measured which "
+            f"{plural(run.nouns.value)} lose their support{seen}."
+        )
     if solved.solvable_before is False:
         return f"There is no {noun} to begin with, before any loss."
     caveat = f" {PARTIAL}" if run.is_partial else ""

@@ -82,7 +82,7 @@ def test_a_curve_stores_its_points_and_says_where_it_passes(cli, workspace):
         "curve", EXAMS, "--shared", "--solve", "--remove=2", "--remove=0", "--remove=9"
     ).out
     assert [run["unsolvable_probability"] for run in workspace.runs()] == close_to([0, 28 / 66, 1])
-    assert "The risk passes 10% between a loss of 0 and 2." in printed
+    assert "The risk passes 1% and 10% between a loss of 0 and 2." in printed
     assert "The risk passes 50% between a loss of 2 and 9." in printed
 
 

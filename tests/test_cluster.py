@@ -9,7 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from probgraph import Loss
-from tests.helpers import SHEETS, start, wait_until
+from tests.helpers import SHEETS, sized, start, wait_until
 from tests.strategies import long_chain
 
 
@@ -27,7 +27,7 @@ def cluster():
 
 def simulation(workspace, **where):
     run = workspace.analyze(
-        "chain", {"*": 12}, method="simulate", samples=6_000_000, seed=1, **where
+        "chain", {"*": 12}, method="simulate", samples=sized(2_000_000, 6_000_000), seed=1, **where
     )
     return run.simulation, run.records()
 

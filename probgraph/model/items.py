@@ -25,6 +25,7 @@ class Items:
         for item in range(drawn.item_count):
             equal.setdefault(np.sort(drawn.taken_by(item)).tobytes(), []).append(item)
         self._copies = list(equal.values())
+        self._by_draws: dict[tuple[int, ...], float] = {}
         self._draw_of = drawn.item_draws.tolist()
         self.number_of = np.zeros(drawn.item_count, np.int64)
         """For each item of the hypothesis's draws, its number here."""
@@ -64,7 +65,12 @@ class Items:
 
     def probability(self, items: Collection[int]) -> float:
         """Return the chance of drawing them all."""
-        return float(self._probability(items))
+        if any(self._copies[item][1:] for item in items):
+            return float(self._probability(items))
+        draws = tuple(sorted(self._draw_of[self._copies[item][0]] for item in items))
+        if draws not in self._by_draws:
+            self._by_draws[draws] = float(self._probability(items))
+        return self._by_draws[draws]
 
     def _probability(self, items: Collection[int]) -> Fraction:
         """An item with copies is drawn unless they are all missed: include and exclude those."""

@@ -110,7 +110,7 @@ def test_a_wrong_solution_is_never_taken_for_one(monkeypatch):
         )
 
 
-@settings(max_examples=40)
+@settings(max_examples=sized(15, 60))
 @given(NETWORKS.filter(lambda problem: min(map(len, problem.domains.values())) > 1), st.booleans())
 def test_a_sweeps_risks_and_least_losses(tmp_path_factory, problem, solve):
     with probgraph.Workspace(tmp_path_factory.mktemp("sweep") / "db") as workspace:
@@ -208,7 +208,7 @@ def test_real_exams_follow_the_binomial_formula(name, needed):
 
 @pytest.mark.parametrize(
     "workload",
-    shared_json("benchmark/solve.json", [{"file": "benchmark"}]),
+    shared_json("benchmark/solve.json", [{"file": "benchmark"}])[sized(-2, 0) :],
     ids=lambda w: w["file"],
 )
 def test_the_workloads(workload):

@@ -11,7 +11,7 @@ import probgraph
 from probgraph.model import limits
 from tests.formats.test_export import INTEGERS, ONE_LINE, again, domains
 from tests.formats.workbooks import save_workbook
-from tests.helpers import EXAMPLE, SHEETS
+from tests.helpers import EXAMPLE, SHEETS, sized
 from tests.strategies import network_of, problems
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -84,7 +84,7 @@ def test_other_relations_go_out_as_pairs(notes):
     assert again(probgraph.read(EXAMPLE), "out.xlsx") == probgraph.read(EXAMPLE)
 
 
-@settings(max_examples=40)
+@settings(max_examples=sized(15, 60))
 @given(problems(ONE_LINE, domains(INTEGERS, ONE_LINE, INTEGERS | ONE_LINE)))
 def test_a_workbook_keeps_text_and_holds_no_formula(problem):
     assert again(network_of(problem), "out.xlsx") == network_of(problem)

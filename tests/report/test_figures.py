@@ -10,7 +10,7 @@ from matplotlib.text import Text
 import probgraph
 from probgraph import Loss
 from probgraph.report import canvas, writing
-from tests.helpers import EXAMPLE, ROOT, SHEETS, shared
+from tests.helpers import EXAMPLE, ROOT, SHEETS, shared, sized
 
 SLOTS = Loss("*", mode="shared", chance=0.1)
 
@@ -80,7 +80,7 @@ def test_the_check_sees_labels_that_overprint():
         assert faults(figure) == [("a", "b")]
 
 
-@pytest.mark.parametrize("scene", SCENES)
+@pytest.mark.parametrize("scene", sized([example, radios, nine_amounts], SCENES))
 def test_figures_are_legible_and_reports_small(workspace, scene):
     runs = [run.run for run in scene(workspace)]
     probgraph.write_report(workspace, "report.html", runs=runs)

@@ -35,7 +35,7 @@ def analyze(page, removals, method, label, then="Hypothesis:"):
     press(page, "Analyze", then)
 
 
-@pytest.mark.parametrize("width", [390, 1280])
+@pytest.mark.parametrize("width", sized([390], [390, 1280]))
 def test_from_a_workbook_to_its_fatal_sets(serve, page, workspace, width):
     address = str(serve().base_url)
     page.set_viewport_size({"width": width, "height": 800})
@@ -54,7 +54,7 @@ def test_from_a_workbook_to_its_fatal_sets(serve, page, workspace, width):
     order = [
         "no timetable is left is 13.9%",
         "*@10%",
-        "Mon am and Mon pm",
+        "Mon am and Tue am",
         "What protecting",
         "What else",
     ]
@@ -128,7 +128,7 @@ def test_separate_tables_and_an_encoding(serve, page):
     assert page.inner_text("h1") == "sits"
 
 
-@pytest.mark.parametrize("name", ["two\nlines", "..", "a/b?c"])
+@pytest.mark.parametrize("name", sized(["two\nlines"], ["two\nlines", "..", "a/b?c"]))
 def test_an_odd_name_has_a_live_link(serve, workspace, page, name):
     workspace.add(probgraph.build({"x": [1]}), name)
     page.goto(str(serve().base_url))

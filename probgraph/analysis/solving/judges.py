@@ -1,8 +1,9 @@
 """Sharing out judges, each of which keeps what it has learnt."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cache
+from threading import Semaphore
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from probgraph.analysis.simulation.experiment import Experiment
 from probgraph.analysis.simulation.sampler import Sampler
 from probgraph.analysis.solving.judge import Check, Judge
 from probgraph.analysis.solving.puzzle import Puzzle
+from probgraph.model import limits
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.draws import Draws, every_value
 from probgraph.model.graphs import graph_of
@@ -29,17 +31,23 @@ def borrowed_judge(
     prepared: Prepared, draws: Draws, check: Check, solution: Integers | None = None
 ) -> Iterator[Judge]:
     """Lend a judge that no other thread is using. A new one starts from the solution."""
+    puzzle = prepared.remember(Puzzle, lambda: Puzzle(prepared.graph, check))
     idle: list[Judge] = prepared.remember((Judge, draws), list)
-    try:
-        judge = idle.pop()
-    except IndexError:
-        judge = Judge(prepared.remember(Puzzle, lambda: Puzzle(prepared.graph, check)), draws)
-        if solution is not None:
-            judge.learn(solution)
-    try:
+    # Each judge may encode the whole network, so the limit on literals is for them all together.
+    most = max(limits.SOLVER_LITERALS.most // (puzzle.literals + 1), 1)
+    seats = prepared.remember((Semaphore, draws), lambda: Semaphore(most))
+    while not seats.acquire(timeout=0.1):
+        check()
+    with ExitStack() as stack:
+        stack.callback(seats.release)
+        try:
+            judge = idle.pop()
+        except IndexError:
+            judge = Judge(puzzle, draws)
+            if solution is not None:
+                judge.learn(solution)
+        stack.callback(idle.append, judge)
         yield judge
-    finally:
-        idle.append(judge)
 
 
 def verdicts_of(

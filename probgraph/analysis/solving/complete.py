@@ -87,4 +87,4 @@ class CompleteSearch:
 
     def core(self) -> list[int]:
         assert self._formula
-        return [self._asked[literal] for literal in self._formula.core() if literal < 0]
+        return [self._asked[literal] for literal in self._formula.solver.core() if literal < 0]

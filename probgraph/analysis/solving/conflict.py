@@ -80,7 +80,7 @@ class Explainer:
         yield found
         formula = self._formula(found, keep)
         for name in found[::-1]:
-            if name in found and formula.conflicts < self._budget:
+            if name in found and formula.solver.conflicts < self._budget:
                 yield (found := self._core(formula, [x for x in found if x != name], 5) or found)
 
     def _part(self, names: Sequence[str], keep: Mapping[str, Flags]) -> Graph:
@@ -115,7 +115,7 @@ class Explainer:
         assumed = [-formula.switches[name] for name in names]
         if formula.solve(assumed, self._budget // parts, self._check) is not False:
             return None
-        core = set(formula.core())
+        core = set(formula.solver.core())
         return [name for name in names if -formula.switches[name] in core]
 
 

@@ -3,19 +3,17 @@
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import combinations, islice, pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
-from pysat.solvers import Glucose4
 
 from probgraph.analysis.solving.flattening import starts
+from probgraph.analysis.solving.glucose import Glucose
 from probgraph.model import limits
 from probgraph.model.graphs import Graph, constraints_of, sizes_of
 from probgraph.model.relation import Relation
 
-_CLAUSES_BETWEEN_CHECKS = 20_000
 _RELATIONS_KEPT = 1024
-_SLICE = 1000
 _LARGEST_PAIRWISE = 6
 # Nanoseconds, roughly: for a call, for each Boolean of the model, and for each propagation.
 _CALL_COST, _BOOLEAN_COST, _PROPAGATION_COST = 30_000, 60, 150
@@ -43,19 +41,15 @@ def literal_count(graph: Graph) -> int:
 
 
 class Formula:
-    """With `switches`, each variable has a Boolean that lets it go without a value.
-
-    `check` may raise at any time. The formula is then still sound, and the next call goes on.
-    """
+    """With `switches`, each variable has a Boolean that lets it go without a value."""
 
     def __init__(self, graph: Graph, switches: bool = False) -> None:
         limits.SOLVER_LITERALS.check(literal_count(graph))
         self.first_value = starts(sizes_of(graph))
         self._top = int(self.first_value[-1])
         self.switches = {name: self.new_boolean() for name in graph} if switches else {}
-        self.solver = Glucose4()
-        self._pending = self._clauses(graph)
-        self.conflicts = self.cost = 0
+        self.solver = Glucose(self._clauses(graph))
+        self.cost = 0
         """The work so far, counted without a clock."""
 
     def new_boolean(self) -> int:
@@ -99,28 +93,14 @@ class Formula:
         self, assumed: Sequence[int], conflicts: float, check: Callable[[], None]
     ) -> bool | None:
         """Return None past the budget of conflicts."""
-        while clauses := list(islice(self._pending, _CLAUSES_BETWEEN_CHECKS)):
-            self.solver.append_formula(clauses)
-            check()
-        before = self.solver.accum_stats()
-        spent, answer = 0, None
-        while answer is None and spent < conflicts:
-            check()
-            self.solver.conf_budget(int(min(_SLICE, conflicts - spent)))
-            # Only when it expects an interrupt does PySAT let other threads run.
-            answer = self.solver.solve_limited(assumed, expect_interrupt=True)
-            after = self.solver.accum_stats()
-            spent = after["conflicts"] - before["conflicts"]
-        self.conflicts += spent
+        before = self.solver.propagations
+        answer = self.solver.solve(assumed, conflicts, check)
         self.cost += _CALL_COST + _BOOLEAN_COST * self._top
-        self.cost += _PROPAGATION_COST * (after["propagations"] - before["propagations"])
+        self.cost += _PROPAGATION_COST * (self.solver.propagations - before)
         return answer
-
-    def core(self) -> list[int]:
-        return list(self.solver.get_core() or ())
 
     def choices(self) -> np.ndarray:
         """Return the position of each variable's value in the solution that was found."""
-        true = np.flatnonzero(np.array(self.solver.get_model()[: self.first_value[-1]]) > 0)
+        true = np.flatnonzero(np.array(self.solver.model()[: self.first_value[-1]]) > 0)
         firsts = self.first_value[:-1]
         return np.asarray(true[np.searchsorted(true, firsts)] - firsts)

@@ -5,6 +5,8 @@ from numpy import uint64
 from probgraph.analysis.runtime.kernels import Array, Mask, kernel
 from probgraph.analysis.simulation import counters
 from probgraph.analysis.simulation.layout import (
+    COMMON_PREFIX,
+    COMMON_SUFFIX,
     FEWEST_SUPPORTS,
     FIRST_ROW,
     FIRST_WORD,
@@ -63,6 +65,9 @@ def cascade(network: Supports, scratch: Scratch, seeds: int, standing: Mask) -> 
                 break
             if arc == first_arc:
                 accumulate(scratch, start, stop, samples)
+            before = load(scratch.lost_before, network.arcs[arc, COMMON_PREFIX])
+            if is_empty(before & load(scratch.lost_from, network.arcs[arc, COMMON_SUFFIX])):
+                continue
             stranded, losses = revise(network, scratch, arc, start, most_lost, scratch.lost)
             target = network.arcs[arc, TARGET]
             if not scratch.is_touched[target] and not is_empty(stranded):
@@ -126,6 +131,8 @@ def revise(
             while bits:
                 stranded &= load(scratch.lost, base + lowest_bit(bits))
                 bits &= bits - 1
+        if is_empty(stranded):
+            continue
         lost = load(into, value)
         store(scratch.stranded, value, known | stranded)
         store(into, value, lost | stranded)

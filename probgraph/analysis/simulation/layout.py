@@ -10,8 +10,9 @@ PARTS = SAMPLES // 32
 PLANES = 24
 """The bits of a count of values."""
 
-# The columns of `Supports.arcs`. A variable's arcs come by ascending fewest supports.
-TARGET, FEWEST_SUPPORTS, FIRST_ROW = range(3)
+# The columns of `Supports.arcs`. A variable's arcs come by ascending fewest supports. The source's
+# positions before `COMMON_PREFIX`, and those from `COMMON_SUFFIX` on, support every target value.
+TARGET, FEWEST_SUPPORTS, FIRST_ROW, COMMON_PREFIX, COMMON_SUFFIX = range(5)
 # The columns of `Supports.rows`. An arc's rows come by ascending supports.
 POSITION, SUPPORTS, PREFIX, SUFFIX, FIRST_WORD = range(5)
 # The columns of `Plan.draws`. A draw by chance has a `CHOSEN` of `BY_CHANCE`.

@@ -16,7 +16,7 @@ _BLOCK_PAIRS = 2**21
 
 def flatten(graph: Graph) -> layout.Supports:
     constraints = constraints_of(graph)
-    first_rows: dict[tuple[Relation, int], int] = {}
+    columns: dict[tuple[Relation, int], tuple[int, ...]] = {}
     relations = list(dict.fromkeys(constraints.values()))
     rows = np.zeros((sum(sum(relation.shape) for relation in relations) + 1, 5), np.int32)
     words, positions = [np.zeros(0, np.int64)], [np.zeros(0, np.int32)]
@@ -25,23 +25,24 @@ def flatten(graph: Graph) -> layout.Supports:
         matrices = np.stack([relation.matrix() for relation in block])
         for side, oriented in enumerate((matrices, matrices.transpose(0, 2, 1))):
             height = oriented.shape[1]
-            first_rows |= {(r, side): done + n * height for n, r in enumerate(block)}
+            own_rows = rows[done : done + len(block) * height + 1]
             if oriented.size:
-                own_words, own_positions = _fill(
-                    rows[done : done + len(block) * height + 1], oriented
-                )
+                own_words, own_positions = _fill(own_rows, oriented)
                 words.append(own_words)
                 positions.append(own_positions)
+            for number, ends in enumerate(_common_ends(own_rows[:-1], oriented.shape)):
+                fewest = block[number].fewest_supports(side)
+                columns[block[number], side] = fewest, done + number * height, *ends
             done += len(block) * height
     np.cumsum(rows[:, layout.FIRST_WORD], out=rows[:, layout.FIRST_WORD])
 
     numbers = {name: number for number, name in enumerate(graph)}
     listed = [
-        (numbers[pair[side]], relation.fewest_supports(side), first_rows[relation, side], source)
+        (numbers[pair[side]], *columns[relation, side], source)
         for pair, relation in constraints.items()
         for side, source in ((0, numbers[pair[1]]), (1, numbers[pair[0]]))
     ]
-    arcs = np.array(listed, np.int64).reshape(-1, 4)
+    arcs = np.array(listed, np.int64).reshape(-1, 6)
     arcs = arcs[np.lexsort((arcs[:, layout.FEWEST_SUPPORTS], arcs[:, -1]))]
     return layout.Supports(
         first_value=np.array([0, *accumulate(sizes_of(graph))], np.int64),
@@ -62,6 +63,14 @@ def _blocks(relations: list[Relation]) -> Iterator[list[Relation]]:
         step = max(1, _BLOCK_PAIRS // max(1, height * width))
         for start in range(0, len(alike), step):
             yield alike[start : start + step]
+
+
+def _common_ends(rows: np.ndarray, shape: tuple[int, ...]) -> Iterator[tuple[int, int]]:
+    """Tell for each matrix where the conflicts of all its rows begin and end."""
+    count, height, width = shape
+    prefixes, suffixes = (rows[:, n].reshape(count, height) for n in (layout.PREFIX, layout.SUFFIX))
+    suffixes = suffixes.max(axis=1, initial=0, where=prefixes < width)
+    return zip(prefixes.min(axis=1, initial=width).tolist(), suffixes.tolist(), strict=True)
 
 
 def _fill(rows: np.ndarray, matrices: Flags) -> tuple[np.ndarray, np.ndarray]:

@@ -1,3 +1,4 @@
+import threading
 from threading import Event
 
 import pytest
@@ -42,3 +43,13 @@ def test_a_failure_inside_the_solver_reaches_the_caller(monkeypatch):
     monkeypatch.setattr(Glucose4, "solve_limited", failing)
     with pytest.raises(MemoryError):
         Glucose([[1]]).solve([], 100, go_on)
+
+
+def test_a_solver_that_is_dropped_leaves_no_thread():
+    before = set(threading.enumerate())
+    solver = Glucose([[1]])
+    assert solver.solve([], 100, go_on)
+    (thread,) = set(threading.enumerate()) - before
+    del solver
+    thread.join(60)
+    assert not thread.is_alive()

@@ -1,20 +1,40 @@
 """The SAT solver, in slices of conflicts that a caller can walk away from.
 
 Glucose looks at its budget, and at an interrupt, only when it restarts, which on some networks is
-half a minute apart. So each slice runs in a thread of its own, and ends there if nobody waits for
-it. CaDiCaL keeps to its budget, but PySAT lets no other thread run beside it.
+half a minute apart. So each solver has a thread of its own, where a slice can end with nobody
+waiting. CaDiCaL keeps to its budget, but PySAT lets no other thread run beside it.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
+from contextlib import suppress
 from itertools import islice
+from queue import SimpleQueue
 from threading import Thread
+from weakref import finalize
 
 from pysat.solvers import Glucose4
 
 _CLAUSES_BETWEEN_CHECKS = 20_000
 _CONFLICTS_IN_A_SLICE = 1000
 _SECONDS_BETWEEN_CHECKS = 0.05
+
+_Slice = tuple[Sequence[int], Future[bool | None]]
+
+
+def _search(solver: Glucose4, slices: SimpleQueue[_Slice | None]) -> None:
+    for assumed, result in iter(slices.get, None):
+        try:
+            # Only when it expects an interrupt does PySAT let other threads run.
+            result.set_result(solver.solve_limited(assumed, expect_interrupt=True))
+        except BaseException as error:
+            result.set_exception(error)
+
+
+def _ends_soon(result: Future[bool | None]) -> bool:
+    with suppress(TimeoutError):
+        result.exception(_SECONDS_BETWEEN_CHECKS)
+    return result.done()
 
 
 class Glucose:
@@ -27,6 +47,9 @@ class Glucose:
         self._running: Future[bool | None] | None = None
         self.conflicts = self.propagations = 0
         """The work so far, counted without a clock."""
+        self._slices: SimpleQueue[_Slice | None] = SimpleQueue()
+        finalize(self, self._slices.put, None).atexit = False
+        Thread(target=_search, args=(self._solver, self._slices), daemon=True).start()
 
     def add_clause(self, clause: Sequence[int]) -> None:
         self._added.append(clause)
@@ -49,23 +72,14 @@ class Glucose:
         return answer
 
     def _start_slice(self, assumed: Sequence[int], conflicts: int) -> None:
-        result: Future[bool | None] = Future()
-
-        def search() -> None:
-            try:
-                # Only when it expects an interrupt does PySAT let other threads run.
-                result.set_result(self._solver.solve_limited(assumed, expect_interrupt=True))
-            except BaseException as error:
-                result.set_exception(error)
-
         self._solver.conf_budget(conflicts)
-        self._running = result
-        Thread(target=search, daemon=True).start()
+        self._running = Future()
+        self._slices.put((assumed, self._running))
 
     def _finish_slice(self, check: Callable[[], None]) -> bool | None:
         if self._running is None:
             return None
-        while not wait([self._running], _SECONDS_BETWEEN_CHECKS).done:
+        while not _ends_soon(self._running):
             check()
         finished, self._running = self._running, None
         totals = self._solver.accum_stats()

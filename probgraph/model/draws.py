@@ -1,6 +1,5 @@
 """Losses applied to a network: independent draws of items, each of which takes some values."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, chain
@@ -13,6 +12,7 @@ from probgraph.feedback import counted
 from probgraph.model.domain import Domain, Floats, Integers
 from probgraph.model.hypothesis import Amount, Hypothesis, covered, matching
 from probgraph.model.losses import EACH, SHARED, Loss
+from probgraph.model.spelling import in_order
 
 
 class Draw(NamedTuple):
@@ -138,11 +138,13 @@ def _parts(
         return _Part(number, takes, sizes, chosen)
 
     if loss.mode == SHARED:
-        by_value = defaultdict(list)
+        ordered = in_order((domains[name] for name in places), order)
+        by_value: dict[str, list[int]] = {str(value): [] for value in ordered}
         for name, own in places.items():
             for place in own:
                 by_value[str(domains[name][place])].append(starts[name] + place)
-        yield part([*chain(*by_value.values())], list(map(len, by_value.values())))
+        items = [takes for takes in by_value.values() if takes]
+        yield part([*chain(*items)], list(map(len, items)))
     elif loss.mode == EACH and loss.remove is not None:
         for name, own in values.items():
             yield part(own, [1] * len(own), f"of those listed, {quote(name)} has")

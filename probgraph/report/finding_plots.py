@@ -11,7 +11,7 @@ _LONGEST = 30
 
 
 def _left_out(shown: int, count: int, what: str) -> str:
-    return f" It leaves out {count - shown:,} {what}." if shown < count else ""
+    return f" The chart leaves out {count - shown:,} {what}." if shown < count else ""
 
 
 def fatal_panel(found: FatalSets) -> Panel:

@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from probgraph import Loss
+from probgraph import Loss, build
 from probgraph.workspace import protecting
 from probgraph.workspace.fatal import FatalSearch
 from tests.helpers import ROOT, SHEETS, close_to
@@ -21,6 +21,15 @@ def test_fatal_sets_in_the_planners_words(cli, exams):
     assert ", for all 20 exams" in printed
     assert "exams all clash" in printed
     assert printed.endswith("Any one loss leaves a timetable.\n")
+
+
+def test_equally_likely_losses_come_in_the_planners_order(store):
+    # The first exam cannot have Monday, and each slot is the only one of some exam.
+    days = ["Mon", "Tue", "Wed", "Thu"]
+    exams = {"late": days[2:], "any": days} | {f"only {day}": [day] for day in reversed(days)}
+    store.analyze(build(exams), Loss("*", mode="shared", chance=0.1), solve=True)
+    assert [one["items"] for one in store.fatal(1)["sets"]] == [[day] for day in days]
+    assert [one["item"] for one in store.protect(1)["items"]] == days
 
 
 @pytest.mark.parametrize(("command", "key"), [("fatal", "sets"), ("protect", "items")])

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -55,9 +56,15 @@ def process(*arguments, prefix=(), **options):
     return subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
 
 
+@contextmanager
 def start(*arguments, **options):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    return subprocess.Popen([*PROBGRAPH, *map(str, arguments)], **pipes | options)
+    with subprocess.Popen([*PROBGRAPH, *map(str, arguments)], **pipes | options) as job:
+        try:
+            yield job
+        except BaseException:
+            job.kill()  # A test that has failed must not wait for it.
+            raise
 
 
 def unprivileged():

@@ -45,6 +45,18 @@ def test_a_terminal_shows_progress_and_ctrl_c_ends_quietly(valley, jobs):
     assert len(valley.runs()) == 1
 
 
+def test_ctrl_c_is_not_lost_in_a_callback_from_machine_code():
+    ended = python(
+        "import ctypes, signal, time, probgraph.__main__, probgraph.cli.app\n"
+        "def run(arguments):\n"
+        "    ctypes.CFUNCTYPE(None)(lambda: signal.raise_signal(signal.SIGINT))()\n"
+        "    for _ in range(3000): time.sleep(0.01)\n"
+        "probgraph.cli.app.run = run\n"
+        "probgraph.__main__.main()"
+    )
+    assert (ended.returncode, ended.stderr) == (130, "")
+
+
 @pytest.mark.parametrize(
     ("module", "command", "extra"),
     [

@@ -33,9 +33,9 @@ def _isolated(tmp_path, monkeypatch):
 @pytest.fixture
 def postgres():
     """The URL of a new, empty database on the server that PROBGRAPH_TEST_POSTGRES names."""
+    server = require(os.environ.get("PROBGRAPH_TEST_POSTGRES"), "PROBGRAPH_TEST_POSTGRES")
     import psycopg
 
-    server = require(os.environ.get("PROBGRAPH_TEST_POSTGRES"), "PROBGRAPH_TEST_POSTGRES")
     name = f"test_{uuid.uuid4().hex}"
     with psycopg.connect(server, autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {name}")

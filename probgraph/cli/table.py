@@ -111,7 +111,8 @@ def _drawn(columns: list[_Column], width: int) -> str:
     texts = ([t.replace(" ", _BLANK) if c.is_numeric else t for t in c.texts] for c in columns)
     for row in zip(*texts, strict=True):
         table.add_row(*map(Text, row))
-    console = Console(width=_UNLIMITED_WIDTH)
+    # Without a height, Rich would cut the table at 80 columns on a dumb terminal.
+    console = Console(width=_UNLIMITED_WIDTH, height=1)
     with console.capture() as capture:
         console.print(table)
     return "\n".join(line.replace(_BLANK, " ").rstrip() for line in capture.get().splitlines())

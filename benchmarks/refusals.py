@@ -9,7 +9,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-from benchmarks.common import PROBGRAPH, measure, print_table
+from benchmarks.common import PROBGRAPH, apart, measure, print_table
 
 
 def instance(variables: str, constraints: str = "") -> bytes:
@@ -28,24 +28,28 @@ def workbook(row: int, column: int, padding: int = 0) -> bytes:
     return out.getvalue()
 
 
-FILES = {
-    "A domain `0..2000000000`": instance('<var id="x">0..2000000000</var>'),
-    "An array `[100000][100000]`": instance('<array id="x" size="[100000][100000]">0 1</array>'),
-    "`allDifferent` on 100,000 variables": instance(
-        '<array id="x" size="[100000]">0 1</array>', "<allDifferent>x[]</allDifferent>"
-    ),
-    "An expression 100,000 deep": instance(
-        '<var id="x">0 1</var>', f"<intension>{'not(' * 100_000}x{')' * 100_000}</intension>"
-    ),
-    "A gzip file of 4 GB of spaces": gzip.compress(b" " * 2**24) * 256,
-    "A workbook that spans 17 billion cells": workbook(2**20 - 1, 2**14 - 1),
-    "A workbook that spans 20 million cells": workbook(10**6, 19),
-    "A workbook that unpacks to 130 MB": workbook(1, 1, 130),
-}
+def files() -> dict[str, bytes]:
+    return {
+        "A domain `0..2000000000`": instance('<var id="x">0..2000000000</var>'),
+        "An array `[100000][100000]`": instance(
+            '<array id="x" size="[100000][100000]">0 1</array>'
+        ),
+        "`allDifferent` on 100,000 variables": instance(
+            '<array id="x" size="[100000]">0 1</array>', "<allDifferent>x[]</allDifferent>"
+        ),
+        "An expression 100,000 deep": instance(
+            '<var id="x">0 1</var>', f"<intension>{'not(' * 100_000}x{')' * 100_000}</intension>"
+        ),
+        "A gzip file of 4 GB of spaces": gzip.compress(b" " * 2**24) * 256,
+        "A workbook that spans 17 billion cells": workbook(2**20 - 1, 2**14 - 1),
+        "A workbook that spans 20 million cells": workbook(10**6, 19),
+        "A workbook that unpacks to 130 MB": workbook(1, 1, 130),
+    }
 
 
 def rows(folder: Path) -> Iterator[list[object]]:
-    for title, content in FILES.items():
+    # A child starts with its parent's peak memory, so the files are made elsewhere.
+    for title, content in apart(files).items():
         (folder / "file").write_bytes(content)
         process = measure(
             [*PROBGRAPH, "import", folder / "file", "--db", folder / "db"], check=False

@@ -31,6 +31,9 @@ from probgraph.analysis.simulation.masks import (
 # for its cache, waiting for each would take most of the time.
 _LOOK_AHEAD = uint64(6)
 
+Reach = tuple[int, int]
+"""The last position of `lost_before` and the first of `lost_from` that may hold a sample."""
+
 
 @kernel
 def cascade(network: Supports, scratch: Scratch, seeds: int, standing: Mask) -> tuple[Mask, int]:
@@ -59,16 +62,16 @@ def cascade(network: Supports, scratch: Scratch, seeds: int, standing: Mask) -> 
             standing, samples = standing & ~worst, samples & ~worst
             most_lost, worst = counters.maximum(scratch.planes, depth, samples)
 
-        first_arc = uint64(network.first_arc[source])
+        first_arc, reach = uint64(network.first_arc[source]), (0, 0)
         for arc in range(first_arc, uint64(network.first_arc[source + 1])):
             if network.arcs[arc, FEWEST_SUPPORTS] > most_lost:
                 break
             if arc == first_arc:
-                accumulate(scratch, start, stop, samples)
-            before = load(scratch.lost_before, network.arcs[arc, COMMON_PREFIX])
-            if is_empty(before & load(scratch.lost_from, network.arcs[arc, COMMON_SUFFIX])):
+                reach = accumulate(scratch, start, stop, samples)
+            prefix, suffix = network.arcs[arc, COMMON_PREFIX], network.arcs[arc, COMMON_SUFFIX]
+            if is_empty(lost_ends(scratch, reach, prefix, suffix)):
                 continue
-            stranded, losses = revise(network, scratch, arc, start, most_lost, scratch.lost)
+            stranded, losses = revise(network, scratch, arc, start, most_lost, reach, scratch.lost)
             target = network.arcs[arc, TARGET]
             if not scratch.is_touched[target] and not is_empty(stranded):
                 scratch.is_touched[target] = True
@@ -84,7 +87,7 @@ def cascade(network: Supports, scratch: Scratch, seeds: int, standing: Mask) -> 
 
 
 @kernel
-def accumulate(scratch: Scratch, start: int, stop: int, samples: Mask) -> None:
+def accumulate(scratch: Scratch, start: int, stop: int, samples: Mask) -> Reach:
     """Find the samples that have lost all the values before each position, and all from it on."""
     size, before, onward = stop - start, samples, samples
     for position in range(size):
@@ -92,13 +95,30 @@ def accumulate(scratch: Scratch, start: int, stop: int, samples: Mask) -> None:
         store(scratch.lost_from, size - position, onward)
         before &= load(scratch.lost, start + position)
         onward &= load(scratch.lost, stop - 1 - position)
+        if is_empty(before | onward):
+            return position, size - position
     store(scratch.lost_before, size, before)
     store(scratch.lost_from, 0, onward)
+    return size, 0
+
+
+@kernel
+def lost_ends(scratch: Scratch, reach: Reach, prefix: int, suffix: int) -> Mask:
+    """Return the samples that have lost the positions before `prefix`, and from `suffix` on."""
+    if (prefix > reach[0]) | (suffix < reach[1]):
+        return nothing()
+    return load(scratch.lost_before, prefix) & load(scratch.lost_from, suffix)
 
 
 @kernel
 def revise(
-    network: Supports, scratch: Scratch, arc: int, source_start: int, most_lost: int, into: Array
+    network: Supports,
+    scratch: Scratch,
+    arc: int,
+    source_start: int,
+    most_lost: int,
+    reach: Reach,
+    into: Array,
 ) -> tuple[Mask, Mask]:
     """Strand the target's values in the samples where all their supports are lost.
 
@@ -114,16 +134,15 @@ def revise(
     for row in range(uint64(first_row), uint64(last_row + 1)):
         if rows[row, SUPPORTS] > most_lost:
             break
+        stranded = lost_ends(scratch, reach, rows[row, PREFIX], rows[row, SUFFIX])
+        if is_empty(stranded):
+            continue
         upcoming = start + rows[min(row + _LOOK_AHEAD, uint64(last_row)), POSITION]
         prefetch(scratch.stranded, upcoming)
         prefetch(scratch.lost, upcoming)
         value = start + rows[row, POSITION]
         known = load(scratch.stranded, value)
-        stranded = (
-            load(scratch.lost_before, rows[row, PREFIX])
-            & load(scratch.lost_from, rows[row, SUFFIX])
-            & ~known
-        )
+        stranded &= ~known
         for word in range(uint64(rows[row, FIRST_WORD]), uint64(rows[row + uint64(1), FIRST_WORD])):
             if is_empty(stranded):
                 break

@@ -18,14 +18,14 @@ def count(masks: Array, start: int, stop: int, samples: Mask, planes: Array) -> 
     for block in range(start, stop, _BLOCK):
         ones = twos = fours = eights = nothing()
         for row in range(block, min(block + _BLOCK, stop)):
-            carry = load(masks, row) & samples
+            carry = load(masks, row)
             ones, carry = ones ^ carry, ones & carry
             twos, carry = twos ^ carry, twos & carry
             fours, eights = fours ^ carry, eights | (fours & carry)
-        carry = _add_plane(planes, 0, ones, nothing())
-        carry = _add_plane(planes, 1, twos, carry)
-        carry = _add_plane(planes, 2, fours, carry)
-        carry = _add_plane(planes, 3, eights, carry)
+        carry = _add_plane(planes, 0, ones & samples, nothing())
+        carry = _add_plane(planes, 1, twos & samples, carry)
+        carry = _add_plane(planes, 2, fours & samples, carry)
+        carry = _add_plane(planes, 3, eights & samples, carry)
         for level in range(4, depth):
             carry = _add_plane(planes, level, nothing(), carry)
     return depth

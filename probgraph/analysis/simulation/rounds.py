@@ -6,7 +6,7 @@ A round reads only what the round before left, so the order of revisions plays n
 from probgraph.analysis.runtime.kernels import Array
 from probgraph.analysis.simulation import counters
 from probgraph.analysis.simulation.batches import first_lanes, remove, weigh
-from probgraph.analysis.simulation.cascade import accumulate, revise
+from probgraph.analysis.simulation.cascade import accumulate, lost_ends, revise
 from probgraph.analysis.simulation.layout import FEWEST_SUPPORTS, Batch, Plan, Scratch, Supports
 from probgraph.analysis.simulation.masks import is_empty, load, nothing, store
 
@@ -25,15 +25,15 @@ def count_first_empty(
             if not scratch.is_queued[source]:
                 continue
             start, stop = network.first_value[source], network.first_value[source + 1]
-            accumulate(scratch, start, stop, going)
-            empty = load(scratch.lost_from, 0)
+            reach = accumulate(scratch, start, stop, going)
+            empty = lost_ends(scratch, reach, 0, 0)
             counts[source] += weigh(scratch, batch.weights, empty)
             ended |= empty
             depth = counters.count(scratch.lost, start, stop, going, scratch.planes)
             most_lost, _ = counters.maximum(scratch.planes, depth, going)
             for arc in range(network.first_arc[source], network.first_arc[source + 1]):
                 if network.arcs[arc, FEWEST_SUPPORTS] <= most_lost:
-                    revise(network, scratch, arc, start, most_lost, scratch.stranded)
+                    revise(network, scratch, arc, start, most_lost, reach, scratch.stranded)
         going &= ~ended
         for variable in range(len(counts)):
             news = nothing()

@@ -6,7 +6,7 @@ import math
 import pytest
 
 import probgraph
-from tests.helpers import CASES, close_to, shared, shared_json
+from tests.helpers import CASES, close_to, shared, shared_json, sized
 
 COUNTS = [
     "variable_count",
@@ -18,6 +18,8 @@ COUNTS = [
 TRAPS = json.loads((CASES / "expected.json").read_text())
 PUBLIC = shared_json("corpus/expected.json", {"absent": {}})
 WORKLOADS = shared_json("benchmark/workloads.json", [{"file": "absent"}])
+# These take half of the corpus's time.
+SLOW = ("xcsp3/RoomMate-sr0100", "xcsp3/driverlogw-09", "xcsp3/qcp-25", "xcsp3/Domino-100")
 
 
 def check(workspace, path, entry):
@@ -51,7 +53,7 @@ def test_trap(store, file):
         assert sorted(tuple(row.values()) for row in rows) == sorted(expected)
 
 
-@pytest.mark.parametrize("file", PUBLIC)
+@pytest.mark.parametrize("file", sized([f for f in PUBLIC if not f.startswith(SLOW)], PUBLIC))
 def test_public_instance(workspace, file):
     check(workspace, shared(f"corpus/{file}"), PUBLIC[file])
 

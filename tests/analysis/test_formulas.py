@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import probgraph
 from probgraph.analysis.probac import propagate
 from tests import oracles
-from tests.helpers import CASES, by_value, close_to
+from tests.helpers import CASES, by_value, close_to, sized
 from tests.strategies import network_of, questions
 
 
@@ -30,7 +30,7 @@ def test_bound_is_the_worst_neighbour(question):
 
 
 @pytest.mark.parametrize("compiled", [False, True])
-@settings(max_examples=300)
+@settings(max_examples=sized(100, 300))
 @given(questions(10**9, most_variables=7, most_values=12), st.randoms(use_true_random=True))
 def test_propagate_equals_algorithm_1_in_any_order(monkeypatch, compiled, question, chance):
     if compiled:

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 import probgraph
 from probgraph.results.intervals import wilson
 from tests import oracles
-from tests.helpers import EXAMPLE, by_value, close_to
+from tests.helpers import EXAMPLE, by_value, close_to, sized
 from tests.strategies import network_of, questions
 
 STORM = {"harbour*": "50%", "rescue": 2}
@@ -37,7 +37,7 @@ def check_enumeration(problem, removed):
     assert found.expected_without_wipeout == (close_to(statistics.mean(intact)) if intact else None)
 
 
-@settings(max_examples=300)
+@settings(max_examples=sized(100, 300))
 @given(questions(most_variables=6))
 def test_enumeration_equals_ac3_over_all_outcomes(question):
     check_enumeration(*question)

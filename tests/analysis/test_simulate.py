@@ -63,6 +63,18 @@ def test_supports_that_span_several_words(size):
     check_enumeration(problem, {"x": size - 1})
 
 
+@pytest.mark.parametrize("loser", "xy")
+def test_a_few_supports_scattered_over_several_words(loser):
+    chance, size = np.random.default_rng(1), 140
+    relations = {
+        scope: {(int(a), b) for b in range(size) for a in chance.choice(size, b % 11)}
+        | {(b, b) for b in range(size)}
+        for scope in (("x", "y"), ("y", "z"))
+    }
+    problem = oracles.Problem({name: list(range(size)) for name in "xyz"}, relations)
+    check_enumeration(problem, {loser: size - 1})
+
+
 @pytest.mark.parametrize("samples", [1, 63, 65, 511, 513, 1000])
 def test_exactly_the_samples_asked_for_are_counted(samples):
     result = simulate(twins(40), {"x": 20}, samples=samples)

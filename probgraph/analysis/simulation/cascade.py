@@ -10,6 +10,7 @@ from probgraph.analysis.simulation.layout import (
     FEWEST_SUPPORTS,
     FIRST_ROW,
     FIRST_WORD,
+    LISTED,
     POSITION,
     PREFIX,
     SUFFIX,
@@ -129,13 +130,16 @@ def revise(
     target, first_row = network.arcs[arc, TARGET], network.arcs[arc, FIRST_ROW]
     rows, start = network.rows, network.first_value[target]
     last_row = first_row + network.first_value[target + 1] - start - 1
+    samples = load(scratch.lost_before, 0)
     any_stranded = losses = nothing()
     # With unsigned indexes, Numba leaves out its code for counting from the end.
     for row in range(uint64(first_row), uint64(last_row + 1)):
         if rows[row, SUPPORTS] > most_lost:
             break
-        stranded = lost_ends(scratch, reach, rows[row, PREFIX], rows[row, SUFFIX])
-        if is_empty(stranded):
+        prefix = rows[row, PREFIX]
+        is_listed = prefix == LISTED
+        stranded = samples if is_listed else lost_ends(scratch, reach, prefix, rows[row, SUFFIX])
+        if not is_listed and is_empty(stranded):
             continue
         upcoming = start + rows[min(row + _LOOK_AHEAD, uint64(last_row)), POSITION]
         prefetch(scratch.stranded, upcoming)
@@ -143,13 +147,18 @@ def revise(
         value = start + rows[row, POSITION]
         known = load(scratch.stranded, value)
         stranded &= ~known
-        for word in range(uint64(rows[row, FIRST_WORD]), uint64(rows[row + uint64(1), FIRST_WORD])):
-            if is_empty(stranded):
-                break
-            bits, base = network.words[word], source_start + network.word_position[word]
-            while bits:
-                stranded &= load(scratch.lost, base + lowest_bit(bits))
-                bits &= bits - 1
+        words = range(uint64(rows[row, FIRST_WORD]), uint64(rows[row + uint64(1), FIRST_WORD]))
+        if is_listed:
+            for word in words:
+                stranded &= load(scratch.lost, source_start + network.word_position[word])
+        else:
+            for word in words:
+                if is_empty(stranded):
+                    break
+                bits, base = network.words[word], source_start + network.word_position[word]
+                while bits:
+                    stranded &= load(scratch.lost, base + lowest_bit(bits))
+                    bits &= bits - 1
         if is_empty(stranded):
             continue
         lost = load(into, value)

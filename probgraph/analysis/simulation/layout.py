@@ -15,6 +15,7 @@ PLANES = 24
 TARGET, FEWEST_SUPPORTS, FIRST_ROW, COMMON_PREFIX, COMMON_SUFFIX = range(5)
 # The columns of `Supports.rows`. An arc's rows come by ascending supports.
 POSITION, SUPPORTS, PREFIX, SUFFIX, FIRST_WORD = range(5)
+LISTED = -1
 # The columns of `Plan.draws`. A draw by chance has a `CHOSEN` of `BY_CHANCE`.
 FIRST_ITEM, SIZE, CHOSEN, OUTCOMES, STRIDE, DENSE_PLANES, DENSE_BITS = range(7)
 BY_CHANCE = -1
@@ -36,6 +37,9 @@ class Supports(NamedTuple):
 
     They are the neighbour's positions before `PREFIX`, those from `SUFFIX` on, and the set bits of
     the row's words. A dense row is thus told by where its conflicts begin and end.
+
+    A row with a few scattered supports has the `PREFIX` `LISTED`, and a word for each support,
+    whose `word_position` is that support.
     """
 
     first_value: Array

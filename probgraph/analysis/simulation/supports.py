@@ -12,6 +12,7 @@ from probgraph.model.graphs import Graph, constraints_of, sizes_of
 from probgraph.model.relation import Relation
 
 _BLOCK_PAIRS = 2**21
+_MOST_LISTED = 8
 
 
 def flatten(graph: Graph) -> layout.Supports:
@@ -70,7 +71,8 @@ def _common_ends(rows: np.ndarray, shape: tuple[int, ...]) -> Iterator[tuple[int
     count, height, width = shape
     prefixes, suffixes = (rows[:, n].reshape(count, height) for n in (layout.PREFIX, layout.SUFFIX))
     suffixes = suffixes.max(axis=1, initial=0, where=prefixes < width)
-    return zip(prefixes.min(axis=1, initial=width).tolist(), suffixes.tolist(), strict=True)
+    prefixes = prefixes.min(axis=1, initial=width).clip(0)
+    return zip(prefixes.tolist(), suffixes.tolist(), strict=True)
 
 
 def _fill(rows: np.ndarray, matrices: Flags) -> tuple[np.ndarray, np.ndarray]:
@@ -86,9 +88,17 @@ def _fill(rows: np.ndarray, matrices: Flags) -> tuple[np.ndarray, np.ndarray]:
     between = np.zeros((len(allowed), -(-width // 64) * 64), np.bool_)
     between[:, :width] = allowed & (columns >= prefix[:, None]) & (columns < suffix[:, None])
     words = np.packbits(between, axis=1, bitorder="little").view("<i8")
+    # The processor guesses badly where the bits of one word end and those of the next begin.
+    listed = np.flatnonzero((supports <= _MOST_LISTED) & (np.count_nonzero(words, axis=1) > 1))
+    words[listed], prefix[listed], suffix[listed] = 0, layout.LISTED, width
+    (owners, places), (in_list, positions) = np.nonzero(words), np.nonzero(allowed[listed])
+    owners = np.concatenate([owners, listed[in_list]])
+    words = np.concatenate([words[words != 0], np.ones_like(positions)])
+    positions = np.concatenate([places * 64, positions]).astype(np.int32)
+    by_row = np.argsort(owners, kind="stable")
     rows[:-1, layout.POSITION] = order.ravel()
     rows[:-1, layout.SUPPORTS] = supports
     rows[:-1, layout.PREFIX] = prefix
     rows[:-1, layout.SUFFIX] = suffix
-    rows[1:, layout.FIRST_WORD] = np.count_nonzero(words, axis=1)
-    return words[words != 0], (np.nonzero(words)[1] * 64).astype(np.int32)
+    rows[1:, layout.FIRST_WORD] = np.bincount(owners, minlength=len(allowed))
+    return words[by_row], positions[by_row]

@@ -21,9 +21,13 @@ def check_page(page):
     assert [fault["id"] for fault in faults if fault["impact"] in ("serious", "critical")] == []
 
 
-def press(page, name, then):
-    page.get_by_role("button", name=name).click()
-    page.get_by_text(then).first.wait_for(timeout=180_000)
+def press(page, name, then, is_running=False):
+    """Wait for a text on the next page. Unless asked for, a page of progress does not count."""
+    with page.expect_navigation(timeout=180_000):
+        page.get_by_role("button", name=name).click()
+    body = page.locator("body" if is_running else "body:not(:has(progress))")
+    body.get_by_text(then).first.wait_for(timeout=180_000)
+    page.wait_for_load_state()
 
 
 def analyze(page, removals, method, label, then="Hypothesis:"):
@@ -75,7 +79,7 @@ def test_from_a_workbook_to_its_fatal_sets(serve, page, workspace, width):
     stored = len(workspace.runs())
     page.goto(f"{address}/networks/hard")
     page.get_by_label("How many").fill("1")
-    press(page, "Analyze", "Solving with no loss")
+    press(page, "Analyze", "Solving with no loss", is_running=True)
     check_page(page)
     press(page, "Cancel", "Cancelled. No run was stored.")
     assert (len(workspace.runs()), page.get_by_label("How many").input_value()) == (stored, "1")

@@ -27,16 +27,17 @@ def insert_one(connection: Connection, target: Table, **values: Any) -> int:
 
 
 def insert_many(connection: Connection, target: Table, rows: Iterable[Sequence[Any]]) -> None:
-    """Insert rows that list all of a table's columns in order.
+    """Insert rows that list a table's columns in order. Those left off the end stay null.
 
     They go straight to the driver, many to a statement, which is several times faster than
     SQLAlchemy's dictionaries, and shortens the time for which the write lock is held.
     """
     names, remaining = target.columns.keys(), iter(rows)
     mark = "?" if connection.dialect.paramstyle == "qmark" else "%s"
-    start = f"INSERT INTO {target.name} ({', '.join(names)}) VALUES "
-    one = f"({','.join([mark] * len(names))})"
     while block := list(islice(remaining, _PARAMETERS // len(names))):
+        given = names[: len(block[0])]
+        start = f"INSERT INTO {target.name} ({', '.join(given)}) VALUES "
+        one = f"({','.join([mark] * len(given))})"
         statement = start + ",".join([one] * len(block))
         connection.exec_driver_sql(statement, tuple(chain.from_iterable(block)))
 

@@ -92,7 +92,7 @@ def test_a_read_only_install_with_no_cache_compiles_and_says_so(valley):
     environment = {"PYTHONPATH": site, "HOME": site}
     ended = process("sweep", "valley", prefix=unprivileged(), env=environment)
     assert "60 points" in ended.stdout
-    assert "Compiling a kernel" in ended.stderr
+    assert ended.stderr.count("Compiling for this machine") == 1
     assert "NUMBA_CACHE_DIR" in ended.stderr
 
 

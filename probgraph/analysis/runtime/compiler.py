@@ -85,6 +85,11 @@ def _fingerprint() -> str:
     return f"{zlib.crc32(b''.join(text for text in sources if b'runtime.kernels' in text)):08x}"
 
 
+@cache
+def _announce_once() -> None:
+    note("Compiling for this machine, once. It can take half a minute.")
+
+
 @contextmanager
 def _announced() -> Iterator[None]:
     """Say so when the cache misses. If Numba's events change, only the note is lost."""
@@ -93,12 +98,8 @@ def _announced() -> Iterator[None]:
             from numba.core import event
 
             class Announcer(event.Listener):  # type: ignore[misc]
-                announced = False
-
                 def on_start(self, _: object) -> None:
-                    if not self.announced:
-                        self.announced = True
-                        note("Compiling a kernel for this machine. It takes a few seconds, once.")
+                    _announce_once()
 
                 def on_end(self, _: object) -> None:
                     pass

@@ -1,7 +1,10 @@
 """The vector generator against the published algorithms, written here on Python's integers."""
 
+import math
+
 import numba
 import numpy as np
+import pytest
 
 from probgraph.analysis.runtime.compiler import compiled
 from probgraph.analysis.simulation import generator, layout
@@ -45,6 +48,12 @@ def fill(state, out, key, batch):
         store(out, row, noise)
 
 
+def fill_with_counts(out, mean):
+    state = np.uint64(7)
+    for place in range(len(out)):
+        state, out[place] = generator.poisson(state, mean)
+
+
 def test_the_reference_gives_the_published_numbers():
     assert take(xoshiro256pp([1, 2, 3, 4]), 3) == [41943041, 58720359, 3588806011781223]
     assert take(splitmix64(0), 1) == [0xE220A8397B1DCDAF]
@@ -57,3 +66,14 @@ def test_each_lane_is_xoshiro256pp_seeded_by_splitmix64(monkeypatch, tmp_path):
     words = take(splitmix64(12345), 3 * 32)[64:]
     for lane in range(8):
         assert out.view(np.uint64)[:, lane].tolist() == take(xoshiro256pp(words[lane::8]), 50)
+
+
+@pytest.mark.parametrize("mean", [1e-4, 0.7, 1.0, 3.5, 900.25, 40_000.0])
+def test_counts_follow_poissons_law(monkeypatch, tmp_path, mean):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    counts = np.zeros(200_000, np.int64)
+    compiled(fill_with_counts)(counts, mean)
+    seen = np.bincount(counts, minlength=2)
+    p = np.exp([k * math.log(mean) - mean - math.lgamma(k + 1) for k in range(len(seen))]).cumsum()
+    error = np.sqrt(p * abs(1 - p) / len(counts))
+    assert (abs(seen.cumsum() / len(counts) - p) <= 4.5 * error + 2 / len(counts)).all()

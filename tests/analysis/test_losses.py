@@ -69,6 +69,25 @@ def test_sampling_agrees_with_enumeration(mode, chance):
     assert (abs(seen - p) <= 5 * np.sqrt(p * (1 - p) / samples) + 2 / samples).all()
 
 
+@pytest.mark.parametrize("chance", [0.002, 0.1, 0.77])
+def test_many_items_by_chance_go_independently(chance):
+    """Each lost value of `x` lacks support, like its twin in `y`: twice a binomial count."""
+    network, samples = probgraph.build({"x": range(603), "y": range(603)}, {("x", "y"): eq}), 10**5
+    result = simulate(network, Loss("x", chance=chance), samples=samples, seed=3)
+    error = math.sqrt(chance * (1 - chance) / samples)
+    assert abs(np.array(result.probabilities("y")) - chance).max() < 4.5 * error
+    assert result.simulation.standard_error == pytest.approx(2 * math.sqrt(603) * error, rel=0.01)
+
+
+def test_the_hits_of_a_rare_chance_vary_from_batch_to_batch():
+    runs = (
+        simulate(mirror(40), Loss("x", chance=0.001), samples=512, seed=s, jobs=1)
+        for s in range(400)
+    )
+    totals = np.array([sum(run.probabilities("y")) for run in runs])
+    assert totals.std() == pytest.approx(math.sqrt(40 * 0.001 * 0.999 / 512), rel=0.12)
+
+
 def test_batches_that_share_their_subsets_are_not_correlated():
     """The spread over seeds is that of independent samples."""
     runs = (simulate(mirror(40), {"x": 9}, samples=8192, seed=s, jobs=1) for s in range(400))

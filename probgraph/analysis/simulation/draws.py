@@ -1,13 +1,11 @@
 """Choosing the items of each sample in a batch: at random, or every way in turn."""
 
-import math
-
 import numpy as np
 
 from probgraph.analysis.runtime.kernels import Array, kernel
 from probgraph.analysis.simulation import generator, layout
+from probgraph.analysis.simulation.chances import draw_by_chance
 from probgraph.analysis.simulation.layout import SAMPLES, Batch, Plan, Scratch
-from probgraph.analysis.simulation.masks import nothing, store
 from probgraph.analysis.simulation.subsets import clear, draw_subsets, invert
 
 
@@ -32,9 +30,8 @@ def sample(plan: Plan, scratch: Scratch, batch: Batch, key: np.uint64, number: i
         draw = plan.draws[row]
         first, size = draw[layout.FIRST_ITEM], draw[layout.SIZE]
         if draw[layout.CHOSEN] == layout.BY_CHANCE:
-            _dense(scratch, batch.masks, draw)
-            log_miss = plan.chances[row, layout.LOG_OF_SPARSE_MISS]
-            state = _sparse(batch.masks, first, size, log_miss, state)
+            hits = plan.chances[row, layout.HITS_PER_BIT]
+            state = draw_by_chance(scratch, batch.masks, draw, hits, state)
         else:
             state = _shuffle(batch.order, first, size, state)
 
@@ -46,34 +43,6 @@ def _shuffle(order: Array, first: int, size: int, state: np.uint64) -> np.uint64
         here, there = np.uint64(first + place), np.uint64(first + other)
         order[here] = order[there]
         order[there] = here
-    return state
-
-
-@kernel
-def _dense(scratch: Scratch, masks: Array, draw: Array) -> None:
-    """Set each bit with the chance `DENSE_BITS / 2**DENSE_PLANES`, from its lowest digit up."""
-    streams = generator.resume(scratch.generator)
-    planes, digits = draw[layout.DENSE_PLANES], draw[layout.DENSE_BITS]
-    for item in range(draw[layout.FIRST_ITEM], draw[layout.FIRST_ITEM] + draw[layout.SIZE]):
-        drawn = nothing()
-        for plane in range(planes):
-            streams, noise = generator.advance(streams)
-            drawn = drawn | noise if (digits >> plane) & 1 else drawn & noise
-        store(masks, item, drawn)
-    generator.suspend(scratch.generator, streams)
-
-
-@kernel
-def _sparse(masks: Array, first: int, size: int, log_miss: float, state: np.uint64) -> np.uint64:
-    """Add the rest of the chance, by skipping geometrically from one bit to the next."""
-    bit, end = first * SAMPLES - 1, (first + size) * SAMPLES
-    while log_miss < 0:
-        state, noise = generator.split_mix(state)
-        gap = math.log((np.int64(noise >> np.uint64(11)) + 1) * 2.0**-53) / log_miss
-        if gap >= end - bit - 1:
-            break
-        bit += 1 + int(gap)
-        masks[bit // SAMPLES, bit % SAMPLES >> 5] |= 1 << (bit & 31)
     return state
 
 

@@ -1,6 +1,7 @@
 """Choosing between enumerating and sampling, and laying the draws out for the kernel."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,10 +9,10 @@ import numpy as np
 
 from probgraph.analysis.simulation import layout
 from probgraph.model.domain import Floats, Integers
-from probgraph.model.draws import Draws
+from probgraph.model.draws import Draw, Draws
 
-# Setting one bit by skipping costs about as much as this many masks of random bits.
-_SKIP_COST = 5
+# Hitting one bit costs about as much as this many masks of random bits.
+_HIT_COST = 0.45
 _MOST_PLANES = 16
 _KEPT_MASKS, _KEPT_BATCHES = 2**14, 64
 
@@ -56,22 +57,35 @@ class Experiment:
     def tables(self) -> tuple[Integers, Floats]:
         """Return `Plan.draws` and `Plan.chances`."""
         rows, chances, stride = [], [], 1
-        for _, first, size, chosen, chance in self.draws.draws:
+        for _, first, size, chosen, chance in _joined(self.draws.draws):
             outcomes = 1
             if self.enumerated:
                 outcomes = 2**size if chosen is None else math.comb(size, chosen)
-            planes, digits, rest = _split(chance) if chosen is None else (0, 0, 0.0)
+            planes, digits, hits = _split(chance) if chosen is None else (0, 0, 0.0)
             count = layout.BY_CHANCE if chosen is None else chosen
             rows.append((first, size, count, outcomes, stride, planes, digits))
-            chances.append((chance, math.log1p(-rest)))
+            chances.append((chance, hits))
             stride *= outcomes
         return np.array(rows, np.int64).reshape(-1, 7), np.array(chances).reshape(-1, 2)
 
 
+def _joined(draws: Iterable[Draw]) -> list[Draw]:
+    """Make one draw of neighbours that have the same chance."""
+    joined: list[Draw] = []
+    for draw in draws:
+        last = joined[-1] if joined else None
+        if last and last.chosen is draw.chosen is None and last.chance == draw.chance:
+            joined[-1] = last._replace(size=last.size + draw.size)
+        else:
+            joined.append(draw)
+    return joined
+
+
 def _split(chance: float) -> tuple[int, int, float]:
-    """Split a chance into a few binary digits, and a small independent chance that completes it."""
+    """Split a chance into a few binary digits, and the hits on each bit that complete it."""
     splits = []
     for planes in range(_MOST_PLANES + 1):
         digits = int(chance * 2**planes)
-        splits.append((planes, digits, (chance * 2**planes - digits) / (2**planes - digits)))
-    return min(splits, key=lambda split: split[0] + split[2] * layout.SAMPLES * _SKIP_COST)
+        rest = (chance * 2**planes - digits) / (2**planes - digits)
+        splits.append((planes, digits, -math.log1p(-rest)))
+    return min(splits, key=lambda split: split[0] + split[2] * layout.SAMPLES * _HIT_COST)

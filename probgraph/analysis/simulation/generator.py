@@ -3,6 +3,8 @@
 Blackman and Vigna, "Scrambled Linear Pseudorandom Number Generators", arXiv:1805.01407.
 """
 
+import math
+
 import numpy as np
 
 from probgraph.analysis.runtime.kernels import Array, Mask, kernel
@@ -41,6 +43,29 @@ def below(state: np.uint64, bound: int) -> tuple[np.uint64, int]:
         rest = product & _LOW_31_BITS
         if rest >= bound or rest >= (_LOW_31_BITS + 1) % bound:
             return state, product >> 31  # type: ignore[return-value]
+
+
+@kernel
+def poisson(state: np.uint64, mean: float) -> tuple[np.uint64, int]:
+    """Return the next state and a Poisson count, by inversion outward from the likeliest count."""
+    likeliest = int(mean)
+    peak = math.exp(likeliest * math.log(mean) - mean - math.lgamma(likeliest + 1))
+    while True:  # Rounding may leave the probabilities a little short of 1.
+        state, noise = split_mix(state)
+        left = np.int64(noise >> np.uint64(11)) * 2.0**-53 - peak
+        up = down = likeliest
+        above = beneath = peak
+        while left >= 0 and above > 0:
+            beneath *= down / mean
+            down -= 1
+            left -= beneath
+            if left < 0:
+                return state, down
+            up += 1
+            above *= mean / up
+            left -= above
+        if left < 0:
+            return state, up
 
 
 @kernel

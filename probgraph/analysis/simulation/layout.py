@@ -20,7 +20,7 @@ LISTED = -1
 FIRST_ITEM, SIZE, CHOSEN, OUTCOMES, STRIDE, DENSE_PLANES, DENSE_BITS = range(7)
 BY_CHANCE = -1
 # The columns of `Plan.chances`.
-CHANCE, LOG_OF_SPARSE_MISS = range(2)
+CHANCE, HITS_PER_BIT = range(2)
 # The columns of `Plan.components`.
 FIRST_SEED, END_SEED, MARKED_IF_WIPED = range(3)
 # The columns of `Counts.batches`, and the places in `Counts.weights`.

@@ -27,7 +27,7 @@ def insert_one(connection: Connection, target: Table, **values: Any) -> int:
 
 
 def insert_many(connection: Connection, target: Table, rows: Iterable[Sequence[Any]]) -> None:
-    """Insert rows that list a table's columns in order. Those left off the end stay null.
+    """Insert rows that list all of a table's columns in order.
 
     They go straight to the driver, many to a statement, which is several times faster than
     SQLAlchemy's dictionaries, and shortens the time for which the write lock is held.
@@ -35,11 +35,14 @@ def insert_many(connection: Connection, target: Table, rows: Iterable[Sequence[A
     names, remaining = target.columns.keys(), iter(rows)
     mark = "?" if connection.dialect.paramstyle == "qmark" else "%s"
     while block := list(islice(remaining, _PARAMETERS // len(names))):
-        given = names[: len(block[0])]
-        start = f"INSERT INTO {target.name} ({', '.join(given)}) VALUES "
-        one = f"({','.join([mark] * len(given))})"
-        statement = start + ",".join([one] * len(block))
-        connection.exec_driver_sql(statement, tuple(chain.from_iterable(block)))
+        values, width = list(chain.from_iterable(block)), len(names)
+        # SQLite's driver binds None slowly, so last columns that hold nothing else are left out.
+        while all(value is None for value in values[width - 1 :: width]):
+            del values[width - 1 :: width]
+            width -= 1
+        start = f"INSERT INTO {target.name} ({', '.join(names[:width])}) VALUES "
+        one = f"({','.join([mark] * width)})"
+        connection.exec_driver_sql(start + ",".join([one] * len(block)), tuple(values))
 
 
 def parts(connection: Connection, source: Table, owner: int) -> Iterable[Any]:

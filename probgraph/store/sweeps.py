@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain, groupby, repeat
+from itertools import groupby, repeat
 from operator import itemgetter
 
 from sqlalchemy import Connection, delete, select, update
@@ -66,8 +66,18 @@ def add(
         for variable, (curve, _, solved) in new
     )
     insert_many(connection, schema.curves, curves)
-    points = chain.from_iterable(
-        zip(repeat(sweep), repeat(variable), *_point_columns(one)) for variable, one in new
+    points = (
+        point
+        for variable, (curve, _, solved) in new
+        for point in zip(
+            repeat(sweep),
+            repeat(variable),
+            curve.removed,
+            curve.expected_inconsistent,
+            curve.wipeout_probability,
+            solved.unsolvable_probability if solved else repeat(None),
+            solved.undecided_probability if solved else repeat(None),
+        )
     )
     insert_many(connection, schema.points, points)
     units = Counter(dict(map(tuple, parts(connection, exposures, sweep))))
@@ -75,17 +85,6 @@ def add(
         units.update({numbers[name]: share for name, share in one.exposure.items()})
     connection.execute(delete(exposures).where(exposures.c.sweep == sweep))
     insert_many(connection, exposures, ((sweep, *entry) for entry in sorted(units.items())))
-
-
-def _point_columns(swept: Swept) -> list[Sequence[float | None]]:
-    """Leave off the columns that the method does not fill: SQLite's driver binds None slowly."""
-    curve, _, solved = swept
-    columns: list[Sequence[float | None]] = [curve.removed, curve.expected_inconsistent]
-    if curve.wipeout_probability[0] is not None:
-        columns.append(curve.wipeout_probability)
-    if solved:
-        columns += solved.unsolvable_probability, solved.undecided_probability
-    return columns
 
 
 def find(connection: Connection, reference: int | str) -> int:

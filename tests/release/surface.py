@@ -17,9 +17,10 @@ import typer.main
 
 import probgraph
 from probgraph.cli import app
-from probgraph.web import api, site
+from probgraph.web import api, job_pages, site
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples/valley.xml"
+SHEET = Path(__file__).resolve().parents[1] / "sheets/exams.xlsx"
 # Every result here is exact, so its figures hold whatever generator draws the samples.
 SESSION = [
     f"import {shlex.quote(str(EXAMPLE))}",
@@ -43,11 +44,19 @@ SESSION = [
     "sweeps",
     "show --sweep 1 --top 1",
     "sql 'SELECT * FROM hypotheses ORDER BY run'",
+    f"analyze {shlex.quote(str(SHEET))} --remove-shared *=2 --solve --seed 1",
+    "fatal 5 --top 2",
+    "protect 5 --top 2",
+    "solve exams",
+    "solve exams --event '*=Mon 09:00..Tue 13:00'",
+    "curve exams --shared --remove 1 --remove 2 --solve --seed 1",
+    "sweep valley --only dam --solve --seed 1 --top 1",
     "db check",
     "db upgrade",
     "db backup copy.db",
 ]
 FREE = {"created_at", "duration", "version", "source", "text", "before", "after"}
+FREE |= {"guarantee", "reason", "conflict", "solution"}
 
 
 def parameters(function):
@@ -63,7 +72,11 @@ def names():
         thing = getattr(probgraph, name)
         found[name] = {"parameters": parameters(thing)} if inspect.isfunction(thing) else {}
         if inspect.isclass(thing):
-            found[name]["bases"] = {base.__name__: True for base in thing.__mro__}
+            found[name]["bases"] = {
+                base.__name__: True
+                for base in thing.__mro__
+                if base.__name__ in probgraph.__all__ or base.__module__ == "builtins"
+            }
             if issubclass(thing, Exception):
                 continue
             found[name]["parameters"] = parameters(thing)
@@ -92,7 +105,9 @@ def commands():
 
 
 def routes():
-    found = (route for router in (api.router, site.router) for route in router.routes)
+    found = (
+        route for router in (api.router, site.router, job_pages.router) for route in router.routes
+    )
     return {f"{method} {route.path_format}": True for route in found for method in route.methods}
 
 
@@ -115,12 +130,23 @@ def attributes(thing):
 def behaviour():
     """Run the session in the current folder."""
     answers = {
-        command.replace(shlex.quote(str(EXAMPLE)), "valley.xml"): without_free_values(
-            json.loads(printed(command, "json"))
-        )
+        command.replace(shlex.quote(str(EXAMPLE)), "valley.xml").replace(
+            shlex.quote(str(SHEET)), "exams.xlsx"
+        ): without_free_values(json.loads(printed(command, "json")))
         for command in SESSION
     }
-    listings = ("networks", "runs", "show 2", "show 2 --by value", "diff 1 2", "show --sweep 1")
+    listings = (
+        "networks",
+        "runs",
+        "show 2",
+        "show 2 --by value",
+        "diff 1 2",
+        "show --sweep 1",
+        "fatal 5",
+        "protect 5",
+        "solve exams",
+        "show 5",
+    )
     headers = {c: printed(c, "csv").splitlines()[0].split(",") for c in listings}
     with contextlib.closing(sqlite3.connect("probgraph.db")) as connection:
         views = connection.execute("SELECT name FROM sqlite_master WHERE type = 'view'").fetchall()

@@ -41,7 +41,7 @@ def oldest(session: nox.Session) -> None:
         session.run(TOOLS / "uv", "venv", "--quiet", "--python", sys.executable, folder)
         session.run(*install, "--resolution=lowest-direct", "--editable", ".")
         session.run(*install, "hypothesis", "pytest", "pytest-xdist")
-        tests = "tests/cli", "tests/analysis"
+        tests = "tests/cli", "tests/questions"
         session.run(
             python,
             "-m",

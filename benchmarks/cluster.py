@@ -10,11 +10,11 @@ from distributed import LocalCluster
 
 import probgraph
 from benchmarks.common import CORPUS, print_table, seconds
-from probgraph.analysis import sweep as analysis
-from probgraph.analysis.methods import DEFAULT, SIMULATION
-from probgraph.analysis.runtime.cluster import ClusterPool
-from probgraph.analysis.runtime.pool import Pool, local_pool
-from probgraph.analysis.settings import Settings
+from probgraph.engine.runtime.cluster import ClusterPool
+from probgraph.engine.runtime.pool import Pool, local_pool
+from probgraph.questions.methods import DEFAULT, SIMULATION
+from probgraph.questions.settings import Settings
+from probgraph.questions.sweep import points as analysis
 from probgraph.workspace.sweeping import plan
 
 WORKERS = 100

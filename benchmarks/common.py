@@ -83,7 +83,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 
 def always_sampling() -> AbstractContextManager[object]:
     """Hide the number of outcomes, so that a few of them are not enumerated instead."""
-    return patch("probgraph.model.draws.Draws.outcomes", return_value=None)
+    return patch("probgraph.model.losses.draws.Draws.outcomes", return_value=None)
 
 
 def apart(work: Callable[..., T], *arguments: object) -> T:

@@ -13,7 +13,7 @@ import numpy as np
 
 import probgraph
 from benchmarks.common import measure, print_table, seconds
-from probgraph.analysis.methods import METHODS
+from probgraph.questions.methods import METHODS
 
 VALUES = 50
 SMALL, LARGE = 1000, 10_000

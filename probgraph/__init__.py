@@ -19,36 +19,36 @@ from probgraph.version import __version__
 # Loaded on first use, so that `probgraph --help` does not wait for NumPy and SQLAlchemy.
 _LAZY = {
     "Diff": "results.diff",
-    "Loss": "model.losses",
+    "Loss": "model.losses.loss",
     "Network": "model.network",
     "Result": "results.result",
     "Run": "results.run",
     "Sweep": "results.sweep",
     "Workspace": "workspace.workspace",
-    "analyze": "workspace.offline",
+    "analyze": "workspace.without_database",
     "build": "model.construct",
     "constraint_graph": "results.graphs",
     "from_networkx": "model.construct",
     "microstructure": "results.graphs",
-    "read": "workspace.offline",
+    "read": "workspace.without_database",
     "read_hypothesis": "formats.hypothesis_file",
-    "solve": "workspace.offline",
-    "write": "workspace.offline",
-    "write_report": "report.writing",
+    "solve": "workspace.without_database",
+    "write": "workspace.without_database",
+    "write_report": "workspace.reporting",
 }
 
 if TYPE_CHECKING:
     from probgraph.formats.hypothesis_file import read_hypothesis
     from probgraph.model.construct import build, from_networkx
-    from probgraph.model.losses import Loss
+    from probgraph.model.losses.loss import Loss
     from probgraph.model.network import Network
-    from probgraph.report.writing import write_report
     from probgraph.results.diff import Diff
     from probgraph.results.graphs import constraint_graph, microstructure
     from probgraph.results.result import Result
     from probgraph.results.run import Run
     from probgraph.results.sweep import Sweep
-    from probgraph.workspace.offline import analyze, read, solve, write
+    from probgraph.workspace.reporting import write_report
+    from probgraph.workspace.without_database import analyze, read, solve, write
     from probgraph.workspace.workspace import Workspace
 else:
 

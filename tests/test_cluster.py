@@ -90,7 +90,7 @@ def test_losing_the_scheduler_is_one_clear_line(valley, cluster):
 
 
 def test_a_scheduler_that_does_not_answer(cli, valley, monkeypatch):
-    monkeypatch.setattr("probgraph.analysis.runtime.cluster._CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("probgraph.engine.runtime.cluster._CONNECT_SECONDS", 0.5)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{silent.getsockname()[1]}"

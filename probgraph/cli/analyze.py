@@ -5,9 +5,9 @@ from typing import Annotated
 
 from typer import Option
 
-from probgraph.analysis.methods import METHODS
 from probgraph.cli import options as o
 from probgraph.cli.output import print_object
+from probgraph.questions.methods import METHODS
 
 _SHORT_ANSWER = 5
 _Many = list[str] | None
@@ -68,7 +68,7 @@ def analyze(
     """Find what a hypothesis costs and whether a solution is left, and store the run."""
     from probgraph.cli import views
     from probgraph.formats.hypothesis_file import read_hypothesis
-    from probgraph.model.losses import FORMS, parse_loss
+    from probgraph.model.losses.loss import FORMS, parse_loss
 
     o.require_network(network, rules, groups)
     typed = zip(FORMS, (remove, remove_shared, chance, chance_shared, event), strict=True)

@@ -40,7 +40,7 @@ def report(
     db: o.Db = None,
 ) -> None:
     """Write a page or a figure about runs or a sweep."""
-    from probgraph.report.writing import write_report
+    from probgraph.workspace.reporting import write_report
 
     with o.workspace(db) as workspace:
         write_report(workspace, target, runs=runs or (), sweep=sweep)

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from probgraph.analysis.methods import DEFAULT, METHODS
 from probgraph.errors import UsageError
 from probgraph.formats.registry import READABLE_NAMES
+from probgraph.questions.methods import DEFAULT, METHODS
 
 if TYPE_CHECKING:
     from probgraph.workspace.workspace import Workspace

@@ -27,7 +27,7 @@ def solve(
     output: o.Output = o.Format.table,
 ) -> None:
     """Find one solution, or the variables that conflict."""
-    from probgraph.model.losses import parse_loss
+    from probgraph.model.losses.loss import parse_loss
 
     reading = o.reading(source_format, colors, skip_non_binary, encoding, values, rules, groups)
     o.require_network(network, rules, groups)
@@ -144,7 +144,7 @@ def curve(
 
     o.require_network(network, rules, groups)
     if target:
-        from probgraph.report import writing
+        from probgraph.workspace import reporting as writing
 
         writing.kind_of(target)
     with o.workspace(db) as workspace:

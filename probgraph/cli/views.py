@@ -1,10 +1,10 @@
 """Runs, comparisons and sweeps, laid out for a terminal."""
 
-from probgraph.analysis.methods import METHODS
 from probgraph.cli.options import Format
 from probgraph.cli.output import print_json, print_records, say
 from probgraph.cli.table import print_table
 from probgraph.cli.terminal import Terminal
+from probgraph.questions.methods import METHODS
 from probgraph.report import findings, sentences, tables
 from probgraph.results.diff import Diff
 from probgraph.results.records import RankRecord

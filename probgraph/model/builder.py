@@ -7,11 +7,11 @@ from itertools import compress
 from probgraph.errors import InputError, located, quote, suggest
 from probgraph.feedback import note, progress
 from probgraph.model import limits
+from probgraph.model.constraints.relation import Relation
+from probgraph.model.constraints.rules import Rule
 from probgraph.model.domain import Domain, Flags, IndexedDomain, Value, as_domain, check_text
 from probgraph.model.lookalikes import warn_of_lookalikes
 from probgraph.model.network import LeftOut, Network
-from probgraph.model.relation import Relation
-from probgraph.model.rules import Rule
 from probgraph.model.spelling import tidy
 
 # A rule, and whether its rows are the later of the two variables.

@@ -7,9 +7,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Flags
 from probgraph.model.graphs import Graph, arcs_of, domains_of, subgraph_of_values
-from probgraph.model.relation import Relation
 
 
 def is_arc_consistent(graph: Graph) -> bool:

@@ -13,11 +13,11 @@ from probgraph.feedback import note
 from probgraph.model import limits
 from probgraph.model.arguments import as_name, instance_of, wrong_type
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.rules import Rule
 from probgraph.model.domain import Domain, Value
 from probgraph.model.graphs import Graph
 from probgraph.model.network import Network
 from probgraph.model.python_values import Allowed, GivenDomain, given_domain, given_rule
-from probgraph.model.rules import Rule
 
 _CONSTRAINTS = "a dictionary keyed by pairs of variables, or a list of (first, second, relation)"
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
 
+from probgraph.model.constraints.relation import Relation, restricted
 from probgraph.model.domain import Domain, Flags
 from probgraph.model.network import Network
-from probgraph.model.relation import Relation, restricted
 
 if TYPE_CHECKING:
     Graph: TypeAlias = nx.Graph[Any]

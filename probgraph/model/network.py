@@ -10,9 +10,9 @@ import numpy as np
 
 from probgraph.errors import NotFoundError, quote
 from probgraph.model.arguments import as_name
+from probgraph.model.constraints.relation import Relation, restricted
 from probgraph.model.domain import Domain, Flags, Value
 from probgraph.model.nouns import Nouns
-from probgraph.model.relation import Relation, restricted
 
 
 class _NoConstraintError(NotFoundError, KeyError):

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from probgraph.errors import InputError, quote
 from probgraph.model import limits
+from probgraph.model.constraints.relation import Relation
+from probgraph.model.constraints.rules import Matrix, Rule, Table
 from probgraph.model.domain import Flags, IndexedDomain, Value, as_value
 from probgraph.model.integers import integers
-from probgraph.model.relation import Relation
-from probgraph.model.rules import Matrix, Rule, Table
 
 Allowed = Callable[[Any, Any], object] | NDArray[Any] | Relation | Iterable[Any]
 """A predicate, a Boolean matrix over the two domains as they were given, or the allowed pairs."""

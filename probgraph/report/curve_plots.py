@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from probgraph.feedback import plural
-from probgraph.model.hypothesis import Amount
-from probgraph.model.losses import SHARED
+from probgraph.model.losses.hypothesis import Amount
+from probgraph.model.losses.loss import SHARED
 from probgraph.report.canvas import COLOURS, MARKERS, Panel
 from probgraph.results.intervals import Estimate
 from probgraph.results.result import risk_estimate, total_estimate, wipeout_estimate

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from probgraph.analysis.methods import METHODS
 from probgraph.model.network import Network
+from probgraph.questions.methods import METHODS
 from probgraph.report import (
     curve_plots,
     diff_plots,

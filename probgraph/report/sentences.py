@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from probgraph.analysis.methods import METHODS
 from probgraph.feedback import counted, figure, listed, percent, plural
 from probgraph.hints import Command, Hint, Option
+from probgraph.questions.methods import METHODS
 from probgraph.results.diff import Diff
 from probgraph.results.intervals import within_sampling_error
 from probgraph.results.result import risk_estimate, wipeout_estimate

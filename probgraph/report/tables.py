@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from probgraph.analysis.methods import METHODS
 from probgraph.feedback import figure, percent
+from probgraph.questions.methods import METHODS
 from probgraph.report import sentences
 from probgraph.results.diff import Diff
 from probgraph.results.intervals import wilson

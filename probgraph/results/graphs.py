@@ -8,7 +8,7 @@ from probgraph.errors import InputError, quote
 from probgraph.model import graphs, limits
 from probgraph.model.arguments import as_name, instance_of, one_or_many
 from probgraph.model.graphs import Graph
-from probgraph.model.hypothesis import domain_of
+from probgraph.model.losses.hypothesis import domain_of
 from probgraph.model.network import Network
 from probgraph.results.result import Result
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from probgraph.model.arguments import as_name, check_choice, whole_number
 from probgraph.model.domain import Domain, Flags, Floats, Value
-from probgraph.model.hypothesis import Hypothesis, domain_of, position_of
-from probgraph.model.losses import Loss
+from probgraph.model.losses.hypothesis import Hypothesis, domain_of, position_of
+from probgraph.model.losses.loss import Loss
 from probgraph.results.intervals import Estimate, mean_interval, unseen_share, wilson
 from probgraph.results.records import LossRecord, Summary, ValueRecord, VariableRecord
 from probgraph.results.solvability import Solvability

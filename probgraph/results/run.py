@@ -4,8 +4,8 @@ from dataclasses import KW_ONLY, dataclass
 from itertools import takewhile
 from typing import Any, cast
 
-from probgraph.model.describing import hypothesis_in_words
 from probgraph.model.nouns import Nouns
+from probgraph.report.losses import hypothesis_in_words
 from probgraph.results.records import RunSummary
 from probgraph.results.result import Result
 

@@ -12,10 +12,10 @@ from sqlalchemy import Connection, delete, func, select
 from probgraph.errors import ConflictError, DatabaseError, NotFoundError, quote, suggest
 from probgraph.hints import Command, Hint
 from probgraph.model.arguments import instance_of
+from probgraph.model.constraints.relation import Counts, Relation
 from probgraph.model.domain import Domain, Value, is_storable
 from probgraph.model.network import LeftOut, Network, digest, numbered
 from probgraph.model.nouns import Nouns
-from probgraph.model.relation import Counts, Relation
 from probgraph.results.records import (
     NetworkInfo,
     NetworkRow,

@@ -12,7 +12,7 @@ from probgraph.hints import Command, Hint
 from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Floats, is_storable
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.losses import Loss
+from probgraph.model.losses.loss import Loss
 from probgraph.results.records import (
     LossRecord,
     Row,

@@ -5,14 +5,14 @@ from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
-from probgraph.analysis.methods import METHODS
 from probgraph.errors import UsageError, quote
-from probgraph.model.losses import EACH, FORMS, SHARED, TOGETHER, Loss, parse_loss
-from probgraph.report.writing import add_findings
+from probgraph.model.losses.loss import EACH, FORMS, SHARED, TOGETHER, Loss, parse_loss
+from probgraph.questions.methods import METHODS
 from probgraph.results.records import AnyRecord
 from probgraph.web import models
 from probgraph.web.jobs import CancelledJobError
 from probgraph.web.service import Service
+from probgraph.workspace.reporting import add_findings
 
 SOLVE = "solve"
 KINDS = {

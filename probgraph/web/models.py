@@ -4,7 +4,7 @@ from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
-from probgraph.analysis.methods import METHODS
+from probgraph.questions.methods import METHODS
 
 T = TypeVar("T")
 MethodName = Annotated[str, Field(json_schema_extra={"enum": [*METHODS]})]

@@ -15,7 +15,7 @@ from starlette.convertors import PathConvertor, register_url_convertor
 
 from probgraph.errors import ConflictError, InputError, NotFoundError, ProbgraphError
 from probgraph.hints import with_hint
-from probgraph.model.losses import Losses
+from probgraph.model.losses.loss import Losses
 from probgraph.report.terms import FormTerms
 from probgraph.results.intervals import Z
 from probgraph.results.records import AnyRecord, NetworkInfo, Row

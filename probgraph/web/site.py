@@ -11,16 +11,16 @@ from fastapi import APIRouter, Form, Query
 from fastapi.responses import HTMLResponse, RedirectResponse
 from markupsafe import Markup
 
-from probgraph.analysis.methods import DEFAULT, METHODS
 from probgraph.errors import ConflictError, InputError, NotFoundError, UsageError
 from probgraph.feedback import Collector, listening, plural
-from probgraph.model.hypothesis import parse_removal
+from probgraph.model.losses.hypothesis import parse_removal
+from probgraph.questions.methods import DEFAULT, METHODS
 from probgraph.report import pages, tables
 from probgraph.report.terms import FormTerms
-from probgraph.report.writing import document
 from probgraph.web.forms import KINDS
 from probgraph.web.models import Analysis
 from probgraph.web.service import Service, Shared, UploadForm, status_of, worded
+from probgraph.workspace.reporting import document
 
 router = APIRouter(include_in_schema=False)
 

@@ -6,8 +6,6 @@ from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import NamedTuple, cast
 
-from probgraph.analysis.compute import compute
-from probgraph.analysis.settings import Settings
 from probgraph.errors import UsageError, quote
 from probgraph.feedback import checkpoint, note
 from probgraph.formats.input import sources
@@ -15,15 +13,17 @@ from probgraph.formats.options import ReadOptions
 from probgraph.formats.reading import read_source, source_of
 from probgraph.model.arguments import PathLike
 from probgraph.model.domain import check_text
-from probgraph.model.draws import resolve
 from probgraph.model.graphs import Graph, constraint_graph
-from probgraph.model.losses import Loss
+from probgraph.model.losses.draws import resolve
+from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
+from probgraph.questions.compute import compute
+from probgraph.questions.settings import Settings
 from probgraph.results.run import Run
 from probgraph.store import networks, runs
 from probgraph.store.database import Database, NoDatabaseError
 from probgraph.workspace import cautions, importing
-from probgraph.workspace.offline import as_network
+from probgraph.workspace.without_database import as_network
 
 Target = PathLike | Network | Graph | sources.Frame | None
 

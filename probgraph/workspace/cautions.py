@@ -1,14 +1,14 @@
 """Notes that keep an answer from misleading."""
 
-from probgraph.analysis.compute import compute
-from probgraph.analysis.methods import METHODS, SIMULATION, Method
-from probgraph.analysis.settings import Settings
 from probgraph.errors import ProbgraphError, quote
 from probgraph.feedback import counted, figure, note, percent
 from probgraph.hints import Command, Hint, Option
 from probgraph.model.consistency import closure, is_arc_consistent
-from probgraph.model.draws import Draws, resolve
 from probgraph.model.graphs import Graph, constraints_of
+from probgraph.model.losses.draws import Draws, resolve
+from probgraph.questions.compute import compute
+from probgraph.questions.methods import METHODS, SIMULATION, Method
+from probgraph.questions.settings import Settings
 from probgraph.results.result import Result, total_estimate
 
 _CHECK_SAMPLES = 512

@@ -2,11 +2,11 @@
 
 from contextlib import suppress
 
-from probgraph.analysis.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import Prepared
 from probgraph.feedback import progress
-from probgraph.model.draws import resolve
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.items import Items
+from probgraph.model.losses.draws import resolve
+from probgraph.model.losses.items import Items
 from probgraph.model.network import Network
 from probgraph.results.records import FatalSet, FatalSets
 from probgraph.results.run import Run
@@ -23,8 +23,8 @@ _TIME_FOR_SEARCH = 0.85
 
 class FatalSearch:
     def __init__(self, network: Network, run: Run, seconds: float) -> None:
-        from probgraph.analysis.solving.clock import Clock
-        from probgraph.analysis.solving.judges import warm_up
+        from probgraph.engine.runtime.clock import Clock
+        from probgraph.engine.search.lending import warm_up
 
         warm_up()
         self._run, self._seconds = run, seconds
@@ -35,7 +35,7 @@ class FatalSearch:
         self.items = Items(drawn, network.domains, network.nouns)
 
     def search(self, order: int) -> FatalSets:
-        from probgraph.analysis.solving.fatal import fatal_sets
+        from probgraph.questions.fatal_sets import fatal_sets
 
         items = self.items
         found = fatal_sets(self._prepared, items, order, self._search_clock.check)
@@ -85,8 +85,8 @@ class FatalSearch:
 
     def explain(self, sets: list[FatalSet]) -> None:
         """Fill in the variables that conflict, for as many sets as there is time."""
-        from probgraph.analysis.solving.clock import OutOfTimeError
-        from probgraph.analysis.solving.conflict import Explainer, kept_values
+        from probgraph.engine.runtime.clock import OutOfTimeError
+        from probgraph.engine.search.conflict import Explainer, kept_values
 
         graph, items, check = self._prepared.graph, self.items, self._clock.check
         numbers = {label: number for number, label in enumerate(items.labels)}

@@ -11,8 +11,8 @@ from probgraph.model.arguments import instance_of
 from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Flags, Value, check_text
 from probgraph.model.graphs import Graph, constraint_graph
-from probgraph.model.hypothesis import covered
-from probgraph.model.losses import TOGETHER, Loss
+from probgraph.model.losses.hypothesis import covered
+from probgraph.model.losses.loss import TOGETHER, Loss
 from probgraph.model.network import Network, restrict
 from probgraph.store import networks
 from probgraph.store.database import Database

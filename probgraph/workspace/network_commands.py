@@ -17,7 +17,8 @@ from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
 from probgraph.results.records import NetworkInfo, NetworkRow
 from probgraph.store import networks, runs
-from probgraph.workspace import cautions, importing, offline
+from probgraph.workspace import cautions, importing
+from probgraph.workspace import without_database as offline
 from probgraph.workspace.database_commands import DatabaseCommands
 
 

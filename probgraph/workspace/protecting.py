@@ -2,24 +2,24 @@
 
 import numpy as np
 
-from probgraph.analysis.runtime.pool import Prepared
-from probgraph.analysis.settings import DEFAULT_SAMPLES
+from probgraph.engine.runtime.pool import Prepared
 from probgraph.errors import InputError
 from probgraph.hints import Hint, Option
-from probgraph.model.draws import resolve
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.items import Items
+from probgraph.model.losses.draws import resolve
+from probgraph.model.losses.items import Items
 from probgraph.model.network import Network
+from probgraph.questions.settings import DEFAULT_SAMPLES
 from probgraph.results.intervals import wilson
 from probgraph.results.records import Gain, Protection
 from probgraph.results.run import Run
 
 
 def protection(network: Network, run: Run, seconds: float) -> Protection:
-    from probgraph.analysis.simulation.experiment import Experiment
-    from probgraph.analysis.solving.clock import Clock
-    from probgraph.analysis.solving.judges import warm_up
-    from probgraph.analysis.solving.protection import protect
+    from probgraph.engine.runtime.clock import Clock
+    from probgraph.engine.sampling.experiment import Experiment
+    from probgraph.engine.search.lending import warm_up
+    from probgraph.questions.protection import protect
 
     warm_up()
     prepared = Prepared(constraint_graph(network))

@@ -3,16 +3,17 @@
 from collections.abc import Callable, Iterable
 from functools import cache, partial
 
-from probgraph.analysis.methods import SIMULATION
-from probgraph.analysis.settings import Settings, method_for, seconds_of
 from probgraph.errors import DatabaseError
 from probgraph.feedback import checkpoint, note
 from probgraph.formats.options import ReadOptions, Tables, Values
 from probgraph.model.arguments import one_or_many, whole_number
-from probgraph.model.losses import EACH, SHARED, Loss, Losses, as_losses
+from probgraph.model.losses.loss import EACH, SHARED, Loss, Losses, as_losses
+from probgraph.questions import curve as curves
+from probgraph.questions.methods import SIMULATION
+from probgraph.questions.settings import Settings, method_for, seconds_of
 from probgraph.results.records import FatalSets, Protection, RiskCurve, Verdict
 from probgraph.store import findings
-from probgraph.workspace import analyzing, curves, fatal, protecting, solving
+from probgraph.workspace import analyzing, fatal, protecting, solving
 from probgraph.workspace.run_commands import RunCommands
 
 

@@ -1,16 +1,17 @@
 """The workspace's methods for runs."""
 
-from probgraph.analysis.settings import Settings, method_for
 from probgraph.formats.options import ReadOptions, Tables, Values
 from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.losses import Losses, as_losses
+from probgraph.model.losses.loss import Losses, as_losses
+from probgraph.questions.settings import Settings, method_for
+from probgraph.report import explanation
 from probgraph.results.diff import Diff
 from probgraph.results.records import Explanation, FatalSets, Protection, RunRow
 from probgraph.results.result import Result
 from probgraph.results.run import Run
 from probgraph.store import findings, runs
-from probgraph.workspace import analyzing, cautions, explanation
+from probgraph.workspace import analyzing, cautions
 from probgraph.workspace.network_commands import NetworkCommands
 
 

@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING
 
 from probgraph.errors import UsageError
 from probgraph.feedback import counted, listed, plural, progress
-from probgraph.model.draws import Draws, resolve
 from probgraph.model.graphs import Graph, subgraph_of_values
-from probgraph.model.losses import Loss
+from probgraph.model.losses.draws import Draws, resolve
+from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
 from probgraph.results.records import Verdict
 from probgraph.results.solvability import PARTIAL
 
 if TYPE_CHECKING:
-    from probgraph.analysis.solving.conflict import Conflict
+    from probgraph.engine.search.conflict import Conflict
 
 _MOST_NAMED = 12
 
@@ -30,8 +30,8 @@ def certain_draws(network: Network, losses: Sequence[Loss]) -> Draws:
 
 
 def verdict(network: Network, graph: Graph, draws: Draws, seconds: float) -> Verdict:
-    from probgraph.analysis.solving.conflict import Conflict, kept_values
-    from probgraph.analysis.solving.solve import solve
+    from probgraph.engine.search.conflict import Conflict, kept_values
+    from probgraph.questions.solve import solve
 
     with progress("Solving"):
         found = solve(subgraph_of_values(graph, kept_values(graph, [draws.takes])), seconds)

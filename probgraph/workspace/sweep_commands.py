@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
-from probgraph.analysis.settings import Settings, method_for
 from probgraph.model.arguments import one_or_many
 from probgraph.model.graphs import Graph
+from probgraph.questions.settings import Settings, method_for
 from probgraph.results.records import SweepRow
 from probgraph.results.sweep import Sweep
 from probgraph.store import sweeps

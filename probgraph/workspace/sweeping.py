@@ -6,14 +6,14 @@ import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from probgraph.analysis import sweep as analysis
-from probgraph.analysis.compute import open_pool
-from probgraph.analysis.settings import DEFAULT_SAMPLES, Settings
 from probgraph.errors import InputError, ProbgraphError
 from probgraph.feedback import counted, note, progress
 from probgraph.model.graphs import Graph
-from probgraph.model.hypothesis import Amount, matching
+from probgraph.model.losses.hypothesis import Amount, matching
 from probgraph.model.network import Network
+from probgraph.questions.compute import open_pool
+from probgraph.questions.settings import DEFAULT_SAMPLES, Settings
+from probgraph.questions.sweep import points as analysis
 from probgraph.results.sweep import Least, Swept
 from probgraph.store import sweeps
 from probgraph.store.database import Database
@@ -108,7 +108,7 @@ def _begin(
 
 
 def find_least(graph: Graph, names: Sequence[str]) -> list[Least]:
-    from probgraph.analysis.simulation.least_loss import least_losses
+    from probgraph.questions.sweep.least_loss import least_losses
 
     try:
         with progress("Finding the least losses"):

@@ -101,8 +101,8 @@ def test_a_damaged_cache_is_discarded_and_filled_again(tmp_path, pattern, kept):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     code = """
 import numpy as np
-from probgraph.analysis.first_step.probability import tabulate
-from probgraph.analysis.runtime.compiler import compiled
+from probgraph.questions.support.first_step.probability import tabulate
+from probgraph.engine.runtime.compiler import compiled
 compiled(tabulate)(table := np.ones(2), 4, 1)
 print(table[1])"""
     assert python(code, env=environment).stdout == "0.25\n"

@@ -9,7 +9,8 @@ from matplotlib.text import Text
 
 import probgraph
 from probgraph import Loss
-from probgraph.report import canvas, writing
+from probgraph.report import canvas
+from probgraph.workspace import reporting as writing
 from tests.helpers import EXAMPLE, ROOT, SHEETS, shared, sized
 
 SLOTS = Loss("*", mode="shared", chance=0.1)

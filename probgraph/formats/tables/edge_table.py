@@ -14,9 +14,9 @@ from probgraph.formats.tables import csv_text
 from probgraph.formats.tables.value_cells import MISSING, Names, Values, name_cell, value_cell
 from probgraph.model import limits
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.rules import Cell, Table
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
-from probgraph.model.rules import Cell, Table
 from probgraph.model.spelling import number_of
 
 COLUMNS = ("variable", "value", "other_variable", "other_value")

@@ -14,9 +14,10 @@ from probgraph.formats.tables.finding import Table, folded
 from probgraph.formats.tables.rule_tables import GroupTable, PairTable, RuleTable, SquareTable, Ties
 from probgraph.formats.tables.sheets import Line
 from probgraph.formats.tables.value_cells import MISSING, check_cell
-from probgraph.model import limits, rules
+from probgraph.model import limits
 from probgraph.model.builder import Builder
-from probgraph.model.rules import Cell, Rule
+from probgraph.model.constraints import rules
+from probgraph.model.constraints.rules import Cell, Rule
 
 _DIFFERENT = Comparison("different")
 _ZERO = re.compile(r"(-?0+([.,]0*)?(e[+-]?[0-9]+)?( .*|%)?|false)?", re.IGNORECASE)

@@ -19,9 +19,9 @@ from probgraph.formats.tables.csv_text import exact
 from probgraph.formats.tables.edge_table import COLUMNS
 from probgraph.formats.tables.model import read_model
 from probgraph.model import limits
+from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Domain, IndexedDomain, Value
 from probgraph.model.network import Network
-from probgraph.model.relation import Relation
 from probgraph.model.spelling import in_order, number_of
 
 Rows = list[list[Any]]

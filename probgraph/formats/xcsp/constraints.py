@@ -13,8 +13,8 @@ from probgraph.formats.options import SKIP_HINT
 from probgraph.formats.xcsp.evaluation import Formula, holds, satisfying
 from probgraph.formats.xcsp.expression import Call, Parameter, Term, Variable, abstract, call
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.rules import ANY, Cell, Table
 from probgraph.model.domain import Value
-from probgraph.model.rules import ANY, Cell, Table
 
 
 class NotBinaryError(InputError):

@@ -9,8 +9,8 @@ from probgraph.formats.input.xml_text import Element, child, children, text_of
 from probgraph.formats.xcsp.constraints import NotBinaryError, Tuples, among
 from probgraph.formats.xcsp.expression import Call, Term, parse, substitute
 from probgraph.formats.xcsp.version3.variables import Declarations, symbol
+from probgraph.model.constraints.rules import ANY, Cell
 from probgraph.model.integers import integer, open_range
-from probgraph.model.rules import ANY, Cell
 
 _CONDITION = re.compile(r"\s*\(\s*(\w+)\s*,(.*)\)\s*", re.DOTALL)
 _COMPARISONS = ("lt", "le", "ge", "gt", "eq", "ne")

@@ -1,1 +1,0 @@
-"""The whole cascade, on 512 outcomes at a time."""

@@ -1,1 +1,0 @@
-"""Is a solution left? Verdicts, fatal sets and protection."""

@@ -1,0 +1,1 @@
+"""Arc consistency, on 512 outcomes at a time."""

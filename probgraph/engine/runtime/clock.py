@@ -1,0 +1,25 @@
+"""The time limit, and the other reasons to stop."""
+
+import math
+import time
+
+from probgraph.engine.runtime.pool import Prepared
+
+
+class OutOfTimeError(Exception):
+    """Never reaches a user: whoever set the limit says what is known by then."""
+
+
+class Clock:
+    def __init__(self, prepared: Prepared, seconds: float = math.inf) -> None:
+        self._prepared = prepared
+        self._end = time.monotonic() + seconds
+
+    @property
+    def left(self) -> float:
+        return self._end - time.monotonic()
+
+    def check(self) -> None:
+        self._prepared.stop_if_cancelled()
+        if time.monotonic() > self._end:
+            raise OutOfTimeError

@@ -1,0 +1,108 @@
+"""Compiling kernels with Numba, once per installation where a cache can be written."""
+
+import threading
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from types import FunctionType
+from typing import Any, cast
+
+import numba
+from numba.extending import register_jitable
+
+from probgraph.engine.runtime.kernels import UNREGISTERED, Function
+from probgraph.errors import ProbgraphError
+from probgraph.feedback import note
+
+_lock = threading.Lock()
+_ready: dict[Callable[..., Any], Any] = {}
+
+
+def compiled(function: Function, runs_uncompiled: bool = False) -> Function:
+    """Return the kernel as machine code, which runs without the global interpreter lock."""
+    if numba.config.DISABLE_JIT:
+        if runs_uncompiled:
+            return function
+        raise ProbgraphError(
+            "NUMBA_DISABLE_JIT is set, and this work needs vector instructions, which only "
+            "compiled code has. Unset it."
+        )
+
+    def call(*arguments: Any) -> Any:
+        if function not in _ready:
+            with _lock:
+                if function not in _ready:
+                    _ready[function] = _compile(function, arguments)
+        return _ready[function](*arguments)
+
+    return cast("Function", call)
+
+
+@cache
+def _options() -> dict[str, object]:
+    """Kernels allocate nothing and divide by nothing unchecked.
+
+    Without reference counts on arrays, calls between kernels are free, and threads do not fight
+    over the counters. That option is private, so it is used only while Numba still knows it.
+    """
+    options: dict[str, object] = {"error_model": "numpy"}
+    with suppress(ImportError):
+        from numba.core.options import DefaultOptions
+
+        if hasattr(DefaultOptions, "_nrt"):
+            options["_nrt"] = False
+    return options
+
+
+def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    while UNREGISTERED:
+        register_jitable(forceinline=True, **_options())(UNREGISTERED.pop())
+    # Numba's cache watches only the entry point's own file, but is filed under its name.
+    entry = FunctionType(function.__code__, function.__globals__)
+    entry.__qualname__ = f"{function.__name__}_{_fingerprint()}"
+    signature = tuple(map(numba.typeof, arguments))
+    with _announced():
+        for discard_cache in (False, True):
+            # A cache file that is empty, cut or foreign can fail in any way.
+            with suppress(Exception):
+                dispatcher = numba.njit(cache=True, nogil=True, **_options())(entry)
+                if discard_cache:
+                    dispatcher.recompile()
+                dispatcher.compile(signature)
+                return dispatcher
+        dispatcher = numba.njit(nogil=True, **_options())(entry)
+        dispatcher.compile(signature)
+    note("The compiled kernel cannot be cached. Set NUMBA_CACHE_DIR to a writable folder.")
+    return dispatcher
+
+
+@cache
+def _fingerprint() -> str:
+    """Hash every file that kernels are made of: each of them imports `runtime.kernels`."""
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
+    return f"{zlib.crc32(b''.join(text for text in sources if b'runtime.kernels' in text)):08x}"
+
+
+@cache
+def _announce_once() -> None:
+    note("Compiling for this machine, once. It can take half a minute.")
+
+
+@contextmanager
+def _announced() -> Iterator[None]:
+    """Say so when the cache misses. If Numba's events change, only the note is lost."""
+    with ExitStack() as stack:
+        with suppress(Exception):
+            from numba.core import event
+
+            class Announcer(event.Listener):  # type: ignore[misc]
+                def on_start(self, _: object) -> None:
+                    _announce_once()
+
+                def on_end(self, _: object) -> None:
+                    pass
+
+            stack.enter_context(event.install_listener("numba:compile", Announcer()))
+        yield

@@ -1,0 +1,1 @@
+"""Drawing outcomes, 512 at a time, as masks of bits."""

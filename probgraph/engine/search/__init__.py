@@ -1,0 +1,1 @@
+"""Deciding whether an outcome leaves a solution. Start at `decider.py`."""

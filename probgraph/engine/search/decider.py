@@ -1,0 +1,213 @@
+"""Deciding, batch after batch, which outcomes leave a solution."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from probgraph.engine.cascade.layout import PARTS, SAMPLES
+from probgraph.engine.runtime.compiler import compiled
+from probgraph.engine.sampling.lanes import items_in, lanes_of, new_masks
+from probgraph.engine.search import flattening, layout
+from probgraph.engine.search.fast_path import advance
+from probgraph.engine.search.layout import NONE, OPEN
+from probgraph.engine.search.sat import CompleteSearch
+from probgraph.engine.search.search_network import Puzzle
+from probgraph.model.domain import Flags, Integers
+from probgraph.model.losses.draws import Draws
+
+CONFLICTS = 100_000
+"""The solver's budget for one outcome."""
+
+_MOST_SOLUTIONS = 2048
+_SOLUTION_BYTES = 64 * 2**20
+_MOST_CORES, _MOST_CORE_ITEMS = 16_384, 2**19
+# Efforts are in arcs looked at, each of which takes about this many nanoseconds.
+_ARC_COST = 3
+_SHORT_EFFORT, _LONGEST_EFFORT = 6000, 30_000_000
+Check = Callable[[], None]
+
+
+class Judge:
+    """Decides the outcomes of one hypothesis, for one thread at a time. It learns as it goes.
+
+    Each verdict has a proof: a wipe-out, a solution that was checked against the declared
+    constraints, a clique that cannot be matched, or the solver's refutation.
+    """
+
+    def __init__(self, puzzle: Puzzle, draws: Draws) -> None:
+        self.puzzle = puzzle
+        self._items = flattening.items(draws, len(puzzle.declared.merged))
+        self._cliques = flattening.cliques(puzzle.graph, [], puzzle.declared)
+        self._has_cliques = False
+        self.memory = _new_memory(puzzle, self._items, draws.item_count)
+        self._work = _new_work(puzzle, draws.item_count)
+        self._search = CompleteSearch(puzzle, draws)
+        self._is_surveying = bool(draws.item_count)
+        self.ways = np.zeros((0, 0), np.bool_)
+        self._kernel = compiled(advance)
+        self._advance(layout.RECALL)
+
+    def decide(
+        self, masks: np.ndarray, wiped: Flags, check: Check, conflicts: float = CONFLICTS
+    ) -> None:
+        """Judge outcomes, given each item's mask in each batch, and which are wipe-outs.
+
+        Afterwards, `ways[way]` flags the outcomes that each way settled, also if `check` raised.
+        """
+        work, batches = self._work, len(masks)
+        flags = np.zeros((2, batches * SAMPLES), np.bool_)
+        flags[OPEN, : len(wiped)], flags[layout.WIPEOUT, : len(wiped)] = ~wiped, wiped
+        verdicts = np.zeros((len(work.verdicts), batches, PARTS), np.uint32)
+        verdicts[:2] = np.packbits(flags, 1, "little").view(np.uint32).reshape(2, batches, PARTS)
+        try:
+            for batch in range(batches):
+                work.masks[:], work.verdicts[:] = masks[batch], verdicts[:, batch]
+                try:
+                    self._decide_batch(check, conflicts)
+                finally:
+                    verdicts[:, batch] = work.verdicts
+        finally:
+            self.ways = lanes_of(verdicts.reshape(len(verdicts), -1))[:, : len(wiped)]
+
+    def _decide_batch(self, check: Check, conflicts: float) -> None:
+        lane = self._advance(layout.RECALL)
+        while lane != layout.DONE:
+            check()
+            if lane >= 0 and self._has_cliques:
+                self._solve(lane, check, conflicts)
+            elif lane >= 0:
+                cliques = self.puzzle.cliques(check)
+                self._cliques = cliques._replace(order=cliques.order.copy())
+                self._has_cliques = True
+            lane = self._advance(layout.SEARCH, *self._efforts())
+
+    @property
+    def fatal(self) -> Flags:
+        return np.asarray(self.ways[layout.FATAL].any(axis=0))
+
+    @property
+    def undecided(self) -> Flags:
+        return np.asarray(self.ways[OPEN] | self.ways[layout.UNDECIDED])
+
+    def decide_without_loss(self, check: Check, conflicts: float = math.inf) -> bool | None:
+        is_empty = not np.diff(self.puzzle.conflicts.first_value).all()
+        self.decide(new_masks(len(self._work.masks))[None], np.array([is_empty]), check, conflicts)
+        return None if self.undecided[0] else not self.fatal[0]
+
+    def latest(self) -> Integers:
+        """Return the last solution found, in the form that `learn` takes."""
+        return np.array(self.memory.solutions[self.memory.state[layout.LATEST]], np.int64)
+
+    def signatures_since(self, moment: int) -> tuple[list[list[int]], int]:
+        """Return the signatures of the solutions found since a moment, and the moment now."""
+        memory = self.memory
+        rows = np.flatnonzero(memory.found_at > moment).tolist()
+        found = [memory.signatures[row, : memory.lengths[row]].tolist() for row in rows]
+        return found, int(memory.state[layout.ATTEMPT])
+
+    def learn(self, solution: Integers, pinned: bool = False) -> None:
+        self._work.choice[:] = solution
+        self._advance(layout.PIN if pinned else layout.KEEP)
+        if pinned:
+            row = self.memory.state[layout.LATEST]
+            self._search.exclude(self.memory.signatures[row, : self.memory.lengths[row]].tolist())
+            if row + 1 == self.memory.first_passing:
+                self._is_surveying = False
+                self._search.stop_excluding()
+
+    def _advance(self, action: int, short: int = 0, long: int = 0) -> int:
+        network = self.puzzle.conflicts, self.puzzle.declared, self._cliques, self._items
+        answer = self._kernel(*network, self.memory, self._work, action, short, long)
+        if answer == layout.WRONG:
+            raise AssertionError("a solution failed its check against the constraints")
+        return answer
+
+    def _efforts(self) -> tuple[int, int]:
+        """A long repair may cost as much as it can expect to save the solver."""
+        tries, successes = self.memory.state[layout.LONG_TRIES : layout.LONG_SUCCESSES + 1].tolist()
+        saved = self._search.usual_cost * max((successes + 1) / (tries + 1), 0.01) / _ARC_COST
+        short = _SHORT_EFFORT + len(self.puzzle.conflicts.arcs) + 10 * len(self._work.choice)
+        return short, int(min(max(saved, short), _LONGEST_EFFORT)) if self._has_cliques else short
+
+    def _solve(self, lane: int, check: Check, conflicts: float) -> None:
+        verdicts = self._work.verdicts
+        answer = self._search.solve(items_in(self._work.masks, lane), conflicts, check)
+        if answer:
+            self.learn(self._search.solution(), self._is_surveying)
+            if lanes_of(verdicts[OPEN])[lane]:
+                raise AssertionError("the solver's solution uses a value that is lost")
+        elif answer is not None:
+            self._learn_core(self._search.core())
+        bit = np.uint32(1 << (lane & 31))
+        verdicts[:, lane >> 5] &= ~bit
+        way = layout.UNDECIDED if answer is None else layout.SOLVED if answer else layout.REFUTED
+        verdicts[way, lane >> 5] |= bit
+        self._survey(check)
+
+    def _survey(self, check: Check) -> None:
+        """Spend as much on listing all solutions as on single outcomes.
+
+        Many tight networks have only a few. Once they are all known, the core is empty, and every
+        outcome is settled by bit operations.
+        """
+        while self._is_surveying and self._search.may_survey():
+            answer = self._search.survey(check)
+            if answer:
+                self.learn(self._search.solution(), pinned=True)
+            elif answer is not None:
+                self.memory.state[layout.CORES] = 0
+                self._learn_core([])
+                self._is_surveying = False
+
+    def _learn_core(self, core: Sequence[int]) -> None:
+        memory, verdicts = self.memory, self._work.verdicts
+        count = memory.state[layout.CORES]
+        start = memory.first_core_item[count]
+        if count < _MOST_CORES and start + len(core) <= _MOST_CORE_ITEMS:
+            memory.core_items[start : start + len(core)] = core
+            memory.first_core_item[count + 1] = start + len(core)
+            memory.state[layout.CORES] += 1
+        holding = verdicts[OPEN] & np.bitwise_and.reduce(self._work.masks[list(core)], axis=0)
+        verdicts[layout.CORE] |= holding
+        verdicts[OPEN] &= ~holding
+
+
+def _new_memory(puzzle: Puzzle, items: layout.Items, item_count: int) -> layout.Memory:
+    variables, most_takers = len(puzzle.merged), int(np.diff(items.first_taker).max(initial=0))
+    longest = min(item_count, len(puzzle.graph) * most_takers)
+    rows = min(max(_SOLUTION_BYTES // (4 * (variables + longest + 1)), 12), _MOST_SOLUTIONS)
+    state = np.zeros(layout.SPENT + 1, np.int64)
+    state[[layout.HAND, layout.LATEST, layout.LEANEST]] = rows // 4, NONE, NONE
+    return layout.Memory(
+        solutions=np.zeros((rows, variables), np.int32),
+        signatures=np.zeros((rows, longest), np.int32),
+        lengths=np.full(rows, NONE),
+        uses=np.zeros(rows, np.int64),
+        found_at=np.zeros(rows, np.int64),
+        first_passing=rows // 4,
+        first_core_item=np.zeros(_MOST_CORES + 1, np.int64),
+        core_items=np.zeros(_MOST_CORE_ITEMS, np.int32),
+        state=state,
+    )
+
+
+def _new_work(puzzle: Puzzle, item_count: int) -> layout.Work:
+    variables, first_value = len(puzzle.merged), puzzle.conflicts.first_value
+    labels = len(puzzle.declared.merged)
+    return layout.Work(
+        masks=new_masks(item_count),
+        lost=new_masks(int(first_value[-1])),
+        verdicts=new_masks(layout.UNDECIDED + 1),
+        choice=np.zeros(variables, np.int64),
+        waiting=np.zeros(variables, np.int64),
+        weight=np.zeros(variables, np.int64),
+        score=np.zeros(np.diff(first_value).max(initial=0), np.int64),
+        penalty=np.zeros(first_value[-1], np.int64),
+        penalty_attempt=np.zeros(first_value[-1], np.int64),
+        item_attempt=np.zeros(item_count, np.int64),
+        proven=np.zeros(first_value[-1], np.bool_),
+        holder=np.zeros(labels, np.int64),
+        seen=np.zeros(labels, np.int64),
+        trail=np.zeros((len(puzzle.graph) + 1, 2), np.int64),
+    )

@@ -1,0 +1,1 @@
+"""What may be lost: losses as stated, their independent draws, and their items."""

@@ -1,0 +1,187 @@
+"""Losses applied to a network: independent draws of items, each of which takes some values."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, chain
+from typing import NamedTuple
+
+import numpy as np
+
+from probgraph.errors import InputError, NotFoundError, located, quote
+from probgraph.feedback import counted
+from probgraph.model.domain import Domain, Floats, Integers
+from probgraph.model.losses.hypothesis import Amount, Hypothesis, covered, matching
+from probgraph.model.losses.loss import EACH, SHARED, Loss
+from probgraph.model.spelling import in_order
+
+
+class Draw(NamedTuple):
+    """Chooses `chosen` of its `size` items, or if that is None, each with the `chance`."""
+
+    loss: int
+    first_item: int
+    size: int
+    chosen: int | None
+    chance: float
+
+    @property
+    def items(self) -> range:
+        return range(self.first_item, self.first_item + self.size)
+
+    @property
+    def share(self) -> float:
+        """The probability of each item."""
+        return self.chance if self.chosen is None else self.chosen / self.size
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """Items are numbered through all draws, and values through all domains, from 0."""
+
+    losses: tuple[Loss, ...]
+    plain: Hypothesis
+    draws: Sequence[Draw]
+    first_take: Integers
+    """Where each item's values start in `takes`."""
+    takes: Integers
+    untouched: int = 0
+    """The variables from which a percentage, rounded down, takes nothing."""
+
+    @property
+    def item_count(self) -> int:
+        return len(self.first_take) - 1
+
+    @property
+    def takers(self) -> Integers:
+        """The item of each entry of `takes`."""
+        return np.repeat(np.arange(self.item_count), np.diff(self.first_take))
+
+    @property
+    def item_draws(self) -> Integers:
+        """The draw of each item."""
+        return np.repeat(np.arange(len(self.draws)), [draw.size for draw in self.draws])
+
+    @property
+    def shares(self) -> Floats:
+        """The probability of each item."""
+        return np.array([draw.share for draw in self.draws])[self.item_draws]
+
+    def taken_by(self, item: int) -> Integers:
+        return self.takes[self.first_take[item] : self.first_take[item + 1]]
+
+    def expected_removed(self) -> float:
+        # No draw takes a value twice, and draws are independent.
+        with np.errstate(divide="ignore"):
+            spared = np.bincount(self.takes, np.log1p(-self.shares)[self.takers])
+        return float(-np.expm1(spared).sum()) + 0.0
+
+    def outcomes(self, most: int) -> int | None:
+        """Count the outcomes, or give up with None past `most`."""
+        count = 1
+        for _, _, size, chosen, _ in self.draws:
+            for step in range(size if chosen is None else min(chosen, size - chosen)):
+                count = 2 * count if chosen is None else count * (size - step) // (step + 1)
+                if count > most:
+                    return None
+        return count
+
+
+class _Part(NamedTuple):
+    """A draw, before its items have numbers."""
+
+    loss: int
+    takes: Sequence[int]
+    sizes: Sequence[int]
+    chosen: int | None
+
+
+def resolve(domains: Mapping[str, Domain], losses: Sequence[Loss], order: Domain = ()) -> Draws:
+    starts = dict(zip(domains, accumulate(map(len, domains.values()), initial=0), strict=False))
+    plain: dict[str, tuple[int, Amount]] = {}
+    others: list[_Part] = []
+    for number, loss in enumerate(losses):
+        try:
+            with located(loss.place):
+                if loss.is_plain:
+                    names = (x for pattern in loss.patterns for x in matching(domains, pattern))
+                    plain |= dict.fromkeys(names, (number, Amount.parse(loss.remove)))
+                else:
+                    others += _parts(domains, starts, number, loss, order)
+        except NotFoundError as error:
+            raise NotFoundError(f"{loss.place}: {error.cause}") from None
+    parts, removed = [], {}
+    for name in sorted(plain, key=dict(zip(domains, range(len(domains)), strict=True)).__getitem__):
+        (number, amount), size = plain[name], len(domains[name])
+        if (k := amount.of(size)) > size:
+            raise InputError(
+                f"{losses[number].place}: cannot remove {counted(k, 'value')} from "
+                f"{quote(name)}: its domain has {size}."
+            )
+        parts.append(_Part(number, range(starts[name], starts[name] + size), [1] * size, k))
+        if k:
+            removed[name] = k
+    return _numbered(tuple(losses), removed, parts + others, list(starts.values()))
+
+
+def _parts(
+    domains: Mapping[str, Domain], starts: Mapping[str, int], number: int, loss: Loss, order: Domain
+) -> Iterator[_Part]:
+    places = covered(domains, loss.patterns, loss.listed, order)
+    values = {name: [starts[name] + place for place in own] for name, own in places.items()}
+
+    def part(takes: list[int], sizes: list[int], whose: str = "it covers") -> _Part:
+        chosen = None if loss.remove is None else Amount.parse(loss.remove).of(len(sizes))
+        if chosen is not None and chosen > len(sizes):
+            raise InputError(f"cannot remove {counted(chosen, 'value')}: {whose} {len(sizes)}.")
+        if loss.chance in (0, 1):
+            chosen = len(sizes) if loss.chance else 0
+        return _Part(number, takes, sizes, chosen)
+
+    if loss.mode == SHARED:
+        ordered = in_order((domains[name] for name in places), order)
+        by_value: dict[str, list[int]] = {str(value): [] for value in ordered}
+        for name, own in places.items():
+            for place in own:
+                by_value[str(domains[name][place])].append(starts[name] + place)
+        items = [takes for takes in by_value.values() if takes]
+        yield part([*chain(*items)], list(map(len, items)))
+    elif loss.mode == EACH and loss.remove is not None:
+        for name, own in values.items():
+            yield part(own, [1] * len(own), f"of those listed, {quote(name)} has")
+    elif every := [*chain(*values.values())]:
+        yield part(every, [1] * len(every) if loss.mode == EACH else [len(every)])
+
+
+def _numbered(
+    losses: tuple[Loss, ...], plain: Hypothesis, parts: list[_Part], starts: list[int]
+) -> Draws:
+    kept = [part for part in parts if part.chosen != 0]
+    firsts = accumulate((len(part.sizes) for part in kept), initial=0)
+    draws = [
+        Draw(part.loss, first, len(part.sizes), part.chosen, float(losses[part.loss].chance or 0))
+        for part, first in zip(kept, firsts, strict=False)
+    ]
+    sizes = np.fromiter(chain([0], *(part.sizes for part in kept)), np.int64)
+    takes = np.fromiter(chain(*(part.takes for part in kept)), np.int64)
+    rounded = [
+        value
+        for part in parts
+        if part.chosen == 0 and Amount.parse(losses[part.loss].remove or 0).number
+        for value in part.takes
+    ]
+    untouched = 0
+    if rounded:
+        wanted, hit = (np.searchsorted(starts, values, "right") for values in (rounded, takes))
+        untouched = len(np.setdiff1d(wanted, hit))
+    return Draws(losses, plain, draws, np.cumsum(sizes), takes, untouched)
+
+
+def one_variable(start: int, size: int, name: str, removed: int) -> Draws:
+    """Return the plain loss of a sweep's point, given where the variable's values start."""
+    draws = [Draw(0, 0, size, removed, 0.0)]
+    return Draws((), {name: removed}, draws, np.arange(size + 1), np.arange(start, start + size))
+
+
+def every_value(count: int) -> Draws:
+    """Make each value an item, for questions about given sets of values."""
+    return Draws((), {}, [Draw(0, 0, count, None, 0.5)], np.arange(count + 1), np.arange(count))

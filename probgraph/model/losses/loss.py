@@ -1,0 +1,190 @@
+"""Losses, as a user states them."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+from probgraph.errors import UsageError, located, quote, suggest
+from probgraph.model.arguments import as_name, as_whole, check_choice, one_or_many, wrong_type
+from probgraph.model.domain import Value, check_text, is_storable
+from probgraph.model.losses.hypothesis import Amount, parse_removal
+
+EACH, SHARED, TOGETHER = MODES = "each", "shared", "together"
+FIELDS = ("variables", "values", "mode", "remove", "chance", "name")
+FORMS = {
+    "remove": "PATTERN=K|P%",
+    "remove-shared": "PATTERN=K|P%",
+    "chance": "PATTERN[=VALUES]@P",
+    "chance-shared": "PATTERN[=VALUES]@P",
+    "event": "PATTERN=VALUES[@P]",
+}
+"""The ways to write a loss in one line, each under the name of its option."""
+
+_CHANCE = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?)\s*(%?)")
+_ACCEPTED = "a dictionary such as {'x': 3}, or a list of such pairs, of Loss or of its fields"
+
+
+@dataclass(frozen=True)
+class Loss:
+    """Something that may be lost: some `values` (default: all) of the `variables` that match.
+
+    The mode cuts that into items, each lost whole or not at all: one value of one variable
+    (`each`), one value wherever it occurs (`shared`), or everything (`together`). Either `remove`
+    of the items go, or each goes with its own `chance`.
+
+    >>> Loss("exam*", mode="shared", chance="10%").chance
+    0.1
+    """
+
+    variables: str | Iterable[str]
+    _: KW_ONLY
+    values: Value | float | Iterable[Value | float] | None = None
+    mode: str = EACH
+    remove: int | str | None = None
+    chance: float | str | None = None
+    name: str | None = None
+    typed: str = field(default="", compare=False, repr=False)
+    """The loss in one line, as the user wrote it or else as the command line would take it."""
+
+    def __post_init__(self) -> None:
+        def fix(name: str, value: object) -> None:
+            object.__setattr__(self, name, value)
+
+        fix("variables", tuple(map(as_name, one_or_many(self.variables))))
+        if self.values is not None:
+            fix("values", tuple(map(_as_text, one_or_many(self.values))))
+        fix("typed", self.typed or self._spelled())
+        with located(self.place):
+            self._check()
+            if self.remove is not None:
+                Amount.parse(self.remove)
+                fix("remove", str(self.remove).strip() if self._is_text() else int(self.remove))
+            else:
+                fix("chance", 1.0 if self.chance is None else parse_chance(self.chance))
+
+    def _is_text(self) -> bool:
+        return isinstance(self.remove, str) and "%" in self.remove
+
+    def _check(self) -> None:
+        check_choice("a mode", self.mode, MODES)
+        if not is_storable(self.typed):
+            raise UsageError("it cannot hold a NUL or a broken character.")
+        if not self.patterns or not all(self.patterns) or self.listed == ():
+            raise UsageError("it must name a variable, and a list of values cannot be empty.")
+        if self.name is not None:
+            check_text(self.name, "its name")
+        if self.remove is not None and self.chance is not None:
+            raise UsageError("give either 'remove' or 'chance', not both.")
+        if self.mode == TOGETHER and self.remove is not None:
+            raise UsageError("what is lost together takes a 'chance', and no 'remove'.")
+        if self.mode != TOGETHER and self.remove is None and self.chance is None:
+            raise UsageError("it needs an amount: give 'remove' or 'chance'.")
+
+    def _spelled(self) -> str:
+        text = ",".join(self.patterns)
+        text += "" if self.listed is None else f"={','.join(self.listed)}"
+        amount = self.remove if as_whole(self.remove) is None else as_whole(self.remove)
+        text += "" if self.remove is None else f"={amount}"
+        text += "" if self.chance is None else f"@{self.chance}"
+        if self.is_plain or (self.remove is None and self.chance is None and self.mode != TOGETHER):
+            return text
+        option = "chance" if self.remove is None else "remove"
+        option += "-shared" if self.mode == SHARED else ""
+        return f"--{'event' if self.mode == TOGETHER else option} {text}"
+
+    @property
+    def patterns(self) -> tuple[str, ...]:
+        """The variables, always as a tuple."""
+        return tuple(self.variables)
+
+    @property
+    def listed(self) -> tuple[str, ...] | None:
+        """The values and ranges as text, or None for all values."""
+        return None if self.values is None else tuple(one_or_many(self.values))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is the paper's kind of loss, which every method takes."""
+        return self.mode == EACH and self.remove is not None and self.values is None
+
+    @property
+    def place(self) -> str:
+        """How a message names this loss."""
+        return f"the loss {quote(self.typed)}"
+
+
+Losses = Mapping[str, Any] | Loss | Iterable[Loss | Mapping[str, Any] | tuple[str, int | str]]
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, bool | Mapping | list) or value is None:
+        raise wrong_type("a loss's value", value, "text or a number")
+    return as_name(value if as_whole(value) is None else as_whole(value))
+
+
+def parse_chance(given: object) -> float:
+    if isinstance(given, Real) and not isinstance(given, bool):
+        given = repr(float(given)).removesuffix(".0") if abs(given) < 1e300 else "inf"  # type: ignore[operator]
+    found = _CHANCE.fullmatch(str(given).strip())
+    chance = float(Decimal(found[1]) / (100 if found[2] else 1)) if found else -1.0
+    if not 0 <= chance <= 1:
+        bare = found and not found[2] and chance <= 100
+        advice = f"For a percentage, write {given}%." if bare else "Write it as 0.05 or as 5%."
+        raise UsageError(f"the chance {quote(given)} is not between 0 and 1. {advice}")
+    return chance
+
+
+def parse_loss(option: str, text: str) -> Loss:
+    """Read a loss in one of the `FORMS`.
+
+    >>> parse_loss("event", "harbour*=1..4@20%") == Loss(
+    ...     "harbour*", values="1..4", mode="together", chance=0.2
+    ... )
+    True
+    """
+    mode = TOGETHER if option == "event" else SHARED if option.endswith("shared") else EACH
+    typed = text.strip() if option == "remove" else f"--{option} {text.strip()}"
+    if option.startswith("remove"):
+        with located(f"the loss {quote(typed)}"):
+            pattern, amount = parse_removal(text)
+        return Loss(pattern, mode=mode, remove=amount, typed=typed)
+    covered, chance = text.rsplit("@", 1) if "@" in text else (text, None)
+    pattern, equals, values = (part.strip() for part in covered.partition("="))
+    if not pattern or (equals and not values) or not (equals if mode == TOGETHER else chance):
+        raise UsageError(f"the loss {quote(typed)} is not of the form {FORMS[option]}.")
+    return Loss(pattern, values=values or None, mode=mode, chance=chance, typed=typed)
+
+
+def loss_of_fields(fields: Mapping[str, Any]) -> Loss:
+    for key in fields:
+        if key not in FIELDS:
+            advice = suggest(str(key), FIELDS) or f" The fields are {', '.join(FIELDS)}."
+            raise UsageError(f"the loss {quote(dict(fields))} has the field {quote(key)}.{advice}")
+    if fields.get("variables") is None:
+        raise UsageError(f"the loss {quote(dict(fields))} lacks its 'variables'.")
+    return Loss(**{key: value for key, value in fields.items() if value is not None})
+
+
+def as_losses(given: object) -> list[Loss]:
+    """Take patterns with their amounts, losses, or dictionaries of a loss's fields."""
+    if isinstance(given, Loss):
+        return [given]
+    if isinstance(given, Mapping) and "variables" in given and given.keys() & FIELDS[1:5]:
+        return [loss_of_fields(given)]
+    entries = given.items() if hasattr(given, "items") else given
+    if not isinstance(entries, Iterable) or isinstance(entries, str):
+        raise wrong_type("the hypothesis", given, _ACCEPTED)
+    return list(map(_as_loss, entries))
+
+
+def _as_loss(entry: object) -> Loss:
+    if isinstance(entry, Loss):
+        return entry
+    if isinstance(entry, Mapping):
+        return loss_of_fields(entry)
+    if not isinstance(entry, tuple | list) or len(entry) != 2:
+        raise wrong_type("the hypothesis", entry, _ACCEPTED)
+    return Loss(as_name(entry[0]), remove=entry[1])

@@ -1,0 +1,39 @@
+"""Running the chosen method on a constraint graph."""
+
+from dataclasses import replace
+from pkgutil import resolve_name
+
+from probgraph.engine.runtime.pool import Pool, local_pool
+from probgraph.errors import needs_extra
+from probgraph.feedback import progress
+from probgraph.model.consistency import arc_consistent_values
+from probgraph.model.graphs import Graph, sizes_of
+from probgraph.model.losses.draws import Draws
+from probgraph.questions.settings import Settings
+from probgraph.results.result import Result
+
+_SOLVING = "probgraph.questions.risk.outcomes:simulate_and_solve"
+
+
+def open_pool(graph: Graph, settings: Settings) -> Pool:
+    if settings.scheduler is None:
+        return local_pool(graph, settings.jobs)
+    with needs_extra("cluster", "A Dask scheduler"):
+        from probgraph.engine.runtime.cluster import ClusterPool
+    return ClusterPool(graph, settings.scheduler)
+
+
+def compute(graph: Graph, draws: Draws, settings: Settings) -> Result:
+    function = resolve_name(_SOLVING if settings.solve else settings.method.function)
+    if settings.method.simulates:
+        with open_pool(graph, settings) as pool:
+            result: Result = function(pool, draws, settings.seeded())
+    else:
+        with progress("Analyzing"):
+            result = function(graph, draws.plain)
+    return replace(
+        result,
+        losses=draws.losses,
+        removed_share=draws.expected_removed() / max(sum(sizes_of(graph)), 1),
+        consistent=arc_consistent_values(graph),
+    )

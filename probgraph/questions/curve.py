@@ -1,0 +1,134 @@
+"""Risk against the size of the loss, with each point an ordinary run."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from probgraph.errors import InputError
+from probgraph.feedback import progress
+from probgraph.model.domain import Domain
+from probgraph.model.losses.draws import resolve
+from probgraph.model.losses.hypothesis import Amount, matching
+from probgraph.model.losses.loss import SHARED, Loss
+from probgraph.questions.settings import Settings
+from probgraph.results.records import CurvePoint, Passing, RiskCurve
+from probgraph.results.result import risk_estimate, wipeout_estimate
+from probgraph.results.run import Run
+from probgraph.store.database import Database
+from probgraph.workspace import analyzing, cautions
+
+LEVELS = 0.01, 0.1, 0.5
+_USUAL_POINTS = 12
+_FLAT = 0.02
+
+
+def trace(
+    database: Database,
+    about: analyzing.Subject,
+    shape: Loss,
+    given: Sequence[int | str],
+    settings: Sequence[Settings],
+) -> RiskCurve:
+    """The first of the settings chooses the amounts, if none are `given`."""
+    network, shared = about.network, shape.mode == SHARED
+    amounts = given or possible_amounts(network.domains, shape.patterns, shared)
+    points: dict[int, list[CurvePoint]] = {}
+
+    def losses(place: int) -> list[Loss]:
+        return [replace(shape, remove=amounts[place], typed="")]
+
+    def height(place: int) -> float:
+        point = points[place][0]
+        share = point["expected_inconsistent"] / network.value_count
+        return share if point["risk"] is None else at_worst(point)
+
+    resolve(network.domains, losses(-1))  # An amount that is too large stores nothing.
+    name = about.store().name
+    estimate = next((one.method for one in settings if one.method.estimates), None)
+    if estimate or cautions.wipeout_cause(about.graph):
+        cautions.about_consistency(about.graph, name, estimate or settings[0].method)
+    for place in range(len(given)) if given else choose(len(amounts), height):
+        with progress(f"Removing {amounts[place]}"):
+            runs = [
+                analyzing.run(database, about, losses(place), one, None, False) for one in settings
+            ]
+        points[place] = [point_of(run, amounts[place]) for run in runs]
+    rows = [points[place] for place in sorted(points)]
+    risk = "unsolvable_probability" if settings[0].solve else "wipeout_probability"
+    return {
+        "network": name,
+        "shared": shared,
+        "risk": risk if settings[0].method.simulates else None,
+        "points": [point for row in rows for point in row],
+        "passes": passes([row[0] for row in rows if row[0]["risk"] is not None]),
+    }
+
+
+def possible_amounts(
+    domains: Mapping[str, Domain], patterns: Sequence[str], shared: bool
+) -> Sequence[int | str]:
+    """Return the amounts that differ in effect: counts, or for unequal domains, percentages."""
+    chosen = {domains[name] for pattern in patterns for name in matching(domains, pattern)}
+    every = {str(value) for domain in chosen for value in domain}
+    sizes = {len(every)} if shared else set(map(len, chosen))
+    if not max(sizes):
+        raise InputError("these variables have no value to lose.")
+    if len(sizes) == 1:
+        return range(1, max(sizes) + 1)
+    effects = {tuple(size * p // 100 for size in sizes): f"{p}%" for p in range(100, 0, -1)}
+    return [amount for effect, amount in reversed(effects.items()) if any(effect)]
+
+
+def in_order(amounts: Sequence[int | str]) -> list[int | str]:
+    parsed = {Amount.parse(amount): amount for amount in amounts}
+    if len({amount.is_percentage for amount in parsed}) > 1:
+        raise InputError("a curve's amounts must be all counts, or all percentages.")
+    return [
+        str(parsed[one]).strip() if one.is_percentage else int(one.number) for one in sorted(parsed)
+    ]
+
+
+def choose(count: int, height: Callable[[int], float]) -> Iterator[int]:
+    """Yield the places to try: the ends, then each passing of a level, then the steepest gaps.
+
+    >>> sorted(choose(16, lambda place: float(place >= 2)))
+    [0, 1, 2, 3, 7, 15]
+    """
+    tried = sorted({0, count - 1})
+    yield from tried
+    while gaps := [(a, b) for a, b in pairwise(tried) if b > a + 1]:
+        passing = [gap for gap in gaps for at in LEVELS if height(gap[0]) < at <= height(gap[1])]
+        steepest = max(gaps, key=lambda gap: abs(height(gap[1]) - height(gap[0])))
+        is_flat = abs(height(steepest[1]) - height(steepest[0])) < _FLAT
+        if not passing and (is_flat or len(tried) >= _USUAL_POINTS):
+            return
+        yield (middle := sum(passing[0] if passing else steepest) // 2)
+        tried = sorted([*tried, middle])
+
+
+def point_of(run: Run, amount: int | str) -> CurvePoint:
+    solved = run.solvability
+    risk = risk_estimate(run) if solved else wipeout_estimate(run) if run.simulation else None
+    return {
+        "remove": amount,
+        "method": run.method,
+        "run": run.run,
+        "risk": risk and risk.value,
+        "low": risk and risk.low,
+        "high": risk and risk.high,
+        "undecided_probability": solved.undecided_probability if solved else None,
+        "expected_inconsistent": run.expected_inconsistent,
+    }
+
+
+def at_worst(point: CurvePoint) -> float:
+    return (point["risk"] or 0) + (point["undecided_probability"] or 0)
+
+
+def passes(points: Sequence[CurvePoint]) -> list[Passing]:
+    found: list[Passing] = []
+    for level in LEVELS if points else ():
+        at = next((n for n, point in enumerate(points) if at_worst(point) >= level), len(points))
+        amounts = [None, *(point["remove"] for point in points), None]
+        found.append({"risk": level, "remove": amounts[at + 1], "after": amounts[at]})
+    return found

@@ -1,0 +1,1 @@
+"""The chance that no solution is left."""

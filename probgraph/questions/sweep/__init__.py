@@ -1,0 +1,1 @@
+"""Trying each variable alone, at several amounts."""

@@ -1,0 +1,76 @@
+"""A hypothesis in the words that a planner would say."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from probgraph.feedback import counted, listed, percent, plural
+from probgraph.model.domain import Domain
+from probgraph.model.losses.hypothesis import Amount, matching
+from probgraph.model.losses.loss import SHARED, TOGETHER, Loss
+from probgraph.model.nouns import Nouns
+
+_MOST_NAMED = 3
+_MOST_LOSSES = 5
+
+
+def hypothesis_in_words(losses: Sequence[Loss], domains: Mapping[str, Domain], nouns: Nouns) -> str:
+    shown = losses if len(losses) <= _MOST_LOSSES else losses[: _MOST_LOSSES - 1]
+    parts = [_loss(loss, domains, nouns) for loss in shown]
+    if len(shown) < len(losses):
+        parts.append(f"and {len(losses) - len(shown):,} more losses")
+    plain = [name for loss in losses if loss.is_plain for name in variables_of(loss, domains)]
+    overridden = " (for a variable named twice, the later amount counts)"
+    return ("; ".join(parts) or "nothing is removed") + overridden * (len(set(plain)) < len(plain))
+
+
+def variables_of(loss: Loss, domains: Mapping[str, Domain]) -> list[str]:
+    return list(dict.fromkeys(x for pattern in loss.patterns for x in matching(domains, pattern)))
+
+
+def whom(loss: Loss, domains: Mapping[str, Domain], nouns: Nouns) -> str:
+    names = variables_of(loss, domains)
+    if len(names) == len(domains) > 1:
+        return f"all {counted(len(names), nouns.variable)}"
+    if len(names) <= _MOST_NAMED:
+        return listed(names)
+    return f"{counted(len(names), nouns.variable)} ({listed(loss.patterns, _MOST_NAMED)})"
+
+
+def _is_one_value(loss: Loss) -> bool:
+    return len(loss.listed or ()) == 1 and not re.search(r"[,;]|\.\.", "".join(loss.listed or ()))
+
+
+def band_of(loss: Loss, nouns: Nouns) -> str:
+    """Name the values that go together."""
+    noun = nouns.value if _is_one_value(loss) else plural(nouns.value)
+    return f"{noun} {listed(loss.listed, 8)}" if loss.listed else f"all {noun}"
+
+
+def _loss(loss: Loss, domains: Mapping[str, Domain], nouns: Nouns) -> str:
+    who, names = whom(loss, domains, nouns), variables_of(loss, domains)
+    values = plural(nouns.value)
+    among = "" if loss.listed is None else f" among {listed(loss.listed, 8)}"
+    if loss.remove is None:
+        chance = (
+            "for sure" if loss.chance == 1 else f"with chance {percent(float(loss.chance or 0))}"
+        )
+        if loss.mode == TOGETHER:
+            text = f"{band_of(loss, nouns)} {'goes' if _is_one_value(loss) else 'go together'}"
+            text += f" {chance}, for {who}"
+        else:
+            scope = f"for {who} at once" if loss.mode == SHARED else f"separately for {who}"
+            text = (
+                f"each {nouns.value}{among} goes {chance}, {scope if names[1:] else f'for {who}'}"
+            )
+    else:
+        amount = Amount.parse(loss.remove)
+        some = counted(amount.of(0), nouns.value)
+        some = f"{loss.remove} of the {values}" if amount.is_percentage else some
+        if loss.mode == SHARED:
+            text = f"any {some}{among}, for {who}"
+        elif len(names) == 1 and loss.is_plain:
+            size = len(domains[names[0]])
+            text = f"{who} loses {amount.of(size)} of {size}"
+        else:
+            text = f"{who} {'each lose' if names[1:] else 'loses'} {some}{among}"
+    return f"{loss.name}: {text}" if loss.name else text

@@ -12,7 +12,7 @@ from benchmarks import peer
 from benchmarks.common import SHARED, always_sampling, apart, print_table, shared_json
 
 SECONDS = 10
-WAYS = {
+PROOFS = {
     "Wipe-out": ["wipe-out"],
     "Known": ["known solution", "known core"],
     "Matching": ["matching"],
@@ -43,7 +43,7 @@ def rows(details: list[list[object]]) -> Iterator[list[object]]:
         (ways, off, megabytes), (two, _, _) = (apart(ours, workload, jobs) for jobs in (1, 2))
         done, with_two = (sum(found.values()) - found["undecided"] for found in (ways, two))
         ratios.append(done / max(theirs, 1))
-        shares = (sum(ways[way] for way in own) / done for own in WAYS.values())
+        shares = (sum(ways[way] for way in own) / done for own in PROOFS.values())
         details.append([name, *(f"{share:.2%}" for share in shares), f"{off:+.1f}"])
         counts = (f"{count:,.0f}" for count in (theirs, done))
         yield [name, *counts, f"{ratios[-1]:,.1f}", f"{with_two / done:.2f}", f"{megabytes:.0f}"]
@@ -56,4 +56,4 @@ if __name__ == "__main__":
     headings = "Workload", "SAT loop", "probgraph", "Ratio", "Gain of a 2nd thread", "Peak (MB)"
     print_table(headings, rows(settled))
     print()
-    print_table(("Workload", *WAYS, "Standard errors from the reference"), settled)
+    print_table(("Workload", *PROOFS, "Standard errors from the reference"), settled)

@@ -144,9 +144,9 @@ def curve(
 
     o.require_network(network, rules, groups)
     if target:
-        from probgraph.workspace import reporting as writing
+        from probgraph.workspace import reporting
 
-        writing.kind_of(target)
+        reporting.kind_of(target)
     with o.workspace(db) as workspace:
         found = workspace.curve(
             network,
@@ -174,5 +174,5 @@ def curve(
             if not solve:
                 say("To decide each outcome, use --solve.")
         if target:
-            writing.write_report(workspace, target, runs=[one["run"] for one in found["points"]])
+            reporting.write_report(workspace, target, runs=[one["run"] for one in found["points"]])
             tell(f"Wrote {target}.")

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from probgraph.errors import InputError, quote
 from probgraph.model import limits
 from probgraph.model.constraints.relation import Relation
-from probgraph.model.constraints.rules import Matrix, Rule, Table
+from probgraph.model.constraints.rules import Matrix, PairTable, Rule
 from probgraph.model.domain import Flags, IndexedDomain, Value, as_value
 from probgraph.model.integers import integers
 
@@ -78,7 +78,7 @@ def given_rule(allowed: Allowed, rows: GivenDomain, columns: GivenDomain) -> Rul
     if isinstance(allowed, np.ndarray):
         return _matrix(allowed, rows.values, columns.values)
     pairs = _pairs(allowed, rows.values, columns.values)
-    return Table([a for a, _ in pairs], [b for _, b in pairs], allowed=True)
+    return PairTable([a for a, _ in pairs], [b for _, b in pairs], allowed=True)
 
 
 def _is_truth(cell: object) -> bool:

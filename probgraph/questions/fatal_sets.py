@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from probgraph.engine.cascade.layout import SAMPLES
 from probgraph.engine.runtime.clock import OutOfTimeError
-from probgraph.engine.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.lanes import masks_of
 from probgraph.engine.search.decider import Check
-from probgraph.engine.search.lending import borrowed_judge, verdicts_of
+from probgraph.engine.search.lending import borrowed_decider, verdicts_of
 from probgraph.feedback import progress
 from probgraph.model import limits
 from probgraph.model.losses.items import Items
@@ -35,8 +35,8 @@ class _TooManyError(Exception):
     pass
 
 
-def fatal_sets(prepared: Prepared, items: Items, order: int, check: Check) -> Found:
-    search, complete = _Search(prepared, items, check), -1
+def fatal_sets(context: GraphContext, items: Items, order: int, check: Check) -> Found:
+    search, complete = _Search(context, items, check), -1
     try:
         for size in range(order + 1):
             with progress(f"Fatal sets of {size}"):
@@ -62,8 +62,8 @@ def _members(bits: int) -> Iterator[int]:
 class _Search:
     """Sets of items, and sets of solutions, are the bits of integers."""
 
-    def __init__(self, prepared: Prepared, items: Items, check: Check) -> None:
-        self._prepared, self._items, self._check = prepared, items, check
+    def __init__(self, context: GraphContext, items: Items, check: Check) -> None:
+        self._prepared, self._items, self._check = context, items, check
         self._certain = sum(1 << item for item in items.certain)
         self._signatures: list[int] = []
         self._solutions_with = [0] * len(items)
@@ -90,7 +90,7 @@ class _Search:
         """Visit the sets that add `more` items to one that leaves a solution."""
         self._check()
         spared = self._spared(chosen)
-        if not spared:  # The judge had too little room to keep its solution.
+        if not spared:  # The decider had too little room to keep its solution.
             self._ask()
             self._pending.append(chosen)
             self._ask()
@@ -140,8 +140,8 @@ class _Search:
         self.has_undecided |= bool(undecided.any())
         if len(self.fatal) > limits.FATAL_SETS.most:
             raise _TooManyError
-        with borrowed_judge(self._prepared, draws, self._check) as judge:
-            signatures, self._moment = judge.signatures_since(self._moment)
+        with borrowed_decider(self._prepared, draws, self._check) as decider:
+            signatures, self._moment = decider.signatures_since(self._moment)
         for signature in signatures:
             bits = sum(1 << item for item in signature)
             if not bits & self._certain:

@@ -9,11 +9,11 @@ import numpy as np
 from probgraph.engine.cascade.layout import SAMPLES
 from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
-from probgraph.engine.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import lanes_of, masks_with, new_masks
 from probgraph.engine.search.decider import Check
-from probgraph.engine.search.lending import borrowed_judge, verdicts_of
+from probgraph.engine.search.lending import borrowed_decider, verdicts_of
 from probgraph.feedback import progress
 from probgraph.model.domain import Flags, Floats, Integers
 from probgraph.model.losses.items import Items
@@ -60,20 +60,22 @@ def _joined(parts: list[Pairs]) -> Pairs:
     return Pairs(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def protect(prepared: Prepared, experiment: Experiment, items: Items, clock: Clock) -> Gains | None:
+def protect(
+    context: GraphContext, experiment: Experiment, items: Items, clock: Clock
+) -> Gains | None:
     """Go through a run's own outcomes. Returns None if not one batch fits in the time."""
-    check = Clock(prepared, _TIME_FOR_GAINS * clock.left).check
+    check = Clock(context, _TIME_FOR_GAINS * clock.left).check
     parts: list[Pairs] = []
     outcomes, pair_count, mass, fatal_mass, undecided_mass = 0, 0, 0.0, 0.0, 0.0
     with progress("Weighing each item", experiment.samples) as advance, suppress(OutOfTimeError):
-        for masks, wiped, weights in _batches(prepared, experiment, items):
-            with borrowed_judge(prepared, items.draws, check) as judge:
+        for masks, wiped, weights in _batches(context, experiment, items):
+            with borrowed_decider(context, items.draws, check) as decider:
                 check()
-                judge.decide(masks[None], wiped, check)
-                fatal, undecided = judge.fatal, judge.undecided
+                decider.decide(masks[None], wiped, check)
+                fatal, undecided = decider.fatal, decider.undecided
             lane, item = np.nonzero(lanes_of(masks)[:, : len(fatal)].T[fatal])
             lane = np.flatnonzero(fatal)[lane]
-            parts.append(_tried(prepared, items, outcomes + lane, item, weights[lane], check))
+            parts.append(_tried(context, items, outcomes + lane, item, weights[lane], check))
             outcomes, pair_count = outcomes + len(fatal), pair_count + len(item)
             mass, fatal_mass = mass + weights.sum(), fatal_mass + weights[fatal].sum()
             undecided_mass += weights[undecided].sum()
@@ -85,7 +87,7 @@ def protect(prepared: Prepared, experiment: Experiment, items: Items, clock: Clo
     pairs, plan = _joined(parts), list[tuple[int, float]]()
     is_cut_short = True
     with progress("Planning"), suppress(OutOfTimeError):
-        for step in _plan(prepared, items, pairs, clock.check):
+        for step in _plan(context, items, pairs, clock.check):
             plan += [step]
         is_cut_short = outcomes < experiment.samples
     gains, doubts = (pairs.by_item(flags, len(items)) for flags in (pairs.turns, pairs.doubted))
@@ -93,10 +95,10 @@ def protect(prepared: Prepared, experiment: Experiment, items: Items, clock: Clo
 
 
 def _batches(
-    prepared: Prepared, experiment: Experiment, items: Items
+    context: GraphContext, experiment: Experiment, items: Items
 ) -> Iterator[tuple[np.ndarray, Flags, Floats]]:
     # A sampler lays out one hypothesis at a time, and the shared one has the made-up outcomes.
-    sampler = prepared.once(Sampler).twin()
+    sampler = context.once(Sampler).twin()
     for batch in experiment.batches:
         _, (masks, wiped, weights) = sampler.run_and_keep(experiment, range(batch, batch + 1))
         merged = new_masks(len(items))
@@ -105,7 +107,7 @@ def _batches(
 
 
 def _tried(
-    prepared: Prepared,
+    context: GraphContext,
     items: Items,
     outcome: Integers,
     item: Integers,
@@ -122,13 +124,13 @@ def _tried(
         places = np.arange(len(lanes)) + np.repeat(end[own] - np.cumsum(sizes), sizes)
         others = places != start + lanes
         masks = masks_with(len(items), item[places[others]], lanes[others])
-        fatal, doubted[own] = verdicts_of(prepared, items.draws, masks, len(sizes), check)
+        fatal, doubted[own] = verdicts_of(context, items.draws, masks, len(sizes), check)
         turns[own] = ~fatal & ~doubted[own]
     return Pairs(outcome, item, weight, turns, doubted)
 
 
 def _plan(
-    prepared: Prepared, items: Items, pairs: Pairs, check: Check
+    context: GraphContext, items: Items, pairs: Pairs, check: Check
 ) -> Iterator[tuple[int, float]]:
     """Protect the item that gains most, given those before it, for as long as one gains."""
     for step in range(1, MOST_STEPS + 1):
@@ -142,7 +144,7 @@ def _plan(
         if step < MOST_STEPS:
             is_changed = np.isin(pairs.outcome, pairs.outcome[pairs.item == best])
             changed = pairs.where(is_changed & (pairs.item != best))
-            again = _tried(prepared, items, *changed[:3], check)
+            again = _tried(context, items, *changed[:3], check)
             pairs = _joined([pairs.where(~is_changed), again])
             pairs = pairs.where(np.argsort(pairs.outcome, kind="stable"))
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
-from probgraph.engine.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.search.conflict import Conflict, Explainer
-from probgraph.engine.search.lending import borrowed_judge, warm_up
+from probgraph.engine.search.lending import borrowed_decider, warm_up
 from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, domains_of
 from probgraph.model.losses.draws import every_value
@@ -17,13 +17,13 @@ _CONFLICTS_TO_EXPLAIN = 50_000
 def solve(graph: Graph, seconds: float) -> Mapping[str, Value] | Conflict | None:
     """Return None if the time runs out before it is known whether there is a solution."""
     warm_up()
-    prepared = Prepared(graph)
-    check = Clock(prepared, seconds).check
-    with suppress(OutOfTimeError), borrowed_judge(prepared, every_value(0), check) as judge:
-        if judge.decide_without_loss(check):
-            declared = judge.puzzle.declared
+    context = GraphContext(graph)
+    check = Clock(context, seconds).check
+    with suppress(OutOfTimeError), borrowed_decider(context, every_value(0), check) as decider:
+        if decider.decide_without_loss(check):
+            declared = decider.network.declared
             positions = declared.choices[
-                declared.first_choice[:-1] + judge.latest()[declared.leader]
+                declared.first_choice[:-1] + decider.latest()[declared.leader]
             ]
             domains = domains_of(graph).items()
             return {x: domain[at] for (x, domain), at in zip(domains, positions, strict=True)}

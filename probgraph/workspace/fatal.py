@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from probgraph.engine.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import GraphContext
 from probgraph.feedback import progress
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.draws import resolve
@@ -28,7 +28,7 @@ class FatalSearch:
 
         warm_up()
         self._run, self._seconds = run, seconds
-        self._prepared = Prepared(constraint_graph(network))
+        self._prepared = GraphContext(constraint_graph(network))
         self._clock = Clock(self._prepared, seconds)
         self._search_clock = Clock(self._prepared, _TIME_FOR_SEARCH * seconds)
         drawn = resolve(network.domains, run.losses, network.nouns.order)

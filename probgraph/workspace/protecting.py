@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from probgraph.engine.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import GraphContext
 from probgraph.errors import InputError
 from probgraph.hints import Hint, Option
 from probgraph.model.graphs import constraint_graph
@@ -22,9 +22,9 @@ def protection(network: Network, run: Run, seconds: float) -> Protection:
     from probgraph.questions.protection import protect
 
     warm_up()
-    prepared = Prepared(constraint_graph(network))
+    context = GraphContext(constraint_graph(network))
     clock, drawn = (
-        Clock(prepared, seconds),
+        Clock(context, seconds),
         resolve(network.domains, run.losses, network.nouns.order),
     )
     items, made = Items(drawn, network.domains, network.nouns), run.simulation
@@ -32,7 +32,7 @@ def protection(network: Network, run: Run, seconds: float) -> Protection:
         experiment = Experiment(drawn, made.samples, made.enumerated, made.seed)
     else:
         experiment = Experiment.of(drawn, DEFAULT_SAMPLES, run.run, DEFAULT_SAMPLES)
-    found = protect(prepared, experiment, items, clock)
+    found = protect(context, experiment, items, clock)
     if found is None:
         hint = Hint("Raise {}.", Option("time_limit"))
         raise InputError(f"{seconds:g} s were not enough to weigh one batch of outcomes.", hint)

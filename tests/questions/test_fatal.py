@@ -9,9 +9,9 @@ from hypothesis import given, settings
 import probgraph
 from probgraph import Loss
 from probgraph.engine.runtime.clock import OutOfTimeError
-from probgraph.engine.search import decider as judge
+from probgraph.engine.search import decider
 from probgraph.model import limits
-from probgraph.questions import fatal_sets as fatal
+from probgraph.questions import fatal_sets
 from probgraph.workspace import protecting
 from probgraph.workspace.fatal import FatalSearch
 from tests import loss_oracles
@@ -52,7 +52,7 @@ def test_the_reference_hypotheses(workspace, file, expected):
 @pytest.mark.parametrize("little_memory", [False, True])
 def test_both_equal_brute_force(monkeypatch, little_memory):
     if little_memory:
-        monkeypatch.setattr(judge, "_SOLUTION_BYTES", 1)
+        monkeypatch.setattr(decider, "_SOLUTION_BYTES", 1)
 
     @settings(max_examples=sized(100, 400))
     @given(mixes(200, problems(most_values=3, most_variables=4) | colourings() | tangles()))
@@ -150,13 +150,13 @@ def test_too_many_sets_stop_at_the_limit(cli, pairs_are_fatal, monkeypatch):
 
 
 def test_at_the_time_limit_larger_sets_are_marked(cli, pairs_are_fatal, monkeypatch):
-    def verdicts(*arguments, left=iter(range(3)), real=fatal.verdicts_of):  # noqa: B008
+    def verdicts(*arguments, left=iter(range(3)), real=fatal_sets.verdicts_of):  # noqa: B008
         if next(left, None) is None:
             raise OutOfTimeError
         return real(*arguments)
 
     with monkeypatch.context() as patch:
-        patch.setattr(fatal, "verdicts_of", verdicts)
+        patch.setattr(fatal_sets, "verdicts_of", verdicts)
         found = pairs_are_fatal.fatal(1)
     assert (found["complete_up_to"], found["stopped"]) == (1, "time limit")
     assert {(one["size"], one["beyond_complete"]) for one in found["sets"]} == {

@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 import probgraph
 from probgraph import Loss
 from probgraph.engine.runtime.clock import OutOfTimeError
-from probgraph.engine.search import decider as judge
-from probgraph.engine.search import search_network as puzzle
+from probgraph.engine.search import decider, search_network
 from probgraph.model import limits
 from tests import loss_oracles
 from tests.helpers import SHEETS, close_to, reference_losses, shared, shared_json, sized
@@ -36,20 +35,20 @@ def test_the_reference_hypotheses(workspace, file, expected):
 
 
 def without_repair(patch):
-    patch.setattr(judge.Judge, "_efforts", lambda _: (0, 0))
+    patch.setattr(decider.Decider, "_efforts", lambda _: (0, 0))
 
 
 def without_matching(patch):
-    patch.setattr(puzzle, "tight_cliques", lambda *_: [])
+    patch.setattr(search_network, "tight_cliques", lambda *_: [])
 
 
 def without_survey(patch):
-    patch.setattr(judge.Judge, "_survey", lambda *_: None)
+    patch.setattr(decider.Decider, "_survey", lambda *_: None)
 
 
 def with_little_memory(patch):
     for name in ("_SOLUTION_BYTES", "_MOST_CORES"):
-        patch.setattr(judge, name, 1)
+        patch.setattr(decider, name, 1)
 
 
 SETUPS = {
@@ -104,7 +103,7 @@ def test_a_solution_keeps_every_rule_and_a_conflict_has_none(problem):
 
 def test_a_wrong_solution_is_never_taken_for_one(monkeypatch):
     without_repair(monkeypatch)
-    monkeypatch.setattr(judge.CompleteSearch, "solution", lambda _: [0, 0, 0])
+    monkeypatch.setattr(decider.SatSearch, "solution", lambda _: [0, 0, 0])
     with pytest.raises(AssertionError, match="failed its check"):
         probgraph.solve(
             probgraph.from_networkx(nx.path_graph(3), domain="1..3", relation=operator.ne)
@@ -138,7 +137,7 @@ def test_a_sweeps_risks_and_least_losses(tmp_path_factory, problem, solve):
 
 
 def test_outcomes_past_the_budget_are_undecided_and_widen_the_interval(monkeypatch):
-    monkeypatch.setattr(judge.Judge.decide, "__defaults__", (10,))
+    monkeypatch.setattr(decider.Decider.decide, "__defaults__", (10,))
     # With nine holes there is a solution. With eight there is none, and no quick proof.
     found = solved(pigeons(9, 9), [Loss("*", mode="shared", values=0, chance=0.25)]).summary()
     assert (found["exact"], found["undecided_probability"]) == (False, 0.25)
@@ -147,14 +146,14 @@ def test_outcomes_past_the_budget_are_undecided_and_widen_the_interval(monkeypat
 
 def stop_after(monkeypatch, calls):
     """Make the time run out after some calls of the solver."""
-    left, solve = iter(range(calls)), judge.CompleteSearch.solve
+    left, solve = iter(range(calls)), decider.SatSearch.solve
 
     def solving(*arguments):
         if next(left, None) is None:
             raise OutOfTimeError
         return solve(*arguments)
 
-    monkeypatch.setattr(judge.CompleteSearch, "solve", solving)
+    monkeypatch.setattr(decider.SatSearch, "solve", solving)
 
 
 def test_at_the_time_limit_a_sample_keeps_its_first_outcomes(monkeypatch):

@@ -10,7 +10,7 @@ from matplotlib.text import Text
 import probgraph
 from probgraph import Loss
 from probgraph.report import canvas
-from probgraph.workspace import reporting as writing
+from probgraph.workspace import reporting
 from tests.helpers import EXAMPLE, ROOT, SHEETS, shared, sized
 
 SLOTS = Loss("*", mode="shared", chance=0.1)
@@ -86,7 +86,7 @@ def test_figures_are_legible_and_reports_small(workspace, scene):
     runs = [run.run for run in scene(workspace)]
     probgraph.write_report(workspace, "report.html", runs=runs)
     assert Path("report.html").stat().st_size < 3e6
-    document = writing.document(workspace, runs)
+    document = reporting.document(workspace, runs)
     whole = [*document.leading_panels, *document.panels], document.heading
     for panels, heading in (whole, *(([panel], ()) for panel in document.panels)):
         with canvas.drawn(panels, heading) as figure:
@@ -97,7 +97,7 @@ def test_figures_are_legible_and_reports_small(workspace, scene):
 
 
 def test_nine_amounts_are_one_curve(workspace):
-    document = writing.document(workspace, [run.run for run in nine_amounts(workspace)][::-1])
+    document = reporting.document(workspace, [run.run for run in nine_amounts(workspace)][::-1])
     with canvas.drawn(document.panels[:1]) as figure:
         amounts, risks = figure.axes[0].lines[0].get_data()
     assert (list(amounts), risks[1]) == (list(range(1, 10)), pytest.approx(28 / 66))
@@ -105,6 +105,6 @@ def test_nine_amounts_are_one_curve(workspace):
 
 def test_values_keep_their_order_on_the_map(workspace):
     workspace.analyze(SHEETS / "talks.xlsx", {"*": 1})
-    with canvas.drawn(writing.document(workspace, [1]).panels[-1:]) as figure:
+    with canvas.drawn(reporting.document(workspace, [1]).panels[-1:]) as figure:
         times = [text.get_text() for text in figure.axes[0].get_xticklabels()]
     assert times == [f"{hour:02}:00" for hour in range(8, 15)]

@@ -3,7 +3,7 @@
 import math
 import time
 
-from probgraph.engine.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import GraphContext
 
 
 class OutOfTimeError(Exception):
@@ -11,8 +11,8 @@ class OutOfTimeError(Exception):
 
 
 class Clock:
-    def __init__(self, prepared: Prepared, seconds: float = math.inf) -> None:
-        self._prepared = prepared
+    def __init__(self, context: GraphContext, seconds: float = math.inf) -> None:
+        self._prepared = context
         self._end = time.monotonic() + seconds
 
     @property

@@ -9,7 +9,7 @@ from typing import Any
 
 import distributed
 
-from probgraph.engine.runtime.pool import Pool, Prepared, T, Task, timed
+from probgraph.engine.runtime.pool import GraphContext, Pool, T, Task, timed
 from probgraph.errors import ProbgraphError
 from probgraph.feedback import note
 from probgraph.model.graphs import Graph
@@ -32,21 +32,21 @@ class _Delivery(distributed.WorkerPlugin):  # type: ignore[misc]
     def setup(self, worker: object) -> None:
         if self.version != __version__:
             raise ProbgraphError(f"a worker has probgraph {__version__}, not {self.version}")
-        self.prepared = Prepared(pickle.loads(self.graph))
+        self.context = GraphContext(pickle.loads(self.graph))
 
     def teardown(self, worker: object) -> None:
-        self.prepared.cancelled.set()
+        self.context.cancelled.set()
 
 
 def _work(delivery: str, task: Task[T], argument: Any, items: Sequence[Any]) -> tuple[T, float]:
-    return timed(task, distributed.get_worker().plugins[delivery].prepared, argument, items)
+    return timed(task, distributed.get_worker().plugins[delivery].context, argument, items)
 
 
 class ClusterPool(Pool):
     task_seconds = 0.5
 
     def __init__(self, graph: Graph, address: str) -> None:
-        super().__init__(Prepared(graph))
+        super().__init__(GraphContext(graph))
         self._address = address
         self._delivery = _Delivery(graph)
         try:

@@ -13,8 +13,8 @@ from probgraph.feedback import checkpoint
 from probgraph.model.graphs import Graph
 
 T = TypeVar("T")
-Task = Callable[["Prepared", Any, Any], T]
-"""Takes the prepared graph, an argument that all tasks share, and a slice of the items."""
+Task = Callable[["GraphContext", Any, Any], T]
+"""Takes the graph's context, an argument that all tasks share, and a slice of the items."""
 
 # Bounds a task's memory, and keeps the kernel's sums of squares within 64 bits.
 MOST_ITEMS = 8192
@@ -22,7 +22,7 @@ MOST_ITEMS = 8192
 _MOST_AHEAD = 16
 
 
-class Prepared:
+class GraphContext:
     """A graph with its flattened forms, each made at most once for all the threads of a process."""
 
     def __init__(self, graph: Graph) -> None:
@@ -47,10 +47,10 @@ class Prepared:
             raise CancelledError
 
 
-def timed(task: Task[T], prepared: Prepared, argument: Any, items: Any) -> tuple[T, float]:
+def timed(task: Task[T], context: GraphContext, argument: Any, items: Any) -> tuple[T, float]:
     """Run a task, and also return the seconds that it took per item."""
     start = time.perf_counter()
-    return task(prepared, argument, items), (time.perf_counter() - start) / len(items)
+    return task(context, argument, items), (time.perf_counter() - start) / len(items)
 
 
 class Pool:
@@ -60,14 +60,14 @@ class Pool:
     task_seconds = 0.05
     """Long enough to hide a task's overhead, and short enough for progress and Ctrl-C."""
 
-    def __init__(self, prepared: Prepared) -> None:
-        self.prepared = prepared
+    def __init__(self, context: GraphContext) -> None:
+        self.context = context
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.prepared.cancelled.set()
+        self.context.cancelled.set()
 
     def map(self, task: Task[T], argument: Any, items: Sequence[Any]) -> Iterator[T]:
         """Run a task on slices that cover `items`, and yield the results in order."""
@@ -93,9 +93,9 @@ class Pool:
         return running < 2 * self.workers - 1 and waiting < _MOST_AHEAD * self.workers
 
     def _submit(self, task: Task[T], argument: Any, items: Sequence[Any]) -> Any:
-        self.prepared.stop_if_cancelled()
+        self.context.stop_if_cancelled()
         future: Future[tuple[T, float]] = Future()
-        future.set_result(timed(task, self.prepared, argument, items))
+        future.set_result(timed(task, self.context, argument, items))
         return future
 
     def _finished(self, running: set[Any]) -> set[Any]:
@@ -105,8 +105,8 @@ class Pool:
 class ThreadPool(Pool):
     """The kernels release the interpreter's lock, so threads use all cores and share one graph."""
 
-    def __init__(self, prepared: Prepared, threads: int) -> None:
-        super().__init__(prepared)
+    def __init__(self, context: GraphContext, threads: int) -> None:
+        super().__init__(context)
         self.workers = threads
         self._executor = ThreadPoolExecutor(threads)
 
@@ -116,7 +116,7 @@ class ThreadPool(Pool):
 
     def _submit(self, task: Task[T], argument: Any, items: Sequence[Any]) -> Any:
         run = contextvars.copy_context().run
-        return self._executor.submit(lambda: run(timed, task, self.prepared, argument, items))
+        return self._executor.submit(lambda: run(timed, task, self.context, argument, items))
 
 
 def local_pool(graph: Graph, jobs: int | None = None) -> Pool:
@@ -124,4 +124,4 @@ def local_pool(graph: Graph, jobs: int | None = None) -> Pool:
     if jobs is None:
         usable = getattr(os, "sched_getaffinity", None)
         jobs = len(usable(0)) if usable else os.cpu_count() or 1
-    return Pool(Prepared(graph)) if jobs == 1 else ThreadPool(Prepared(graph), jobs)
+    return Pool(GraphContext(graph)) if jobs == 1 else ThreadPool(GraphContext(graph), jobs)

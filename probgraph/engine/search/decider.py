@@ -11,8 +11,8 @@ from probgraph.engine.sampling.lanes import items_in, lanes_of, new_masks
 from probgraph.engine.search import flattening, layout
 from probgraph.engine.search.fast_path import advance
 from probgraph.engine.search.layout import NONE, OPEN
-from probgraph.engine.search.sat import CompleteSearch
-from probgraph.engine.search.search_network import Puzzle
+from probgraph.engine.search.sat import SatSearch
+from probgraph.engine.search.search_network import SearchNetwork
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.losses.draws import Draws
 
@@ -28,32 +28,32 @@ _SHORT_EFFORT, _LONGEST_EFFORT = 6000, 30_000_000
 Check = Callable[[], None]
 
 
-class Judge:
+class Decider:
     """Decides the outcomes of one hypothesis, for one thread at a time. It learns as it goes.
 
     Each verdict has a proof: a wipe-out, a solution that was checked against the declared
     constraints, a clique that cannot be matched, or the solver's refutation.
     """
 
-    def __init__(self, puzzle: Puzzle, draws: Draws) -> None:
-        self.puzzle = puzzle
-        self._items = flattening.items(draws, len(puzzle.declared.merged))
-        self._cliques = flattening.cliques(puzzle.graph, [], puzzle.declared)
+    def __init__(self, network: SearchNetwork, draws: Draws) -> None:
+        self.network = network
+        self._items = flattening.items(draws, len(network.declared.merged))
+        self._cliques = flattening.cliques(network.graph, [], network.declared)
         self._has_cliques = False
-        self.memory = _new_memory(puzzle, self._items, draws.item_count)
-        self._work = _new_work(puzzle, draws.item_count)
-        self._search = CompleteSearch(puzzle, draws)
+        self.memory = _new_memory(network, self._items, draws.item_count)
+        self._work = _new_work(network, draws.item_count)
+        self._search = SatSearch(network, draws)
         self._is_surveying = bool(draws.item_count)
-        self.ways = np.zeros((0, 0), np.bool_)
+        self.proofs = np.zeros((0, 0), np.bool_)
         self._kernel = compiled(advance)
         self._advance(layout.RECALL)
 
     def decide(
         self, masks: np.ndarray, wiped: Flags, check: Check, conflicts: float = CONFLICTS
     ) -> None:
-        """Judge outcomes, given each item's mask in each batch, and which are wipe-outs.
+        """Decide outcomes, given each item's mask in each batch, and which are wipe-outs.
 
-        Afterwards, `ways[way]` flags the outcomes that each way settled, also if `check` raised.
+        Afterwards, `proofs[kind]` flags the outcomes that each settled, also if `check` raised.
         """
         work, batches = self._work, len(masks)
         flags = np.zeros((2, batches * SAMPLES), np.bool_)
@@ -68,7 +68,7 @@ class Judge:
                 finally:
                     verdicts[:, batch] = work.verdicts
         finally:
-            self.ways = lanes_of(verdicts.reshape(len(verdicts), -1))[:, : len(wiped)]
+            self.proofs = lanes_of(verdicts.reshape(len(verdicts), -1))[:, : len(wiped)]
 
     def _decide_batch(self, check: Check, conflicts: float) -> None:
         lane = self._advance(layout.RECALL)
@@ -77,21 +77,21 @@ class Judge:
             if lane >= 0 and self._has_cliques:
                 self._solve(lane, check, conflicts)
             elif lane >= 0:
-                cliques = self.puzzle.cliques(check)
+                cliques = self.network.cliques(check)
                 self._cliques = cliques._replace(order=cliques.order.copy())
                 self._has_cliques = True
             lane = self._advance(layout.SEARCH, *self._efforts())
 
     @property
     def fatal(self) -> Flags:
-        return np.asarray(self.ways[layout.FATAL].any(axis=0))
+        return np.asarray(self.proofs[layout.FATAL].any(axis=0))
 
     @property
     def undecided(self) -> Flags:
-        return np.asarray(self.ways[OPEN] | self.ways[layout.UNDECIDED])
+        return np.asarray(self.proofs[OPEN] | self.proofs[layout.UNDECIDED])
 
     def decide_without_loss(self, check: Check, conflicts: float = math.inf) -> bool | None:
-        is_empty = not np.diff(self.puzzle.conflicts.first_value).all()
+        is_empty = not np.diff(self.network.conflicts.first_value).all()
         self.decide(new_masks(len(self._work.masks))[None], np.array([is_empty]), check, conflicts)
         return None if self.undecided[0] else not self.fatal[0]
 
@@ -117,17 +117,17 @@ class Judge:
                 self._search.stop_excluding()
 
     def _advance(self, action: int, short: int = 0, long: int = 0) -> int:
-        network = self.puzzle.conflicts, self.puzzle.declared, self._cliques, self._items
-        answer = self._kernel(*network, self.memory, self._work, action, short, long)
+        arrays = self.network.conflicts, self.network.declared, self._cliques, self._items
+        answer = self._kernel(*arrays, self.memory, self._work, action, short, long)
         if answer == layout.WRONG:
             raise AssertionError("a solution failed its check against the constraints")
         return answer
 
     def _efforts(self) -> tuple[int, int]:
-        """A long repair may cost as much as it can expect to save the solver."""
+        """A long local search may cost as much as it can expect to save the solver."""
         tries, successes = self.memory.state[layout.LONG_TRIES : layout.LONG_SUCCESSES + 1].tolist()
         saved = self._search.usual_cost * max((successes + 1) / (tries + 1), 0.01) / _ARC_COST
-        short = _SHORT_EFFORT + len(self.puzzle.conflicts.arcs) + 10 * len(self._work.choice)
+        short = _SHORT_EFFORT + len(self.network.conflicts.arcs) + 10 * len(self._work.choice)
         return short, int(min(max(saved, short), _LONGEST_EFFORT)) if self._has_cliques else short
 
     def _solve(self, lane: int, check: Check, conflicts: float) -> None:
@@ -141,8 +141,8 @@ class Judge:
             self._learn_core(self._search.core())
         bit = np.uint32(1 << (lane & 31))
         verdicts[:, lane >> 5] &= ~bit
-        way = layout.UNDECIDED if answer is None else layout.SOLVED if answer else layout.REFUTED
-        verdicts[way, lane >> 5] |= bit
+        proof = layout.UNDECIDED if answer is None else layout.SOLVED if answer else layout.REFUTED
+        verdicts[proof, lane >> 5] |= bit
         self._survey(check)
 
     def _survey(self, check: Check) -> None:
@@ -173,12 +173,12 @@ class Judge:
         verdicts[OPEN] &= ~holding
 
 
-def _new_memory(puzzle: Puzzle, items: layout.Items, item_count: int) -> layout.Memory:
-    variables, most_takers = len(puzzle.merged), int(np.diff(items.first_taker).max(initial=0))
-    longest = min(item_count, len(puzzle.graph) * most_takers)
+def _new_memory(network: SearchNetwork, items: layout.Items, item_count: int) -> layout.Memory:
+    variables, most_takers = len(network.merged), int(np.diff(items.first_taker).max(initial=0))
+    longest = min(item_count, len(network.graph) * most_takers)
     rows = min(max(_SOLUTION_BYTES // (4 * (variables + longest + 1)), 12), _MOST_SOLUTIONS)
     state = np.zeros(layout.SPENT + 1, np.int64)
-    state[[layout.HAND, layout.LATEST, layout.LEANEST]] = rows // 4, NONE, NONE
+    state[[layout.NEXT_EVICTED, layout.LATEST, layout.LEANEST]] = rows // 4, NONE, NONE
     return layout.Memory(
         solutions=np.zeros((rows, variables), np.int32),
         signatures=np.zeros((rows, longest), np.int32),
@@ -192,9 +192,9 @@ def _new_memory(puzzle: Puzzle, items: layout.Items, item_count: int) -> layout.
     )
 
 
-def _new_work(puzzle: Puzzle, item_count: int) -> layout.Work:
-    variables, first_value = len(puzzle.merged), puzzle.conflicts.first_value
-    labels = len(puzzle.declared.merged)
+def _new_work(network: SearchNetwork, item_count: int) -> layout.Work:
+    variables, first_value = len(network.merged), network.conflicts.first_value
+    labels = len(network.declared.merged)
     return layout.Work(
         masks=new_masks(item_count),
         lost=new_masks(int(first_value[-1])),
@@ -209,5 +209,5 @@ def _new_work(puzzle: Puzzle, item_count: int) -> layout.Work:
         proven=np.zeros(first_value[-1], np.bool_),
         holder=np.zeros(labels, np.int64),
         seen=np.zeros(labels, np.int64),
-        trail=np.zeros((len(puzzle.graph) + 1, 2), np.int64),
+        trail=np.zeros((len(network.graph) + 1, 2), np.int64),
     )

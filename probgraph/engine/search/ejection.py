@@ -25,7 +25,7 @@ def is_lost(work: Work, value: int, lane: int) -> bool:
 
 
 @kernel
-def repair(
+def eject_and_place(
     network: Conflicts, work: Work, lane: int, effort: int, attempt: int
 ) -> tuple[bool, int]:
     """Complete `work.choice` without the lane's lost values. Also returns the effort spent."""

@@ -7,7 +7,7 @@ from probgraph.engine.cascade.layout import PARTS
 from probgraph.engine.runtime.kernels import kernel
 from probgraph.engine.sampling.masks import is_empty, load, lowest_bit, nothing, store
 from probgraph.engine.search import layout
-from probgraph.engine.search.ejection import is_lost, recolour, repair
+from probgraph.engine.search.ejection import eject_and_place, is_lost, recolour
 from probgraph.engine.search.known import holds, keep, recall, settle, sparing
 from probgraph.engine.search.layout import (
     NONE,
@@ -40,7 +40,7 @@ def advance(
 ) -> int:
     """Do the action, and return the lane that needs the solver, or `DONE`, `PAUSED` or `WRONG`.
 
-    `short` and `long` are the efforts of a sample's two repairs.
+    `short` and `long` are the efforts of a sample's two local searches.
     """
     if action == layout.RECALL:
         recall(memory, work)
@@ -84,8 +84,8 @@ def _first_open(work: Work) -> int:
 
 
 @kernel
-def _mark(work: Work, way: int, lane: int) -> None:
-    work.verdicts[way, lane >> 5] |= 1 << (lane & 31)
+def _mark(work: Work, proof: int, lane: int) -> None:
+    work.verdicts[proof, lane >> 5] |= 1 << (lane & 31)
     work.verdicts[OPEN, lane >> 5] &= ~(1 << (lane & 31))
 
 
@@ -114,7 +114,7 @@ def _search(
     short: int,
     long: int,
 ) -> int:
-    """Try the cliques that have served, a short repair, the other cliques and a long repair.
+    """Try the cliques that have served, a short search, the other cliques and a long search.
 
     Returns the row that a solution grew from, or `NONE` if none, or `_REFUTED` or `_STUCK`.
     """
@@ -140,7 +140,7 @@ def _search(
         if network.colours and base != NONE:
             recolour(network, work, lane)
         state[layout.ATTEMPT] += 1
-        found, spent = repair(
+        found, spent = eject_and_place(
             network, work, lane, long if is_long else short, state[layout.ATTEMPT]
         )
         state[layout.SPENT] += spent

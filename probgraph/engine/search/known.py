@@ -12,8 +12,8 @@ _BLOCK = 16
 
 
 @kernel
-def settle(work: Work, way: int, samples: Mask) -> None:
-    store(work.verdicts, way, load(work.verdicts, way) | samples)
+def settle(work: Work, proof: int, samples: Mask) -> None:
+    store(work.verdicts, proof, load(work.verdicts, proof) | samples)
     store(work.verdicts, OPEN, load(work.verdicts, OPEN) & ~samples)
 
 
@@ -84,11 +84,11 @@ def keep(network: Declared, items: Items, memory: Memory, work: Work, pinned: bo
         row = state[layout.PINNED]
         state[layout.PINNED] += 1
     else:
-        row = state[layout.HAND]
+        row = state[layout.NEXT_EVICTED]
         while memory.uses[row] or row == state[layout.LEANEST]:
             memory.uses[row] >>= 1
             row = row + 1 if row + 1 < len(memory.uses) else memory.first_passing
-        state[layout.HAND] = row + 1 if row + 1 < len(memory.uses) else memory.first_passing
+        state[layout.NEXT_EVICTED] = row + 1 if row + 1 < len(memory.uses) else memory.first_passing
     for x in range(uint64(len(work.choice))):
         memory.solutions[uint64(row), x] = work.choice[x]
     state[layout.ATTEMPT] += 1

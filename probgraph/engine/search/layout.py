@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from probgraph.engine.runtime.kernels import Array
 
-# The rows of `Work.verdicts`: the samples that are still open, and those that each way settled.
+# The rows of `Work.verdicts`: the samples that are still open, and those that each proof settled.
 OPEN, WIPEOUT, CORE, MATCHING, REFUTED, KNOWN, REPAIRED, SOLVED, UNDECIDED = range(9)
-WAYS = {
+PROOFS = {
     WIPEOUT: "wipe-out",
     CORE: "known core",
     MATCHING: "matching",
@@ -23,7 +23,9 @@ RECALL, SEARCH, KEEP, PIN = range(4)
 DONE, PAUSED, WRONG = -1, -2, -3
 
 # The places in `Memory.state`.
-PINNED, HAND, LATEST, LEANEST, CORES, HOT, LONG_TRIES, LONG_SUCCESSES, ATTEMPT, SPENT = range(10)
+PINNED, NEXT_EVICTED, LATEST, LEANEST, CORES, HOT, LONG_TRIES, LONG_SUCCESSES, ATTEMPT, SPENT = (
+    range(10)
+)
 NONE = -1
 
 # The columns of `Conflicts.arcs` and of `Declared.arcs`.

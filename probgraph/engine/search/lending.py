@@ -1,4 +1,4 @@
-"""Sharing out judges, each of which keeps what it has learnt."""
+"""Sharing out deciders, each of which keeps what it has learnt."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -8,10 +8,10 @@ from threading import Semaphore
 import numpy as np
 
 from probgraph.engine.cascade.sampler import Sampler
-from probgraph.engine.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
-from probgraph.engine.search.decider import Check, Judge
-from probgraph.engine.search.search_network import Puzzle
+from probgraph.engine.search.decider import Check, Decider
+from probgraph.engine.search.search_network import SearchNetwork
 from probgraph.model import limits
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.graphs import graph_of
@@ -23,39 +23,39 @@ def warm_up() -> None:
     """Compile or load the kernels, which a time limit does not cover."""
     graph, draws = graph_of({"x": (0,)}, {}), every_value(1)
     Sampler(graph).first_empty(Experiment(draws, 1, False, 0), [0])
-    Judge(Puzzle(graph, lambda: None), draws)
+    Decider(SearchNetwork(graph, lambda: None), draws)
 
 
 @contextmanager
-def borrowed_judge(
-    prepared: Prepared, draws: Draws, check: Check, solution: Integers | None = None
-) -> Iterator[Judge]:
-    """Lend a judge that no other thread is using. A new one starts from the solution."""
-    puzzle = prepared.remember(Puzzle, lambda: Puzzle(prepared.graph, check))
-    idle: list[Judge] = prepared.remember((Judge, draws), list)
-    # Each judge may encode the whole network, so the limit on literals is for them all together.
-    most = max(limits.SOLVER_LITERALS.most // (puzzle.literals + 1), 1)
-    seats = prepared.remember((Semaphore, draws), lambda: Semaphore(most))
+def borrowed_decider(
+    context: GraphContext, draws: Draws, check: Check, solution: Integers | None = None
+) -> Iterator[Decider]:
+    """Lend a decider that no other thread is using. A new one starts from the solution."""
+    network = context.remember(SearchNetwork, lambda: SearchNetwork(context.graph, check))
+    idle: list[Decider] = context.remember((Decider, draws), list)
+    # Each decider may encode the whole network, so the limit on literals is for them all together.
+    most = max(limits.SOLVER_LITERALS.most // (network.literals + 1), 1)
+    seats = context.remember((Semaphore, draws), lambda: Semaphore(most))
     while not seats.acquire(timeout=0.1):
         check()
     with ExitStack() as stack:
         stack.callback(seats.release)
         try:
-            judge = idle.pop()
+            decider = idle.pop()
         except IndexError:
-            judge = Judge(puzzle, draws)
+            decider = Decider(network, draws)
             if solution is not None:
-                judge.learn(solution)
-        stack.callback(idle.append, judge)
-        yield judge
+                decider.learn(solution)
+        stack.callback(idle.append, decider)
+        yield decider
 
 
 def verdicts_of(
-    prepared: Prepared, draws: Draws, masks: np.ndarray, lanes: int, check: Check
+    context: GraphContext, draws: Draws, masks: np.ndarray, lanes: int, check: Check
 ) -> tuple[Flags, Flags]:
     """Tell which outcomes of a made-up batch leave no solution, and which are undecided."""
     check()
-    wiped = prepared.once(Sampler).wipeouts(draws, masks, lanes)
-    with borrowed_judge(prepared, draws, check) as judge:
-        judge.decide(masks[None], wiped, check)
-        return judge.fatal, judge.undecided
+    wiped = context.once(Sampler).wipeouts(draws, masks, lanes)
+    with borrowed_decider(context, draws, check) as decider:
+        decider.decide(masks[None], wiped, check)
+        return decider.fatal, decider.undecided

@@ -5,20 +5,20 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from probgraph.engine.search.encoding import Formula
-from probgraph.engine.search.search_network import Puzzle, values_that_must_be_used
+from probgraph.engine.search.search_network import SearchNetwork, values_that_must_be_used
 from probgraph.model.domain import Integers
 from probgraph.model.losses.draws import Draws
 
 _SURVEY_CONFLICTS = 2000
-# Encoding a literal takes about 400 ns. Until then, a sample's repair may cost a share of it all.
+# Encoding a literal takes about 400 ns. Until then, a local search may cost a share of that.
 _LITERAL_COST = 40
 
 
-class CompleteSearch:
+class SatSearch:
     """Each item has a Boolean, which is true if the solution uses any of its values."""
 
-    def __init__(self, puzzle: Puzzle, draws: Draws) -> None:
-        self._puzzle, self._draws = puzzle, draws
+    def __init__(self, network: SearchNetwork, draws: Draws) -> None:
+        self._network, self._draws = network, draws
         self._formula: Formula | None = None
         self._uses: dict[int, int] = {}
         self._asked: dict[int, int] = {}
@@ -30,13 +30,13 @@ class CompleteSearch:
     def usual_cost(self) -> float:
         """What one more outcome is likely to cost, in nanoseconds but without a clock."""
         if not self._calls:
-            return _LITERAL_COST * self._puzzle.literals
+            return _LITERAL_COST * self._network.literals
         return self._asking_cost / self._calls
 
     def _encoded(self, check: Callable[[], None]) -> Formula:
         if self._formula is None:
-            needed = list(values_that_must_be_used(self._puzzle.cliques(check)))
-            self._formula = Formula(self._puzzle.merged)
+            needed = list(values_that_must_be_used(self._network.cliques(check)))
+            self._formula = Formula(self._network.merged)
             self._excluding = [self._formula.new_boolean()]
             for values in needed:
                 self._formula.solver.add_clause([value + 1 for value in values])
@@ -46,7 +46,7 @@ class CompleteSearch:
         """Return an item's Boolean, or 0 if no solution could use it."""
         if item not in self._uses:
             assert self._formula
-            merged = self._puzzle.declared.merged[self._draws.taken_by(item)]
+            merged = self._network.declared.merged[self._draws.taken_by(item)]
             values = (np.unique(merged[merged >= 0]) + 1).tolist()
             self._uses[item] = self._formula.new_boolean() if values[1:] else sum(values)
             for value in values if values[1:] else ():

@@ -11,7 +11,7 @@ from probgraph.engine.search.merging import merge
 from probgraph.model.graphs import Graph
 
 
-class Puzzle:
+class SearchNetwork:
     def __init__(self, graph: Graph, check: Callable[[], None]) -> None:
         self.graph = graph
         merged = merge(graph, check)
@@ -23,7 +23,7 @@ class Puzzle:
         self._cliques: Cliques | None = None
 
     def cliques(self, check: Callable[[], None]) -> Cliques:
-        """Find them only when a repair has failed. Many networks never need them."""
+        """Find them only when a local search has failed. Many networks never need them."""
         if self._cliques is None:
             found = tight_cliques(self.graph, check)
             self._cliques = flattening.cliques(self.graph, found, self.declared)

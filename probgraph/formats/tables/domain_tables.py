@@ -8,7 +8,7 @@ from typing import NamedTuple
 from probgraph.errors import InputError, quote
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.finding import Table, folded
+from probgraph.formats.tables.finding import FoundTable, folded
 from probgraph.formats.tables.sheets import Line
 from probgraph.model import limits
 from probgraph.model.integers import integer_range
@@ -30,7 +30,7 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class DomainTable:
-    table: Table
+    table: FoundTable
     variable: int
     value: int | None = None
     grid: Sequence[int] = ()
@@ -106,14 +106,14 @@ def split(cell: str, separator: str) -> list[str]:
     return found
 
 
-def _repeats(table: Table, column: int) -> bool:
+def _repeats(table: FoundTable, column: int) -> bool:
     """Tell whether variables have several rows, on which the name may also be left out."""
     rows = [row for row in table.rows if not words.is_total(row.first)]
     blanks = sum(not row.cell(column) for row in rows)
     return blanks > 1 or max(table.cells[column].values(), default=0) > 1
 
 
-def _separator(table: Table, column: int, is_long: bool) -> str:
+def _separator(table: FoundTable, column: int, is_long: bool) -> str:
     cells = [cell for cell in table.cells[column] if cell[0] != "'"]
     if strong := "".join(mark for mark in ";|" if any(mark in cell for cell in cells)):
         # A row typed with commas among the others is a list too, unless values hold commas.
@@ -124,7 +124,7 @@ def _separator(table: Table, column: int, is_long: bool) -> str:
     return "," if not is_long and any("," in cell for cell in cells) else ""
 
 
-def grid_columns(table: Table) -> list[int]:
+def grid_columns(table: FoundTable) -> list[int]:
     """Return the columns that hold mostly marks, if that makes a grid."""
     if not table.columns:
         return []
@@ -145,7 +145,7 @@ def grid_columns(table: Table) -> list[int]:
     return found if with_marks and (len(found) > 1 or is_lone) else []
 
 
-def as_domains(table: Table, mentioned: set[str]) -> DomainTable | None:
+def as_domains(table: FoundTable, mentioned: set[str]) -> DomainTable | None:
     """Return the table's reading as domains or as a list of variables, if it has one."""
     grid = grid_columns(table)
     others = [at for at in table.columns if at not in grid and table.cells[at]]
@@ -182,12 +182,12 @@ def as_domains(table: Table, mentioned: set[str]) -> DomainTable | None:
     return DomainTable(table, variable, found[0] if found else None)
 
 
-def _has_lists(table: Table, column: int) -> bool:
+def _has_lists(table: FoundTable, column: int) -> bool:
     pieces = list(map(_ANY_SEPARATOR.split, table.cells[column].elements()))
     every = [piece for own in pieces for piece in own]
     return len(every) > len(pieces) and (len(set(every)) < len(every) or len(table.columns) == 2)
 
 
-def _varies(table: Table, variable: int, column: int) -> bool:
+def _varies(table: FoundTable, variable: int, column: int) -> bool:
     pairs = {(row.cell(variable), row.cell(column)) for row in table.rows if row.cell(column)}
     return len(pairs) > len({name for name, _ in pairs})

@@ -14,7 +14,7 @@ from probgraph.formats.tables import csv_text
 from probgraph.formats.tables.value_cells import MISSING, Names, Values, name_cell, value_cell
 from probgraph.model import limits
 from probgraph.model.builder import Builder
-from probgraph.model.constraints.rules import Cell, Table
+from probgraph.model.constraints.rules import Cell, PairTable
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.spelling import number_of
@@ -88,7 +88,7 @@ def network_of_edges(
         with located(f"the domain of {quote(name)}"):
             builder.declare(name, builder.domain(domain))
     for (first, second), (firsts, seconds) in edges.items():
-        builder.constrain(first, second, Table(firsts, seconds, allowed=True))
+        builder.constrain(first, second, PairTable(firsts, seconds, allowed=True))
     return builder.build()
 
 

@@ -21,7 +21,7 @@ def folded(cell: str) -> str:
 
 
 @dataclass(eq=False)
-class Table:
+class FoundTable:
     label: str
     """Its file, or nothing if an error will name that anyway."""
     sheet: Sheet
@@ -73,7 +73,7 @@ class Table:
                 if not words.is_note(row.first):
                     self.sheet.check_width(row, self.header)
 
-    def with_all_rows_of(self, columns: Collection[int], known: Collection[str]) -> "Table":
+    def with_all_rows_of(self, columns: Collection[int], known: Collection[str]) -> "FoundTable":
         """Take the header for a row if it names a variable: then the table has no header."""
         if not any(folded(self.header.cell(at)) in known for at in columns):
             return self
@@ -83,7 +83,7 @@ class Table:
         return replace(self, header=blank, rows=[self.header, *self.rows])
 
 
-def tables_of(label: str, sheet: Sheet) -> Iterator[Table]:
+def tables_of(label: str, sheet: Sheet) -> Iterator[FoundTable]:
     for block in _stacked(sheet.lines):
         for lines in _side_by_side(block):
             at = _header_of(lines)
@@ -94,7 +94,7 @@ def tables_of(label: str, sheet: Sheet) -> Iterator[Table]:
                 for row in lines[below:]
                 if row.cells[0].casefold() != again[0] or [*map(str.casefold, row.cells)] != again
             ]
-            yield Table(label, sheet, header, rows)
+            yield FoundTable(label, sheet, header, rows)
 
 
 def _filled(line: Line) -> set[int]:

@@ -15,10 +15,10 @@ from probgraph.formats.tables import csv_text, roles
 from probgraph.formats.tables.domain_tables import DomainTable, split
 from probgraph.formats.tables.domains import Domains
 from probgraph.formats.tables.edge_table import mixed, network_of_edges
-from probgraph.formats.tables.finding import Table, tables_of
-from probgraph.formats.tables.rule_tables import PairTable, RuleTable, Ties
+from probgraph.formats.tables.finding import FoundTable, tables_of
+from probgraph.formats.tables.pair_rules import Constraints
+from probgraph.formats.tables.rule_tables import PairRules, PairTable, RuleTable
 from probgraph.formats.tables.sheets import sheets_of
-from probgraph.formats.tables.ties import Constraints
 from probgraph.formats.tables.workbook_process import cell_text
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import as_name, one_or_many
@@ -52,10 +52,15 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
             given += [(table, role) for table in found]
     label, values = document.label if document else "", _value_cells(options.values)
     found_roles = roles.assign(given, values is not None)
-    tables, ties = found_roles.domains, found_roles.ties
-    if not tables and values is None and len(ties) == 1 and isinstance(ties[0], PairTable):
-        return _edges(label, ties[0])
-    if not tables and not ties:
+    tables, pair_rules = found_roles.domains, found_roles.pair_rules
+    if (
+        not tables
+        and values is None
+        and len(pair_rules) == 1
+        and isinstance(pair_rules[0], PairTable)
+    ):
+        return _edges(label, pair_rules[0])
+    if not tables and not pair_rules:
         raise InputError(
             "found no table of domains, rules or groups.",
             Hint(
@@ -63,12 +68,12 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
                 Option("values"),
             ),
         )
-    readings: list[DomainTable | Ties] = [*tables, *ties]
+    readings: list[DomainTable | PairRules] = [*tables, *pair_rules]
     for one in readings:
         one.table.check_widths()
     domains = Domains(tables, values, found_roles.mentioned)
     constraints = Constraints(domains)
-    for tie in ties:
+    for tie in pair_rules:
         constraints.read(tie)
     for table in found_roles.passed_over:
         note(f"{_name(table, label)} was passed over.")
@@ -76,7 +81,7 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
         note(_how_it_was_read(one, label))
     for oddity in islice(mixed(domains.of), 1):
         note(f"{oddity}. Is that meant?")
-    nouns = _nouns(tables, ties)._replace(order=tuple(domains.places))
+    nouns = _nouns(tables, pair_rules)._replace(order=tuple(domains.places))
     network = _built(domains, constraints)
     tied = {name for pair in network.constraints for name in pair}
     if tied and tables and (loose := [quote(name) for name in domains.of if name not in tied]):
@@ -84,7 +89,7 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
     return replace(network, nouns=nouns)
 
 
-def _tables(document: Document | None, label: str) -> Iterator[Table]:
+def _tables(document: Document | None, label: str) -> Iterator[FoundTable]:
     for sheet in sheets_of(document) if document else ():
         yield from tables_of(label, sheet)
 
@@ -119,21 +124,23 @@ def _built(domains: Domains, constraints: Constraints) -> Network:
     return builder.build()
 
 
-def _nouns(tables: Sequence[DomainTable], ties: Sequence[Ties]) -> Nouns:
+def _nouns(tables: Sequence[DomainTable], pair_rules: Sequence[PairRules]) -> Nouns:
     if not tables:
-        column = ties[0].first if isinstance(ties[0], RuleTable) else ties[0].used[-1]
-        return Nouns.from_headers(ties[0].table.header.text(column), "")
+        column = (
+            pair_rules[0].first if isinstance(pair_rules[0], RuleTable) else pair_rules[0].used[-1]
+        )
+        return Nouns.from_headers(pair_rules[0].table.header.text(column), "")
     header, value = tables[0].table.header, tables[0].value
     variables = header.text(tables[0].variable)
     return Nouns.from_headers(variables, variables if value is None else header.text(value))
 
 
-def _name(table: Table, label: str) -> str:
+def _name(table: FoundTable, label: str) -> str:
     file = table.label or label
     return file if table.sheet.name is None else f"{file}: the sheet {quote(table.sheet.name)}"
 
 
-def _how_it_was_read(one: DomainTable | Ties, label: str) -> str:
+def _how_it_was_read(one: DomainTable | PairRules, label: str) -> str:
     table, unit = one.table, "line" if one.table.sheet.name is None else "row"
     rows = counted(len(table.rows) - len(table.skipped), unit)
     left = [f"the column {table.title(at)}" for at in table.columns if at not in one.used]

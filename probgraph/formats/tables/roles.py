@@ -4,21 +4,20 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from probgraph.errors import quote
-from probgraph.formats.tables import rule_tables as ties
-from probgraph.formats.tables import words
+from probgraph.formats.tables import rule_tables, words
 from probgraph.formats.tables.domain_tables import DomainTable, as_domains, grid_columns
-from probgraph.formats.tables.finding import Table, folded
-from probgraph.formats.tables.rule_tables import Ties
+from probgraph.formats.tables.finding import FoundTable, folded
+from probgraph.formats.tables.rule_tables import PairRules
 
 RULES, GROUPS = "rules", "groups"
-Given = tuple[Table, str | None]
+Given = tuple[FoundTable, str | None]
 """A table, and what the user said that its file holds."""
 
 
 class Roles(NamedTuple):
     domains: list[DomainTable]
-    ties: list[Ties]
-    passed_over: list[Table]
+    pair_rules: list[PairRules]
+    passed_over: list[FoundTable]
     mentioned: set[str]
     """The folded cells of all tables but those of domains."""
 
@@ -49,9 +48,11 @@ def assign(given: Sequence[Given], has_values: bool) -> Roles:
     return Roles(domains, tied, passed_over, _cells_beside(taken, given))
 
 
-def _cells_beside(tables: list[Table], given: Sequence[Given]) -> set[str]:
+def _cells_beside(tables: list[FoundTable], given: Sequence[Given]) -> set[str]:
     others = [table for table, _ in given if table not in tables]
-    headers = {folded(cell) for one in others if ties.as_square(one) for cell in one.header.cells}
+    headers = {
+        folded(cell) for one in others if rule_tables.as_square(one) for cell in one.header.cells
+    }
     return headers.union(*(names for one in others for names in one.names.values())) - {""}
 
 
@@ -59,10 +60,10 @@ def _variables(one: DomainTable) -> set[str]:
     return {folded(row.cell(one.variable)) for row in one.table.rows} - {""}
 
 
-def _by_headers(table: Table, rules_are_elsewhere: bool) -> str | None:
-    if ties.as_pairs(table):
+def _by_headers(table: FoundTable, rules_are_elsewhere: bool) -> str | None:
+    if rule_tables.as_pairs(table):
         return RULES
-    if ties.as_square(table):
+    if rule_tables.as_square(table):
         corner = table.header.cell(table.columns[0]).casefold()
         if not grid_columns(table) or not all(map(str.isdigit, table.names[table.columns[0]])):
             return RULES
@@ -74,15 +75,15 @@ def _by_headers(table: Table, rules_are_elsewhere: bool) -> str | None:
                 "Head its first column 'variable' or 'rules'."
             )
         return RULES
-    if grid_columns(table) and not ties.rule_columns(table):
+    if grid_columns(table) and not rule_tables.rule_columns(table):
         return None
     valued = set(table.headed(words.VALUE | words.ALLOWED)) - set(table.headed(words.GAP))
-    if len(table.columns) > 2 and not valued and ties.rule_columns(table):
+    if len(table.columns) > 2 and not valued and rule_tables.rule_columns(table):
         return RULES
     grouping, named = table.headed(words.GROUP), table.headed(words.VARIABLE)
     if grouping and named and grouping[0] < named[0] and not valued:
         return GROUPS
-    return RULES if ties.paired_columns(table) else None
+    return RULES if rule_tables.paired_columns(table) else None
 
 
 def _best(found: list[DomainTable], given: Sequence[Given]) -> list[DomainTable]:
@@ -91,7 +92,7 @@ def _best(found: list[DomainTable], given: Sequence[Given]) -> list[DomainTable]
     def rank(one: DomainTable) -> tuple[bool, int, int]:
         own = _variables(one)
         others = (table for table, _ in given if table is not one.table)
-        explained = sum(len(ties.holding_variables(table, own)) for table in others)
+        explained = sum(len(rule_tables.holding_variables(table, own)) for table in others)
         return not _holds_variables(one, found), one.strength, explained
 
     ranks = {id(one): rank(one) for one in found}
@@ -127,31 +128,35 @@ def _holds_variables(one: DomainTable, found: list[DomainTable]) -> bool:
     )
 
 
-def _as_ties(table: Table, role: str | None, known: set[str], must: bool) -> Ties | None:
-    if role != GROUPS and (shaped := ties.as_pairs(table) or ties.as_square(table)):
+def _as_ties(table: FoundTable, role: str | None, known: set[str], must: bool) -> PairRules | None:
+    if role != GROUPS and (shaped := rule_tables.as_pairs(table) or rule_tables.as_square(table)):
         return shaped
-    holding = ties.holding_variables(table, known)
+    holding = rule_tables.holding_variables(table, known)
     if len(table.columns) < 2 and not must:
         return None
     if role:
-        if not must and known and not holding and not ties.paired_columns(table):
+        if not must and known and not holding and not rule_tables.paired_columns(table):
             return None
-        return ties.as_rules(table, known) if role == RULES else ties.as_groups(table, known)
+        return (
+            rule_tables.as_rules(table, known)
+            if role == RULES
+            else rule_tables.as_groups(table, known)
+        )
     if not known:
-        return ties.as_rules(table, known) if _pairs_up(table) else None
+        return rule_tables.as_rules(table, known) if _pairs_up(table) else None
     grouping = [at for at in table.headed(words.GROUP) if at not in holding]
     if len(holding) > 1 and not (grouping and grouping[0] < holding[0]):
-        return ties.as_rules(table, known)
+        return rule_tables.as_rules(table, known)
     if not holding:
         return _listing_groups(table, known)
     repeats = max(table.cells[holding[0]].values()) > 1
     before = [at for at in table.columns if at < holding[0]]
     shared = [at for at in before if max(table.cells[at].values(), default=0) > 1]
     if (grouping and (repeats or grouping[0] in before)) or (shared and repeats):
-        return ties.as_groups(table, known)
+        return rule_tables.as_groups(table, known)
     texts = [at for at in table.columns if at not in holding and not table.is_numeric(at)]
     if any(table.share(at, known) for at in texts):
-        return ties.as_rules(table, known)
+        return rule_tables.as_rules(table, known)
     if shared and shared[0] not in table.headed(words.VALUE):
         raise table.doubt(
             f"this could be groups, or only a list by {quote(table.header.text(shared[0]))}. "
@@ -160,15 +165,15 @@ def _as_ties(table: Table, role: str | None, known: set[str], must: bool) -> Tie
     return None
 
 
-def _pairs_up(table: Table) -> bool:
+def _pairs_up(table: FoundTable) -> bool:
     first, second = table.columns[:2]
     return table.share(second, table.names[first]) > 0
 
 
-def _listing_groups(table: Table, known: set[str]) -> Ties | None:
+def _listing_groups(table: FoundTable, known: set[str]) -> PairRules | None:
     """Recognise groups that list their variables in one cell."""
     for at in table.columns[1:]:
         pieces = {folded(p) for cell in table.cells[at] for p in cell.replace(",", ";").split(";")}
         if 2 * len(pieces & known) > len(pieces):
-            return ties.GroupTable(table, [table.columns[0], at])
+            return pair_rules.GroupTable(table, [table.columns[0], at])
     return None

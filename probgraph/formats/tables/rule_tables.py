@@ -10,11 +10,11 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.comparisons import rule_name
 from probgraph.formats.tables.csv_text import column_name
 from probgraph.formats.tables.edge_table import COLUMNS
-from probgraph.formats.tables.finding import Table, folded
+from probgraph.formats.tables.finding import FoundTable, folded
 
 
 class RuleTable(NamedTuple):
-    table: Table
+    table: FoundTable
     first: int
     second: int
     rule: int | None
@@ -32,7 +32,7 @@ class RuleTable(NamedTuple):
 
 
 class SquareTable(NamedTuple):
-    table: Table
+    table: FoundTable
     used: Sequence[int]
     """The column of names, and then those headed by a name."""
 
@@ -41,7 +41,7 @@ class SquareTable(NamedTuple):
 
 
 class GroupTable(NamedTuple):
-    table: Table
+    table: FoundTable
     used: Sequence[int]
     """The column of groups, and then those of variables."""
 
@@ -52,24 +52,24 @@ class GroupTable(NamedTuple):
 
 @dataclass(frozen=True)
 class PairTable:
-    table: Table
+    table: FoundTable
     used: Sequence[int]
 
     def reading(self) -> str:
         return "allowed pairs of values"
 
 
-Ties = RuleTable | SquareTable | GroupTable | PairTable
+PairRules = RuleTable | SquareTable | GroupTable | PairTable
 
 
-def as_pairs(table: Table) -> PairTable | None:
+def as_pairs(table: FoundTable) -> PairTable | None:
     names = list(map(column_name, table.header.cells))
     if not set(COLUMNS) <= set(names):
         return None
     return PairTable(table, [names.index(name) for name in COLUMNS])
 
 
-def as_square(table: Table) -> SquareTable | None:
+def as_square(table: FoundTable) -> SquareTable | None:
     if len(table.columns) < 2:
         return None
     side, *others = table.columns
@@ -85,7 +85,7 @@ def as_square(table: Table) -> SquareTable | None:
     return SquareTable(table, [side, *(at for at in across if at not in remarks)])
 
 
-def rule_columns(table: Table) -> list[int]:
+def rule_columns(table: FoundTable) -> list[int]:
     def holds_rules(column: int) -> bool:
         cells = [cell.lstrip("'") for cell in table.cells[column]]
         return 2 * sum(rule_name(cell) is not None for cell in cells) > len(cells)
@@ -95,7 +95,7 @@ def rule_columns(table: Table) -> list[int]:
     return by_content or [at for at in named if at not in table.headed(words.GAP)]
 
 
-def paired_columns(table: Table) -> list[int]:
+def paired_columns(table: FoundTable) -> list[int]:
     """Return the two columns whose headers are a pair, such as From and To."""
     skip = table.headed(words.VALUE - words.PAIR | words.GAP | words.RULE)
     headers = {
@@ -111,7 +111,7 @@ def paired_columns(table: Table) -> list[int]:
     return sorted(found) if len(found) == 2 else []
 
 
-def holding_variables(table: Table, known: Collection[str]) -> list[int]:
+def holding_variables(table: FoundTable, known: Collection[str]) -> list[int]:
     """Return the columns that name variables. Numbers can do so by chance, so headers count."""
     found = [at for at in table.columns if table.share(at, known) >= 0.5]
     unlikely = table.headed(words.REMARK | words.GROUP | words.GAP | words.VALUE)
@@ -119,7 +119,7 @@ def holding_variables(table: Table, known: Collection[str]) -> list[int]:
     return [at for at in found if at in named or at not in unlikely or not table.is_numeric(at)]
 
 
-def as_rules(table: Table, known: Collection[str]) -> RuleTable:
+def as_rules(table: FoundTable, known: Collection[str]) -> RuleTable:
     """With no `known` variables, the table declares them."""
     rules, gaps = rule_columns(table), table.headed(words.GAP)
     rest = [at for at in table.columns if at not in rules and at not in gaps]
@@ -147,7 +147,7 @@ def as_rules(table: Table, known: Collection[str]) -> RuleTable:
     )
 
 
-def as_groups(table: Table, known: Collection[str]) -> GroupTable:
+def as_groups(table: FoundTable, known: Collection[str]) -> GroupTable:
     grouping = table.headed(words.GROUP)
     named = [at for at in table.headed(words.VARIABLE) if at not in grouping]
     members = holding_variables(table, known) or named or table.columns[1:2]
@@ -162,6 +162,6 @@ def as_groups(table: Table, known: Collection[str]) -> GroupTable:
     return GroupTable(table.with_all_rows_of(members, known), [*groups, *members])
 
 
-def _members(table: Table, column: int) -> list[int]:
+def _members(table: FoundTable, column: int) -> list[int]:
     """Return the first row of each group."""
     return list({row.cell(column): row.number for row in reversed(table.rows)}.values())

@@ -13,7 +13,7 @@ from probgraph.formats.options import SKIP_HINT
 from probgraph.formats.xcsp.evaluation import Formula, holds, satisfying
 from probgraph.formats.xcsp.expression import Call, Parameter, Term, Variable, abstract, call
 from probgraph.model.builder import Builder
-from probgraph.model.constraints.rules import ANY, Cell, Table
+from probgraph.model.constraints.rules import ANY, Cell, PairTable
 from probgraph.model.domain import Value
 
 
@@ -79,7 +79,7 @@ class Tuples:
 
     def __init__(self, cells: Sequence[Cell], arity: int, allowed: bool) -> None:
         self.cells, self.arity, self.allowed = cells, arity, allowed
-        self._binary = Table(cells[0::2], cells[1::2], allowed) if arity == 2 else None
+        self._binary = PairTable(cells[0::2], cells[1::2], allowed) if arity == 2 else None
 
     @cached_property
     def _columns(self) -> list[list[Value]]:
@@ -103,7 +103,7 @@ class Tuples:
             return
         rows = list(self._projected(scope, names))
         if len(names) == 2:
-            table = Table([row[0] for row in rows], [row[1] for row in rows], self.allowed)
+            table = PairTable([row[0] for row in rows], [row[1] for row in rows], self.allowed)
             builder.constrain(names[0], names[1], table, place)
         elif names:
             listed = {row[0] for row in rows}

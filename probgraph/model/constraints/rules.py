@@ -21,7 +21,7 @@ class Rule(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class PairTable:
     """Pairs that are allowed, or forbidden. Pairs outside the domains have no effect."""
 
     firsts: Sequence[Cell]

@@ -12,10 +12,10 @@ from probgraph.engine.cascade.layout import SAMPLES, WEIGHING
 from probgraph.engine.cascade.sampler import Outcomes, Sampler
 from probgraph.engine.cascade.tally import Tally
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
-from probgraph.engine.runtime.pool import Pool, Prepared
+from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.search import layout
-from probgraph.engine.search.lending import borrowed_judge, warm_up
+from probgraph.engine.search.lending import borrowed_decider, warm_up
 from probgraph.feedback import progress
 from probgraph.model.domain import Flags, Floats, Integers
 from probgraph.model.losses.draws import Draws
@@ -39,14 +39,14 @@ class _Case:
 def simulate_and_solve(pool: Pool, draws: Draws, settings: Settings) -> Result:
     """At the time limit, sampling keeps the first outcomes drawn, and never just the easy ones."""
     warm_up()
-    clock, before, solution = Clock(pool.prepared, settings.seconds), None, None
+    clock, before, solution = Clock(pool.context, settings.seconds), None, None
     with (
         progress("Solving with no loss"),
         suppress(OutOfTimeError),
-        borrowed_judge(pool.prepared, draws, clock.check) as judge,
+        borrowed_decider(pool.context, draws, clock.check) as decider,
     ):
-        if before := judge.decide_without_loss(clock.check):
-            solution = judge.latest()
+        if before := decider.decide_without_loss(clock.check):
+            solution = decider.latest()
     name = uuid4().hex
 
     def tallies(pool: Pool, experiment: Experiment, done: int) -> Iterator[Tally]:
@@ -59,8 +59,8 @@ def simulate_and_solve(pool: Pool, draws: Draws, settings: Settings) -> Result:
                 return
 
     stage, tally = run_stages(pool, draws, settings, tallies, "Solving")
-    result, ways = result_from(pool.prepared, stage, tally), tally.settled_by
-    fatal = sum(ways[layout.WAYS[way]] for way in layout.FATAL)
+    result, proofs = result_from(pool.context, stage, tally), tally.settled_by
+    fatal = sum(proofs[layout.PROOFS[proof]] for proof in layout.FATAL)
     share = min((tally.wipeouts + tally.refuted) / tally.mass, 1.0)
     solvability = Solvability(
         unsolvable_probability=1.0 if fatal == tally.samples else share,
@@ -68,32 +68,34 @@ def simulate_and_solve(pool: Pool, draws: Draws, settings: Settings) -> Result:
         solvable_before=before,
         cut_short=tally.cut_short,
         unsolvable_outcomes=fatal,
-        settled_by={way: ways[way] for way in layout.WAYS.values()},
+        settled_by={proof: proofs[proof] for proof in layout.PROOFS.values()},
     )
     assert result.simulation
-    exact = stage.enumerated and not ways[layout.WAYS[layout.UNDECIDED]]
+    exact = stage.enumerated and not proofs[layout.PROOFS[layout.UNDECIDED]]
     simulation = replace(result.simulation, exact=exact)
     return replace(result, simulation=simulation, solvability=solvability)
 
 
-def _decide(prepared: Prepared, case: _Case, batches: range) -> list[Tally]:
+def _decide(context: GraphContext, case: _Case, batches: range) -> list[Tally]:
     warm_up()
     # A worker's clock starts with its first task, since machines do not agree on the time.
-    clock, draws = prepared.remember(
-        case.name, lambda: (Clock(prepared, case.seconds), case.experiment.draws)
+    clock, draws = context.remember(
+        case.name, lambda: (Clock(context, case.seconds), case.experiment.draws)
     )
-    sampler, experiment = prepared.once(Sampler), replace(case.experiment, draws=draws)
+    sampler, experiment = context.once(Sampler), replace(case.experiment, draws=draws)
     parts: list[Tally] = []
     for piece in experiment.in_pieces(batches):
         tally, outcomes = sampler.run_and_keep(experiment, piece)
-        ways, start = _ways(prepared, case, draws, clock, outcomes), piece.start * SAMPLES
-        is_open = bool(ways[layout.OPEN].any())
+        proofs, start = _proofs(context, case, draws, clock, outcomes), piece.start * SAMPLES
+        is_open = bool(proofs[layout.OPEN].any())
         if is_open and not experiment.enumerated:
             # If not even one was decided, a batch of mostly undecided ones is all there is to show.
-            kept = int(ways[layout.OPEN].argmax()) or (0 if start else min(SAMPLES, tally.samples))
+            kept = int(proofs[layout.OPEN].argmax()) or (
+                0 if start else min(SAMPLES, tally.samples)
+            )
             prefix = replace(experiment, samples=start + kept)
-            tally, ways = sampler.run(prefix, prefix.batches[piece.start :]), ways[:, :kept]
-        _count(tally, ways, outcomes.weights[: tally.samples])
+            tally, proofs = sampler.run(prefix, prefix.batches[piece.start :]), proofs[:, :kept]
+        _count(tally, proofs, outcomes.weights[: tally.samples])
         has_more = start + tally.samples < experiment.samples and not experiment.enumerated
         tally.cut_short = is_open or (has_more and clock.left < 0)
         if parts and experiment.mode != WEIGHING:
@@ -105,24 +107,28 @@ def _decide(prepared: Prepared, case: _Case, batches: range) -> list[Tally]:
     return parts
 
 
-def _ways(prepared: Prepared, case: _Case, draws: Draws, clock: Clock, outcomes: Outcomes) -> Flags:
-    """Return the outcomes that each way settles before the time is up."""
-    ways = np.zeros((layout.UNDECIDED + 1, len(outcomes.wiped)), np.bool_)
-    ways[layout.WIPEOUT] = outcomes.wiped
-    ways[layout.CORE if case.solvable_before is False else layout.OPEN] = ~outcomes.wiped
+def _proofs(
+    context: GraphContext, case: _Case, draws: Draws, clock: Clock, outcomes: Outcomes
+) -> Flags:
+    """Return the outcomes that each proof settles before the time is up."""
+    proofs = np.zeros((layout.UNDECIDED + 1, len(outcomes.wiped)), np.bool_)
+    proofs[layout.WIPEOUT] = outcomes.wiped
+    proofs[layout.CORE if case.solvable_before is False else layout.OPEN] = ~outcomes.wiped
     if case.solvable_before:
-        lent = borrowed_judge(prepared, draws, clock.check, case.solution)
-        with suppress(OutOfTimeError), lent as judge:
+        lent = borrowed_decider(context, draws, clock.check, case.solution)
+        with suppress(OutOfTimeError), lent as decider:
             with suppress(OutOfTimeError):
-                judge.decide(outcomes.masks, outcomes.wiped, clock.check)
-            ways = judge.ways
-    return ways
+                decider.decide(outcomes.masks, outcomes.wiped, clock.check)
+            proofs = decider.proofs
+    return proofs
 
 
-def _count(tally: Tally, ways: Flags, weights: Floats) -> None:
-    ways[layout.UNDECIDED] |= ways[layout.OPEN]
-    tally.refuted = float((weights * (ways[layout.FATAL].any(axis=0) ^ ways[layout.WIPEOUT])).sum())
-    tally.undecided = float(weights[ways[layout.UNDECIDED]].sum())
+def _count(tally: Tally, proofs: Flags, weights: Floats) -> None:
+    proofs[layout.UNDECIDED] |= proofs[layout.OPEN]
+    tally.refuted = float(
+        (weights * (proofs[layout.FATAL].any(axis=0) ^ proofs[layout.WIPEOUT])).sum()
+    )
+    tally.undecided = float(weights[proofs[layout.UNDECIDED]].sum())
     tally.settled_by.update(
-        {name: int(np.count_nonzero(ways[way])) for way, name in layout.WAYS.items()}
+        {name: int(np.count_nonzero(proofs[proof])) for proof, name in layout.PROOFS.items()}
     )

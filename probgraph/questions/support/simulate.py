@@ -11,7 +11,7 @@ from probgraph.engine.cascade.layout import SAMPLES, WEIGHING
 from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.cascade.tally import Tally
 from probgraph.engine.cascade.worst_case import may_empty
-from probgraph.engine.runtime.pool import Pool, Prepared
+from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.feedback import note, progress
 from probgraph.model.graphs import sizes_of
@@ -35,7 +35,7 @@ def simulate(pool: Pool, draws: Draws, settings: Settings) -> Result:
     For `x = y = z` on ten values, removing one of `x` has ten outcomes. Each strands one value of
     every variable, so each value gets 1/10 and the network 3.
     """
-    return result_from(pool.prepared, *run_stages(pool, draws, settings, tallies, "Simulating"))
+    return result_from(pool.context, *run_stages(pool, draws, settings, tallies, "Simulating"))
 
 
 def run_stages(
@@ -77,8 +77,8 @@ def tallies(pool: Pool, experiment: Experiment, done: int = 0) -> Iterator[Tally
     return chain.from_iterable(pool.map(_sample, experiment, experiment.batches[done // SAMPLES :]))
 
 
-def _sample(prepared: Prepared, experiment: Experiment, batches: range) -> list[Tally]:
-    sampler = prepared.once(Sampler)
+def _sample(context: GraphContext, experiment: Experiment, batches: range) -> list[Tally]:
+    sampler = context.once(Sampler)
     if experiment.mode == WEIGHING:  # Rounding must not depend on how the work was shared.
         return [sampler.run(experiment, range(batch, batch + 1)) for batch in batches]
     return [sampler.run(experiment, batches)]
@@ -106,8 +106,8 @@ def _standard_error(total: int, squares: int, samples: int) -> float:
     return math.sqrt((samples * squares - total**2) / (samples**2 * max(samples - 1, 1)))
 
 
-def result_from(prepared: Prepared, experiment: Experiment, tally: Tally) -> Result:
-    graph, sampler = prepared.graph, prepared.once(Sampler)
+def result_from(context: GraphContext, experiment: Experiment, tally: Tally) -> Result:
+    graph, sampler = context.graph, context.once(Sampler)
     names, samples, enumerated = list(graph), tally.samples, experiment.enumerated
     starts = [0, *accumulate(sizes_of(graph))]
     shares = np.minimum(tally.values / tally.mass, 1)

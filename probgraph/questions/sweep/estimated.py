@@ -4,29 +4,29 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from probgraph.engine.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import GraphContext
 from probgraph.model.domain import Floats
 from probgraph.questions.settings import Settings
 from probgraph.questions.support.probac import algorithm
 from probgraph.questions.support.probac.propagate import FlatGraph, Propagation
 from probgraph.questions.sweep.points import Trial, with_exposure
-from probgraph.questions.sweep.warm_start import climb
+from probgraph.questions.sweep.warm_start import run_points
 from probgraph.results.sweep import Curve, Swept
 
 
-def estimated_curves(prepared: Prepared, _: Settings, trials: Sequence[Trial]) -> list[Swept]:
-    return _curves(prepared, trials, cascade=True)
+def estimated_curves(context: GraphContext, _: Settings, trials: Sequence[Trial]) -> list[Swept]:
+    return _curves(context, trials, cascade=True)
 
 
-def first_step_curves(prepared: Prepared, _: Settings, trials: Sequence[Trial]) -> list[Swept]:
+def first_step_curves(context: GraphContext, _: Settings, trials: Sequence[Trial]) -> list[Swept]:
     """With one variable, `direct` and `bound` are both ProbAC's first step."""
-    return _curves(prepared, trials, cascade=False)
+    return _curves(context, trials, cascade=False)
 
 
-def _curves(prepared: Prepared, trials: Sequence[Trial], cascade: bool) -> list[Swept]:
+def _curves(context: GraphContext, trials: Sequence[Trial], cascade: bool) -> list[Swept]:
     from probgraph.engine.runtime.compiler import compiled
 
-    flat, fast_climb = prepared.once(FlatGraph), compiled(climb, runs_uncompiled=True)
+    flat, compiled_points = context.once(FlatGraph), compiled(run_points, runs_uncompiled=True)
     propagation = Propagation(flat, cascade)
     shared = flat.arcs, propagation.state, propagation.cascade
     sizes = np.maximum(flat.sizes, 1)
@@ -35,10 +35,10 @@ def _curves(prepared: Prepared, trials: Sequence[Trial], cascade: bool) -> list[
         amounts, variable = np.array(removed, np.int64), flat.numbers[name]
         totals, losses = np.zeros(len(amounts)), np.zeros(len(sizes))
         point = 0
-        while (point := fast_climb(*shared, variable, amounts, point, totals, losses)) < len(
+        while (point := compiled_points(*shared, variable, amounts, point, totals, losses)) < len(
             totals
         ):
-            prepared.stop_if_cancelled()
+            context.stop_if_cancelled()
             propagation.settle_doubts()
         totals += propagation.unsupported
         tipping = _tipping_point(propagation, name, removed, totals)

@@ -7,7 +7,7 @@ import numpy as np
 
 from probgraph.engine.cascade.layout import SAMPLES
 from probgraph.engine.cascade.sampler import Sampler
-from probgraph.engine.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.lanes import masks_of
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.graphs import Graph, sizes_of
@@ -15,7 +15,7 @@ from probgraph.model.losses.draws import every_value
 from probgraph.results.sweep import Least
 
 
-class Alone:
+class SingleValueLosses:
     """The losses that leave a variable one value."""
 
     def __init__(self, graph: Graph) -> None:
@@ -31,23 +31,23 @@ class Alone:
 
 def least_losses(graph: Graph, names: Sequence[str]) -> list[Least]:
     """A wipe-out must take every value that survives alone. Usually that is also enough."""
-    prepared = Prepared(graph)
-    alone, sampler = Alone(graph), Sampler(graph)
+    context = GraphContext(graph)
+    single, sampler = SingleValueLosses(graph), Sampler(graph)
 
     def wipeouts(batches: Iterator[list[Integers]]) -> Flags:
         found = [np.zeros(0, np.bool_)]
         for lost in batches:
-            prepared.stop_if_cancelled()
+            context.stop_if_cancelled()
             found.append(
-                sampler.wipeouts(alone.draws, masks_of(alone.draws.item_count, lost), len(lost))
+                sampler.wipeouts(single.draws, masks_of(single.draws.item_count, lost), len(lost))
             )
         return np.concatenate(found)
 
-    ends = np.cumsum([len(alone.values[name]) for name in names])
-    wiped = np.split(wipeouts(alone.batches(names)), ends[:-1])
-    needed = [alone.values[name][~own] for name, own in zip(names, wiped, strict=False)]
+    ends = np.cumsum([len(single.values[name]) for name in names])
+    wiped = np.split(wipeouts(single.batches(names)), ends[:-1])
+    needed = [single.values[name][~own] for name, own in zip(names, wiped, strict=False)]
     enough = wipeouts(needed[at : at + SAMPLES] for at in range(0, len(names), SAMPLES))
     return [
-        Least(len(own) + (not suffices), bool(suffices or len(own) + 2 == len(alone.values[name])))
+        Least(len(own) + (not suffices), bool(suffices or len(own) + 2 == len(single.values[name])))
         for name, own, suffices in zip(names, needed, enough, strict=True)
     ]

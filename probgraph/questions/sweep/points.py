@@ -5,7 +5,7 @@ from pkgutil import resolve_name
 
 import numpy as np
 
-from probgraph.engine.runtime.pool import Pool, Prepared
+from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import sizes_of
 from probgraph.questions.settings import Settings
@@ -23,12 +23,14 @@ def sweep(pool: Pool, trials: Sequence[Trial], settings: Settings) -> Iterator[l
     return pool.map(resolve_name(task), settings, trials)
 
 
-def point_by_point(prepared: Prepared, settings: Settings, trials: Sequence[Trial]) -> list[Swept]:
+def point_by_point(
+    context: GraphContext, settings: Settings, trials: Sequence[Trial]
+) -> list[Swept]:
     """Sweep with a method that has no quicker way than to analyze each point."""
-    graph, analyze = prepared.graph, resolve_name(settings.method.function)
+    graph, analyze = context.graph, resolve_name(settings.method.function)
     before, swept = analyze(graph, {}), []
     for name, removed in trials:
-        prepared.stop_if_cancelled()
+        context.stop_if_cancelled()
         results = [analyze(graph, {name: k}) for k in removed]
         totals = [result.expected_inconsistent for result in results]
         tipping = next((k for k, total in zip(removed, totals, strict=True) if total >= 1), None)

@@ -6,7 +6,7 @@ from functools import reduce
 import numpy as np
 
 from probgraph.engine.cascade.tally import Tally
-from probgraph.engine.runtime.pool import Pool, Prepared
+from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.model.graphs import sizes_of
 from probgraph.model.losses.draws import one_variable
@@ -17,9 +17,9 @@ from probgraph.results.sweep import Curve, Swept
 
 
 def simulated_curves(
-    prepared: Prepared, settings: Settings, trials: Sequence[Trial]
+    context: GraphContext, settings: Settings, trials: Sequence[Trial]
 ) -> list[Swept]:
-    graph, here = prepared.graph, Pool(prepared)
+    graph, here = context.graph, Pool(context)
     sizes = np.array(sizes_of(graph))
     owners = np.repeat(np.arange(len(sizes)), sizes)
     starts = dict(zip(graph, (np.cumsum(sizes) - sizes).tolist(), strict=True))

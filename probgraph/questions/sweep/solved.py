@@ -4,29 +4,29 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import comb
 
-from probgraph.engine.runtime.pool import Prepared
+from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.lanes import masks_of
 from probgraph.engine.search.lending import verdicts_of
 from probgraph.questions.settings import Settings
-from probgraph.questions.sweep.least_loss import Alone
+from probgraph.questions.sweep.least_loss import SingleValueLosses
 from probgraph.questions.sweep.points import Trial
 from probgraph.questions.sweep.simulated import simulated_curves
 from probgraph.results.sweep import Least, Solved, Swept
 
 
-def solved_curves(prepared: Prepared, settings: Settings, trials: Sequence[Trial]) -> list[Swept]:
+def solved_curves(
+    context: GraphContext, settings: Settings, trials: Sequence[Trial]
+) -> list[Swept]:
     """One variable's loss is fatal exactly when it takes every value that is in some solution."""
-    alone, swept = prepared.once(Alone), []
-    for one in simulated_curves(prepared, settings, trials):
+    single, swept = context.once(SingleValueLosses), []
+    for one in simulated_curves(context, settings, trials):
         curve, viable, doubtful = one.curve, 0, 0
-        for lost in alone.batches([curve.variable]):
-            batch = masks_of(alone.draws.item_count, lost), len(lost)
-            fatal, undecided = verdicts_of(
-                prepared, alone.draws, *batch, prepared.stop_if_cancelled
-            )
+        for lost in single.batches([curve.variable]):
+            batch = masks_of(single.draws.item_count, lost), len(lost)
+            fatal, undecided = verdicts_of(context, single.draws, *batch, context.stop_if_cancelled)
             viable += int((~fatal & ~undecided).sum())
             doubtful += int(undecided.sum())
-        size, unsolvable, unknown = len(alone.values[curve.variable]), [], []
+        size, unsolvable, unknown = len(single.values[curve.variable]), [], []
         for k, wiped in zip(curve.removed, curve.wipeout_probability, strict=True):
             # A sampled share of wipe-outs can come out above the exact figure that bounds it.
             unsolvable.append(max(float(_all_drawn(viable + doubtful, size, k)), wiped or 0.0))

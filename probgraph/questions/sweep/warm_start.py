@@ -14,7 +14,7 @@ from probgraph.questions.support.probac.algorithm import (
 BUDGET = 50_000_000
 
 
-def climb(
+def run_points(
     arcs: Arcs,
     state: State,
     cascade: bool,

@@ -10,8 +10,14 @@ from probgraph.errors import InputError, placed, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.comparisons import Comparison, parse_rule
 from probgraph.formats.tables.domains import Domains
-from probgraph.formats.tables.finding import Table, folded
-from probgraph.formats.tables.rule_tables import GroupTable, PairTable, RuleTable, SquareTable, Ties
+from probgraph.formats.tables.finding import FoundTable, folded
+from probgraph.formats.tables.rule_tables import (
+    GroupTable,
+    PairRules,
+    PairTable,
+    RuleTable,
+    SquareTable,
+)
 from probgraph.formats.tables.sheets import Line
 from probgraph.formats.tables.value_cells import MISSING, check_cell
 from probgraph.model import limits
@@ -31,7 +37,7 @@ class Constraints:
         self._column: int | None = None
         """The cell being read, for an error to name."""
 
-    def read(self, one: Ties) -> None:
+    def read(self, one: PairRules) -> None:
         if isinstance(one, RuleTable):
             rows = self._rule_rows(one)
         elif isinstance(one, SquareTable):
@@ -52,7 +58,7 @@ class Constraints:
         self._column = column
         return self._domains.variable(row.cell(column) if cell is None else cell)
 
-    def _without_remarks(self, table: Table, columns: list[int]) -> Iterator[Line]:
+    def _without_remarks(self, table: FoundTable, columns: list[int]) -> Iterator[Line]:
         for row in table.rows:
             cells = [cell for at in columns if (cell := row.cell(at))]
             first = row.first
@@ -130,12 +136,12 @@ class Constraints:
             for side, value in zip(pairs[min(names), max(names)], values[::step], strict=False):
                 side.append(value)
         for pair, sides in pairs.items():
-            self._rules[(*pair, rules.Table(*sides, allowed=True))] = one.table.place()
+            self._rules[(*pair, rules.PairTable(*sides, allowed=True))] = one.table.place()
 
     def post(self, builder: Builder) -> None:
         for (first, second, rule), place in self._rules.items():
             builder.constrain(first, second, rule, place)
-            if isinstance(rule, rules.Table):
+            if isinstance(rule, rules.PairTable):
                 for name, side in ((first, rule.firsts), (second, rule.seconds)):
                     builder.mention(place, name, name, (v for v in side if v is not None))
         # Many groups share most of their pairs, so each variable's clashes are gathered as bits.

@@ -9,11 +9,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from probgraph.engine.cascade.layout import SAMPLES
-from probgraph.engine.runtime.clock import OutOfTimeError
+from probgraph.engine.runtime.clock import Check, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.lanes import masks_of
-from probgraph.engine.search.decider import Check
+from probgraph.engine.sampling.layout import SAMPLES
 from probgraph.engine.search.lending import borrowed_decider, verdicts_of
 from probgraph.feedback import progress
 from probgraph.model import limits

@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from probgraph.engine.cascade.layout import SAMPLES
 from probgraph.engine.cascade.sampler import Sampler
-from probgraph.engine.runtime.clock import Clock, OutOfTimeError
+from probgraph.engine.runtime.clock import Check, Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import lanes_of, masks_with, new_masks
-from probgraph.engine.search.decider import Check
+from probgraph.engine.sampling.layout import SAMPLES
 from probgraph.engine.search.lending import borrowed_decider, verdicts_of
 from probgraph.feedback import progress
 from probgraph.model.domain import Flags, Floats, Integers

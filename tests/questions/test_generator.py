@@ -6,9 +6,8 @@ import numba
 import numpy as np
 import pytest
 
-from probgraph.engine.cascade import layout
 from probgraph.engine.runtime.compiler import compiled
-from probgraph.engine.sampling import generator
+from probgraph.engine.sampling import generator, layout
 from probgraph.engine.sampling.masks import store
 
 WORD = 2**64 - 1

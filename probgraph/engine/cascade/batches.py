@@ -3,10 +3,11 @@
 import numpy as np
 
 from probgraph.engine.cascade import counters, layout
-from probgraph.engine.cascade.layout import Batch, Counts, Plan, Scratch, Supports
+from probgraph.engine.cascade.layout import Counts, Removals, Scratch, Supports
 from probgraph.engine.cascade.propagation import cascade
 from probgraph.engine.runtime.kernels import Array, Mask, kernel
 from probgraph.engine.sampling.draws import enumerate_outcomes, sample
+from probgraph.engine.sampling.layout import GIVEN, PARTS, SAMPLES, SAMPLING, WEIGHING, Batch
 from probgraph.engine.sampling.masks import (
     bit_count,
     is_empty,
@@ -19,7 +20,7 @@ from probgraph.engine.sampling.masks import (
 
 def run_batches(
     network: Supports,
-    plan: Plan,
+    removals: Removals,
     scratch: Scratch,
     batch: Batch,
     counts: Counts,
@@ -29,23 +30,23 @@ def run_batches(
     samples: int,
 ) -> None:
     """Run a batch for each row of `counts.batches`, up to `samples` counted from batch 0."""
-    weighing = mode == layout.WEIGHING
+    weighing = mode == WEIGHING
     for row in range(len(counts.batches)):
-        first_sample = (first_batch + row) * layout.SAMPLES
-        if mode == layout.SAMPLING:
-            sample(plan, scratch, batch, key, first_batch + row)
-        elif mode != layout.GIVEN:
-            enumerate_outcomes(plan, batch, first_sample)
-        remove(plan, scratch, batch)
+        first_sample = (first_batch + row) * SAMPLES
+        if mode == SAMPLING:
+            sample(batch, key, first_batch + row)
+        elif mode != GIVEN:
+            enumerate_outcomes(batch, first_sample)
+        remove(removals, scratch, batch)
         intact = wanted = first_lanes(scratch, samples - first_sample)
         for level in range(layout.PLANES):
             store(scratch.total_planes, level, nothing())
 
-        for component in range(len(plan.components)):
-            start = plan.components[component, layout.FIRST_SEED]
-            seeds = plan.components[component, layout.END_SEED] - start
+        for component in range(len(removals.components)):
+            start = removals.components[component, layout.FIRST_SEED]
+            seeds = removals.components[component, layout.END_SEED] - start
             for seed in range(seeds):
-                scratch.touched[seed] = plan.seeds[start + seed]
+                scratch.touched[seed] = removals.seeds[start + seed]
             standing, touched = cascade(network, scratch, seeds, wanted)
             for variable in scratch.touched[:touched]:
                 _count_and_reset(network, scratch, batch, counts, variable, standing, weighing)
@@ -54,11 +55,11 @@ def run_batches(
                 intact &= standing
                 mass = weigh(scratch, batch.weights, wiped) if weighing else bit_count(wiped)
                 counts.component_wipeouts[component] += mass
-                marked = plan.components[component, layout.MARKED_IF_WIPED]
+                marked = removals.components[component, layout.MARKED_IF_WIPED]
                 depth = counters.assign(scratch.planes, marked, wiped)
                 counters.add(scratch.total_planes, scratch.planes, depth)
 
-        store(batch.intact, 0, intact)
+        store(scratch.intact, 0, intact)
         if len(counts.outcomes):
             items = len(batch.order)
             for item in range(items):
@@ -81,23 +82,23 @@ def run_batches(
 
 @kernel
 def first_lanes(scratch: Scratch, samples: int) -> Mask:
-    for part in range(layout.PARTS):
+    for part in range(PARTS):
         scratch.spare[0, part] = (1 << max(0, min(32, samples - 32 * part))) - 1
     return load(scratch.spare, 0)
 
 
 @kernel
-def remove(plan: Plan, scratch: Scratch, batch: Batch) -> None:
-    for take in range(len(plan.takes)):
-        drawn = load(batch.masks, batch.order[np.uint64(plan.takers[take])])
-        store(scratch.lost, plan.takes[take], load(scratch.lost, plan.takes[take]) | drawn)
+def remove(removals: Removals, scratch: Scratch, batch: Batch) -> None:
+    for take in range(len(removals.takes)):
+        drawn = load(batch.masks, batch.order[np.uint64(removals.takers[take])])
+        store(scratch.lost, removals.takes[take], load(scratch.lost, removals.takes[take]) | drawn)
 
 
 @kernel
 def weigh(scratch: Scratch, weights: Array, samples: Mask) -> float:
     store(scratch.spare, 0, samples)
     total = 0.0
-    for part in range(layout.PARTS):
+    for part in range(PARTS):
         bits = np.int64(scratch.spare[0, part])
         while bits:
             total += weights[32 * part + lowest_bit(bits)]

@@ -1,12 +1,9 @@
-"""The arrays that the simulation's kernels work on."""
+"""The arrays that the cascade's kernels work on."""
 
 from typing import NamedTuple
 
 from probgraph.engine.runtime.kernels import Array
 
-SAMPLES = 512
-"""The samples in a batch: one per bit of a mask."""
-PARTS = SAMPLES // 32
 PLANES = 24
 """The bits of a count of values."""
 
@@ -16,20 +13,11 @@ TARGET, FEWEST_SUPPORTS, FIRST_ROW, COMMON_PREFIX, COMMON_SUFFIX = range(5)
 # The columns of `Supports.rows`. An arc's rows come by ascending supports.
 POSITION, SUPPORTS, PREFIX, SUFFIX, FIRST_WORD = range(5)
 LISTED = -1
-# The columns of `Plan.draws`. A draw by chance has a `CHOSEN` of `BY_CHANCE`.
-FIRST_ITEM, SIZE, CHOSEN, OUTCOMES, STRIDE, DENSE_PLANES, DENSE_BITS = range(7)
-BY_CHANCE = -1
-# The columns of `Plan.chances`.
-CHANCE, HITS_PER_BIT = range(2)
-# The columns of `Plan.components`.
+# The columns of `Removals.components`.
 FIRST_SEED, END_SEED, MARKED_IF_WIPED = range(3)
 # The columns of `Counts.batches`, and the places in `Counts.weights`.
 TOTAL, TOTAL_SQUARES, WIPEOUTS, TOTAL_WITHOUT_WIPEOUT = range(4)
 WIPED, INTACT, INTACT_TOTAL = range(3)
-# Where a batch's items come from. Weighing is enumerating outcomes of unequal probability.
-SAMPLING, ENUMERATING, WEIGHING, GIVEN = range(4)
-GROUP = 16
-"""The batches that shuffle the same subsets, and do not draw their own."""
 
 
 class Supports(NamedTuple):
@@ -50,28 +38,14 @@ class Supports(NamedTuple):
     word_position: Array
 
 
-class Plan(NamedTuple):
+class Removals(NamedTuple):
     """A hypothesis. `takers[n]` is an item that takes the arc-consistent value `takes[n]`."""
 
-    draws: Array
-    chances: Array
     takers: Array
     takes: Array
     seeds: Array
     """The variables that can lose a value, by connected component."""
     components: Array
-
-
-class Batch(NamedTuple):
-    """The outcomes in hand. Item `i` is drawn in the samples of the mask `masks[order[i]]`."""
-
-    masks: Array
-    order: Array
-    weights: Array
-    group: Array
-    """Its one entry is the group of batches whose subsets `masks` holds."""
-    intact: Array
-    """Its one mask holds the samples without a wipe-out."""
 
 
 class Scratch(NamedTuple):
@@ -86,7 +60,8 @@ class Scratch(NamedTuple):
     lost_before: Array
     lost_from: Array
     spare: Array
-    generator: Array
+    intact: Array
+    """Its one mask holds the samples without a wipe-out."""
     planes: Array
     total_planes: Array
     queue: Array

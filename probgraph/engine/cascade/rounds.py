@@ -5,19 +5,25 @@ A round reads only what the round before left, so the order of revisions plays n
 
 from probgraph.engine.cascade import counters
 from probgraph.engine.cascade.batches import first_lanes, remove, weigh
-from probgraph.engine.cascade.layout import FEWEST_SUPPORTS, Batch, Plan, Scratch, Supports
+from probgraph.engine.cascade.layout import FEWEST_SUPPORTS, Removals, Scratch, Supports
 from probgraph.engine.cascade.propagation import accumulate, lost_ends, revise
 from probgraph.engine.runtime.kernels import Array
+from probgraph.engine.sampling.layout import Batch
 from probgraph.engine.sampling.masks import is_empty, load, nothing, store
 
 
 def count_first_empty(
-    network: Supports, plan: Plan, scratch: Scratch, batch: Batch, samples: int, counts: Array
+    network: Supports,
+    removals: Removals,
+    scratch: Scratch,
+    batch: Batch,
+    samples: int,
+    counts: Array,
 ) -> None:
     """Add the weight of each wipe-out in the batch to the variables that empty first in it."""
-    remove(plan, scratch, batch)
-    going = first_lanes(scratch, samples) & ~load(batch.intact, 0)
-    for variable in plan.seeds:
+    remove(removals, scratch, batch)
+    going = first_lanes(scratch, samples) & ~load(scratch.intact, 0)
+    for variable in removals.seeds:
         scratch.is_queued[variable] = True
     while not is_empty(going):
         ended = nothing()

@@ -14,10 +14,12 @@ from probgraph.engine.cascade.supports import flatten
 from probgraph.engine.cascade.tally import MOST_WIPED_BATCHES, Tally
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import lanes_of, new_masks
+from probgraph.engine.sampling.layout import GIVEN, PARTS, SAMPLES, SAMPLING, WEIGHING
 from probgraph.model.consistency import arc_consistent_part, arc_consistent_values
 from probgraph.model.domain import Flags, Floats
-from probgraph.model.graphs import Graph, sizes_of
+from probgraph.model.graphs import Graph, domains_of, sizes_of
 from probgraph.model.losses.draws import Draws
+from probgraph.model.numbering import first_values, owners
 
 
 class Outcomes(NamedTuple):
@@ -42,10 +44,9 @@ class Sampler:
         self._declared = np.array(sizes_of(graph), np.int64)
         self._sizes = np.diff(self._supports.first_value)
         self.consistent = np.ones(self._declared.sum(), np.bool_)
-        ends = np.cumsum(self._declared)
+        first = first_values(domains_of(graph))
         for name, flags in keep.items():
-            end = ends[self._numbers[name]]
-            self.consistent[end - len(flags) : end] = flags
+            self.consistent[first[name] : first[name] + len(flags)] = flags
         self.component = np.zeros(len(graph), np.int64)
         for number, names in enumerate(nx.connected_components(graph)):
             self.component[[self._numbers[name] for name in names]] = number
@@ -53,7 +54,7 @@ class Sampler:
         self._markable = self._sizes * (np.diff(self._supports.first_arc) > 0)
         self._marked_if_wiped = np.bincount(self.component, self._markable).astype(np.int64)
         self._closure_place = np.cumsum(self.consistent) - 1
-        self._owner = np.repeat(np.arange(len(graph)), self._sizes)
+        self._owner = owners(self._sizes)
         self._local = threading.local()
 
     def twin(self) -> "Sampler":
@@ -70,7 +71,7 @@ class Sampler:
         """Outcomes of unequal weight must be asked for a batch at a time."""
         counts = self._run(experiment, experiment.mode, batches, experiment.samples, keep=True)
         tally = self._tally(counts, experiment, batches)
-        kept = counts.outcomes.reshape(len(batches), -1, layout.PARTS)
+        kept = counts.outcomes.reshape(len(batches), -1, PARTS)
         wiped = ~lanes_of(kept[:, -1]).ravel()[: tally.samples] | (not self._sizes.all())
         weights = np.resize(self._local.batch.weights, tally.samples)
         return tally, Outcomes(kept[:, :-1], wiped, weights)
@@ -78,7 +79,7 @@ class Sampler:
     def wipeouts(self, draws: Draws, masks: np.ndarray, lanes: int) -> Flags:
         """Tell which samples wipe out, given the samples in which each item is lost."""
         self._run_given(draws, masks, lanes)
-        return ~lanes_of(self._local.batch.intact[0])[:lanes] | (not self._sizes.all())
+        return ~lanes_of(self._scratch().intact[0])[:lanes] | (not self._sizes.all())
 
     def survive_everything(self, draws: Draws) -> Flags:
         """Flag the components that keep a value in each domain even if every item is lost."""
@@ -95,16 +96,22 @@ class Sampler:
         counts, mass = np.zeros(len(self._sizes)), 0.0
         for number in batches:
             self._run(experiment, experiment.mode, range(number, number + 1), experiment.samples)
-            plan, batch, lanes = self._local.plan, self._local.batch, experiment.lanes(number)
-            compiled(count_first_empty)(self._supports, plan, self._scratch(), batch, lanes, counts)
-            mass += batch.weights[:lanes][~lanes_of(batch.intact[0])[:lanes]].sum()
+            removals, batch, lanes = (
+                self._local.removals,
+                self._local.batch,
+                experiment.lanes(number),
+            )
+            compiled(count_first_empty)(
+                self._supports, removals, self._scratch(), batch, lanes, counts
+            )
+            mass += batch.weights[:lanes][~lanes_of(self._scratch().intact[0])[:lanes]].sum()
         return np.minimum(counts / (mass or 1), 1)
 
     def _run_given(self, draws: Draws, masks: np.ndarray, lanes: int) -> layout.Counts:
-        given = Experiment(draws, layout.SAMPLES, False, -1)
+        given = Experiment(draws, SAMPLES, False, -1)
         self._prepare(given)
         self._local.batch.masks[:] = masks
-        return self._run(given, layout.GIVEN, range(1), lanes)
+        return self._run(given, GIVEN, range(1), lanes)
 
     def _run(
         self, experiment: Experiment, mode: int, batches: range, samples: int, keep: bool = False
@@ -113,18 +120,26 @@ class Sampler:
         from probgraph.engine.runtime.compiler import compiled
 
         self._prepare(experiment)
-        plan, batch = self._local.plan, self._local.batch
+        removals, batch = self._local.removals, self._local.batch
         counts = layout.Counts(
             values=np.zeros(self._supports.first_value[-1]),
             variable_squares=np.zeros(len(self._sizes), np.int64),
-            component_wipeouts=np.zeros(len(plan.components)),
+            component_wipeouts=np.zeros(len(removals.components)),
             batches=np.zeros((len(batches), 4), np.int64),
             weights=np.zeros(3),
             outcomes=new_masks(len(batches) * (len(batch.order) + 1) if keep else 0),
         )
-        key = experiment.key if mode == layout.SAMPLING else np.uint64(0)
+        key = experiment.key if mode == SAMPLING else np.uint64(0)
         compiled(run_batches)(
-            self._supports, plan, self._scratch(), batch, counts, mode, key, batches.start, samples
+            self._supports,
+            removals,
+            self._scratch(),
+            batch,
+            counts,
+            mode,
+            key,
+            batches.start,
+            samples,
         )
         return counts
 
@@ -139,19 +154,13 @@ class Sampler:
         order = np.argsort(takes, kind="stable")
         seeds = np.unique(self._owner[takes])
         seeds = seeds[np.argsort(self.component[seeds], kind="stable")]
-        local.components, starts, lengths = np.unique(
+        local.components, firsts, lengths = np.unique(
             self.component[seeds], return_index=True, return_counts=True
         )
-        spans = np.stack([starts, starts + lengths, self._marked_if_wiped[local.components]], 1)
+        spans = np.stack([firsts, firsts + lengths, self._marked_if_wiped[local.components]], 1)
         takers = draws.takers[inside][order]
-        local.plan = layout.Plan(*experiment.tables(), takers, takes[order], seeds, spans)
-        local.batch = layout.Batch(
-            masks=new_masks(draws.item_count),
-            order=np.arange(draws.item_count),
-            weights=np.ones(layout.SAMPLES),
-            group=np.full(1, -1),
-            intact=new_masks(1),
-        )
+        local.removals = layout.Removals(takers, takes[order], seeds, spans)
+        local.batch = experiment.new_batch()
         local.identity = identity
 
     def _scratch(self) -> layout.Scratch:
@@ -165,8 +174,8 @@ class Sampler:
                 changed=new_masks(variables),
                 lost_before=new_masks(largest),
                 lost_from=new_masks(largest),
-                spare=new_masks(layout.PARTS),
-                generator=new_masks(4),
+                spare=new_masks(1),
+                intact=new_masks(1),
                 planes=new_masks(layout.PLANES),
                 total_planes=new_masks(layout.PLANES),
                 queue=np.zeros(variables + 1, np.int64),
@@ -179,11 +188,11 @@ class Sampler:
 
     def _tally(self, counts: layout.Counts, experiment: Experiment, batches: range) -> Tally:
         """Add what the kernel leaves out: wiped-out components, and values outside the closure."""
-        last = min(batches.stop * layout.SAMPLES, experiment.samples)
-        samples = last - batches.start * layout.SAMPLES
+        last = min(batches.stop * SAMPLES, experiment.samples)
+        samples = last - batches.start * SAMPLES
         total, total_squares, wipeouts, intact_total = map(sum, counts.batches.T.tolist())
         intact = samples - wipeouts
-        if experiment.mode == layout.WEIGHING:
+        if experiment.mode == WEIGHING:
             wipeouts, intact, intact_total = counts.weights.tolist()
         mass = wipeouts + intact
         if not self._sizes.all():

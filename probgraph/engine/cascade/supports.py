@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import accumulate
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from probgraph.engine.cascade import layout
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Flags
 from probgraph.model.graphs import Graph, constraints_of, sizes_of
+from probgraph.model.numbering import starts
 
 _BLOCK_PAIRS = 2**21
 _MOST_LISTED = 8
@@ -46,7 +46,7 @@ def flatten(graph: Graph) -> layout.Supports:
     arcs = np.array(listed, np.int64).reshape(-1, 6)
     arcs = arcs[np.lexsort((arcs[:, layout.FEWEST_SUPPORTS], arcs[:, -1]))]
     return layout.Supports(
-        first_value=np.array([0, *accumulate(sizes_of(graph))], np.int64),
+        first_value=starts(sizes_of(graph)),
         first_arc=np.searchsorted(arcs[:, -1], np.arange(len(numbers) + 1)),
         arcs=np.ascontiguousarray(arcs[:, :-1]),
         rows=rows,

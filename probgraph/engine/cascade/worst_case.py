@@ -10,6 +10,7 @@ from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.graphs import Graph, sizes_of
 from probgraph.model.losses.draws import Draws
+from probgraph.model.numbering import owners
 
 
 def may_empty(graph: Graph, sampler: Sampler, draws: Draws, seen: Flags) -> Flags:
@@ -26,9 +27,8 @@ def may_empty(graph: Graph, sampler: Sampler, draws: Draws, seen: Flags) -> Flag
 
 def _most_removed(graph: Graph, draws: Draws) -> Integers:
     sizes = sizes_of(graph)
-    owners = np.repeat(np.arange(len(sizes)), sizes)[draws.takes]
     pairs, counts = np.unique(
-        draws.item_draws[draws.takers] * len(sizes) + owners, return_counts=True
+        draws.item_draws[draws.takers] * len(sizes) + owners(sizes)[draws.takes], return_counts=True
     )
     # Unless a draw takes all its items, each of them is one value of a variable.
     most = np.array([d.chosen if d.chosen and d.share < 1 else sum(sizes) for d in draws.draws])

@@ -2,8 +2,12 @@
 
 import math
 import time
+from collections.abc import Callable
 
 from probgraph.engine.runtime.pool import GraphContext
+
+Check = Callable[[], None]
+"""Long work calls this often. It raises when the work should stop."""
 
 
 class OutOfTimeError(Exception):

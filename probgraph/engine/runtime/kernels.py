@@ -12,7 +12,7 @@ Array = Any
 """A NumPy array, or a memoryview of one when a kernel runs uncompiled."""
 
 Mask = Any
-"""512 samples, one per bit. See `simulation.masks`."""
+"""512 samples, one per bit. See `sampling.masks`."""
 
 UNREGISTERED: list[Callable[..., Any]] = []
 

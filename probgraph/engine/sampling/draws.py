@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from probgraph.engine.cascade import layout
-from probgraph.engine.cascade.layout import SAMPLES, Batch, Plan, Scratch
 from probgraph.engine.runtime.kernels import Array, kernel
-from probgraph.engine.sampling import generator
+from probgraph.engine.sampling import generator, layout
 from probgraph.engine.sampling.chances import draw_by_chance
+from probgraph.engine.sampling.layout import SAMPLES, Batch
 from probgraph.engine.sampling.subsets import clear, draw_subsets, invert
 
 
 @kernel
-def sample(plan: Plan, scratch: Scratch, batch: Batch, key: np.uint64, number: int) -> None:
+def sample(batch: Batch, key: np.uint64, number: int) -> None:
     """Draw batch `number`, which depends on nothing but that and the key.
 
     A group of batches draws its subsets once, and each batch shuffles the items afresh. The samples
@@ -20,19 +19,19 @@ def sample(plan: Plan, scratch: Scratch, batch: Batch, key: np.uint64, number: i
     """
     if batch.group[0] != number // layout.GROUP:
         batch.group[0] = number // layout.GROUP
-        generator.seed(scratch.generator, key, 2 * batch.group[0])
-        for draw in plan.draws:
+        generator.seed(batch.generator, key, 2 * batch.group[0])
+        for draw in batch.draws:
             first, size = draw[layout.FIRST_ITEM], draw[layout.SIZE]
             if draw[layout.CHOSEN] != layout.BY_CHANCE:
-                draw_subsets(scratch, batch.masks[first:], size, draw[layout.CHOSEN])
-    generator.seed(scratch.generator, key, 2 * number + 1)
+                draw_subsets(batch, batch.masks[first:], size, draw[layout.CHOSEN])
+    generator.seed(batch.generator, key, 2 * number + 1)
     _, state = generator.split_mix(~key + np.uint64(number))
-    for row in range(len(plan.draws)):
-        draw = plan.draws[row]
+    for row in range(len(batch.draws)):
+        draw = batch.draws[row]
         first, size = draw[layout.FIRST_ITEM], draw[layout.SIZE]
         if draw[layout.CHOSEN] == layout.BY_CHANCE:
-            hits = plan.chances[row, layout.HITS_PER_BIT]
-            state = draw_by_chance(scratch, batch.masks, draw, hits, state)
+            hits = batch.chances[row, layout.HITS_PER_BIT]
+            state = draw_by_chance(batch, batch.masks, draw, hits, state)
         else:
             state = _shuffle(batch.order, first, size, state)
 
@@ -48,13 +47,13 @@ def _shuffle(order: Array, first: int, size: int, state: np.uint64) -> np.uint64
 
 
 @kernel
-def enumerate_outcomes(plan: Plan, batch: Batch, first_sample: int) -> None:
+def enumerate_outcomes(batch: Batch, first_sample: int) -> None:
     """Give each sample the subsets whose ranks are the digits of its number, and its weight."""
     clear(batch.masks, 0, len(batch.masks))
     for lane in range(SAMPLES):
         batch.weights[lane] = 1.0
-    for row in range(len(plan.draws)):
-        draw, chance = plan.draws[row], plan.chances[row, layout.CHANCE]
+    for row in range(len(batch.draws)):
+        draw, chance = batch.draws[row], batch.chances[row, layout.CHANCE]
         first, size, chosen = draw[layout.FIRST_ITEM], draw[layout.SIZE], draw[layout.CHOSEN]
         count, outcomes = min(chosen, size - chosen), draw[layout.OUTCOMES]
         for lane in range(SAMPLES):

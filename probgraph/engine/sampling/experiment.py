@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from probgraph.engine.cascade import layout
-from probgraph.model.domain import Floats, Integers
+from probgraph.engine.sampling import layout
+from probgraph.engine.sampling.lanes import new_masks
 from probgraph.model.losses.draws import Draw, Draws
 
 # Hitting one bit costs about as much as this many masks of random bits.
@@ -54,8 +54,7 @@ class Experiment:
     def lanes(self, batch: int) -> int:
         return min(layout.SAMPLES, self.samples - batch * layout.SAMPLES)
 
-    def tables(self) -> tuple[Integers, Floats]:
-        """Return `Plan.draws` and `Plan.chances`."""
+    def new_batch(self) -> layout.Batch:
         rows, chances, stride = [], [], 1
         for _, first, size, chosen, chance in _joined(self.draws.draws):
             outcomes = 1
@@ -66,7 +65,16 @@ class Experiment:
             rows.append((first, size, count, outcomes, stride, planes, digits))
             chances.append((chance, hits))
             stride *= outcomes
-        return np.array(rows, np.int64).reshape(-1, 7), np.array(chances).reshape(-1, 2)
+        return layout.Batch(
+            draws=np.array(rows, np.int64).reshape(-1, 7),
+            chances=np.array(chances).reshape(-1, 2),
+            masks=new_masks(self.draws.item_count),
+            order=np.arange(self.draws.item_count),
+            weights=np.ones(layout.SAMPLES),
+            group=np.full(1, -1),
+            generator=new_masks(4),
+            spare=new_masks(layout.PARTS),
+        )
 
 
 def _joined(draws: Iterable[Draw]) -> list[Draw]:

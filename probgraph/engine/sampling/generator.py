@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from probgraph.engine.cascade.layout import PARTS
 from probgraph.engine.runtime.kernels import Array, Mask, kernel
+from probgraph.engine.sampling.layout import PARTS
 from probgraph.engine.sampling.masks import (
     add_words,
     load,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from probgraph.engine.cascade.layout import PARTS
+from probgraph.engine.sampling.layout import PARTS
 from probgraph.model.domain import Flags, Integers
 
 _CACHE_LINE = 64

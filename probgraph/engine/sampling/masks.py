@@ -13,7 +13,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from probgraph.engine.cascade.layout import PARTS, SAMPLES
+from probgraph.engine.sampling.layout import PARTS, SAMPLES
 
 Instruction = Callable[..., Any]
 

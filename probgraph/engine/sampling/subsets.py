@@ -1,8 +1,8 @@
 """Uniformly random subsets: `drawn[position]` gets the samples that choose that position."""
 
-from probgraph.engine.cascade.layout import PARTS, SAMPLES, Scratch
 from probgraph.engine.runtime.kernels import Array, kernel
 from probgraph.engine.sampling.generator import advance, resume, suspend
+from probgraph.engine.sampling.layout import PARTS, SAMPLES, Batch
 from probgraph.engine.sampling.masks import (
     choose_shorts,
     decrement_shorts,
@@ -23,24 +23,24 @@ _LARGEST_SCAN = 8192
 
 
 @kernel
-def draw_subsets(scratch: Scratch, drawn: Array, size: int, chosen: int) -> None:
+def draw_subsets(batch: Batch, drawn: Array, size: int, chosen: int) -> None:
     """Choose `chosen` of `size` positions. Rejection keeps both ways exactly uniform."""
     # Drawing the survivors is cheaper when they are fewer.
     count = min(chosen, size - chosen)
     if size <= min(_SCAN_ADVANTAGE * count, _LARGEST_SCAN):
-        _scan(scratch, drawn, size, count)
+        _scan(batch, drawn, size, count)
     else:
-        _floyd(scratch, drawn, size, count)
+        _floyd(batch, drawn, size, count)
     if count != chosen:
         invert(drawn, 0, size)
 
 
 @kernel
-def _scan(scratch: Scratch, drawn: Array, size: int, count: int) -> None:
+def _scan(batch: Batch, drawn: Array, size: int, count: int) -> None:
     """Selection sampling, 32 samples at a time: take each position with the chance wanted/left."""
-    streams = resume(scratch.generator)
+    streams = resume(batch.generator)
     for part in range(PARTS):
-        store(scratch.spare, part, shorts(count))
+        store(batch.spare, part, shorts(count))
     for position in range(size):
         left = size - position
         width = _LARGEST_SHORT // left
@@ -52,18 +52,18 @@ def _scan(scratch: Scratch, drawn: Array, size: int, count: int) -> None:
                 streams, fresh = advance(streams)
                 noise = choose_shorts(accepted, noise, fresh)
                 accepted = less_shorts(noise, limit)
-            wanted = load(scratch.spare, part)
+            wanted = load(batch.spare, part)
             taken = less_shorts(noise, multiply_shorts(wanted, step))
-            store(scratch.spare, part, choose_shorts(taken, decrement_shorts(wanted), wanted))
+            store(batch.spare, part, choose_shorts(taken, decrement_shorts(wanted), wanted))
             drawn[position, part] = taken
-    suspend(scratch.generator, streams)
+    suspend(batch.generator, streams)
 
 
 @kernel
-def _floyd(scratch: Scratch, drawn: Array, size: int, count: int) -> None:
+def _floyd(batch: Batch, drawn: Array, size: int, count: int) -> None:
     """Floyd's sampling, with Lemire's bounded integers: the cost is in `count`, not in `size`."""
     clear(drawn, 0, size)
-    streams = resume(scratch.generator)
+    streams = resume(batch.generator)
     used = PARTS
     for last in range(size - count, size):
         biased = (_WHOLE_PART + 1) % (last + 1)
@@ -71,9 +71,9 @@ def _floyd(scratch: Scratch, drawn: Array, size: int, count: int) -> None:
         while sample < SAMPLES:
             if used == PARTS:
                 streams, noise = advance(streams)
-                store(scratch.spare, 0, noise)
+                store(batch.spare, 0, noise)
                 used = 0
-            product = scratch.spare[0, used] * (last + 1)
+            product = batch.spare[0, used] * (last + 1)
             used += 1
             if product & _WHOLE_PART >= biased:
                 position, part, bit = product >> 32, sample >> 5, 1 << (sample & 31)
@@ -81,7 +81,7 @@ def _floyd(scratch: Scratch, drawn: Array, size: int, count: int) -> None:
                     position = last
                 drawn[position, part] |= bit
                 sample += 1
-    suspend(scratch.generator, streams)
+    suspend(batch.generator, streams)
 
 
 @kernel

@@ -1,11 +1,12 @@
 """Sets of variables that must all differ. Too few values for one of them is a proof at once."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import islice
 
 import networkx as nx
 
+from probgraph.engine.runtime.clock import Check
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Domain, Value
 from probgraph.model.graphs import Graph, constraints_of, domains_of
@@ -17,7 +18,7 @@ _MOST_EDGES_TO_LIST = 20_000
 _MOST_STARTS = 2000
 
 
-def tight_cliques(graph: Graph, check: Callable[[], None]) -> list[list[str]]:
+def tight_cliques(graph: Graph, check: Check) -> list[list[str]]:
     """Return cliques of three or more, those with the fewest values to spare first."""
     domains, must_differ = domains_of(graph), cache(_must_differ)
     distinct = {domain: number for number, domain in enumerate(dict.fromkeys(domains.values()))}
@@ -59,7 +60,7 @@ def _must_differ(relation: Relation, first: Domain, second: Domain) -> bool:
     return not shared or not relation.matrix()[tuple(zip(*shared, strict=True))].any()
 
 
-def _grown(clashes: Graph, check: Callable[[], None]) -> Iterator[tuple[int, ...]]:
+def _grown(clashes: Graph, check: Check) -> Iterator[tuple[int, ...]]:
     """Grow a clique from each variable, always adding the one with the most clashes."""
     around = {x: sum(1 << y for y in clashes[x]) for x in clashes if x < _MOST_STARTS}
     for start, candidates in around.items():

@@ -1,6 +1,6 @@
 """A small set of variables that have no solution between them."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import compress
 from typing import NamedTuple
@@ -8,15 +8,15 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from probgraph.engine.runtime.clock import OutOfTimeError
+from probgraph.engine.runtime.clock import Check, OutOfTimeError
 from probgraph.engine.search.cliques import crowded, tight_cliques
 from probgraph.engine.search.encoding import Formula
-from probgraph.engine.search.flattening import starts
 from probgraph.errors import InputError
 from probgraph.model.consistency import closure
 from probgraph.model.constraints.relation import restricted
 from probgraph.model.domain import Domain, Flags, Integers
 from probgraph.model.graphs import Graph, domains_of, graph_of, sizes_of
+from probgraph.model.numbering import starts
 
 _EARLIER_TRIED = 4
 _TIGHTEST = 30
@@ -31,7 +31,7 @@ class Conflict(NamedTuple):
 class Explainer:
     """Explains losses that are known to leave no solution. With less effort, sets are larger."""
 
-    def __init__(self, graph: Graph, conflicts: int, check: Callable[[], None]) -> None:
+    def __init__(self, graph: Graph, conflicts: int, check: Check) -> None:
         self._graph, self._budget, self._check = graph, conflicts, check
         self._cliques: list[list[str]] | None = None
         self._earlier: list[list[str]] = []

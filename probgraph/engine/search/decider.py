@@ -1,18 +1,20 @@
 """Deciding, batch after batch, which outcomes leave a solution."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from probgraph.engine.cascade.layout import PARTS, SAMPLES
+from probgraph.engine.runtime.clock import Check
 from probgraph.engine.runtime.compiler import compiled
 from probgraph.engine.sampling.lanes import items_in, lanes_of, new_masks
+from probgraph.engine.sampling.layout import PARTS, SAMPLES
 from probgraph.engine.search import flattening, layout
 from probgraph.engine.search.fast_path import advance
 from probgraph.engine.search.layout import NONE, OPEN
 from probgraph.engine.search.sat import SatSearch
 from probgraph.engine.search.search_network import SearchNetwork
+from probgraph.engine.search.verdict import Fatal, Prover, Solution
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.losses.draws import Draws
 
@@ -25,14 +27,14 @@ _MOST_CORES, _MOST_CORE_ITEMS = 16_384, 2**19
 # Efforts are in arcs looked at, each of which takes about this many nanoseconds.
 _ARC_COST = 3
 _SHORT_EFFORT, _LONGEST_EFFORT = 6000, 30_000_000
-Check = Callable[[], None]
 
 
 class Decider:
     """Decides the outcomes of one hypothesis, for one thread at a time. It learns as it goes.
 
-    Each verdict has a proof: a wipe-out, a solution that was checked against the declared
-    constraints, a clique that cannot be matched, or the solver's refutation.
+    A compiled fast path settles what it can for 512 outcomes at once. Each that is left goes to
+    the provers in turn. Each verdict has a proof: a wipe-out, a solution that was checked against
+    the declared constraints, a clique that cannot be matched, or a solver's refutation.
     """
 
     def __init__(self, network: SearchNetwork, draws: Draws) -> None:
@@ -43,6 +45,10 @@ class Decider:
         self.memory = _new_memory(network, self._items, draws.item_count)
         self._work = _new_work(network, draws.item_count)
         self._search = SatSearch(network, draws)
+        self._provers: list[tuple[Prover, int, int]] = [
+            (self._search, layout.SOLVED, layout.REFUTED)
+        ]
+        """In the order to try, each with the rows that count its two verdicts."""
         self._is_surveying = bool(draws.item_count)
         self.proofs = np.zeros((0, 0), np.bool_)
         self._kernel = compiled(advance)
@@ -132,16 +138,21 @@ class Decider:
 
     def _solve(self, lane: int, check: Check, conflicts: float) -> None:
         verdicts = self._work.verdicts
-        answer = self._search.solve(items_in(self._work.masks, lane), conflicts, check)
-        if answer:
-            self.learn(self._search.solution(), self._is_surveying)
-            if lanes_of(verdicts[OPEN])[lane]:
-                raise AssertionError("the solver's solution uses a value that is lost")
-        elif answer is not None:
-            self._learn_core(self._search.core())
+        lost, proof = items_in(self._work.masks, lane), layout.UNDECIDED
+        for prover, if_solved, if_fatal in self._provers:
+            verdict = prover.decide(lost, conflicts, check)
+            if isinstance(verdict, Solution):
+                proof = if_solved
+                self.learn(verdict.choices, self._is_surveying)
+                if lanes_of(verdicts[OPEN])[lane]:
+                    raise AssertionError("the solver's solution uses a value that is lost")
+            elif isinstance(verdict, Fatal):
+                proof = if_fatal
+                self._learn_core(verdict.items)
+            if verdict is not None:
+                break
         bit = np.uint32(1 << (lane & 31))
         verdicts[:, lane >> 5] &= ~bit
-        proof = layout.UNDECIDED if answer is None else layout.SOLVED if answer else layout.REFUTED
         verdicts[proof, lane >> 5] |= bit
         self._survey(check)
 

@@ -1,4 +1,4 @@
-"""Mending a solution that has lost some values. A failure proves nothing.
+"""Local search from a solution that has lost some values. A failure proves nothing.
 
 A variable with no free value takes the one whose rivals have been stuck least often, and they look
 for new values in turn: the guided ejection search of Nagata and Bräysy (2009).

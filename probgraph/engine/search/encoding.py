@@ -1,17 +1,18 @@
 """A constraint graph as clauses, for Glucose. A value's Boolean is its number, counted from 1."""
 
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations, pairwise
 
 import numpy as np
 
-from probgraph.engine.search.flattening import starts
+from probgraph.engine.runtime.clock import Check
 from probgraph.engine.search.glucose import Glucose
 from probgraph.model import limits
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.graphs import Graph, constraints_of, sizes_of
+from probgraph.model.numbering import starts
 
 _RELATIONS_KEPT = 1024
 _LARGEST_PAIRWISE = 6
@@ -89,9 +90,7 @@ class Formula:
             yield from ([-earlier, -boolean], [-earlier, so_far], [-boolean, so_far])
             earlier = so_far
 
-    def solve(
-        self, assumed: Sequence[int], conflicts: float, check: Callable[[], None]
-    ) -> bool | None:
+    def solve(self, assumed: Sequence[int], conflicts: float, check: Check) -> bool | None:
         """Return None past the budget of conflicts."""
         before = self.solver.propagations
         answer = self.solver.solve(assumed, conflicts, check)

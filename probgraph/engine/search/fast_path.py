@@ -1,10 +1,10 @@
-"""Every way to settle a sample short of the solver, cheapest first, behind one entry point."""
+"""The compiled ways to settle a sample, cheapest first, behind one entry point."""
 
 import numpy as np
 from numpy import uint64
 
-from probgraph.engine.cascade.layout import PARTS
 from probgraph.engine.runtime.kernels import kernel
+from probgraph.engine.sampling.layout import PARTS
 from probgraph.engine.sampling.masks import is_empty, load, lowest_bit, nothing, store
 from probgraph.engine.search import layout
 from probgraph.engine.search.ejection import eject_and_place, is_lost, recolour

@@ -1,28 +1,25 @@
 """Laying a network out for the solving kernels."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import accumulate
 
 import numpy as np
 
+from probgraph.engine.runtime.clock import Check
 from probgraph.engine.search import layout
 from probgraph.engine.search.merging import Merged
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import Graph, arcs_of, constraints_of, domains_of, sizes_of
 from probgraph.model.losses.draws import Draws
-
-
-def starts(sizes: Iterable[int]) -> Integers:
-    return np.fromiter(accumulate(sizes, initial=0), np.int64)
+from probgraph.model.numbering import starts
 
 
 def joined(arrays: Iterable[Integers]) -> Integers:
     return np.concatenate([np.zeros(0, np.int64), *arrays])
 
 
-def conflicts(graph: Graph, check: Callable[[], None]) -> layout.Conflicts:
+def conflicts(graph: Graph, check: Check) -> layout.Conflicts:
     numbers = {name: number for number, name in enumerate(graph)}
     blocks, size = [], 0
 

@@ -5,7 +5,7 @@ half a minute apart. So each solver has a thread of its own, where a slice can e
 waiting. CaDiCaL keeps to its budget, but PySAT lets no other thread run beside it.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
 from itertools import islice
@@ -14,6 +14,8 @@ from threading import Thread
 from weakref import finalize
 
 from pysat.solvers import Glucose4
+
+from probgraph.engine.runtime.clock import Check
 
 _CLAUSES_BETWEEN_CHECKS = 20_000
 _CONFLICTS_IN_A_SLICE = 1000
@@ -54,9 +56,7 @@ class Glucose:
     def add_clause(self, clause: Sequence[int]) -> None:
         self._added.append(clause)
 
-    def solve(
-        self, assumed: Sequence[int], conflicts: float, check: Callable[[], None]
-    ) -> bool | None:
+    def solve(self, assumed: Sequence[int], conflicts: float, check: Check) -> bool | None:
         """Return None past the budget of conflicts."""
         self._finish_slice(check)
         while clauses := list(islice(self._first, _CLAUSES_BETWEEN_CHECKS)):
@@ -76,7 +76,7 @@ class Glucose:
         self._running = Future()
         self._slices.put((assumed, self._running))
 
-    def _finish_slice(self, check: Callable[[], None]) -> bool | None:
+    def _finish_slice(self, check: Check) -> bool | None:
         if self._running is None:
             return None
         while not _ends_soon(self._running):

@@ -1,4 +1,4 @@
-"""Known solutions and cores, held against 512 samples at once."""
+"""Known solutions and cores, compared with 512 samples at once."""
 
 from numpy import uint64
 

@@ -8,9 +8,10 @@ from threading import Semaphore
 import numpy as np
 
 from probgraph.engine.cascade.sampler import Sampler
+from probgraph.engine.runtime.clock import Check
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
-from probgraph.engine.search.decider import Check, Decider
+from probgraph.engine.search.decider import Decider
 from probgraph.engine.search.search_network import SearchNetwork
 from probgraph.model import limits
 from probgraph.model.domain import Flags, Integers

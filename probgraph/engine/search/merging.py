@@ -3,13 +3,13 @@
 A local search cannot move one of them alone, and the solver gets fewer clauses.
 """
 
-from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
+from probgraph.engine.runtime.clock import Check
 from probgraph.model.consistency import arc_consistent_part, arc_consistent_values
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Flags, Integers
@@ -24,7 +24,7 @@ class Merged(NamedTuple):
     """Per declared variable, its position for each value of its leader."""
 
 
-def merge(declared: Graph, check: Callable[[], None]) -> Merged:
+def merge(declared: Graph, check: Check) -> Merged:
     keep = arc_consistent_values(declared)
     closure = arc_consistent_part(declared)
     constraints, is_one_to_one = constraints_of(closure), cache(_is_one_to_one)

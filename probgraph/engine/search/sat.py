@@ -1,11 +1,13 @@
 """The complete solver, asked about lost items. The network is encoded once, when first needed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
+from probgraph.engine.runtime.clock import Check
 from probgraph.engine.search.encoding import Formula
 from probgraph.engine.search.search_network import SearchNetwork, values_that_must_be_used
+from probgraph.engine.search.verdict import Fatal, Solution, Verdict
 from probgraph.model.domain import Integers
 from probgraph.model.losses.draws import Draws
 
@@ -33,7 +35,7 @@ class SatSearch:
             return _LITERAL_COST * self._network.literals
         return self._asking_cost / self._calls
 
-    def _encoded(self, check: Callable[[], None]) -> Formula:
+    def _encoded(self, check: Check) -> Formula:
         if self._formula is None:
             needed = list(values_that_must_be_used(self._network.cliques(check)))
             self._formula = Formula(self._network.merged)
@@ -53,7 +55,12 @@ class SatSearch:
                 self._formula.solver.add_clause([-value, self._uses[item]])
         return self._uses[item]
 
-    def solve(self, lost: Integers, conflicts: float, check: Callable[[], None]) -> bool | None:
+    def decide(self, lost: Integers, budget: float, check: Check) -> Verdict:
+        if (answer := self.solve(lost, budget, check)) is None:
+            return None
+        return Solution(self.solution()) if answer else Fatal(self.core())
+
+    def solve(self, lost: Integers, conflicts: float, check: Check) -> bool | None:
         formula = self._encoded(check)
         self._asked = {-use: item for item in lost.tolist() if (use := self._use_of(item))}
         before = formula.cost
@@ -65,7 +72,7 @@ class SatSearch:
     def may_survey(self) -> bool:
         return self._formula is not None and self._formula.cost < 2 * self._asking_cost
 
-    def survey(self, check: Callable[[], None]) -> bool | None:
+    def survey(self, check: Check) -> bool | None:
         """Look a while for any solution that is not excluded."""
         return self._encoded(check).solve(self._excluding, _SURVEY_CONFLICTS, check)
 

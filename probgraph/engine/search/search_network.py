@@ -1,8 +1,9 @@
 """What all the threads that solve one network share."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
+from probgraph.engine.runtime.clock import Check
 from probgraph.engine.search import flattening
 from probgraph.engine.search.cliques import tight_cliques
 from probgraph.engine.search.encoding import literal_count
@@ -12,7 +13,7 @@ from probgraph.model.graphs import Graph
 
 
 class SearchNetwork:
-    def __init__(self, graph: Graph, check: Callable[[], None]) -> None:
+    def __init__(self, graph: Graph, check: Check) -> None:
         self.graph = graph
         merged = merge(graph, check)
         self.merged = merged.graph
@@ -22,7 +23,7 @@ class SearchNetwork:
         self.literals = literal_count(merged.graph)
         self._cliques: Cliques | None = None
 
-    def cliques(self, check: Callable[[], None]) -> Cliques:
+    def cliques(self, check: Check) -> Cliques:
         """Find them only when a local search has failed. Many networks never need them."""
         if self._cliques is None:
             found = tight_cliques(self.graph, check)

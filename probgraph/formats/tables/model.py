@@ -16,9 +16,9 @@ from probgraph.formats.tables.domain_tables import DomainTable, split
 from probgraph.formats.tables.domains import Domains
 from probgraph.formats.tables.edge_table import mixed, network_of_edges
 from probgraph.formats.tables.finding import FoundTable, tables_of
+from probgraph.formats.tables.opening import sheets_of
 from probgraph.formats.tables.pair_rules import Constraints
 from probgraph.formats.tables.rule_tables import PairRules, PairTable, RuleTable
-from probgraph.formats.tables.sheets import sheets_of
 from probgraph.formats.tables.workbook_process import cell_text
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import as_name, one_or_many

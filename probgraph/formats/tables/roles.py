@@ -175,5 +175,5 @@ def _listing_groups(table: FoundTable, known: set[str]) -> PairRules | None:
     for at in table.columns[1:]:
         pieces = {folded(p) for cell in table.cells[at] for p in cell.replace(",", ";").split(";")}
         if 2 * len(pieces & known) > len(pieces):
-            return pair_rules.GroupTable(table, [table.columns[0], at])
+            return rule_tables.GroupTable(table, [table.columns[0], at])
     return None

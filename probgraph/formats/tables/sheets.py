@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from probgraph.errors import InputError, quote
-from probgraph.formats.input.document import Document
 from probgraph.formats.tables import csv_text
 
 
@@ -54,12 +53,3 @@ def letters(column: int) -> str:
     ('A', 'AB')
     """
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
-
-
-def sheets_of(document: Document) -> list[Sheet]:
-    if document.is_workbook:
-        from probgraph.formats.tables.workbook import read_workbook
-
-        return read_workbook(document.data)
-    rows = csv_text.rows(document.text, csv_text.find_delimiter(document.text))
-    return [Sheet(None, [Line(number, cells) for number, cells in rows if any(cells)])]

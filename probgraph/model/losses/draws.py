@@ -12,6 +12,7 @@ from probgraph.feedback import counted
 from probgraph.model.domain import Domain, Floats, Integers
 from probgraph.model.losses.hypothesis import Amount, Hypothesis, covered, matching
 from probgraph.model.losses.loss import EACH, SHARED, Loss
+from probgraph.model.numbering import first_values
 from probgraph.model.spelling import in_order
 
 
@@ -96,7 +97,7 @@ class _Part(NamedTuple):
 
 
 def resolve(domains: Mapping[str, Domain], losses: Sequence[Loss], order: Domain = ()) -> Draws:
-    starts = dict(zip(domains, accumulate(map(len, domains.values()), initial=0), strict=False))
+    starts = first_values(domains)
     plain: dict[str, tuple[int, Amount]] = {}
     others: list[_Part] = []
     for number, loss in enumerate(losses):

@@ -8,12 +8,12 @@ from uuid import uuid4
 
 import numpy as np
 
-from probgraph.engine.cascade.layout import SAMPLES, WEIGHING
 from probgraph.engine.cascade.sampler import Outcomes, Sampler
 from probgraph.engine.cascade.tally import Tally
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.engine.sampling.experiment import Experiment
+from probgraph.engine.sampling.layout import SAMPLES, WEIGHING
 from probgraph.engine.search import layout
 from probgraph.engine.search.lending import borrowed_decider, warm_up
 from probgraph.feedback import progress

@@ -3,19 +3,20 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import accumulate, chain, compress
+from itertools import chain, compress
 
 import numpy as np
 
-from probgraph.engine.cascade.layout import SAMPLES, WEIGHING
 from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.cascade.tally import Tally
 from probgraph.engine.cascade.worst_case import may_empty
 from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.engine.sampling.experiment import Experiment
+from probgraph.engine.sampling.layout import SAMPLES, WEIGHING
 from probgraph.feedback import note, progress
 from probgraph.model.graphs import sizes_of
 from probgraph.model.losses.draws import Draws
+from probgraph.model.numbering import starts
 from probgraph.questions.settings import DEFAULT_SAMPLES, Settings
 from probgraph.questions.support.results import result_of
 from probgraph.results.intervals import Z, wilson
@@ -109,11 +110,11 @@ def _standard_error(total: int, squares: int, samples: int) -> float:
 def result_from(context: GraphContext, experiment: Experiment, tally: Tally) -> Result:
     graph, sampler = context.graph, context.once(Sampler)
     names, samples, enumerated = list(graph), tally.samples, experiment.enumerated
-    starts = [0, *accumulate(sizes_of(graph))]
+    first_value = starts(sizes_of(graph))
     shares = np.minimum(tally.values / tally.mass, 1)
     found, errors = {}, {}
-    for variable in np.unique(np.searchsorted(starts, np.flatnonzero(shares), "right") - 1):
-        own = slice(starts[variable], starts[variable + 1])
+    for variable in np.unique(np.searchsorted(first_value, np.flatnonzero(shares), "right") - 1):
+        own = slice(first_value[variable], first_value[variable + 1])
         found[names[variable]] = shares[own]
         if not enumerated:
             varying = sum(map(int, tally.values[own])) - int(tally.unsupported[variable]) * samples

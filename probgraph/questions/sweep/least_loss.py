@@ -1,17 +1,18 @@
 """The fewest values that one variable must lose before a domain can empty."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, islice
+from itertools import islice
 
 import numpy as np
 
-from probgraph.engine.cascade.layout import SAMPLES
 from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.lanes import masks_of
+from probgraph.engine.sampling.layout import SAMPLES
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.graphs import Graph, sizes_of
 from probgraph.model.losses.draws import every_value
+from probgraph.model.numbering import starts
 from probgraph.results.sweep import Least
 
 
@@ -19,7 +20,7 @@ class SingleValueLosses:
     """The losses that leave a variable one value."""
 
     def __init__(self, graph: Graph) -> None:
-        first = list(accumulate(sizes_of(graph), initial=0))
+        first = starts(sizes_of(graph)).tolist()
         self.values = {name: np.arange(*first[n : n + 2]) for n, name in enumerate(graph)}
         self.draws = every_value(first[-1])
 

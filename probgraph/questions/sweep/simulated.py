@@ -8,8 +8,9 @@ import numpy as np
 from probgraph.engine.cascade.tally import Tally
 from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.engine.sampling.experiment import Experiment
-from probgraph.model.graphs import sizes_of
+from probgraph.model.graphs import domains_of, sizes_of
 from probgraph.model.losses.draws import one_variable
+from probgraph.model.numbering import first_values, owners
 from probgraph.questions.settings import DEFAULT_SAMPLES, Settings
 from probgraph.questions.support.simulate import tallies
 from probgraph.questions.sweep.points import Trial, with_exposure
@@ -21,20 +22,19 @@ def simulated_curves(
 ) -> list[Swept]:
     graph, here = context.graph, Pool(context)
     sizes = np.array(sizes_of(graph))
-    owners = np.repeat(np.arange(len(sizes)), sizes)
-    starts = dict(zip(graph, (np.cumsum(sizes) - sizes).tolist(), strict=True))
+    owner, first = owners(sizes), first_values(domains_of(graph))
     samples, swept = settings.samples or DEFAULT_SAMPLES, []
     for name, removed in trials:
         totals, wipeouts, tipping = [], [], None
         losses, size = np.zeros(len(sizes)), len(graph.nodes[name]["domain"])
         for k in removed:
             experiment = Experiment.of(
-                one_variable(starts[name], size, name, k), samples, settings.seed or 0, samples
+                one_variable(first[name], size, name, k), samples, settings.seed or 0, samples
             )
             tally = reduce(Tally.add, tallies(here, experiment))
             totals.append(tally.total / tally.samples)
             wipeouts.append(tally.wipeouts / tally.samples)
-            losses += np.bincount(owners, tally.values, len(sizes)) / tally.samples
+            losses += np.bincount(owner, tally.values, len(sizes)) / tally.samples
             losses -= tally.unsupported
             if tipping is None and tally.total >= tally.samples:
                 tipping = k

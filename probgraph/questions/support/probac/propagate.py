@@ -2,13 +2,13 @@
 
 from collections import Counter
 from fractions import Fraction
-from itertools import accumulate
 
 import numpy as np
 
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import Graph, arcs_of, sizes_of
 from probgraph.model.losses.hypothesis import Hypothesis
+from probgraph.model.numbering import starts
 from probgraph.questions.support.first_step.probability import exact_probabilities
 from probgraph.questions.support.probac import algorithm
 from probgraph.questions.support.results import result_of
@@ -45,22 +45,21 @@ class FlatGraph:
         self.sizes = sizes_of(graph)
         self.neighbours = arcs_of(graph)
         # Equal relations are one object, and its identity is far quicker to look up than its bits.
-        starts: tuple[dict[int, int], ...] = {}, {}
+        placed: tuple[dict[int, int], ...] = {}, {}
         counts = [np.zeros(0, np.int32)]
         length = 0
         target, fewest, first_count = [], [], []
         for arcs in self.neighbours.values():
             for name, relation, side in arcs:
-                if (start := starts[side].get(id(relation))) is None:
-                    start = starts[side][id(relation)] = length
+                if (start := placed[side].get(id(relation))) is None:
+                    start = placed[side][id(relation)] = length
                     counts.append(relation.support_counts(side))
                     length += relation.shape[side]
                 target.append(self.numbers[name])
                 fewest.append(relation.fewest_supports(side))
                 first_count.append(start)
-        first_value = [0, *accumulate(self.sizes)]
-        first_arc = [0, *accumulate(map(len, self.neighbours.values()))]
-        columns = (first_value, first_arc, target, fewest, first_count)
+        first_arc = starts(map(len, self.neighbours.values()))
+        columns = (starts(self.sizes), first_arc, target, fewest, first_count)
         self.arcs = algorithm.Arcs._make(
             [*(np.array(column, np.int64) for column in columns), np.concatenate(counts)]
         )

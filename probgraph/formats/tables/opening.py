@@ -1,0 +1,13 @@
+"""The sheets of a document, whichever way it was saved."""
+
+from probgraph.formats.input.document import Document
+from probgraph.formats.tables import csv_text
+from probgraph.formats.tables.sheets import Line, Sheet
+from probgraph.formats.tables.workbook import read_workbook
+
+
+def sheets_of(document: Document) -> list[Sheet]:
+    if document.is_workbook:
+        return read_workbook(document.data)
+    rows = csv_text.rows(document.text, csv_text.find_delimiter(document.text))
+    return [Sheet(None, [Line(number, cells) for number, cells in rows if any(cells)])]

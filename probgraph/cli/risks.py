@@ -59,7 +59,8 @@ def fatal(
 ) -> None:
     """List the smallest losses that leave no solution."""
     from probgraph.cli.views import show_table
-    from probgraph.report import findings, sentences
+    from probgraph.report import fatal_sets as findings
+    from probgraph.report import sentences
 
     with o.workspace(db) as workspace:
         wanted = o.rows_wanted(top, output)
@@ -90,7 +91,7 @@ def protect(
 ) -> None:
     """Rank what to protect, by how far the risk would fall."""
     from probgraph.cli.views import show_table
-    from probgraph.report import findings
+    from probgraph.report import fatal_sets as findings
 
     with o.workspace(db) as workspace:
         found = workspace.protect(run, top=o.rows_wanted(top, output), time_limit=time_limit)
@@ -140,7 +141,7 @@ def curve(
 ) -> None:
     """Give the risk against the size of the loss. Each point is a stored run."""
     from probgraph.cli.views import show_table
-    from probgraph.report import findings
+    from probgraph.report import fatal_sets as findings
 
     o.require_network(network, rules, groups)
     if target:

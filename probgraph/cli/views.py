@@ -5,7 +5,8 @@ from probgraph.cli.output import print_json, print_records, say
 from probgraph.cli.table import print_table
 from probgraph.cli.terminal import Terminal
 from probgraph.questions.methods import METHODS
-from probgraph.report import findings, sentences, tables
+from probgraph.report import fatal_sets as findings
+from probgraph.report import sentences, tables
 from probgraph.results.diff import Diff
 from probgraph.results.records import RankRecord
 from probgraph.results.result import Level

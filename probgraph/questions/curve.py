@@ -11,11 +11,12 @@ from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.hypothesis import Amount, matching
 from probgraph.model.losses.loss import SHARED, Loss
 from probgraph.questions.settings import Settings
+from probgraph.report import cautions
 from probgraph.results.records import CurvePoint, Passing, RiskCurve
 from probgraph.results.result import risk_estimate, wipeout_estimate
 from probgraph.results.run import Run
 from probgraph.store.database import Database
-from probgraph.workspace import analyzing, cautions
+from probgraph.workspace import analyzing
 
 LEVELS = 0.01, 0.1, 0.5
 _USUAL_POINTS = 12

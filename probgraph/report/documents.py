@@ -10,12 +10,12 @@ from probgraph.report import (
     curve_plots,
     diff_plots,
     finding_plots,
-    findings,
     run_plots,
     sentences,
     sweep_plots,
     tables,
 )
+from probgraph.report import fatal_sets as findings
 from probgraph.report.canvas import Panel
 from probgraph.results.diff import Diff
 from probgraph.results.records import FatalSets, Protection

@@ -3,7 +3,7 @@
 from functools import partial
 
 from probgraph.report.canvas import Panel, bars, height_for, label
-from probgraph.report.findings import briefly
+from probgraph.report.fatal_sets import briefly
 from probgraph.results.records import FatalSets, Protection
 
 _MOST_BARS = 8

@@ -19,10 +19,11 @@ from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
 from probgraph.questions.compute import compute
 from probgraph.questions.settings import Settings
+from probgraph.report import cautions
 from probgraph.results.run import Run
 from probgraph.store import networks, runs
 from probgraph.store.database import Database, NoDatabaseError
-from probgraph.workspace import cautions, importing
+from probgraph.workspace import importing
 from probgraph.workspace.without_database import as_network
 
 Target = PathLike | Network | Graph | sources.Frame | None

@@ -15,9 +15,10 @@ from probgraph.model.domain import Domain, Value
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
+from probgraph.report import cautions
 from probgraph.results.records import NetworkInfo, NetworkRow
 from probgraph.store import networks, runs
-from probgraph.workspace import cautions, importing
+from probgraph.workspace import importing
 from probgraph.workspace import without_database as offline
 from probgraph.workspace.database_commands import DatabaseCommands
 

@@ -9,11 +9,13 @@ from probgraph.formats.options import ReadOptions, Tables, Values
 from probgraph.model.arguments import one_or_many, whole_number
 from probgraph.model.losses.loss import EACH, SHARED, Loss, Losses, as_losses
 from probgraph.questions import curve as curves
+from probgraph.questions.fatal_sets import listing as fatal
 from probgraph.questions.methods import SIMULATION
 from probgraph.questions.settings import Settings, method_for, seconds_of
+from probgraph.report import verdicts as solving
 from probgraph.results.records import FatalSets, Protection, RiskCurve, Verdict
 from probgraph.store import findings
-from probgraph.workspace import analyzing, fatal, protecting, solving
+from probgraph.workspace import analyzing, protecting
 from probgraph.workspace.run_commands import RunCommands
 
 

@@ -5,13 +5,13 @@ from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.loss import Losses, as_losses
 from probgraph.questions.settings import Settings, method_for
-from probgraph.report import explanation
+from probgraph.report import cautions, explanation
 from probgraph.results.diff import Diff
 from probgraph.results.records import Explanation, FatalSets, Protection, RunRow
 from probgraph.results.result import Result
 from probgraph.results.run import Run
 from probgraph.store import findings, runs
-from probgraph.workspace import analyzing, cautions
+from probgraph.workspace import analyzing
 from probgraph.workspace.network_commands import NetworkCommands
 
 

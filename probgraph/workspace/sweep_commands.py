@@ -7,10 +7,11 @@ from functools import partial
 from probgraph.model.arguments import one_or_many
 from probgraph.model.graphs import Graph
 from probgraph.questions.settings import Settings, method_for
+from probgraph.report import cautions
 from probgraph.results.records import SweepRow
 from probgraph.results.sweep import Sweep
 from probgraph.store import sweeps
-from probgraph.workspace import analyzing, cautions, sweeping
+from probgraph.workspace import analyzing, sweeping
 from probgraph.workspace.database_commands import DatabaseCommands
 
 

@@ -16,9 +16,10 @@ from probgraph.model.losses.loss import Losses, as_losses
 from probgraph.model.network import Network
 from probgraph.questions.compute import compute
 from probgraph.questions.settings import Settings, method_for, seconds_of
+from probgraph.report import cautions
+from probgraph.report import verdicts as solving
 from probgraph.results.records import Verdict
 from probgraph.results.result import Result
-from probgraph.workspace import cautions, solving
 
 
 def as_network(given: object) -> Network:

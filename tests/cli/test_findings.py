@@ -4,8 +4,8 @@ import io
 import pytest
 
 from probgraph import Loss, build
+from probgraph.questions.fatal_sets.listing import FatalSearch
 from probgraph.workspace import protecting
-from probgraph.workspace.fatal import FatalSearch
 from tests.helpers import ROOT, SHEETS, close_to
 
 EXAMS = SHEETS / "exams.xlsx"

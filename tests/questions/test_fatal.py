@@ -11,9 +11,9 @@ from probgraph import Loss
 from probgraph.engine.runtime.clock import OutOfTimeError
 from probgraph.engine.search import decider
 from probgraph.model import limits
-from probgraph.questions import fatal_sets
+from probgraph.questions.fatal_sets import enumeration as fatal_sets
+from probgraph.questions.fatal_sets.listing import FatalSearch
 from probgraph.workspace import protecting
-from probgraph.workspace.fatal import FatalSearch
 from tests import loss_oracles
 from tests.helpers import SHEETS, close_to, reference_losses, shared, sized
 from tests.strategies import colourings, mixes, network_of, problems, tangles

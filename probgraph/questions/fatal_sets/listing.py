@@ -8,10 +8,10 @@ from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
 from probgraph.model.network import Network
+from probgraph.report.verdicts import conflict_in_words
 from probgraph.results.records import FatalSet, FatalSets
 from probgraph.results.run import Run
 from probgraph.results.solvability import PARTIAL
-from probgraph.workspace.solving import conflict_in_words
 
 DEFAULT_ORDER = 3
 _CONFLICTS_TO_EXPLAIN = 2000
@@ -35,7 +35,7 @@ class FatalSearch:
         self.items = Items(drawn, network.domains, network.nouns)
 
     def search(self, order: int) -> FatalSets:
-        from probgraph.questions.fatal_sets import fatal_sets
+        from probgraph.questions.fatal_sets.enumeration import fatal_sets
 
         items = self.items
         found = fatal_sets(self._prepared, items, order, self._search_clock.check)

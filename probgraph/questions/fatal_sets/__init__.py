@@ -1,0 +1,1 @@
+"""The smallest losses that leave no solution."""

@@ -122,3 +122,17 @@ def test_a_query_takes_bound_parameters(store):
 def test_a_wrong_type_is_told_what_is_accepted(valley, call, accepted):
     with pytest.raises(probgraph.InputError, match=accepted):
         call(valley)
+
+
+def test_every_public_function_says_what_its_parameters_mean():
+    public = [getattr(probgraph, name) for name in probgraph.__all__]
+    methods = [one for name, one in vars(probgraph.Workspace).items() if name[0] != "_"]
+    functions = list(filter(inspect.isfunction, [*public, *methods]))
+    missing = [
+        (function.__name__, name)
+        for function in functions
+        for name in inspect.signature(function).parameters
+        if name != "self" and f"{name}: " not in function.__doc__
+    ]
+    assert len(functions) > 30
+    assert missing == []

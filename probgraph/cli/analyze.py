@@ -7,12 +7,14 @@ from typer import Option
 
 from probgraph.cli import options as o
 from probgraph.cli.output import print_object
+from probgraph.cli.reading import Reading, reads, require_network
 from probgraph.questions.methods import METHODS
 
 _SHORT_ANSWER = 5
 _Many = list[str] | None
 
 
+@reads
 def analyze(
     network: o.NetworkOrFile = None,
     remove: Annotated[
@@ -43,7 +45,7 @@ def analyze(
         bool | None,
         Option(
             "--check/--no-check",
-            help="Hold an estimate against a few hundred samples. Default: for a table.",
+            help="Compare an estimate with 512 samples. Default: for a table.",
         ),
     ] = None,
     label: Annotated[str | None, Option(metavar="TEXT", help="A name for the run.")] = None,
@@ -55,13 +57,8 @@ def analyze(
     seed: o.Seed = None,
     jobs: o.Jobs = None,
     scheduler: o.Scheduler = None,
-    source_format: o.From = None,
-    colors: o.Colors = None,
-    skip_non_binary: o.SkipNonBinary = False,
-    encoding: o.Encoding = None,
-    values: o.Values = None,
-    rules: o.Rules = None,
-    groups: o.Groups = None,
+    *,
+    reading: Reading,
     db: o.Db = None,
     output: o.Output = o.Format.table,
 ) -> None:
@@ -70,10 +67,12 @@ def analyze(
     from probgraph.formats.hypothesis_file import read_hypothesis
     from probgraph.model.losses.loss import FORMS, parse_loss
 
-    o.require_network(network, rules, groups)
+    require_network(network, reading)
     typed = zip(FORMS, (remove, remove_shared, chance, chance_shared, event), strict=True)
     losses = [parse_loss(option, text) for option, texts in typed for text in texts or ()]
-    from_file = [] if hypothesis is None else read_hypothesis(hypothesis, encoding=encoding)
+    from_file = (
+        [] if hypothesis is None else read_hypothesis(hypothesis, encoding=reading.get("encoding"))
+    )
     with o.workspace(db) as workspace:
         run = workspace.analyze(
             network,
@@ -87,7 +86,7 @@ def analyze(
             precision=precision,
             jobs=jobs,
             scheduler=scheduler,
-            **o.reading(source_format, colors, skip_non_binary, encoding, values, rules, groups),
+            **reading,
         )
         if output is o.Format.table:
             views.print_headline(run)

@@ -7,6 +7,7 @@ from typer import Argument, Exit, Option
 
 from probgraph.cli import options as o
 from probgraph.cli.output import Record, print_listing, print_object, say
+from probgraph.cli.reading import Reading, expanded, has_tables, reads
 from probgraph.cli.terminal import complain
 from probgraph.errors import UsageError, quote
 from probgraph.feedback import counted, note
@@ -21,6 +22,7 @@ _HEADINGS = {
 }
 
 
+@reads
 def import_(
     files: Annotated[
         list[str] | None,
@@ -29,25 +31,20 @@ def import_(
     name: Annotated[
         str | None, Option("--name", metavar="NAME", help="Default: the file's name.")
     ] = None,
-    source_format: o.From = None,
-    colors: o.Colors = None,
-    skip_non_binary: o.SkipNonBinary = False,
-    encoding: o.Encoding = None,
-    values: o.Values = None,
-    rules: o.Rules = None,
-    groups: o.Groups = None,
+    *,
+    reading: Reading,
     db: o.Db = None,
     output: o.Output = o.Format.table,
 ) -> None:
     """Store networks from files."""
-    if not (files or rules or groups):
+    if not (files or has_tables(reading)):
         raise UsageError("name a file to import.")
     imported, failed = [], False
     with o.workspace(db) as workspace:
         for outcome in workspace.import_files(
-            o.expanded(files),
+            expanded(files),
             name=name,
-            **o.reading(source_format, colors, skip_non_binary, encoding, values, rules, groups),
+            **reading,
         ):
             if isinstance(outcome, Exception):
                 complain(outcome)

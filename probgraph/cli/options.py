@@ -1,15 +1,10 @@
 """Arguments and options that several commands share."""
 
-import glob
-import os
-from collections.abc import Iterable
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from probgraph.errors import UsageError
-from probgraph.formats.registry import READABLE_NAMES
 from probgraph.questions.methods import DEFAULT, METHODS
 
 if TYPE_CHECKING:
@@ -53,26 +48,6 @@ Top = Annotated[
     Option(min=0, metavar="N", help="Only the N largest, or 0 for all. Default: 10 in a table."),
 ]
 
-From = Annotated[
-    str | None,
-    Option("--from", metavar="FORMAT", help=f"{READABLE_NAMES}."),
-]
-Colors = Annotated[int | None, Option(min=1, metavar="K", help="The colours of a DIMACS graph.")]
-SkipNonBinary = Annotated[
-    bool, Option("--skip-non-binary", help="Leave out the constraints that are not binary.")
-]
-Encoding = Annotated[
-    str | None, Option(metavar="NAME", help="The code page of text that is not Unicode.")
-]
-Values = Annotated[
-    str | None,
-    Option(metavar="LIST", help="The values, in order, such as 1..12. Enough with no domains."),
-]
-Rules = Annotated[list[str] | None, Option(metavar="FILE", help="A table of rules.")]
-Groups = Annotated[
-    list[str] | None, Option(metavar="FILE", help="A table of groups whose variables all differ.")
-]
-
 METHODS_HELP = " ".join(f"{method.name}: {method.summary}" for method in METHODS.values())
 MethodOption = Annotated[
     Method | None,
@@ -96,28 +71,6 @@ def rows_wanted(top: int | None, output: Format) -> int | None:
     if top is None and output is Format.table:
         return _ROWS_IN_A_TABLE
     return top or None
-
-
-def reading(*given: Any) -> dict[str, Any]:
-    """Name the reading options, which the commands list in this order."""
-    names = "format", "colors", "skip_non_binary", "encoding", "values", "rules", "groups"
-    options = dict(zip(names, given, strict=True))
-    return options | {name: expanded(options[name]) for name in ("rules", "groups")}
-
-
-def expanded(files: Iterable[str] | None) -> list[str]:
-    """Expand the wildcards in file names, which no shell does on Windows."""
-
-    def matches(file: str) -> list[str]:
-        return [] if os.path.lexists(file) else sorted(glob.glob(file.replace("[", "[[]")))  # noqa: PTH207
-
-    return [found for file in files or () for found in matches(file) or [file]]
-
-
-def require_network(*given: object) -> None:
-    """Tables of rules or groups make a network too, with --values."""
-    if not any(given):
-        raise UsageError("Missing argument NETWORK|FILE. For the usage, add --help.")
 
 
 def workspace(db: str | None) -> "Workspace":

@@ -3,10 +3,10 @@
 from probgraph.cli.options import Format
 from probgraph.cli.output import print_json, print_records, say
 from probgraph.cli.table import print_table
-from probgraph.cli.terminal import Terminal
+from probgraph.cli.terminal import Terminal, tell
 from probgraph.questions.methods import METHODS
-from probgraph.report import fatal_sets as findings
-from probgraph.report import sentences, tables
+from probgraph.report import fatal_sets, sentences, tables
+from probgraph.report.answers import Answer
 from probgraph.results.diff import Diff
 from probgraph.results.records import RankRecord
 from probgraph.results.result import Level
@@ -22,6 +22,23 @@ def show_table(table: tables.Table, titled: bool = True) -> None:
         print_table(table.records, table.headings, percents=table.percents, prose=table.prose)
         for line in filter(None, (*table.legend, table.footnote)):
             say(line)
+
+
+def print_answer(answer: Answer, output: Format) -> None:
+    """Beside CSV, the sentences go to standard error."""
+    blocks = [block for block in answer.blocks if isinstance(block, str) or block.records]
+    if output is Format.csv:
+        print_records(output, answer.rows, answer.columns)
+    for place, block in enumerate(blocks):
+        if output is Format.csv:
+            if isinstance(block, str):
+                tell(block)
+        elif not isinstance(block, str):
+            show_table(block, titled=place > 0)
+        else:
+            if place and not isinstance(blocks[place - 1], str):
+                say()
+            say(block)
 
 
 def print_headline(run: Run) -> None:
@@ -64,7 +81,7 @@ def _print_fatal_differences(diff: Diff, top: int | None) -> None:
     if not all(diff.fatal):
         if any(diff.fatal):
             say("To compare the fatal sets too, use `probgraph fatal` on each run.")
-    elif (table := findings.fatal_differences(diff, top)).records:
+    elif (table := fatal_sets.fatal_differences(diff, top)).records:
         show_table(table)
         say()
     else:

@@ -32,6 +32,10 @@ def read_hypothesis(
     """Return a file's losses in order, as `analyze` takes them.
 
     One that is only a pattern and an amount comes as that pair.
+
+    Args:
+        path: A JSON file or a table, as a path, an open file or a data frame.
+        encoding: The code page of text that is not Unicode.
     """
     source = sources.one(path)
     with located(source.label):

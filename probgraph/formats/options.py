@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypedDict
 
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.registry import READABLE
@@ -11,6 +11,18 @@ from probgraph.model.arguments import check_choice, one_or_many, whole_number
 
 Values = str | Iterable[object] | None
 Tables = Readable | Iterable[Readable]
+
+
+class ReadKeywords(TypedDict, total=False):
+    """`ReadOptions`, as the keyword arguments of every function that may read a file."""
+
+    format: str | None
+    colors: int | None
+    skip_non_binary: bool
+    encoding: str | None
+    values: Values
+    rules: Tables
+    groups: Tables
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,7 @@ class Builder:
         self.has_text |= domain.magnitude is None
 
     def mention(self, place: str, role: Hashable, name: str, values: Iterable[Value]) -> None:
-        """Hear of values in a constraint. One that fits no variable in its role gets a note."""
+        """Record a constraint's values, to warn of those that no variable in that role has."""
         domain = self._declared[name]
         for value in values:
             if value in domain.positions:

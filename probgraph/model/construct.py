@@ -28,6 +28,10 @@ def build(
 ) -> Network:
     """Make a network from its domains and binary constraints.
 
+    Args:
+        domains: Each variable's values.
+        constraints: For each pair of variables, a predicate, a Boolean matrix or the allowed pairs.
+
     >>> build({"a": range(3), "b": range(3)}, {("a", "b"): lambda a, b: a < b}).support_edge_count
     3
     """
@@ -116,6 +120,11 @@ def from_networkx(
     A node's `domain` attribute and an edge's `relation` attribute, which takes what `build` takes,
     override the arguments. A relation's first variable is the edge's `first` attribute, or else
     the end that networkx lists first: the tail of a directed edge.
+
+    Args:
+        graph: A networkx graph.
+        domain: The values of each node that has no `domain`.
+        relation: The relation of each edge that has none.
 
     >>> import networkx as nx, operator
     >>> from_networkx(nx.cycle_graph(4), domain=["red", "blue"], relation=operator.ne)

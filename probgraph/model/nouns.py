@@ -1,7 +1,8 @@
 """What a planner calls the variables, the values and a solution, and how they list the values."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import NamedTuple, Protocol
 
 from probgraph.feedback import plural
 from probgraph.model.domain import Domain
@@ -32,6 +33,16 @@ class Nouns(NamedTuple):
         variable = _find(variables, VARIABLE_NOUNS) or "variable"
         usual = "slot" if variable in _TIMETABLED else "value"
         return cls(variable, _find(values, VALUE_NOUNS) or usual)
+
+
+class Named(Protocol):
+    """What a loss is read against: a network, or a run of one."""
+
+    @property
+    def domains(self) -> Mapping[str, Domain]: ...
+
+    @property
+    def nouns(self) -> Nouns: ...
 
 
 def _find(header: str, known: tuple[str, ...]) -> str | None:

@@ -1,22 +1,15 @@
 """Risk against the size of the loss, with each point an ordinary run."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from probgraph.errors import InputError
 from probgraph.feedback import progress
 from probgraph.model.domain import Domain
-from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.hypothesis import Amount, matching
-from probgraph.model.losses.loss import SHARED, Loss
-from probgraph.questions.settings import Settings
-from probgraph.report import cautions
-from probgraph.results.records import CurvePoint, Passing, RiskCurve
+from probgraph.results.curve import CurvePoint, Passing
 from probgraph.results.result import risk_estimate, wipeout_estimate
 from probgraph.results.run import Run
-from probgraph.store.database import Database
-from probgraph.workspace import analyzing
 
 LEVELS = 0.01, 0.1, 0.5
 _USUAL_POINTS = 12
@@ -24,45 +17,23 @@ _FLAT = 0.02
 
 
 def trace(
-    database: Database,
-    about: analyzing.Subject,
-    shape: Loss,
-    given: Sequence[int | str],
-    settings: Sequence[Settings],
-) -> RiskCurve:
-    """The first of the settings chooses the amounts, if none are `given`."""
-    network, shared = about.network, shape.mode == SHARED
-    amounts = given or possible_amounts(network.domains, shape.patterns, shared)
+    domains: Mapping[str, Domain],
+    amounts: Sequence[int | str],
+    is_given: bool,
+    analyze: Callable[[int | str], list[Run]],
+) -> list[list[CurvePoint]]:
+    """Return each method's point at each amount tried. The first method chooses the amounts."""
     points: dict[int, list[CurvePoint]] = {}
-
-    def losses(place: int) -> list[Loss]:
-        return [replace(shape, remove=amounts[place], typed="")]
 
     def height(place: int) -> float:
         point = points[place][0]
-        share = point["expected_inconsistent"] / network.value_count
+        share = point["expected_inconsistent"] / sum(map(len, domains.values()))
         return share if point["risk"] is None else at_worst(point)
 
-    resolve(network.domains, losses(-1))  # An amount that is too large stores nothing.
-    name = about.store().name
-    estimate = next((one.method for one in settings if one.method.estimates), None)
-    if estimate or cautions.wipeout_cause(about.graph):
-        cautions.about_consistency(about.graph, name, estimate or settings[0].method)
-    for place in range(len(given)) if given else choose(len(amounts), height):
+    for place in range(len(amounts)) if is_given else choose(len(amounts), height):
         with progress(f"Removing {amounts[place]}"):
-            runs = [
-                analyzing.run(database, about, losses(place), one, None, False) for one in settings
-            ]
-        points[place] = [point_of(run, amounts[place]) for run in runs]
-    rows = [points[place] for place in sorted(points)]
-    risk = "unsolvable_probability" if settings[0].solve else "wipeout_probability"
-    return {
-        "network": name,
-        "shared": shared,
-        "risk": risk if settings[0].method.simulates else None,
-        "points": [point for row in rows for point in row],
-        "passes": passes([row[0] for row in rows if row[0]["risk"] is not None]),
-    }
+            points[place] = [point_of(run, amounts[place]) for run in analyze(amounts[place])]
+    return [points[place] for place in sorted(points)]
 
 
 def possible_amounts(

@@ -1,6 +1,6 @@
 """What protecting each item gains: the fatal outcomes that it alone would have turned."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -12,10 +12,17 @@ from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import lanes_of, masks_with, new_masks
 from probgraph.engine.sampling.layout import SAMPLES
-from probgraph.engine.search.lending import borrowed_decider, verdicts_of
+from probgraph.engine.search.lending import borrowed_decider, verdicts_of, warm_up
+from probgraph.errors import InputError
 from probgraph.feedback import progress
+from probgraph.hints import Hint, Option
 from probgraph.model.domain import Flags, Floats, Integers
+from probgraph.model.graphs import Graph
 from probgraph.model.losses.items import Items
+from probgraph.questions.settings import DEFAULT_SAMPLES
+from probgraph.results.intervals import wilson
+from probgraph.results.protection import Gain, Protection
+from probgraph.results.result import Simulation
 
 MOST_STEPS = 5
 # The gains may take this share of the time, so that some is left for the plan.
@@ -55,18 +62,72 @@ class Gains(NamedTuple):
     is_cut_short: bool
 
 
+def experiment_of(items: Items, made: Simulation | None, seed: int) -> Experiment:
+    """Return a simulation's own outcomes, or new ones for a run that drew none."""
+    if made:
+        return Experiment(items.drawn, made.samples, made.enumerated, made.seed)
+    return Experiment.of(items.drawn, DEFAULT_SAMPLES, seed, DEFAULT_SAMPLES)
+
+
 def _joined(parts: list[Pairs]) -> Pairs:
     return Pairs(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def protect(
+def protection(
+    graph: Graph, items: Items, labels: Sequence[str], experiment: Experiment, seconds: float
+) -> Protection:
+    warm_up()
+    context, drawn = GraphContext(graph), experiment.draws
+    found = _weighed(context, experiment, items, Clock(context, seconds))
+    if found is None:
+        hint = Hint("Raise {}.", Option("time_limit"))
+        raise InputError("time ran out before the first outcomes were checked.", hint)
+
+    # The outcomes that an enumeration did not reach count as undecided.
+    whole = found.mass
+    if experiment.enumerated and found.outcomes < experiment.samples:
+        whole = experiment.samples if all(draw.chosen for draw in drawn.draws) else 1.0
+    undecided = (found.undecided + max(whole - found.mass, 0)) / whole
+    low = gains = found.gains / whole
+    high = np.minimum(gains + found.doubts / whole + undecided, 1)
+    if not experiment.enumerated:
+        low, high = wilson(gains, found.outcomes)[0], wilson(high, found.outcomes)[1]
+    certain = set(items.certain)
+    ranked: list[Gain] = [
+        {
+            "item": labels[item],
+            "gain": float(gains[item]),
+            "low": float(low[item]),
+            "high": float(high[item]),
+            "certain": item in certain,
+        }
+        for item in sorted(np.flatnonzero(gains).tolist(), key=lambda n: -float(f"{gains[n]:.12g}"))
+    ]
+    return {
+        "run": None,
+        "exact": experiment.enumerated and not undecided and not found.doubts.any(),
+        "samples": found.outcomes,
+        "cut_short": found.is_cut_short,
+        "time_limit": seconds,
+        "unsolvable_probability": min(float(found.fatal / whole), 1.0),
+        "undecided_probability": float(undecided),
+        "item_count": len(ranked),
+        "plan": [{"item": labels[n], "risk_left": float(left / whole)} for n, left in found.plan],
+        "items": ranked,
+    }
+
+
+def _weighed(
     context: GraphContext, experiment: Experiment, items: Items, clock: Clock
 ) -> Gains | None:
     """Go through a run's own outcomes. Returns None if not one batch fits in the time."""
     check = Clock(context, _TIME_FOR_GAINS * clock.left).check
     parts: list[Pairs] = []
     outcomes, pair_count, mass, fatal_mass, undecided_mass = 0, 0, 0.0, 0.0, 0.0
-    with progress("Weighing each item", experiment.samples) as advance, suppress(OutOfTimeError):
+    with (
+        progress("Trying each protection", experiment.samples) as advance,
+        suppress(OutOfTimeError),
+    ):
         for masks, wiped, weights in _batches(context, experiment, items):
             with borrowed_decider(context, items.draws, check) as decider:
                 check()

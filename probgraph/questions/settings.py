@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Self
+from typing import Any, Self
 
 from probgraph.errors import UsageError
 from probgraph.hints import Option
@@ -84,6 +84,12 @@ class Settings:
         for name in ("samples", "seed", "precision"):
             if getattr(self, name) is not None and not self.method.simulates:
                 raise only_with(name, _SIMULATING, f"{self.method.name} draws no samples.")
+
+    @classmethod
+    def for_run(cls, losses: Sequence[Loss], method: object, solve: bool, **others: Any) -> Self:
+        settings = cls(method_for(method, losses, solve), solve=solve, **others)
+        settings.check_for_one_run()
+        return settings
 
     def check_for_one_run(self) -> None:
         if self.scheduler is not None and not self.method.simulates:

@@ -5,18 +5,20 @@ from contextlib import suppress
 
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
-from probgraph.engine.search.conflict import Conflict, Explainer
+from probgraph.engine.search.conflict import Explainer, kept_values
 from probgraph.engine.search.lending import borrowed_decider, warm_up
 from probgraph.model.domain import Value
-from probgraph.model.graphs import Graph, domains_of
-from probgraph.model.losses.draws import every_value
+from probgraph.model.graphs import Graph, domains_of, subgraph_of_values
+from probgraph.model.losses.draws import Draws, every_value
+from probgraph.results.verdict import Conflict
 
 _CONFLICTS_TO_EXPLAIN = 50_000
 
 
-def solve(graph: Graph, seconds: float) -> Mapping[str, Value] | Conflict | None:
+def solve(graph: Graph, lost: Draws, seconds: float) -> Mapping[str, Value] | Conflict | None:
     """Return None if the time runs out before it is known whether there is a solution."""
     warm_up()
+    graph = subgraph_of_values(graph, kept_values(graph, [lost.takes]))
     context = GraphContext(graph)
     check = Clock(context, seconds).check
     with suppress(OutOfTimeError), borrowed_decider(context, every_value(0), check) as decider:

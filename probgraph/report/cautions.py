@@ -1,18 +1,15 @@
 """Notes that keep an answer from misleading."""
 
-from probgraph.errors import ProbgraphError, quote
+from collections.abc import Sequence
+
+from probgraph.errors import quote
 from probgraph.feedback import counted, figure, note, percent
 from probgraph.hints import Command, Hint, Option
 from probgraph.model.consistency import closure, is_arc_consistent
 from probgraph.model.graphs import Graph, constraints_of
-from probgraph.model.losses.draws import Draws, resolve
-from probgraph.questions.compute import compute
-from probgraph.questions.methods import METHODS, SIMULATION, Method
-from probgraph.questions.settings import Settings
-from probgraph.results.result import Result, total_estimate
-
-_CHECK_SAMPLES = 512
-_TOLERANCE = 0.1
+from probgraph.model.losses.draws import Draws
+from probgraph.questions.methods import SIMULATION, Method
+from probgraph.results.result import Result
 
 
 def about_losses(draws: Draws) -> None:
@@ -67,28 +64,19 @@ def about_consistency(graph: Graph, name: str | None, method: Method) -> None:
         )
 
 
-def check_estimate(graph: Graph, result: Result) -> Result | None:
-    """Simulate a few hundred samples, and speak up if they contradict the estimate."""
-    if not METHODS[result.method].estimates or not result.hypothesis:
-        return None
-    settings = Settings(SIMULATION, _CHECK_SAMPLES, seed=1, jobs=1)
-    try:
-        cascade = compute(graph, resolve(result.domains, result.losses), settings)
-    except ProbgraphError as error:
-        note(f"The estimate was not checked: {error.cause}")
-        return None
-    ours, theirs = result.summary(), cascade.summary()
-    _, low, high = total_estimate(cascade)
-    estimate, before = ours["added_inconsistent"], theirs["lost_beforehand"]
-    too_low = low - before > estimate * (1 + _TOLERANCE) + 1e-9
-    too_high = high - before < estimate * (1 - _TOLERANCE) - 1e-9
-    if too_low or too_high or theirs["wipeout_probability"]:
-        basis = counted(theirs["samples"], "outcome" if theirs["exact"] else "sample")
-        wiped = f", and a domain empties in {percent(theirs['wipeout_probability'])} of them"
-        note(
-            f"Do not rely on this estimate of {figure(result.expected_inconsistent)}. "
-            f"Over {basis}, the whole cascade loses {figure(cascade.expected_inconsistent)} values"
-            f"{wiped if theirs['wipeout_probability'] else ''}.",
-            Hint("Use {}.", Option("method", SIMULATION.name)),
-        )
-    return cascade
+def about_run(graph: Graph, name: str | None, methods: Sequence[Method]) -> None:
+    estimate = next((method for method in methods if method.estimates), None)
+    if estimate or wipeout_cause(graph):
+        about_consistency(graph, name, estimate or methods[0])
+
+
+def about_estimate(estimate: Result, cascade: Result) -> None:
+    found = cascade.summary()
+    basis = counted(found["samples"], "outcome" if found["exact"] else "sample")
+    wiped = f", and a domain empties in {percent(found['wipeout_probability'])} of them"
+    note(
+        f"Do not rely on this estimate of {figure(estimate.expected_inconsistent)}. "
+        f"Over {basis}, the whole cascade loses {figure(cascade.expected_inconsistent)} values"
+        f"{wiped if found['wipeout_probability'] else ''}.",
+        Hint("Use {}.", Option("method", SIMULATION.name)),
+    )

@@ -9,16 +9,18 @@ from probgraph.questions.methods import METHODS
 from probgraph.report import (
     curve_plots,
     diff_plots,
+    fatal_sets,
     finding_plots,
+    protection,
     run_plots,
     sentences,
     sweep_plots,
     tables,
 )
-from probgraph.report import fatal_sets as findings
 from probgraph.report.canvas import Panel
 from probgraph.results.diff import Diff
-from probgraph.results.records import FatalSets, Protection
+from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.protection import Protection
 from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
 
@@ -55,20 +57,22 @@ class Document(NamedTuple):
 def of_run(
     network: Network, run: Run, fatal: FatalSets | None, gains: Protection | None
 ) -> Document:
-    sections, leading = [], []
+    sections, leading, advice = [], [], []
     if fatal:
-        table = findings.fatal_table(fatal, _MOST_FINDINGS)
-        sections.append(Section([table], findings.fatal_remarks(fatal)))
+        advice += fatal_sets.likeliest_cause(fatal)
+        table = fatal_sets.fatal_table(fatal, _MOST_FINDINGS)
+        sections.append(Section([table], fatal_sets.fatal_remarks(fatal)))
         leading += [finding_plots.fatal_panel(fatal)] if fatal["sets"] else []
     if gains:
-        both = findings.gains_table(gains, _MOST_FINDINGS), findings.plan_table(gains)
-        sections.append(Section(both, findings.protection_remarks(gains, run.nouns)))
+        advice += protection.best_remedy(gains)
+        both = protection.gains_table(gains, _MOST_FINDINGS), protection.plan_table(gains)
+        sections.append(Section(both, protection.protection_remarks(gains, run.nouns)))
         leading += [finding_plots.gains_panel(gains)] if gains["items"] else []
     facts = sentences.facts(run)
     asked = f"Hypothesis: {facts.pop('Hypothesis')}."
     return Document(
         sentences.title(run),
-        " ".join([sentences.answer(run), *findings.advice(fatal, gains)]),
+        " ".join([sentences.answer(run), *advice]),
         asked if run.solvability else f"{asked} {METHODS[run.method].standing}",
         run.typed,
         sections,
@@ -84,7 +88,7 @@ def of_diff(diff: Diff) -> Document:
     if is_curve := curve_plots.differ_only_in_amount(diff.runs):
         diff = replace(diff, runs=sorted(diff.runs, key=curve_plots.amount_of))
     hypotheses = tables.hypotheses(diff)
-    overview = [tables.totals(diff), findings.fatal_differences(diff, _MOST_ROWS), hypotheses]
+    overview = [tables.totals(diff), fatal_sets.fatal_differences(diff, _MOST_ROWS), hypotheses]
     asked = "" if hypotheses.records else sentences.same_hypothesis(diff)
     if is_curve:
         asked = f"They are of {diff.runs[0].network}, and differ in the amount of one loss."

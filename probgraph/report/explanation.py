@@ -3,63 +3,28 @@
 from collections.abc import Iterator
 
 from probgraph.feedback import counted, figure, percent
-from probgraph.model.arguments import as_name
-from probgraph.model.domain import Value
-from probgraph.model.graphs import constraint_graph
-from probgraph.model.losses.hypothesis import domain_of, position_of
-from probgraph.model.network import Network
 from probgraph.questions.methods import METHODS
-from probgraph.questions.support.explain import Tracer
-from probgraph.results.records import Cause, Explanation, Link
+from probgraph.results.explanation import Cause, Explanation, Link
 from probgraph.results.result import variable_estimate
 from probgraph.results.run import Run
 
 _MOST_LISTED = 8
 
 
-def explain(network: Network, run: Run, variable: str, value: Value | None) -> Explanation:
-    """Return the numbers behind a value's probability, and as `text` the sentences that give them.
-
-    For a whole variable, they are those of its value most at risk, after each neighbour's part.
-    """
-    variable = as_name(variable)
-    if value is None and variable not in network.domains and "=" in variable:
-        variable, value = _split(network, variable)
-    domain = domain_of(network.domains, variable)
-    tracer = Tracer(constraint_graph(network), run)
-    record: Explanation = {
-        "run": run.run,
-        "network": run.network,
-        "method": run.method,
-        "variable": variable,
-        "value": None,
-        "causes": [],
-        "chain": [],
-        "text": [],
-    }
-    if value is None:
-        record["expected_inconsistent"] = run.expected(variable)
-        record["neighbours"] = tracer.neighbours(variable)
-        record["text"] += _about_variable(run, record)
-        if variable not in run.affected:
+def worded(record: Explanation, run: Run) -> Explanation:
+    text = record["text"]
+    if "neighbours" in record:
+        text += _about_variable(run, record)
+        if record["value"] is None:
             return record
-        position = int(run.probabilities(variable).argmax())
-        record["text"] += ["", f"Its value most at risk is {domain[position]}."]
-    else:
-        position = position_of(network.domains, variable, value)
-    record = {**record, **tracer.value(variable, position), "value": domain[position]}
-    record["text"] += _about_value(run, record)
-    if not tracer.has_formulas and (thinnest := tracer.thinnest(variable, position)):
-        record["text"].append("The paper's formulas do not cover such losses. The value hangs on:")
-        record["text"] += _listed(f"{counted(n, 'support')} at {other}." for n, other in thinnest)
+        text += ["", f"Its value most at risk is {record['value']}."]
+    text += _about_value(run, record)
+    if thinnest := record.get("thinnest"):
+        text.append("The paper's formulas do not cover such losses. The value hangs on:")
+        text += _listed(
+            f"{counted(n['supports'], 'support')} at {n['neighbour']}." for n in thinnest
+        )
     return record
-
-
-def _split(network: Network, target: str) -> tuple[str, str]:
-    """Split VARIABLE=VALUE, where either side may itself hold an equals sign."""
-    places = [place for place, character in enumerate(target) if character == "="]
-    place = next((place for place in places if target[:place] in network.domains), places[0])
-    return target[:place], target[place + 1 :]
 
 
 def _about_variable(run: Run, record: Explanation) -> Iterator[str]:

@@ -3,8 +3,8 @@
 from functools import partial
 
 from probgraph.report.canvas import Panel, bars, height_for, label
-from probgraph.report.fatal_sets import briefly
-from probgraph.results.records import FatalSets, Protection
+from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.protection import Protection
 
 _MOST_BARS = 8
 _LONGEST = 30
@@ -16,7 +16,7 @@ def _left_out(shown: int, count: int, what: str) -> str:
 
 def fatal_panel(found: FatalSets) -> Panel:
     sets = found["sets"][:_MOST_BARS]
-    names = [label(briefly(one["text"]), _LONGEST) for one in sets]
+    names = [label(one["brief"], _LONGEST) for one in sets]
     chances = [one["probability"] for one in sets]
     caption = f"The smallest fatal losses, of up to {found['order']} items. {found['guarantee']}"
     caption += _left_out(len(sets), found["set_count"], "that are no more probable")
@@ -29,7 +29,7 @@ def gains_panel(found: Protection) -> Panel:
     items = found["items"][:_MOST_BARS]
     draw = partial(
         bars,
-        names=[label(briefly(one["text"]), _LONGEST) for one in items],
+        names=[label(one["brief"], _LONGEST) for one in items],
         shares=[one["gain"] for one in items],
         meaning="fall in the risk",
         ends=[(one["low"], one["high"]) for one in items],

@@ -7,13 +7,14 @@ from probgraph.feedback import counted, listed, percent, plural
 from probgraph.model.domain import Domain
 from probgraph.model.losses.hypothesis import Amount, matching
 from probgraph.model.losses.loss import SHARED, TOGETHER, Loss
-from probgraph.model.nouns import Nouns
+from probgraph.model.nouns import Named, Nouns
 
 _MOST_NAMED = 3
 _MOST_LOSSES = 5
 
 
-def hypothesis_in_words(losses: Sequence[Loss], domains: Mapping[str, Domain], nouns: Nouns) -> str:
+def hypothesis_in_words(losses: Sequence[Loss], network: Named) -> str:
+    domains, nouns = network.domains, network.nouns
     shown = losses if len(losses) <= _MOST_LOSSES else losses[: _MOST_LOSSES - 1]
     parts = [_loss(loss, domains, nouns) for loss in shown]
     if len(shown) < len(losses):

@@ -9,9 +9,9 @@ from probgraph.results.diff import Diff
 from probgraph.results.intervals import within_sampling_error
 from probgraph.results.result import risk_estimate, wipeout_estimate
 from probgraph.results.run import Run
-from probgraph.results.solvability import PARTIAL
 from probgraph.results.sweep import Sweep
 
+PARTIAL = "The import left constraints out, so a solution is one of the imported part only."
 _MOST_NAMED = 3
 
 

@@ -10,10 +10,7 @@ from probgraph.questions.methods import METHODS
 from probgraph.report import sentences
 from probgraph.results.diff import Diff
 from probgraph.results.intervals import wilson
-from probgraph.results.records import (
-    AnyRecord,
-    RunRow,
-)
+from probgraph.results.records import AnyRecord, RunRow
 from probgraph.results.result import Level, added, value_records, variable_record
 from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep

@@ -1,62 +1,40 @@
-"""Asking for one solution, and saying in a planner's words why there is none."""
+"""One solution, or why there is none, in a planner's words."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
 
-from probgraph.errors import UsageError
-from probgraph.feedback import counted, listed, plural, progress
-from probgraph.model.graphs import Graph, subgraph_of_values
-from probgraph.model.losses.draws import Draws, resolve
-from probgraph.model.losses.loss import Loss
+from probgraph.feedback import counted, listed, plural
+from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
-from probgraph.results.records import Verdict
-from probgraph.results.solvability import PARTIAL
-
-if TYPE_CHECKING:
-    from probgraph.engine.search.conflict import Conflict
+from probgraph.report.answers import Answer
+from probgraph.report.sentences import PARTIAL
+from probgraph.report.tables import Table
+from probgraph.results.verdict import Conflict, Verdict
 
 _MOST_NAMED = 12
 
 
-def certain_draws(network: Network, losses: Sequence[Loss]) -> Draws:
-    draws = resolve(network.domains, losses, network.nouns.order)
-    for loss in losses:
-        if loss.chance != 1:
-            raise UsageError(
-                f"{loss.place} leaves to chance what is lost. Name the values, with no chance."
-            )
-    return draws
-
-
-def verdict(network: Network, graph: Graph, draws: Draws, seconds: float) -> Verdict:
-    from probgraph.engine.search.conflict import Conflict, kept_values
-    from probgraph.questions.solve import solve
-
-    with progress("Solving"):
-        found = solve(subgraph_of_values(graph, kept_values(graph, [draws.takes])), seconds)
+def worded(
+    found: Mapping[str, Value] | Conflict | None, network: Network, is_left: bool, seconds: float
+) -> Verdict:
+    noun, state = network.nouns.solution, "is left" if is_left else "exists"
     record: Verdict = {
         "network": None,
         "solvable": None,
         "solution": None,
         "conflict": None,
-        "text": "",
+        "text": f"Undecided: in {seconds:g} s, no {noun} was found, and no proof of none.",
     }
-    noun = network.nouns.solution
-    if found is None:
-        record["text"] = f"Undecided: in {seconds:g} s, no {noun} was found, and no proof of none."
-    elif isinstance(found, Conflict):
+    if isinstance(found, Conflict):
         record["solvable"], record["conflict"] = False, found.variables
-        state = "is left" if draws.draws else "exists"
         record["text"] = f"No {noun} {state}: {conflict_in_words(found, network.nouns)}."
-    else:
+    elif found is not None:
         record["solvable"], record["solution"] = True, dict(found)
-        record["text"] = f"A {noun} {'is left' if draws.draws else 'exists'}."
-        record["text"] += f" {PARTIAL}" if network.left_out else ""
+        record["text"] = f"A {noun} {state}." + (f" {PARTIAL}" if network.left_out else "")
     return record
 
 
-def conflict_in_words(conflict: "Conflict", nouns: Nouns) -> str:
+def conflict_in_words(conflict: Conflict, nouns: Nouns) -> str:
     names, count = listed(conflict.variables, _MOST_NAMED), conflict.value_count
     these = f"these {counted(len(conflict.variables), nouns.variable)}"
     if count == 0:
@@ -64,3 +42,9 @@ def conflict_in_words(conflict: "Conflict", nouns: Nouns) -> str:
     if count is None:
         return f"no choice of {plural(nouns.value)} keeps the rules between {these} ({names})"
     return f"{these} all clash, and have {counted(count, nouns.value)} between them ({names})"
+
+
+def answer(found: Verdict) -> Answer:
+    rows = [{"variable": name, "value": value} for name, value in (found["solution"] or {}).items()]
+    table = Table("One of them", {"variable": "variable", "value": "value"}, rows)
+    return Answer([found["text"], table], ("variable", "value"), rows)

@@ -5,16 +5,9 @@ from dataclasses import dataclass, field
 from typing import get_args
 
 from probgraph.model.arguments import check_choice, whole_number
+from probgraph.results.fatal_sets import FatalSets
 from probgraph.results.intervals import Estimate, within_sampling_error
-from probgraph.results.records import (
-    Cell,
-    Change,
-    DiffSummary,
-    FatalDifference,
-    FatalSets,
-    Row,
-    Unmatched,
-)
+from probgraph.results.records import Cell, Change, DiffSummary, FatalDifference, Row, Unmatched
 from probgraph.results.result import Level, total_estimate, value_estimates, variable_estimate
 from probgraph.results.run import Run
 
@@ -51,10 +44,10 @@ class Diff:
             return None
         complete = min(found["complete_up_to"] for found in lists)
         sets: dict[frozenset[str], FatalDifference] = {}
-        for found in lists:
+        for run, found in zip(self.runs, lists, strict=True):
             for one in (one for one in found["sets"] if one["size"] <= complete):
                 entry: FatalDifference = {"items": one["items"], "text": one["text"], "runs": []}
-                sets.setdefault(frozenset(one["items"]), entry)["runs"].append(found["run"])
+                sets.setdefault(frozenset(one["items"]), entry)["runs"].append(run.run)
         return [entry for entry in sets.values() if len(entry["runs"]) < len(lists)]
 
     def records(self, by: Level = "variable", top: int | None = None) -> list[Row]:

@@ -19,6 +19,10 @@ def constraint_graph(network: Network, result: Result | None = None) -> Graph:
     Nodes have a `domain`. Edges have a `relation`, which also gives the support counts, and
     `first`, the variable of its rows. With a result, nodes also have `removed`,
     `expected_inconsistent` and `probabilities`, in the order of the domain.
+
+    Args:
+        network: A Network.
+        result: What `analyze` returned for it.
     """
     _check_match(network, result)
     graph = graphs.constraint_graph(network)
@@ -37,6 +41,11 @@ def microstructure(
 
     A node is a `(variable, value)` pair, with the attributes `variable`, `value` and `position`,
     and with a result also `probability`.
+
+    Args:
+        network: A Network.
+        result: What `analyze` returned for it.
+        variables: Only these. Default: all.
     """
     _check_match(network, result)
     names = network.domains if variables is None else map(as_name, one_or_many(variables))

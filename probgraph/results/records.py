@@ -1,7 +1,10 @@
 """The dictionaries that cross a boundary. Their keys are those of the JSON output."""
 
 from collections.abc import Mapping
-from typing import Any, NotRequired, TypedDict
+from typing import Any, NotRequired
+
+# Before Python 3.12, pydantic can describe only this TypedDict in the API's schema.
+from typing_extensions import TypedDict
 
 from probgraph.model.domain import Value
 
@@ -175,143 +178,10 @@ class ExposureRecord(TypedDict):
     exposure: float
 
 
-class Neighbour(TypedDict):
-    neighbour: str
-    domain_size: int
-    removed: int
-
-
-class NeighbourCost(Neighbour):
-    expected_inconsistent: float
-
-
-class Cause(Neighbour):
-    supports: int
-    probability: float
-    share: NotRequired[float]
-
-
-class Link(TypedDict):
-    variable: str
-    domain_size: int
-    removed: int
-    hypothesis: int
-    expected_inconsistent: float
-
-
-class Trace(TypedDict, total=False):
-    probability: float
-    causes: list[Cause]
-    chain: list[Link]
-    low: float
-    high: float
-    direct_probability: float
-    wipeout_probability: float
-    wipeout_share: float
-
-
-class Explanation(Trace):
-    run: int
-    network: str
-    method: str
-    variable: str
-    value: Value | None
-    expected_inconsistent: NotRequired[float]
-    neighbours: NotRequired[list[NeighbourCost]]
-    text: list[str]
-
-
-class Verdict(TypedDict):
-    network: str | None
-    solvable: bool | None
-    solution: dict[str, Value] | None
-    conflict: list[str] | None
-    text: str
-
-
-class FatalSet(TypedDict):
-    items: list[str]
-    size: int
-    probability: float
-    text: str
-    conflict: list[str] | None
-    """None unless it was asked for: each costs a search of its own."""
-    reason: str | None
-    beyond_complete: bool
-
-
-class FatalSets(TypedDict):
-    run: int
-    order: int
-    complete_up_to: int
-    largest_possible: int
-    stopped: str | None
-    time_limit: float
-    guarantee: str
-    set_count: int
-    sets: list[FatalSet]
-
-
-class Gain(TypedDict):
-    item: str
-    gain: float
-    low: float
-    high: float
-    text: str
-    certain: bool
-
-
-class Step(TypedDict):
-    item: str
-    text: str
-    risk_left: float
-
-
-class Protection(TypedDict):
-    run: int
-    exact: bool
-    samples: int
-    cut_short: bool
-    time_limit: float
-    unsolvable_probability: float
-    undecided_probability: float
-    item_count: int
-    items: list[Gain]
-    plan: list[Step]
-
-
 class FatalDifference(TypedDict):
     items: list[str]
     text: str
     runs: list[int]
-
-
-class CurvePoint(TypedDict):
-    remove: int | str
-    method: str
-    run: int
-    risk: float | None
-    low: float | None
-    high: float | None
-    undecided_probability: float | None
-    expected_inconsistent: float
-
-
-class Passing(TypedDict):
-    risk: float
-    remove: int | str | None
-    """The least amount tried at which the risk may be that high, if there is one."""
-    after: int | str | None
-    """The amount tried before it."""
-
-
-class RiskCurve(TypedDict):
-    network: str
-    shared: bool
-    risk: str | None
-    """The key of a run that the points' `risk` is."""
-    points: list[CurvePoint]
-    passes: list[Passing]
 
 
 class Upgrade(TypedDict):

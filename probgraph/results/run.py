@@ -5,7 +5,6 @@ from itertools import takewhile
 from typing import Any, cast
 
 from probgraph.model.nouns import Nouns
-from probgraph.report.losses import hypothesis_in_words
 from probgraph.results.records import RunSummary
 from probgraph.results.result import Result
 
@@ -40,4 +39,6 @@ class Run(Result):
     @property
     def in_words(self) -> str:
         """The hypothesis, as a planner would say it."""
-        return hypothesis_in_words(self.losses, self.domains, self.nouns)
+        from probgraph.report.losses import hypothesis_in_words
+
+        return hypothesis_in_words(self.losses, self)

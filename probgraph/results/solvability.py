@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-PARTIAL = "The import left constraints out, so a solution is one of the imported part only."
-
 
 @dataclass(frozen=True)
 class Solvability:

@@ -1,4 +1,4 @@
-"""Storing a run's fatal sets and gains, each whole or not at all."""
+"""Storing a run's fatal sets and gains, each whole or not at all, and without their words."""
 
 import json
 from collections import defaultdict
@@ -7,25 +7,30 @@ from typing import Any
 from sqlalchemy import Connection, Table, delete, select
 
 from probgraph.errors import ConflictError
-from probgraph.results.records import AnyRecord, FatalSets, Protection
+from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.protection import Protection
+from probgraph.results.records import AnyRecord
 from probgraph.store import schema
 from probgraph.store.rows import insert_many, parts
 
 _FATAL, _PROTECTION = range(2)
+_WORDS = "text", "brief", "guarantee"
 
 
-def _without(record: AnyRecord, *keys: str) -> str:
-    return json.dumps({key: value for key, value in record.items() if key not in keys})
+def _without(record: AnyRecord, *keys: str) -> AnyRecord:
+    return {key: value for key, value in record.items() if key not in (*keys, *_WORDS)}
 
 
-def _replace(connection: Connection, run: int, kind: int, details: str, *tables: Table) -> None:
+def _replace(
+    connection: Connection, run: int, kind: int, details: AnyRecord, *tables: Table
+) -> None:
     if connection.scalar(select(schema.runs.c.id).where(schema.runs.c.id == run)) is None:
         raise ConflictError(f"run {run} was deleted in the meantime.")
     searches = schema.searches
     connection.execute(delete(searches).where(searches.c.run == run, searches.c.kind == kind))
     for table in tables:
         connection.execute(delete(table).where(table.c.run == run))
-    insert_many(connection, searches, [(run, kind, details)])
+    insert_many(connection, searches, [(run, kind, json.dumps(details))])
 
 
 def _search(connection: Connection, run: int, kind: int) -> Any:
@@ -33,9 +38,9 @@ def _search(connection: Connection, run: int, kind: int) -> Any:
     return json.loads(found.get(kind, "null"))
 
 
-def save_fatal(connection: Connection, found: FatalSets) -> None:
+def save_fatal(connection: Connection, run: int, found: FatalSets) -> None:
     """Keep a search that went further: another process may have stored it in the meantime."""
-    run, before = found["run"], _search(connection, found["run"], _FATAL)
+    before = _search(connection, run, _FATAL)
     if before and any(before[key] > found[key] for key in ("complete_up_to", "set_count")):
         return
     _replace(
@@ -43,7 +48,10 @@ def save_fatal(connection: Connection, found: FatalSets) -> None:
     )
     sets = list(enumerate(found["sets"], 1))
     columns = "items", "size", "probability"
-    rows = ((run, n, one["size"], one["probability"], _without(one, *columns)) for n, one in sets)
+    rows = (
+        (run, n, one["size"], one["probability"], json.dumps(_without(one, *columns)))
+        for n, one in sets
+    )
     insert_many(connection, schema.fatal_sets, rows)
     items = ((run, n, *item) for n, one in sets for item in enumerate(one["items"]))
     insert_many(connection, schema.fatal_items, items)
@@ -62,14 +70,22 @@ def load_fatal(connection: Connection, run: int) -> FatalSets | None:
     return found
 
 
-def save_protection(connection: Connection, found: Protection) -> None:
-    run, before = found["run"], _search(connection, found["run"], _PROTECTION)
+def save_protection(connection: Connection, run: int, found: Protection) -> None:
+    before = _search(connection, run, _PROTECTION)
     if before and before["samples"] > found["samples"]:
         return
     _replace(connection, run, _PROTECTION, _without(found, "items"), schema.protections)
     columns = "item", "gain", "low", "high"
     rows = (
-        (run, place, one["item"], one["gain"], one["low"], one["high"], _without(one, *columns))
+        (
+            run,
+            place,
+            one["item"],
+            one["gain"],
+            one["low"],
+            one["high"],
+            json.dumps(_without(one, *columns)),
+        )
         for place, one in enumerate(found["items"])
     )
     insert_many(connection, schema.protections, rows)

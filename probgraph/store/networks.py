@@ -16,10 +16,7 @@ from probgraph.model.constraints.relation import Counts, Relation
 from probgraph.model.domain import Domain, Value, is_storable
 from probgraph.model.network import LeftOut, Network, digest, numbered
 from probgraph.model.nouns import Nouns
-from probgraph.results.records import (
-    NetworkInfo,
-    NetworkRow,
-)
+from probgraph.results.records import NetworkInfo, NetworkRow
 from probgraph.store import schema
 from probgraph.store.database import Database
 from probgraph.store.rows import insert_many, insert_one, now, parts, records

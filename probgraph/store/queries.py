@@ -12,10 +12,7 @@ import numpy as np
 from probgraph.errors import InputError, UsageError
 from probgraph.model.arguments import instance_of, wrong_type
 from probgraph.model.domain import is_storable
-from probgraph.results.records import (
-    Cell,
-    Row,
-)
+from probgraph.results.records import Cell, Row
 from probgraph.store.backend import Parameters
 from probgraph.store.database import Database
 from probgraph.store.schema import VIEWS

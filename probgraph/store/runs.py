@@ -13,11 +13,7 @@ from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Floats, is_storable
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.loss import Loss
-from probgraph.results.records import (
-    LossRecord,
-    Row,
-    RunRow,
-)
+from probgraph.results.records import LossRecord, Row, RunRow
 from probgraph.results.result import Result, Simulation, loss_record
 from probgraph.results.run import Run
 from probgraph.results.solvability import Solvability

@@ -2,25 +2,39 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
-from functools import partial
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
-from fastapi import APIRouter, Depends, Query
+from fastapi import APIRouter, Depends, Query, Request
 from fastapi.responses import JSONResponse
+from pydantic import BaseModel
 
 from probgraph.feedback import Collector, listening
 from probgraph.report.terms import FormTerms
-from probgraph.results.records import AnyRecord
+from probgraph.results.explanation import Explanation
+from probgraph.results.records import (
+    AnyRecord,
+    NetworkInfo,
+    NetworkRow,
+    RunRow,
+    RunSummary,
+    SweepRow,
+)
 from probgraph.results.result import Level
 from probgraph.web import models
 from probgraph.web.jobs import RUNNING, Job
-from probgraph.web.service import Service, Shared, UploadForm, worded
+from probgraph.web.service import Shared, UploadForm, worded
+from probgraph.workspace import questions
+from probgraph.workspace.questions import Question
 
 router = APIRouter(prefix="/api", responses={"4XX": {"model": models.Refusal}})
 
-AsJob = Annotated[bool, Query(description="Answer at once, with a job to watch.")]
-_OR_A_JOB: dict[int | str, dict[str, Any]] = {202: {"model": models.JobInfo}}
+Route = TypeVar("Route", bound=Callable[..., Any])
 Top = Annotated[int, Query(ge=1, le=10_000)]
+
+
+def _gives(record: Any, status: int = 200) -> dict[str, Any]:
+    """Describe an answer in the schema. It goes out as it is, with any `notes` beside its keys."""
+    return {"status_code": status, "response_model": None, "responses": {status: {"model": record}}}
 
 
 @dataclass
@@ -45,23 +59,23 @@ def limits(service: Shared) -> dict[str, int | float]:
     return asdict(service.limits)
 
 
-@router.get("/networks", response_model=models.Page[models.NetworkInfo])
+@router.get("/networks", **_gives(models.Page[NetworkRow]))
 def list_networks(service: Shared, paging: Paging) -> AnyRecord:
     return paging.page(service.workspace.networks(**paging.window()))
 
 
-@router.post("/networks", status_code=201, response_model=models.NetworkInfo)
+@router.post("/networks", **_gives(NetworkInfo, 201))
 def upload_network(service: Shared, form: UploadForm) -> AnyRecord:
     with listening(heard := Collector(FormTerms())):
         return {**service.upload(form), "notes": heard.notes}
 
 
-@router.get("/networks/{name:text}", response_model=models.NetworkInfo)
+@router.get("/networks/{name:text}", **_gives(NetworkInfo))
 def read_network(service: Shared, name: str) -> AnyRecord:
     return service.workspace.info(name)
 
 
-@router.get("/runs", response_model=models.Page[models.RunInfo])
+@router.get("/runs", **_gives(models.Page[RunRow]))
 def list_runs(service: Shared, paging: Paging, network: str | None = None) -> AnyRecord:
     return paging.page(service.workspace.runs(network, **paging.window()))
 
@@ -73,53 +87,63 @@ def _job_info(job: Job) -> AnyRecord:
     return about | {"result": job.result, "detail": detail, "notes": list(job.notes)}
 
 
-def _answer(service: Service, as_job: bool, work: Callable[[], AnyRecord]) -> Any:
-    if not as_job:
-        return service.finished(work)
-    job = service.jobs.start(work)
-    return JSONResponse(_job_info(job), 202, {"Location": f"/api/jobs/{job.name}"})
+@dataclass
+class _Asking:
+    service: Shared
+    request: Request
+    job: Annotated[bool, Query(description="Answer at once, with a job to watch.")] = False
+
+    def answer(self, question: Question, wanted: BaseModel, **others: object) -> Any:
+        work = self.service.work(question, wanted, **others)
+        if not self.job:
+            return self.service.finished(work, self.request)
+        job = self.service.jobs.start(work)
+        return JSONResponse(_job_info(job), 202, {"Location": f"/api/jobs/{job.name}"})
 
 
-@router.post("/runs", status_code=201, response_model=models.RunInfo, responses=_OR_A_JOB)
-def analyze(service: Shared, wanted: models.Analysis, job: AsJob = False) -> Any:
+Asking = Annotated[_Asking, Depends()]
+
+
+def _asks(path: str, question: Question, status: int = 200) -> Callable[[Route], Route]:
+    described = _gives(question.result, status)
+    described["responses"][202] = {"model": models.JobInfo}
+    return router.post(path, **described)
+
+
+@_asks("/runs", questions.ANALYZE, 201)
+def analyze(asking: Asking, wanted: models.Analysis) -> Any:
     """Analyze a stored network. The answer comes when the run is stored."""
-    return _answer(service, job, partial(service.analyze, wanted))
+    return asking.answer(questions.ANALYZE, wanted)
 
 
-@router.post("/solve", response_model=models.Verdict, responses=_OR_A_JOB)
-def solve(service: Shared, wanted: models.Solving, job: AsJob = False) -> Any:
+@_asks("/solve", questions.SOLVE)
+def solve(asking: Asking, wanted: models.Solving) -> Any:
     """Find one solution, or the variables that conflict."""
-    return _answer(service, job, partial(service.solve, wanted))
+    return asking.answer(questions.SOLVE, wanted)
 
 
-@router.post("/runs/{run}/fatal", response_model=models.FatalSets, responses=_OR_A_JOB)
-def fatal(
-    service: Shared, run: str, wanted: models.FatalSearch | None = None, job: AsJob = False
-) -> Any:
+@_asks("/runs/{run}/fatal", questions.FATAL)
+def fatal(asking: Asking, run: str, wanted: models.FatalSearch | None = None) -> Any:
     """List a run's fatal sets."""
-    options = service.options(wanted or models.FatalSearch())
-    return _answer(service, job, partial(service.workspace.fatal, run, **options))
+    return asking.answer(questions.FATAL, wanted or models.FatalSearch(), run=run)
 
 
-@router.post("/runs/{run}/protect", response_model=models.Protection, responses=_OR_A_JOB)
-def protect(
-    service: Shared, run: str, wanted: models.Search | None = None, job: AsJob = False
-) -> Any:
+@_asks("/runs/{run}/protect", questions.PROTECT)
+def protect(asking: Asking, run: str, wanted: models.Search | None = None) -> Any:
     """Rank what to protect."""
-    options = service.options(wanted or models.Search())
-    return _answer(service, job, partial(service.workspace.protect, run, **options))
+    return asking.answer(questions.PROTECT, wanted or models.Search(), run=run)
 
 
-@router.post("/curves", status_code=201, response_model=models.RiskCurve, responses=_OR_A_JOB)
-def curve(service: Shared, wanted: models.Curving, job: AsJob = False) -> Any:
+@_asks("/curves", questions.CURVE, 201)
+def curve(asking: Asking, wanted: models.Curving) -> Any:
     """Store a run for each size of loss."""
-    return _answer(service, job, partial(service.curve, wanted))
+    return asking.answer(questions.CURVE, wanted)
 
 
-@router.post("/sweeps", status_code=201, response_model=models.SweepInfo, responses=_OR_A_JOB)
-def sweep(service: Shared, wanted: models.Sweeping, job: AsJob = False) -> Any:
+@_asks("/sweeps", questions.SWEEP, 201)
+def sweep(asking: Asking, wanted: models.Sweeping) -> Any:
     """Try each variable alone."""
-    return _answer(service, job, partial(service.sweep, wanted))
+    return asking.answer(questions.SWEEP, wanted)
 
 
 @router.get("/jobs/{name}", response_model=models.JobInfo)
@@ -132,7 +156,7 @@ def cancel_job(service: Shared, name: str) -> AnyRecord:
     return _job_info(service.jobs.cancel(name))
 
 
-@router.get("/runs/{run}", response_model=models.RunInfo)
+@router.get("/runs/{run}", **_gives(RunSummary))
 def read_run(service: Shared, run: str) -> AnyRecord:
     return service.workspace.show(run).summary()
 
@@ -144,12 +168,12 @@ def read_results(service: Shared, run: str, paging: Paging, by: Level = "variabl
     return paging.page(found[paging.offset :])
 
 
-@router.get("/runs/{run}/explain", response_model=models.Explanation)
+@router.get("/runs/{run}/explain", **_gives(Explanation))
 def explain(service: Shared, run: str, variable: str, value: str | None = None) -> AnyRecord:
     return service.workspace.explain(run, variable, value)
 
 
-@router.get("/diff", response_model=models.Comparison)
+@router.get("/diff", **_gives(models.Comparison))
 def diff(
     service: Shared,
     run: Annotated[list[str], Query(min_length=2, max_length=20)],
@@ -160,12 +184,12 @@ def diff(
     return {**compared.summary(), "changes": compared.records(by, top)}
 
 
-@router.get("/sweeps", response_model=models.Page[models.SweepInfo])
+@router.get("/sweeps", **_gives(models.Page[SweepRow]))
 def list_sweeps(service: Shared, paging: Paging, network: str | None = None) -> AnyRecord:
     return paging.page(service.workspace.sweeps(network, **paging.window()))
 
 
-@router.get("/sweeps/{sweep}", response_model=models.SweepInfo)
+@router.get("/sweeps/{sweep}", **_gives(models.RankedSweep))
 def read_sweep(service: Shared, sweep: int, top: Top = 100) -> AnyRecord:
     found = service.workspace.show_sweep(sweep)
     return {**found.summary(), "ranking": found.ranking(top), "exposure": found.exposure()[:top]}

@@ -1,6 +1,6 @@
 """From the fields of a page's form to the work that it asks for."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 from typing import TypeVar
@@ -10,9 +10,10 @@ from probgraph.model.losses.loss import EACH, FORMS, SHARED, TOGETHER, Loss, par
 from probgraph.questions.methods import METHODS
 from probgraph.results.records import AnyRecord
 from probgraph.web import models
-from probgraph.web.jobs import CancelledJobError
+from probgraph.web.jobs import CancelledJobError, Work
 from probgraph.web.service import Service
-from probgraph.workspace.reporting import add_findings
+from probgraph.workspace import questions
+from probgraph.workspace.finding_commands import add_findings
 
 SOLVE = "solve"
 KINDS = {
@@ -26,21 +27,21 @@ Fields = Mapping[str, str]
 Number = TypeVar("Number", int, float)
 
 
-def work_for(service: Service, form: Fields) -> Callable[[], AnyRecord]:
+def work_for(service: Service, form: Fields) -> Work:
     task, network = form.get("task"), form.get("network", "")
     if task == "solve":
-        return partial(service.solve, models.Solving(network=network))
+        return service.work(questions.SOLVE, models.Solving(network=network))
     if task == "sweep":
-        return partial(service.sweep, models.Sweeping(network=network, solve=True))
+        return service.work(questions.SWEEP, models.Sweeping(network=network, solve=True))
     if task == "curve":
-        return partial(service.curve, models.Curving(network=network, shared=True, solve=True))
+        return service.work(
+            questions.CURVE, models.Curving(network=network, shared=True, solve=True)
+        )
     if task == "findings":
-        return partial(_findings, service, form.get("run", ""))
+        return Work(questions.PROTECT, partial(_findings, service, form.get("run", "")))
     if task == "again":
         run = service.workspace.show(form.get("run", ""))
-        return partial(
-            _analyze, service, models.Analysis(network=run.network, solve=True), [*run.losses]
-        )
+        return _analysis(service, models.Analysis(network=run.network, solve=True), [*run.losses])
     method = form.get("method", SOLVE)
     wanted = models.Analysis(network=network, label=form.get("label", "").strip() or None)
     if method == SOLVE:
@@ -49,7 +50,7 @@ def work_for(service: Service, form: Fields) -> Callable[[], AnyRecord]:
         wanted.method, wanted.check = method, True
     if method not in METHODS or METHODS[method].simulates:
         wanted.samples, wanted.seed = _number(form, "samples", int), _number(form, "seed", int)
-    return partial(_analyze, service, wanted, _losses(form))
+    return _analysis(service, wanted, _losses(form))
 
 
 def _number(form: Fields, field: str, kind: type[Number]) -> Number | None:
@@ -87,11 +88,16 @@ def _loss_in_a_line(line: str) -> Loss:
     return parse_loss("remove", line)
 
 
-def _analyze(service: Service, wanted: models.Analysis, losses: list[Loss]) -> AnyRecord:
-    found = service.analyze(wanted, losses)
-    with suppress(CancelledJobError):  # The run is stored by now, so its page is the answer.
-        add_findings(service.workspace, service.workspace.show(found["run"]))
-    return found
+def _analysis(service: Service, wanted: models.Analysis, losses: list[Loss]) -> Work:
+    work = service.work(questions.ANALYZE, wanted, losses=losses)
+
+    def with_findings() -> AnyRecord:
+        found = work.do()
+        with suppress(CancelledJobError):  # The run is stored by now, so its page is the answer.
+            add_findings(service.workspace, service.workspace.show(found["run"]))
+        return found
+
+    return work._replace(do=with_findings)
 
 
 def _findings(service: Service, run: str) -> AnyRecord:

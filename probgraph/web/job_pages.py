@@ -7,11 +7,12 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 
 from probgraph.errors import InputError
-from probgraph.report.tables import Table
+from probgraph.results.records import AnyRecord
 from probgraph.web import forms
 from probgraph.web.jobs import Job
 from probgraph.web.service import Service, Shared, status_of, worded
 from probgraph.web.site import network_page, page
+from probgraph.workspace import questions
 
 router = APIRouter(include_in_schema=False)
 
@@ -45,11 +46,10 @@ def watch(service: Shared, name: str) -> Response:
     if job.error:
         return _form_again(service, job.form, worded(job.error), 200)
     if job.result is None:
-        kept = (
-            "Its finished points are stored." if job.form.get("task") in ("curve", "sweep") else ""
-        )
+        in_parts = job.work.question in (questions.CURVE, questions.SWEEP)
+        kept = "Its finished points are stored." if in_parts else ""
         return _form_again(service, job.form, f"Cancelled. {kept or 'No run was stored.'}", 200)
-    return _result(job, job.result)
+    return _result(service, job, job.result)
 
 
 @router.post("/jobs/{name}/cancel")
@@ -61,17 +61,14 @@ def _form_again(service: Service, form: Mapping[str, str], said: str, status: in
     return network_page(service, form.get("network", ""), form=form, error=said, status=status)
 
 
-def _result(job: Job, found: Mapping[str, object]) -> Response:
-    if "solvable" in found:
-        chosen = found["solution"] if isinstance(found["solution"], dict) else {}
-        rows = [{"variable": name, "value": str(value)} for name, value in chosen.items()]
-        table = Table("One of them", {"variable": "variable", "value": "value"}, rows)
-        return page("verdict.html", verdict=found, table=table)
-    if isinstance(points := found.get("points"), list):
-        runs = "&".join(f"run={point['run']}" for point in points)
-        return RedirectResponse(f"/diff?{runs}" if points[1:] else f"/runs/{points[0]['run']}", 303)
-    if "sweep" in found:
-        return RedirectResponse(f"/sweeps/{found['sweep']}", 303)
-    return RedirectResponse(
-        f"/runs/{found['run']}" + (f"?job={job.name}" if job.notes else ""), 303
-    )
+def _result(service: Service, job: Job, found: AnyRecord) -> Response:
+    question = job.work.question
+    if question.kept is None:
+        assert question.show
+        answer = question.show(service.workspace, found)
+        return page("answer.html", answer=answer, network=found["network"])
+    kind, numbers = question.kept(found)
+    if numbers[1:]:
+        return RedirectResponse(f"/diff?{'&'.join(f'run={run}' for run in numbers)}", 303)
+    notes = f"?job={job.name}" if job.notes and kind == "run" else ""
+    return RedirectResponse(f"/{kind}s/{numbers[0]}{notes}", 303)

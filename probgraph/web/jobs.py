@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from fastapi import HTTPException
 
@@ -14,6 +15,7 @@ from probgraph.errors import InputError, NotFoundError, ProbgraphError
 from probgraph.feedback import Advance, Collector, listening
 from probgraph.report.terms import FormTerms
 from probgraph.results.records import AnyRecord
+from probgraph.workspace.questions import Question
 
 RUNNING, DONE, FAILED, CANCELLED = "running", "done", "failed", "cancelled"
 _MOST_REMEMBERED = 200
@@ -22,6 +24,11 @@ _PATIENCE_SECONDS = 3
 
 class CancelledJobError(Exception):
     pass
+
+
+class Work(NamedTuple):
+    question: Question
+    do: Callable[[], AnyRecord]
 
 
 @dataclass(eq=False)
@@ -34,9 +41,10 @@ class _Step:
 class Job(Collector):
     """It hears the work's notes and progress, and stops it at its next checkpoint."""
 
-    def __init__(self, seconds: float, form: Mapping[str, str]) -> None:
+    def __init__(self, work: Work, seconds: float, form: Mapping[str, str]) -> None:
         super().__init__(FormTerms())
         self.name = secrets.token_hex(8)
+        self.work = work
         self.form = form
         """What was typed, if a page started it."""
         self.state = RUNNING
@@ -70,10 +78,10 @@ class Job(Collector):
         share = steps[-1].done / steps[-1].total if steps and steps[-1].total else None
         return ": ".join(step.label for step in steps) or "Starting", share
 
-    def run(self, work: Callable[[], AnyRecord]) -> None:
+    def run(self) -> None:
         try:
             with listening(self):
-                self.result = work()
+                self.result = self.work.do()
             self.state = DONE
         except CancelledJobError:
             self.state = CANCELLED
@@ -93,7 +101,7 @@ class Jobs:
         self._lock = threading.Lock()
         self._jobs: dict[str, Job] = {}
 
-    def start(self, work: Callable[[], AnyRecord], form: Mapping[str, str] | None = None) -> Job:
+    def start(self, work: Work, form: Mapping[str, str] | None = None) -> Job:
         with self._lock:
             ended = [name for name, job in self._jobs.items() if job.ended.is_set()]
             if len(self._jobs) - len(ended) >= self._most:
@@ -101,12 +109,12 @@ class Jobs:
                 raise HTTPException(429, f"{refusal} Try again soon.", {"Retry-After": "1"})
             for name in ended[:-_MOST_REMEMBERED]:
                 del self._jobs[name]
-            job = Job(self._seconds, form or {})
+            job = Job(work, self._seconds, form or {})
             self._jobs[job.name] = job
 
         def run() -> None:
             try:
-                job.run(work)
+                job.run()
             finally:
                 job.ended.set()
 

@@ -1,10 +1,11 @@
-"""The shapes of the API's requests and answers, for its OpenAPI schema."""
+"""The shapes of the API's requests, and of the answers that `results` does not describe."""
 
 from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
 from probgraph.questions.methods import METHODS
+from probgraph.results.records import DiffSummary, ExposureRecord, RankRecord, Row, SweepRow
 
 T = TypeVar("T")
 MethodName = Annotated[str, Field(json_schema_extra={"enum": [*METHODS]})]
@@ -17,6 +18,10 @@ class _Request(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
+class MayReadAFile(_Request):
+    """The request of a question whose Python method would also take a path."""
+
+
 class Search(_Request):
     top: int | None = None
     time_limit: float | None = None
@@ -26,7 +31,7 @@ class FatalSearch(Search):
     order: int | None = None
 
 
-class Solving(_Request):
+class Solving(MayReadAFile):
     network: NetworkName
     losses: Annotated[list[dict[str, Any]], Field(description="Each must be certain.")] = []
     time_limit: float | None = None
@@ -45,13 +50,13 @@ class Sweeping(_Series):
     method: MethodName | None = None
 
 
-class Curving(_Series):
+class Curving(_Series, MayReadAFile):
     shared: bool = False
     method: list[MethodName] = []
     time_limit: float | None = None
 
 
-class Analysis(_Request):
+class Analysis(MayReadAFile):
     network: NetworkName
     remove: Annotated[
         dict[str, StrictInt | str],
@@ -78,71 +83,13 @@ class Query(BaseModel):
     query: Annotated[str, Field(examples=["SELECT * FROM runs"])]
 
 
-class _Answer(BaseModel):
-    """Has at least these keys, and the others that the command line prints as JSON."""
-
-    model_config = ConfigDict(extra="allow")
+class Comparison(DiffSummary):
+    changes: list[Row]
 
 
-class NetworkInfo(_Answer):
-    network: str
-    variable_count: int
-    value_count: int
-    constraint_count: int
-    support_edge_count: int
-    ac_value_count: int
-
-
-class RunInfo(_Answer):
-    run: int
-    label: str | None
-    network: str
-    method: str
-    expected_inconsistent: float
-
-
-class SweepInfo(_Answer):
-    sweep: int
-    network: str
-    method: str
-    point_count: int
-
-
-class Comparison(_Answer):
-    runs: list[RunInfo]
-    change: float
-    hypotheses: list[dict[str, Any]]
-    changes: list[dict[str, Any]]
-    unmatched: list[dict[str, Any]]
-
-
-class Explanation(_Answer):
-    variable: str
-    value: int | str | None
-    causes: list[dict[str, Any]]
-    chain: list[dict[str, Any]]
-    text: list[str]
-
-
-class Verdict(_Answer):
-    solvable: bool | None
-    solution: dict[str, int | str] | None
-    conflict: list[str] | None
-
-
-class FatalSets(_Answer):
-    complete_up_to: int
-    sets: list[dict[str, Any]]
-
-
-class Protection(_Answer):
-    items: list[dict[str, Any]]
-    plan: list[dict[str, Any]]
-
-
-class RiskCurve(_Answer):
-    points: list[dict[str, Any]]
-    passes: list[dict[str, Any]]
+class RankedSweep(SweepRow):
+    ranking: list[RankRecord]
+    exposure: list[ExposureRecord]
 
 
 class JobInfo(BaseModel):

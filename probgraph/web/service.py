@@ -3,26 +3,31 @@
 import io
 import json
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import PureWindowsPath
 from typing import Annotated, Any
 
+from anyio import from_thread
 from fastapi import Depends, File, Form, HTTPException, Request, UploadFile
 from pydantic import BaseModel
 from starlette.convertors import PathConvertor, register_url_convertor
 
 from probgraph.errors import ConflictError, InputError, NotFoundError, ProbgraphError
 from probgraph.hints import with_hint
-from probgraph.model.losses.loss import Losses
 from probgraph.report.terms import FormTerms
 from probgraph.results.intervals import Z
 from probgraph.results.records import AnyRecord, NetworkInfo, Row
 from probgraph.web import models
-from probgraph.web.jobs import Jobs
+from probgraph.web.jobs import Jobs, Work
 from probgraph.web.models import Rows
+from probgraph.workspace.questions import Question
 from probgraph.workspace.workspace import Workspace
+
+_SECONDS_BETWEEN_LOOKS = 0.2
+"""For whether a client that waits for its answer is still there."""
 
 
 class _AnyText(PathConvertor):
@@ -103,16 +108,10 @@ class Service:
 
     def upload(self, form: Upload) -> NetworkInfo:
         with self._uploads.take():
+            given = dict(vars(form))
+            given |= {name: _opened(given[name] or ()) for name in ("rules", "groups")}
             return self.workspace.import_file(
-                next(iter(_opened([form.file])), None),
-                name=form.name,
-                format=form.format,
-                colors=form.colors,
-                skip_non_binary=form.skip_non_binary,
-                encoding=form.encoding,
-                values=form.values,
-                rules=_opened(form.rules or ()),
-                groups=_opened(form.groups or ()),
+                next(iter(_opened([given.pop("file")])), None), **given
             )
 
     def options(self, wanted: BaseModel) -> dict[str, Any]:
@@ -125,26 +124,20 @@ class Service:
             raise InputError(f"this server solves for at most {self.limits.solve_seconds:g} s.")
         return given
 
-    def analyze(self, wanted: models.Analysis, remove: Losses | None = None) -> AnyRecord:
-        options = self.options(wanted)
-        options["remove"] = wanted.remove if remove is None else remove
-        return self.workspace.analyze(**options, stored_only=True).summary()
+    def work(self, question: Question, wanted: BaseModel, **others: object) -> Work:
+        """A network is always a stored one here: a client cannot name a path on the server."""
+        options = self.options(wanted) | others
+        options |= {"stored_only": True} if isinstance(wanted, models.MayReadAFile) else {}
+        return Work(question, partial(question.ask, self.workspace, **options))
 
-    def solve(self, wanted: models.Solving) -> AnyRecord:
-        return self.workspace.solve(**self.options(wanted), stored_only=True)
-
-    def curve(self, wanted: models.Curving) -> AnyRecord:
-        return self.workspace.curve(**self.options(wanted), stored_only=True)
-
-    def sweep(self, wanted: models.Sweeping) -> AnyRecord:
-        return self.workspace.sweep(**self.options(wanted)).summary()
-
-    def finished(self, work: Callable[[], AnyRecord]) -> AnyRecord:
+    def finished(self, work: Work, request: Request) -> AnyRecord:
         """Return once the result is committed, so that what is reported survives any stop."""
         job = self.jobs.start(work)
-        job.ended.wait()
+        while not job.ended.wait(_SECONDS_BETWEEN_LOOKS):
+            if from_thread.run(request.is_disconnected):
+                job.cancelled.set()
         if job.result is None:
-            raise job.error or ProbgraphError("the server is stopping.")
+            raise job.error or ProbgraphError("the work was cancelled.")
         return {**job.result, "notes": job.notes}
 
     def sql(self, query: str) -> Rows:

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import Annotated
 from urllib.parse import quote
 
-from fastapi import APIRouter, Form, Query
+from fastapi import APIRouter, Form, Query, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 from markupsafe import Markup
 
@@ -20,6 +19,7 @@ from probgraph.report.terms import FormTerms
 from probgraph.web.forms import KINDS
 from probgraph.web.models import Analysis
 from probgraph.web.service import Service, Shared, UploadForm, status_of, worded
+from probgraph.workspace import questions
 from probgraph.workspace.reporting import document
 
 router = APIRouter(include_in_schema=False)
@@ -113,6 +113,7 @@ def runs(service: Shared, offset: Offset = 0) -> HTMLResponse:
 @router.post("/runs")
 def analyze(
     service: Shared,
+    request: Request,
     network: Annotated[str, Form()],
     remove: Annotated[str, Form()] = "",
     method: Annotated[str, Form()] = DEFAULT.name,
@@ -125,7 +126,7 @@ def analyze(
     wanted = Analysis(network=network, method=method, label=label)
     if method in METHODS and METHODS[method].simulates:
         wanted.samples, wanted.seed = samples, seed
-    run = service.finished(partial(service.analyze, wanted, removals))
+    run = service.finished(service.work(questions.ANALYZE, wanted, remove=removals), request)
     return RedirectResponse(f"/runs/{run['run']}", 303)
 
 

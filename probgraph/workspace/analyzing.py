@@ -29,6 +29,9 @@ from probgraph.workspace.without_database import as_network
 Target = PathLike | Network | Graph | sources.Frame | None
 
 
+TARGET = "A stored network's name, a path, a data frame, a Network or a networkx graph."
+
+
 class Subject(NamedTuple):
     """The network that a question is about."""
 
@@ -67,13 +70,11 @@ def run(
     """Analyze and store."""
     if label is not None and check_text(label, "a label").isdigit():
         raise UsageError(f"the label {quote(label)} would be taken for a run's number.")
-    draws = resolve(about.network.domains, losses, about.network.nouns.order)
+    draws = resolve(about.network, losses)
     stored = about.store()
     if with_cautions:
         cautions.about_losses(draws)
-        if settings.method.estimates or cautions.wipeout_cause(about.graph):
-            cautions.about_consistency(about.graph, stored.name, settings.method)
-
+        cautions.about_run(about.graph, stored.name, [settings.method])
     start = time.perf_counter()
     result = compute(about.graph, draws, settings)
     given = {

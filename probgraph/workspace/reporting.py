@@ -1,18 +1,17 @@
 """Writing a report to a file."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from probgraph.errors import InputError, UsageError
-from probgraph.feedback import note, progress
+from probgraph.errors import UsageError
+from probgraph.feedback import progress
 from probgraph.files import atomic_path
 from probgraph.model.arguments import as_path, instance_of, one_or_many
 from probgraph.report import canvas, documents, pages
-from probgraph.results.run import Run
+from probgraph.workspace.finding_commands import add_findings
+from probgraph.workspace.parameters import public
 from probgraph.workspace.workspace import Workspace
-
-_SECONDS_FOR_FINDINGS = 10
 
 
 def document(
@@ -28,18 +27,6 @@ def document(
     return documents.of_run(workspace.network(run.network), run, *workspace.findings(run.run))
 
 
-def add_findings(workspace: Workspace, run: Run) -> None:
-    """Give a run that found a risk its fatal sets and gains, if a short search can."""
-    if run.solvability and run.solvability.unsolvable_probability:
-        searches: list[Callable[..., object]] = [workspace.fatal, workspace.protect]
-        for search, stored in zip(searches, workspace.findings(run.run), strict=True):
-            try:
-                if stored is None:
-                    search(run.run, time_limit=_SECONDS_FOR_FINDINGS)
-            except InputError as error:
-                note(f"The report leaves {search.__name__} out: {error.cause}")
-
-
 def kind_of(output: str | Path) -> str:
     kind = Path(output).suffix.lower().lstrip(".")
     if kind not in ("html", "htm", "png", "svg", "pdf"):
@@ -47,6 +34,11 @@ def kind_of(output: str | Path) -> str:
     return kind
 
 
+@public(
+    workspace="Where the runs are stored.",
+    output="The report's path.",
+    runs="One run, or several to compare.",
+)
 def write_report(
     workspace: Workspace,
     output: str | os.PathLike[str],

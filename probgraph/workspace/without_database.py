@@ -1,25 +1,32 @@
 """Reading, analyzing and writing networks with no database."""
 
 from pathlib import Path
+from typing import Unpack
 
 import networkx as nx
 
+from probgraph.errors import ProbgraphError
+from probgraph.feedback import note, progress
 from probgraph.formats.input.sources import Readable
-from probgraph.formats.options import ReadOptions, Tables, Values
+from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.formats.reading import read_source, source_of
 from probgraph.formats.writing import write_network
 from probgraph.model.arguments import PathLike, as_path, instance_of
 from probgraph.model.construct import from_networkx
 from probgraph.model.graphs import Graph, constraint_graph
-from probgraph.model.losses.draws import resolve
+from probgraph.model.losses.draws import resolve, resolve_certain
 from probgraph.model.losses.loss import Losses, as_losses
 from probgraph.model.network import Network
 from probgraph.questions.compute import compute
-from probgraph.questions.settings import Settings, method_for, seconds_of
-from probgraph.report import cautions
-from probgraph.report import verdicts as solving
-from probgraph.results.records import Verdict
+from probgraph.questions.methods import METHODS
+from probgraph.questions.settings import Settings, seconds_of
+from probgraph.questions.support.check import check
+from probgraph.report import cautions, verdicts
 from probgraph.results.result import Result
+from probgraph.results.verdict import Verdict
+from probgraph.workspace.parameters import public
+
+_GIVEN = "A Network, or a networkx graph."
 
 
 def as_network(given: object) -> Network:
@@ -28,26 +35,21 @@ def as_network(given: object) -> Network:
     return instance_of("the network", given, Network, "a Network, from read or build, or a graph")
 
 
+@public()
 def read(
     path: Readable | None = None,
-    *,
-    format: str | None = None,
-    colors: int | None = None,
-    skip_non_binary: bool = False,
-    encoding: str | None = None,
-    values: Values = None,
-    rules: Tables = (),
-    groups: Tables = (),
+    **reading: Unpack[ReadKeywords],
 ) -> Network:
     """Read a network from a file in any supported format, recognised by its content.
 
     A planner's model may come in several tables: the domains at `path` or else the `values` that
     all variables share, with `rules` and `groups`. Each table may be a data frame.
     """
-    options = ReadOptions(format, colors, skip_non_binary, encoding, values, rules, groups)
+    options = ReadOptions(**reading)
     return read_source(source_of(path, options), options)
 
 
+@public(network=_GIVEN, path="Where to write.", result="For GraphML: figures for its nodes.")
 def write(
     network: Network, path: PathLike, *, result: Result | None = None, microstructure: bool = False
 ) -> None:
@@ -55,6 +57,7 @@ def write(
     write_network(as_network(network), Path(as_path("path", path)), result, microstructure)
 
 
+@public(network=_GIVEN)
 def analyze(
     network: Network | Graph,
     remove: Losses = (),
@@ -78,29 +81,34 @@ def analyze(
     0.3
     """
     given = as_losses(losses) + as_losses(remove)
-    settings = Settings(
-        method_for(method, given, solve),
-        samples,
-        seed,
-        precision,
-        jobs,
-        scheduler,
-        solve,
-        time_limit,
+    counts = {"samples": samples, "seed": seed, "precision": precision, "jobs": jobs}
+    settings = Settings.for_run(
+        given, method, solve, time_limit=time_limit, scheduler=scheduler, **counts
     )
-    settings.check_for_one_run()
     network = as_network(network)
-    graph = constraint_graph(network)
-    draws = resolve(network.domains, given, network.nouns.order)
+    graph, draws = constraint_graph(network), resolve(network, given)
     cautions.about_losses(draws)
+    cautions.about_run(graph, None, [settings.method])
     result = compute(graph, draws, settings)
-    if settings.method.estimates or cautions.wipeout_cause(graph):
-        cautions.about_consistency(graph, None, settings.method)
     if check:
-        cautions.check_estimate(graph, result)
+        check_estimate(network, graph, result)
     return result
 
 
+def check_estimate(network: Network, graph: Graph, result: Result) -> Result | None:
+    if not METHODS[result.method].estimates or not result.hypothesis:
+        return None
+    try:
+        cascade, contradicts = check(graph, resolve(network, result.losses), result)
+    except ProbgraphError as error:
+        note(f"The estimate was not checked: {error.cause}")
+        return None
+    if contradicts:
+        cautions.about_estimate(result, cascade)
+    return cascade
+
+
+@public(network=_GIVEN)
 def solve(
     network: Network | Graph, losses: Losses = (), *, time_limit: float | None = None
 ) -> Verdict:
@@ -111,6 +119,10 @@ def solve(
     >>> solve(pair)["solution"], solve(pair, Loss("b", values=2, mode="together"))["conflict"]
     ({'a': 1, 'b': 2}, ['a', 'b'])
     """
-    network = as_network(network)
-    draws = solving.certain_draws(network, as_losses(losses))
-    return solving.verdict(network, constraint_graph(network), draws, seconds_of(time_limit))
+    from probgraph.questions import solve as question
+
+    network, seconds = as_network(network), seconds_of(time_limit)
+    lost = resolve_certain(network, as_losses(losses), "solve")
+    with progress("Solving"):
+        found = question.solve(constraint_graph(network), lost, seconds)
+    return verdicts.worded(found, network, bool(lost.draws), seconds)

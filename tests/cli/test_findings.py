@@ -4,8 +4,8 @@ import io
 import pytest
 
 from probgraph import Loss, build
+from probgraph.questions import protection
 from probgraph.questions.fatal_sets.listing import FatalSearch
-from probgraph.workspace import protecting
 from tests.helpers import ROOT, SHEETS, close_to
 
 EXAMS = SHEETS / "exams.xlsx"
@@ -56,7 +56,7 @@ def test_the_answers_are_stored_and_read_again(store, monkeypatch):
     assert [row["gain"] for row in stored] == close_to([one["gain"] for one in gains["items"]])
     with monkeypatch.context() as patch:
         patch.delattr(FatalSearch, "search")
-        patch.delattr(protecting, "protection")
+        patch.delattr(protection, "protection")
         assert (store.fatal(1, order=2), store.protect(1)) == (found, gains)
         assert store.fatal(1, order=1)["sets"] == []
     assert store.fatal(1, order=4)["complete_up_to"] == store.findings(1)[0]["order"] == 4
@@ -116,3 +116,12 @@ def test_a_wrong_curve_stores_nothing(cli, valley, arguments, cause):
     status = 1 if arguments[0].startswith("--remove") else 2
     assert cause in cli("curve", "valley", *arguments, status=status).err
     assert valley.runs() == []
+
+
+def test_stored_answers_hold_facts_and_no_sentences(workspace, exams):
+    found, _ = workspace.fatal(1), workspace.protect(1)
+    tables = "stored_searches", "stored_fatal_sets", "stored_protections"
+    stored = str([workspace.sql(f"SELECT details FROM {table}") for table in tables])
+    assert "exams all clash" in found["sets"][0]["reason"]
+    assert "conflict" in stored
+    assert not any(words in stored for words in ("all clash", "for all 20", "timetable"))

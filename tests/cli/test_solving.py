@@ -83,7 +83,7 @@ def test_out_of_time_is_undecided(cli, workspace):
         (["analyze", EXAMS, "--solve", "--method=direct"], "direct has no outcomes to solve"),
         (["analyze", EXAMS, "--time-limit=5"], "only solving has a time limit"),
         (["analyze", EXAMS, "--solve", "--time-limit=0"], "above 0"),
-        (["solve", EXAMS, "--event=*=Mon 09:00@5%"], "leaves to chance"),
+        (["solve", EXAMS, "--event=*=Mon 09:00@5%"], "needs a definite loss"),
     ],
 )
 def test_wrong_usage(cli, arguments, cause):

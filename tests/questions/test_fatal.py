@@ -11,9 +11,12 @@ from probgraph import Loss
 from probgraph.engine.runtime.clock import OutOfTimeError
 from probgraph.engine.search import decider
 from probgraph.model import limits
+from probgraph.model.graphs import constraint_graph
+from probgraph.model.losses.draws import resolve
+from probgraph.model.losses.items import Items
+from probgraph.questions import protection
 from probgraph.questions.fatal_sets import enumeration as fatal_sets
 from probgraph.questions.fatal_sets.listing import FatalSearch
-from probgraph.workspace import protecting
 from tests import loss_oracles
 from tests.helpers import SHEETS, close_to, reference_losses, shared, sized
 from tests.strategies import colourings, mixes, network_of, problems, tangles
@@ -31,12 +34,19 @@ def gains_of(found):
     return [one["gain"] for one in found["items"]]
 
 
+def asked(network, run):
+    items = Items(resolve(network, run.losses))
+    return constraint_graph(network), items, list(map(str, range(len(items))))
+
+
+def protected(network, run):
+    graph, items, labels = asked(network, run)
+    outcomes = protection.experiment_of(items, run.simulation, 0)
+    return protection.protection(graph, items, labels, outcomes, 60)
+
+
 def unstored(network, losses, **options):
-    result = probgraph.analyze(network, losses, method="simulate", jobs=1, **options)
-    known = {name: getattr(result, name) for name in result.__dataclass_fields__}
-    return probgraph.Run(
-        **known, run=1, label=None, network="", created_at="", duration=0, version=""
-    )
+    return probgraph.analyze(network, losses, method="simulate", jobs=1, **options)
 
 
 @pytest.mark.parametrize(("file", "expected"), reference_losses())
@@ -59,10 +69,10 @@ def test_both_equal_brute_force(monkeypatch, little_memory):
     def check(mix):
         network, risks = network_of(mix[0]), loss_oracles.Risks(*mix)
         run = unstored(network, mix[1])
-        found = FatalSearch(network, run, 60).search(3)
+        found = FatalSearch(*asked(network, run), 60).search(3)
         assert found["complete_up_to"] == 3
         check_sets(found, risks.fatal_sets(3))
-        gains = protecting.protection(network, run, 60)
+        gains = protected(network, run)
         assert gains_of(gains) == close_to(list(map(float, risks.gains())))
         left = [step["risk_left"] for step in gains["plan"]]
         assert left[:1] == close_to([float(risks.unsolvable() - g) for g in risks.gains()[:1]])
@@ -72,10 +82,10 @@ def test_both_equal_brute_force(monkeypatch, little_memory):
 
 def test_sampled_gains_hold_the_exact_ones():
     network, loss = probgraph.read(EXAMS), Loss("*", mode="shared", chance=0.15)
-    exact = protecting.protection(network, unstored(network, loss), 60)
+    exact = protected(network, unstored(network, loss))
     truth, held = {one["item"]: one["gain"] for one in exact["items"]}, []
     for seed in range(60):
-        found = protecting.protection(network, unstored(network, loss, samples=1000, seed=seed), 60)
+        found = protected(network, unstored(network, loss, samples=1000, seed=seed))
         held += [one["low"] <= truth[one["item"]] <= one["high"] for one in found["items"]]
     assert (exact["exact"], found["exact"]) == (True, False)
     assert sum(held) >= 0.93 * len(held) > 400

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import compress
-from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -17,15 +16,10 @@ from probgraph.model.constraints.relation import restricted
 from probgraph.model.domain import Domain, Flags, Integers
 from probgraph.model.graphs import Graph, domains_of, graph_of, sizes_of
 from probgraph.model.numbering import starts
+from probgraph.results.verdict import Conflict
 
 _EARLIER_TRIED = 4
 _TIGHTEST = 30
-
-
-class Conflict(NamedTuple):
-    variables: list[str]
-    value_count: int | None = None
-    """If they must all differ: the values that they have between them."""
 
 
 class Explainer:

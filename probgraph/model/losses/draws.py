@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from probgraph.errors import InputError, NotFoundError, located, quote
+from probgraph.errors import InputError, NotFoundError, UsageError, located, quote
 from probgraph.feedback import counted
 from probgraph.model.domain import Domain, Floats, Integers
 from probgraph.model.losses.hypothesis import Amount, Hypothesis, covered, matching
 from probgraph.model.losses.loss import EACH, SHARED, Loss
+from probgraph.model.nouns import Named
 from probgraph.model.numbering import first_values
 from probgraph.model.spelling import in_order
 
@@ -96,7 +97,8 @@ class _Part(NamedTuple):
     chosen: int | None
 
 
-def resolve(domains: Mapping[str, Domain], losses: Sequence[Loss], order: Domain = ()) -> Draws:
+def resolve(network: Named, losses: Sequence[Loss]) -> Draws:
+    domains, order = network.domains, network.nouns.order
     starts = first_values(domains)
     plain: dict[str, tuple[int, Amount]] = {}
     others: list[_Part] = []
@@ -122,6 +124,17 @@ def resolve(domains: Mapping[str, Domain], losses: Sequence[Loss], order: Domain
         if k:
             removed[name] = k
     return _numbered(tuple(losses), removed, parts + others, list(starts.values()))
+
+
+def resolve_certain(network: Named, losses: Sequence[Loss], command: str) -> Draws:
+    draws = resolve(network, losses)
+    for loss in losses:
+        if loss.chance != 1:
+            raise UsageError(
+                f"{command} needs a definite loss, and {loss.place} is left to chance. "
+                "List the lost values."
+            )
+    return draws
 
 
 def _parts(

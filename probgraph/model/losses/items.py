@@ -1,26 +1,20 @@
 """The things that a hypothesis can lose. Items that take the same values are one."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from fractions import Fraction
-from functools import cached_property, lru_cache
-from itertools import accumulate, combinations
+from functools import lru_cache
+from itertools import combinations
 from math import inf, perm, prod
 
 import numpy as np
 
-from probgraph.feedback import listed, plural
-from probgraph.model.domain import Domain
 from probgraph.model.losses.draws import Draw, Draws
-from probgraph.model.losses.loss import SHARED, TOGETHER
-from probgraph.model.nouns import Nouns
-from probgraph.model.spelling import number_of
-from probgraph.report.losses import band_of, whom
 
 
 class Items:
-    def __init__(self, drawn: Draws, domains: Mapping[str, Domain], nouns: Nouns) -> None:
-        self._drawn, self._domains, self._nouns = drawn, domains, nouns
+    def __init__(self, drawn: Draws) -> None:
+        self.drawn = drawn
         equal: dict[bytes, list[int]] = {}
         for item in range(drawn.item_count):
             equal.setdefault(np.sort(drawn.taken_by(item)).tobytes(), []).append(item)
@@ -61,7 +55,7 @@ class Items:
         if any(self._copies[item][1:] for item in items):
             return self._probability(items) > 0
         draws = [self._draw_of[self._copies[item][0]] for item in items]
-        return all(draws.count(n) <= (self._drawn.draws[n].chosen or len(items)) for n in draws)
+        return all(draws.count(n) <= (self.drawn.draws[n].chosen or len(items)) for n in draws)
 
     def probability(self, items: Collection[int]) -> float:
         """Return the chance of drawing them all."""
@@ -81,56 +75,15 @@ class Items:
             for missed in combinations(several, count):
                 unwanted = Counter(self._draw_of[item] for copies in missed for item in copies)
                 chances = (
-                    _chance(self._drawn.draws[draw], wanted[draw], unwanted[draw])
+                    _chance(self.drawn.draws[draw], wanted[draw], unwanted[draw])
                     for draw in wanted.keys() | unwanted.keys()
                 )
                 total += (-1) ** count * prod(chances)
         return total
 
-    @cached_property
-    def _names(self) -> list[tuple[str, str]]:
-        """Each item's own name, and whom it concerns if the name does not say."""
-        variables = list(self._domains)
-        first = list(accumulate(map(len, self._domains.values()), initial=0))
-        taken = self.draws.takes[self.draws.first_take[:-1]]
-        owners = (np.searchsorted(first, taken, "right") - 1).tolist()
-        losses = self._drawn.losses
-        whose = [whom(loss, self._domains, self._nouns) for loss in losses]
-        names = []
-        for copies, owner, value in zip(self._copies, owners, taken.tolist(), strict=True):
-            number = self._drawn.draws[self._draw_of[copies[0]]].loss
-            loss, shown = losses[number], self._domains[variables[owner]][value - first[owner]]
-            if loss.mode == TOGETHER:
-                band = band_of(loss, self._nouns)
-                names.append((loss.name, "") if loss.name else (band, whose[number]))
-            elif loss.mode == SHARED:
-                names.append((str(shown), whose[number]))
-            else:
-                names.append((f"{variables[owner]}={shown}", ""))
-        return names
-
-    @cached_property
-    def labels(self) -> list[str]:
-        """A short name for each item, which no other has."""
-        everyone = f"all {len(self._domains):,} {plural(self._nouns.variable)}"
-        labels, seen = [], Counter[str]()
-        for name, who in self._names:
-            seen[label := name if who in ("", everyone) else f"{name} for {who}"] += 1
-            labels.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
-        return labels
-
-    def in_words(self, items: Collection[int]) -> str:
-        """Return a text such as "Mon 09:00 and Tue 13:00, for all 20 exams"."""
-        by_whom: dict[str, list[str]] = {}
-        for name, who in (self._names[item] for item in items):
-            by_whom.setdefault(who, []).append(name)
-        for who, own in by_whom.items():
-            if who and all(number_of(name) is not None for name in own):
-                own[0] = f"{plural(self._nouns.value) if own[1:] else self._nouns.value} {own[0]}"
-        parts = (
-            listed(own, len(own)) + (f", for {who}" if who else "") for who, own in by_whom.items()
-        )
-        return "; ".join(parts) or "no loss at all"
+    def loss_of(self, item: int) -> int:
+        """Return the place in the hypothesis of the first loss that has the item."""
+        return int(self.drawn.draws[self._draw_of[self._copies[item][0]]].loss)
 
 
 @lru_cache(1024)

@@ -17,8 +17,8 @@ from probgraph.engine.search.lending import borrowed_decider, verdicts_of
 from probgraph.feedback import progress
 from probgraph.model import limits
 from probgraph.model.losses.items import Items
+from probgraph.results.fatal_sets import COUNT, TIME, UNDECIDED
 
-TIME, COUNT, UNDECIDED = "time limit", "limit on fatal sets", "undecided"
 _SOLUTIONS_COMPARED = 8
 Set = tuple[int, ...]
 

@@ -3,13 +3,63 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from probgraph.model.domain import Floats
+from probgraph.model.arguments import as_name
+from probgraph.model.domain import Domain, Floats, Value
 from probgraph.model.graphs import Graph, arcs_of
+from probgraph.model.losses.hypothesis import domain_of, position_of
 from probgraph.questions.methods import METHODS
 from probgraph.questions.support.first_step.probability import probabilities
 from probgraph.questions.support.probac.propagate import FlatGraph, Propagation
-from probgraph.results.records import Cause, Link, Neighbour, NeighbourCost, Trace
+from probgraph.results.explanation import (
+    Cause,
+    Explanation,
+    Link,
+    Neighbour,
+    NeighbourCost,
+    Supports,
+    Trace,
+)
 from probgraph.results.result import Result, value_estimates
+from probgraph.results.run import Run
+
+
+def explain(graph: Graph, run: Run, variable: str, value: Value | None) -> Explanation:
+    """Return the numbers behind a value's probability.
+
+    For a whole variable, they are those of its value most at risk, after each neighbour's part.
+    """
+    variable = as_name(variable)
+    if value is None and variable not in run.domains and "=" in variable:
+        variable, value = _split(run.domains, variable)
+    domain, tracer = domain_of(run.domains, variable), Tracer(graph, run)
+    record: Explanation = {
+        "run": run.run,
+        "network": run.network,
+        "method": run.method,
+        "variable": variable,
+        "value": None,
+        "causes": [],
+        "chain": [],
+        "text": [],
+    }
+    if value is None:
+        record["expected_inconsistent"] = run.expected(variable)
+        record["neighbours"] = tracer.neighbours(variable)
+        if variable not in run.affected:
+            return record
+        position = int(run.probabilities(variable).argmax())
+    else:
+        position = position_of(run.domains, variable, value)
+    if not tracer.has_formulas:
+        record["thinnest"] = tracer.thinnest(variable, position)
+    return {**record, **tracer.value(variable, position), "value": domain[position]}
+
+
+def _split(domains: Mapping[str, Domain], target: str) -> tuple[str, str]:
+    """Split VARIABLE=VALUE, where either side may itself hold an equals sign."""
+    places = [place for place, character in enumerate(target) if character == "="]
+    place = next((place for place in places if target[:place] in domains), places[0])
+    return target[:place], target[place + 1 :]
 
 
 class Tracer:
@@ -71,12 +121,13 @@ class Tracer:
             }
         return record
 
-    def thinnest(self, name: str, position: int) -> list[tuple[int, str]]:
+    def thinnest(self, name: str, position: int) -> list[Supports]:
         """Return a value's number of supports at each neighbour, the fewest first."""
-        return sorted(
+        counts = sorted(
             (int(relation.support_counts(1 - side)[position]), neighbour)
             for neighbour, relation, side in self._arcs[name]
         )
+        return [{"neighbour": neighbour, "supports": count} for count, neighbour in counts]
 
     def neighbours(self, name: str) -> list[NeighbourCost]:
         """Return what each neighbour would cost a variable if it acted alone, the largest first."""

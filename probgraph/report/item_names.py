@@ -1,0 +1,74 @@
+"""What to call the items of a hypothesis, alone and in sets."""
+
+from collections import Counter
+from collections.abc import Collection
+from functools import cached_property
+
+import numpy as np
+
+from probgraph.feedback import listed, plural
+from probgraph.model.losses.items import Items
+from probgraph.model.losses.loss import SHARED, TOGETHER
+from probgraph.model.nouns import Named
+from probgraph.model.numbering import starts
+from probgraph.model.spelling import number_of
+from probgraph.report.losses import band_of, whom
+
+
+class ItemNames:
+    def __init__(self, items: Items, network: Named) -> None:
+        self.items, self._domains, self.nouns = items, network.domains, network.nouns
+        self._everyone = f"all {len(self._domains):,} {plural(self.nouns.variable)}"
+
+    @cached_property
+    def _names(self) -> list[tuple[str, str]]:
+        """Each item's own name, and whom it concerns if the name does not say."""
+        items, variables = self.items, list(self._domains)
+        first = starts(map(len, self._domains.values()))
+        taken = items.draws.takes[items.draws.first_take[:-1]]
+        owners = np.searchsorted(first, taken, "right") - 1
+        places = zip(owners.tolist(), (taken - first[owners]).tolist(), strict=True)
+        whose = [whom(loss, self._domains, self.nouns) for loss in items.drawn.losses]
+        names = []
+        for item, (owner, position) in enumerate(places):
+            loss, who = items.drawn.losses[number := items.loss_of(item)], whose[number]
+            value = self._domains[variables[owner]][position]
+            if loss.mode == TOGETHER:
+                names.append((loss.name, "") if loss.name else (band_of(loss, self.nouns), who))
+            elif loss.mode == SHARED:
+                names.append((str(value), who))
+            else:
+                names.append((f"{variables[owner]}={value}", ""))
+        return names
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """A short name for each item, which no other has. Stored answers refer to it."""
+        labels, seen = [], Counter[str]()
+        for name, who in self._names:
+            seen[label := name if who in ("", self._everyone) else f"{name} for {who}"] += 1
+            labels.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
+        return labels
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {label: number for number, label in enumerate(self.labels)}
+
+    def in_words(self, labels: Collection[str], brief: bool = False) -> str:
+        """Return a text such as "Mon 09:00 and Tue 13:00, for all 20 exams".
+
+        A brief one does not say whom a loss concerns, if that is everyone.
+        """
+        by_whom: dict[str, list[str]] = {}
+        for label in labels:
+            name, who = self._names[self._numbers[label]] if label in self._numbers else (label, "")
+            by_whom.setdefault(who, []).append(name)
+        parts = []
+        for who, own in by_whom.items():
+            if who and all(number_of(name) is not None for name in own):
+                own[0] = f"{plural(self.nouns.value) if own[1:] else self.nouns.value} {own[0]}"
+            is_clear = not who or (brief and who == self._everyone)
+            parts.append(listed(own, len(own)) + ("" if is_clear else f", for {who}"))
+        return "; ".join(parts) or (
+            "the certain losses" if self.items.certain else "no loss at all"
+        )

@@ -1,0 +1,35 @@
+"""What protecting each item gains. The keys that are not required are words from `report`."""
+
+from typing import NotRequired
+
+from typing_extensions import TypedDict
+
+
+class Gain(TypedDict):
+    item: str
+    gain: float
+    low: float
+    high: float
+    certain: bool
+    text: NotRequired[str]
+    brief: NotRequired[str]
+
+
+class Step(TypedDict):
+    item: str
+    risk_left: float
+    text: NotRequired[str]
+    brief: NotRequired[str]
+
+
+class Protection(TypedDict):
+    run: int | None
+    exact: bool
+    samples: int
+    cut_short: bool
+    time_limit: float
+    unsolvable_probability: float
+    undecided_probability: float
+    item_count: int
+    items: list[Gain]
+    plan: list[Step]

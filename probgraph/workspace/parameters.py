@@ -1,0 +1,72 @@
+"""What the public functions' parameters mean, said once."""
+
+import inspect
+import textwrap
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any, TypeVar
+
+from probgraph.formats.options import ReadOptions
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_MEANINGS = {
+    "network": "A stored network's name.",
+    "run": "A run's number or label.",
+    "sweep": "A sweep's number.",
+    "name": "The name to store the network under.",
+    "path": "A path, a file opened in binary mode, or a data frame.",
+    "limit": "List at most this many.",
+    "offset": "Skip this many first.",
+    "top": "Return only this many, the largest first.",
+    "order": "List all the sets of up to this many items. Default: 3.",
+    "remove": "Patterns with the values that each variable loses, such as {'x*': 2, 'y': '25%'}.",
+    "losses": "A Loss, or a list of them or of dictionaries with their fields.",
+    "only": "Patterns of the variables that lose values. Default: all.",
+    "method": "direct, bound, propagate or simulate. Default: propagate, where it can answer.",
+    "check": "Compare an estimate with 512 samples, and give a note if it is far off.",
+    "solve": "Also decide whether each outcome leaves a solution.",
+    "time_limit": "Seconds, after which the answer is what is known so far. Default: 60.",
+    "label": "A name for the run.",
+    "samples": "The outcomes to draw. Default: 10,000. If there are no more, each is tried once.",
+    "seed": "Fixes the samples.",
+    "precision": "Sample until no 95% interval is wider than this.",
+    "jobs": "Threads. Default: one for each core.",
+    "scheduler": "The address of a Dask scheduler to compute on.",
+    "stored_only": "Never take the network's name for a path.",
+    "microstructure": "For GraphML: a node for each value, and not for each variable.",
+    "query": "One SELECT on the public views.",
+    "parameters": "A list for the query's ?, or a dictionary for its :name.",
+    "format": "The file's format. Default: what its content shows.",
+    "colors": "The number of colours, for a DIMACS graph.",
+    "skip_non_binary": "Leave out the constraints that are not binary.",
+    "encoding": "The code page of text that is not Unicode.",
+    "values": "All values in their order, as a list or as text such as '1..12'.",
+    "rules": "Tables of rules between two variables.",
+    "groups": "Tables of groups whose variables all differ.",
+}
+
+
+def public(**own: str) -> Callable[[Function], Function]:
+    """List a function's parameters in its docstring, and spell out `**reading` in its signature.
+
+    `own` describes those that are new, or that mean something else here.
+    """
+
+    def describe(function: Function) -> Function:
+        signature = inspect.signature(function)
+        listed = [one for one in signature.parameters.values() if one.name != "reading"]
+        if "reading" in signature.parameters:
+            keyword = inspect.Parameter.KEYWORD_ONLY
+            listed += (
+                inspect.Parameter(f.name, keyword, default=f.default) for f in fields(ReadOptions)
+            )
+        lines = (
+            f"{one.name}: {(_MEANINGS | own)[one.name]}" for one in listed if one.name != "self"
+        )
+        arguments = textwrap.indent("\n".join(lines), "    ")
+        function.__doc__ = f"{inspect.getdoc(function)}\n\nArgs:\n{arguments}"
+        function.__signature__ = signature.replace(parameters=listed)  # type: ignore[attr-defined]
+        return function
+
+    return describe

@@ -1,0 +1,64 @@
+"""One record for each question. The command line, the jobs and the pages dispatch on it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from probgraph.report import curves, fatal_sets, protection, verdicts
+from probgraph.report.answers import Answer
+from probgraph.results.curve import RiskCurve
+from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.protection import Protection
+from probgraph.results.records import RunSummary, SweepRow
+from probgraph.results.verdict import Verdict
+from probgraph.workspace.workspace import Workspace
+
+
+class Kept(NamedTuple):
+    """Where an answer is stored."""
+
+    kind: Literal["run", "sweep"]
+    numbers: list[int]
+
+
+@dataclass(frozen=True)
+class Question:
+    ask: Callable[..., Any]
+    """Takes a workspace and the options of its method, and returns the record."""
+    result: type
+    kept: Callable[[Any], Kept] | None = None
+    show: Callable[[Workspace, Any], Answer] | None = None
+    """A run and a sweep have none: each has a whole report."""
+
+
+def _with_its_run(found: Any) -> Kept:
+    return Kept("run", [found["run"]])
+
+
+ANALYZE = Question(
+    lambda workspace, **given: workspace.analyze(**given).summary(), RunSummary, _with_its_run
+)
+SOLVE = Question(Workspace.solve, Verdict, show=lambda _, found: verdicts.answer(found))
+FATAL = Question(
+    Workspace.fatal,
+    FatalSets,
+    _with_its_run,
+    lambda workspace, found: fatal_sets.answer(found, workspace.show(found["run"])),
+)
+PROTECT = Question(
+    Workspace.protect,
+    Protection,
+    _with_its_run,
+    lambda workspace, found: protection.answer(found, workspace.show(found["run"]).nouns),
+)
+CURVE = Question(
+    Workspace.curve,
+    RiskCurve,
+    lambda found: Kept("run", [point["run"] for point in found["points"]]),
+    lambda _, found: curves.answer(found),
+)
+SWEEP = Question(
+    lambda workspace, **given: workspace.sweep(**given).summary(),
+    SweepRow,
+    lambda found: Kept("sweep", [found["sweep"]]),
+)

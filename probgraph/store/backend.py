@@ -7,6 +7,7 @@ from typing import Any, Literal, Protocol
 
 from sqlalchemy import Connection
 
+from probgraph.errors import DatabaseError
 from probgraph.hints import Hint, Option
 
 Mode = Literal["read", "write", "migrate"]
@@ -14,6 +15,10 @@ Parameters = Sequence[object] | Mapping[str, object]
 Rows = tuple[list[str], Iterator[Sequence[Any]]]
 
 ANOTHER = Hint("Name another database with {}.", Option("db"))
+
+
+class BlockedError(DatabaseError):
+    """An upgrade gave way to another session, and changed nothing."""
 
 
 class Backend(Protocol):

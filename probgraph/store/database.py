@@ -2,6 +2,7 @@
 
 import os
 import re
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
@@ -10,16 +11,27 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from probgraph.errors import ConflictError, DatabaseError, NotFoundError, UsageError, needs_extra
+from probgraph.errors import (
+    ConflictError,
+    DatabaseError,
+    NotFoundError,
+    UsageError,
+    needs_extra,
+    quote,
+)
 from probgraph.feedback import note
 from probgraph.files import atomic_path
 from probgraph.hints import Command, Hint, Option
 from probgraph.model.arguments import as_path
 from probgraph.store import schema
-from probgraph.store.backend import ANOTHER, Backend
+from probgraph.store.backend import ANOTHER, Backend, BlockedError
 from probgraph.store.sqlite import SQLite
 
 _KEYWORDS = re.compile(r"\s*(host|hostaddr|port|dbname|user|password|service|sslmode|options)\s*=")
+
+
+# An upgrade that is blocked lets the readers behind it through, and then tries again.
+_UPGRADE_SECONDS, _PAUSE_SECONDS = 120, 2
 
 
 class NoDatabaseError(NotFoundError):
@@ -152,23 +164,51 @@ class Database:
         return str(revision)
 
     def _migrate(self, backend: Backend) -> None:
-        from probgraph.store import migrate
-
         if backend.exists():
             with backend.transaction("read") as connection:
                 self._refuse_problems(backend, connection)
-        with backend.transaction("migrate") as connection:
-            # Another process may have done it while this one waited for its turn.
-            revision = self._revision(connection)
-            if revision == schema.REVISIONS[-1]:
-                return
-            saved = (
-                self._backup_beside(f"schema-{revision}") if revision and not self._copy else None
-            )
-            migrate.upgrade(connection, schema.REVISIONS[-1])
-            self._refuse_problems(backend, connection)
+        give_up_at = time.monotonic() + _UPGRADE_SECONDS
+        for attempt in count():
+            try:
+                return self._try_to_migrate(backend)
+            except BlockedError:
+                if time.monotonic() > give_up_at:
+                    raise
+            if not attempt:
+                note(f"The upgrade of {self.name} is waiting for another session to finish.")
+            time.sleep(_PAUSE_SECONDS)
+
+    def _try_to_migrate(self, backend: Backend) -> None:
+        from probgraph.store import migrate
+
+        saved = None
+        try:
+            with backend.transaction("migrate") as connection:
+                # Another process may have done it while this one waited for its turn.
+                revision = self._revision(connection)
+                if revision == schema.REVISIONS[-1]:
+                    return
+                if revision:
+                    self._refuse_taken_names(backend, connection, revision)
+                if revision and not self._copy:
+                    saved = self._backup_beside(f"schema-{revision}")
+                migrate.upgrade(connection, schema.REVISIONS[-1])
+                self._refuse_problems(backend, connection)
+        except DatabaseError:
+            if saved and self.revision() == revision:  # Nothing has changed, so it is not needed.
+                saved.unlink()
+            raise
         if saved:
             note(f"Upgraded {self.name} to schema {schema.REVISIONS[-1]}. Its backup is {saved}.")
+
+    def _refuse_taken_names(self, backend: Backend, connection: Connection, revision: str) -> None:
+        for name in backend.table_names(connection):
+            if schema.VIEWS.get(name.lower(), "") > revision:
+                raise DatabaseError(
+                    f"{self.name} was not upgraded: a view or table of your own called "
+                    f"{quote(name)} already exists, and probgraph now needs that name. "
+                    "Rename or drop it in any SQL client, and try again."
+                )
 
     def _refuse_problems(self, backend: Backend, connection: Connection) -> None:
         if problems := backend.problems(connection):

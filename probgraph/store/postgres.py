@@ -5,7 +5,7 @@ import re
 import subprocess
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +15,18 @@ from sqlalchemy.exc import DBAPIError
 
 from probgraph.errors import DatabaseError, InputError
 from probgraph.store import schema
-from probgraph.store.backend import Mode, Parameters, Rows
+from probgraph.store.backend import BlockedError, Mode, Parameters, Rows
 from probgraph.store.postgres_address import SECRETS, parse_address, without_secrets
 
 _USE_UTF_8 = "Use a database made with createdb --encoding=UTF8 --template=template0."
 _WRITERS_LOCK = int.from_bytes(b"probgrap")
 _MARK_OR_TEXT = re.compile(r"""'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/|::|:([A-Za-z_]\w*)|\?""", re.S)
+_LOCK_MILLISECONDS = 1000
+_VIEW_OPTIONS = text("""
+    SELECT 'ALTER VIEW ' || quote_ident(relname)
+        || ' SET (' || array_to_string(reloptions, ',') || ')'
+    FROM pg_class WHERE pg_table_is_visible(oid)
+      AND relkind = 'v' AND relname = ANY(:views) AND reloptions IS NOT NULL""")
 OLDEST_VERSION = 12
 """The first with ANALYZE (SKIP_LOCKED)."""
 
@@ -89,16 +95,30 @@ class PostgreSQL:
                     # Each statement after the lock must see what the previous writer committed.
                     connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
                     connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
-                if mode == "migrate":
-                    self._check_encoding(connection)
-                yield connection
+                with self._upgrading(connection) if mode == "migrate" else nullcontext():
+                    yield connection
         except DBAPIError as error:
+            if mode == "migrate" and isinstance(error.orig, psycopg.errors.LockNotAvailable):
+                raise BlockedError(
+                    f"{self.name} was not upgraded: another session keeps a transaction open on "
+                    "its tables. End that one (see pg_stat_activity), and try again."
+                ) from None
             if isinstance(error.orig, psycopg.errors.UntranslatableCharacter):
                 raise DatabaseError(
                     f"{self.name} is in an encoding that cannot hold one of these names. "
                     f"Nothing was stored. {_USE_UTF_8}"
                 ) from None
             raise DatabaseError(f"{self.name}: {self._scrubbed(error.orig)}") from None
+
+    @contextmanager
+    def _upgrading(self, connection: Connection) -> Iterator[None]:
+        """Readers queue behind a lock that is waited for, and a replaced view loses its options."""
+        self._check_encoding(connection)
+        connection.exec_driver_sql(f"SET LOCAL lock_timeout = {_LOCK_MILLISECONDS}")
+        restoring = connection.scalars(_VIEW_OPTIONS, {"views": list(schema.VIEWS)}).all()
+        yield
+        for statement in restoring:
+            connection.exec_driver_sql(statement)
 
     def _check_encoding(self, connection: Connection) -> None:
         """Start only where any name fits. SQL_ASCII keeps bytes as they come, so it does too."""

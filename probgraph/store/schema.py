@@ -22,21 +22,14 @@ from sqlalchemy import (
 REVISIONS = ("0001", "0002", "0003", "0004")
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
-VIEWS = (
-    "networks",
-    "domains",
-    "support_edges",
-    "support_counts",
-    "runs",
-    "hypotheses",
-    "variable_results",
-    "value_results",
-    "sweeps",
-    "sweep_points",
-    "losses",
-    "fatal_sets",
-    "protections",
-)
+# Each view, with the revision that first made it.
+VIEWS = {
+    **dict.fromkeys(("networks", "domains", "support_edges", "support_counts"), "0001"),
+    **dict.fromkeys(("runs", "hypotheses", "variable_results", "value_results"), "0001"),
+    **dict.fromkeys(("sweeps", "sweep_points"), "0002"),
+    "losses": "0003",
+    **dict.fromkeys(("fatal_sets", "protections"), "0004"),
+}
 # The view of edges reads a chunk for each pair of values, so chunks are small.
 CHUNK_BYTES = 512
 

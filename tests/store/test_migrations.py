@@ -154,3 +154,21 @@ def test_what_is_not_ours_is_left_untouched(cli, tmp_path, make, advice):
     for command in (["runs"], ["import", EXAMPLE], ["db", "upgrade"], ["db", "check"]):
         assert advice in cli(*command, status=1).err
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [before]
+
+
+@pytest.mark.parametrize("name", ["losses", "Protections"])
+def test_a_users_view_in_the_way_is_named_and_leaves_no_backup(cli, name):
+    restore("0002")
+    script("probgraph.db", f"CREATE VIEW {name} AS SELECT 1")
+    for command in (["runs"], ["db", "check"], ["db", "upgrade"]):
+        assert f"your own called '{name}'" in cli(*command, status=1).err
+    script("probgraph.db", f"DROP VIEW {name}")
+    cli("db", "upgrade")
+    assert len(list(Path().glob("*.backup"))) == 1
+
+
+def test_an_upgrade_that_fails_midway_leaves_no_backup(cli):
+    restore("0002")
+    script("probgraph.db", "CREATE TABLE stored_searches (in_the_way)")
+    cli("db", "upgrade", status=1)
+    assert list(Path().glob("*.backup")) == []

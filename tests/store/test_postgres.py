@@ -1,5 +1,7 @@
 """What only PostgreSQL has. The role for SQL over HTTP is tested with the server."""
 
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from pathlib import Path
 from urllib.parse import quote
 
@@ -8,8 +10,9 @@ import pytest
 from sqlalchemy import make_url
 
 import probgraph
+from probgraph.store import database, migrate
 from probgraph.store.postgres import PostgreSQL
-from tests.helpers import EXAMPLE, FAULTS
+from tests.helpers import EXAMPLE, FAULTS, wait_until
 
 
 def test_no_message_shows_the_password(cli, postgres):
@@ -105,3 +108,41 @@ def test_an_older_server_is_refused_by_name(cli, postgres, monkeypatch):
     monkeypatch.setattr(psycopg.ConnectionInfo, "server_version", 110_022)
     refusal = cli("import", EXAMPLE, "--db", postgres, status=1).err
     assert "is on PostgreSQL 11, and probgraph needs 12" in refusal
+
+
+@pytest.fixture
+def older(postgres):
+    backend = PostgreSQL(postgres)
+    with backend.transaction("migrate") as connection:
+        migrate.upgrade(connection, "0002")
+    backend.close()
+    with probgraph.Workspace(postgres) as workspace:
+        yield workspace
+
+
+def test_an_upgrade_gives_way_to_readers_and_says_so(older, postgres, notes):
+    with psycopg.connect(postgres) as reader, ThreadPoolExecutor() as threads:
+        reader.execute("SELECT * FROM runs")
+        upgrade = threads.submit(copy_context().run, older.upgrade)
+        wait_until(lambda: notes or upgrade.done())
+        with psycopg.connect(postgres, options="-c statement_timeout=20000") as other:
+            assert other.execute("SELECT count(*) FROM runs").fetchall() == [(0,)]
+        reader.rollback()
+        assert upgrade.result()["before"] == "0002"
+    assert "waiting for another session" in notes[0]
+    assert len(list(Path().glob("*.backup"))) == 1
+
+
+def test_an_upgrade_that_stays_blocked_gives_up(older, postgres, monkeypatch):
+    monkeypatch.setattr(database, "_UPGRADE_SECONDS", 0)
+    with psycopg.connect(postgres) as reader:
+        reader.execute("SELECT * FROM runs")
+        with pytest.raises(probgraph.DatabaseError, match="keeps a transaction open"):
+            older.upgrade()
+
+
+def test_an_upgrade_keeps_a_views_options(older, postgres):
+    with psycopg.connect(postgres) as owner:
+        owner.execute("ALTER VIEW runs SET (security_barrier = true)")
+    options = older.sql("SELECT reloptions[1] AS option FROM pg_class WHERE relname = 'runs'")
+    assert options == [{"option": "security_barrier=true"}]

@@ -1,14 +1,16 @@
 """The vector generator against the published algorithms, written here on Python's integers."""
 
 import math
+import shutil
 
 import numba
 import numpy as np
 import pytest
 
-from probgraph.engine.runtime.compiler import compiled
+from probgraph.engine.runtime.compiler import compiled, fingerprint
 from probgraph.engine.sampling import generator, layout
 from probgraph.engine.sampling.masks import store
+from tests.helpers import ROOT
 
 WORD = 2**64 - 1
 
@@ -77,3 +79,14 @@ def test_counts_follow_poissons_law(monkeypatch, tmp_path, mean):
     p = np.exp([k * math.log(mean) - mean - math.lgamma(k + 1) for k in range(len(seen))]).cumsum()
     error = np.sqrt(p * abs(1 - p) / len(counts))
     assert (abs(seen.cumsum() / len(counts) - p) <= 4.5 * error + 2 / len(counts)).all()
+
+
+@pytest.mark.parametrize(
+    "edited", ["sampling/masks.py", "sampling/layout.py", "search/ejection.py"]
+)
+def test_an_edit_to_any_part_of_a_kernel_discards_its_cache(tmp_path, edited):
+    engine = shutil.copytree(ROOT / "probgraph/engine", tmp_path / "probgraph/engine")
+    before = fingerprint(engine / "search/fast_path.py", tmp_path)
+    with (engine / edited).open("a") as file:
+        file.write("# edited\n")
+    assert fingerprint(engine / "search/fast_path.py", tmp_path) != before

@@ -1,5 +1,6 @@
 """Compiling kernels with Numba, once per installation where a cache can be written."""
 
+import re
 import threading
 import zlib
 from collections.abc import Callable, Iterator
@@ -16,6 +17,7 @@ from probgraph.engine.runtime.kernels import UNREGISTERED, Function
 from probgraph.errors import ProbgraphError
 from probgraph.feedback import note
 
+_IMPORT = re.compile(r"^from (probgraph[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 _lock = threading.Lock()
 _ready: dict[Callable[..., Any], Any] = {}
 
@@ -61,7 +63,7 @@ def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         register_jitable(forceinline=True, **_options())(UNREGISTERED.pop())
     # Numba's cache watches only the entry point's own file, but is filed under its name.
     entry = FunctionType(function.__code__, function.__globals__)
-    entry.__qualname__ = f"{function.__name__}_{_fingerprint()}"
+    entry.__qualname__ = f"{function.__name__}_{fingerprint(Path(function.__code__.co_filename))}"
     signature = tuple(map(numba.typeof, arguments))
     with _announced():
         for discard_cache in (False, True):
@@ -78,11 +80,17 @@ def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     return dispatcher
 
 
-@cache
-def _fingerprint() -> str:
-    """Hash every file that kernels are made of: each of them imports `runtime.kernels`."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    return f"{zlib.crc32(b''.join(text for text in sources if b'runtime.kernels' in text)):08x}"
+def fingerprint(entry: Path, root: Path = Path(__file__).parents[3]) -> str:
+    """Hash a kernel's file, and every file of the package that it imports, however indirectly."""
+    sources, waiting = {}, [entry]
+    while waiting:
+        if (path := waiting.pop()) not in sources and path.is_file():
+            sources[path] = path.read_bytes()
+            for module, names in _IMPORT.findall(sources[path].decode()):
+                place = root.joinpath(*module.split("."))
+                waiting.append(place.with_suffix(".py"))
+                waiting += (place / f"{name}.py" for name in re.findall(r"\w+", names))
+    return f"{zlib.crc32(b''.join(sources.values())):08x}"
 
 
 @cache

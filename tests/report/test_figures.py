@@ -3,6 +3,7 @@
 from itertools import combinations
 from pathlib import Path
 
+import matplotlib
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
@@ -108,3 +109,11 @@ def test_values_keep_their_order_on_the_map(workspace):
     with canvas.drawn(reporting.document(workspace, [1]).panels[-1:]) as figure:
         times = [text.get_text() for text in figure.axes[0].get_xticklabels()]
     assert times == [f"{hour:02}:00" for hour in range(8, 15)]
+
+
+def test_a_users_own_matplotlib_settings_change_nothing(valley):
+    valley.analyze("valley", {"harbour_tx": 5})
+    probgraph.write_report(valley, "plain.png", runs=1)
+    with matplotlib.rc_context({"text.color": "white", "axes.formatter.use_mathtext": True}):
+        probgraph.write_report(valley, "styled.png", runs=1)
+    assert Path("plain.png").read_bytes() == Path("styled.png").read_bytes()

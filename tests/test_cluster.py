@@ -97,3 +97,17 @@ def test_a_scheduler_that_does_not_answer(cli, valley, monkeypatch):
         answer = cli("sweep", "valley", "--scheduler", address, status=1)
     assert f"cannot reach a Dask scheduler at {address}" in answer.err
     assert valley.sweeps() == []
+
+
+def test_a_client_that_is_stopped_leaves_nothing_on_the_cluster(valley, cluster):
+    def ours():
+        names = [*cluster.cluster.scheduler.plugins, *cluster.cluster.scheduler.worker_plugins]
+        names += sum(cluster.run(lambda dask_worker: [*dask_worker.plugins]).values(), [])  # noqa: RUF017
+        return [name for name in names if name.startswith("probgraph")]
+
+    endless = "--remove=*=50%", "--method=simulate", f"--samples={10**12}"
+    with start("analyze", "valley", *endless, "--scheduler", cluster.scheduler.address) as job:
+        wait_until(lambda: any(cluster.processing().values()))
+        assert ours()
+        job.terminate()
+    wait_until(lambda: not ours())

@@ -8,7 +8,8 @@ from pathlib import Path
 import httpx
 import pytest
 
-from tests.helpers import CASES, EXAMPLE, close_to, sized
+from tests.helpers import CASES, EXAMPLE, close_to, sized, wait_until
+from tests.strategies import long_chain
 
 UPLOAD = {"file": ("valley.xml", EXAMPLE.read_bytes())}
 
@@ -102,3 +103,17 @@ def test_requests_from_the_schema_give_no_server_error(serve, store, db):
     command += ["--phases=examples,coverage,fuzzing", "--request-timeout=120"]
     ended = subprocess.run(command, capture_output=True, text=True)
     assert ended.returncode == 0, ended.stdout + ended.stderr
+
+
+def test_work_stops_when_its_client_has_left(serve, valley):
+    client = serve()
+    endless = {"network": "chain", "remove": {"*": 12}, "method": "simulate", "samples": 10**7}
+    valley.add(long_chain(), "chain")
+    for _ in range(4):
+        with pytest.raises(httpx.ReadTimeout):
+            client.post("/api/runs", json=endless, timeout=0.3)
+    quick = {"network": "valley", "remove": {"dam": 1}}
+    wait_until(lambda: client.post("/api/runs", json=quick).status_code == 201)
+    client.process.terminate()
+    client.process.wait()
+    assert [run["network"] for run in valley.runs()] == ["valley"]

@@ -38,6 +38,19 @@ class _Delivery(distributed.WorkerPlugin):  # type: ignore[misc]
         self.context.cancelled.set()
 
 
+class _Cleanup(distributed.SchedulerPlugin):  # type: ignore[misc]
+    """Takes the network off the cluster when its client has gone, however that ended."""
+
+    def __init__(self, client: str, delivery: str) -> None:
+        self.name, self.client, self.delivery = f"{delivery}-cleanup", client, delivery
+
+    def remove_client(self, scheduler: Any, client: str) -> None:
+        if client == self.client:
+            scheduler.remove_plugin(self.name)
+            if self.delivery in scheduler.worker_plugins:
+                scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, self.delivery)
+
+
 def _work(delivery: str, task: Task[T], argument: Any, items: Sequence[Any]) -> tuple[T, float]:
     return timed(task, distributed.get_worker().plugins[delivery].context, argument, items)
 
@@ -56,6 +69,7 @@ class ClusterPool(Pool):
         except (OSError, ValueError, RuntimeError) as error:
             raise ProbgraphError(f"cannot reach a Dask scheduler at {address}: {error}") from None
         try:
+            self._client.register_plugin(_Cleanup(self._client.id, self._delivery.name))
             self._client.register_plugin(self._delivery)
         except Exception as error:  # Whatever went wrong on another machine comes back as itself.
             self.__exit__()

@@ -34,14 +34,16 @@ def test(session: nox.Session) -> None:
 
 @nox.session
 def oldest(session: nox.Session) -> None:
-    """Run the tests of the command line and the analyses at the lowest declared versions."""
+    """Run the tests of the command line, formats and questions at the lowest declared versions."""
     with tempfile.TemporaryDirectory() as folder:
         python = Path(folder, "bin", "python")
         install = TOOLS / "uv", "pip", "install", "--quiet", "--python", python
         session.run(TOOLS / "uv", "venv", "--quiet", "--python", sys.executable, folder)
         session.run(*install, "--resolution=lowest-direct", "--editable", ".")
-        session.run(*install, "hypothesis", "pytest", "pytest-xdist")
-        tests = "tests/cli", "tests/questions"
+        session.run(
+            *install, "hypothesis", "odfpy", "openpyxl", "pandas", "pytest", "pytest-xdist", "xlwt"
+        )
+        tests = "tests/cli", "tests/formats", "tests/questions"
         session.run(
             python,
             "-m",

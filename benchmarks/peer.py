@@ -1,4 +1,4 @@
-"""The plain SAT loop of the shared folder, which the solving benchmarks are held against."""
+"""The plain SAT loop of the shared folder, which the solving benchmarks are compared with."""
 
 import importlib.util
 import time
@@ -26,7 +26,7 @@ def count_decided(workload: Any, solver: str, seconds: float) -> int:
     end, done = time.perf_counter() + seconds, 0
     encoding = loop.Encoding(network, solver)
     while time.perf_counter() < end:
-        # As in the peer's own race, drawing its samples is not held against it.
+        # As in the peer's own race, drawing its samples is not timed.
         drawing = time.perf_counter()
         samples = encoding.sample(draws, 256, chance)
         end += time.perf_counter() - drawing

@@ -97,7 +97,7 @@ def bars(
 @contextmanager
 def drawn(panels: Sequence[Panel], heading: Sequence[str] = ()) -> Iterator[Figure]:
     """Lay panels out, two to a row. With a heading, it is a whole figure, and has the captions."""
-    with _lock, matplotlib.style.context(_STYLE, after_reset=True), warnings.catch_warnings():  # type: ignore[arg-type]
+    with _lock, matplotlib.style.context(_STYLE, after_reset=True), warnings.catch_warnings():
         # The reader's own fonts draw an SVG's text.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         columns = min(len(panels), 2)

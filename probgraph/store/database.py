@@ -170,7 +170,8 @@ class Database:
         give_up_at = time.monotonic() + _UPGRADE_SECONDS
         for attempt in count():
             try:
-                return self._try_to_migrate(backend)
+                self._try_to_migrate(backend)
+                return
             except BlockedError:
                 if time.monotonic() > give_up_at:
                     raise

@@ -8,11 +8,11 @@ from probgraph.errors import InputError, placed, quote
 from probgraph.feedback import counted, note
 from probgraph.formats.input.document import Document
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.xcsp.evaluation import Formula
-from probgraph.formats.xcsp.expression import Parameter, call
 from probgraph.hints import Hint, Option
 from probgraph.model import limits
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.evaluation import Formula
+from probgraph.model.constraints.trees import Parameter, call
 from probgraph.model.integers import integer
 from probgraph.model.network import Network
 

@@ -11,9 +11,9 @@ from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import check_keys, expect, parse_json
 from probgraph.formats.options import SKIP_HINT, ReadOptions
 from probgraph.formats.pair_lists import shared_tables
-from probgraph.formats.xcsp.constraints import NotBinaryError, Tuples, post_expressions
-from probgraph.formats.xcsp.expression import Term, Variable, parse_one
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.adding import NotBinaryError, Tuples, post_expressions
+from probgraph.model.constraints.trees import Term, Variable, parse_one
 from probgraph.model.domain import as_value, check_text
 from probgraph.model.integers import integers
 from probgraph.model.network import Network

@@ -17,14 +17,15 @@ from probgraph.formats.input.xml_text import (
     text_of,
 )
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.xcsp.constraints import (
+from probgraph.model.builder import Builder
+from probgraph.model.constraints.adding import (
     NotBinaryError,
     Tuples,
     all_pairs,
     constraint_at,
     post_expressions,
 )
-from probgraph.formats.xcsp.expression import (
+from probgraph.model.constraints.trees import (
     Parameter,
     Term,
     Variable,
@@ -33,7 +34,6 @@ from probgraph.formats.xcsp.expression import (
     parse_one,
     substitute,
 )
-from probgraph.model.builder import Builder
 from probgraph.model.integers import integer, integers
 from probgraph.model.network import Network
 

@@ -6,11 +6,11 @@ from math import comb
 
 from probgraph.errors import InputError, quote
 from probgraph.formats.input.xml_text import child
-from probgraph.formats.xcsp.constraints import NotBinaryError, all_pairs, among
-from probgraph.formats.xcsp.expression import Term, call
 from probgraph.formats.xcsp.version3.template import Template
 from probgraph.formats.xcsp.version3.variables import WILDCARD
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.adding import NotBinaryError, all_pairs, among
+from probgraph.model.constraints.trees import Term, call
 from probgraph.model.integers import integer
 
 _LONGEST_LEX = 50

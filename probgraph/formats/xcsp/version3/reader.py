@@ -7,18 +7,18 @@ from probgraph.feedback import note
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.xml_text import Element, at, child, children, line_of, text_of
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.xcsp.constraints import (
-    NotBinaryError,
-    among,
-    constraint_at,
-    post_expressions,
-)
-from probgraph.formats.xcsp.expression import Term, call, parse
 from probgraph.formats.xcsp.version3.kinds import EXPRESSIONS
 from probgraph.formats.xcsp.version3.template import Template, as_sets
 from probgraph.formats.xcsp.version3.variables import Declarations
 from probgraph.model import limits
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.adding import (
+    NotBinaryError,
+    among,
+    constraint_at,
+    post_expressions,
+)
+from probgraph.model.constraints.trees import Term, call, parse
 from probgraph.model.integers import integer, open_range
 from probgraph.model.network import Network
 

@@ -6,9 +6,9 @@ from math import prod
 
 from probgraph.errors import InputError, quote, suggest
 from probgraph.formats.input.xml_text import Element, at, attribute, children, text_of
-from probgraph.formats.xcsp.expression import REST, SPAN, Call, Parameter, Term, Variable
 from probgraph.model import limits
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.trees import REST, SPAN, Call, Parameter, Term, Variable
 from probgraph.model.domain import IndexedDomain, Value
 from probgraph.model.integers import INTEGER, integer, integer_range, integers, open_range
 

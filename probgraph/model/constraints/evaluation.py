@@ -10,8 +10,8 @@ import numpy as np
 
 from probgraph.errors import InputError
 from probgraph.feedback import counted
-from probgraph.formats.xcsp.expression import ARITIES, SPAN, Call, Parameter, Term
 from probgraph.model import limits
+from probgraph.model.constraints.trees import ARITIES, SPAN, Call, Parameter, Term
 from probgraph.model.domain import MACHINE_BOUND, Flags, IndexedDomain
 
 _BLOCK_PAIRS = 2**20

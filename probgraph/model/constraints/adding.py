@@ -10,10 +10,10 @@ import numpy as np
 
 from probgraph.errors import InputError, placed
 from probgraph.formats.options import SKIP_HINT
-from probgraph.formats.xcsp.evaluation import Formula, holds, satisfying
-from probgraph.formats.xcsp.expression import Call, Parameter, Term, Variable, abstract, call
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.evaluation import Formula, holds, satisfying
 from probgraph.model.constraints.rules import ANY, Cell, PairTable
+from probgraph.model.constraints.trees import Call, Parameter, Term, Variable, abstract, call
 from probgraph.model.domain import Value
 
 

@@ -1,4 +1,4 @@
-"""How does a binary constraint network stand up to losing values?
+"""How does a constraint network stand up to losing values?
 
 The names here are the public API. Everything in a submodule is private.
 """
@@ -18,6 +18,10 @@ from probgraph.version import __version__
 
 # Loaded on first use, so that `probgraph --help` does not wait for NumPy and SQLAlchemy.
 _LAZY = {
+    "Count": "model.constraints.count",
+    "from_cpmpy": "formats.cpmpy_model",
+    "fatal": "workspace.without_database",
+    "protect": "workspace.without_database",
     "Diff": "results.diff",
     "Loss": "model.losses.loss",
     "Network": "model.network",
@@ -38,7 +42,9 @@ _LAZY = {
 }
 
 if TYPE_CHECKING:
+    from probgraph.formats.cpmpy_model import from_cpmpy
     from probgraph.formats.hypothesis_file import read_hypothesis
+    from probgraph.model.constraints.count import Count
     from probgraph.model.construct import build, from_networkx
     from probgraph.model.losses.loss import Loss
     from probgraph.model.network import Network
@@ -48,7 +54,7 @@ if TYPE_CHECKING:
     from probgraph.results.run import Run
     from probgraph.results.sweep import Sweep
     from probgraph.workspace.reporting import write_report
-    from probgraph.workspace.without_database import analyze, read, solve, write
+    from probgraph.workspace.without_database import analyze, fatal, protect, read, solve, write
     from probgraph.workspace.workspace import Workspace
 else:
 
@@ -63,6 +69,7 @@ else:
 
 __all__ = [
     "ConflictError",
+    "Count",
     "DatabaseError",
     "Diff",
     "InputError",
@@ -79,8 +86,11 @@ __all__ = [
     "analyze",
     "build",
     "constraint_graph",
+    "fatal",
+    "from_cpmpy",
     "from_networkx",
     "microstructure",
+    "protect",
     "read",
     "read_hypothesis",
     "solve",

@@ -102,9 +102,8 @@ def test_large_and_symbolic(workspace, file, counts):
 )
 def test_not_binary(cli, file, kind):
     path = shared(f"corpus/not-binary/{file}.xml")
-    with pytest.raises(probgraph.InputError, match=rf"line \d+: this {kind} constraint is not bin"):
-        probgraph.read(path)
-    cli("import", path, "--skip-non-binary")
+    info = cli("import", path, "--skip-non-binary", "--format=json").json[0]
+    assert sum(one["count"] for one in info["left_out"]) == len(probgraph.read(path).non_binary)
     assert f"{kind} constraint" in cli("info", file).out
 
 

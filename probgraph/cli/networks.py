@@ -1,6 +1,7 @@
 """Commands for networks."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Annotated
 
 from typer import Argument, Exit, Option
@@ -54,7 +55,7 @@ def import_(
             if not outcome["is_new"]:
                 note(f"{outcome['network']} is already stored, with the same content.")
     if imported:
-        print_listing(output, imported, _HEADINGS)
+        _print_networks(imported, output)
     if failed:
         raise Exit(1)
 
@@ -62,7 +63,7 @@ def import_(
 def networks(db: o.Db = None, output: o.Output = o.Format.table) -> None:
     """List the stored networks."""
     with o.workspace(db) as workspace:
-        print_listing(output, workspace.networks(), _HEADINGS)
+        _print_networks(workspace.networks(), output)
 
 
 def info(network: o.NetworkName, db: o.Db = None, output: o.Output = o.Format.table) -> None:
@@ -95,6 +96,13 @@ def derive(
         _print_info(workspace.derive(network, name, drop=dropped, enforce_ac=enforce_ac), output)
 
 
+def _print_networks(records: Sequence[Record], output: o.Format) -> None:
+    headings = dict(_HEADINGS)
+    if any(record["non_binary_count"] for record in records):
+        headings["non_binary_count"] = "non-binary"
+    print_listing(output, records, headings)
+
+
 def _print_info(record: Record, output: o.Format) -> None:
     if output is not o.Format.table:
         print_object(output, record)
@@ -105,13 +113,14 @@ def _print_info(record: Record, output: o.Format) -> None:
         "values": f"{record['value_count']:,}",
         "arc-consistent values": f"{record['ac_value_count']:,}",
         "constraints": f"{record['constraint_count']:,}",
+        "non-binary constraints": f"{record['non_binary_count']:,}",
         "support edges": f"{record['support_edge_count']:,}",
         "runs and sweeps": f"{record['run_count']:,} and {record['sweep_count']:,}",
         "source": record["source"],
         "stored": record["created_at"],
     }
     for name, fact in facts.items():
-        say(f"{name:<23}{fact}")
+        say(f"{name:<24}{fact}")
     for entry in record["left_out"]:
         where = f", from line {entry['first_line']}" if entry["first_line"] else ""
-        say(f"{'left out':<23}{counted(entry['count'], entry['kind'] + ' constraint')}{where}")
+        say(f"{'left out':<24}{counted(entry['count'], entry['kind'] + ' constraint')}{where}")

@@ -1,25 +1,30 @@
 """probgraph's own JSON format, which keeps everything."""
 
 import json
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import Any, TextIO
 
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import check_keys, expect, parse_json
-from probgraph.formats.options import SKIP_HINT, ReadOptions
+from probgraph.formats.options import ReadOptions
 from probgraph.formats.pair_lists import shared_tables
+from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
 from probgraph.model.constraints.adding import NotBinaryError, Tuples, post_expressions
-from probgraph.model.constraints.trees import Term, Variable, parse_one
+from probgraph.model.constraints.count import Count, count_of_fields
+from probgraph.model.constraints.trees import Term, Variable, literal, parse_one
 from probgraph.model.domain import as_value, check_text
 from probgraph.model.integers import integers
 from probgraph.model.network import Network
 from probgraph.model.spelling import number_of
 
 VERSION = 1
+_ATTRIBUTES = ("value_attributes", "variable_attributes")
 _RULES = ("allowed", "forbidden", "expression")
 
 
@@ -29,25 +34,27 @@ def is_json(file: Document) -> bool:
 
 def read_json(file: Document, options: ReadOptions) -> Network:
     document = expect(parse_json(file.text), dict, "a network")
-    check_keys(document, ("probgraph", "note", "variables", "constraints", "left_out"))
+    check_keys(
+        document, ("probgraph", "note", "variables", "constraints", "left_out", *_ATTRIBUTES)
+    )
     if document.get("probgraph", VERSION) != VERSION:
         raise InputError(
             f"this is version {quote(document['probgraph'])} of the format, "
             f"and this probgraph reads version {VERSION}."
         )
-    builder = Builder()
+    builder = Builder(options.skip_non_binary)
     builder.checks_values = True
     for name, values in expect(document.get("variables"), dict, "'variables'").items():
         with located(f"the domain of {quote(name)}"):
             listed = integers(values) if isinstance(values, str) else values
             builder.declare(name, builder.domain(expect(listed, list, "a domain")))
+    of_values, of_variables = map(document.get, _ATTRIBUTES)
+    builder.attributes = Attributes.checked(of_values, of_variables, builder.values)
     for number, entry in enumerate(expect(document.get("constraints", []), list, "'constraints'")):
         with located(place := f"constraint {number + 1}"):
             try:
                 _post(builder, expect(entry, dict, "a constraint"), place)
-            except NotBinaryError as error:
-                if not options.skip_non_binary:
-                    raise InputError(f"it {error}.", SKIP_HINT) from None
+            except NotBinaryError:
                 builder.leave_out("expression" if "expression" in entry else "table", 0)
     for entry in expect(document.get("left_out", []), list, "'left_out'"):
         skipped = expect(entry, dict, "an entry of 'left_out'")
@@ -60,10 +67,14 @@ def read_json(file: Document, options: ReadOptions) -> Network:
 
 
 def _post(builder: Builder, entry: dict[str, Any], place: str) -> None:
-    check_keys(entry, ("scope", "scopes", *_RULES, "note"))
+    if "count" in entry:
+        builder.count(count_of_fields({"name": place, **entry}))
+        return
+    check_keys(entry, ("scope", "scopes", *_RULES, "count", "name", "note"))
+    place = check_text(expect(entry.get("name", place), str, "'name'"), "'name'")
     rules = [rule for rule in _RULES if rule in entry]
     if len(rules) != 1:
-        raise InputError("give exactly one of 'allowed', 'forbidden' and 'expression'.")
+        raise InputError("give exactly one of 'allowed', 'forbidden', 'expression' and 'count'.")
     listed = [*expect(entry.get("scopes", []), list, "'scopes'")]
     listed += [entry["scope"]] if "scope" in entry else []
     scopes = [[expect(n, str, "a variable") for n in expect(s, list, "a scope")] for s in listed]
@@ -73,7 +84,9 @@ def _post(builder: Builder, entry: dict[str, Any], place: str) -> None:
     if rules == ["expression"]:
         text = expect(entry["expression"], str, "'expression'")
         trees = [parse_one(text, partial(_resolve, builder, scope)) for scope in scopes or [[]]]
-        post_expressions(builder, trees, place)
+        # With --skip-non-binary they are left out together, as releases have done.
+        for parts in [trees] if builder.skips_non_binary else [[tree] for tree in trees]:
+            post_expressions(builder, parts, place)
         return
     if not scopes or not scopes[0] or len(set(map(len, scopes))) > 1:
         raise InputError("a table needs a 'scope', or 'scopes' of one length.")
@@ -85,7 +98,7 @@ def _post(builder: Builder, entry: dict[str, Any], place: str) -> None:
     for row in rows:
         if len(row) != arity:
             raise InputError(f"{quote(json.dumps(row))} does not have {arity} values.")
-    cells = [as_value(cell) for row in rows for cell in row]
+    cells = [None if cell is None and arity > 2 else as_value(cell) for row in rows for cell in row]
     _check_types(builder, scopes[0], [cells[at : at + arity] for at in range(0, len(cells), arity)])
     tuples = Tuples(cells, arity, rules == ["allowed"])
     for scope in scopes:
@@ -102,8 +115,8 @@ def _check_types(builder: Builder, scope: list[str], rows: list[list[Any]]) -> N
 
 
 def _resolve(builder: Builder, scope: list[str], word: str) -> list[Term]:
-    if len(word) > 1 and word[0] == word[-1] and word[0] in "'\"":
-        return [word[1:-1]]
+    if (word[0] in "'\"" or word not in builder.domains) and (known := literal(word)) is not None:
+        return [known]
     places = {f"%{number}": name for number, name in enumerate(scope)}
     name = places.get(word, word)
     if name not in builder.domains and (number := number_of(name)) is not None:
@@ -123,12 +136,31 @@ def _write(network: Network, out: TextIO) -> None:
     out.write(f'{{\n  "probgraph": {VERSION},\n  "variables": {{')
     for number, (name, domain) in enumerate(network.domains.items()):
         out.write(f"{',' if number else ''}\n    {dump(name)}: {dump(domain)}")
-    out.write('\n  },\n  "constraints": [')
-    for number, (scopes, allowed, pairs) in enumerate(shared_tables(network)):
-        entry: dict[str, Any] = {"scope": scopes[0]} if len(scopes) == 1 else {"scopes": scopes}
-        entry["allowed" if allowed else "forbidden"] = list(pairs)
+    out.write("\n  },")
+    for key, labels in zip(_ATTRIBUTES, vars(network.attributes).values(), strict=True):
+        if labels:
+            out.write(f'\n  "{key}": {dump(labels)},')
+    out.write('\n  "constraints": [')
+    for number, entry in enumerate(_entries(network)):
         out.write(f"{',' if number else ''}\n    {dump(entry)}")
     out.write("\n  ]")
     if network.left_out:
         out.write(f',\n  "left_out": {dump([asdict(entry) for entry in network.left_out])}')
     out.write("\n}\n")
+
+
+def _entries(network: Network) -> Iterator[dict[str, Any]]:
+    def scoped(scopes: Sequence[Sequence[str]]) -> dict[str, Any]:
+        return {"scope": scopes[0]} if len(scopes) == 1 else {"scopes": scopes}
+
+    for scopes, allowed, pairs in shared_tables(network):
+        yield scoped(scopes) | {"allowed" if allowed else "forbidden": list(pairs)}
+    for definition, alike in groupby(network.non_binary, lambda one: one.definition):
+        constraints, fields = list(alike), json.loads(definition)
+        if isinstance(constraints[0], Count):
+            for count in constraints:
+                yield {"count": count.scope, **fields} | (
+                    {"name": count.name} if count.name else {}
+                )
+        else:
+            yield scoped([one.scope for one in constraints]) | fields

@@ -6,7 +6,6 @@ from typing import Any, TypedDict
 
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.registry import READABLE
-from probgraph.hints import Hint, Option
 from probgraph.model.arguments import check_choice, one_or_many, whole_number
 
 Values = str | Iterable[object] | None
@@ -50,6 +49,3 @@ class ReadOptions:
             is_one = hasattr(given, "columns") or hasattr(given, "read")
             files = [] if given is None else [given] if is_one else one_or_many(given)
             object.__setattr__(self, name, files)
-
-
-SKIP_HINT = Hint("To import the rest of the network, use {}.", Option("skip_non_binary", True))

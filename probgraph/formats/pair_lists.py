@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from probgraph.model import limits
 from probgraph.model.domain import Value
-from probgraph.model.network import Network, numbered
+from probgraph.model.network import Network
+from probgraph.model.numbering import numbered
 
 
 class SharedTable(NamedTuple):

@@ -21,6 +21,8 @@ class Format:
     """Takes a network and a path."""
     written_as: tuple[str, ...] = ()
     keeps_left_out: bool = False
+    keeps_non_binary: bool = False
+    """It writes those that it can say, and refuses the others itself."""
     takes_results: bool = False
     """`write` also takes a result, and whether to write the micro-structure."""
 
@@ -60,6 +62,7 @@ FORMATS = {
             f"{_HERE}.xcsp.version3.reader:read_xcsp3",
             f"{_HERE}.xcsp.version3.writer:write_xcsp3",
             written_as=(".xml", ".xcsp3"),
+            keeps_non_binary=True,
         ),
         Format(
             "json",
@@ -69,6 +72,7 @@ FORMATS = {
             f"{_HERE}.json_network:write_json",
             written_as=(".json",),
             keeps_left_out=True,
+            keeps_non_binary=True,
         ),
         Format(
             "dimacs",

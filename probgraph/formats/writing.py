@@ -3,8 +3,8 @@
 from pathlib import Path
 from pkgutil import resolve_name
 
-from probgraph.errors import UsageError
-from probgraph.feedback import note, progress
+from probgraph.errors import InputError, UsageError
+from probgraph.feedback import counted, note, progress
 from probgraph.files import atomic_path
 from probgraph.formats.registry import WRITABLE, WRITABLE_EXTENSIONS
 from probgraph.model import limits
@@ -18,6 +18,9 @@ def write_network(network: Network, path: Path, result: Result | None, micro: bo
         raise UsageError(f"{path} must end in {WRITABLE_EXTENSIONS}.")
     if (result is not None or micro) and not chosen.takes_results:
         raise UsageError("a run's results and the micro-structure go to .graphml only.")
+    if network.non_binary and not chosen.keeps_non_binary:
+        lost = counted(len(network.non_binary), "non-binary constraint")
+        raise InputError(f"{path} would lose {lost}. Export to .json, which keeps everything.")
     more = (result, micro) if chosen.takes_results else ()
     with atomic_path(path) as draft, progress(f"Writing {path.name}"):
         resolve_name(str(chosen.write))(network, draft, *more)

@@ -2,11 +2,16 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from itertools import compress
 
 from probgraph.errors import InputError, located, quote, suggest
 from probgraph.feedback import note, progress
 from probgraph.model import limits
+from probgraph.model.attributes import Attributes
+from probgraph.model.constraints.count import Count
+from probgraph.model.constraints.kind import NonBinary
+from probgraph.model.constraints.non_binary import within
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.constraints.rules import Rule
 from probgraph.model.domain import Domain, Flags, IndexedDomain, Value, as_domain, check_text
@@ -27,7 +32,11 @@ class Builder:
     so a network past a limit is refused before any is computed.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, skips_non_binary: bool = False) -> None:
+        self.skips_non_binary = skips_non_binary
+        self.attributes = Attributes()
+        self._non_binary: list[NonBinary] = []
+        self._scope_count = 0
         self.domains: dict[str, IndexedDomain] = {}
         self._order: dict[str, int] = {}
         self._distinct: dict[Domain, IndexedDomain] = {}
@@ -42,6 +51,11 @@ class Builder:
         self.has_text = False
         self._declared: dict[str, IndexedDomain] = {}
         self._mentioned: dict[tuple[str, Hashable, Value], str | None] = {}
+
+    @property
+    def values(self) -> dict[str, Domain]:
+        """Each variable's values as they were declared."""
+        return {name: domain.values for name, domain in self._declared.items()}
 
     def domain(self, values: Iterable[object]) -> IndexedDomain:
         """Check a domain once, for any number of variables to share."""
@@ -106,6 +120,34 @@ class Builder:
         self._rules.setdefault(pair, []).append((rule, flipped))
         self._places.setdefault(rule, place)
 
+    def keep(self, constraint: NonBinary) -> None:
+        """Add a constraint that stays whole."""
+        for name in constraint.scope:
+            self.domain_of(name)
+        self._scope_count += len(constraint.scope)
+        limits.SCOPES.check(self._scope_count)
+        limits.NON_BINARY.check(len(self._non_binary) + 1)
+        self._non_binary.append(constraint)
+
+    def count(self, count: Count) -> None:
+        """Add a user's count. A value that none of its variables has is a slip, or a label."""
+        for name in count.scope:
+            self.domain_of(name)
+        known = {v: None for own in {self._declared[x] for x in count.scope} for v in own.values}
+        labels = {k: v for own in self.attributes.of_values.values() for k, v in own.items()}
+        values: list[Value] = []
+        for value in count.counted:
+            if value not in known and value not in labels:
+                hint = suggest(str(value), map(str, [*known, *labels]))
+                if str(value) in map(str, known):
+                    hint = " It is text in one place, and a number in the other."
+                raise InputError(f"no variable of the count has the value {quote(value)}.{hint}")
+            values += [value] if value in known else labels[str(value)]
+        if self.skips_non_binary:
+            self.leave_out("count", 0)
+        else:
+            self.keep(count if tuple(values) == count.counted else replace(count, values=values))
+
     def leave_out(self, kind: str, line: int, count: int = 1) -> None:
         self._left_out[kind] += count
         self._first_lines.setdefault(kind, line)
@@ -133,6 +175,8 @@ class Builder:
             domains,
             {pair: relations[number] for pair, number in pairs.items()},
             tuple(LeftOut(kind, n, self._first_lines[kind]) for kind, n in self._left_out.items()),
+            non_binary=within(self._non_binary, domains),
+            attributes=self.attributes.within(domains),
         )
 
     def _check_cost(self, recipes: Iterable[_Recipe]) -> None:

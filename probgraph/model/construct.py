@@ -9,55 +9,78 @@ from typing import Any
 import networkx as nx
 
 from probgraph.errors import InputError, located, quote
-from probgraph.feedback import note
+from probgraph.feedback import listed, note
 from probgraph.model import limits
-from probgraph.model.arguments import as_name, instance_of, wrong_type
+from probgraph.model.arguments import as_name, instance_of, one_or_many, wrong_type
+from probgraph.model.attributes import Attributes, GivenAttributes
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.adding import Tuples
+from probgraph.model.constraints.count import Count, count_of_fields
 from probgraph.model.constraints.rules import Rule
+from probgraph.model.constraints.trees import Variable
 from probgraph.model.domain import Domain, Value
-from probgraph.model.graphs import Graph
+from probgraph.model.graphs import Graph, non_binary_of
 from probgraph.model.network import Network
-from probgraph.model.python_values import Allowed, GivenDomain, given_domain, given_rule
+from probgraph.model.python_values import Allowed, GivenDomain, given_domain, given_rows, given_rule
 
-_CONSTRAINTS = "a dictionary keyed by pairs of variables, or a list of (first, second, relation)"
+_CONSTRAINTS = "a dictionary keyed by tuples of variables, or a list of (*variables, relation)"
 
 
 def build(
     domains: Mapping[str, Iterable[Value]],
-    constraints: Mapping[tuple[str, str], Allowed] | Iterable[tuple[str, str, Allowed]] = (),
+    constraints: Mapping[tuple[str, ...], Allowed] | Iterable[tuple[Any, ...] | Count] = (),
+    *,
+    counts: Iterable[Count | Mapping[str, Any]] = (),
+    value_attributes: GivenAttributes | None = None,
+    variable_attributes: GivenAttributes | None = None,
 ) -> Network:
-    """Make a network from its domains and binary constraints.
+    """Make a network from its domains and constraints.
 
     Args:
         domains: Each variable's values.
-        constraints: For each pair of variables, a predicate, a Boolean matrix or the allowed pairs.
+        constraints: For each tuple of variables, a predicate or the allowed tuples of values. A
+            pair may have a Boolean matrix instead. A list may also hold counts.
+        counts: Each a `Count`, or a dictionary with the keys of a count in JSON.
+        value_attributes: Labels of values, such as {"Day": {"Mon": ["Mon am", "Mon pm"]}}.
+        variable_attributes: Labels of variables, in the same form.
 
     >>> build({"a": range(3), "b": range(3)}, {("a", "b"): lambda a, b: a < b}).support_edge_count
     3
     """
     maker = _Maker(domains)
-    for first, second, allowed in _triples(constraints):
+    builder = maker.builder
+    builder.attributes = Attributes.checked(value_attributes, variable_attributes, builder.values)
+    given = [counts] if isinstance(counts, Count | Mapping) else one_or_many(counts)
+    for scope, allowed in _scoped(constraints, given):
         # A generator may change what its function refers to before it yields it again.
         may_change = isinstance(constraints, Iterator) and not isbuiltin(allowed)
-        maker.constrain(first, second, allowed, may_change and not isinstance(allowed, Iterator))
-    return maker.builder.build()
+        if len(scope) == 2:
+            afresh = may_change and not isinstance(allowed, Iterator)
+            maker.constrain(scope[0], scope[1], allowed, afresh)
+        else:
+            maker.tabulate(scope, allowed)
+    for number, count in enumerate(given, 1):
+        with located(f"count {number}"):
+            builder.count(count if isinstance(count, Count) else count_of_fields(count))
+    return builder.build()
 
 
-def _triples(constraints: object) -> Iterator[tuple[str, str, Allowed]]:
+def _scoped(constraints: object, counts: list[Any]) -> Iterator[tuple[Any, Allowed]]:
+    """Yield each scope with its relation, and set the counts aside."""
     keyed = isinstance(constraints, Mapping)
     entries = constraints.items() if isinstance(constraints, Mapping) else constraints
     if not isinstance(entries, Iterable):
         raise wrong_type("the constraints", constraints, _CONSTRAINTS)
     for entry in entries:
+        if isinstance(entry, Count) or (isinstance(entry, Mapping) and "count" in entry):
+            counts.append(entry)
+            continue
         if not isinstance(entry, tuple | list) or not entry:
             raise wrong_type("the constraints", entry, _CONSTRAINTS)
         scope = entry[0] if keyed else entry[:-1]
-        if not isinstance(scope, tuple | list) or len(scope) != 2:
-            raise InputError(
-                f"the constraint on {quote(scope)} does not name two variables. Each constraint "
-                "must involve exactly two, or be split into such constraints."
-            )
-        yield as_name(scope[0]), as_name(scope[1]), entry[-1]
+        if not isinstance(scope, tuple | list) or not scope:
+            raise InputError(f"the constraint on {quote(scope)} needs a tuple of variables.")
+        yield tuple(map(as_name, scope)), entry[-1]
 
 
 class _Maker:
@@ -101,6 +124,16 @@ class _Maker:
             self.builder.domain_of(first)
             self.builder.domain_of(second)
             self.builder.constrain(first, second, self.rule(first, second, allowed, afresh), place)
+
+    def tabulate(self, scope: tuple[str, ...], allowed: Allowed) -> None:
+        with located(place := f"the constraint on {listed(map(quote, scope))}"):
+            for name in scope:
+                self.builder.domain_of(name)
+            rows, are_allowed = given_rows(
+                self._repeatable(allowed), [self._given[x] for x in scope]
+            )
+            tuples = Tuples([cell for row in rows for cell in row], len(scope), are_allowed)
+            tuples.post(self.builder, list(map(Variable, scope)), place)
 
     def is_one_way(self, first: str, second: str, allowed: Allowed) -> bool:
         """Tell whether the relation would mean something else with its variables swapped."""
@@ -158,4 +191,7 @@ def from_networkx(
                 "To choose, use a DiGraph, or set each edge's `first`."
             )
             break
+    for constraint in non_binary_of(graph):
+        with located("the graph's non-binary constraints"):
+            maker.builder.keep(constraint)
     return maker.builder.build()

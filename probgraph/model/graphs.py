@@ -1,13 +1,16 @@
 """A network as a networkx graph."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
+import numpy as np
 
+from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.relation import Relation, restricted
-from probgraph.model.domain import Domain, Flags
+from probgraph.model.domain import Domain, Flags, Integers
 from probgraph.model.network import Network
+from probgraph.model.numbering import starts
 
 if TYPE_CHECKING:
     Graph: TypeAlias = nx.Graph[Any]
@@ -22,14 +25,17 @@ def constraint_graph(network: Network) -> Graph:
     """Return the graph that every analysis takes: a node per variable, an edge per constraint.
 
     Nodes have a `domain`. Edges have a `relation`, and `first`, the variable of its rows.
+    The non-binary constraints travel beside them, as the graph's own attribute `non_binary`.
     """
-    return graph_of(network.domains, network.constraints)
+    return graph_of(network.domains, network.constraints, network.non_binary)
 
 
 def graph_of(
-    domains: Mapping[str, Domain], constraints: Mapping[tuple[str, str], Relation]
+    domains: Mapping[str, Domain],
+    constraints: Mapping[tuple[str, str], Relation],
+    non_binary: Sequence[NonBinary] = (),
 ) -> Graph:
-    graph: Graph = nx.Graph()
+    graph: Graph = nx.Graph(non_binary=tuple(non_binary))
     graph.add_nodes_from((name, {"domain": domain}) for name, domain in domains.items())
     graph.add_edges_from(
         (first, second, {"relation": relation, "first": first})
@@ -48,7 +54,15 @@ def constraints_of(graph: Graph) -> dict[tuple[str, str], Relation]:
 
 def subgraph_of_values(graph: Graph, keep: Mapping[str, Flags]) -> Graph:
     """Return the graph with only the flagged values of the variables in `keep`."""
-    return graph_of(*restricted(domains_of(graph), constraints_of(graph), keep)) if keep else graph
+    if not keep:
+        return graph
+    return graph_of(
+        *restricted(domains_of(graph), constraints_of(graph), keep), non_binary_of(graph)
+    )
+
+
+def non_binary_of(graph: Graph) -> tuple[NonBinary, ...]:
+    return tuple(graph.graph.get("non_binary", ()))
 
 
 def domains_of(graph: Graph) -> dict[str, Domain]:
@@ -67,3 +81,13 @@ def arcs_of(graph: Graph) -> dict[str, list[Arc]]:
         ]
         for name, edges in graph.adjacency()
     }
+
+
+def kept_values(graph: Graph, lost: Iterable[Integers]) -> dict[str, Flags]:
+    """Flag what is left, given values that are numbered through all domains."""
+    first = starts(sizes_of(graph))
+    kept = np.ones(first[-1], np.bool_)
+    for values in lost:
+        kept[values] = False
+    own = zip(graph, np.split(kept, first[1:-1]), strict=False)
+    return {name: flags for name, flags in own if not flags.all()}

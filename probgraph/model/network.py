@@ -10,9 +10,13 @@ import numpy as np
 
 from probgraph.errors import NotFoundError, quote
 from probgraph.model.arguments import as_name
+from probgraph.model.attributes import Attributes
+from probgraph.model.constraints.kind import NonBinary
+from probgraph.model.constraints.non_binary import within
 from probgraph.model.constraints.relation import Relation, restricted
 from probgraph.model.domain import Domain, Flags, Value
 from probgraph.model.nouns import Nouns
+from probgraph.model.numbering import numbered
 
 
 class _NoConstraintError(NotFoundError, KeyError):
@@ -30,20 +34,26 @@ class LeftOut:
 
 @dataclass(frozen=True, repr=False)
 class Network:
-    """A binary constraint network. Make one with `read`, `build` or `from_networkx`.
+    """A constraint network. Make one with `read`, `build`, `from_networkx` or `from_cpmpy`.
 
     `constraints` maps a pair of variables, the earlier declared first, to its relation, whose rows
-    are the values of the first. Pairs come in the order of their variables. Treat it all as
-    immutable: two networks are equal when they have the same content in the same order.
+    are the values of the first. Pairs come in the order of their variables. `non_binary` holds the
+    counts, tables and expressions that are kept whole. Treat it all as immutable:
+    two networks are equal when they have the same content in the same order.
     """
 
     domains: Mapping[str, Domain]
     constraints: Mapping[tuple[str, str], Relation]
     left_out: tuple[LeftOut, ...] = field(default=(), compare=False)
     nouns: Nouns = field(default=Nouns(), compare=False, kw_only=True)
+    non_binary: tuple[NonBinary, ...] = field(default=(), kw_only=True)
+    attributes: Attributes = field(default_factory=Attributes, compare=False, kw_only=True)
 
     def __repr__(self) -> str:
-        return f"<Network: {len(self.domains)} variables, {len(self.constraints)} constraints>"
+        more = f", {len(self.non_binary)} non-binary" if self.non_binary else ""
+        return (
+            f"<Network: {len(self.domains)} variables, {len(self.constraints)} constraints{more}>"
+        )
 
     @property
     def value_count(self) -> int:
@@ -82,13 +92,13 @@ def digest(network: Network) -> str:
     content = hashlib.sha256(json.dumps(outline).encode())
     for relation in relations:
         content.update(relation.bits)
+    definitions: dict[str, int] = {}
+    for one in network.non_binary:
+        number = definitions.setdefault(one.definition, len(definitions))
+        content.update(json.dumps([one.scope, number]).encode())
+    for definition in definitions:
+        content.update(definition.encode())
     return content.hexdigest()
-
-
-def numbered(domains: Mapping[str, Domain]) -> dict[str, int]:
-    """Number the distinct domains by first use, and return each variable's number."""
-    numbers: dict[Domain, int] = {}
-    return {name: numbers.setdefault(domain, len(numbers)) for name, domain in domains.items()}
 
 
 def restrict(network: Network, keep: Mapping[str, Flags]) -> Network:
@@ -96,4 +106,10 @@ def restrict(network: Network, keep: Mapping[str, Flags]) -> Network:
     if not keep:
         return network
     domains, constraints = restricted(network.domains, network.constraints, keep)
-    return replace(network, domains=domains, constraints=constraints)
+    return replace(
+        network,
+        domains=domains,
+        constraints=constraints,
+        non_binary=within(network.non_binary, domains),
+        attributes=network.attributes.within(domains),
+    )

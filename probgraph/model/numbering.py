@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from probgraph.model.domain import Integers
+from probgraph.model.domain import Domain, Integers, Value
 
 
 def starts(sizes: Iterable[int]) -> Integers:
@@ -26,3 +26,16 @@ def owners(sizes: Iterable[int]) -> Integers:
     """Return the variable of each value, given the size of each domain."""
     counts = np.fromiter(sizes, np.int64)
     return np.repeat(np.arange(len(counts)), counts)
+
+
+def symbol_codes(domains: Mapping[str, Domain]) -> dict[Value, int]:
+    """Give each symbol an integer that no variable can take."""
+    values = dict.fromkeys(value for domain in dict.fromkeys(domains.values()) for value in domain)
+    first = max((value for value in values if isinstance(value, int)), default=0) + 1
+    return {v: code for code, v in enumerate((v for v in values if isinstance(v, str)), first)}
+
+
+def numbered(domains: Mapping[str, Domain]) -> dict[str, int]:
+    """Number the distinct domains by first use, and return each variable's number."""
+    numbers: dict[Domain, int] = {}
+    return {name: numbers.setdefault(domain, len(numbers)) for name, domain in domains.items()}

@@ -1,9 +1,10 @@
 """Domains and relations, in each of the forms that a Python caller may give them."""
 
-from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping, Set
+from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
 from enum import Enum
-from itertools import islice
+from itertools import islice, product
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,12 +12,13 @@ from numpy.typing import NDArray
 
 from probgraph.errors import InputError, quote
 from probgraph.model import limits
+from probgraph.model.arguments import one_or_many
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.constraints.rules import Matrix, PairTable, Rule
 from probgraph.model.domain import Flags, IndexedDomain, Value, as_value
 from probgraph.model.integers import integers
 
-Allowed = Callable[[Any, Any], object] | NDArray[Any] | Relation | Iterable[Any]
+Allowed = Callable[..., object] | NDArray[Any] | Relation | Iterable[Any]
 """A predicate, a Boolean matrix over the two domains as they were given, or the allowed pairs."""
 
 _FORMS = "give a predicate, a Boolean matrix or pairs of values."
@@ -61,7 +63,7 @@ def given_rule(allowed: Allowed, rows: GivenDomain, columns: GivenDomain) -> Rul
     if isinstance(allowed, Relation):
         allowed = allowed.matrix()
     elif callable(allowed):
-        allowed = _judged(allowed, rows, columns)
+        allowed = _evaluated(allowed, rows, columns)
     elif hasattr(allowed, "columns"):
         raise InputError(
             "a data frame could be a matrix or pairs. Pass .to_numpy() or .values.tolist()."
@@ -89,16 +91,40 @@ def _is_row_of_truths(row: object) -> bool:
     return isinstance(row, list | tuple | np.ndarray) and all(map(_is_truth, row))
 
 
-def _judged(holds: Callable[[Any, Any], object], rows: GivenDomain, columns: GivenDomain) -> Flags:
-    def truth(answer: object) -> bool:
-        if isinstance(answer, _NO_ANSWER) or callable(answer) or getattr(answer, "size", 1) != 1:
-            raise InputError(f"a predicate must return True or False, not {quote(answer)}.")
-        return bool(answer)
+def given_rows(
+    allowed: Any, domains: Sequence[GivenDomain]
+) -> tuple[list[tuple[Value, ...]], bool]:
+    """Return the tuples of a relation on any number of variables, and whether they are allowed."""
+    every = product(*(domain.values.values for domain in domains))
+    if callable(allowed):
+        limits.PREDICATE_CALLS.check(prod(len(domain.values) for domain in domains))
+        answers = [_truth(allowed(*row)) for row in product(*(d.arguments for d in domains))]
+        fewer = 2 * sum(answers) <= len(answers)
+        return [row for row, answer in zip(every, answers, strict=True) if answer == fewer], fewer
+    if not isinstance(allowed, Iterable) or isinstance(allowed, str | Mapping):
+        raise InputError("give a predicate, or the allowed tuples of values.")
+    rows = [tuple(map(as_value, one_or_many(row))) for row in allowed]
+    for row in rows:
+        if len(row) != len(domains):
+            raise InputError(f"{quote(row)} does not have {len(domains)} values.")
+        if any(v not in domain.values.positions for v, domain in zip(row, domains, strict=True)):
+            raise InputError(f"the tuple {quote(row)} is outside the domains.")
+    return rows, True
 
+
+def _truth(answer: object) -> bool:
+    if answer is True or answer is False:
+        return answer
+    if isinstance(answer, _NO_ANSWER) or callable(answer) or getattr(answer, "size", 1) != 1:
+        raise InputError(f"a predicate must return True or False, not {quote(answer)}.")
+    return bool(answer)
+
+
+def _evaluated(holds: Callable[..., object], rows: GivenDomain, columns: GivenDomain) -> Flags:
     shape = len(rows.arguments), len(columns.arguments)
     limits.CONSTRAINT_PAIRS.check(shape[0] * shape[1])
     answers = (holds(a, b) for a in rows.arguments for b in columns.arguments)
-    truths = (answer if answer is True or answer is False else truth(answer) for answer in answers)
+    truths = (answer if answer is True or answer is False else _truth(answer) for answer in answers)
     return np.fromiter(truths, np.bool_).reshape(shape)
 
 

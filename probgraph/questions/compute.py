@@ -7,7 +7,7 @@ from probgraph.engine.runtime.pool import Pool, local_pool
 from probgraph.errors import needs_extra
 from probgraph.feedback import progress
 from probgraph.model.consistency import arc_consistent_values
-from probgraph.model.graphs import Graph, sizes_of
+from probgraph.model.graphs import Graph, non_binary_of, sizes_of
 from probgraph.model.losses.draws import Draws
 from probgraph.questions.settings import Settings
 from probgraph.results.result import Result
@@ -35,5 +35,6 @@ def compute(graph: Graph, draws: Draws, settings: Settings) -> Result:
         result,
         losses=draws.losses,
         removed_share=draws.expected_removed() / max(sum(sizes_of(graph)), 1),
+        non_binary_count=len(non_binary_of(graph)),
         consistent=arc_consistent_values(graph),
     )

@@ -5,10 +5,10 @@ from contextlib import suppress
 
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
-from probgraph.engine.search.conflict import Explainer, kept_values
+from probgraph.engine.search.conflict import Explainer
 from probgraph.engine.search.lending import borrowed_decider, warm_up
 from probgraph.model.domain import Value
-from probgraph.model.graphs import Graph, domains_of, subgraph_of_values
+from probgraph.model.graphs import Graph, domains_of, kept_values, subgraph_of_values
 from probgraph.model.losses.draws import Draws, every_value
 from probgraph.results.verdict import Conflict
 
@@ -23,10 +23,7 @@ def solve(graph: Graph, lost: Draws, seconds: float) -> Mapping[str, Value] | Co
     check = Clock(context, seconds).check
     with suppress(OutOfTimeError), borrowed_decider(context, every_value(0), check) as decider:
         if decider.decide_without_loss(check):
-            declared = decider.network.declared
-            positions = declared.choices[
-                declared.first_choice[:-1] + decider.latest()[declared.leader]
-            ]
+            positions = decider.network.positions_of(decider.latest())
             domains = domains_of(graph).items()
             return {x: domain[at] for (x, domain), at in zip(domains, positions, strict=True)}
         return Explainer(graph, _CONFLICTS_TO_EXPLAIN, check).conflict({})

@@ -6,7 +6,7 @@ from probgraph.errors import quote
 from probgraph.feedback import counted, figure, note, percent
 from probgraph.hints import Command, Hint, Option
 from probgraph.model.consistency import closure, is_arc_consistent
-from probgraph.model.graphs import Graph, constraints_of
+from probgraph.model.graphs import Graph, constraints_of, non_binary_of
 from probgraph.model.losses.draws import Draws
 from probgraph.questions.methods import SIMULATION, Method
 from probgraph.results.result import Result
@@ -46,7 +46,7 @@ def about_missing_rules(constraint_count: int, name: str) -> None:
 
 
 def about_import(graph: Graph, name: str) -> None:
-    about_missing_rules(graph.number_of_edges(), name)
+    about_missing_rules(graph.number_of_edges() + len(non_binary_of(graph)), name)
     if cause := wipeout_cause(graph):
         note(f"{name} has no solution to begin with: {cause}.")
 
@@ -64,7 +64,17 @@ def about_consistency(graph: Graph, name: str | None, method: Method) -> None:
         )
 
 
-def about_run(graph: Graph, name: str | None, methods: Sequence[Method]) -> None:
+def about_binary_part(graph: Graph, method: Method, solves: bool) -> None:
+    if (count := len(non_binary_of(graph))) and not solves:
+        note(
+            f"{method.name} sees the binary part only, and leaves out "
+            f"{counted(count, 'non-binary constraint')}.",
+            Hint("To take every constraint into account, use {}.", Option("solve", True)),
+        )
+
+
+def about_run(graph: Graph, name: str | None, methods: Sequence[Method], solves: bool) -> None:
+    about_binary_part(graph, methods[0], solves)
     estimate = next((method for method in methods if method.estimates), None)
     if estimate or wipeout_cause(graph):
         about_consistency(graph, name, estimate or methods[0])

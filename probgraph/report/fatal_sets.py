@@ -10,7 +10,7 @@ from probgraph.report.verdicts import conflict_in_words
 from probgraph.results.diff import Diff
 from probgraph.results.fatal_sets import COUNT, TIME, UNDECIDED, FatalSets
 from probgraph.results.run import Run
-from probgraph.results.verdict import Conflict
+from probgraph.results.verdict import Conflict, Shortage
 
 _WHY_IT_STOPPED = {
     TIME: "The search stopped at the time limit.",
@@ -25,7 +25,10 @@ def worded(found: FatalSets, names: ItemNames, is_partial: bool) -> FatalSets:
         one["brief"] = names.in_words(one["items"], brief=True)
         one.setdefault("reason", None)  # Release 0.2 stored it, and not the facts behind it.
         if one["conflict"] is not None and "conflict_values" in one:
-            conflict = Conflict(one["conflict"], one["conflict_values"])
+            shortage = Shortage(*fields) if (fields := one.get("shortage")) else None
+            conflict = Conflict(
+                one["conflict"], one["conflict_values"], one.get("limits", ()), shortage
+            )
             one["reason"] = conflict_in_words(conflict, names.nouns)
     found["guarantee"] = _guarantee(found, names, is_partial)
     return found

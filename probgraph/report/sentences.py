@@ -141,6 +141,9 @@ def facts(run: Run) -> dict[str, str]:
     summary = run.summary()
     loss = f"{figure(run.expected_inconsistent)} of {counted(summary['value_count'], 'value')}"
     found = {"Hypothesis": run.in_words, "Expected loss": loss}
+    if run.non_binary_count:
+        others = counted(run.non_binary_count, "non-binary constraint")
+        found["Binary part only"] = f"the expected loss and the wipe-outs leave out {others}"
     if summary["lost_beforehand"]:
         found["Lost beforehand"] = (
             f"{counted(summary['lost_beforehand'], 'value')}, with no loss at all. "

@@ -9,9 +9,9 @@ from probgraph.model.nouns import Nouns
 from probgraph.report.answers import Answer
 from probgraph.report.sentences import PARTIAL
 from probgraph.report.tables import Table
-from probgraph.results.verdict import Conflict, Verdict
+from probgraph.results.verdict import Conflict, Shortage, Verdict
 
-_MOST_NAMED = 12
+_MOST_NAMED, _MOST_LIMITS = 12, 4
 
 
 def worded(
@@ -23,10 +23,12 @@ def worded(
         "solvable": None,
         "solution": None,
         "conflict": None,
+        "limits": [],
         "text": f"Undecided: in {seconds:g} s, no {noun} was found, and no proof of none.",
     }
     if isinstance(found, Conflict):
         record["solvable"], record["conflict"] = False, found.variables
+        record["limits"] = list(found.limits)
         record["text"] = f"No {noun} {state}: {conflict_in_words(found, network.nouns)}."
     elif found is not None:
         record["solvable"], record["solution"] = True, dict(found)
@@ -39,9 +41,41 @@ def conflict_in_words(conflict: Conflict, nouns: Nouns) -> str:
     these = f"these {counted(len(conflict.variables), nouns.variable)}"
     if count == 0:
         return f"{names} has no {nouns.value}"
+    limits = listed(dict.fromkeys(conflict.limits), _MOST_LIMITS)
+    if conflict.shortage:
+        return _shortage(conflict.shortage, conflict.variables, nouns) + f" ({limits})" * bool(
+            limits
+        )
+    if limits and not conflict.variables:
+        return f"{limits} can never hold"
+    if limits:
+        return (
+            f"no choice of {plural(nouns.value)} for {these} ({names}) keeps both the rules "
+            f"between them and {limits}"
+        )
     if count is None:
         return f"no choice of {plural(nouns.value)} keeps the rules between {these} ({names})"
     return f"{these} all clash, and have {counted(count, nouns.value)} between them ({names})"
+
+
+def _shortage(found: Shortage, variables: list[str], nouns: Nouns) -> str:
+    weight, bound = (f"{number:,.15g}" for number in (found.weight, found.bound))
+    who = (
+        listed(variables)
+        if 0 < len(variables) <= _MOST_LIMITS
+        else counted(len(variables), nouns.variable)
+    )
+    has = "has" if len(variables) == 1 else "have"
+    if found.is_excess and found.units:
+        return f"{who} {has} {weight} {found.units[0]}, and {bound} {found.units[1]} are left"
+    unit = f" {found.units[0]}" if found.units else ""
+    total = f"a weight of {weight}" if not unit else f"{weight}{unit}"
+    allowed = f"the limits on the {plural(nouns.value)} left allow {bound}"
+    if found.is_excess:
+        need = f"{has} {total}" if found.is_weighted else "must be placed"
+        return f"{who} {need}, and {allowed}"
+    possible = f"at most {weight}{unit} can be reached" + f" (by {who})" * bool(variables)
+    return f"the limits ask for at least {bound}{unit}, and {possible}"
 
 
 def answer(found: Verdict) -> Answer:

@@ -1,6 +1,6 @@
 """A hypothesis's fatal sets. The keys that are not required are words, which `report` adds."""
 
-from typing import NotRequired
+from typing import Any, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -16,6 +16,10 @@ class FatalSet(TypedDict):
     """None unless it was asked for: each costs a search of its own."""
     conflict_values: NotRequired[int | None]
     """If the variables in conflict must all differ: the values that they have between them."""
+    limits: NotRequired[list[str]]
+    """The non-binary constraints that take part in the conflict."""
+    shortage: NotRequired[list[Any] | None]
+    """The fields of a `Shortage`."""
     beyond_complete: bool
     text: NotRequired[str]
     brief: NotRequired[str]

@@ -30,6 +30,7 @@ class NetworkRow(TypedDict):
     ac_value_count: int
     created_at: str
     source: str
+    non_binary_count: int
 
 
 class NetworkInfo(NetworkRow):
@@ -74,6 +75,7 @@ class Summary(_SimulationSummary):
     hypothesis: dict[str, int]
     value_count: int
     expected_inconsistent: float
+    non_binary_count: int
 
 
 class RunSummary(Summary):

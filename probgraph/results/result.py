@@ -61,6 +61,8 @@ class Result:
     consistent: Mapping[str, Flags] = field(default_factory=dict)
     """The values that arc consistency leaves with no loss at all, where that is not all."""
     solvability: Solvability | None = None
+    non_binary_count: int = 0
+    """The constraints that the probabilities leave out. Only `solvability` takes them in."""
 
     def __post_init__(self) -> None:
         for probabilities in self.affected.values():
@@ -125,7 +127,7 @@ class Result:
                 "solvable_before": solvability.solvable_before,
                 "cut_short": solvability.cut_short,
             }
-        return cast("Summary", record)
+        return cast("Summary", record | {"non_binary_count": self.non_binary_count})
 
     @overload
     def records(self, by: Literal["value"] = ..., top: int | None = ...) -> list[ValueRecord]: ...

@@ -1,9 +1,10 @@
 """A result that is stored."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from itertools import takewhile
 from typing import Any, cast
 
+from probgraph.model.attributes import Attributes
 from probgraph.model.nouns import Nouns
 from probgraph.results.records import RunSummary
 from probgraph.results.result import Result
@@ -24,6 +25,7 @@ class Run(Result):
     typed: str = ""
     """The hypothesis as it was typed."""
     nouns: Nouns = Nouns()  # noqa: RUF009 (it is immutable)
+    attributes: Attributes = field(default_factory=Attributes)
     is_partial: bool = False
     """The import left constraints out."""
 

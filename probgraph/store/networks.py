@@ -14,10 +14,11 @@ from probgraph.hints import Command, Hint
 from probgraph.model.arguments import instance_of
 from probgraph.model.constraints.relation import Counts, Relation
 from probgraph.model.domain import Domain, Value, is_storable
-from probgraph.model.network import LeftOut, Network, digest, numbered
+from probgraph.model.network import LeftOut, Network, digest
 from probgraph.model.nouns import Nouns
+from probgraph.model.numbering import numbered
 from probgraph.results.records import NetworkInfo, NetworkRow
-from probgraph.store import schema
+from probgraph.store import network_details, non_binary, schema
 from probgraph.store.database import Database
 from probgraph.store.rows import insert_many, insert_one, now, parts, records
 from probgraph.store.schema import CHUNK_BYTES, networks
@@ -32,7 +33,7 @@ _COUNTS = (
 )
 _LISTING = select(
     networks.c.name.label("network"),
-    *(networks.c[name] for name in (*_COUNTS, "created_at", "source")),
+    *(networks.c[name] for name in (*_COUNTS, "created_at", "source", "non_binary_count")),
 )
 
 
@@ -49,9 +50,9 @@ def save(
     content = digest(network)
     counts = len(network.domains), network.value_count, len(network.constraints)
     counted = dict(zip(_COUNTS, (*counts, network.support_edge_count, ac_value_count), strict=True))
-    rows = _rows(network)
+    rows = _rows(network) | non_binary.rows(network)
     with database.write(create=True) as connection:
-        place = _place(connection, name, fixed, content)
+        place = _place(connection, name, fixed, content, network)
         if isinstance(place, Stored):
             return place
         number = insert_one(
@@ -63,8 +64,10 @@ def save(
             left_out=json.dumps([asdict(entry) for entry in network.left_out]),
             nouns=json.dumps(network.nouns),
             created_at=now(),
+            non_binary_count=len(network.non_binary),
             **counted,
         )
+        network_details.save(connection, number, network)
         for table, listed in rows.items():
             insert_many(connection, table, ((number, *row) for row in listed))
         if sum(map(len, rows.values())) >= _MANY_ROWS:
@@ -72,14 +75,24 @@ def save(
     return Stored(number, place, is_new=True)
 
 
-def _place(connection: Connection, name: str, fixed: bool, content: str) -> Stored | str:
+def _place(
+    connection: Connection, name: str, fixed: bool, content: str, network: Network
+) -> Stored | str:
     """Return the stored network with this content under this name, or the name for a new one."""
-    query = select(networks.c.id, networks.c.name, networks.c.digest).order_by(networks.c.id)
+    query = select(networks.c.id, networks.c.name, networks.c.digest, networks.c.details).order_by(
+        networks.c.id
+    )
     taken = set()
-    for row in connection.execute(query.where(networks.c.name.startswith(name, autoescape=True))):
+    similar = query.where(networks.c.name.startswith(name, autoescape=True))
+    for row in connection.execute(similar).all():
         stem, _, number = row.name.rpartition("-")
         if row.name == name or (not fixed and stem == name and number.isdigit()):
-            if row.digest == content:
+            if row.digest == content and row.details is None:
+                network_details.save(connection, row.id, network)
+                return Stored(row.id, row.name)
+            if row.digest == content and network_details.are_same(
+                row.details, network_details.spelled(network)
+            ):
                 return Stored(row.id, row.name)
             taken.add(row.name)
     if taken and fixed:
@@ -169,7 +182,14 @@ def load(connection: Connection, stored: Stored) -> Network:
         domains = load_domains(connection, stored.id)
         left_out = tuple(LeftOut(**entry) for entry in json.loads(row.left_out))
         constraints = _load_constraints(connection, stored.id, domains)
-        network = Network(domains, constraints, left_out, nouns=nouns_of(row.nouns))
+        network = Network(
+            domains,
+            constraints,
+            left_out,
+            nouns=nouns_of(row.nouns),
+            non_binary=non_binary.load(connection, stored.id, list(domains)),
+            attributes=network_details.attributes_of(row.details),
+        )
         if digest(network) == row.digest:
             return network
     except (LookupError, TypeError, ValueError):
@@ -217,7 +237,9 @@ def info(connection: Connection, stored: Stored) -> NetworkInfo:
     (row,) = records(connection, query)
     for key, table in (("run_count", schema.runs), ("sweep_count", schema.sweeps)):
         row[key] = connection.scalar(select(func.count()).where(table.c.network == stored.id))
-    record: NetworkInfo = row | {"left_out": json.loads(row["left_out"])}
+    # Programs read the columns of CSV by their place too, so later keys come last.
+    later = {"non_binary_count": row.pop("non_binary_count")}
+    record: NetworkInfo = row | {"left_out": json.loads(row["left_out"])} | later
     return record
 
 

@@ -17,7 +17,7 @@ from probgraph.results.records import LossRecord, Row, RunRow
 from probgraph.results.result import Result, Simulation, loss_record
 from probgraph.results.run import Run
 from probgraph.results.solvability import Solvability
-from probgraph.store import networks, schema
+from probgraph.store import network_details, networks, schema
 from probgraph.store.database import Database
 from probgraph.store.rows import as_number, from_view, insert_many, insert_one, now, parts, records
 from probgraph.store.schema import runs
@@ -138,7 +138,12 @@ def _network_row(connection: Connection, number: int) -> Any:
 
 def _about_network(row: Any) -> dict[str, Any]:
     nouns = networks.nouns_of(row.nouns)
-    return {"network": row.name, "nouns": nouns, "is_partial": row.left_out != "[]"}
+    return {
+        "network": row.name,
+        "nouns": nouns,
+        "attributes": network_details.attributes_of(row.details),
+        "is_partial": row.left_out != "[]",
+    }
 
 
 def find(connection: Connection, reference: int | str) -> int:
@@ -200,6 +205,7 @@ def load(connection: Connection, run: int) -> Run:
         removed_share=row["removed_share"],
         consistent=consistent,
         solvability=Solvability(**details["solvability"]) if details.get("solvability") else None,
+        non_binary_count=network.non_binary_count,
         typed=row["removals"],
         **_about_network(network),
         **made,

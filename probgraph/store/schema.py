@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005")
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 # Each view, with the revision that first made it.
@@ -29,6 +29,7 @@ VIEWS = {
     **dict.fromkeys(("sweeps", "sweep_points"), "0002"),
     "losses": "0003",
     **dict.fromkeys(("fatal_sets", "protections"), "0004"),
+    **dict.fromkeys(("non_binary_constraints", "non_binary_variables", "attributes"), "0005"),
 }
 # The view of edges reads a chunk for each pair of values, so chunks are small.
 CHUNK_BYTES = 512
@@ -70,6 +71,8 @@ networks = _numbered(
     _column("support_edge_count", BigInteger),
     _column("ac_value_count", Integer),
     Column("nouns", Text),  # JSON
+    Column("non_binary_count", Integer, nullable=False, server_default="0"),
+    Column("details", Text),  # JSON: see `network_details`. Releases before 0.3 recorded none.
     Index("networks_by_name", "name", unique=True),
 )
 values = _part(
@@ -105,6 +108,32 @@ constraints = _part(
     ["first", "second"],
     _column("relation", Integer),
     Index("constraints_by_second", "network", "second", "relation"),
+)
+
+definitions = _part("stored_definitions", "network", ["definition"], _column("body", Text))  # JSON
+non_binary = _part(
+    "stored_non_binary",
+    "network",
+    ["number"],
+    _column("kind", Text),
+    _column("definition", Integer),
+    Column("name", Text),
+    *(Column(name, Double) for name in ("at_least", "at_most")),
+)
+scopes = _part(
+    "stored_scopes",
+    "network",
+    ["number", "position"],
+    _column("variable", Integer),
+    Column("weight", Double),
+)
+# Only the view reads these. A network's own copy is in its details.
+labels = _part(
+    "stored_labels",
+    "network",
+    ["position"],
+    *(_column(name, Text) for name in ("attribute", "label")),
+    *(Column(name, Text) for name in ("variable", "value")),
 )
 
 runs = _numbered(

@@ -29,7 +29,7 @@ from probgraph.workspace.without_database import as_network
 Target = PathLike | Network | Graph | sources.Frame | None
 
 
-TARGET = "A stored network's name, a path, a data frame, a Network or a networkx graph."
+TARGET = "A stored network's name, a path, a data frame, a Network, a graph or a CPMpy model."
 
 
 class Subject(NamedTuple):
@@ -46,7 +46,9 @@ def subject(database: Database, target: Target, reading: ReadOptions | None) -> 
     if reading is not None and (reading.asks_for_tables or _is_file(database, target)):
         source = source_of(cast("sources.Readable | None", target), reading)
         network, name, origin = read_source(source, reading), source.name, source.label
-        cautions.about_missing_rules(len(network.constraints), source.name)
+        cautions.about_missing_rules(
+            len(network.constraints) + len(network.non_binary), source.name
+        )
     elif not isinstance(target, str | os.PathLike):
         network, name, origin = as_network(target), "network", "Python"
     else:
@@ -74,7 +76,7 @@ def run(
     stored = about.store()
     if with_cautions:
         cautions.about_losses(draws)
-        cautions.about_run(about.graph, stored.name, [settings.method])
+        cautions.about_run(about.graph, stored.name, [settings.method], settings.solve)
     start = time.perf_counter()
     result = compute(about.graph, draws, settings)
     given = {

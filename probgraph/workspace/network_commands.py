@@ -1,8 +1,8 @@
 """The workspace's methods for networks."""
 
 from collections.abc import Iterable, Mapping
-from itertools import islice
-from typing import TYPE_CHECKING, Unpack
+from itertools import islice, takewhile
+from typing import TYPE_CHECKING, Any, Unpack, cast
 
 from probgraph.errors import ConflictError, InputError, UsageError, quote
 from probgraph.feedback import counted
@@ -77,7 +77,7 @@ def _import(
     return _store(self, read_source(source, options), name, source.label, source.name)
 
 
-@public(network="A Network, or a networkx graph.")
+@public(network="A Network, a networkx graph or a CPMpy model.")
 def add(self: "Workspace", network: Network | Graph, name: str) -> NetworkInfo:
     """Store a network that was built or read in Python, and return its `info`."""
     return _store(self, without_database.as_network(network), name, "Python")
@@ -90,7 +90,9 @@ def _store(
     stored = importing.store(self._database, network, graph, name, default_name, source)
     if default_name:
         cautions.about_import(graph, stored.name)
-    return {**self.info(stored.name), "is_new": stored.is_new}
+    info: Any = self.info(stored.name)
+    released = dict(takewhile(lambda entry: entry[0] != "non_binary_count", info.items()))
+    return cast("NetworkInfo", released | {"is_new": stored.is_new} | info)
 
 
 @public()

@@ -83,7 +83,7 @@ def curve(
 
     # An amount that is too large stores nothing.
     resolve(about.network, [replace(shape, remove=tried[-1], typed="")])
-    cautions.about_run(about.graph, name := about.store().name, methods)
+    cautions.about_run(about.graph, name := about.store().name, methods, solve)
     rows = curves.trace(about.network.domains, tried, bool(amounts), analyze)
     risk = "unsolvable_probability" if solve else "wipeout_probability"
     return {

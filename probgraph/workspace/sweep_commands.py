@@ -41,6 +41,7 @@ def sweep(
     about = analyzing.subject(self._database, network, None)
     trials = sweeping.plan(about.network, one_or_many(only), one_or_many(remove))
     stored = about.store()
+    cautions.about_binary_part(about.graph, settings.method, solve)
     cautions.about_consistency(about.graph, stored.name, settings.method)
     number = sweeping.run(self._database, stored, about.graph, trials, settings)
     return _load_sweep(self, number, about.graph)

@@ -7,32 +7,40 @@ import networkx as nx
 
 from probgraph.errors import ProbgraphError
 from probgraph.feedback import note, progress
+from probgraph.formats.cpmpy_model import from_cpmpy, is_cpmpy
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.formats.reading import read_source, source_of
 from probgraph.formats.writing import write_network
-from probgraph.model.arguments import PathLike, as_path, instance_of
+from probgraph.model.arguments import PathLike, as_path, instance_of, whole_number
 from probgraph.model.construct import from_networkx
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.draws import resolve, resolve_certain
+from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import Losses, as_losses
 from probgraph.model.network import Network
 from probgraph.questions.compute import compute
-from probgraph.questions.methods import METHODS
+from probgraph.questions.methods import METHODS, SIMULATION
 from probgraph.questions.settings import Settings, seconds_of
 from probgraph.questions.support.check import check
-from probgraph.report import cautions, verdicts
+from probgraph.report import cautions, fatal_sets, protection, verdicts
+from probgraph.report.item_names import ItemNames
+from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.protection import Protection
 from probgraph.results.result import Result
 from probgraph.results.verdict import Verdict
+from probgraph.workspace.finding_commands import order_of, to_explain
 from probgraph.workspace.parameters import public
 
-_GIVEN = "A Network, or a networkx graph."
+_GIVEN = "A Network, a networkx graph or a CPMpy model."
 
 
 def as_network(given: object) -> Network:
     if isinstance(given, nx.Graph):
         return from_networkx(given)
-    return instance_of("the network", given, Network, "a Network, from read or build, or a graph")
+    if is_cpmpy(given):
+        return from_cpmpy(given)
+    return instance_of("the network", given, Network, "a Network, a graph or a CPMpy model")
 
 
 @public()
@@ -88,7 +96,7 @@ def analyze(
     network = as_network(network)
     graph, draws = constraint_graph(network), resolve(network, given)
     cautions.about_losses(draws)
-    cautions.about_run(graph, None, [settings.method])
+    cautions.about_run(graph, None, [settings.method], solve)
     result = compute(graph, draws, settings)
     if check:
         check_estimate(network, graph, result)
@@ -126,3 +134,47 @@ def solve(
     with progress("Solving"):
         found = question.solve(constraint_graph(network), lost, seconds)
     return verdicts.worded(found, network, bool(lost.draws), seconds)
+
+
+@public(network=_GIVEN)
+def fatal(
+    network: Network | Graph,
+    losses: Losses,
+    *,
+    order: int | None = None,
+    top: int | None = None,
+    time_limit: float | None = None,
+) -> FatalSets:
+    """Return the minimal fatal sets of a hypothesis, most probable first. Nothing is stored."""
+    from probgraph.questions.fatal_sets.listing import FatalSearch
+
+    network, top = as_network(network), whole_number("top", top, 0)
+    names = ItemNames(Items(resolve(network, as_losses(losses))), network)
+    search = FatalSearch(
+        constraint_graph(network), names.items, names.labels, seconds_of(time_limit)
+    )
+    found = search.search(order_of(order))
+    search.explain(to_explain(found["sets"], top))
+    return {**fatal_sets.worded(found, names, bool(network.left_out)), "sets": found["sets"][:top]}
+
+
+@public(network=_GIVEN)
+def protect(
+    network: Network | Graph,
+    losses: Losses,
+    *,
+    top: int | None = None,
+    time_limit: float | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+) -> Protection:
+    """Return what protecting each item gains, largest first. Nothing is stored."""
+    from probgraph.questions import protection as question
+    from probgraph.questions.support.simulate import experiment_for
+
+    network, top = as_network(network), whole_number("top", top, 0)
+    names = ItemNames(Items(resolve(network, as_losses(losses))), network)
+    outcomes = experiment_for(names.items.drawn, Settings(SIMULATION, samples, seed).seeded())
+    graph, seconds = constraint_graph(network), seconds_of(time_limit)
+    found = question.protection(graph, names.items, names.labels, outcomes, seconds)
+    return protection.worded({**found, "items": found["items"][:top]}, names)

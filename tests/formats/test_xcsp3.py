@@ -150,8 +150,13 @@ def test_an_objective_gets_a_note(read, notes):
 )
 def test_nothing_is_dropped_silently(read, kind, constraint):
     text = instance(X, f"<intension>lt(x[2],x[3])</intension>\n{constraint}")
-    with pytest.raises(probgraph.InputError, match=f"line 5: this {kind} constraint .*skip_non"):
-        read(text)
+    if "reifiedBy" in constraint:
+        with pytest.raises(
+            probgraph.InputError, match=f"line 5: this {kind} constraint .*skip_non"
+        ):
+            read(text)
+    else:
+        assert [(one.kind, one.name) for one in read(text).non_binary] == [(kind, "line 5")]
     rest = read(text, skip_non_binary=True)
     assert list(rest.constraints) == [("x[2]", "x[3]")]
     assert [(entry.kind, entry.count, entry.first_line) for entry in rest.left_out] == [

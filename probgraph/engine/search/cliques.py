@@ -82,3 +82,25 @@ def crowded(clique: Sequence[str], domains: Mapping[str, Sequence[Value]]) -> li
     for name in found:
         found += {matched[value]: 0 for value in options[name] if matched[value] not in found}
     return found or None
+
+
+def clique_cover(edges: Sequence[tuple[str, str]]) -> Iterator[list[str]]:
+    """Yield greedy maximal cliques that cover every edge. Sets of variables are bits here."""
+    names = list(dict.fromkeys(name for edge in edges for name in edge))
+    numbers, around = {name: number for number, name in enumerate(names)}, [0] * len(names)
+    for x, y in edges:
+        around[numbers[x]] |= 1 << numbers[y]
+        around[numbers[y]] |= 1 << numbers[x]
+    uncovered = list(around)
+    for start in sorted(range(len(names)), key=lambda x: -around[x].bit_count()):
+        while uncovered[start]:
+            members, candidates, fresh = [start], around[start], uncovered[start]
+            while candidates:
+                options = candidates & fresh or candidates
+                members.append(member := options.bit_length() - 1)
+                candidates, fresh = candidates & around[member], fresh | uncovered[member]
+                fresh = fresh & uncovered[start] if candidates & uncovered[start] else fresh
+            inside = sum(1 << member for member in members)
+            for member in members:
+                uncovered[member] &= ~inside
+            yield [names[member] for member in members]

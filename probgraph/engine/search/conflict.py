@@ -1,7 +1,8 @@
 """A small set of variables that have no solution between them."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import compress
 
 import networkx as nx
@@ -9,13 +10,17 @@ import numpy as np
 
 from probgraph.engine.runtime.clock import Check, OutOfTimeError
 from probgraph.engine.search.cliques import crowded, tight_cliques
+from probgraph.engine.search.counting import Counting
 from probgraph.engine.search.encoding import Formula
+from probgraph.engine.search.flattening import joined
+from probgraph.engine.search.narrowing import narrowed
 from probgraph.errors import InputError
 from probgraph.model.consistency import closure
+from probgraph.model.constraints.non_binary import counts_in
 from probgraph.model.constraints.relation import restricted
-from probgraph.model.domain import Domain, Flags, Integers
-from probgraph.model.graphs import Graph, domains_of, graph_of, sizes_of
-from probgraph.model.numbering import starts
+from probgraph.model.domain import Domain, Flags
+from probgraph.model.graphs import Graph, domains_of, graph_of, non_binary_of, subgraph_of_values
+from probgraph.model.numbering import first_values
 from probgraph.results.verdict import Conflict
 
 _EARLIER_TRIED = 4
@@ -43,6 +48,8 @@ class Explainer:
             if members := self._crowded(domains):
                 values = {value for name in members for value in domains[name]}
                 return Conflict([name for name in domains if name in members], len(values))
+            if non_binary_of(self._graph):
+                return self._with_limits(keep)
             # The fatal sets of a large network often strike the same few variables.
             for names in (names for names in self._earlier if 4 * len(names) < len(domains)):
                 if core := self._core(self._formula(names, keep), names):
@@ -52,6 +59,19 @@ class Explainer:
         if len(found) < len(domains) and found not in self._earlier:
             self._earlier = [found, *self._earlier][:_EARLIER_TRIED]
         return Conflict(found)
+
+    @cached_property
+    def _counting(self) -> Counting:
+        domains = domains_of(self._graph)
+        counts = (counts_in(one, domains) or () for one in non_binary_of(self._graph))
+        return Counting(domains, [count for own in counts for count in own])
+
+    def _with_limits(self, keep: Mapping[str, Flags]) -> Conflict:
+        first = first_values(domains_of(self._graph))
+        lost = joined(first[name] + np.flatnonzero(~flags) for name, flags in keep.items())
+        return self._counting.shortage(lost) or narrowed(
+            subgraph_of_values(self._graph, keep), self._budget, self._check
+        )
 
     def _crowded(self, domains: Mapping[str, Domain]) -> list[str] | None:
         if self._cliques is None:
@@ -111,13 +131,3 @@ class Explainer:
             return None
         core = set(formula.solver.core())
         return [name for name in names if -formula.switches[name] in core]
-
-
-def kept_values(graph: Graph, lost: Iterable[Integers]) -> dict[str, Flags]:
-    """Flag what is left, given values that are numbered through all domains."""
-    first = starts(sizes_of(graph))
-    kept = np.ones(first[-1], np.bool_)
-    for values in lost:
-        kept[values] = False
-    own = zip(graph, np.split(kept, first[1:-1]), strict=False)
-    return {name: flags for name, flags in own if not flags.all()}

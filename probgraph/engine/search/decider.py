@@ -10,16 +10,18 @@ from probgraph.engine.runtime.compiler import compiled
 from probgraph.engine.sampling.lanes import items_in, lanes_of, new_masks
 from probgraph.engine.sampling.layout import PARTS, SAMPLES
 from probgraph.engine.search import flattening, layout
+from probgraph.engine.search.checker import NonBinaryChecker
 from probgraph.engine.search.fast_path import advance
 from probgraph.engine.search.layout import NONE, OPEN
-from probgraph.engine.search.sat import SatSearch
+from probgraph.engine.search.portfolio import Portfolio
 from probgraph.engine.search.search_network import SearchNetwork
-from probgraph.engine.search.verdict import Fatal, Prover, Solution
+from probgraph.engine.search.verdict import Fatal, Solution
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.losses.draws import Draws
 
 CONFLICTS = 100_000
-"""The solver's budget for one outcome."""
+"""The usual budget for one outcome. It starts at `FIRST_BUDGET`, and grows in rounds."""
+FIRST_BUDGET, GROWTH = 1000, 4
 
 _MOST_SOLUTIONS = 2048
 _SOLUTION_BYTES = 64 * 2**20
@@ -44,11 +46,9 @@ class Decider:
         self._has_cliques = False
         self.memory = _new_memory(network, self._items, draws.item_count)
         self._work = _new_work(network, draws.item_count)
-        self._search = SatSearch(network, draws)
-        self._provers: list[tuple[Prover, int, int]] = [
-            (self._search, layout.SOLVED, layout.REFUTED)
-        ]
-        """In the order to try, each with the rows that count its two verdicts."""
+        self.portfolio = Portfolio(network, draws)
+        self._search = self.portfolio.sat
+        self._checker = NonBinaryChecker(network.graph)
         self._is_surveying = bool(draws.item_count)
         self.proofs = np.zeros((0, 0), np.bool_)
         self._kernel = compiled(advance)
@@ -77,6 +77,16 @@ class Decider:
             self.proofs = lanes_of(verdicts.reshape(len(verdicts), -1))[:, : len(wiped)]
 
     def _decide_batch(self, check: Check, conflicts: float) -> None:
+        """No hard outcome may starve the others, so each first gets a small budget."""
+        verdicts, budget = self._work.verdicts, min(FIRST_BUDGET, conflicts)
+        self._go_round(check, budget)
+        while budget < conflicts and verdicts[layout.UNDECIDED].any():
+            verdicts[OPEN], verdicts[layout.UNDECIDED] = verdicts[layout.UNDECIDED], 0
+            self._go_round(check, budget := min(GROWTH * budget, conflicts))
+            if verdicts[layout.UNDECIDED].any() and self.memory.state[layout.LATEST] == NONE:
+                self.portfolio.refuse_if_too_large(budget)
+
+    def _go_round(self, check: Check, conflicts: float) -> None:
         lane = self._advance(layout.RECALL)
         while lane != layout.DONE:
             check()
@@ -114,6 +124,8 @@ class Decider:
 
     def learn(self, solution: Integers, pinned: bool = False) -> None:
         self._work.choice[:] = solution
+        if not self._checker.accepts(self.network.positions_of(self._work.choice)):
+            raise AssertionError("a solution failed its check against the constraints")
         self._advance(layout.PIN if pinned else layout.KEEP)
         if pinned:
             row = self.memory.state[layout.LATEST]
@@ -131,26 +143,24 @@ class Decider:
 
     def _efforts(self) -> tuple[int, int]:
         """A long local search may cost as much as it can expect to save the solver."""
+        if self.network.non_binary:  # The fast path's search does not see them.
+            return 0, 0
         tries, successes = self.memory.state[layout.LONG_TRIES : layout.LONG_SUCCESSES + 1].tolist()
-        saved = self._search.usual_cost * max((successes + 1) / (tries + 1), 0.01) / _ARC_COST
+        saved = self.portfolio.usual_cost * max((successes + 1) / (tries + 1), 0.01) / _ARC_COST
         short = _SHORT_EFFORT + len(self.network.conflicts.arcs) + 10 * len(self._work.choice)
         return short, int(min(max(saved, short), _LONGEST_EFFORT)) if self._has_cliques else short
 
     def _solve(self, lane: int, check: Check, conflicts: float) -> None:
         verdicts = self._work.verdicts
-        lost, proof = items_in(self._work.masks, lane), layout.UNDECIDED
-        for prover, if_solved, if_fatal in self._provers:
-            verdict = prover.decide(lost, conflicts, check)
-            if isinstance(verdict, Solution):
-                proof = if_solved
-                self.learn(verdict.choices, self._is_surveying)
-                if lanes_of(verdicts[OPEN])[lane]:
-                    raise AssertionError("the solver's solution uses a value that is lost")
-            elif isinstance(verdict, Fatal):
-                proof = if_fatal
-                self._learn_core(verdict.items)
-            if verdict is not None:
-                break
+        verdict, proof, prover = self.portfolio.decide(
+            items_in(self._work.masks, lane), conflicts, check
+        )
+        if isinstance(verdict, Solution):
+            self.learn(verdict.choices, self._is_surveying and prover is self._search)
+            if lanes_of(verdicts[OPEN])[lane]:
+                raise AssertionError("the solver's solution uses a value that is lost")
+        elif isinstance(verdict, Fatal):
+            self._learn_core(verdict.items)
         bit = np.uint32(1 << (lane & 31))
         verdicts[:, lane >> 5] &= ~bit
         verdicts[proof, lane >> 5] |= bit

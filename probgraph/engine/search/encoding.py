@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,13 +42,21 @@ def literal_count(graph: Graph) -> int:
     return 7 * sum(sizes_of(graph)) + sum(map(literals, constraints_of(graph).values()))
 
 
+class Extra(NamedTuple):
+    """More clauses, whose own Booleans are numbered on from the values'."""
+
+    clauses: Sequence[Sequence[int]]
+    boolean_count: int
+
+
 class Formula:
     """With `switches`, each variable has a Boolean that lets it go without a value."""
 
-    def __init__(self, graph: Graph, switches: bool = False) -> None:
+    def __init__(self, graph: Graph, switches: bool = False, extra: Extra | None = None) -> None:
         limits.SOLVER_LITERALS.check(literal_count(graph))
         self.first_value = starts(sizes_of(graph))
-        self._top = int(self.first_value[-1])
+        self._extra = extra
+        self._top = int(self.first_value[-1]) + (extra.boolean_count if extra else 0)
         self.switches = {name: self.new_boolean() for name in graph} if switches else {}
         self.solver = Glucose(self._clauses(graph))
         self.cost = 0
@@ -61,7 +70,7 @@ class Formula:
         bounds = (self.first_value + 1).tolist()
         own = {name: range(bounds[n], bounds[n + 1]) for n, name in enumerate(graph)}
         off = {name: [self.switches[name]] if self.switches else [] for name in graph}
-        single: dict[str, None] = {}
+        single = dict.fromkeys(graph if self._extra else ())
         by_supports, rows = cache(_by_supports), lru_cache(_RELATIONS_KEPT)(_rows)
         for name, values in own.items():
             yield [*values, *off[name]]
@@ -76,6 +85,7 @@ class Formula:
                 start = own[y].start
                 for value, row in zip(own[x], rows(relation, 0, False), strict=True):
                     yield from [(-value, -start - column) for column in row]
+        yield from self._extra.clauses if self._extra else ()
         # Where only conflicts are stated, any of a variable's true values will do.
         for name in single:
             yield from self._at_most_one([*own[name], *off[name]])

@@ -8,11 +8,12 @@ import numpy as np
 from probgraph.engine.runtime.clock import Check
 from probgraph.engine.search import layout
 from probgraph.engine.search.merging import Merged
+from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import Graph, arcs_of, constraints_of, domains_of, sizes_of
 from probgraph.model.losses.draws import Draws
-from probgraph.model.numbering import starts
+from probgraph.model.numbering import owners, starts
 
 
 def joined(arrays: Iterable[Integers]) -> Integers:
@@ -109,3 +110,45 @@ def items(draws: Draws, value_count: int) -> layout.Items:
     order = np.argsort(draws.takes, kind="stable")
     first_taker = np.searchsorted(draws.takes[order], np.arange(value_count + 1))
     return layout.Items(first_taker, draws.takers[order])
+
+
+def counts(
+    graph: Graph, listed: Sequence[Count], network: layout.Declared, first_value: Integers
+) -> layout.Counts:
+    domains, first = domains_of(graph), dict(zip(graph, network.first_value.tolist(), strict=False))
+    distinct = {domain: {v: at for at, v in enumerate(domain)} for domain in set(domains.values())}
+    positions = {name: distinct[domain] for name, domain in domains.items()} if listed else {}
+    shares = [
+        (first[name] + positions[name][value], number, weight)
+        for number, count in enumerate(listed)
+        for value in count.counted
+        for name, weight in zip(count.scope, count.scaled.weights, strict=True)
+        if weight and value in positions[name]
+    ]
+    values, numbers, weights = np.array(shares, np.int64).reshape(-1, 3).T
+    values, width = network.merged[values], max(len(listed), 1)
+    # Merged variables can give one value several shares in a count.
+    keys, places = np.unique((values * width + numbers)[values >= 0], return_inverse=True)
+    np.add.at(summed := np.zeros(len(keys), np.int64), places, weights[values >= 0])
+    values, numbers = divmod(keys, width)
+    variables = len(first_value) - 1
+    members = np.unique(numbers * variables + owners(np.diff(first_value))[values])
+    totals, sizes = (np.bincount(numbers, by, len(listed)) for by in (summed, None))
+    return layout.Counts(
+        least=np.array([count.scaled.least for count in listed], np.int64),
+        most=np.array([count.scaled.most for count in listed], np.int64),
+        scale=sizes / np.maximum(totals, 1.0),
+        first_member=np.searchsorted(members // variables, np.arange(len(listed) + 1)),
+        members=members % variables,
+        first_share=np.searchsorted(values, np.arange(first_value[-1] + 1)),
+        share_count=numbers,
+        share_weight=summed,
+    )
+
+
+def reverse_arcs(network: layout.Conflicts) -> Integers:
+    """Return for each arc the same constraint's arc at its other end."""
+    own, other = owners(np.diff(network.first_arc)), network.arcs[:, layout.OTHER]
+    reverse = np.empty(len(own), np.int64)
+    reverse[np.lexsort((other, own))] = np.lexsort((own, other))
+    return reverse

@@ -5,18 +5,19 @@ from typing import NamedTuple
 from probgraph.engine.runtime.kernels import Array
 
 # The rows of `Work.verdicts`: the samples that are still open, and those that each proof settled.
-OPEN, WIPEOUT, CORE, MATCHING, REFUTED, KNOWN, REPAIRED, SOLVED, UNDECIDED = range(9)
+OPEN, WIPEOUT, CORE, MATCHING, COUNTING, REFUTED, KNOWN, REPAIRED, SOLVED, UNDECIDED = range(10)
 PROOFS = {
     WIPEOUT: "wipe-out",
     CORE: "known core",
     MATCHING: "matching",
+    COUNTING: "counting",
     REFUTED: "refuted by the solver",
     KNOWN: "known solution",
     REPAIRED: "repair",
     SOLVED: "solved by the solver",
     UNDECIDED: "undecided",
 }
-FATAL = [WIPEOUT, CORE, MATCHING, REFUTED]
+FATAL = [WIPEOUT, CORE, MATCHING, COUNTING, REFUTED]
 
 # What the kernel is asked to do, and what it answers, other than a lane for the solver.
 RECALL, SEARCH, KEEP, PIN = range(4)
@@ -58,6 +59,20 @@ class Declared(NamedTuple):
     bits: Array
     merged: Array
     """Per value, the merged value that it stands or falls with, or `NONE`."""
+
+
+class Counts(NamedTuple):
+    """A *share* is what one value adds to one count. Each value's shares lie together."""
+
+    least: Array
+    most: Array
+    scale: Array
+    """One over a count's usual weight, so that its excess compares with a clash."""
+    first_member: Array
+    members: Array
+    first_share: Array
+    share_count: Array
+    share_weight: Array
 
 
 class Cliques(NamedTuple):

@@ -47,6 +47,7 @@ def borrowed_decider(
             decider = Decider(network, draws)
             if solution is not None:
                 decider.learn(solution)
+                decider.portfolio.tabu.remember(solution)
         stack.callback(idle.append, decider)
         yield decider
 

@@ -12,6 +12,8 @@ from probgraph.model.domain import Integers
 from probgraph.model.losses.draws import Draws
 
 _SURVEY_CONFLICTS = 2000
+_CPMPY_COST = 10_000
+_USUAL_LITERALS = 300_000
 # Encoding a literal takes about 400 ns. Until then, a local search may cost a share of that.
 _LITERAL_COST = 40
 
@@ -35,10 +37,23 @@ class SatSearch:
             return _LITERAL_COST * self._network.literals
         return self._asking_cost / self._calls
 
+    @property
+    def cost(self) -> float:
+        return self._asking_cost
+
+    @property
+    def setup_cost(self) -> float:
+        network = self._network
+        return (
+            0
+            if self._formula
+            else 10 * _LITERAL_COST * network.literals + _CPMPY_COST * network.extra_clause_count
+        )
+
     def _encoded(self, check: Check) -> Formula:
         if self._formula is None:
             needed = list(values_that_must_be_used(self._network.cliques(check)))
-            self._formula = Formula(self._network.merged)
+            self._formula = Formula(self._network.merged, extra=self._network.extra_clauses(check))
             self._excluding = [self._formula.new_boolean()]
             for values in needed:
                 self._formula.solver.add_clause([value + 1 for value in values])
@@ -56,7 +71,9 @@ class SatSearch:
         return self._uses[item]
 
     def decide(self, lost: Integers, budget: float, check: Check) -> Verdict:
-        if (answer := self.solve(lost, budget, check)) is None:
+        # In a large formula, each conflict takes longer.
+        conflicts = max(budget * min(_USUAL_LITERALS / (self._network.literals + 1), 1), 1)
+        if (answer := self.solve(lost, conflicts, check)) is None:
             return None
         return Solution(self.solution()) if answer else Fatal(self.core())
 

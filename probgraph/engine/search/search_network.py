@@ -2,26 +2,107 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
 
 from probgraph.engine.runtime.clock import Check
 from probgraph.engine.search import flattening
 from probgraph.engine.search.cliques import tight_cliques
-from probgraph.engine.search.encoding import literal_count
-from probgraph.engine.search.layout import Cliques
+from probgraph.engine.search.counting import Counting
+from probgraph.engine.search.encoding import Extra, literal_count
+from probgraph.engine.search.layout import NONE, Cliques, Counts
 from probgraph.engine.search.merging import merge
-from probgraph.model.graphs import Graph
+from probgraph.model.constraints.non_binary import counts_in
+from probgraph.model.constraints.relation import means_different
+from probgraph.model.domain import Flags, Integers, Value
+from probgraph.model.graphs import Graph, constraints_of, domains_of, non_binary_of
+from probgraph.model.numbering import numbered
+
+# Past this guess at their number, the clauses of non-binary constraints are not worth making.
+_MOST_CLAUSES = 600_000
 
 
 class SearchNetwork:
     def __init__(self, graph: Graph, check: Check) -> None:
-        self.graph = graph
+        self.graph, self.domains = graph, domains_of(graph)
         merged = merge(graph, check)
         self.merged = merged.graph
         self.conflicts = flattening.conflicts(merged.graph, check)
         check()
         self.declared = flattening.declared(graph, merged)
         self.literals = literal_count(merged.graph)
+        self.non_binary = non_binary_of(graph)
+        found = [(one, counts_in(one, self.domains)) for one in self.non_binary]
+        self.counts = [count for _, counts in found for count in counts or ()]
+        self.has_only_counts = all(counts is not None for _, counts in found)
+        """True of a binary network too. Tabu search knows no other non-binary constraint."""
+        clauses = sum(one.clause_count(self.domains) for one in self.non_binary)
+        self.extra_clause_count = clauses
+        self.suits_clauses = clauses <= _MOST_CLAUSES
+        if self.non_binary:
+            self.conflicts = self.conflicts._replace(colours=0)
+            self.literals += 3 * int(min(clauses, _MOST_CLAUSES))
         self._cliques: Cliques | None = None
+        self._extra: Extra | None = None
+
+    @cached_property
+    def is_colouring(self) -> bool:
+        """Every binary constraint says "different", so any renaming of the values keeps them."""
+        numbers, distinct = numbered(self.domains), list(dict.fromkeys(self.domains.values()))
+        kinds = {
+            (one, numbers[x], numbers[y]) for (x, y), one in constraints_of(self.graph).items()
+        }
+        return all(means_different(one, distinct[x], distinct[y]) for one, x, y in kinds)
+
+    @cached_property
+    def counting(self) -> Counting:
+        return Counting(self.domains, self.counts)
+
+    @cached_property
+    def count_arrays(self) -> Counts:
+        return flattening.counts(self.graph, self.counts, self.declared, self.conflicts.first_value)
+
+    @cached_property
+    def labels(self) -> tuple[list[Value], Integers]:
+        """All distinct values, and the place among them of each variable's each value."""
+        numbers: dict[Value, int] = {}
+        own = {
+            d: [numbers.setdefault(v, len(numbers)) for v in d]
+            for d in dict.fromkeys(self.domains.values())
+        }
+        return list(numbers), np.fromiter(
+            chain.from_iterable(map(own.__getitem__, self.domains.values())), np.int64
+        )
+
+    def positions_of(self, choices: Integers) -> Integers:
+        """Return each declared variable's position in a solution of the merged ones."""
+        declared = self.declared
+        return np.asarray(declared.choices[declared.first_choice[:-1] + choices[declared.leader]])
+
+    def choices_of(self, positions: Integers) -> Integers:
+        """The other way round. A position that no solution can have gives `NONE`."""
+        declared, first = self.declared, self.conflicts.first_value
+        values = declared.merged[declared.first_value[:-1] + positions]
+        choices = np.full(len(first) - 1, NONE)
+        known = (positions >= 0) & (values >= 0)
+        choices[declared.leader[known]] = (values - first[declared.leader])[known]
+        return choices
+
+    def alive(self, lost: Integers) -> Flags:
+        """Flag the merged values that are left. One more flag, at `NONE`, is always off."""
+        flags = np.ones(self.conflicts.first_value[-1] + 1, np.bool_)
+        flags[self.declared.merged[lost]] = flags[NONE] = False
+        return flags
+
+    def extra_clauses(self, check: Check) -> Extra | None:
+        if self.non_binary and self._extra is None:
+            from probgraph.engine.search.cpmpy_clauses import clauses_of
+
+            values = int(self.conflicts.first_value[-1])
+            self._extra = clauses_of(self.graph, self.declared.merged, values, check)
+        return self._extra
 
     def cliques(self, check: Check) -> Cliques:
         """Find them only when a local search has failed. Many networks never need them."""

@@ -6,6 +6,9 @@ from typing import NamedTuple, Protocol
 from probgraph.engine.runtime.clock import Check
 from probgraph.model.domain import Integers
 
+CONFLICT_NANOSECONDS = 30_000
+"""Budgets are in a SAT solver's conflicts, and each other prover may work about as long."""
+
 
 class Solution(NamedTuple):
     choices: Integers
@@ -22,5 +25,13 @@ Verdict = Solution | Fatal | None
 
 
 class Prover(Protocol):
+    @property
+    def cost(self) -> float:
+        """Its work so far: in nanoseconds, but counted without a clock, so that runs repeat."""
+
+    @property
+    def setup_cost(self) -> float:
+        """What it must still spend before its first answer."""
+
     def decide(self, lost: Integers, budget: float, check: Check) -> Verdict:
-        """Decide one outcome, given its lost items. The budget is in SAT conflicts, or as long."""
+        """Decide one outcome, given its lost items."""

@@ -73,7 +73,7 @@ def read_xcsp2(document: Document, options: ReadOptions) -> Network:
                 raise InputError(f"unexpected <{section.tag}> in an XCSP 2 instance.")
     with at(root):
         child(root, "variables")
-    builder = Builder()
+    builder = Builder(options.skip_non_binary)
     domains = _named(root, "domains", lambda element: builder.domain(integers(text_of(element))))
     for element in _entries(root, "variables"):
         with at(element):
@@ -87,7 +87,7 @@ def read_xcsp2(document: Document, options: ReadOptions) -> Network:
         reference = element.get("reference", "").strip()
         kind = "predicate" if isinstance(definitions.get(reference), _Predicate) else "relation"
         kind = reference if reference.startswith("global:") else kind
-        with constraint_at(builder, kind, line_of(element), options.skip_non_binary):
+        with constraint_at(builder, kind, line_of(element)):
             _post(builder, element, definitions)
     return builder.build()
 
@@ -155,7 +155,7 @@ def _post(
     scope = [term for word in attribute(element, "scope").split() for term in resolve(word)]
     if reference.startswith("global:"):
         if reference.lower() != "global:alldifferent":
-            raise NotBinaryError("cannot be split into constraints on two variables")
+            raise NotBinaryError("is not supported in XCSP 2")
         if len(element):
             listed = text_of(child(element, "parameters")).strip()
             scope = parse(re.sub(r"^\[|\]$", "", listed), resolve) or scope
@@ -163,7 +163,7 @@ def _post(
         return
     definition = _lookup(definitions, reference, "relation or predicate")
     if definition is None:
-        raise NotBinaryError("is soft")
+        raise NotBinaryError("is soft, which is not supported")
     if isinstance(definition, Tuples):
         definition.post(builder, scope, place)
         return

@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from probgraph.errors import InputError
-from probgraph.feedback import counted
 from probgraph.model import limits
-from probgraph.model.constraints.trees import ARITIES, SPAN, Call, Parameter, Term
+from probgraph.model.constraints.checking import checker_of
+from probgraph.model.constraints.global_operators import GLOBALS
+from probgraph.model.constraints.magnitudes import magnitude
+from probgraph.model.constraints.trees import SPAN, Call, Parameter, Term, check_arity
 from probgraph.model.domain import MACHINE_BOUND, Flags, IndexedDomain
 
 _BLOCK_PAIRS = 2**20
@@ -25,6 +27,10 @@ class Operand(NamedTuple):
     """No absolute value exceeds it. None if some values are symbols."""
     undefined: Any = False
     """Where computing them divides by zero."""
+
+
+class NotVectorisedError(Exception):
+    """The expression has an operator that is evaluated one assignment at a time."""
 
 
 class Formula(NamedTuple):
@@ -48,7 +54,13 @@ def satisfying(tree: Term, domain: IndexedDomain) -> Flags:
 
 
 def holds(tree: Term, scope: Sequence[Operand]) -> Any:
-    answer = _evaluate(tree, scope)
+    try:
+        answer = _evaluate(tree, scope)
+    except NotVectorisedError:
+        magnitude(tree, [operand.bound for operand in scope])
+        test = checker_of(tree)
+        columns = [operand.data.astype(object) for operand in scope] or [np.zeros(1)]
+        return np.frompyfunc(lambda *row: test(row), len(columns), 1)(*columns).astype(np.bool_)
     truth = _truth(answer, "a constraint")
     return truth if answer.undefined is False else truth & np.logical_not(answer.undefined)
 
@@ -63,10 +75,9 @@ def _evaluate(term: Term, scope: Sequence[Operand]) -> Operand:
     name, terms = term
     if name == SPAN:
         raise InputError("a range can only stand where a set of values does.")
-    least, most = ARITIES[name]
-    if len(terms) < least or len(terms) > (most or len(terms)):
-        wanted = counted(least, "operand") if most else f"at least {counted(least, 'operand')}"
-        raise InputError(f"{name} takes {wanted}, not {len(terms)}.")
+    check_arity(term)
+    if name in GLOBALS or name in ("element", "list"):
+        raise NotVectorisedError
     if name in ("in", "notin"):
         return _membership(name, terms, scope)
     if name in ("and", "or", "imp"):

@@ -102,3 +102,10 @@ def restricted(
             done[key] = distinct.setdefault(relation, relation)
         constraints[first, second] = done[key]
     return domains, constraints
+
+
+def means_different(relation: Relation, first: Domain, second: Domain) -> bool:
+    """Tell whether a relation forbids equal values, and nothing else."""
+    places = {value: place for place, value in enumerate(second)}
+    partners = np.array([places.get(value, -1) for value in first], np.int64)
+    return bool((relation.matrix() == (partners[:, None] != np.arange(len(second)))).all())

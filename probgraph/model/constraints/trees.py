@@ -1,11 +1,13 @@
 """Expressions in XCSP's functional notation, such as `gt(dist(a,b),2)`: trees and their parser."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from probgraph.errors import InputError, quote, suggest
+from probgraph.feedback import counted
 from probgraph.model import limits
+from probgraph.model.constraints.global_operators import GLOBALS
 from probgraph.model.integers import INTEGER, integer
 
 
@@ -38,9 +40,12 @@ ARITIES: dict[str, tuple[int, int | None]] = {
     **dict.fromkeys(("eq", "ne", "lt", "le", "gt", "ge", "iff"), (2, _MANY)),
     "if": (3, 3),
     "set": (0, _MANY),
+    "list": (0, _MANY),
+    "element": (2, 2),
+    **{name: (len(one.shape), len(one.shape)) for name, one in GLOBALS.items()},
 }
 
-_TOKEN = re.compile(r"""'[^']*'|"[^"]*"|[(),]|[^\s(),]+""")
+_TOKEN = re.compile(r"""(?:'[^']*')+|"[^"]*"|[(),]|[^\s(),]+""")
 _PUNCTUATION = re.compile(r"""[(),'"]""")
 
 
@@ -125,3 +130,59 @@ def abstract(term: Term, scope: dict[str, Parameter]) -> Term:
     if isinstance(term, Call):
         return Call(term.operator, tuple([abstract(operand, scope) for operand in term.operands]))
     return term
+
+
+def listed(terms: Iterable[Term]) -> Call:
+    return Call("list", tuple(terms))
+
+
+def conjunction(terms: Iterable[Term]) -> Term:
+    parts = tuple(terms)
+    return parts[0] if len(parts) == 1 else Call("and", parts or (1,))
+
+
+def walk(term: Term) -> Iterator[Term]:
+    yield term
+    for operand in term.operands if isinstance(term, Call) else ():
+        yield from walk(operand)
+
+
+def check_arity(term: Call) -> None:
+    (least, most), given = ARITIES[term.operator], len(term.operands)
+    if given < least or given > (most or given):
+        wanted = counted(least, "operand") if most else f"at least {counted(least, 'operand')}"
+        raise InputError(f"{term.operator} takes {wanted}, not {given}.")
+
+
+def spelled(term: Term) -> str:
+    """Write a tree whose variables are parameters, so that `unspelled` reads it back.
+
+    >>> spelled(call("in", Parameter(0), call("set", "it's", call(SPAN, 1, 3))))
+    "in(%0,set('it''s',1..3))"
+    """
+    if isinstance(term, Call):
+        operands = map(spelled, term.operands)
+        return (
+            SPAN.join(operands)
+            if term.operator == SPAN
+            else f"{term.operator}({','.join(operands)})"
+        )
+    if isinstance(term, Parameter):
+        return f"%{term.number}"
+    return "'" + term.replace("'", "''") + "'" if isinstance(term, str) else str(term)
+
+
+def literal(word: str) -> Term | None:
+    """Read a symbol in quotes, or a range."""
+    if len(word) > 1 and word[0] == word[-1] and word[0] in "'\"":
+        return word[1:-1].replace("''", "'") if word[0] == "'" else word[1:-1]
+    ends = word.split(SPAN)
+    is_span = len(ends) == 2 and all(map(INTEGER.fullmatch, ends))
+    return Call(SPAN, tuple(map(int, ends))) if is_span else None
+
+
+def unspelled(text: str) -> Term:
+    def resolve(word: str) -> list[Term]:
+        return [Parameter(int(word[1:])) if (known := literal(word)) is None else known]
+
+    return parse_one(text, resolve)

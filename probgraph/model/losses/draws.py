@@ -1,6 +1,6 @@
 """Losses applied to a network: independent draws of items, each of which takes some values."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, chain
 from typing import NamedTuple
@@ -70,6 +70,9 @@ class Draws:
 
     def taken_by(self, item: int) -> Integers:
         return self.takes[self.first_take[item] : self.first_take[item + 1]]
+
+    def taken_by_all(self, items: Iterable[int]) -> Integers:
+        return np.concatenate([self.takes[:0], *map(self.taken_by, items)])
 
     def expected_removed(self) -> float:
         # No draw takes a value twice, and draws are independent.

@@ -5,10 +5,10 @@ from contextlib import suppress
 
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
-from probgraph.engine.search.conflict import Explainer, kept_values
+from probgraph.engine.search.conflict import Explainer
 from probgraph.engine.search.lending import warm_up
 from probgraph.feedback import progress
-from probgraph.model.graphs import Graph
+from probgraph.model.graphs import Graph, kept_values
 from probgraph.model.losses.items import Items
 from probgraph.questions.fatal_sets.enumeration import fatal_sets
 from probgraph.results.fatal_sets import FatalSet, FatalSets
@@ -60,5 +60,9 @@ class FatalSearch:
                 check()
                 lost = [*items.certain, *map(numbers.__getitem__, one["items"])]
                 conflict = explainer.conflict(kept_values(graph, map(items.draws.taken_by, lost)))
-                one["conflict"], one["conflict_values"] = conflict
+                one["conflict"], one["conflict_values"], *_ = conflict
+                one["limits"], one["shortage"] = (
+                    list(conflict.limits),
+                    list(conflict.shortage or ()) or None,
+                )
                 advance(1)

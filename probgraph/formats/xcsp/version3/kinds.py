@@ -33,7 +33,7 @@ def _all_different(template: Template, builder: Builder) -> Iterator[Term]:
     else:
         groups = [template.terms()]
     builder.expect(sum(comb(len(group), 2) for group in groups))
-    excepted = _excepted(template)
+    excepted = excepted_in(template)
     for group in groups:
         for a, b in combinations(group, 2):
             different = call("ne", a, b)
@@ -44,7 +44,7 @@ def _all_equal(template: Template, builder: Builder) -> Iterator[Term]:
     template.allow("list", "except")
     if template.tags.count("list") > 1:
         raise NotBinaryError("is not supported with several lists")
-    excepted = _excepted(template)
+    excepted = excepted_in(template)
     for a, b in all_pairs(builder, template.terms()):
         equal = call("eq", a, b)
         if excepted:
@@ -52,7 +52,7 @@ def _all_equal(template: Template, builder: Builder) -> Iterator[Term]:
         yield equal
 
 
-def _excepted(template: Template) -> Term | None:
+def excepted_in(template: Template) -> Term | None:
     return call("set", *template.terms("except")) if "except" in template.tags else None
 
 
@@ -72,7 +72,7 @@ def _ordered(template: Template, builder: Builder) -> Iterator[Term]:
         raise InputError(f"{quote(operator)} is not lt, le, ge or gt.")
     steps = list(pairwise(template.terms()))
     lengths = template.terms("lengths") if "lengths" in template.tags else [0] * len(steps)
-    _same_length(lengths, "lengths", len(steps))
+    same_length(lengths, "lengths", len(steps))
     for (a, b), length in zip(steps, lengths, strict=True):
         yield call(operator, a if length == 0 else call("add", a, length), b)
 
@@ -80,7 +80,7 @@ def _ordered(template: Template, builder: Builder) -> Iterator[Term]:
 def _instantiation(template: Template, builder: Builder) -> Iterator[Term]:
     template.allow("list", "values")
     variables, values = template.terms(), template.terms("values")
-    _same_length(values, "values", len(variables))
+    same_length(values, "values", len(variables))
     for variable, value in zip(variables, values, strict=True):
         if value != WILDCARD:
             yield call("eq", variable, value)
@@ -118,7 +118,7 @@ def _no_overlap(template: Template, builder: Builder) -> Iterator[Term]:
     if template.text(child(template.element, "origins")).lstrip().startswith("("):
         raise NotBinaryError("is not binary: it has several dimensions")
     origins, lengths = template.terms("origins"), template.terms("lengths")
-    _same_length(lengths, "lengths", len(origins))
+    same_length(lengths, "lengths", len(origins))
     if not all(isinstance(length, int) for length in lengths):
         raise NotBinaryError("is not binary: its lengths are variables")
     zero_ignored = template.element.get("zeroIgnored", "true") in ("true", "1")
@@ -134,7 +134,7 @@ def _sum(template: Template, builder: Builder) -> Iterator[Term]:
     terms = template.terms()
     if "coeffs" in template.tags:
         coefficients = template.terms("coeffs")
-        _same_length(coefficients, "coeffs", len(terms))
+        same_length(coefficients, "coeffs", len(terms))
         terms = [call("mul", *factors) for factors in zip(coefficients, terms, strict=True)]
     yield template.condition()(call("add", *terms))
 
@@ -163,7 +163,7 @@ def _lex(template: Template, builder: Builder) -> Iterator[Term]:
     lists = [terms for terms, _ in template.lists()]
     template.refuse_holes()
     for xs, ys in pairwise(lists):
-        _same_length(ys, "list", len(xs))
+        same_length(ys, "list", len(xs))
         if len(xs) > _LONGEST_LEX:
             raise NotBinaryError("is not binary: it compares whole lists")
         rest: Term = int(operator.endswith("e"))
@@ -204,7 +204,7 @@ def _element(template: Template, builder: Builder) -> Iterator[Term]:
 
 def _matrix_element(template: Template, accepts: Callable[[Term], Term]) -> Term:
     matrix, indexes = child(template.element, "matrix"), template.terms("index")
-    _same_length(indexes, "index", 2)
+    same_length(indexes, "index", 2)
     first_row = integer(matrix.get("startRowIndex", "0"))
     first_column = integer(matrix.get("startColIndex", "0"))
     options = (
@@ -216,7 +216,7 @@ def _matrix_element(template: Template, accepts: Callable[[Term], Term]) -> Term
     return call("or", 0, *options)
 
 
-def _same_length(terms: Sequence[Term], tag: str, wanted: int) -> None:
+def same_length(terms: Sequence[Term], tag: str, wanted: int) -> None:
     if len(terms) != wanted:
         raise InputError(f"<{tag}> has {len(terms)} entries, and needs {wanted}.")
 

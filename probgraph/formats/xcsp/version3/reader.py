@@ -1,6 +1,7 @@
 """The structure of an XCSP3 instance: sections, blocks, groups and slides."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from probgraph.errors import InputError, quote
 from probgraph.feedback import note
@@ -10,20 +11,25 @@ from probgraph.formats.options import ReadOptions
 from probgraph.formats.xcsp.version3.kinds import EXPRESSIONS
 from probgraph.formats.xcsp.version3.template import Template, as_sets
 from probgraph.formats.xcsp.version3.variables import Declarations
+from probgraph.formats.xcsp.version3.whole import WHOLE
 from probgraph.model import limits
 from probgraph.model.builder import Builder
 from probgraph.model.constraints.adding import (
     NotBinaryError,
     among,
     constraint_at,
+    post_binary,
     post_expressions,
+    post_whole,
 )
-from probgraph.model.constraints.trees import Term, call, parse
+from probgraph.model.constraints.trees import Term, call, conjunction, parse
 from probgraph.model.integers import integer, open_range
 from probgraph.model.network import Network
 
 # Any other attribute, such as reifiedBy, changes what a constraint means.
-_HARMLESS = frozenset(("id", "class", "note", "circular", "zeroIgnored", "case", "startIndex"))
+_HARMLESS = frozenset(
+    ("id", "class", "note", "circular", "zeroIgnored", "case", "startIndex", "rank")
+)
 
 
 def is_xcsp3(document: Document) -> bool:
@@ -53,9 +59,8 @@ def read_xcsp3(document: Document, options: ReadOptions) -> Network:
 
 class _Reader:
     def __init__(self, skip: bool) -> None:
-        self.builder = Builder()
+        self.builder = Builder(skip)
         self.declarations = Declarations(self.builder)
-        self._skip = skip
 
     def read(self, section: Element) -> None:
         open_blocks = [children(section)]
@@ -120,19 +125,34 @@ class _Reader:
 
     def _post(self, template: Template, arguments: Element | list[Term], line: int) -> None:
         kind, place = template.element.tag, f"line {line}"
-        with constraint_at(self.builder, kind, line, self._skip):
+        with constraint_at(self.builder, kind, line):
             if attribute := _meaningful(template.element):
                 raise NotBinaryError(f"is not supported with the attribute {attribute}")
-            if kind != "extension" and kind not in EXPRESSIONS:
-                raise NotBinaryError("cannot be split into constraints on two variables")
+            is_whole = kind in WHOLE and not self.builder.skips_non_binary
+            if kind != "extension" and kind not in EXPRESSIONS and not is_whole:
+                raise NotBinaryError("is not supported")
             if isinstance(arguments, list):
                 template.fill(arguments)
             else:
                 template.fill(self._arguments(arguments), text_of(arguments))
             if kind == "extension":
                 self._extension(template, place)
-            else:
-                post_expressions(self.builder, EXPRESSIONS[kind](template, self.builder), place)
+            elif not is_whole:
+                post_expressions(
+                    self.builder, EXPRESSIONS[kind](template, self.builder), place, kind
+                )
+            elif not self._splits(template, place):
+                post_whole(
+                    self.builder, conjunction(WHOLE[kind](template, self.builder)), place, kind
+                )
+
+    def _splits(self, template: Template, place: str) -> bool:
+        """Add a constraint as binary ones, if it is no more than that."""
+        with suppress(NotBinaryError):
+            if pairs := EXPRESSIONS.get(template.element.tag):
+                post_binary(self.builder, pairs(template, self.builder), place)
+                return True
+        return False
 
     def _extension(self, template: Template, place: str) -> None:
         template.allow("list", "supports", "conflicts")

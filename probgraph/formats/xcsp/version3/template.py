@@ -114,9 +114,9 @@ class Template:
             raise InputError(f"<{tag}> needs rows of one length, such as (a,b)(c,d).")
         return rows
 
-    def condition(self) -> Callable[[Term], Term]:
+    def condition(self, text: str | None = None) -> Callable[[Term], Term]:
         """Read `(le,10)`, `(in,1..5)` or `(notin,{1,3})` as a function of the left side."""
-        text = self.text(child(self.element, "condition"))
+        text = text or self.text(child(self.element, "condition"))
         match = _CONDITION.fullmatch(text)
         if match and match[1] in _COMPARISONS and len(right := self.parse(match[2])) == 1:
             return lambda left: Call(match[1], (left, right[0]))
@@ -128,6 +128,15 @@ class Template:
             spans = [open_range(word) for word in words]
             return lambda left: Call("eq", (among(left, spans), int(match[1] == "in")))
         raise InputError(f"{quote(text.strip())} is not a condition, such as (le,10).")
+
+    def conditions(self) -> list[Callable[[Term], Term]]:
+        texts = re.findall(
+            r"\((?:[^()]|\([^()]*\))*\)", self.text(child(self.element, "conditions"))
+        )
+        return list(map(self.condition, texts))
+
+    def flag(self, tag: str, name: str) -> bool:
+        return child(self.element, tag).get(name, "false") in ("true", "1")
 
     def table(self) -> tuple[str, bool]:
         """Return the text of the tuples, and whether they are the allowed ones."""

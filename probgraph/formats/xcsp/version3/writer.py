@@ -1,13 +1,14 @@
-"""Writing a network as XCSP3 tables."""
+"""Writing a network as XCSP3, with its binary constraints as tables."""
 
 import re
 from collections import defaultdict
 from pathlib import Path
 from typing import TextIO
 
-from probgraph.errors import InputError, quote
+from probgraph.errors import InputError, located, quote
 from probgraph.feedback import note
 from probgraph.formats.pair_lists import shared_tables
+from probgraph.formats.xcsp.version3.non_binary_writer import elements_of
 from probgraph.model.domain import Domain
 from probgraph.model.network import Network
 
@@ -39,6 +40,9 @@ def _write(network: Network, out: TextIO) -> None:
         out.write(f"    <group>\n      <extension> <list> %0 %1 </list> {tuples} </extension>\n")
         out.writelines(f"      <args> {a} {b} </args>\n" for a, b in table.scopes)
         out.write("    </group>\n")
+    for one in network.non_binary:
+        with located(one.name or f"a {one.kind}"):
+            out.writelines(f"    {element}\n" for element in elements_of(one, network.domains))
     out.write("  </constraints>\n</instance>\n")
 
 

@@ -1,0 +1,102 @@
+"""The provers that suit a network, tried in the order of what their verdicts have cost so far."""
+
+from dataclasses import dataclass
+
+from probgraph.engine.runtime.clock import Check
+from probgraph.engine.search import layout
+from probgraph.engine.search.counting import CountingProof
+from probgraph.engine.search.cp_sat import CpSatSearch
+from probgraph.engine.search.sat import SatSearch
+from probgraph.engine.search.search_network import SearchNetwork
+from probgraph.engine.search.tabu import TabuSearch
+from probgraph.engine.search.verdict import CONFLICT_NANOSECONDS, Prover, Solution, Verdict
+from probgraph.model import limits
+from probgraph.model.domain import Integers
+from probgraph.model.losses.draws import Draws
+
+# The budgets, in conflicts, from which a prover that is not the first choice gets its turn.
+_TABU_AS_SECOND, _CP_SAT_AS_SECOND = 4000, 30_000
+_HOPELESS = 100_000
+# Up to this many nanoseconds, setting a prover up needs no excuse.
+_CHEAP_SETUP = 1e9
+
+
+@dataclass
+class _Entry:
+    prover: Prover
+    if_solved: int
+    if_fatal: int
+    """The rows of `Work.verdicts` that count its two verdicts."""
+    least_budget: float = 0
+    verdicts: int = 0
+
+    @property
+    def price(self) -> float:
+        return (self.prover.cost + self.prover.setup_cost) / (self.verdicts + 1)
+
+
+class Portfolio:
+    def __init__(self, network: SearchNetwork, draws: Draws) -> None:
+        self._network = network
+        self.sat, self.tabu = SatSearch(network, draws), TabuSearch(network, draws)
+        self._first: list[_Entry] = []
+        self._others: list[_Entry] = []
+        self._wasted = 0.0
+        self._fits = network.literals <= limits.SOLVER_LITERALS.most
+        has_sat = network.suits_clauses and self._fits
+        if network.counts:
+            self._first.append(
+                _Entry(CountingProof(network.counting, draws), layout.OPEN, layout.COUNTING)
+            )
+        if network.has_only_counts:
+            leads = network.counts or network.is_colouring or not has_sat
+            self._others.append(
+                _Entry(self.tabu, layout.REPAIRED, layout.OPEN, 0 if leads else _TABU_AS_SECOND)
+            )
+        if has_sat:
+            self._others.append(_Entry(self.sat, layout.SOLVED, layout.REFUTED))
+        if network.non_binary:
+            least = _CP_SAT_AS_SECOND if has_sat else 0
+            self._others.append(
+                _Entry(CpSatSearch(network, draws), layout.SOLVED, layout.REFUTED, least)
+            )
+
+    @property
+    def cost(self) -> float:
+        return sum(entry.prover.cost for entry in (*self._first, *self._others))
+
+    @property
+    def usual_cost(self) -> float:
+        """What one more outcome is likely to cost here."""
+        if self.tabu.cost:
+            return min(entry.price for entry in self._others if entry.prover.cost)
+        return self.sat.usual_cost
+
+    def decide(
+        self, lost: Integers, budget: float, check: Check
+    ) -> tuple[Verdict, int, Prover | None]:
+        """Also return the row that counts the verdict, and who gave it."""
+        able = [entry for entry in self._others if budget >= entry.least_budget]
+        if not len(lost) and self._network.non_binary and self.sat.setup_cost > _CHEAP_SETUP / 5:
+            # Clauses repay their making only over many outcomes.
+            able = [entry for entry in self._others if entry.prover is not self.sat]
+        able.sort(key=lambda entry: entry.price)
+        for entry in (*self._first, *able):
+            # A costly start is put off until the others have failed for as long.
+            affordable = self._wasted + budget * CONFLICT_NANOSECONDS + _CHEAP_SETUP
+            if entry.prover.setup_cost > affordable and entry is not able[0]:
+                continue
+            before = entry.prover.cost
+            if (verdict := entry.prover.decide(lost, budget, check)) is not None:
+                entry.verdicts += 1
+                is_solved = isinstance(verdict, Solution)
+                if isinstance(verdict, Solution) and entry.prover is not self.tabu:
+                    self.tabu.remember(verdict.choices)
+                return verdict, entry.if_solved if is_solved else entry.if_fatal, entry.prover
+            self._wasted += entry.prover.cost - before
+        return None, layout.UNDECIDED, None
+
+    def refuse_if_too_large(self, budget: float) -> None:
+        """Say so if nothing here could ever prove that a binary network has no solution."""
+        if budget >= _HOPELESS and not self._network.non_binary:
+            limits.SOLVER_LITERALS.check(self._network.literals)

@@ -1,0 +1,201 @@
+"""An expression as a CPMpy constraint.
+
+CPMpy makes only the nearest comparison false when it divides by zero, and XCSP3 the whole
+constraint. So every function is made total here, and the conditions for its being defined travel
+beside it.
+"""
+
+import operator
+from collections.abc import Sequence
+from functools import reduce
+from itertools import combinations, pairwise
+from typing import Any
+
+from probgraph.model.constraints.global_operators import GLOBALS
+from probgraph.model.constraints.kind import Terms
+from probgraph.model.constraints.magnitudes import members_of
+from probgraph.model.constraints.trees import SPAN, Call, Parameter, Term
+from probgraph.model.domain import Value
+
+_COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
+_FEW_VALUES = 64
+
+
+def posted(tree: Term, scope: Sequence[str], terms: Terms) -> Any:
+    poster = _Poster(scope, terms)
+    truth = poster.truth(tree)
+    return terms.cp.all([*poster.defined, truth])
+
+
+class _Poster:
+    def __init__(self, scope: Sequence[str], terms: Terms) -> None:
+        self._scope, self._terms, self._cp = scope, terms, terms.cp
+        self.defined: list[Any] = []
+
+    def truth(self, term: Term) -> Any:
+        if (few := self._few(term)) is not None:
+            return self._takes(term, [value for value in few if value != 0])
+        value = self.value(term)
+        if isinstance(value, int):
+            return self._cp.BoolVal(bool(value))
+        return value if value.is_bool() else value != 0
+
+    def value(self, term: Term) -> Any:
+        if isinstance(term, Parameter):
+            name = self._scope[term.number]
+            is_flag = set(self._terms.domains[name]) <= {0, 1}
+            return self._takes(term, [1]) if is_flag else self._terms.number(name)
+        if isinstance(term, int | str):
+            return self._terms.code(term)
+        assert isinstance(term, Call)
+        name, operands = term
+        if name in ("and", "or", "imp", "not", "xor", "iff"):
+            return self._logical(name, operands)
+        if name in ("in", "notin"):
+            inside = self._membership(operands[0], members_of(operands[1]))
+            return inside if name == "in" else ~inside
+        if name in _COMPARISONS:
+            pairs = combinations(operands, 2) if name == "ne" else pairwise(operands)
+            return self._cp.all([self._compared(name, *pair) for pair in pairs])
+        if name == "if":
+            condition = self.truth(operands[0])
+            then = self._guarded([condition], self.value, operands[1])
+            otherwise = self._guarded([~condition], self.value, operands[2])
+            return condition * then + ~condition * otherwise
+        if name == "element":
+            return self._element(*operands)
+        if name in GLOBALS:
+            shapes = zip(GLOBALS[name].shape, operands, strict=True)
+            return GLOBALS[name].posted(self._cp, *(self._operand(*pair) for pair in shapes))
+        return self._arithmetic(name, list(map(self.value, operands)))
+
+    def _few(self, term: Term) -> Sequence[Value] | None:
+        """Return the domain of a plain variable, if it is small."""
+        if not isinstance(term, Parameter):
+            return None
+        domain = self._terms.domains[self._scope[term.number]]
+        return domain if len(domain) <= _FEW_VALUES else None
+
+    def _takes(self, variable: Any, values: Sequence[Value]) -> Any:
+        return self._terms.takes(self._scope[variable.number], values)
+
+    def _guarded(self, conditions: list[Any], evaluate: Any, term: Term) -> Any:
+        """Evaluate something that needs to be defined only if all the conditions hold."""
+        outer, self.defined = self.defined, []
+        value = evaluate(term)
+        if self.defined:
+            outer.append(self._cp.any([*(~one for one in conditions), self._cp.all(self.defined)]))
+        self.defined = outer
+        return value
+
+    def _logical(self, name: str, operands: Sequence[Term]) -> Any:
+        cp, truths, unsettled = self._cp, [], list[Any]()
+        for place, operand in enumerate(operands):
+            truth = self._guarded(unsettled, self.truth, operand)
+            truths.append(~truth if name == "not" or (name, place) == ("imp", 0) else truth)
+            if name in ("and", "or", "imp"):
+                unsettled.append(truths[-1] if name == "and" else ~truths[-1])
+        if name == "xor":
+            return reduce(operator.ne, truths)
+        if name == "iff":
+            return cp.all([a == b for a, b in pairwise(truths)])
+        return cp.all(truths) if name == "and" else cp.any(truths)
+
+    def _compared(self, name: str, left: Term, right: Term) -> Any:
+        compare = getattr(operator, name)
+        if isinstance(right, int | str) and (few := self._few(left)) is not None:
+            return self._takes(left, [value for value in few if compare(value, right)])
+        if isinstance(left, int | str) and (few := self._few(right)) is not None:
+            return self._takes(right, [value for value in few if compare(left, value)])
+        return self._between(compare, self.value(left), self.value(right))
+
+    def _between(self, compare: Any, left: Any, right: Any) -> Any:
+        """Settle what the bounds decide, so that a constant of any size stays out of the solver."""
+        (low, high), (other_low, other_high) = map(_bounds, (left, right))
+        if high < other_low or other_high < low or low == high == other_low == other_high:
+            return self._cp.BoolVal(compare(low, other_low))
+        return compare(left, right)
+
+    def _membership(self, subject: Term, members: Sequence[Term]) -> Any:
+        if self._few(subject) is not None and all(isinstance(one, int | str) for one in members):
+            return self._takes(subject, [one for one in members if isinstance(one, int | str)])
+        own, options = self.value(subject), [self._cp.BoolVal(False)]
+        for member in members:
+            if isinstance(member, Call) and member.operator == SPAN:
+                low, high = member.operands
+                options.append(
+                    self._between(operator.ge, own, low) & self._between(operator.le, own, high)
+                )
+            else:
+                options.append(self._between(operator.eq, own, self.value(member)))
+        return self._cp.any(options)
+
+    def _element(self, entries: Any, index: Term) -> Any:
+        values, few = list(map(self.value, entries.operands)), self._few(index)
+        if few is not None and all(isinstance(value, int) for value in values):
+            inside = [at for at in few if isinstance(at, int) and 0 <= at < len(values)]
+            if len(inside) < len(few):
+                self.defined.append(self._takes(index, inside))
+            parts = [values[at] * self._takes(index, [at]) for at in inside if values[at]]
+            return self._cp.sum(parts) if parts else 0
+        at = self._integer(self.value(index))
+        if _bounds(at)[0] < 0 or _bounds(at)[1] >= len(values):
+            self.defined.append(inside := (at >= 0) & (at < len(values)))
+            at = self._cp.min(self._cp.max(at, 0), len(values) - 1)
+        return self._cp.Element(values, at)
+
+    def _integer(self, value: Any) -> Any:
+        """Some of CPMpy's functions take neither a constant nor a Boolean."""
+        if isinstance(value, int | self._cp.BoolVal):
+            constant = _bounds(value)[0]
+            return self._cp.intvar(constant, constant)
+        return self._cp.sum([value, self._cp.intvar(0, 0)]) if value.is_bool() else value
+
+    def _operand(self, shape: str, term: Any) -> Any:
+        if shape in "nk":
+            return self.value(term)
+        if shape == "t":
+            return [self._operand("c", row) for row in term.operands]
+        values = list(map(self.value, term.operands))
+        return values if shape == "c" else list(map(self._integer, values))
+
+    def _arithmetic(self, name: str, values: list[Any]) -> Any:
+        cp = self._cp
+        values = [_bounds(v)[0] if isinstance(v, cp.BoolVal) else v for v in values]
+        first, last = values[0], values[-1]
+        if name == "add":
+            return sum(values) if all(isinstance(v, int) for v in values) else cp.sum(values)
+        if name in ("mul", "sqr"):
+            return reduce(operator.mul, values * (2 if name == "sqr" else 1))
+        if name in ("neg", "sub"):
+            return -first if name == "neg" else first - last
+        if name in ("min", "max"):
+            return (cp.Minimum if name == "min" else cp.Maximum)(list(map(self._integer, values)))
+        if name in ("abs", "dist"):
+            return cp.Abs(self._integer(first if name == "abs" else first - last))
+        if name == "pow":
+            return self._power(self._integer(first), last)
+        if _bounds(last)[0] <= 0 <= _bounds(last)[1]:
+            self.defined.append((last := self._integer(last)) != 0)
+            last = last + (last == 0)
+        return (cp.Division if name == "div" else cp.Modulo)(self._integer(first), last)
+
+    def _power(self, base: Any, exponent: Any) -> Any:
+        def raised(times: int) -> Any:
+            if times >= 0:
+                return reduce(operator.mul, [base] * times, 1)
+            return (base == 1) + (base == -1) * (-1 if times % 2 else 1)
+
+        low, high = _bounds(exponent)
+        if low < 0:
+            self.defined.append((base != 0) | (self._integer(exponent) >= 0))
+        if low == high:
+            return raised(low)
+        return self._cp.Element(
+            list(map(raised, range(low, high + 1))), self._integer(exponent - low)
+        )
+
+
+def _bounds(value: Any) -> tuple[int, int]:
+    low, high = (value, value) if isinstance(value, int) else value.get_bounds()
+    return int(low), int(high)

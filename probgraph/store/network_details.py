@@ -1,0 +1,58 @@
+"""What a network has beside its hashed content: its attributes."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from sqlalchemy import Connection, update
+
+from probgraph.model.attributes import Attributes
+from probgraph.model.network import Network
+from probgraph.store import schema
+from probgraph.store.rows import insert_many
+
+# A file in which one of these has changed is an edited file.
+_IDENTITY = ("of_values", "of_variables")
+
+
+def spelled(network: Network) -> str:
+    return json.dumps(vars(network.attributes))
+
+
+def are_same(stored: str, new: str) -> bool:
+    first, second = json.loads(stored), json.loads(new)
+    return all(first.get(key) == second.get(key) for key in _IDENTITY)
+
+
+def save(connection: Connection, number: int, network: Network) -> None:
+    networks = schema.networks
+    connection.execute(
+        update(networks).where(networks.c.id == number).values(details=spelled(network))
+    )
+    labels = enumerate(_labels(network.attributes))
+    insert_many(connection, schema.labels, ((number, at, *label) for at, label in labels))
+
+
+def _labels(attributes: Attributes) -> Iterator[tuple[str, str, str | None, str | None]]:
+    for is_value, named in ((True, attributes.of_values), (False, attributes.of_variables)):
+        for attribute, labels in named.items():
+            for label, members in labels.items():
+                for member in map(str, members):
+                    yield (
+                        (attribute, label, None, member)
+                        if is_value
+                        else (attribute, label, member, None)
+                    )
+
+
+def attributes_of(stored: str | None) -> Attributes:
+    details: dict[str, Any] = json.loads(stored or "{}")
+    return Attributes(
+        *(
+            {
+                name: {k: tuple(own) for k, own in labels.items()}
+                for name, labels in details.get(key, {}).items()
+            }
+            for key in ("of_values", "of_variables")
+        )
+    )

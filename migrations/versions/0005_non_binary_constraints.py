@@ -1,4 +1,4 @@
-"""Non-binary constraints, and the attributes of values and variables."""
+"""Non-binary constraints, attributes, and the losses that use them."""
 
 from typing import Any
 
@@ -60,11 +60,26 @@ def upgrade() -> None:
     op.execute("""CREATE VIEW attributes AS
         SELECT n.name AS network, a.attribute, a.label, a.variable, a.value
         FROM stored_networks n JOIN stored_labels a ON a.network = n.id""")
-    # Replacing keeps PostgreSQL's grants, and the users' own views that read this one.
-    is_postgres = op.get_bind().dialect.name == "postgresql"
-    if not is_postgres:
-        op.execute("DROP VIEW networks")
-    op.execute(f"""CREATE {"OR REPLACE" * is_postgres} VIEW networks AS
-        SELECT name AS network, created_at, variable_count, value_count, constraint_count,
+    for name, kind in (("by_attribute", sa.Text), ("width", sa.Double), ("per_attribute", sa.Text)):
+        op.add_column("stored_losses", sa.Column(name, kind))
+    _extend_view(
+        "networks",
+        """SELECT name AS network, created_at, variable_count, value_count, constraint_count,
                support_edge_count, ac_value_count, source, non_binary_count
-        FROM stored_networks""")
+        FROM stored_networks""",
+    )
+    _extend_view(
+        "losses",
+        """SELECT run, position, name, variables, covered_values, mode, remove, chance,
+               by_attribute, width, per_attribute
+        FROM stored_losses""",
+    )
+
+
+def _extend_view(name: str, query: str) -> None:
+    # Replacing keeps PostgreSQL's grants, and the users' own views that read this one.
+    if op.get_bind().dialect.name == "postgresql":
+        op.execute(f"CREATE OR REPLACE VIEW {name} AS {query}")
+    else:
+        op.execute(f"DROP VIEW {name}")
+        op.execute(f"CREATE VIEW {name} AS {query}")

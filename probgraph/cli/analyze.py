@@ -62,7 +62,10 @@ def analyze(
     db: o.Db = None,
     output: o.Output = o.Format.table,
 ) -> None:
-    """Find what a hypothesis costs and whether a solution is left, and store the run."""
+    """Find what a hypothesis costs and whether a solution is left, and store the run.
+
+    A loss may end in `by ATTRIBUTE`, `width N` or `per ATTRIBUTE`, as in '*@5% by Day'.
+    """
     from probgraph.cli import views
     from probgraph.formats.hypothesis_file import read_hypothesis
     from probgraph.model.losses.loss import FORMS, parse_loss

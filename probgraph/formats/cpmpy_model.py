@@ -10,6 +10,7 @@ from probgraph.errors import InputError, located, quote
 from probgraph.feedback import counted, note
 from probgraph.model import limits
 from probgraph.model.arguments import wrong_type
+from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
 from probgraph.model.constraints.adding import Tuples, all_pairs, post_expressions, post_whole
 from probgraph.model.constraints.automata import regular
@@ -58,7 +59,14 @@ def from_cpmpy(model: Any) -> Network:
         note("The model's objective is ignored.")
     if added := len(reader.builder.domains) - declared:
         note(f"CPMpy's decompositions added {counted(added, 'variable')}, which '*' matches too.")
-    return reader.builder.build()
+    builder = reader.builder
+    narrowed = {
+        x: [int(d[0]), int(d[-1])]
+        for x, d in builder.values.items()
+        if len(builder.domains[x]) < len(d)
+    }
+    builder.attributes = Attributes(bounds=narrowed)
+    return builder.build()
 
 
 class _Reader:
@@ -179,6 +187,14 @@ class _Reader:
         if name == "mdd":
             moves = [(a, v, b) for a, own in given.mapping.items() for v, b in own.items()]
             return regular(self.terms(args[0]), moves, given.root_node, [given.sink_node])
+        if name == "inverse":
+            forward, backward = map(self.terms, args)
+            inside = [call("le", 0, to, len(backward) - 1) for to in forward]
+            back = (
+                call("eq", call("element", listed(backward), to), at)
+                for at, to in enumerate(forward)
+            )
+            return conjunction([*inside, *back])
         if name == "cumulative":
             starts, lengths, heights = map(self.terms, (*args[:2], args[-2]))
             ends = zip(starts, lengths, self.terms(args[2]), strict=True) if args[4:] else ()

@@ -20,6 +20,8 @@ _SPELLINGS = {name: name for name in FIELDS} | {
     "value": "values",
     "covered_values": "values",
     "removed": "remove",
+    "by_attribute": "by",
+    "per_attribute": "per",
 }
 
 Entry = tuple[str, dict[str, Any]]

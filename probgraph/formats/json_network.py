@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
@@ -24,7 +24,7 @@ from probgraph.model.network import Network
 from probgraph.model.spelling import number_of
 
 VERSION = 1
-_ATTRIBUTES = ("value_attributes", "variable_attributes")
+_ATTRIBUTES = ("value_attributes", "variable_attributes", "declared_bounds")
 _RULES = ("allowed", "forbidden", "expression")
 
 
@@ -48,8 +48,10 @@ def read_json(file: Document, options: ReadOptions) -> Network:
         with located(f"the domain of {quote(name)}"):
             listed = integers(values) if isinstance(values, str) else values
             builder.declare(name, builder.domain(expect(listed, list, "a domain")))
-    of_values, of_variables = map(document.get, _ATTRIBUTES)
-    builder.attributes = Attributes.checked(of_values, of_variables, builder.values)
+    of_values, of_variables, bounds = map(document.get, _ATTRIBUTES)
+    builder.attributes = replace(
+        Attributes.checked(of_values, of_variables, builder.values), bounds=_bounds(bounds or {})
+    )
     for number, entry in enumerate(expect(document.get("constraints", []), list, "'constraints'")):
         with located(place := f"constraint {number + 1}"):
             try:
@@ -64,6 +66,17 @@ def read_json(file: Document, options: ReadOptions) -> Network:
             expect(skipped.get("count"), int, "'count'"),
         )
     return builder.build()
+
+
+def _bounds(given: object) -> dict[str, list[int]]:
+    bounds = expect(given, dict, "'declared_bounds'")
+    for ends in bounds.values():
+        if (
+            len([expect(end, int, "a bound") for end in expect(ends, list, "a variable's bounds")])
+            != 2
+        ):
+            raise InputError("a variable's 'declared_bounds' are its lowest and its highest value.")
+    return bounds
 
 
 def _post(builder: Builder, entry: dict[str, Any], place: str) -> None:

@@ -1,7 +1,7 @@
 """Labels of values, such as a slot's day, and of variables, such as a radio's site."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from probgraph.errors import InputError, located, quote, suggest
@@ -17,6 +17,8 @@ GivenAttributes = Mapping[str, Mapping[Any, Iterable[Any]]]
 class Attributes:
     of_values: Mapping[str, Labels] = field(default_factory=dict)
     of_variables: Mapping[str, Labels] = field(default_factory=dict)
+    bounds: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    """The ends of each CPMpy variable that a constraint has narrowed. A loss may name them all."""
 
     @classmethod
     def checked(
@@ -39,7 +41,7 @@ class Attributes:
             }
             for name, labels in self.of_values.items()
         }
-        return Attributes(kept, self.of_variables)
+        return replace(self, of_values=kept)
 
 
 def _checked(given: object, noun: str, known: set[Value]) -> dict[str, Labels]:

@@ -37,6 +37,8 @@ class Builder:
         self.attributes = Attributes()
         self._non_binary: list[NonBinary] = []
         self._scope_count = 0
+        self._known: tuple[int, dict[Value, None]] = 0, {}
+        """The values of the first so many variables."""
         self.domains: dict[str, IndexedDomain] = {}
         self._order: dict[str, int] = {}
         self._distinct: dict[Domain, IndexedDomain] = {}
@@ -130,10 +132,15 @@ class Builder:
         self._non_binary.append(constraint)
 
     def count(self, count: Count) -> None:
-        """Add a user's count. A value that none of its variables has is a slip, or a label."""
+        """Add a user's count. A value that no variable has is a slip, or a label."""
         for name in count.scope:
             self.domain_of(name)
-        known = {v: None for own in {self._declared[x] for x in count.scope} for v in own.values}
+        if len(self._declared) != self._known[0]:
+            self._known = (
+                len(self._declared),
+                {v: None for own in set(self._declared.values()) for v in own.values},
+            )
+        known = self._known[1]
         labels = {k: v for own in self.attributes.of_values.values() for k, v in own.items()}
         values: list[Value] = []
         for value in count.counted:
@@ -141,7 +148,7 @@ class Builder:
                 hint = suggest(str(value), map(str, [*known, *labels]))
                 if str(value) in map(str, known):
                     hint = " It is text in one place, and a number in the other."
-                raise InputError(f"no variable of the count has the value {quote(value)}.{hint}")
+                raise InputError(f"no variable has the value {quote(value)}.{hint}")
             values += [value] if value in known else labels[str(value)]
         if self.skips_non_binary:
             self.leave_out("count", 0)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple, Protocol
 
 from probgraph.feedback import plural
+from probgraph.model.attributes import Attributes
 from probgraph.model.domain import Domain
 
 # Only known words are taken from a header: another, such as "MHz", would make a poor plural.
@@ -43,6 +44,9 @@ class Named(Protocol):
 
     @property
     def nouns(self) -> Nouns: ...
+
+    @property
+    def attributes(self) -> Attributes: ...
 
 
 def _find(header: str, known: tuple[str, ...]) -> str | None:

@@ -18,6 +18,7 @@ from probgraph.report.losses import band_of, whom
 class ItemNames:
     def __init__(self, items: Items, network: Named) -> None:
         self.items, self._domains, self.nouns = items, network.domains, network.nouns
+        self._network = network
         self._everyone = f"all {len(self._domains):,} {plural(self.nouns.variable)}"
 
     @cached_property
@@ -28,13 +29,18 @@ class ItemNames:
         taken = items.draws.takes[items.draws.first_take[:-1]]
         owners = np.searchsorted(first, taken, "right") - 1
         places = zip(owners.tolist(), (taken - first[owners]).tolist(), strict=True)
-        whose = [whom(loss, self._domains, self.nouns) for loss in items.drawn.losses]
+        whose = [whom(loss, self._network) for loss in items.drawn.losses]
         names = []
         for item, (owner, position) in enumerate(places):
             loss, who = items.drawn.losses[number := items.loss_of(item)], whose[number]
             value = self._domains[variables[owner]][position]
-            if loss.mode == TOGETHER:
-                names.append((loss.name, "") if loss.name else (band_of(loss, self.nouns), who))
+            per, start, end = items.origin_of(item) or (None, None, None)
+            who, value = per or who, value if start is None else start
+            value = value if end in (None, start) else f"{start} to {end}"
+            if loss.mode == TOGETHER and loss.name:
+                names.append((loss.name, per or ""))
+            elif loss.mode == TOGETHER:
+                names.append((band_of(loss, self.nouns), who))
             elif loss.mode == SHARED:
                 names.append((str(value), who))
             else:

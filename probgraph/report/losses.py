@@ -1,11 +1,10 @@
 """A hypothesis in the words that a planner would say."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from probgraph.feedback import counted, listed, percent, plural
-from probgraph.model.domain import Domain
-from probgraph.model.losses.hypothesis import Amount, matching
+from probgraph.model.losses.hypothesis import Amount, variables_named
 from probgraph.model.losses.loss import SHARED, TOGETHER, Loss
 from probgraph.model.nouns import Named, Nouns
 
@@ -14,22 +13,20 @@ _MOST_LOSSES = 5
 
 
 def hypothesis_in_words(losses: Sequence[Loss], network: Named) -> str:
-    domains, nouns = network.domains, network.nouns
     shown = losses if len(losses) <= _MOST_LOSSES else losses[: _MOST_LOSSES - 1]
-    parts = [_loss(loss, domains, nouns) for loss in shown]
+    parts = [_loss(loss, network) for loss in shown]
     if len(shown) < len(losses):
         parts.append(f"and {len(losses) - len(shown):,} more losses")
-    plain = [name for loss in losses if loss.is_plain for name in variables_of(loss, domains)]
+    plain = [
+        name for loss in losses if loss.is_plain for name in variables_named(network, loss.patterns)
+    ]
     overridden = " (for a variable named twice, the later amount counts)"
     return ("; ".join(parts) or "nothing is removed") + overridden * (len(set(plain)) < len(plain))
 
 
-def variables_of(loss: Loss, domains: Mapping[str, Domain]) -> list[str]:
-    return list(dict.fromkeys(x for pattern in loss.patterns for x in matching(domains, pattern)))
-
-
-def whom(loss: Loss, domains: Mapping[str, Domain], nouns: Nouns) -> str:
-    names = variables_of(loss, domains)
+def whom(loss: Loss, network: Named) -> str:
+    domains, nouns = network.domains, network.nouns
+    names = variables_named(network, loss.patterns)
     if len(names) == len(domains) > 1:
         return f"all {counted(len(names), nouns.variable)}"
     if len(names) <= _MOST_NAMED:
@@ -47,9 +44,16 @@ def band_of(loss: Loss, nouns: Nouns) -> str:
     return f"{noun} {listed(loss.listed, 8)}" if loss.listed else f"all {noun}"
 
 
-def _loss(loss: Loss, domains: Mapping[str, Domain], nouns: Nouns) -> str:
-    who, names = whom(loss, domains, nouns), variables_of(loss, domains)
-    values = plural(nouns.value)
+def _loss(loss: Loss, network: Named) -> str:
+    domains, nouns = network.domains, network.nouns
+    who, names = whom(loss, network), variables_named(network, loss.patterns)
+    if loss.by or loss.width:
+        unit = (loss.by or nouns.value).lower()
+        band = f"band {loss.width:g} wide" if not loss.by else f"run of {loss.width} {plural(unit)}"
+        nouns = nouns._replace(value=band if loss.width else unit)
+    values = _several(nouns.value)
+    if loss.per:
+        who = f"the {plural(nouns.variable)} of one {loss.per.lower()}"
     among = "" if loss.listed is None else f" among {listed(loss.listed, 8)}"
     if loss.remove is None:
         chance = (
@@ -65,7 +69,7 @@ def _loss(loss: Loss, domains: Mapping[str, Domain], nouns: Nouns) -> str:
             )
     else:
         amount = Amount.parse(loss.remove)
-        some = counted(amount.of(0), nouns.value)
+        some = f"{amount.of(0):,} {nouns.value if amount.of(0) == 1 else values}"
         some = f"{loss.remove} of the {values}" if amount.is_percentage else some
         if loss.mode == SHARED:
             text = f"any {some}{among}, for {who}"
@@ -74,4 +78,10 @@ def _loss(loss: Loss, domains: Mapping[str, Domain], nouns: Nouns) -> str:
             text = f"{who} loses {amount.of(size)} of {size}"
         else:
             text = f"{who} {'each lose' if names[1:] else 'loses'} {some}{among}"
+    text += f", and likewise for each {loss.per.lower()}" if loss.per else ""
     return f"{loss.name}: {text}" if loss.name else text
+
+
+def _several(noun: str) -> str:
+    first, space, rest = noun.partition(" ")
+    return f"{plural(first)}{space}{rest}" if first in ("band", "run") else plural(noun)

@@ -64,6 +64,9 @@ class LossRecord(TypedDict):
     remove: int | str | None
     chance: float | None
     name: str | None
+    by: str | None
+    width: float | None
+    per: str | None
 
 
 class Summary(_SimulationSummary):

@@ -197,6 +197,9 @@ def loss_record(loss: Loss) -> LossRecord:
         "remove": loss.remove,
         "chance": None if loss.chance is None else float(loss.chance),
         "name": loss.name,
+        "by": loss.by,
+        "width": cast("float | None", loss.width),
+        "per": loss.per,
     }
 
 

@@ -47,12 +47,11 @@ def _labels(attributes: Attributes) -> Iterator[tuple[str, str, str | None, str 
 
 def attributes_of(stored: str | None) -> Attributes:
     details: dict[str, Any] = json.loads(stored or "{}")
-    return Attributes(
-        *(
-            {
-                name: {k: tuple(own) for k, own in labels.items()}
-                for name, labels in details.get(key, {}).items()
-            }
-            for key in ("of_values", "of_variables")
-        )
+    of_values, of_variables = (
+        {
+            name: {k: tuple(own) for k, own in labels.items()}
+            for name, labels in details.get(key, {}).items()
+        }
+        for key in ("of_values", "of_variables")
     )
+    return Attributes(of_values, of_variables, details.get("bounds", {}))

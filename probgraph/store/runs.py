@@ -109,13 +109,22 @@ def _loss_row(loss: LossRecord) -> tuple[object, ...]:
         None if remove is None else str(remove),
         loss["chance"],
         json.dumps([loss["variables"], values]),
+        *(loss["by"], loss["width"], loss["per"]),
     )
 
 
 def _loss(row: Any) -> Loss:
     patterns, values = json.loads(row.lists)
-    amounts = {"remove": row.remove, "chance": row.chance}
-    return Loss(patterns, values=values, mode=row.mode, name=row.name, **amounts)
+    amounts = {"remove": row.remove, "chance": row.chance, "width": row.width}
+    return Loss(
+        patterns,
+        values=values,
+        mode=row.mode,
+        name=row.name,
+        by=row.by_attribute,
+        per=row.per_attribute,
+        **amounts,
+    )
 
 
 def _details(result: Result, numbers: dict[str, int]) -> dict[str, object]:

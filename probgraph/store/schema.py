@@ -171,6 +171,9 @@ losses = _part(
     Column("remove", Text),
     Column("chance", Double),
     _column("lists", Text),  # JSON: the patterns and the values, which may hold commas.
+    Column("by_attribute", Text),
+    Column("width", Double),
+    Column("per_attribute", Text),
 )
 # The next three hold no row for a zero.
 removals = _part("stored_removals", "run", ["variable"], _column("removed", Integer))

@@ -51,7 +51,7 @@ def derived(
     said = []
     for pattern, values in drop.items():
         loss = Loss(pattern, values=values, mode=TOGETHER)
-        places = covered(network.domains, loss.patterns, loss.listed, network.nouns.order)
+        places = covered(network, loss.patterns, loss.listed)
         for name, own in places.items():
             keep.setdefault(name, np.ones(len(network.domains[name]), np.bool_))[own] = False
         count = counted(sum(map(len, places.values())), "value")

@@ -275,15 +275,15 @@ CREATE TABLE stored_losses (
 	mode TEXT NOT NULL, 
 	remove TEXT, 
 	chance DOUBLE, 
-	lists TEXT NOT NULL, 
+	lists TEXT NOT NULL, by_attribute TEXT, width DOUBLE, per_attribute TEXT, 
 	PRIMARY KEY (run, position), 
 	FOREIGN KEY(run) REFERENCES stored_runs (id) ON DELETE CASCADE
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO stored_losses VALUES(1,0,NULL,'x',NULL,'each','3',NULL,'[["x"], null]');
-INSERT INTO stored_losses VALUES(2,0,NULL,'x',NULL,'each','3',NULL,'[["x"], null]');
+INSERT INTO stored_losses VALUES(1,0,NULL,'x',NULL,'each','3',NULL,'[["x"], null]',NULL,NULL,NULL);
+INSERT INTO stored_losses VALUES(2,0,NULL,'x',NULL,'each','3',NULL,'[["x"], null]',NULL,NULL,NULL);
 CREATE TABLE stored_searches (
 	run INTEGER NOT NULL, 
 	kind INTEGER NOT NULL, 
@@ -464,9 +464,6 @@ CREATE VIEW sweeps AS
                s.planned_points, s.samples, s.seed, s.version
         FROM stored_sweeps s
         JOIN stored_networks n ON n.id = s.network;
-CREATE VIEW losses AS
-        SELECT run, position, name, variables, covered_values, mode, remove, chance
-        FROM stored_losses;
 CREATE VIEW runs AS SELECT r.id AS run, r.label, n.name AS network, r.method, r.removals, r.created_at,
                r.expected_inconsistent, r.standard_error, r.wipeout_probability,
                r.expected_without_wipeout, r.exact, r.samples, r.seed,
@@ -500,8 +497,10 @@ CREATE VIEW non_binary_variables AS
 CREATE VIEW attributes AS
         SELECT n.name AS network, a.attribute, a.label, a.variable, a.value
         FROM stored_networks n JOIN stored_labels a ON a.network = n.id;
-CREATE VIEW networks AS
-        SELECT name AS network, created_at, variable_count, value_count, constraint_count,
+CREATE VIEW networks AS SELECT name AS network, created_at, variable_count, value_count, constraint_count,
                support_edge_count, ac_value_count, source, non_binary_count
         FROM stored_networks;
+CREATE VIEW losses AS SELECT run, position, name, variables, covered_values, mode, remove, chance,
+               by_attribute, width, per_attribute
+        FROM stored_losses;
 COMMIT;

@@ -142,3 +142,70 @@ def test_a_list_may_hold_an_unused_number_of_its_band_but_no_stranger(notes):
     for values in ([3], [2, 5], [2, "low"]):
         with pytest.raises(probgraph.NotFoundError):
             simulate(network, Loss("x", values=values, chance=1))
+
+
+def test_a_label_stands_for_its_values_and_a_value_wins():
+    days = {"Day": {"Mon": ["a", "b"], "c": ["a"]}}
+    network = probgraph.build({"x": list("abcd")}, value_attributes=days)
+    assert probgraph.solve(network, Loss("x", values="mon,d", mode="together"))["solution"] == {
+        "x": "c"
+    }
+    assert probgraph.solve(network, Loss("x", values="b..d", mode="together"))["solution"] == {
+        "x": "a"
+    }
+    assert probgraph.solve(network, Loss("x", values="b,c,d", mode="together"))["solution"] == {
+        "x": "a"
+    }
+
+
+DATED = {"x": [f"2027-01-{day} {hour}:00" for day in (11, 12, 18) for hour in ("09", "14")]}
+
+
+@pytest.mark.parametrize(
+    ("day", "share"),
+    [
+        ("Tuesday", 2),
+        ("Mon 11 Jan", 2),
+        ("2027-01-18", 2),
+        ("12/1/27", 2),
+        ("Jan 12 afternoon", 1),
+        ("Monday", 4),
+    ],
+)
+def test_a_day_is_found_however_it_is_typed(notes, day, share):
+    found = probgraph.analyze(probgraph.build(DATED), Loss("x", values=day, mode="together"))
+    assert found.removed_share == close_to(share / 6)
+    assert any("spans Mon 11 Jan and Mon 18 Jan" in note for note in notes) == (day == "Monday")
+
+
+def test_dated_values_have_their_dates_as_items(cli, workspace):
+    workspace.add(probgraph.build(DATED), "dated")
+    said = cli("analyze", "dated", "--chance-shared", "*@50% by Day", "--solve").out
+    assert "each day goes with chance 50%" in said
+    assert workspace.show(1).solvability.unsolvable_probability == 1 / 8
+    assert workspace.fatal(1)["sets"][0]["text"].startswith("Mon 11 Jan, Tue 12 Jan and Mon 18 Jan")
+
+
+def test_one_jammer_takes_one_band(cli, workspace):
+    workspace.add(probgraph.build({"x": [100, 150], "y": range(100, 2100, 100)}), "bands")
+    cli("analyze", "bands", "--remove-shared", "*=1 width 100", "--solve")
+    run = workspace.show(1)
+    assert run.solvability.unsolvable_probability == close_to(1 / 21)
+    assert run.removed_share == close_to((3 + 2 + 19) / 21 / 22)
+    assert [one["items"] for one in workspace.fatal(1)["sets"]] == [["100 to 199"]]
+    assert workspace.sql("SELECT width FROM losses") == [{"width": 100}]
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"by": "Week"}, "no attribute 'Week'"),
+        ({"per": "Site"}, "'y' has no Site"),
+        ({"width": 0}, "not a number above 0"),
+        ({"width": 2, "mode": "together"}, "takes no 'by' or 'width'"),
+    ],
+)
+def test_a_wrong_shape_is_refused(fields, cause):
+    network = probgraph.build({"x": [1], "y": [1]}, variable_attributes={"Site": {"north": ["x"]}})
+    with pytest.raises(probgraph.ProbgraphError, match=cause):
+        probgraph.analyze(network, [{"variables": "*", "chance": 0.1} | fields])

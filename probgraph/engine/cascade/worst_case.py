@@ -27,12 +27,15 @@ def may_empty(graph: Graph, sampler: Sampler, draws: Draws, seen: Flags) -> Flag
 
 def _most_removed(graph: Graph, draws: Draws) -> Integers:
     sizes = sizes_of(graph)
-    pairs, counts = np.unique(
-        draws.item_draws[draws.takers] * len(sizes) + owners(sizes)[draws.takes], return_counts=True
+    takes, sizes_taken = np.unique(
+        draws.takers * len(sizes) + owners(sizes)[draws.takes], return_counts=True
     )
-    # Unless a draw takes all its items, each of them is one value of a variable.
-    most = np.array([d.chosen if d.chosen and d.share < 1 else sum(sizes) for d in draws.draws])
-    capped = np.minimum(counts, most[pairs // len(sizes)])
+    keys = draws.item_draws[takes // len(sizes)] * len(sizes) + takes % len(sizes)
+    pairs, places = np.unique(keys, return_inverse=True)
+    np.maximum.at(largest := np.zeros(len(pairs), np.int64), places, sizes_taken)
+    # A draw takes from a variable at most its largest item there, for each item that it chooses.
+    most = np.array([draw.chosen or draw.size for draw in draws.draws])
+    capped = np.minimum(np.bincount(places, sizes_taken), largest * most[pairs // len(sizes)])
     return np.bincount(pairs % len(sizes), capped, len(sizes)).astype(np.int64)
 
 

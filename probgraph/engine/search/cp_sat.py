@@ -12,9 +12,10 @@ from probgraph.model.losses.draws import Draws
 if TYPE_CHECKING:
     from probgraph.engine.search.cp_model import CpModel
 
-_LEAST_SECONDS, _FIRST_SOLUTION_SECONDS = 0.3, 60
-# From this budget on, CP-SAT runs its whole portfolio of searches, which is much stronger.
-_PORTFOLIO_SECONDS, _PORTFOLIO = 0.9, 8
+_LEAST_SECONDS, _ALONE = 0.3, 8
+# A short try spends little on presolve. A long one runs the whole portfolio, which is stronger.
+_QUICK = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
+_PORTFOLIO_BUDGET, _PORTFOLIO = 16_000, 8
 _CALL_COST = 3_000_000
 
 
@@ -22,6 +23,8 @@ class CpSatSearch:
     def __init__(self, network: SearchNetwork, draws: Draws) -> None:
         self._network, self._draws = network, draws
         self._model: CpModel | None = None
+        self._failed: tuple[bytes, float] | None = None
+        """The last question and its time. The same try would end the same way."""
         self.cost = 0.0
 
     @property
@@ -33,13 +36,18 @@ class CpSatSearch:
 
         graph = self._network.graph
         self._model = self._model or CpModel(graph, check)
-        model = self._model.restricted(kept_values(graph, map(self._draws.taken_by, lost)))
         seconds = max(budget * CONFLICT_NANOSECONDS / 1e9, _LEAST_SECONDS)
-        if not len(lost) and not self._network.has_only_counts:  # Nothing else could take its turn.
-            seconds = max(seconds, _FIRST_SOLUTION_SECONDS)
-        workers = _PORTFOLIO if seconds > _PORTFOLIO_SECONDS else 1
-        answer, solver = solved(model, check, max_deterministic_time=seconds, num_workers=workers)
+        if self._failed == (lost.tobytes(), seconds):
+            return None
+        model = self._model.restricted(kept_values(graph, map(self._draws.taken_by, lost)))
+        self._failed = lost.tobytes(), seconds
+        if not len(lost) and not self._network.has_only_counts:  # Nothing else takes a turn.
+            seconds *= _ALONE
+        is_long = budget >= _PORTFOLIO_BUDGET
+        parameters = {"num_workers": _PORTFOLIO} if is_long else _QUICK
+        answer, solver = solved(model, check, max_deterministic_time=seconds, **parameters)
         self.cost += _CALL_COST + 2e9 * solver.deterministic_time
+        self._failed = self._failed if answer is None else None
         if answer:
             return Solution(self._network.choices_of(self._model.positions(solver)))
         return None if answer is None else Fatal(lost.tolist())

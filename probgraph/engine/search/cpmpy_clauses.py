@@ -1,7 +1,12 @@
 """Non-binary constraints as clauses. CPMpy decomposes them, and Pindakaas encodes the sums."""
 
+from collections.abc import Iterator
+from math import gcd
+from typing import Any
+
 import numpy as np
 import pindakaas
+from cpmpy.expressions.core import Comparison, Operator
 from cpmpy.solvers.pindakaas import CPM_pindakaas
 
 from probgraph.engine.runtime.clock import Check
@@ -14,19 +19,61 @@ from probgraph.model.numbering import first_values
 _CONSTRAINTS_BETWEEN_CHECKS = 10
 
 
+# Adders, which stay small, encode a sum whose decision diagram could have more nodes than this.
+_MOST_NODES = 2000
+
+
+class _Clauses(pindakaas.CNF):  # type: ignore[misc]
+    """Pindakaas's own choice of encoding can take millions of clauses for one weighted sum."""
+
+    encoder: Any = None
+
+    def add_encoding(self, constraint: Any, conditions: Any = None) -> None:
+        super().add_encoding(constraint, self.encoder, conditions)
+
+
+class _Encoder(CPM_pindakaas):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__()
+        # This is how CPMpy's own to_cnf collects clauses. It then builds an object for each.
+        self.pdk_solver = _Clauses()
+
+    def transform(self, constraints: Any) -> Iterator[Any]:
+        for constraint in super().transform(constraints):
+            self.pdk_solver.encoder = pindakaas.Encoder.DECISION_DIAGRAM
+            yield self._reduced(constraint)
+
+    def _reduced(self, constraint: Any) -> Any:
+        """Divide a weighted sum by its common factor, such as the minutes of a shift."""
+        if constraint.name == "->":
+            return Operator("->", [constraint.args[0], self._reduced(constraint.args[1])])
+        if not isinstance(constraint, Comparison) or constraint.args[0].name not in ("sum", "wsum"):
+            return constraint
+        total, bound = constraint.args[0], int(constraint.args[1])
+        weights, terms = total.args if total.name == "wsum" else ([1] * len(total.args), total.args)
+        factor = gcd(*weights, *[bound] * (constraint.name == "==")) or 1
+        weights = [weight // factor for weight in weights]
+        if len(weights) * sum(map(abs, weights)) > _MOST_NODES:
+            self.pdk_solver.encoder = pindakaas.Encoder.ADDER
+        bound = bound // factor if constraint.name == "<=" else -(-bound // factor)
+        return Comparison(constraint.name, Operator("wsum", [weights, terms]), bound)
+
+
 def clauses_of(graph: Graph, merged: Integers, value_count: int, check: Check) -> Extra:
     """`merged` gives each declared value's number among the `value_count` that have a Boolean."""
     domains, constraints = domains_of(graph), non_binary_of(graph)
     with LOCK:
-        terms, encoder = CpmpyTerms(domains), CPM_pindakaas()
-        # This is how CPMpy's own to_cnf collects clauses. It then builds an object for each.
-        encoder.pdk_solver = pindakaas.CNF()
+        terms, encoder = CpmpyTerms(domains, for_clauses=True), _Encoder()
         for start in range(0, len(constraints), _CONSTRAINTS_BETWEEN_CHECKS):
             check()
             some = constraints[start : start + _CONSTRAINTS_BETWEEN_CHECKS]
             encoder.add([one.posted(terms) for one in some])
+        encoder.add(terms.definitions)
+        used = {variable.name for variable in encoder.user_vars}
         for name, number in terms.numbers.items():
             check()
+            if number.name not in used:
+                continue
             codes = enumerate(map(terms.code, domains[name]))
             encoder.add([terms.flag(name, at) == (number == code) for at, code in codes])
         if encoder.unsatisfiable:

@@ -1,10 +1,12 @@
 """Non-binary constraints as CPMpy expressions. Only a network that has some imports this."""
 
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import cpmpy
+from cpmpy.expressions.core import Operator
 
 from probgraph.model.domain import Domain, Value
 from probgraph.model.numbering import symbol_codes
@@ -18,11 +20,16 @@ class CpmpyTerms:
 
     cp = cpmpy
 
-    def __init__(self, domains: Mapping[str, Domain]) -> None:
+    def __init__(self, domains: Mapping[str, Domain], for_clauses: bool = False) -> None:
+        self._for_clauses = for_clauses
+        self._names: dict[int, str] = {}
         self.domains = domains
         self.flags: dict[tuple[str, int], Any] = {}
         """The Boolean that a variable takes the value at a position."""
         self.numbers: dict[str, Any] = {}
+        self.definitions: list[Any] = []
+        """Constraints to post with the others."""
+        self._steps: dict[tuple[str, int], Any] = {}
         self._codes = symbol_codes(domains)
 
     def code(self, value: Value) -> int:
@@ -48,4 +55,31 @@ class CpmpyTerms:
         if name not in self.numbers:
             codes = list(map(self.code, self.domains[name]))
             self.numbers[name] = cpmpy.intvar(min(codes), max(codes))
+            self._names[id(self.numbers[name])] = name
         return self.numbers[name]
+
+    def weighted_sum(self, parts: Sequence[tuple[int, Any]]) -> Any:
+        """For clauses, an integer is the sum of its steps, which keeps the weights small."""
+        flat, constant = [], 0
+        for weight, part in parts:
+            if isinstance(part, cpmpy.BoolVal):
+                constant += weight * part.value()
+            elif self._for_clauses and (name := self._names.get(id(part))):
+                values = sorted(self.domains[name], key=self.code)
+                constant += weight * self.code(values[0])
+                for place, (low, high) in enumerate(pairwise(map(self.code, values)), 1):
+                    flat.append((weight * (high - low), self._reaches(name, values, place)))
+            elif weight:
+                flat.append((weight, part))
+        return (
+            Operator("wsum", list(map(list, zip(*flat, strict=True)))) + constant
+            if flat
+            else constant
+        )
+
+    def _reaches(self, name: str, values: list[Value], place: int) -> Any:
+        if (name, place) not in self._steps:
+            self._steps[name, place] = step = cpmpy.boolvar()
+            above = self._reaches(name, values, place + 1) if values[place + 1 :] else False
+            self.definitions.append(step == (self.takes(name, [values[place]]) | above))
+        return self._steps[name, place]

@@ -134,7 +134,7 @@ class Count:
     def posted(self, terms: Terms) -> Any:
         weights, least, most, _ = self.scaled
         pairs = zip(weights, self.scope, strict=True)
-        load = terms.cp.sum([w * terms.takes(x, self.counted) for w, x in pairs if w] or [0])
+        load = terms.weighted_sum([(weight, terms.takes(x, self.counted)) for weight, x in pairs])
         return terms.cp.all([load >= least] * (least > 0) + [load <= most] * (most < sum(weights)))
 
     def clause_count(self, domains: Mapping[str, Domain]) -> float:

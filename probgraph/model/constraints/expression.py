@@ -55,13 +55,19 @@ class Expression:
         ]
         total = 0
         for term in calls:
-            if term.operator == "add" and (magnitude(term, sizes) or 0) > _LARGEST_SUM_IN_CLAUSES:
+            numbers = sum(isinstance(_unscaled(one), Parameter) for one in term.operands)
+            is_sum = term.operator in ("add", "sub", "dist")
+            largest = (magnitude(term, sizes) or 0) if is_sum else 0
+            if largest > _LARGEST_SUM_IN_CLAUSES:
                 return math.inf
-            has_numbers = term.operator not in _ON_FLAGS and any(
-                isinstance(one, Parameter) for one in term.operands
+            total += 3 * len(term.operands) + (
+                largest * widest if numbers > 1 and widest > 2 else 0
             )
-            is_list = term.operator == "list"
-            total += len(term.operands) * (3 + has_numbers * widest * (30 if is_list else 3))
+            total += (
+                numbers
+                * widest
+                * (30 if term.operator == "list" else term.operator not in _ON_FLAGS)
+            )
         return total
 
     def as_counts(self, domains: Mapping[str, Domain]) -> list[Count] | None:
@@ -113,6 +119,11 @@ class Expression:
         return None
 
 
+def _unscaled(term: Term) -> Term:
+    is_scaled = isinstance(term, Call) and term.operator in ("mul", "neg")
+    return term.operands[-1] if is_scaled and isinstance(term, Call) else term
+
+
 def _width(domain: Domain) -> int:
     numbers = [value for value in domain if isinstance(value, int)]
     return max(len(domain), max(numbers, default=0) - min(numbers, default=0))
@@ -120,6 +131,7 @@ def _width(domain: Domain) -> int:
 
 def _suits_clauses_badly(term: Call) -> bool:
     if term.operator in GLOBALS:
-        return not GLOBALS[term.operator].suits_clauses
+        entries = term.operands[0].operands if isinstance(term.operands[0], Call) else ()
+        return not GLOBALS[term.operator].suits_clauses or any(isinstance(e, Call) for e in entries)
     varying = sum(not isinstance(operand, int) for operand in term.operands)
     return term.operator in ("div", "mod", "pow", "sqr") or (term.operator == "mul" and varying > 1)

@@ -21,6 +21,8 @@ class Terms(Protocol):
     def number(self, name: str) -> Any:
         """Return a variable as an integer."""
 
+    def weighted_sum(self, parts: Sequence[tuple[int, Any]]) -> Any: ...
+
     def code(self, value: Value) -> int:
         """Return the integer that stands for a value."""
 

@@ -14,7 +14,7 @@ from typing import Any
 from probgraph.model.constraints.global_operators import GLOBALS
 from probgraph.model.constraints.kind import Terms
 from probgraph.model.constraints.magnitudes import members_of
-from probgraph.model.constraints.trees import SPAN, Call, Parameter, Term
+from probgraph.model.constraints.trees import SPAN, Call, Parameter, Term, call
 from probgraph.model.domain import Value
 
 _COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
@@ -62,12 +62,34 @@ class _Poster:
             then = self._guarded([condition], self.value, operands[1])
             otherwise = self._guarded([~condition], self.value, operands[2])
             return condition * then + ~condition * otherwise
-        if name == "element":
-            return self._element(*operands)
+        if name in ("add", "sub", "neg", "mul", "element"):
+            parts = self._linear(term)
+            constant = sum(w * part for w, part in parts if isinstance(part, int))
+            varying = [(w, part) for w, part in parts if w and not isinstance(part, int)]
+            if len(varying) == 1 and varying[0][0] == 1:
+                return varying[0][1] + constant
+            return self._terms.weighted_sum(varying) + constant if varying else constant
         if name in GLOBALS:
             shapes = zip(GLOBALS[name].shape, operands, strict=True)
             return GLOBALS[name].posted(self._cp, *(self._operand(*pair) for pair in shapes))
         return self._arithmetic(name, list(map(self.value, operands)))
+
+    def _linear(self, term: Term) -> list[tuple[int, Any]]:
+        """Return weights and terms. CPMpy would make an integer variable of each nested sum."""
+        match term:
+            case Call("add", parts):
+                return [one for part in parts for one in self._linear(part)]
+            case Call("sub", (left, right)):
+                return self._linear(call("add", left, call("neg", right)))
+            case Call("neg", (part,)):
+                return self._linear(call("mul", -1, part))
+            case Call("mul", (int(factor), part)) | Call("mul", (part, int(factor))):
+                return [(factor * weight, one) for weight, one in self._linear(part)]
+            case Call("mul", parts):
+                return [(1, reduce(operator.mul, (self._plain(self.value(p)) for p in parts)))]
+            case Call("element", (entries, index)):
+                return [(w, self._plain(one)) for w, one in self._element(entries, index)]
+        return [(1, self._plain(self.value(term)))]
 
     def _few(self, term: Term) -> Sequence[Value] | None:
         """Return the domain of a plain variable, if it is small."""
@@ -130,19 +152,24 @@ class _Poster:
                 options.append(self._between(operator.eq, own, self.value(member)))
         return self._cp.any(options)
 
-    def _element(self, entries: Any, index: Term) -> Any:
-        values, few = list(map(self.value, entries.operands)), self._few(index)
+    def _element(self, entries: Any, index: Term) -> list[tuple[int, Any]]:
+        values, few = [self._plain(self.value(one)) for one in entries.operands], self._few(index)
         if few is not None and all(isinstance(value, int) for value in values):
             inside = [at for at in few if isinstance(at, int) and 0 <= at < len(values)]
             if len(inside) < len(few):
                 self.defined.append(self._takes(index, inside))
-            parts = [values[at] * self._takes(index, [at]) for at in inside if values[at]]
-            return self._cp.sum(parts) if parts else 0
+            entries = dict.fromkeys(values[at] for at in inside)
+            return [
+                (v, self._takes(index, [at for at in inside if values[at] == v])) for v in entries
+            ]
         at = self._integer(self.value(index))
         if _bounds(at)[0] < 0 or _bounds(at)[1] >= len(values):
             self.defined.append(inside := (at >= 0) & (at < len(values)))
             at = self._cp.min(self._cp.max(at, 0), len(values) - 1)
-        return self._cp.Element(values, at)
+        return [(1, self._cp.Element(values, at))]
+
+    def _plain(self, value: Any) -> Any:
+        return _bounds(value)[0] if isinstance(value, self._cp.BoolVal) else value
 
     def _integer(self, value: Any) -> Any:
         """Some of CPMpy's functions take neither a constant nor a Boolean."""
@@ -153,7 +180,7 @@ class _Poster:
 
     def _operand(self, shape: str, term: Any) -> Any:
         if shape in "nk":
-            return self.value(term)
+            return self._plain(self.value(term))
         if shape == "t":
             return [self._operand("c", row) for row in term.operands]
         values = list(map(self.value, term.operands))
@@ -161,14 +188,10 @@ class _Poster:
 
     def _arithmetic(self, name: str, values: list[Any]) -> Any:
         cp = self._cp
-        values = [_bounds(v)[0] if isinstance(v, cp.BoolVal) else v for v in values]
+        values = list(map(self._plain, values))
         first, last = values[0], values[-1]
-        if name == "add":
-            return sum(values) if all(isinstance(v, int) for v in values) else cp.sum(values)
-        if name in ("mul", "sqr"):
-            return reduce(operator.mul, values * (2 if name == "sqr" else 1))
-        if name in ("neg", "sub"):
-            return -first if name == "neg" else first - last
+        if name == "sqr":
+            return first * first
         if name in ("min", "max"):
             return (cp.Minimum if name == "min" else cp.Maximum)(list(map(self._integer, values)))
         if name in ("abs", "dist"):

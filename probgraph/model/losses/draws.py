@@ -1,20 +1,21 @@
 """Losses applied to a network: independent draws of items, each of which takes some values."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate, chain
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
 
 from probgraph.errors import InputError, NotFoundError, UsageError, located, quote
 from probgraph.feedback import counted
-from probgraph.model.domain import Domain, Floats, Integers
-from probgraph.model.losses.hypothesis import Amount, Hypothesis, covered, matching
-from probgraph.model.losses.loss import EACH, SHARED, Loss
+from probgraph.model.domain import Floats, Integers, Value
+from probgraph.model.losses.cutting import drawn_items
+from probgraph.model.losses.hypothesis import Amount, Hypothesis, variables_named
+from probgraph.model.losses.loss import Loss
 from probgraph.model.nouns import Named
 from probgraph.model.numbering import first_values
-from probgraph.model.spelling import in_order
 
 
 class Draw(NamedTuple):
@@ -35,6 +36,23 @@ class Draw(NamedTuple):
         """The probability of each item."""
         return self.chance if self.chosen is None else self.chosen / self.size
 
+    def hits(self, items: int) -> float:
+        """Return the probability that it takes at least one of so many items."""
+        if items == 1:
+            return self.share
+        if self.chosen is None:
+            return 1 - (1 - self.chance) ** items
+        return 1 - comb(self.size - items, self.chosen) / comb(self.size, self.chosen)
+
+
+class Origin(NamedTuple):
+    """What an item of a loss with `by`, `width` or `per` stands for."""
+
+    per: str | None
+    first: Value | None = None
+    last: Value | None = None
+    """The ends of its band, as values or as labels."""
+
 
 @dataclass(frozen=True, eq=False)
 class Draws:
@@ -48,6 +66,7 @@ class Draws:
     takes: Integers
     untouched: int = 0
     """The variables from which a percentage, rounded down, takes nothing."""
+    origins: Mapping[int, Origin] = field(default_factory=dict)
 
     @property
     def item_count(self) -> int:
@@ -75,9 +94,17 @@ class Draws:
         return np.concatenate([self.takes[:0], *map(self.taken_by, items)])
 
     def expected_removed(self) -> float:
-        # No draw takes a value twice, and draws are independent.
+        """Draws are independent. Within one, bands overlap, so several items may take a value."""
+        width = max(len(self.draws), 1)
+        pairs, takers = np.unique(
+            self.takes * width + self.item_draws[self.takers], return_counts=True
+        )
+        kinds, places = np.unique(takers * width + pairs % width, return_inverse=True)
+        chances = np.array(
+            [self.draws[kind % width].hits(kind // width) for kind in kinds.tolist()]
+        )
         with np.errstate(divide="ignore"):
-            spared = np.bincount(self.takes, np.log1p(-self.shares)[self.takers])
+            spared = np.bincount(pairs // width, np.log1p(-chances)[places])
         return float(-np.expm1(spared).sum()) + 0.0
 
     def outcomes(self, most: int) -> int | None:
@@ -98,10 +125,11 @@ class _Part(NamedTuple):
     takes: Sequence[int]
     sizes: Sequence[int]
     chosen: int | None
+    origins: Sequence[Origin] = ()
 
 
 def resolve(network: Named, losses: Sequence[Loss]) -> Draws:
-    domains, order = network.domains, network.nouns.order
+    domains = network.domains
     starts = first_values(domains)
     plain: dict[str, tuple[int, Amount]] = {}
     others: list[_Part] = []
@@ -109,10 +137,10 @@ def resolve(network: Named, losses: Sequence[Loss]) -> Draws:
         try:
             with located(loss.place):
                 if loss.is_plain:
-                    names = (x for pattern in loss.patterns for x in matching(domains, pattern))
+                    names = variables_named(network, loss.patterns)
                     plain |= dict.fromkeys(names, (number, Amount.parse(loss.remove)))
                 else:
-                    others += _parts(domains, starts, number, loss, order)
+                    others += _parts(network, starts, number, loss)
         except NotFoundError as error:
             raise NotFoundError(f"{loss.place}: {error.cause}") from None
     parts, removed = [], {}
@@ -140,33 +168,26 @@ def resolve_certain(network: Named, losses: Sequence[Loss], command: str) -> Dra
     return draws
 
 
-def _parts(
-    domains: Mapping[str, Domain], starts: Mapping[str, int], number: int, loss: Loss, order: Domain
-) -> Iterator[_Part]:
-    places = covered(domains, loss.patterns, loss.listed, order)
-    values = {name: [starts[name] + place for place in own] for name, own in places.items()}
-
-    def part(takes: list[int], sizes: list[int], whose: str = "it covers") -> _Part:
-        chosen = None if loss.remove is None else Amount.parse(loss.remove).of(len(sizes))
-        if chosen is not None and chosen > len(sizes):
-            raise InputError(f"cannot remove {counted(chosen, 'value')}: {whose} {len(sizes)}.")
+def _parts(network: Named, starts: Mapping[str, int], number: int, loss: Loss) -> Iterator[_Part]:
+    for items, whose, label in drawn_items(network, starts, loss):
+        chosen = None if loss.remove is None else Amount.parse(loss.remove).of(len(items))
+        if chosen is not None and chosen > len(items):
+            noun = "band" if loss.width else "label" if loss.by else "value"
+            raise InputError(f"cannot remove {counted(chosen, noun)}: {whose} {len(items)}.")
         if loss.chance in (0, 1):
-            chosen = len(sizes) if loss.chance else 0
-        return _Part(number, takes, sizes, chosen)
-
-    if loss.mode == SHARED:
-        ordered = in_order((domains[name] for name in places), order)
-        by_value: dict[str, list[int]] = {str(value): [] for value in ordered}
-        for name, own in places.items():
-            for place in own:
-                by_value[str(domains[name][place])].append(starts[name] + place)
-        items = [takes for takes in by_value.values() if takes]
-        yield part([*chain(*items)], list(map(len, items)))
-    elif loss.mode == EACH and loss.remove is not None:
-        for name, own in values.items():
-            yield part(own, [1] * len(own), f"of those listed, {quote(name)} has")
-    elif every := [*chain(*values.values())]:
-        yield part(every, [1] * len(every) if loss.mode == EACH else [len(every)])
+            chosen = len(items) if loss.chance else 0
+        spans = (
+            [Origin(label, *item.span) for item in items]
+            if (label or loss.by or loss.width)
+            else []
+        )
+        yield _Part(
+            number,
+            [*chain(*(item.takes for item in items))],
+            [len(item.takes) for item in items],
+            chosen,
+            spans,
+        )
 
 
 def _numbered(
@@ -190,7 +211,12 @@ def _numbered(
     if rounded:
         wanted, hit = (np.searchsorted(starts, values, "right") for values in (rounded, takes))
         untouched = len(np.setdiff1d(wanted, hit))
-    return Draws(losses, plain, draws, np.cumsum(sizes), takes, untouched)
+    origins = {
+        item: origin
+        for part, draw in zip(kept, draws, strict=True)
+        for item, origin in zip(draw.items, part.origins, strict=False)
+    }
+    return Draws(losses, plain, draws, np.cumsum(sizes), takes, untouched, origins)
 
 
 def one_variable(start: int, size: int, name: str, removed: int) -> Draws:

@@ -9,7 +9,10 @@ from typing import NamedTuple
 from probgraph.errors import NotFoundError, UsageError, quote, suggest
 from probgraph.feedback import listed, note
 from probgraph.model.arguments import as_name, as_whole
+from probgraph.model.attributes import Labels
 from probgraph.model.domain import Domain, Value
+from probgraph.model.losses.labels import ValueLabels, labelled
+from probgraph.model.nouns import Named
 from probgraph.model.spelling import in_order, meaning, tidy
 
 Hypothesis = Mapping[str, int]
@@ -70,19 +73,36 @@ def matching(domains: Mapping[str, Domain], pattern: str) -> list[str]:
     raise NotFoundError(f"no variable matches {quote(pattern)}.{hint}")
 
 
+def variables_named(network: Named, patterns: Iterable[str]) -> list[str]:
+    """A name or a pattern wins over a label."""
+    names: list[str] = []
+    for pattern in patterns:
+        try:
+            names += matching(network.domains, pattern)
+        except NotFoundError:
+            if not (found := labelled(pattern, network.attributes.of_variables)):
+                raise
+            names += map(str, found)
+    return list(dict.fromkeys(names))
+
+
 def covered(
-    domains: Mapping[str, Domain],
-    patterns: Iterable[str],
-    texts: Iterable[str] | None,
-    order: Domain = (),
+    network: Named, patterns: Iterable[str], texts: Iterable[str] | None
 ) -> dict[str, Sequence[int]]:
-    """Return the positions of the listed values and ranges in each variable that has any."""
-    patterns = list(patterns)
-    names = dict.fromkeys(name for pattern in patterns for name in matching(domains, pattern))
+    """Return the positions of the listed values, ranges and labels in each variable with any."""
+    domains, patterns = network.domains, list(patterns)
+    names = variables_named(network, patterns)
     if texts is None:
         return {name: range(len(domains[name])) for name in names if domains[name]}
     distinct = dict.fromkeys(domains[name] for name in names)
-    known, wanted = _Values(in_order(distinct, order)), set()
+    narrowed = {tuple(ends) for name in names if (ends := network.attributes.bounds.get(name))}
+    declared = (tuple(range(low, min(high, low + 10**6) + 1)) for low, high in narrowed)
+    known, wanted = (
+        ValueFinder(
+            in_order([*distinct, *declared], network.nouns.order), network.attributes.of_values
+        ),
+        set(),
+    )
     for text in texts:
         wanted |= known.named(text)
     if known.missing:
@@ -97,8 +117,9 @@ def covered(
     return {name: places[domains[name]] for name in names if places[domains[name]]}
 
 
-class _Values:
-    def __init__(self, ordered: list[Value]) -> None:
+class ValueFinder:
+    def __init__(self, ordered: list[Value], attributes: Mapping[str, Labels]) -> None:
+        self._labels = ValueLabels(ordered, attributes)
         self.by_text = {str(value): meaning(value) for value in ordered}
         self.missing: list[str] = []
 
@@ -108,12 +129,14 @@ class _Values:
         return bool(numbers) and isinstance(number, Decimal) and numbers[0] < number < numbers[-1]
 
     def named(self, text: str) -> set[str]:
-        """Read a value, else a list, else a range."""
+        """Read a value, else a label, else a list, else a range."""
         if text in self.by_text:
             return {text}
         wanted = meaning(text)
         if same := {known for known, means in self.by_text.items() if means == wanted}:
             return same
+        if ".." not in text and (found := self.by_text.keys() & map(str, self._labels.named(text))):
+            return found
         if len(parts := re.split(";" if ";" in text else ",", text)) > 1:
             return {known for part in parts for known in self.named(part.strip())}
         if ".." in text and (inside := self._between(*text.split("..", 1))):
@@ -127,9 +150,14 @@ class _Values:
             numbers = self.by_text.items()
             return {text for text, n in numbers if isinstance(n, Decimal) and low <= n <= high}
         order = list(self.by_text.values())
-        if low not in order or high not in order:
-            return set()
-        return set(list(self.by_text)[order.index(low) : order.index(high) + 1])
+        texts = list(self.by_text)
+        ends = [
+            [order.index(means)]
+            if means in order
+            else [texts.index(str(v)) for v in self._labels.named(end.strip()) if str(v) in texts]
+            for end, means in ((first, low), (last, high))
+        ]
+        return set(texts[min(ends[0]) : max(ends[1]) + 1]) if all(ends) else set()
 
 
 def _matches(name: str, pieces: list[str]) -> bool:

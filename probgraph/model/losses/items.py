@@ -9,7 +9,7 @@ from math import inf, perm, prod
 
 import numpy as np
 
-from probgraph.model.losses.draws import Draw, Draws
+from probgraph.model.losses.draws import Draw, Draws, Origin
 
 
 class Items:
@@ -80,6 +80,9 @@ class Items:
                 )
                 total += (-1) ** count * prod(chances)
         return total
+
+    def origin_of(self, item: int) -> Origin | None:
+        return self.drawn.origins.get(self._copies[item][0])
 
     def loss_of(self, item: int) -> int:
         """Return the place in the hypothesis of the first loss that has the item."""

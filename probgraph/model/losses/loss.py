@@ -11,9 +11,11 @@ from probgraph.errors import UsageError, located, quote, suggest
 from probgraph.model.arguments import as_name, as_whole, check_choice, one_or_many, wrong_type
 from probgraph.model.domain import Value, check_text, is_storable
 from probgraph.model.losses.hypothesis import Amount, parse_removal
+from probgraph.model.spelling import number_of
 
 EACH, SHARED, TOGETHER = MODES = "each", "shared", "together"
-FIELDS = ("variables", "values", "mode", "remove", "chance", "name")
+FIELDS = ("variables", "values", "mode", "remove", "chance", "name", "by", "width", "per")
+SHAPES = FIELDS[-3:]
 FORMS = {
     "remove": "PATTERN=K|P%",
     "remove-shared": "PATTERN=K|P%",
@@ -24,6 +26,7 @@ FORMS = {
 """The ways to write a loss in one line, each under the name of its option."""
 
 _CHANCE = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?)\s*(%?)")
+_SHAPED = re.compile(r"(.*[=@]\s*[0-9.][0-9.eE+-]*\s*%?)(\s+(?:by|width|per)\s+[^=@]+)", re.DOTALL)
 _ACCEPTED = "a dictionary such as {'x': 3}, or a list of such pairs, of Loss or of its fields"
 
 
@@ -34,6 +37,10 @@ class Loss:
     The mode cuts that into items, each lost whole or not at all: one value of one variable
     (`each`), one value wherever it occurs (`shared`), or everything (`together`). Either `remove`
     of the items go, or each goes with its own `chance`.
+
+    `by` names an attribute of values, and makes one item of those with the same label. `width`
+    makes each item a band, which starts at a value. `per` names an attribute of variables, and
+    repeats the loss for those of each label.
 
     >>> Loss("exam*", mode="shared", chance="10%").chance
     0.1
@@ -48,6 +55,9 @@ class Loss:
     name: str | None = None
     typed: str = field(default="", compare=False, repr=False)
     """The loss in one line, as the user wrote it or else as the command line would take it."""
+    by: str | None = None
+    width: float | str | None = None
+    per: str | None = None
 
     def __post_init__(self) -> None:
         def fix(name: str, value: object) -> None:
@@ -59,6 +69,8 @@ class Loss:
         fix("typed", self.typed or self._spelled())
         with located(self.place):
             self._check()
+            if self.width is not None:
+                fix("width", _as_width(self.width))
             if self.remove is not None:
                 Amount.parse(self.remove)
                 fix("remove", str(self.remove).strip() if self._is_text() else int(self.remove))
@@ -74,8 +86,10 @@ class Loss:
             raise UsageError("it cannot hold a NUL or a broken character.")
         if not self.patterns or not all(self.patterns) or self.listed == ():
             raise UsageError("it must name a variable, and a list of values cannot be empty.")
-        if self.name is not None:
-            check_text(self.name, "its name")
+        for key in (key for key in ("name", "by", "per") if getattr(self, key) is not None):
+            check_text(getattr(self, key), f"its {key!r}")
+        if self.mode == TOGETHER and (self.by, self.width) != (None, None):
+            raise UsageError("what is lost together is one item, and takes no 'by' or 'width'.")
         if self.remove is not None and self.chance is not None:
             raise UsageError("give either 'remove' or 'chance', not both.")
         if self.mode == TOGETHER and self.remove is not None:
@@ -89,6 +103,9 @@ class Loss:
         amount = self.remove if as_whole(self.remove) is None else as_whole(self.remove)
         text += "" if self.remove is None else f"={amount}"
         text += "" if self.chance is None else f"@{self.chance}"
+        text += "".join(
+            f" {key} {one}" for key in SHAPES if (one := getattr(self, key)) is not None
+        )
         if self.is_plain or (self.remove is None and self.chance is None and self.mode != TOGETHER):
             return text
         option = "chance" if self.remove is None else "remove"
@@ -108,7 +125,8 @@ class Loss:
     @property
     def is_plain(self) -> bool:
         """Whether this is the paper's kind of loss, which every method takes."""
-        return self.mode == EACH and self.remove is not None and self.values is None
+        extras = {self.values is None, *(getattr(self, key) is None for key in SHAPES)}
+        return self.mode == EACH and self.remove is not None and all(extras)
 
     @property
     def place(self) -> str:
@@ -125,6 +143,13 @@ def _as_text(value: object) -> str:
     return as_name(value if as_whole(value) is None else as_whole(value))
 
 
+def _as_width(given: object) -> float:
+    width = number_of(str(given).strip()) if isinstance(given, str | Real | Decimal) else None
+    if width is None or width <= 0:
+        raise UsageError(f"the width {quote(given)} is not a number above 0.")
+    return int(width) if width == int(width) else float(width)
+
+
 def parse_chance(given: object) -> float:
     if isinstance(given, Real) and not isinstance(given, bool):
         given = repr(float(given)).removesuffix(".0") if abs(given) < 1e300 else "inf"  # type: ignore[operator]
@@ -138,7 +163,7 @@ def parse_chance(given: object) -> float:
 
 
 def parse_loss(option: str, text: str) -> Loss:
-    """Read a loss in one of the `FORMS`.
+    """Read a loss in one of the `FORMS`, which may end in `by NAME`, `width N` and `per NAME`.
 
     >>> parse_loss("event", "harbour*=1..4@20%") == Loss(
     ...     "harbour*", values="1..4", mode="together", chance=0.2
@@ -147,15 +172,19 @@ def parse_loss(option: str, text: str) -> Loss:
     """
     mode = TOGETHER if option == "event" else SHARED if option.endswith("shared") else EACH
     typed = text.strip() if option == "remove" else f"--{option} {text.strip()}"
+    shapes: dict[str, Any] = {}
+    if shaped := _SHAPED.fullmatch(text.strip()):
+        text, words = shaped[1], re.split(r"\s+(by|width|per)\s+", shaped[2])[1:]
+        shapes = dict(zip(words[::2], words[1::2], strict=True))
     if option.startswith("remove"):
         with located(f"the loss {quote(typed)}"):
             pattern, amount = parse_removal(text)
-        return Loss(pattern, mode=mode, remove=amount, typed=typed)
+        return Loss(pattern, mode=mode, remove=amount, typed=typed, **shapes)
     covered, chance = text.rsplit("@", 1) if "@" in text else (text, None)
     pattern, equals, values = (part.strip() for part in covered.partition("="))
     if not pattern or (equals and not values) or not (equals if mode == TOGETHER else chance):
         raise UsageError(f"the loss {quote(typed)} is not of the form {FORMS[option]}.")
-    return Loss(pattern, values=values or None, mode=mode, chance=chance, typed=typed)
+    return Loss(pattern, values=values or None, mode=mode, chance=chance, typed=typed, **shapes)
 
 
 def loss_of_fields(fields: Mapping[str, Any]) -> Loss:

@@ -77,7 +77,7 @@ class Counting:
             bounds = zip(*(count.scaled[1:3] for count in family.counts), strict=True)
             lists = list(family.weights.values()), values, cells, *bounds
             self._families.append(_Arrays(family, *(np.array(one, np.int64) for one in lists)))
-        self.size = sum(len(arrays.values) for arrays in self._families)
+        self.cost = sum(60_000 + 10 * len(arrays.values) for arrays in self._families)
 
     def shortage(self, lost: Integers) -> Conflict | None:
         alive = np.ones(self._value_count, np.bool_)
@@ -174,7 +174,7 @@ class CountingProof:
         self.cost = 0.0
 
     def decide(self, lost: Integers, budget: float, check: Check) -> Verdict:
-        self.cost += 100_000 + 10 * self._counting.size
+        self.cost += self._counting.cost
         return (
             Fatal(lost.tolist())
             if self._counting.shortage(self._draws.taken_by_all(lost))

@@ -15,13 +15,12 @@ from probgraph.engine.search.fast_path import advance
 from probgraph.engine.search.layout import NONE, OPEN
 from probgraph.engine.search.portfolio import Portfolio
 from probgraph.engine.search.search_network import SearchNetwork
-from probgraph.engine.search.verdict import Fatal, Solution
+from probgraph.engine.search.verdict import FIRST_BUDGET, GROWTH, Fatal, Solution
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.losses.draws import Draws
 
 CONFLICTS = 100_000
 """The usual budget for one outcome. It starts at `FIRST_BUDGET`, and grows in rounds."""
-FIRST_BUDGET, GROWTH = 1000, 4
 
 _MOST_SOLUTIONS = 2048
 _SOLUTION_BYTES = 64 * 2**20

@@ -9,7 +9,13 @@ from probgraph.engine.search.cp_sat import CpSatSearch
 from probgraph.engine.search.sat import SatSearch
 from probgraph.engine.search.search_network import SearchNetwork
 from probgraph.engine.search.tabu import TabuSearch
-from probgraph.engine.search.verdict import CONFLICT_NANOSECONDS, Prover, Solution, Verdict
+from probgraph.engine.search.verdict import (
+    CONFLICT_NANOSECONDS,
+    FIRST_BUDGET,
+    Prover,
+    Solution,
+    Verdict,
+)
 from probgraph.model import limits
 from probgraph.model.domain import Integers
 from probgraph.model.losses.draws import Draws
@@ -81,7 +87,8 @@ class Portfolio:
             # Clauses repay their making only over many outcomes.
             able = [entry for entry in self._others if entry.prover is not self.sat]
         able.sort(key=lambda entry: entry.price)
-        for entry in (*self._first, *able):
+        first = [entry for entry in self._first if budget > FIRST_BUDGET or self._pays(entry)]
+        for entry in (*first, *able):
             # A costly start is put off until the others have failed for as long.
             affordable = self._wasted + budget * CONFLICT_NANOSECONDS + _CHEAP_SETUP
             if entry.prover.setup_cost > affordable and entry is not able[0]:
@@ -95,6 +102,12 @@ class Portfolio:
                 return verdict, entry.if_solved if is_solved else entry.if_fatal, entry.prover
             self._wasted += entry.prover.cost - before
         return None, layout.UNDECIDED, None
+
+    def _pays(self, proof: _Entry) -> bool:
+        """A quick proof may cost what it saves the others, and a twentieth of their work on top."""
+        others = sum(entry.prover.cost for entry in self._others)
+        saved = proof.verdicts * FIRST_BUDGET * CONFLICT_NANOSECONDS / 5
+        return proof.prover.cost <= saved + others / 20
 
     def refuse_if_too_large(self, budget: float) -> None:
         """Say so if nothing here could ever prove that a binary network has no solution."""

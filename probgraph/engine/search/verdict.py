@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 from probgraph.engine.runtime.clock import Check
 from probgraph.model.domain import Integers
 
+FIRST_BUDGET, GROWTH = 1000, 4
 CONFLICT_NANOSECONDS = 30_000
 """Budgets are in a SAT solver's conflicts, and each other prover may work about as long."""
 

@@ -23,7 +23,7 @@ def print_json(data: object) -> None:
 
 
 def print_csv(records: Iterable[Record], columns: Sequence[str]) -> None:
-    from probgraph.formats.tables.csv_text import escape, write_rows
+    from probgraph.formats.tables.cells.csv_text import escape, write_rows
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -10,9 +10,9 @@ from probgraph.feedback import listed, note
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import STARTS_AS_JSON, expect, parse_json
-from probgraph.formats.tables import csv_text
-from probgraph.formats.tables.opening import sheets_of
-from probgraph.formats.tables.sheets import Line, Sheet
+from probgraph.formats.tables.cells import csv_text
+from probgraph.formats.tables.cells.opening import sheets_of
+from probgraph.formats.tables.cells.sheets import Line, Sheet
 from probgraph.model.losses.loss import FIELDS, Loss, loss_of_fields
 
 _SPELLINGS = {name: name for name in FIELDS} | {

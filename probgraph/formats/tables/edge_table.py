@@ -10,8 +10,8 @@ from probgraph.errors import InputError, located, placed, quote
 from probgraph.feedback import note
 from probgraph.formats.input.document import Document
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.tables import csv_text
-from probgraph.formats.tables.value_cells import MISSING, Names, Values, name_cell, value_cell
+from probgraph.formats.tables.cells import csv_text
+from probgraph.formats.tables.cells.value_cells import MISSING, Names, Values, name_cell, value_cell
 from probgraph.model import limits
 from probgraph.model.builder import Builder
 from probgraph.model.constraints.rules import Cell, PairTable

@@ -11,15 +11,16 @@ from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import STARTS_AS_JSON
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.tables import csv_text, roles
-from probgraph.formats.tables.domain_tables import DomainTable, split
-from probgraph.formats.tables.domains import Domains
+from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.building.pair_rules import Constraints
+from probgraph.formats.tables.cells import csv_text
+from probgraph.formats.tables.cells.finding import FoundTable, tables_of
+from probgraph.formats.tables.cells.opening import sheets_of
+from probgraph.formats.tables.cells.workbook_process import cell_text
 from probgraph.formats.tables.edge_table import mixed, network_of_edges
-from probgraph.formats.tables.finding import FoundTable, tables_of
-from probgraph.formats.tables.opening import sheets_of
-from probgraph.formats.tables.pair_rules import Constraints
-from probgraph.formats.tables.rule_tables import PairRules, PairTable, RuleTable
-from probgraph.formats.tables.workbook_process import cell_text
+from probgraph.formats.tables.guessing import roles
+from probgraph.formats.tables.guessing.domain_tables import DomainTable, split
+from probgraph.formats.tables.guessing.rule_tables import PairRules, PairTable, RuleTable
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import as_name, one_or_many
 from probgraph.model.builder import Builder

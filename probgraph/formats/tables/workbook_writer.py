@@ -14,8 +14,8 @@ from probgraph.errors import InputError
 from probgraph.feedback import Collector, counted, listening, note, plural
 from probgraph.formats.input.document import Document
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.tables.comparisons import DISTANCES, EQUALITIES, ORDERS, Comparison
-from probgraph.formats.tables.csv_text import exact
+from probgraph.formats.tables.building.comparisons import DISTANCES, EQUALITIES, ORDERS, Comparison
+from probgraph.formats.tables.cells.csv_text import exact
 from probgraph.formats.tables.edge_table import COLUMNS
 from probgraph.formats.tables.model import read_model
 from probgraph.model import limits

@@ -8,18 +8,18 @@ from operator import or_
 
 from probgraph.errors import InputError, placed, quote
 from probgraph.formats.tables import words
-from probgraph.formats.tables.comparisons import Comparison, parse_rule
-from probgraph.formats.tables.domains import Domains
-from probgraph.formats.tables.finding import FoundTable, folded
-from probgraph.formats.tables.rule_tables import (
+from probgraph.formats.tables.building.comparisons import Comparison, parse_rule
+from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.value_cells import MISSING, check_cell
+from probgraph.formats.tables.guessing.rule_tables import (
     GroupTable,
     PairRules,
     PairTable,
     RuleTable,
     SquareTable,
 )
-from probgraph.formats.tables.sheets import Line
-from probgraph.formats.tables.value_cells import MISSING, check_cell
 from probgraph.model import limits
 from probgraph.model.builder import Builder
 from probgraph.model.constraints import rules

@@ -6,8 +6,8 @@ from decimal import Decimal
 from functools import cached_property
 
 from probgraph.errors import InputError, quote
-from probgraph.formats.tables.csv_text import escape, unescape
-from probgraph.formats.tables.dates import Calendar, is_dated
+from probgraph.formats.tables.cells.csv_text import escape, unescape
+from probgraph.formats.tables.cells.dates import Calendar, is_dated
 from probgraph.model.domain import Value, as_value, check_text
 from probgraph.model.spelling import meaning, name_key, tidy
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from probgraph.errors import InputError, quote
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.finding import FoundTable, folded
-from probgraph.formats.tables.sheets import Line
+from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.sheets import Line
 from probgraph.model import limits
 from probgraph.model.integers import integer_range
 

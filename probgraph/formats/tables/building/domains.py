@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from probgraph.errors import InputError, located, placed, quote, suggest
 from probgraph.feedback import note
 from probgraph.formats.tables import words
-from probgraph.formats.tables.domain_tables import DomainTable, Entry
-from probgraph.formats.tables.finding import folded
-from probgraph.formats.tables.value_cells import Names, Values
+from probgraph.formats.tables.cells.finding import folded
+from probgraph.formats.tables.cells.value_cells import Names, Values
+from probgraph.formats.tables.guessing.domain_tables import DomainTable, Entry
 from probgraph.hints import Hint, Option
 from probgraph.model.domain import Value
 from probgraph.model.spelling import in_order, meaning, name_key, tidy

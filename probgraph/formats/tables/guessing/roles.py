@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from probgraph.errors import quote
-from probgraph.formats.tables import rule_tables, words
-from probgraph.formats.tables.domain_tables import DomainTable, as_domains, grid_columns
-from probgraph.formats.tables.finding import FoundTable, folded
-from probgraph.formats.tables.rule_tables import PairRules
+from probgraph.formats.tables import words
+from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.guessing import rule_tables
+from probgraph.formats.tables.guessing.domain_tables import DomainTable, as_domains, grid_columns
+from probgraph.formats.tables.guessing.rule_tables import PairRules
 
 RULES, GROUPS = "rules", "groups"
 Given = tuple[FoundTable, str | None]

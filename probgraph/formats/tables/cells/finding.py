@@ -9,7 +9,7 @@ from itertools import accumulate, pairwise
 
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
-from probgraph.formats.tables.sheets import Line, Sheet, letters
+from probgraph.formats.tables.cells.sheets import Line, Sheet, letters
 from probgraph.model.spelling import name_key
 
 _MOST_TITLE_LINES = 20

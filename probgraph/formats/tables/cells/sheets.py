@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from probgraph.errors import InputError, quote
-from probgraph.formats.tables import csv_text
+from probgraph.formats.tables.cells import csv_text
 
 
 class Line(NamedTuple):

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.comparisons import rule_name
-from probgraph.formats.tables.csv_text import column_name
+from probgraph.formats.tables.building.comparisons import rule_name
+from probgraph.formats.tables.cells.csv_text import column_name
+from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.edge_table import COLUMNS
-from probgraph.formats.tables.finding import FoundTable, folded
 
 
 class RuleTable(NamedTuple):

@@ -1,9 +1,9 @@
 """The sheets of a document, whichever way it was saved."""
 
 from probgraph.formats.input.document import Document
-from probgraph.formats.tables import csv_text
-from probgraph.formats.tables.sheets import Line, Sheet
-from probgraph.formats.tables.workbook import read_workbook
+from probgraph.formats.tables.cells import csv_text
+from probgraph.formats.tables.cells.sheets import Line, Sheet
+from probgraph.formats.tables.cells.workbook import read_workbook
 
 
 def sheets_of(document: Document) -> list[Sheet]:

@@ -14,9 +14,9 @@ from lxml import etree
 
 from probgraph.errors import InputError
 from probgraph.formats.input.sources import DAMAGE
-from probgraph.formats.tables import workbook_process
-from probgraph.formats.tables.sheets import Line, Sheet
-from probgraph.formats.tables.value_cells import UNSAVED
+from probgraph.formats.tables.cells import workbook_process
+from probgraph.formats.tables.cells.sheets import Line, Sheet
+from probgraph.formats.tables.cells.value_cells import UNSAVED
 from probgraph.model import limits
 
 Merge = tuple[tuple[int, int], tuple[int, int]]

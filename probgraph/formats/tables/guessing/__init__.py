@@ -1,0 +1,1 @@
+"""Proposing a reading. What the user has chosen wins, and a doubt is refused with options."""

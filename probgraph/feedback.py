@@ -34,7 +34,8 @@ class Collector(Listener):
         self.notes: list[str] = []
 
     def note(self, text: str) -> None:
-        self.notes.append(text)
+        if text not in self.notes:
+            self.notes.append(text)
 
 
 _DEFAULT = Listener()

@@ -1,6 +1,6 @@
 """Advice on what to do next, which each front end words in its own terms."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 
@@ -54,3 +54,8 @@ class Hint:
 
 def with_hint(text: str, hint: Hint | None, terms: Terms) -> str:
     return f"{text} {hint.worded(terms)}" if hint else text
+
+
+def either(opening: str, options: Sequence[Option]) -> Hint | None:
+    """Offer options, any one of which will do."""
+    return Hint(f"{opening} {', or '.join(['{}'] * len(options))}.", *options) if options else None

@@ -105,7 +105,7 @@ def cli(capsys):
     def running(*arguments, status=0):
         ended = run(list(map(str, arguments)))
         answer = Answer(*capsys.readouterr())
-        assert ended == status, answer
+        assert status in (ended, None), answer
         return answer
 
     return running

@@ -101,7 +101,7 @@ def test_a_query_takes_bound_parameters(store):
     [
         (lambda w: probgraph.build([1, 2]), "a dictionary of variables"),
         (lambda w: probgraph.build({"a": "red"}), "Give a list of values"),
-        (lambda w: probgraph.build(DOMAINS, {"ab": LESS}), "does not name two variables"),
+        (lambda w: probgraph.build(DOMAINS, {"ab": LESS}), "needs a tuple of variables"),
         (lambda w: probgraph.build(DOMAINS, {("a", "b"): {1: [2]}}), "True or False for each"),
         (lambda w: probgraph.build(DOMAINS, {("a", "b"): pd.DataFrame(LESS)}), "a data frame"),
         (lambda w: probgraph.from_networkx({}), "a networkx graph"),

@@ -86,9 +86,9 @@ def test_a_predicate_need_not_be_hashable():
     assert probgraph.build(BITS, {("a", "b"): Apart(1)}).support_edge_count == 2
 
 
-def test_a_scope_of_three_is_refused_by_name():
-    with pytest.raises(probgraph.InputError):
-        probgraph.build({x: [0, 1] for x in "abc"}, {("a", "b", "c"): lambda *values: True})
+def test_a_scope_of_three_is_kept_whole():
+    network = probgraph.build({x: [0, 1] for x in "abc"}, {("a", "b", "c"): lambda *v: sum(v) == 3})
+    assert probgraph.solve(network)["solution"] == {"a": 1, "b": 1, "c": 1}
 
 
 def test_a_result_cannot_be_changed_through_what_it_hands_out():

@@ -124,3 +124,8 @@ def _print_info(record: Record, output: o.Format) -> None:
     for entry in record["left_out"]:
         where = f", from line {entry['first_line']}" if entry["first_line"] else ""
         say(f"{'left out':<24}{counted(entry['count'], entry['kind'] + ' constraint')}{where}")
+
+    for table in record["reading"]:
+        say(f"\n{table['table']}: {table['summary']}")
+    for warning in record["warnings"]:
+        say(f"\nWarning: {warning}")

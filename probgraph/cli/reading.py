@@ -20,9 +20,14 @@ def _files(meaning: str) -> Any:
     return Annotated[list[str] | None, Option(metavar="FILE", help=meaning)]
 
 
+def _choices(flag: str, form: str, meaning: str) -> Any:
+    return Annotated[list[str] | None, Option(flag, metavar=form, help=meaning)]
+
+
 _TABLES = {
     "rules": _files("A table of rules."),
     "groups": _files("A table of groups whose variables all differ."),
+    "limits": _files("A table of limits, such as at most two exams a day."),
 }
 _OPTIONS: dict[str, Any] = {
     "format": Annotated[str | None, Option("--from", metavar="FORMAT", help=f"{READABLE_NAMES}.")],
@@ -41,6 +46,16 @@ _OPTIONS: dict[str, Any] = {
         Option(metavar="LIST", help="The values, in order, such as 1..12. Enough with no domains."),
     ],
     **_TABLES,
+    "columns": _choices("--column", "ROLE=HEADER", "A column's role, such as group=Student."),
+    "sheets": _choices("--sheet", "NAME[=KIND]", "Read this sheet, or say what it holds, or skip."),
+    "marks": _choices("--mark", "TEXT=yes|no", "How another mark in a grid counts."),
+    "rooms": Annotated[
+        str | None,
+        Option(metavar="shared|own", help="Whether seats add up, or each needs a room of its own."),
+    ],
+    "group_gap": Annotated[
+        str | None, Option(metavar="N", help="Keep the variables of a group this far apart.")
+    ],
 }
 
 

@@ -52,8 +52,12 @@ class Terminal(Listener):
 
     def __init__(self) -> None:
         self._bars: Progress | None = None
+        self._said: set[str] = set()
 
     def note(self, text: str) -> None:
+        if text in self._said:
+            return
+        self._said.add(text)
         if self._bars and self._bars.tasks:
             self._bars.console.out(wrapped(f"Note: {text}", sys.stderr), highlight=False)
         else:

@@ -20,6 +20,7 @@ def write_graphml(network: Network, path: Path, result: Result | None, micro: bo
             if isinstance(text, str) and _NOT_XML.search(text):
                 raise InputError(f"GraphML cannot keep the control character in {quote(text)}.")
     graph = _values(network, result) if micro else _variables(network, result)
+    graph.graph.clear()
     with path.open("wb") as out:
         nx.write_graphml(graph, out, named_key_ids=True)
 

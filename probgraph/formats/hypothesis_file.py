@@ -110,7 +110,9 @@ def _rows(label: str, sheet: Sheet, names: list[str], lines: list[Line]) -> Iter
             continue
         if "remove" in fields:
             # A workbook keeps a cell that shows 25% as 0.25.
-            share = sheet.name is not None and re.fullmatch(r"0\.\d+", fields["remove"])
+            is_shown = (line.number, columns["remove"]) in sheet.looks.percentages
+            form = r"[\d.]+" if is_shown else r"0\.\d+"
+            share = sheet.name is not None and re.fullmatch(form, fields["remove"])
             fields["remove"] = (
                 f"{float(share[0]) * 100:.10g}%" if share else _amount(fields["remove"])
             )
@@ -124,7 +126,12 @@ def _rows(label: str, sheet: Sheet, names: list[str], lines: list[Line]) -> Iter
             fields["chance"] = fields["chance"].replace(",", ".")
         if "mode" in fields:
             fields["mode"] = fields["mode"].lower()
-        yield sheet.place(line), fields
+        lists = {
+            key: [*filter(None, map(str.strip, fields[key].split(";")))]
+            for key in ("variables", "values")
+            if ";" in fields.get(key, "")
+        }
+        yield sheet.place(line), fields | lists
 
 
 def _amount(amount: object) -> str:

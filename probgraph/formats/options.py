@@ -1,14 +1,16 @@
 """What a user can tell a reader."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.registry import READABLE
-from probgraph.model.arguments import check_choice, one_or_many, whole_number
+from probgraph.model.arguments import as_name, check_choice, one_or_many, whole_number
 
 Values = str | Iterable[object] | None
+Choices = str | Iterable[str] | Mapping[str, str | Iterable[str]]
+"""Texts of the form `NAME=CHOICE`, or a dictionary."""
 Tables = Readable | Iterable[Readable]
 
 
@@ -22,6 +24,12 @@ class ReadKeywords(TypedDict, total=False):
     values: Values
     rules: Tables
     groups: Tables
+    limits: Tables
+    columns: Choices
+    sheets: Choices
+    marks: Choices
+    rooms: str | None
+    group_gap: float | str | None
 
 
 @dataclass(frozen=True)
@@ -34,17 +42,32 @@ class ReadOptions:
     values: Values = None
     rules: Any = ()
     groups: Any = ()
-    """Both are lists of files or data frames, once made."""
+    limits: Any = ()
+    """All three are lists of files or data frames, once made."""
+    columns: Any = ()
+    sheets: Any = ()
+    marks: Any = ()
+    """All three are lists of texts, once made."""
+    rooms: str | None = None
+    group_gap: float | str | None = None
 
     @property
     def asks_for_tables(self) -> bool:
-        return self.values is not None or bool(self.rules or self.groups)
+        lists = self.rules, self.groups, self.limits, self.columns, self.sheets, self.marks
+        return any(lists) or any(o is not None for o in (self.values, self.rooms, self.group_gap))
 
     def __post_init__(self) -> None:
         if self.format is not None:
             check_choice("a format", self.format, READABLE)
         object.__setattr__(self, "colors", whole_number("colors", self.colors, 1))
-        for name in ("rules", "groups"):
+        if self.rooms is not None:
+            check_choice("rooms", self.rooms, ("shared", "own"))
+        for name in ("columns", "sheets", "marks"):
+            given = getattr(self, name) or ()
+            if isinstance(given, Mapping):
+                given = [f"{key}={one}" for key, own in given.items() for one in one_or_many(own)]
+            object.__setattr__(self, name, list(map(as_name, one_or_many(given))))
+        for name in ("rules", "groups", "limits"):
             given = getattr(self, name)
             is_one = hasattr(given, "columns") or hasattr(given, "read")
             files = [] if given is None else [given] if is_one else one_or_many(given)

@@ -12,6 +12,7 @@ from probgraph.formats.options import ReadOptions
 from probgraph.formats.registry import READABLE, Format
 from probgraph.hints import Hint, Option
 from probgraph.model.network import Network
+from probgraph.model.reading import repeat
 
 
 def source_of(file: Readable | None, options: ReadOptions) -> Source:
@@ -34,6 +35,7 @@ def read_source(source: Source, options: ReadOptions) -> Network:
         network: Network = read(None if source.is_only_a_name else document, options)
         if not network.domains:
             raise InputError("the file declares no variable.")
+    repeat(network.reading.warnings)
     for entry in network.left_out:
         note(f"{source.label}: left out {counted(entry.count, entry.kind + ' constraint')}.")
     return network
@@ -52,7 +54,10 @@ def _format_of(document: Document, source: Source, options: ReadOptions) -> Form
     if options.asks_for_tables and chosen is not sheets:
         raise UsageError(
             "this file holds a whole network, and not a table of domains.",
-            Hint("Leave out {}, {} and {}.", *map(Option, ("values", "rules", "groups"))),
+            Hint(
+                "Leave out the options for tables, such as {}, {} and {}.",
+                *map(Option, ("values", "rules", "groups")),
+            ),
         )
     return chosen
 

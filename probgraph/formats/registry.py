@@ -48,6 +48,7 @@ FORMATS = {
             f"{_HERE}.tables.model:read_model",
             f"{_HERE}.tables.workbook_writer:write_workbook",
             written_as=(".xlsx",),
+            keeps_non_binary=True,
         ),
         Format(
             "xcsp2",

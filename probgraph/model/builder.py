@@ -15,7 +15,7 @@ from probgraph.model.constraints.non_binary import within
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.constraints.rules import Rule
 from probgraph.model.domain import Domain, Flags, IndexedDomain, Value, as_domain, check_text
-from probgraph.model.lookalikes import warn_of_lookalikes
+from probgraph.model.lookalikes import lookalikes
 from probgraph.model.network import LeftOut, Network
 from probgraph.model.spelling import tidy
 
@@ -50,6 +50,7 @@ class Builder:
         self._rule_count = 0
         self.checks_values = False
         """Whether a number outside a domain gets a note too. Some formats have those by design."""
+        self.notes_lookalikes = True
         self.has_text = False
         self._declared: dict[str, IndexedDomain] = {}
         self._mentioned: dict[tuple[str, Hashable, Value], str | None] = {}
@@ -176,7 +177,8 @@ class Builder:
                 relations.append(distinct.setdefault(relation, relation))
                 advance(1)
         domains = {name: domain.values for name, domain in self.domains.items()}
-        warn_of_lookalikes(domains)
+        for text in lookalikes(domains) if self.notes_lookalikes else ():
+            note(text)
         self._warn_of_strangers()
         return Network(
             domains,

@@ -1,22 +1,27 @@
 """Notes on names and values that are probably meant to be one, and are not."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+import unicodedata
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TypeVar
 
-from probgraph.feedback import note
 from probgraph.model.domain import Domain, Value
 from probgraph.model.spelling import meaning, name_key
 
 T = TypeVar("T", str, Value)
 
 
-def warn_of_lookalikes(domains: Mapping[str, Domain]) -> None:
-    if pair := _first_pair(domains, lambda name: name_key(name).casefold()):
-        note(f"{_both(*pair)} are two variables. Is that meant?")
+def lookalikes(domains: Mapping[str, Domain]) -> Iterator[str]:
+    if pair := _first_pair(domains, _loosely):
+        yield f"{_both(*pair)} are two variables. Is that meant?"
     distinct = {id(domain): domain for domain in domains.values()}.values()
     values = dict.fromkeys(value for domain in distinct for value in domain)
     if any(isinstance(value, str) for value in values) and (pair := _first_pair(values, _folded)):
-        note(f"{_both(*pair)} are two values, and never equal. Is that meant?")
+        yield f"{_both(*pair)} are two values, and never equal. Is that meant?"
+
+
+def _loosely(name: str) -> str:
+    """Ignore capitals, spaces, full-width letters and a closing stop."""
+    return "".join(unicodedata.normalize("NFKC", name_key(name)).casefold().split()).rstrip(".,;:")
 
 
 def _folded(value: Value) -> Hashable:

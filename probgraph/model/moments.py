@@ -86,7 +86,7 @@ def moments_of(value: Value) -> tuple[Moment, ...]:
             return ()
     weekday, month, numbers = None, None, []
     for word in re.findall(r"\d+(?:st|nd|rd|th)?|[^\W\d_]+", text):
-        if word[0].isdigit():
+        if word[0].isdecimal():
             numbers.append(int(word.rstrip("stndrh")))
         elif weekday is None and (place := _named(word, WEEKDAYS)) is not None:
             weekday = place

@@ -17,6 +17,7 @@ from probgraph.model.constraints.relation import Relation, restricted
 from probgraph.model.domain import Domain, Flags, Value
 from probgraph.model.nouns import Nouns
 from probgraph.model.numbering import numbered
+from probgraph.model.reading import Reading
 
 
 class _NoConstraintError(NotFoundError, KeyError):
@@ -48,6 +49,9 @@ class Network:
     nouns: Nouns = field(default=Nouns(), compare=False, kw_only=True)
     non_binary: tuple[NonBinary, ...] = field(default=(), kw_only=True)
     attributes: Attributes = field(default_factory=Attributes, compare=False, kw_only=True)
+    plan: Mapping[str, Value] | None = field(default=None, compare=False, kw_only=True)
+    """The plan that came with it, such as a workbook's published timetable."""
+    reading: Reading = field(default_factory=Reading, compare=False, kw_only=True)
 
     def __repr__(self) -> str:
         more = f", {len(self.non_binary)} non-binary" if self.non_binary else ""

@@ -8,8 +8,18 @@ from probgraph.hints import Command, Hint, Option
 from probgraph.model.consistency import closure, is_arc_consistent
 from probgraph.model.graphs import Graph, constraints_of, non_binary_of
 from probgraph.model.losses.draws import Draws
+from probgraph.model.reading import Reading, repeat
 from probgraph.questions.methods import SIMULATION, Method
 from probgraph.results.result import Result
+
+
+def about_network(reading: Reading, is_partial: bool) -> None:
+    repeat(reading.warnings)
+    if is_partial:
+        note(
+            "The import left constraints out. So a solution is one of the imported part only, "
+            "and each risk is a lower bound."
+        )
 
 
 def about_losses(draws: Draws) -> None:

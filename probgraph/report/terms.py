@@ -4,7 +4,7 @@ import shlex
 
 from probgraph.hints import Command, Option, Terms
 
-_FLAGS = {"format": "from"}
+_FLAGS = {"format": "from", "columns": "column", "sheets": "sheet", "marks": "mark"}
 _COMMANDS = {"import_file": "import", "check": "db check"}
 
 
@@ -13,7 +13,8 @@ class ShellTerms(Terms):
         flag = f"--{_FLAGS.get(option.name, option.name).replace('_', '-')}"
         if option.value is None or option.value is True:
             return flag
-        return f"{flag} {shlex.quote(str(option.value))}"
+        values = option.value if isinstance(option.value, list) else [option.value]
+        return " ".join(f"{flag} {shlex.quote(str(value))}" for value in values)
 
     def command(self, command: Command) -> str:
         words = [_COMMANDS.get(command.name, command.name)]
@@ -29,7 +30,8 @@ class FormTerms(ShellTerms):
         field = f"the field \u201c{option.name}\u201d"
         if option.value is None or option.value is True:
             return field
-        return f"{field} set to {option.value}"
+        values = option.value if isinstance(option.value, list) else [option.value]
+        return f"{field} set to {' and '.join(map(str, values))}"
 
     def command(self, command: Command) -> str:
         if command.name in ("networks", "runs"):

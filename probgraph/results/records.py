@@ -7,6 +7,7 @@ from typing import Any, NotRequired
 from typing_extensions import TypedDict
 
 from probgraph.model.domain import Value
+from probgraph.model.reading import TableReading
 
 Cell = str | int | float | None
 Row = dict[str, Cell]
@@ -38,6 +39,8 @@ class NetworkInfo(NetworkRow):
     run_count: int
     sweep_count: int
     is_new: NotRequired[bool]
+    reading: list[TableReading]
+    warnings: list[str]
 
 
 class _SimulationSummary(TypedDict, total=False):

@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from probgraph.model.attributes import Attributes
 from probgraph.model.nouns import Nouns
+from probgraph.model.reading import Reading
 from probgraph.results.records import RunSummary
 from probgraph.results.result import Result
 
@@ -26,6 +27,7 @@ class Run(Result):
     """The hypothesis as it was typed."""
     nouns: Nouns = Nouns()  # noqa: RUF009 (it is immutable)
     attributes: Attributes = field(default_factory=Attributes)
+    reading: Reading = field(default_factory=Reading)
     is_partial: bool = False
     """The import left constraints out."""
 

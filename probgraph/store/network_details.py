@@ -1,22 +1,26 @@
-"""What a network has beside its hashed content: its attributes."""
+"""What a network has beside its hashed content: its attributes, its plan and its reading."""
 
 import json
 from collections.abc import Iterator
 from typing import Any
 
-from sqlalchemy import Connection, update
+from sqlalchemy import Connection, delete, update
 
 from probgraph.model.attributes import Attributes
+from probgraph.model.domain import Value
 from probgraph.model.network import Network
+from probgraph.model.reading import Reading
 from probgraph.store import schema
 from probgraph.store.rows import insert_many
 
 # A file in which one of these has changed is an edited file.
-_IDENTITY = ("of_values", "of_variables")
+_IDENTITY = ("of_values", "of_variables", "plan")
 
 
 def spelled(network: Network) -> str:
-    return json.dumps(vars(network.attributes))
+    return json.dumps(
+        vars(network.attributes) | {"plan": network.plan, "reading": vars(network.reading)}
+    )
 
 
 def are_same(stored: str, new: str) -> bool:
@@ -29,6 +33,7 @@ def save(connection: Connection, number: int, network: Network) -> None:
     connection.execute(
         update(networks).where(networks.c.id == number).values(details=spelled(network))
     )
+    connection.execute(delete(schema.labels).where(schema.labels.c.network == number))
     labels = enumerate(_labels(network.attributes))
     insert_many(connection, schema.labels, ((number, at, *label) for at, label in labels))
 
@@ -55,3 +60,12 @@ def attributes_of(stored: str | None) -> Attributes:
         for key in ("of_values", "of_variables")
     )
     return Attributes(of_values, of_variables, details.get("bounds", {}))
+
+
+def plan_of(stored: str | None) -> dict[str, Value] | None:
+    plan: dict[str, Value] | None = json.loads(stored or "{}").get("plan")
+    return plan
+
+
+def reading_of(stored: str | None) -> Reading:
+    return Reading(**json.loads(stored or "{}").get("reading", {}))

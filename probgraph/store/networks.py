@@ -82,17 +82,15 @@ def _place(
     query = select(networks.c.id, networks.c.name, networks.c.digest, networks.c.details).order_by(
         networks.c.id
     )
-    taken = set()
+    taken, details = set(), network_details.spelled(network)
     similar = query.where(networks.c.name.startswith(name, autoescape=True))
     for row in connection.execute(similar).all():
         stem, _, number = row.name.rpartition("-")
         if row.name == name or (not fixed and stem == name and number.isdigit()):
-            if row.digest == content and row.details is None:
-                network_details.save(connection, row.id, network)
-                return Stored(row.id, row.name)
-            if row.digest == content and network_details.are_same(
-                row.details, network_details.spelled(network)
-            ):
+            # A release recorded no details, so its networks gain them.
+            if row.digest == content and network_details.are_same(row.details or details, details):
+                if row.details is None or (network.reading.tables and row.details != details):
+                    network_details.save(connection, row.id, network)
                 return Stored(row.id, row.name)
             taken.add(row.name)
     if taken and fixed:
@@ -189,6 +187,8 @@ def load(connection: Connection, stored: Stored) -> Network:
             nouns=nouns_of(row.nouns),
             non_binary=non_binary.load(connection, stored.id, list(domains)),
             attributes=network_details.attributes_of(row.details),
+            plan=network_details.plan_of(row.details),
+            reading=network_details.reading_of(row.details),
         )
         if digest(network) == row.digest:
             return network
@@ -233,12 +233,16 @@ def listing(connection: Connection, limit: int | None = None, offset: int = 0) -
 
 
 def info(connection: Connection, stored: Stored) -> NetworkInfo:
-    query = _LISTING.add_columns(networks.c.left_out).where(networks.c.id == stored.id)
+    query = _LISTING.add_columns(networks.c.left_out, networks.c.details).where(
+        networks.c.id == stored.id
+    )
     (row,) = records(connection, query)
     for key, table in (("run_count", schema.runs), ("sweep_count", schema.sweeps)):
         row[key] = connection.scalar(select(func.count()).where(table.c.network == stored.id))
     # Programs read the columns of CSV by their place too, so later keys come last.
     later = {"non_binary_count": row.pop("non_binary_count")}
+    reading = network_details.reading_of(row.pop("details"))
+    later |= {"reading": reading.tables, "warnings": [one["text"] for one in reading.warnings]}
     record: NetworkInfo = row | {"left_out": json.loads(row["left_out"])} | later
     return record
 

@@ -151,6 +151,7 @@ def _about_network(row: Any) -> dict[str, Any]:
         "network": row.name,
         "nouns": nouns,
         "attributes": network_details.attributes_of(row.details),
+        "reading": network_details.reading_of(row.details),
         "is_partial": row.left_out != "[]",
     }
 

@@ -66,6 +66,12 @@ class Upload:
     values: Annotated[str | None, Form()] = None
     rules: Annotated[list[UploadFile] | None, File()] = None
     groups: Annotated[list[UploadFile] | None, File()] = None
+    limits: Annotated[list[UploadFile] | None, File()] = None
+    columns: Annotated[list[str] | None, Form()] = None
+    sheets: Annotated[list[str] | None, Form()] = None
+    marks: Annotated[list[str] | None, Form()] = None
+    rooms: Annotated[str | None, Form()] = None
+    group_gap: Annotated[str | None, Form()] = None
 
 
 def status_of(error: Exception) -> int:
@@ -109,7 +115,10 @@ class Service:
     def upload(self, form: Upload) -> NetworkInfo:
         with self._uploads.take():
             given = dict(vars(form))
-            given |= {name: _opened(given[name] or ()) for name in ("rules", "groups")}
+            given |= {name: _opened(given[name] or ()) for name in ("rules", "groups", "limits")}
+            given |= {
+                name: [*filter(None, given[name] or ())] for name in ("columns", "sheets", "marks")
+            }
             return self.workspace.import_file(
                 next(iter(_opened([given.pop("file")])), None), **given
             )

@@ -55,6 +55,7 @@ def subject(database: Database, target: Target, reading: ReadOptions | None) -> 
         with database.read() as connection:
             stored = networks.find(connection, os.fspath(target))
             network = networks.load(connection, stored)
+        cautions.about_network(network.reading, bool(network.left_out))
         return Subject(network, constraint_graph(network), lambda: stored)
     graph = constraint_graph(network)
     store = partial(importing.store, database, network, graph, None, name, origin)

@@ -44,6 +44,12 @@ _MEANINGS = {
     "values": "All values in their order, as a list or as text such as '1..12'.",
     "rules": "Tables of rules between two variables.",
     "groups": "Tables of groups whose variables all differ.",
+    "limits": "Tables of limits, such as at most two exams a day.",
+    "columns": "Roles of columns, such as {'group': 'Student'} or ['variable=Sheet!Code'].",
+    "sheets": "The only sheets to read, or what each holds, such as {'Old': 'skip'}.",
+    "marks": "How other marks in a grid count, such as {'maybe': 'no'}.",
+    "rooms": "'shared' if the seats of rooms add up, or 'own' if each needs a room to itself.",
+    "group_gap": "Keep the variables of a group this far apart.",
 }
 
 

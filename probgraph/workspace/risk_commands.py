@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Unpack
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.model.arguments import one_or_many
 from probgraph.model.losses.draws import resolve
-from probgraph.model.losses.loss import EACH, SHARED, Loss, Losses, as_losses
+from probgraph.model.losses.loss import EACH, SHARED, Loss, Losses
 from probgraph.questions import curve as curves
 from probgraph.questions.methods import SIMULATION
 from probgraph.questions.settings import Settings, method_for, seconds_of
@@ -18,6 +18,7 @@ from probgraph.results.verdict import Verdict
 from probgraph.workspace import analyzing, without_database
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.parameters import public
+from probgraph.workspace.without_database import losses_of
 
 if TYPE_CHECKING:
     from probgraph.workspace.workspace import Workspace
@@ -34,7 +35,7 @@ def solve(
     **reading: Unpack[ReadKeywords],
 ) -> Verdict:
     """Return one solution, or the variables that conflict, after losses that are certain."""
-    given, seconds, options = as_losses(losses), seconds_of(time_limit), ReadOptions(**reading)
+    given, seconds, options = losses_of(losses), seconds_of(time_limit), ReadOptions(**reading)
     about = analyzing.subject(self._database, network, None if stored_only else options)
     found = without_database.solve(about.network, given, time_limit=seconds)
     return {**found, "network": about.store().name}

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Unpack
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.losses.loss import Losses, as_losses
+from probgraph.model.losses.loss import Losses
 from probgraph.questions.settings import Settings
 from probgraph.questions.support import explain as tracing
-from probgraph.report import explanation
+from probgraph.report import cautions, explanation
 from probgraph.results.diff import Diff
 from probgraph.results.explanation import Explanation
 from probgraph.results.records import RunRow
@@ -18,6 +18,7 @@ from probgraph.store import runs as stored_runs
 from probgraph.workspace import analyzing, without_database
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.parameters import public
+from probgraph.workspace.without_database import losses_of
 
 if TYPE_CHECKING:
     from probgraph.workspace.workspace import Workspace
@@ -47,7 +48,7 @@ def analyze(
 
     `remove` and `losses` both take any form of a hypothesis, and `remove` comes later.
     """
-    given = as_losses(losses) + as_losses(remove)
+    given = losses_of(losses) + losses_of(remove)
     counts = {"samples": samples, "seed": seed, "precision": precision, "jobs": jobs}
     settings = Settings.for_run(
         given, method, solve, time_limit=time_limit, scheduler=scheduler, **counts
@@ -86,7 +87,9 @@ def runs(
 def show(self: "Workspace", run: int | str) -> Run:
     """Load a run, by its number or its label."""
     with self._database.read() as connection:
-        return stored_runs.load(connection, stored_runs.find(connection, run))
+        found = stored_runs.load(connection, stored_runs.find(connection, run))
+    cautions.about_network(found.reading, found.is_partial)
+    return found
 
 
 @public(first="A run's number or label.", second="Another.", others="Any more.")

@@ -17,7 +17,7 @@ from probgraph.model.construct import from_networkx
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.draws import resolve, resolve_certain
 from probgraph.model.losses.items import Items
-from probgraph.model.losses.loss import Losses, as_losses
+from probgraph.model.losses.loss import Loss, Losses, as_losses
 from probgraph.model.network import Network
 from probgraph.questions.compute import compute
 from probgraph.questions.methods import METHODS, SIMULATION
@@ -41,6 +41,14 @@ def as_network(given: object) -> Network:
     if is_cpmpy(given):
         return from_cpmpy(given)
     return instance_of("the network", given, Network, "a Network, a graph or a CPMpy model")
+
+
+def losses_of(given: object) -> list[Loss]:
+    if hasattr(given, "columns"):
+        from probgraph.formats.hypothesis_file import read_hypothesis
+
+        given = read_hypothesis(given)
+    return as_losses(given)
 
 
 @public()
@@ -88,7 +96,7 @@ def analyze(
     >>> analyze(twins, {"x": 3}, method="direct").probability("y", 7)
     0.3
     """
-    given = as_losses(losses) + as_losses(remove)
+    given = losses_of(losses) + losses_of(remove)
     counts = {"samples": samples, "seed": seed, "precision": precision, "jobs": jobs}
     settings = Settings.for_run(
         given, method, solve, time_limit=time_limit, scheduler=scheduler, **counts
@@ -130,7 +138,7 @@ def solve(
     from probgraph.questions import solve as question
 
     network, seconds = as_network(network), seconds_of(time_limit)
-    lost = resolve_certain(network, as_losses(losses), "solve")
+    lost = resolve_certain(network, losses_of(losses), "solve")
     with progress("Solving"):
         found = question.solve(constraint_graph(network), lost, seconds)
     return verdicts.worded(found, network, bool(lost.draws), seconds)
@@ -149,7 +157,7 @@ def fatal(
     from probgraph.questions.fatal_sets.listing import FatalSearch
 
     network, top = as_network(network), whole_number("top", top, 0)
-    names = ItemNames(Items(resolve(network, as_losses(losses))), network)
+    names = ItemNames(Items(resolve(network, losses_of(losses))), network)
     search = FatalSearch(
         constraint_graph(network), names.items, names.labels, seconds_of(time_limit)
     )
@@ -173,7 +181,7 @@ def protect(
     from probgraph.questions.support.simulate import experiment_for
 
     network, top = as_network(network), whole_number("top", top, 0)
-    names = ItemNames(Items(resolve(network, as_losses(losses))), network)
+    names = ItemNames(Items(resolve(network, losses_of(losses))), network)
     outcomes = experiment_for(names.items.drawn, Settings(SIMULATION, samples, seed).seeded())
     graph, seconds = constraint_graph(network), seconds_of(time_limit)
     found = question.protection(graph, names.items, names.labels, outcomes, seconds)

@@ -20,7 +20,7 @@ def test_each_option_reaches_the_view_as_it_was_given(cli, store, db):
     run = cli("analyze", CASES / "tenths.xml", *typed, "--db", db, "--format=json").json
     assert (run["method"], run["hypothesis"]) == ("simulate", {"x": 2, "y": 2})
     rows = store.sql("SELECT * FROM losses ORDER BY position")
-    assert [tuple(row.values())[3:] for row in rows] == [
+    assert [tuple(row.values())[3:8] for row in rows] == [
         ("x,y", None, "each", "25%", None),
         ("*", None, "shared", "2", None),
         ("x", "7,8", "each", None, 0.3),

@@ -242,7 +242,7 @@ def test_a_range_follows_the_grid_also_where_no_domain_shows_the_order(workspace
 
 def test_a_misspelled_row_of_values_shows_as_a_variable_in_no_rule(notes):
     book([*DOMAINS["long"], ["Law.", "Mon 14:00"]])
-    assert notes[-1] == "No rule names 'Law.'."
+    assert "No rule names 'Law.'." in notes
 
 
 def test_names_in_the_last_column_and_zeros_in_any_format():

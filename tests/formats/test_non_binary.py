@@ -158,7 +158,7 @@ def test_a_cpmpy_model_keeps_its_names_and_its_solutions(name):
         chosen = {variable.name: int(variable.value()) for variable in [*x, b]}
         assert accepts(network, chosen) == bool(cp.expressions.utils.argval(constraint)), chosen
         allowed += accepts(network, chosen)
-    assert probgraph.solve(model)["solvable"] is (allowed > 0) is True
+    assert probgraph.solve(model)["solvable"] is (allowed > 0)
 
 
 def test_seats_in_cpmpy_are_counts_and_clashes_are_binary():

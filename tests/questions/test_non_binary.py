@@ -172,7 +172,7 @@ def test_every_question_sees_the_limits(cli):
     assert curve["points"][0]["risk"] == close_to(risk)
     assert (
         cli("derive", "hall", "less", "--drop=*=Wed am", "--format=json").json["non_binary_count"]
-        == 8
+        == EXPECTED["hall.json"]["non_binary_count"]
     )
     assert cli("solve", "less", "--format=json").json["solvable"] is False
     assert "binary part only" in cli("analyze", "hall", "--remove=*=1").err

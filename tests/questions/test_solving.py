@@ -12,6 +12,7 @@ import probgraph
 from probgraph import Loss
 from probgraph.engine.runtime.clock import OutOfTimeError
 from probgraph.engine.search import decider, search_network
+from probgraph.engine.search.sat import SatSearch
 from probgraph.model import limits
 from tests import loss_oracles
 from tests.helpers import SHEETS, close_to, reference_losses, shared, shared_json, sized
@@ -103,7 +104,7 @@ def test_a_solution_keeps_every_rule_and_a_conflict_has_none(problem):
 
 def test_a_wrong_solution_is_never_taken_for_one(monkeypatch):
     without_repair(monkeypatch)
-    monkeypatch.setattr(decider.SatSearch, "solution", lambda _: [0, 0, 0])
+    monkeypatch.setattr(SatSearch, "solution", lambda _: [0, 0, 0])
     with pytest.raises(AssertionError, match="failed its check"):
         probgraph.solve(
             probgraph.from_networkx(nx.path_graph(3), domain="1..3", relation=operator.ne)
@@ -146,14 +147,14 @@ def test_outcomes_past_the_budget_are_undecided_and_widen_the_interval(monkeypat
 
 def stop_after(monkeypatch, calls):
     """Make the time run out after some calls of the solver."""
-    left, solve = iter(range(calls)), decider.SatSearch.solve
+    left, solve = iter(range(calls)), SatSearch.solve
 
     def solving(*arguments):
         if next(left, None) is None:
             raise OutOfTimeError
         return solve(*arguments)
 
-    monkeypatch.setattr(decider.SatSearch, "solve", solving)
+    monkeypatch.setattr(SatSearch, "solve", solving)
 
 
 def test_at_the_time_limit_a_sample_keeps_its_first_outcomes(monkeypatch):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import probgraph
 from probgraph.store.schema import VIEWS
-from tests.helpers import EXAMPLE, close_to, program
+from tests.helpers import EXAMPLE, WORKBOOKS, close_to, program
 from tests.strategies import network_of, problems
 
 NUMBERS = count()
@@ -78,6 +78,7 @@ def test_the_views_have_their_columns_and_their_zeros(store):
 @pytest.mark.parametrize("view", VIEWS)
 def test_the_sqlite3_shell_reads_every_view(workspace, view):
     fill(workspace)
+    workspace.import_file(WORKBOOKS / "session.xlsx")
     if view in ("fatal_sets", "protections"):
         run = workspace.analyze("valley", probgraph.Loss("dam", chance=0.5)).run
         workspace.fatal(run, order=4)

@@ -1,32 +1,33 @@
-"""A planner's model: domains, rules and groups, in CSV files or on the sheets of workbooks."""
+"""A planner's model, in CSV files or on the sheets of workbooks: find, guess, then build."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from probgraph.errors import InputError, located, quote
+from probgraph.errors import InputError, quote
 from probgraph.feedback import counted, listed, note
-from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import STARTS_AS_JSON
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.building.pair_rules import Constraints
+from probgraph.formats.tables.building.network import network_of
+from probgraph.formats.tables.building.suspicions import check_looks
 from probgraph.formats.tables.cells import csv_text
-from probgraph.formats.tables.cells.finding import FoundTable, tables_of
-from probgraph.formats.tables.cells.opening import sheets_of
+from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.lists import split
+from probgraph.formats.tables.cells.sheets import letters
 from probgraph.formats.tables.cells.workbook_process import cell_text
+from probgraph.formats.tables.choices import chosen_tables
 from probgraph.formats.tables.edge_table import mixed, network_of_edges
-from probgraph.formats.tables.guessing import roles
-from probgraph.formats.tables.guessing.domain_tables import DomainTable, split
-from probgraph.formats.tables.guessing.rule_tables import PairRules, PairTable, RuleTable
+from probgraph.formats.tables.guessing.roles import guess
+from probgraph.formats.tables.parts import PairTable, Part, Parts
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import as_name, one_or_many
-from probgraph.model.builder import Builder
 from probgraph.model.network import Network
-from probgraph.model.nouns import Nouns
+from probgraph.model.reading import SKIP, Reading, TableReading
 
+_ROWS_SHOWN, _COLUMNS_SHOWN, _CHARACTERS_SHOWN = 3, 60, 80
 _ANOTHER_FORMAT = re.compile(r"\A\s*<[?!\w:]+[^\n]*(\n\s*)?<|\A\s*<[?!i]|^p +[a-z]+ +[0-9]", re.M)
 
 
@@ -41,58 +42,44 @@ def is_model(document: Document) -> bool:
 
 
 def read_model(document: Document | None, options: ReadOptions) -> Network:
-    given: list[roles.Given] = [(table, None) for table in _tables(document, "")]
-    for role, files in ((roles.RULES, options.rules), (roles.GROUPS, options.groups)):
-        for number, file in enumerate(files, 1):
-            source = sources.one(file)
-            label = f"{role} {number}" if hasattr(file, "columns") else source.label
-            with located(label):
-                found = list(_tables(Document(label, source.load(), options.encoding), label))
-                if not found:
-                    raise InputError("the file is empty.")
-            given += [(table, role) for table in found]
     label, values = document.label if document else "", _value_cells(options.values)
-    found_roles = roles.assign(given, values is not None)
-    tables, pair_rules = found_roles.domains, found_roles.pair_rules
-    if (
-        not tables
-        and values is None
-        and len(pair_rules) == 1
-        and isinstance(pair_rules[0], PairTable)
-    ):
-        return _edges(label, pair_rules[0])
-    if not tables and not pair_rules:
+    tables = chosen_tables(document, options)
+    parts = guess(tables, values is not None)
+    if values is None and len(parts.every) == 1 and isinstance(only := parts.every[0], PairTable):
+        return _edges(label, only)
+    if not parts.domains and not parts.pair_rules:
         raise InputError(
             "found no table of domains, rules or groups.",
             Hint(
-                "Head two columns 'variable' and 'values', or list the values with {}.",
+                "Name the columns with {}, or list the values with {}.",
+                Option("columns"),
                 Option("values"),
             ),
         )
-    readings: list[DomainTable | PairRules] = [*tables, *pair_rules]
-    for one in readings:
-        one.table.check_widths()
-    domains = Domains(tables, values, found_roles.mentioned)
-    constraints = Constraints(domains)
-    for tie in pair_rules:
-        constraints.read(tie)
-    for table in found_roles.passed_over:
+    network = network_of(parts, values, options)
+    for part in parts.every:
+        check_looks(part, parts, _name(part.table, label))
+    for table in (table for table in tables if not _parts_of(table, parts) and table.kind != SKIP):
         note(f"{_name(table, label)} was passed over.")
-    for one in readings:
-        note(_how_it_was_read(one, label))
-    for oddity in islice(mixed(domains.of), 1):
+    for part in parts.every:
+        note(f"{_name(part.table, label)} was read as {_summary(part)}")
+    for oddity in islice(mixed(network.domains), 1):
         note(f"{oddity}. Is that meant?")
-    nouns = _nouns(tables, pair_rules)._replace(order=tuple(domains.places))
-    network = _built(domains, constraints)
     tied = {name for pair in network.constraints for name in pair}
-    if tied and tables and (loose := [quote(name) for name in domains.of if name not in tied]):
-        note(f"No rule names {listed(loose)}.")
-    return replace(network, nouns=nouns)
+    if tied and parts.domains:
+        tied.update(*(one.scope for one in network.non_binary))
+        if loose := [quote(name) for name in network.domains if name not in tied]:
+            note(f"No rule names {listed(loose)}.")
+    reading = replace(network.reading, tables=_described(tables, parts), warnings=parts.warnings)
+    return replace(network, reading=reading)
 
 
-def _tables(document: Document | None, label: str) -> Iterator[FoundTable]:
-    for sheet in sheets_of(document) if document else ():
-        yield from tables_of(label, sheet)
+def proposed_reading(document: Document | None, options: ReadOptions) -> Reading:
+    """Return the tables of a model that was refused, with as many roles as are known."""
+    tables, parts = chosen_tables(document, options), Parts()
+    with suppress(InputError):
+        guess(tables, options.values is not None, parts)
+    return Reading(_described(tables, parts))
 
 
 def _value_cells(values: object) -> list[str] | None:
@@ -113,38 +100,46 @@ def _edges(label: str, pairs: PairTable) -> Network:
     return network_of_edges(label, lambda: rows, lambda at: table.place(table.rows[at]))
 
 
-def _built(domains: Domains, constraints: Constraints) -> Network:
-    builder, shared = Builder(), {}
-    builder.checks_values = True
-    for name, own in domains.of.items():
-        with located(f"the domain of {quote(name)}"):
-            if id(own) not in shared:
-                shared[id(own)] = builder.domain(domains.ordered(name))
-            builder.declare(name, shared[id(own)])
-    constraints.post(builder)
-    return builder.build()
-
-
-def _nouns(tables: Sequence[DomainTable], pair_rules: Sequence[PairRules]) -> Nouns:
-    if not tables:
-        column = (
-            pair_rules[0].first if isinstance(pair_rules[0], RuleTable) else pair_rules[0].used[-1]
-        )
-        return Nouns.from_headers(pair_rules[0].table.header.text(column), "")
-    header, value = tables[0].table.header, tables[0].value
-    variables = header.text(tables[0].variable)
-    return Nouns.from_headers(variables, variables if value is None else header.text(value))
-
-
 def _name(table: FoundTable, label: str) -> str:
     file = table.label or label
     return file if table.sheet.name is None else f"{file}: the sheet {quote(table.sheet.name)}"
 
 
-def _how_it_was_read(one: DomainTable | PairRules, label: str) -> str:
-    table, unit = one.table, "line" if one.table.sheet.name is None else "row"
+def _parts_of(table: FoundTable, parts: Parts) -> list[Part]:
+    return [part for part in parts.every if part.table.name == table.name]
+
+
+def _summary(part: Part) -> str:
+    table, unit = part.table, "line" if part.table.sheet.name is None else "row"
     rows = counted(len(table.rows) - len(table.skipped), unit)
-    left = [f"the column {table.title(at)}" for at in table.columns if at not in one.used]
+    labels = [table.title(at) for at, role in part.roles.items() if role == "attribute"]
+    left = [f"the column {table.title(at)}" for at in table.columns if at not in part.roles]
     left += [f"{unit} {row.number} ({quote(row.first)})" for row in table.skipped]
-    rest = f" Passed over: {listed(left, 6)}." if left else ""
-    return f"{_name(table, label)} was read as {one.reading()} ({rows}).{rest}"
+    rest = f" Attributes: {listed(labels, 6)}." * bool(labels)
+    return f"{part.summary()} ({rows}).{rest}" + f" Passed over: {listed(left, 6)}." * bool(left)
+
+
+def _described(tables: Sequence[FoundTable], parts: Parts) -> list[TableReading]:
+    described: list[TableReading] = []
+    for found in tables:
+        own = _parts_of(found, parts)
+        table = own[0].table if own else found
+        roles = {at: role for part in own for at, role in part.roles.items()} | table.chosen
+        columns = sorted({*table.columns, *table.chosen})[:_COLUMNS_SHOWN]
+        described.append(
+            {
+                "table": table.name,
+                "kind": own[0].kind if own else table.kind or SKIP,
+                "summary": "; and ".join(map(_summary, own)) or "passed over.",
+                "row_count": len(table.rows) - len(table.skipped),
+                "columns": [
+                    {"letter": letters(at), "header": table.header.text(at), "role": roles.get(at)}
+                    for at in columns
+                ],
+                "first_rows": [
+                    [row.text(at)[:_CHARACTERS_SHOWN] for at in columns]
+                    for row in table.rows[:_ROWS_SHOWN]
+                ],
+            }
+        )
+    return described

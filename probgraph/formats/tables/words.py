@@ -15,21 +15,41 @@ def _forms(text: str, *more: str) -> frozenset[str]:
 
 VARIABLE = _forms("variable name paper subject event session node vertex item", *VARIABLE_NOUNS)
 VALUE = _forms("value domain timeslot time date week option mhz khz ghz hz freq", *VALUE_NOUNS)
-ALLOWED = _forms("value domain allowed available availability possible permitted licensed")
-FORBIDDEN = _forms("not unavailable forbidden blocked excluded banned except busy")
+ALLOWED = _forms("value domain allowed available availability possible permitted licensed eligible")
+FORBIDDEN = _forms("not unavailable forbidden blocked excluded banned except busy avoid")
 GROUP = _forms(
     "group student programme program cohort teacher lecturer tutor invigilator speaker person "
-    "candidate curriculum site mast team pupil attendee"
+    "candidate curriculum site mast team pupil attendee supervisor examiner panel committee "
+    "instructor advisor chair"
 )
 RULE = _forms("rule relation constraint operator condition comparison op")
 GAP = _forms("gap distance separation spacing offset apart guard")
 UPPER_BOUND = _forms("max maximum most within exact exactly")
 PAIR = _forms("a b 1 2 first second from to other left right source target with before after")
 REMARK = _forms("note comment remark total sum count number size id no shared common duration")
+# Any table may have a column with one of these headers.
+VAGUE = _forms("name item event session")
+STAFF = _forms("nurse staff worker employee doctor volunteer")
+SITTER = _forms("student candidate pupil attendee person")
+SIZE = _forms(
+    "size candidate student enrolment enrollment enrolled entry attendee participant headcount "
+    "pupil people audience attendance registered registration"
+)
+SEATS = _forms("seat capacity place desk cap seating")
+ROOM = _forms("room hall venue auditorium theatre classroom")
+SLOT = _forms("value slot timeslot period session sitting channel frequency shift colour color")
+END = _forms("end finish until duration length to")
+CODE = _forms("code id number no")
+PLAN = _forms("plan planned published timetable schedule roster rota assignment assigned current")
+FIXED = _forms("fixed pinned locked must required")
+CLASH = _forms("clash conflict")
 KNOWN = VARIABLE | VALUE | ALLOWED | GROUP | RULE | GAP | PAIR | REMARK
 
-YES = frozenset(("x", "1", "1.0", "y", "yes", "true", "ok", *"\u2713\u2714\u00d7\u2611\u25cf"))
-NO = frozenset(("", "0", "0.0", "n", "no", "false", *"-\u2013\u2014\u2610"))
+YES = frozenset(
+    ("x", "1", "1.0", "y", "yes", "true", "ok", "ja", "oui", *"\u2713\u2714\u00d7\u2611\u25cf")
+)
+NO = frozenset(("", "0", "0.0", "n", "no", "false", "nein", "non", *"-\u2013\u2014\u2610"))
+MAYBE = frozenset(("?", "maybe", "(ok)", "(x)", "(yes)", "if need be", "ifneedbe", "tentative"))
 EVERYTHING = frozenset(("*", "any", "all"))
 NOTHING = frozenset(("none", "(none)"))
 UNKNOWN = frozenset(("?", "-", "n/a", "na", "null", "tbc", "tbd", "tba"))

@@ -5,10 +5,8 @@ from contextlib import suppress
 from decimal import Decimal
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import xlsxwriter
 
 from probgraph.errors import InputError
 from probgraph.feedback import Collector, counted, listening, note, plural
@@ -18,37 +16,80 @@ from probgraph.formats.tables.building.comparisons import DISTANCES, EQUALITIES,
 from probgraph.formats.tables.cells.csv_text import exact
 from probgraph.formats.tables.edge_table import COLUMNS
 from probgraph.formats.tables.model import read_model
+from probgraph.formats.tables.sheet_rows import (
+    Rows,
+    label_cell,
+    labels_by_member,
+    limit_sheet,
+    plan_sheet,
+    save_sheets,
+    value_sheet,
+)
 from probgraph.model import limits
+from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Domain, IndexedDomain, Value
 from probgraph.model.network import Network
-from probgraph.model.spelling import in_order, number_of
+from probgraph.model.plans import values_of
+from probgraph.model.spelling import number_of
 
-Rows = list[list[Any]]
 _WIDEST_GRID = 200
 _SHEET_ROWS = limits.Limit("rows in a sheet (export to .json instead)", 1_000_000)
 
 
 def write_workbook(network: Network, path: Path) -> None:
     """Write the handiest form that reads back as the same network."""
-    values = in_order([network.nouns.order, *network.domains.values()], network.nouns.order)
+    for one in (one for one in network.non_binary if not isinstance(one, Count)):
+        raise InputError(
+            f"a workbook would lose a non-binary {one.kind}: it holds only counts. "
+            "Export to .json, which keeps everything."
+        )
+    values = values_of(network)
     forms = [(True, _plain)] if 1 < len(values) <= _WIDEST_GRID else []
     for as_grid, cell in (*forms, (False, _plain), (False, _exact)):
         places = {value: place for place, value in enumerate(values)} if as_grid else {}
         sheets = {"Domains": _domains(network, values if as_grid else None, cell)}
+        sheets["Values"] = value_sheet(network, values, cell)
         sheets["Rules"], sheets["Allowed pairs"] = _constraints(network, places, cell)
-        _save({name: rows for name, rows in sheets.items() if rows[1:] or name == "Rules"}, path)
-        with suppress(InputError), listening(Collector()):
-            found = read_model(Document("", path.read_bytes(), None), ReadOptions())
-            if found == network and list(found.domains) == list(network.domains):
-                break
+        sheets["Plan"] = plan_sheet(network, cell)
+        found = _written(sheets, path)
+        if found and network.non_binary:
+            # The seats of the values make some counts by themselves.
+            sheets["Limits"] = limit_sheet(network, network.non_binary[len(found.non_binary) :])
+            found = _written(sheets, path)
+        if found == network and found and _has_the_same_details(found, network):
+            break
     else:
-        raise InputError("a workbook cannot keep these names and values. JSON keeps everything.")
+        raise InputError(
+            "a workbook cannot keep these names, values or attributes. JSON keeps everything."
+        )
     if tabled := {(row[0], row[2]) for row in sheets["Allowed pairs"][1:]}:
         note(
             f"{counted(len(tabled), 'constraint')} fit no rule, and went out as allowed pairs. "
             "A value that you add needs its pairs there too."
         )
+
+
+def _written(sheets: dict[str, Rows], path: Path) -> Network | None:
+    save_sheets({name: rows for name, rows in sheets.items() if rows[1:] or name == "Rules"}, path)
+    with suppress(InputError), listening(Collector()):
+        return read_model(Document("", path.read_bytes(), None), ReadOptions())
+    return None
+
+
+def _has_the_same_details(found: Network, network: Network) -> bool:
+    def labels(one: Network) -> list[dict[str, dict[str, set[Value]]]]:
+        named = one.attributes.of_values, one.attributes.of_variables
+        return [{a: {k: {*v} for k, v in own.items()} for a, own in kind.items()} for kind in named]
+
+    kept = zip(labels(found), labels(network), strict=True)
+    return (
+        list(found.domains) == list(network.domains)
+        and (found.plan or {}) == (network.plan or {})
+        and all(
+            ours.get(name) == own for ours, theirs in kept for name, own in theirs.items() if own
+        )
+    )
 
 
 def _plain(value: Value) -> object:
@@ -63,15 +104,21 @@ def _exact(value: Value) -> object:
 
 def _domains(network: Network, grid: list[Value] | None, cell: Callable[[Value], object]) -> Rows:
     variable, value, _ = network.nouns
+    columns = labels_by_member(network.attributes.of_variables)
+
+    def labels(name: str) -> list[object]:
+        return [label_cell(own.get(name)) for own in columns.values()]
+
     if grid:
         corner = variable if value in ("value", "slot") else f"{variable} / {value}"
-        return [[corner, *map(cell, grid)]] + [
-            [cell(name), *("x" if one in domain else None for one in grid)]
+        return [[corner, *columns, *map(cell, grid)]] + [
+            [cell(name), *labels(name), *("x" if one in domain else None for one in grid)]
             for name, domain in network.domains.items()
         ]
+    header = [variable, f"allowed {plural(value)}", *columns]
     _SHEET_ROWS.check(network.value_count)
-    return [[variable, f"allowed {plural(value)}"]] + [
-        [cell(name), one]
+    return [header] + [
+        [cell(name), one, *labels(name)]
         for name, domain in network.domains.items()
         for one in [*map(cell, domain)] or ["(none)"]
     ]
@@ -133,18 +180,3 @@ def _candidates(
             pair = gaps.argmax() if name == "within" else gaps.argmin()
             gap = abs(at[rows[pair]] - at[len(first) + columns[pair]])
             yield Comparison(name, gap.normalize(), places)
-
-
-def _save(sheets: dict[str, Rows], path: Path) -> None:
-    with xlsxwriter.Workbook(path, {"in_memory": True}) as workbook:
-        bold = workbook.add_format({"bold": True, "bottom": 1})
-        for name, rows in sheets.items():
-            sheet = workbook.add_worksheet(name)
-            for number, row in enumerate(rows):
-                for column, cell in enumerate(row):
-                    # Typed writes: text is never taken for a formula or a link.
-                    write = sheet.write_string if isinstance(cell, str) else sheet.write_number
-                    if cell is not None:
-                        write(number, column, cell, None if number else bold)
-            sheet.freeze_panes(1, 1)
-            sheet.autofit()

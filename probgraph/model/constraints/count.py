@@ -109,6 +109,7 @@ class Count:
 
     @property
     def definition(self) -> str:
+        """Its values, weights and bounds, as they are stored."""
         keys = "values", "weights", "at_least", "at_most", "units"
         given = {key: getattr(self, key) for key in keys}
         return json.dumps({key: value for key, value in given.items() if value is not None})
@@ -119,6 +120,7 @@ class Count:
         return sum(exact(w) for w, value in zip(weights, chosen, strict=True) if value in wanted)
 
     def checker(self) -> Checker:
+        """Return a test of the variables' values."""
         least, most = (
             exact(self.at_least or 0),
             None if self.at_most is None else exact(self.at_most),
@@ -132,12 +134,14 @@ class Count:
         return holds
 
     def posted(self, terms: Terms) -> Any:
+        """Return it as a solver gets it."""
         weights, least, most, _ = self.scaled
         pairs = zip(weights, self.scope, strict=True)
         load = terms.weighted_sum([(weight, terms.takes(x, self.counted)) for weight, x in pairs])
         return terms.cp.all([load >= least] * (least > 0) + [load <= most] * (most < sum(weights)))
 
     def clause_count(self, domains: Mapping[str, Domain]) -> float:
+        """Guess how many clauses it takes."""
         weights, least, most, _ = self.scaled
         return len(weights) * (1 + max(least, most if most < sum(weights) else 0))
 

@@ -56,6 +56,9 @@ class ValueLabels:
                 days[moment.day_name(has_years)].append(value)
         names = ["Day", "Date"] if any(one.day for one in self.calendar.values()) else ["Day"]
         names = [name for name in names if days and _key(name) not in map(_key, self._own)]
+        if not days and "day" not in map(_key, self._own):
+            dates = [labels for name, labels in self._own.items() if _key(name) == "date"]
+            return {**self._own, **dict(zip(["Day"], dates, strict=False))}
         return {**self._own, **{name: {k: tuple(v) for k, v in days.items()} for name in names}}
 
     def by(self, attribute: str) -> Labels:

@@ -43,6 +43,8 @@ class Comparison:
     gap: Decimal | None = None
     places: Mapping[Value, int] = field(default_factory=dict, compare=False)
     """The order of the values that are not numbers."""
+    unit: str = ""
+    """What the places count, if not values."""
 
     def matrix(self, rows: IndexedDomain, columns: IndexedDomain) -> Flags:
         if self.name in EQUALITIES:

@@ -1,49 +1,71 @@
 """The variables and values of a model, gathered from its tables and from a list of values."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from functools import cache
 
-from probgraph.errors import InputError, located, placed, quote, suggest
+from probgraph.errors import InputError, NotFoundError, located, placed, quote, suggest
 from probgraph.feedback import note
 from probgraph.formats.tables import words
+from probgraph.formats.tables.building.attributes import attributes_of_values, value_rows
+from probgraph.formats.tables.building.domain_rows import Entry, entries
+from probgraph.formats.tables.building.suspicions import check_domains
+from probgraph.formats.tables.cells.csv_text import unescape
 from probgraph.formats.tables.cells.finding import folded
+from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import Names, Values
-from probgraph.formats.tables.guessing.domain_tables import DomainTable, Entry
+from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.hints import Hint, Option
 from probgraph.model.domain import Value
+from probgraph.model.losses.labels import ValueLabels
+from probgraph.model.moments import moments_of
 from probgraph.model.spelling import in_order, meaning, name_key, tidy
 
 _DASHED = re.compile(r"[0-9]+ ?[-\u2013] ?[0-9]+")
 
 
 class Domains:
-    def __init__(
-        self, tables: Sequence[DomainTable], listed: Sequence[str] | None, mentioned: set[str]
-    ) -> None:
-        entries = [(one, entry) for one in tables for entry in one.entries(mentioned)]
+    def __init__(self, parts: Parts, listed: Sequence[str] | None) -> None:
+        tables, rows = parts.domains, value_rows(parts.values) if parts.values else []
+        is_listed, has_dates = listed is not None, parts.values is not None
+        self._keeps_order = not is_listed
+        if parts.values and not is_listed:
+            listed = list(dict.fromkeys(cell for _, cell in rows))
+        found = [
+            (one, entry) for one in tables for entry in entries(one, parts.mentioned, has_dates)
+        ]
         headers = [(one, at) for one in tables for at in one.grid]
-        cells = [cell for _, entry in entries for _, cell in entry.values]
+        cells = [cell for _, entry in found for _, cell in entry.values]
         cells += [*(listed or ()), *(one.table.header.cell(at) for one, at in headers)]
         self._values, self._names = Values(cells, with_points=True), Names()
         self._by_case: dict[object, Value] = {}
         self._by_key: dict[str, list[str]] = {}
         self._found: dict[str, str] = {}
+        self._codes: dict[int, str] = {}
         self.is_open = not tables
         """With no table of domains, whatever a rule names is a variable."""
         self.of: dict[str, dict[Value, None]] = {}
-
-        with located("the list of values"):
-            self._every = None if listed is None else self._distinct(listed)
-        self._cased = _differ_by_case(listed or (), *([c for _, c in e.values] for _, e in entries))
-        order = list(self._every or ())
-        for one in tables:
+        self.rows: dict[str, list[tuple[DomainTable, Line]]] = {}
+        self._widened: set[str] = set()
+        """The variables whose cells name a day or another label."""
+        with located(
+            parts.values.table.place() if parts.values and not is_listed else "the list of values"
+        ):
+            self.every = None if listed is None else self._distinct(listed)
+        self._cased = _differ_by_case(listed or (), *([c for _, c in e.values] for _, e in found))
+        order = list(self.every or ())
+        for one in tables if not parts.values else ():
             with located(one.table.place()):
                 own = self._distinct([one.table.header.cell(at) for at in one.grid])
             order += own if not order else ()
         self.places = {value: place for place, value in enumerate(order)}
+        self.value_rows = [(row, self.value(cell)) for row, cell in rows]
+        self.of_values = attributes_of_values(parts.values, self.value_rows) if parts.values else {}
+        self._labels = cache(ValueLabels(order, self.of_values).named)
         self._has_numbers = any(map(str.isdigit, cells))
         self._noted_case = False
-        self._fill(entries, mentioned)
+        self._fill(found, parts.mentioned)
+        check_domains(found, parts)
 
     def _distinct(self, cells: Sequence[str]) -> dict[Value, None]:
         values: dict[Value, None] = {}
@@ -68,35 +90,52 @@ class Domains:
             column = one.variable
             try:
                 own = self._declare(cell)
+                self.rows.setdefault(own, []).append((one, row))
                 for column, text in values:  # noqa: B007 (an error names the column)
                     word = "" if one.grid or text in self.places else text.casefold()
                     if word in words.EVERYTHING:
                         unbounded.append(own)
                     elif word not in words.NOTHING:
-                        self.of[own][self._checked(text, word)] = None
+                        self.of[own] |= dict.fromkeys(self._checked(own, text, word))
             except InputError as error:
                 raise placed(one.table.place(row, column), error) from None
             if not values and not one.grid:
                 blank[own] = one, row
-        every = self._every or dict.fromkeys(in_order(map(tuple, self.of.values())))
-        unbounded += [name for name in blank if self._every and not self.of[name]]
+        every = self.every or dict.fromkeys(in_order(map(tuple, self.of.values())))
+        unbounded += [name for name in blank if self.every and not self.of[name]]
         self.of |= dict.fromkeys(unbounded, every)
         for name, (one, row) in blank.items():
             is_text = len(name.split()) > 2 or not words.words(name)
             if not self.of[name] and folded(name) not in mentioned and is_text:
                 one.table.skipped.append(row)
-                del self.of[name]
+                del self.of[name], self.rows[name]
 
-    def _checked(self, cell: str, word: str) -> Value:
+    def _checked(self, name: str, cell: str, word: str) -> list[Value]:
         if word in words.UNKNOWN or (self._has_numbers and _DASHED.fullmatch(word)):
             raise InputError(
                 f"{quote(cell)} is no value. List the values, or write a range as 1..4, or 'any'."
             )
-        value = self.value(cell)
-        if self._every is not None and value not in self._every:
-            hint = suggest(str(value), map(str, self._every))
-            raise InputError(f"{quote(value)} is not in the list of values.{hint}")
-        return value
+        try:
+            value = self.value(cell)
+        except InputError:
+            if not (self.value_rows and moments_of(cell)):
+                raise
+            value = cell  # The listed dates tell whether its day or its month comes first.
+        if self.every is not None and value not in self.every:
+            self._widened.add(name)
+            return self.named(cell)
+        return [value]
+
+    def named(self, cell: str) -> list[Value]:
+        """Return the listed values that a cell stands for, such as the slots of a day."""
+        try:
+            if found := self._labels(unescape(cell)):
+                return found
+        except NotFoundError as error:
+            raise InputError(error.cause) from None
+        labels = [label for own in self.of_values.values() for label in own]
+        hint = suggest(cell, [*labels, *map(str, self.places)])
+        raise InputError(f"{quote(cell)} is not in the list of values.{hint}")
 
     def _declare(self, cell: str) -> str:
         name = self._names.of(_tidied(cell))
@@ -107,6 +146,11 @@ class Domains:
 
     def knows(self, cell: str) -> bool:
         return cell in self._found or folded(cell) in self._by_key
+
+    @property
+    def keys(self) -> Collection[str]:
+        """The folded names of the declared variables."""
+        return () if self.is_open else self._by_key
 
     def variable(self, cell: str) -> str:
         """Return the variable that a rule names."""
@@ -120,12 +164,17 @@ class Domains:
         if (name := self._names.of(_tidied(cell))) in self.of:
             return name
         if self.is_open:
-            if self._every is None:
+            if self.every is None:
                 raise InputError(
                     f"nothing says which values {quote(name)} may take.",
                     Hint("Add a table of domains, or list the values with {}.", Option("values")),
                 )
-            self.of[self._declare(cell)] = self._every
+            if name.isdecimal() and self._codes.setdefault(int(name), name) != name:
+                raise InputError(
+                    f"{quote(name)} and {quote(self._codes[int(name)])} may be one code, "
+                    "of which a spreadsheet dropped the zeros. Write it one way."
+                )
+            self.of[self._declare(cell)] = self.every
             return name
         if len(twins := self._by_key.get(name_key(name).casefold(), [])) == 1:
             if not self._noted_case:
@@ -136,6 +185,8 @@ class Domains:
 
     def ordered(self, name: str) -> Iterable[Value]:
         own = self.of[name]
+        if self._keeps_order and self.value_rows and name not in self._widened:
+            return own
         return sorted(own, key=self.places.__getitem__) if own.keys() <= self.places.keys() else own
 
 

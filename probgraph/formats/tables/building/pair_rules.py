@@ -1,39 +1,47 @@
 """Reading the rows of rules, groups and allowed pairs."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
+from itertools import product
 from operator import or_
 
-from probgraph.errors import InputError, placed, quote
+from probgraph.errors import InputError, located, placed, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.comparisons import Comparison, parse_rule
 from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.building.seats import are_sitters
+from probgraph.formats.tables.building.units import Scale, scale_of
 from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.lists import name_separator, pieces
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import MISSING, check_cell
-from probgraph.formats.tables.guessing.rule_tables import (
-    GroupTable,
-    PairRules,
-    PairTable,
-    RuleTable,
-    SquareTable,
-)
+from probgraph.formats.tables.parts import GroupTable, PairRules, PairTable, RuleTable, SquareTable
+from probgraph.hints import either
 from probgraph.model import limits
 from probgraph.model.builder import Builder
 from probgraph.model.constraints import rules
 from probgraph.model.constraints.rules import Cell, Rule
+from probgraph.model.spelling import in_order
 
 _DIFFERENT = Comparison("different")
 _ZERO = re.compile(r"(-?0+([.,]0*)?(e[+-]?[0-9]+)?( .*|%)?|false)?", re.IGNORECASE)
 
 
 class Constraints:
-    def __init__(self, domains: Domains) -> None:
-        self._domains = domains
+    def __init__(self, domains: Domains, about_values: str, group_gap: object) -> None:
+        self._domains, self._about_values = domains, about_values
+        self._in_a_group = _DIFFERENT
+        if group_gap is not None:
+            with located("the gap within groups"):
+                self._in_a_group = Comparison(*parse_rule("", str(group_gap)), domains.places)
+        self.members: dict[str, dict[str, tuple[str, ...]]] = {}
+        """For each column of groups, each group's variables."""
+        self.sitters: Counter[str] = Counter()
+        """For each variable, the students who sit it."""
         self._rules: dict[tuple[str, str, Rule], str] = {}
-        self._groups: set[frozenset[str]] = set()
+        self._groups: dict[Comparison, set[frozenset[str]]] = defaultdict(set)
         self._column: int | None = None
         """The cell being read, for an error to name."""
 
@@ -71,21 +79,35 @@ class Constraints:
                 yield row
 
     def _rule_rows(self, one: RuleTable) -> Iterator[Line]:
-        above = None
-        for row in self._without_remarks(one.table, [one.first, one.second]):
+        scale, above = Scale(), None
+        if one.gap is not None and one.table.cells[one.gap]:
+            yield one.table.header
+            self._column, domains = one.gap, self._domains
+            values = in_order(
+                [tuple(domains.places), *map(tuple, domains.of.values())], (*domains.places,)
+            )
+            scale = scale_of(one.table.header.text(one.gap), self._about_values, values)
+        for row in self._without_remarks(one.table, [*one.firsts, *one.seconds]):
             yield row
-            above = row if row.cell(one.first) or not above else above
-            first, second = self._variable(above, one.first), self._variable(row, one.second)
-            if first == second:
+            above = row if any(map(row.cell, one.firsts)) or not above else above
+            pairs = [*product(self._named(above, one.firsts), self._named(row, one.seconds))]
+            for first in (first for first, second in pairs if first == second):
                 raise InputError(f"a rule needs two variables, not {quote(first)} twice.")
             self._column = one.gap if one.rule is None else one.rule if one.gap is None else None
-            cells = ("" if at is None else check_cell(row.text(at)) for at in (one.rule, one.gap))
+            cells = ["" if at is None else check_cell(row.text(at)) for at in (one.rule, one.gap)]
             rule = Comparison(*parse_rule(*cells), self._domains.places)
-            self._rules.setdefault((first, second, rule), one.table.place(row))
+            if rule.gap is not None and cells[1]:
+                places = scale.positions or rule.places
+                rule = Comparison(rule.name, rule.gap * scale.factor, places, scale.name)
+            for pair in pairs:
+                self._rules.setdefault((*pair, rule), one.table.place(row))
+
+    def _named(self, row: Line, columns: Sequence[int]) -> list[str]:
+        return [self._variable(row, at) for at in [*filter(row.cell, columns)] or columns[:1]]
 
     def _square_rows(self, one: SquareTable) -> Iterator[Line]:
         yield (header := one.table.header)
-        side, *columns = one.used
+        side, columns = one.side, one.across
         across = {at: self._variable(header, at) for at in columns}
         for row in self._without_remarks(one.table, [side]):
             yield row
@@ -98,29 +120,76 @@ class Constraints:
                     raise InputError(
                         f"{quote(cell)} would count as a clash. Write x for one, or else 0."
                     )
-                self._groups.add(frozenset((first, second)))
+                self._groups[_DIFFERENT].add(frozenset((first, second)))
 
     def _group_rows(self, one: GroupTable) -> Iterator[Line]:
-        column, *members = one.used
-        groups: dict[str, set[str]] = defaultdict(set)
-        group, knows = "", self._domains.knows
-        for row in self._without_remarks(one.table, members):
+        table, knows = one.table, self._domains.knows
+        by_group, by_member = table.is_unique(*one.groups), table.is_unique(*one.members)
+        known = self._domains.keys
+        splits = {at: name_separator(table, at, known, by_group) for at in one.members}
+        splits |= {at: name_separator(table, at, (), True) for at in one.groups if by_member}
+        groups: dict[tuple[int, str], set[str]] = defaultdict(set)
+        # Beside the variables, a blank means none. Before them, it repeats the one above.
+        may_lack = bool(one.groups[1:]) or (
+            by_member and one.groups[0] > one.members[0] and len(table.columns) > 2
+        )
+        cells = [""]
+        for row in self._without_remarks(table, list(one.members)):
             yield row
-            self._column = column
-            group = check_cell(row.cell(column)) or group
-            if not group or group in MISSING:
+            self._column = one.groups[0]
+            own = [check_cell(row.cell(at)) for at in one.groups]
+            cells = own if any(own) or may_lack else cells
+            if not may_lack and (not cells[0] or cells[0] in MISSING):
                 raise InputError("this row has no group.")
-            for at in members:
-                cells = [cell := row.cell(at)]
-                if not knows(cell):
-                    by_commas = ";" not in cell and not self._domains.is_open
-                    pieces = [piece.strip() for piece in cell.split("," if by_commas else ";")]
-                    cells = pieces if not by_commas or any(map(knows, pieces)) else cells
-                groups[group].update(self._variable(row, at, cell) for cell in cells if cell)
-        merged: dict[str, set[str]] = defaultdict(set)
-        for group, names in groups.items():
-            merged[folded(group)] |= names
-        self._groups.update(map(frozenset, merged.values()))
+            names = [
+                self._variable(row, at, name)
+                for at in one.members
+                for name in (
+                    [row.cell(at)] if knows(row.cell(at)) else pieces(row.cell(at), splits[at])
+                )
+            ]
+            for at, cell in zip(one.groups, cells, strict=True):
+                for group in pieces(cell, splits[at]) if at in splits else [cell] * bool(cell):
+                    groups[at, group].update(names)
+        self._gather(one, groups)
+
+    def _gather(self, one: GroupTable, groups: Mapping[tuple[int, str], set[str]]) -> None:
+        """A person in two columns is one group. The numbers of two kinds of thing are not."""
+        table = one.table
+        kinds = {
+            at: re.sub(r"\d", "", table.header.cell(at)) * table.is_numeric(at) for at in one.groups
+        }
+        merged: dict[tuple[str, str], set[str]] = defaultdict(set)
+        for (at, group), names in groups.items():
+            if group not in MISSING and (
+                group.casefold() not in words.UNKNOWN or not one.groups[1:]
+            ):
+                merged[kinds[at], re.sub(r"^0+(?=\d+$)", "", folded(group))] |= names
+        if len(merged) > 1 and max(map(len, merged.values())) < 2 and not table.chosen:
+            self._column = None
+            raise InputError(
+                "up to here, no group has two variables, so the table would tie nothing.",
+                either(
+                    "Say which column is which:",
+                    [
+                        table.choice(
+                            *(("variable", at) for at in one.groups),
+                            *(("group", at) for at in one.members),
+                        ),
+                        table.choice(
+                            *(("group", at) for at in one.groups),
+                            *(("variable", at) for at in one.members),
+                        ),
+                    ],
+                ),
+            )
+        self._groups[self._in_a_group].update(map(frozenset, merged.values()))
+        spelled = {re.sub(r"^0+(?=\d+$)", "", folded(group)): group for _, group in groups}
+        self.members.setdefault(table.header.text(one.groups[0]), {}).update(
+            {spelled[key]: tuple(names) for (_, key), names in merged.items()}
+        )
+        if are_sitters(one):
+            self.sitters.update(name for names in merged.values() for name in names)
 
     def _pair_rows(self, one: PairTable) -> Iterator[Line]:
         pairs: dict[tuple[str, str], tuple[list[Cell], list[Cell]]] = defaultdict(lambda: ([], []))
@@ -144,11 +213,15 @@ class Constraints:
             if isinstance(rule, rules.PairTable):
                 for name, side in ((first, rule.firsts), (second, rule.seconds)):
                     builder.mention(place, name, name, (v for v in side if v is not None))
+        for rule, groups in self._groups.items():
+            self._post_groups(builder, rule, groups)
+
+    def _post_groups(self, builder: Builder, rule: Comparison, groups: set[frozenset[str]]) -> None:
         # Many groups share most of their pairs, so each variable's clashes are gathered as bits.
         names = list(builder.domains)
         numbers = {name: number for number, name in enumerate(names)}
         clashes: dict[int, int] = defaultdict(int)
-        for group in self._groups:
+        for group in groups:
             limits.CONSTRAINTS.check(len(group) * (len(group) - 1) // 2)
             members = reduce(or_, (1 << numbers[name] for name in group), 0)
             for name in group:
@@ -156,4 +229,6 @@ class Constraints:
         builder.expect(sum(map(int.bit_count, clashes.values())))
         for number, later in sorted(clashes.items()):
             for bit in re.finditer("1", f"{later:b}"[::-1]):
-                builder.constrain(names[number], names[number + 1 + bit.start()], _DIFFERENT)
+                builder.constrain(
+                    names[number], names[number + 1 + bit.start()], rule, "the groups"
+                )

@@ -2,14 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
+from probgraph.formats.tables.cells.csv_text import column_name
 from probgraph.formats.tables.cells.sheets import Line, Sheet, letters
+from probgraph.hints import Option, either
 from probgraph.model.spelling import name_key
 
 _MOST_TITLE_LINES = 20
@@ -29,19 +31,58 @@ class FoundTable:
     rows: list[Line]
     skipped: list[Line] = field(default_factory=list)
     """The rows that were taken for notes or totals."""
+    name: str = ""
+    """What the options call it."""
+    kind: str | None = None
+    """What the user said that it holds."""
+    file_kind: str | None = None
+    """The same of its file, which may have other tables too."""
+    chosen: dict[int, str] = field(default_factory=dict)
+    """The roles that the user gave its columns."""
+    marks: Mapping[str, bool] = field(default_factory=dict)
+    """The marks that the user explained."""
+    is_alone: bool = True
+    """Whether its headers mean the same without its name."""
+
+    def pinned(self, role: str) -> list[int]:
+        """Return the columns that were given a role, or else are headed by its very name."""
+        return [at for at, own in self.chosen.items() if own == role] or [
+            at
+            for at in self.columns
+            if at not in self.chosen and column_name(self.header.cell(at)).replace("_", " ") == role
+        ]
+
+    def choice(self, *roles: tuple[str, int]) -> Option:
+        """Return the option that gives columns these roles."""
+        texts = []
+        for role, at in roles:
+            header = self.header.text(at)
+            is_plain = header and list(map(folded, self.header.cells)).count(folded(header)) == 1
+            table = "" if self.is_alone and is_plain else f"{self.name}!"
+            texts.append(f"{role}={table}{header if is_plain else letters(at)}")
+        return Option("columns", texts if texts[1:] else texts[0])
+
+    def taken_as(self, kind: str) -> Option:
+        return Option("sheets", f"{self.name}={kind}")
 
     @cached_property
     def columns(self) -> list[int]:
-        """Those with a heading or a cell."""
+        """Those with a heading or a cell, but none that the user has set aside."""
         lines = (self.header, *self.rows)
-        return sorted({at for line in lines for at, cell in enumerate(line.cells) if cell})
+        found = {at for line in lines for at, cell in enumerate(line.cells) if cell}
+        return sorted(at for at in found if self.chosen.get(at) not in ("ignore", "attribute"))
 
     @cached_property
     def cells(self) -> dict[int, Counter[str]]:
         """How often each column holds each text, leaving out rows of totals."""
-        rows = [row for row in self.rows if not words.is_total(row.first)]
-        rows = [row for row in rows if sum(map(bool, row.cells)) > 1 or len(self.columns) == 1]
+        rows = self.filled_rows
         return {at: Counter(filter(None, (row.cell(at) for row in rows))) for at in self.columns}
+
+    @cached_property
+    def filled_rows(self) -> list[Line]:
+        """All but totals and notes."""
+        rows = [row for row in self.rows if not words.is_total(row.first)]
+        return [row for row in rows if sum(map(bool, row.cells)) > 1 or len(self.columns) == 1]
 
     @cached_property
     def names(self) -> dict[int, set[str]]:
@@ -57,6 +98,16 @@ class FoundTable:
     def is_numeric(self, column: int) -> bool:
         return all(map(str.isdigit, self.cells[column]))
 
+    def has_numbers(self, column: int) -> bool:
+        """Tell whether most of its cells are amounts."""
+        cells = self.cells.get(column, ())
+        return 2 * sum(bool(re.fullmatch(r"[\d., ]+", cell)) for cell in cells) > len(cells)
+
+    def is_unique(self, *columns: int) -> bool:
+        """Tell whether no two rows have the same cells there."""
+        rows = [tuple(map(row.cell, columns)) for row in self.filled_rows]
+        return len(set(rows)) == len(rows)
+
     def title(self, column: int) -> str:
         return quote(self.header.text(column)) if self.header.cell(column) else letters(column)
 
@@ -64,8 +115,8 @@ class FoundTable:
         spot = self.sheet.place(line or self.header, column)
         return f"{self.label}: {spot}" if self.label else spot
 
-    def doubt(self, cause: str) -> InputError:
-        return InputError(f"{self.place()}: {cause}")
+    def doubt(self, cause: str, *options: Option) -> InputError:
+        return InputError(f"{self.place()}: {cause}", either("Use", options))
 
     def check_widths(self) -> None:
         with located(self.label):

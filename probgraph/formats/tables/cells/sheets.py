@@ -1,6 +1,6 @@
 """A CSV file, or a sheet of a workbook, as rows of text."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from probgraph.errors import InputError, quote
@@ -24,12 +24,32 @@ class Line(NamedTuple):
         return csv_text.unescape(self.cell(column))
 
 
+Merge = tuple[tuple[int, int], tuple[int, int]]
+"""The first and the last cell, each as its row and column from 0."""
+Spot = tuple[int, int]
+"""A row's number, from 1, and a column, from 0."""
+
+
+@dataclass
+class Looks:
+    """What a person sees on a sheet, beyond the values of its cells."""
+
+    is_hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Spot] = field(default_factory=set)
+    percentages: set[Spot] = field(default_factory=set)
+    padded: dict[Spot, int] = field(default_factory=dict)
+    """The width to which zeros fill a number."""
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     name: str | None
     """None for a CSV file."""
     lines: list[Line]
     """Those that hold anything."""
+    looks: Looks = field(default_factory=Looks)
 
     def place(self, line: Line, column: int | None = None) -> str:
         if self.name is None:

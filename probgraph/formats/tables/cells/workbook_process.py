@@ -1,4 +1,4 @@
-"""Reads a workbook in a process of its own: `workbook_process.py MOST_CELLS < FILE > JSON`.
+"""Reads a workbook in its own process: `workbook_process.py MOST_CELLS SKIPPED < FILE > JSON`.
 
 calamine allocates a sheet's whole used range before anyone can ask its size, and ends the process
 if it cannot. Two far-apart cells are enough. To start fast, this imports nothing of probgraph.
@@ -43,13 +43,18 @@ def cell_text(cell: object) -> str:
     return "" if cell is None else str(cell)
 
 
-def _sheets(data: bytes, most_cells: int) -> list[dict[str, Any]]:
+def _sheets(data: bytes, most_cells: int, skipped: list[str]) -> list[dict[str, Any]]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-    workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets: list[dict[str, Any]] = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
+        if about.name in skipped:
+            sheets.append({"name": about.name, "lines": [], "merged": []})
+            continue
+        print(json.dumps(about.name), file=sys.stderr, flush=True)  # In case it is the last.
         sheet = workbook.get_sheet_by_name(about.name)
         top, left = sheet.start or (0, 0)
         most_cells -= sheet.height * (left + sheet.width)
@@ -71,7 +76,9 @@ def _main() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     try:
-        sys.stdout.write(json.dumps(_sheets(sys.stdin.buffer.read(), int(sys.argv[1]))))
+        sys.stdout.write(
+            json.dumps(_sheets(sys.stdin.buffer.read(), int(sys.argv[1]), json.loads(sys.argv[2])))
+        )
     except PasswordError:
         sys.exit(ENCRYPTED)
     except MemoryError:

@@ -1,68 +1,132 @@
 """Deciding what each table of a model is, by its headers and by what the others name."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from contextlib import suppress
 
-from probgraph.errors import quote
+from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable, folded
-from probgraph.formats.tables.guessing import rule_tables
-from probgraph.formats.tables.guessing.domain_tables import DomainTable, as_domains, grid_columns
-from probgraph.formats.tables.guessing.rule_tables import PairRules
-
-RULES, GROUPS = "rules", "groups"
-Given = tuple[FoundTable, str | None]
-"""A table, and what the user said that its file holds."""
-
-
-class Roles(NamedTuple):
-    domains: list[DomainTable]
-    pair_rules: list[PairRules]
-    passed_over: list[FoundTable]
-    mentioned: set[str]
-    """The folded cells of all tables but those of domains."""
+from probgraph.formats.tables.cells.lists import name_separator, pieces
+from probgraph.formats.tables.guessing import leftovers, rule_tables, value_tables
+from probgraph.formats.tables.guessing.domain_tables import (
+    CHOSEN,
+    as_domains,
+    grid_columns,
+    strength,
+)
+from probgraph.formats.tables.guessing.group_tables import as_groups, group_columns
+from probgraph.formats.tables.guessing.plan_tables import as_plan, is_plan
+from probgraph.formats.tables.parts import DomainTable, GroupTable, PairRules, Parts, RoomTable
+from probgraph.model.moments import moments_of
+from probgraph.model.reading import DOMAINS, GROUPS, PLAN, ROOMS, RULES, SKIP, VALUES
 
 
-def assign(given: Sequence[Given], has_values: bool) -> Roles:
-    said_rules = any(role == RULES for _, role in given)
-    roles = {table: role or _by_headers(table, said_rules) for table, role in given}
-    open_tables = [table for table, role in roles.items() if role is None]
-    readings = (as_domains(table, _cells_beside([table], given)) for table in open_tables)
-    found = [one for one in readings if one and (one.strength or has_values)]
-    domains = _best(found, given)
-    known = {name for one in domains for name in _variables(one)}
-    taken = [one.table for one in domains]
-    tied, passed_over = [], []
-    for table, said in given:
-        if table in taken:
+def guess(every: Sequence[FoundTable], has_values: bool, parts: Parts | None = None) -> Parts:
+    """Take the tables in turn: limits, domains, values and rooms, plans, then rules and groups.
+
+    After a doubt, `parts` has what was settled before it.
+    """
+    parts = parts or Parts()
+    tables = [table for table in every if table.kind != SKIP and table.columns]
+    parts.limits = [one for table in tables if (one := value_tables.as_limits(table))]
+    tables = [table for table in tables if all(one.table is not table for one in parts.limits)]
+    said_rules = any(table.file_kind == RULES for table in tables)
+    kinds = {t: t.kind or t.file_kind or _by_headers(t, said_rules, len(tables)) for t in tables}
+    has_values = has_values or any(kind == VALUES for kind in kinds.values())
+    doubts = _choose_domains(parts, kinds, has_values)
+    known = {name for one in parts.domains for name in _variables(one)}
+    taken = [one.table for one in parts.domains]
+    parts.mentioned = _cells_of([table for table in tables if table not in taken])
+    for table in tables:
+        if "group" in table.chosen.values() and table in taken:
+            (own,) = (one for one in parts.domains if one.table is table)
+            parts.pair_rules.append(GroupTable(table, table.pinned("group"), [own.variable]))
+        if table in taken or _take_values(parts, table, kinds[table], known):
             continue
-        is_alone = said and sum(other.label == table.label for other, _ in given) == 1
-        if reading := _as_ties(table, roles[table], known, bool(is_alone)):
-            tied.append(reading)
+        is_alone = table.file_kind and sum(other.label == table.label for other in tables) == 1
+        must = bool(is_alone or table.kind or table.chosen.keys() & table.columns)
+        if kinds[table] == PLAN:
+            with suppress(*[InputError] * (not table.kind)):
+                parts.plans.append(
+                    as_plan(table, known or parts.mentioned, leftovers.values_in(parts.domains))
+                )
+        elif reading := _as_ties(table, kinds[table], known, must):
+            parts.pair_rules.append(reading)
         elif sum(folded(cell) in known for cell in table.header.cells if not cell.isdigit()) > 1:
             raise table.doubt(
                 "this row names variables, but its table has no known shape. A square table of "
-                "rules has the same names down its side."
+                "rules has the same names down its side.",
+                table.taken_as(SKIP),
             )
-        else:
-            passed_over.append(table)
-    return Roles(domains, tied, passed_over, _cells_beside(taken, given))
+        elif table in doubts:
+            raise doubts[table]
+    leftovers.complete(parts, tables, known)
+    return parts
 
 
-def _cells_beside(tables: list[FoundTable], given: Sequence[Given]) -> set[str]:
-    others = [table for table, _ in given if table not in tables]
-    headers = {
-        folded(cell) for one in others if rule_tables.as_square(one) for cell in one.header.cells
-    }
-    return headers.union(*(names for one in others for names in one.names.values())) - {""}
+def _choose_domains(
+    parts: Parts, kinds: dict[FoundTable, str | None], has_values: bool
+) -> dict[FoundTable, InputError]:
+    """Mark the plans in `kinds`. Returns the doubts about tables that may be something else."""
+    tied = _cells_of([table for table, kind in kinds.items() if kind in (RULES, GROUPS)])
+    found, doubts = [], {}
+    for table in [table for table, kind in kinds.items() if kind in (None, DOMAINS)]:
+        try:
+            one = as_domains(table, _cells_of([t for t in kinds if t is not table]), tied)
+            found += [one] if one else []
+        except InputError as error:
+            if table.kind or table.headed(words.ALLOWED):
+                raise
+            doubts[table] = error
+    for table in [*doubts, *(one.table for one in found)]:
+        others = [one for one in found if one.table is not table and kinds[one.table] != PLAN]
+        own = next((one for one in found if one.table is table), None)
+        if is_plan(table, own, others, tied if has_values else None):
+            kinds[table] = PLAN
+    found = [one for one in found if kinds[one.table] != PLAN and (strength(one) or has_values)]
+    parts.domains = _best(found, list(kinds))
+    for table, doubt in doubts.items():
+        if not parts.domains and kinds[table] != PLAN:
+            raise doubt
+    return doubts
+
+
+def _take_values(parts: Parts, table: FoundTable, kind: str | None, known: set[str]) -> bool:
+    if kind not in (None, VALUES, ROOMS):
+        return False
+    if not kind and (not known or rule_tables.holding_variables(table, known)):
+        return False
+    used = leftovers.values_in(parts.domains)
+    one = value_tables.as_values_or_rooms(table, used)
+    if isinstance(one, RoomTable):
+        parts.rooms.append(one)
+    elif one:
+        cells = set().union(*table.names.values())
+        is_dated = bool(value_tables.day_and_time(table))
+        matched = sum(value in cells or (is_dated and bool(moments_of(value))) for value in used)
+        if 2 * matched < len(used) and not table.kind and not table.chosen:
+            return False
+        if parts.values:
+            raise table.doubt(
+                f"this table and the one at {parts.values.table.place()} both list values.",
+                *(own.taken_as(SKIP) for own in (table, parts.values.table)),
+            )
+        parts.values = one
+    return bool(one)
+
+
+def _cells_of(tables: Sequence[FoundTable]) -> set[str]:
+    squares = filter(rule_tables.as_square, tables)
+    headers = {folded(cell) for one in squares for cell in one.header.cells}
+    return headers.union(*(names for one in tables for names in one.names.values())) - {""}
 
 
 def _variables(one: DomainTable) -> set[str]:
     return {folded(row.cell(one.variable)) for row in one.table.rows} - {""}
 
 
-def _by_headers(table: FoundTable, rules_are_elsewhere: bool) -> str | None:
-    if rule_tables.as_pairs(table):
+def _by_headers(table: FoundTable, rules_are_elsewhere: bool, table_count: int) -> str | None:
+    if rule_tables.as_pairs(table) or table.pinned("other variable"):
         return RULES
     if rule_tables.as_square(table):
         corner = table.header.cell(table.columns[0]).casefold()
@@ -72,58 +136,68 @@ def _by_headers(table: FoundTable, rules_are_elsewhere: bool) -> str | None:
             return None
         if corner != "rules":
             raise table.doubt(
-                "this could be a grid of domains or a square table of rules. "
-                "Head its first column 'variable' or 'rules'."
+                "this could be a grid of domains or a square table of rules.",
+                *map(table.taken_as, (DOMAINS, RULES)),
             )
         return RULES
     if grid_columns(table) and not rule_tables.rule_columns(table):
         return None
+    is_listing = table.pinned("values") == table.columns[:1] and folded(table.name) == VALUES
+    if table_count > 1 and (is_listing or value_tables.lists_slots_or_seats(table)):
+        return VALUES
     valued = set(table.headed(words.VALUE | words.ALLOWED)) - set(table.headed(words.GAP))
+    valued = valued - set(table.chosen) | set(table.pinned("values"))
     if len(table.columns) > 2 and not valued and rule_tables.rule_columns(table):
         return RULES
-    grouping, named = table.headed(words.GROUP), table.headed(words.VARIABLE)
-    if grouping and named and grouping[0] < named[0] and not valued:
+    grouping = group_columns(table)
+    named = table.pinned("variable") or [
+        at for at in table.headed(words.VARIABLE) if at not in grouping
+    ]
+    is_long = named and not table.is_unique(named[0]) and not rule_tables.paired_columns(table)
+    if grouping and named and not valued and (grouping[0] < named[0] or is_long):
+        return GROUPS
+    if "group" in table.chosen.values() and not table.headed(words.ALLOWED) and is_long:
         return GROUPS
     return RULES if rule_tables.paired_columns(table) else None
 
 
-def _best(found: list[DomainTable], given: Sequence[Given]) -> list[DomainTable]:
+def _best(found: list[DomainTable], tables: Sequence[FoundTable]) -> list[DomainTable]:
     """Choose the plainest table of domains, and any that is as plain and has other variables."""
 
-    def rank(one: DomainTable) -> tuple[bool, int, int]:
+    def rank(one: DomainTable) -> tuple[bool, int, int, bool]:
         own = _variables(one)
-        others = (table for table, _ in given if table is not one.table)
+        others = (table for table in tables if table is not one.table)
         explained = sum(len(rule_tables.holding_variables(table, own)) for table in others)
-        return not _holds_variables(one, found), one.strength, explained
+        is_list = not strength(one) and not one.table.headed(words.GROUP - words.SIZE)
+        return not _holds_variables(one, found), strength(one), explained, is_list
 
     ranks = {id(one): rank(one) for one in found}
     chosen: list[DomainTable] = []
     for one in sorted(found, key=lambda one: ranks[id(one)], reverse=True):
-        is_domains, strength, _ = ranks[id(one)]
+        is_domains, own, *_ = ranks[id(one)]
         rival = next((other for other in chosen if _variables(other) & _variables(one)), None)
-        if not is_domains or (chosen and strength < max(chosen[0].strength, 2 - bool(rival))):
+        best = min(strength(chosen[0]), CHOSEN - (not rival)) if chosen else 0
+        if not is_domains or (chosen and own < max(best, 2 - bool(rival))):
             continue
         if rival is None:
             chosen.append(one)
-        elif ranks[id(one)] == ranks[id(rival)] or strength > 1:
+        elif ranks[id(one)] == ranks[id(rival)] or own > 1:
             raise one.table.doubt(
-                f"this table and the one at {rival.table.place()} could both hold the domains. "
-                "Head the column of values 'values' in one only, or keep one of them."
+                f"this table and the one at {rival.table.place()} could both hold the domains.",
+                *(either.table.taken_as(SKIP) for either in (one, rival)),
             )
     for one in chosen:
-        where = one.table.header.cell(one.variable if one.value is None else one.value)
-        if words.words(f"{where} {one.table.sheet.name}") & words.FORBIDDEN:
-            raise one.table.doubt("this seems to list what is ruled out. List what is allowed.")
+        leftovers.refuse_exclusions(one)
     return chosen
 
 
 def _holds_variables(one: DomainTable, found: list[DomainTable]) -> bool:
     """Tell whether what would be its values are the variables of some table."""
-    if one.value is None or one.strength > 1:
+    if not one.values or strength(one) > 1:
         return False
-    table, value = one.table, one.value
+    table, value = one.table, one.values[0]
     are_numbers = table.is_numeric(value)
-    rivals = (other for other in found if other.strength > 1 or not are_numbers)
+    rivals = (other for other in found if strength(other) > 1 or not are_numbers)
     return any(
         table.share(value, _variables(other)) >= (0.2 if other is one else 0.5) for other in rivals
     )
@@ -138,14 +212,10 @@ def _as_ties(table: FoundTable, role: str | None, known: set[str], must: bool) -
     if role:
         if not must and known and not holding and not rule_tables.paired_columns(table):
             return None
-        return (
-            rule_tables.as_rules(table, known)
-            if role == RULES
-            else rule_tables.as_groups(table, known)
-        )
+        return rule_tables.as_rules(table, known) if role == RULES else as_groups(table, known)
     if not known:
         return rule_tables.as_rules(table, known) if _pairs_up(table) else None
-    grouping = [at for at in table.headed(words.GROUP) if at not in holding]
+    grouping = [at for at in group_columns(table) if at not in holding]
     if len(holding) > 1 and not (grouping and grouping[0] < holding[0]):
         return rule_tables.as_rules(table, known)
     if not holding:
@@ -153,15 +223,18 @@ def _as_ties(table: FoundTable, role: str | None, known: set[str], must: bool) -
     repeats = max(table.cells[holding[0]].values()) > 1
     before = [at for at in table.columns if at < holding[0]]
     shared = [at for at in before if max(table.cells[at].values(), default=0) > 1]
-    if (grouping and (repeats or grouping[0] in before)) or (shared and repeats):
-        return rule_tables.as_groups(table, known)
+    if (grouping and (repeats or grouping[0] in before or len(table.columns) == 2)) or (
+        shared and repeats
+    ):
+        return as_groups(table, known)
     texts = [at for at in table.columns if at not in holding and not table.is_numeric(at)]
     if any(table.share(at, known) for at in texts):
         return rule_tables.as_rules(table, known)
     if shared and shared[0] not in table.headed(words.VALUE):
         raise table.doubt(
-            f"this could be groups, or only a list by {quote(table.header.text(shared[0]))}. "
-            "Head that column 'group', or move it to the right of the variables."
+            f"this could be groups, or only a list by {quote(table.header.text(shared[0]))}.",
+            table.choice(("group", shared[0])),
+            table.taken_as(SKIP),
         )
     return None
 
@@ -174,7 +247,8 @@ def _pairs_up(table: FoundTable) -> bool:
 def _listing_groups(table: FoundTable, known: set[str]) -> PairRules | None:
     """Recognise groups that list their variables in one cell."""
     for at in table.columns[1:]:
-        pieces = {folded(p) for cell in table.cells[at] for p in cell.replace(",", ";").split(";")}
-        if 2 * len(pieces & known) > len(pieces):
-            return rule_tables.GroupTable(table, [table.columns[0], at])
+        separator = name_separator(table, at, known, True)
+        names = {folded(name) for cell in table.cells[at] for name in pieces(cell, separator)}
+        if 2 * len(names & known) > len(names):
+            return GroupTable(table, table.columns[:1], [at])
     return None

@@ -1,0 +1,241 @@
+"""A table of limits, as counts."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import product
+from typing import Any, NamedTuple
+
+from probgraph.errors import InputError, NotFoundError, placed, quote, suggest
+from probgraph.feedback import listed, plural
+from probgraph.formats.tables import words
+from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.building.seats import column_numbers, number, number_at
+from probgraph.formats.tables.cells.finding import folded
+from probgraph.formats.tables.cells.lists import pieces
+from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.value_cells import check_cell
+from probgraph.formats.tables.parts import LimitTable, Parts
+from probgraph.model import limits
+from probgraph.model.attributes import Attributes, Labels
+from probgraph.model.constraints.count import Count, Number
+from probgraph.model.domain import Value
+from probgraph.model.losses.hypothesis import ValueFinder, variables_named
+from probgraph.model.losses.labels import ValueLabels
+from probgraph.model.network import Network
+from probgraph.model.nouns import Nouns
+from probgraph.model.spelling import in_order
+
+
+class _Cut(NamedTuple):
+    """What one word under `for each` stands for."""
+
+    labels: Labels
+    of_values: bool
+    is_group: bool = False
+
+
+class Limits:
+    def __init__(
+        self,
+        parts: Parts,
+        domains: Domains,
+        groups: Mapping[str, Labels],
+        attributes: Attributes,
+        nouns: Nouns,
+    ) -> None:
+        self._parts, self._domains, self._groups = parts, domains, groups
+        own = {name: tuple(values) for name, values in domains.of.items()}
+        self._network = Network(own, {}, nouns=nouns, attributes=attributes)
+        self._values = in_order(own.values(), nouns.order)
+        self._labels = ValueLabels(self._values, attributes.of_values)
+        self._column: int | None = None
+
+    def counts(self, one: LimitTable) -> Iterator[Count]:
+        columns = {role: at for at, role in one.roles.items()}
+        for row in one.table.rows:
+            if sum(map(bool, row.cells)) == 1 and not row.cell(
+                columns.get("at most", len(row.cells))
+            ) + row.cell(columns.get("at least", len(row.cells))):
+                one.table.skipped.append(row)
+                continue
+            try:
+                yield from self._row(row, columns)
+            except (InputError, NotFoundError) as error:
+                raise placed(one.table.place(row, self._column), InputError(error.cause)) from None
+
+    def _row(self, row: Line, columns: Mapping[str, int]) -> Iterator[Count]:
+        def cell(role: str) -> str:
+            self._column = columns.get(role)
+            return "" if self._column is None else check_cell(row.text(self._column))
+
+        names, values = self._variables(cell("variables")), self._listed(cell("values"))
+        weights = self._weights(cell("weight"), names)
+        cuts = [self._cut(word) for word in pieces(cell("for each"), r"[;,+&/]| and | per ")]
+        bounds = [self._bound(cell(role)) for role in ("at least", "at most")]
+        units: Any = tuple(pieces(cell("units"), ";")) or None
+        name, self._column = cell("limit") or f"the limit in row {row.number}", None
+        if bounds == [None, None]:
+            raise InputError("a limit needs a number under 'at least' or 'at most'.")
+        seen: set[tuple[object, ...]] = set()
+        made = 0
+        order = {name: place for place, name in enumerate(names)}
+        for chosen in product(*(cut.labels.items() for cut in cuts)):
+            limits.NON_BINARY.check(len(seen))
+            scope, counted = names, values
+            for cut, (_, members) in zip(cuts, chosen, strict=True):
+                if cut.of_values:
+                    counted = [value for value in counted if value in members]
+                else:
+                    inside = order if scope is names else set(scope)
+                    scope = sorted(
+                        filter(inside.__contains__, map(str, members)), key=order.__getitem__
+                    )
+            if not counted or not scope:
+                continue
+            made += 1
+            least, most = (_at(bound, counted) for bound in bounds)
+            own = weights and [weights[name] for name in scope]
+            is_idle = not least and (most is None or sum(own or [len(scope)]) <= most)
+            is_idle &= any(cut.is_group for cut in cuts) or most is None
+            if not is_idle and (key := (*scope, None, *counted)) not in seen:
+                seen.add(key)
+                called = f"{name} ({', '.join(label for label, _ in chosen)})" if cuts else name
+                yield Count(
+                    scope,
+                    counted,
+                    weights=own or None,
+                    at_least=least,
+                    at_most=most,
+                    name=called[: limits.NAME_LENGTH.most],
+                    units=units,
+                )
+        if not made:
+            raise InputError("this limit covers nothing.")
+
+    def _variables(self, text: str) -> list[str]:
+        if not text or text.casefold() in words.EVERYTHING:
+            return list(self._domains.of)
+        found: list[str] = []
+        for piece in (
+            [text] if self._domains.knows(text) else pieces(text, ";" if ";" in text else ",")
+        ):
+            grouped = [x for own in self._groups.values() for x in own.get(piece, ())]
+            if self._domains.knows(piece):
+                found.append(self._domains.variable(piece))
+            else:
+                found += map(str, grouped) if grouped else variables_named(self._network, [piece])
+        return list(dict.fromkeys(found))
+
+    def _listed(self, text: str) -> list[Value]:
+        if not text or text.casefold() in words.EVERYTHING:
+            return self._values
+        finder = ValueFinder(self._values, self._network.attributes.of_values)
+        by_text = {str(value): value for value in self._values}
+        found = [
+            value
+            for piece in ([text] if text in by_text else pieces(text, ";"))
+            for value in sorted(finder.named(piece), key=[*by_text].index)
+        ]
+        for missing in finder.missing:
+            raise InputError(
+                f"no variable has the value {quote(missing)}.{suggest(missing, by_text)}"
+            )
+        return [by_text[value] for value in dict.fromkeys(found)]
+
+    def _weights(self, text: str, names: Sequence[str]) -> dict[str, Number]:
+        if not text:
+            return {}
+        if re.fullmatch(r"[\d.,; ]+", text):
+            given = list(map(number, pieces(text, ";")))
+            if len(given) not in (1, len(names)):
+                raise InputError(f"there are {len(given)} weights for {len(names)} variables.")
+            return dict(zip(names, given * len(names), strict=False))
+        columns = {
+            id(one): next(
+                (at for at in one.attributes if folded(one.table.header.text(at)) == folded(text)),
+                None,
+            )
+            for one in self._parts.domains
+        }
+        if set(columns.values()) <= {None}:
+            hint = suggest(text, self._network.attributes.of_variables)
+            raise InputError(f"the domains have no column {quote(text)}.{hint}")
+        column, self._column = self._column, None
+        found = {name: column_numbers(self._domains, name, columns) for name in names}
+        self._column = column
+        return found
+
+    def _bound(self, text: str) -> Number | dict[Value, Number | None] | None:
+        if not text or text in ("-", "\u2013"):
+            return None
+        if one := self._parts.values:
+            for at in range(len(one.table.header.cells)):
+                if folded(one.table.header.text(at)) == folded(text):
+                    return {
+                        value: number_at(one.table, row, at) if row.cell(at) else None
+                        for row, value in self._domains.value_rows
+                    }
+        if not text[0].isdigit() and text[0] not in "-+":
+            raise InputError(f"{quote(text)} is no number, and no column of a table of values.")
+        return number(text)
+
+    @cached_property
+    def _value_words(self) -> set[str]:
+        headers = [(one.table, at) for one in self._parts.domains for at in one.values]
+        headers += [
+            (one.table, at) for one in filter(None, [self._parts.values]) for at in one.values
+        ]
+        texts = [table.header.text(at) for table, at in headers]
+        texts += [one.table.name for one in filter(None, [self._parts.values])]
+        found = {word for text in texts for word in (folded(text), *words.words(text))}
+        return found | words.SLOT | words.STAFF | {self._network.nouns.value}
+
+    def _cut(self, word: str) -> _Cut:
+        forms = {folded(word), plural(folded(word)), folded(word).removesuffix("s")}
+        attributes = self._network.attributes
+
+        def among(named: Mapping[str, Labels]) -> list[Labels]:
+            return [labels for name, labels in named.items() if folded(name) in forms]
+
+        if found := among(self._groups) or [
+            labels for name, labels in self._groups.items() if forms & words.words(name)
+        ]:
+            return _Cut(found[0], False, True)
+        of_variables, of_values = among(attributes.of_variables), among(self._labels.attributes)
+        if of_variables and among(attributes.of_values):
+            raise InputError(
+                f"both the variables and the values have a column {quote(word)}. Rename one."
+            )
+        if of_variables:
+            return _Cut(of_variables[0], False)
+        if of_values:
+            (name, *_) = (name for name in self._labels.attributes if folded(name) in forms)
+            return _Cut(self._labels.by(name), True)
+        own = {
+            w
+            for one in self._parts.domains
+            for w in words.words(one.table.header.cell(one.variable))
+        }
+        if forms & (own | {"variable"}):
+            return _Cut({name: (name,) for name in self._domains.of}, False)
+        if forms & self._value_words:
+            return _Cut({str(value): (value,) for value in self._values}, True)
+        known = ["value", *self._labels.attributes, *attributes.of_variables, *self._groups]
+        raise InputError(
+            f"there is no {quote(word)} to repeat a limit for. "
+            f"There are {listed(map(quote, known), 8)}."
+        )
+
+
+def _at(
+    bound: Number | dict[Value, Number | None] | None, values: Sequence[Value]
+) -> Number | None:
+    if not isinstance(bound, dict):
+        return bound
+    if len(found := {bound.get(value) for value in values}) > 1:
+        raise InputError(
+            f"the bound differs between {listed(map(quote, values), 3)}. "
+            "Repeat the limit for each value."
+        )
+    return found.pop()

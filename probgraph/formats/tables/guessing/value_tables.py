@@ -1,0 +1,150 @@
+"""Guessing at the tables that name no variables: values, rooms and limits."""
+
+import re
+from collections.abc import Collection
+
+from probgraph.feedback import listed
+from probgraph.formats.tables import words
+from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.lists import has_lists
+from probgraph.formats.tables.parts import LimitTable, RoomTable, ValueTable
+from probgraph.model.moments import Moment, moments_of
+from probgraph.model.reading import LIMIT_ROLES, LIMITS, ROOMS, SKIP, VALUES
+
+_SAMPLE = 200
+_LIMIT_HEADERS = {
+    "at least": r"at least|min|minimum|lower( bound| limit)?|no fewer than|least",
+    "at most": r"at most|max|maximum|upper( bound| limit)?|no more than|most",
+    "for each": r"(for )?(each|every)|foreach|per|by",
+    "weight": r"weights?|weighted by|weigh|sum of",
+    "variables": r"variables?",
+    "values": r"values?",
+    "limit": r"limits?|name|rule|description|constraint|label|limit name",
+    "units": r"units",
+}
+
+
+def _moments(table: FoundTable) -> dict[int, list[Moment]]:
+    """Return the columns that hold days or times."""
+    found = {}
+    for at in table.columns:
+        cells = list(table.cells[at])[:_SAMPLE]
+        own = [one[0] for cell in cells if (one := moments_of(cell))]
+        if 2 * len(own) > len(cells):
+            found[at] = own
+    return found
+
+
+def day_and_time(table: FoundTable, among: Collection[int] | None = None) -> list[int]:
+    """Return the column of dates, or else of weekdays, and then that of starting times."""
+    found = {at: own for at, own in _moments(table).items() if among is None or at in among}
+    days = [at for at, own in found.items() if own[0].has_day]
+    day = sorted(days, key=lambda at: (not found[at][0].day, not found[at][0].time))[:1]
+    times = [at for at in found if at not in days and at not in table.headed(words.END)]
+    times.sort(key=lambda at: min(one.time or "" for one in found[at]))
+    return day if day and found[day[0]][0].time else day + times[:1]
+
+
+def lists_slots_or_seats(table: FoundTable) -> bool:
+    """Tell whether its headers and dates alone show that it is about values or rooms."""
+    if table.headed(words.VARIABLE - words.VAGUE | words.ALLOWED - words.VALUE):
+        return bool(_seat_columns(table)) and not table.headed(words.VARIABLE - words.VAGUE)
+    when = day_and_time(table)
+    if table.pinned("variable") or any(has_lists(table, at) for at in table.headed(words.STAFF)):
+        return False
+    is_calendar = when and table.is_unique(*when) and not table.headed(words.GROUP | words.VAGUE)
+    return bool(_seat_columns(table) or is_calendar)
+
+
+def _seat_columns(table: FoundTable) -> list[int]:
+    headed = [at for at in table.headed(words.SEATS) if at not in table.chosen]
+    return table.pinned("seats") or [at for at in headed if table.has_numbers(at)]
+
+
+def _seats(table: FoundTable) -> int | None:
+    if len(found := _seat_columns(table)) > 1:
+        raise table.doubt(
+            f"the seats could be in {listed(map(table.title, found), word='or')}.",
+            *(table.choice(("seats", at)) for at in found),
+        )
+    return found[0] if found else None
+
+
+def _room(table: FoundTable) -> int | None:
+    headed = [at for at in table.headed(words.ROOM) if at not in _seat_columns(table)]
+    return next(iter(table.pinned("room") or headed), None)
+
+
+def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable | RoomTable | None:
+    """`used` has the folded values of the domains."""
+    seats, room = _seats(table), _room(table)
+    free = [at for at in table.columns if at != seats and table.cells[at]]
+    holding = [at for at in free if table.share(at, used) >= 0.5 or _covers(table, at, used)]
+    holding = [at for at in holding if not table.is_numeric(at) or at == free[0]]
+    slots = [at for at in table.headed(words.SLOT) if at in free and at != room]
+    when, sheet = day_and_time(table), words.words(table.name)
+    is_rooms = (room is not None or sheet & words.ROOM) and not (holding or slots or when)
+    if table.kind == ROOMS or (table.kind != VALUES and is_rooms and not table.pinned("values")):
+        if seats is not None:
+            return RoomTable(table, room, seats)
+        if table.kind == ROOMS:
+            numbers = (table.choice(("seats", at)) for at in free if table.has_numbers(at))
+            raise table.doubt("cannot tell which column holds the seats.", *numbers)
+        return None
+    keys = [[at] for at in holding if at not in when] + [when] * bool(when)
+    keys += [[at] for at in slots] + [[*when, at] for at in slots if when and at not in when]
+    keys += [[at] for at in free[:1] if table.kind == VALUES or (seats is not None and not keys)]
+    keys = [chosen] if (chosen := table.pinned("values")) else keys
+    key = next((key for key in keys if table.is_unique(*key)), None)
+    if key is None and room is not None and seats is not None:
+        by_room = next((key for key in keys if table.is_unique(*key, room)), None)
+        if by_room:
+            return ValueTable(table, by_room, seats, room, _rest(table, [*by_room, seats, room]))
+    if key is None and not chosen:
+        if table.kind == VALUES or seats is not None:
+            options = [table.choice(("values", at)) for at in free if table.is_unique(at)]
+            raise table.doubt("no column names each value once.", *options, table.taken_as(SKIP))
+        return None
+    key = key or chosen
+    # The parts of a value's name are attributes too, but a dated value has its date already.
+    parts = [at for at in key if not key[1:] or at in when[:1]]
+    return ValueTable(table, key, seats, None, _rest(table, parts))
+
+
+def _covers(table: FoundTable, column: int, used: Collection[str]) -> bool:
+    return bool(used) and 2 * len(table.names[column].intersection(used)) > len(used)
+
+
+def _rest(table: FoundTable, taken: Collection[int]) -> list[int]:
+    chosen = [at for at, role in table.chosen.items() if role == "attribute"]
+    return sorted(
+        at for at in (*table.columns, *chosen) if at not in taken and table.header.cell(at)
+    )
+
+
+def as_limits(table: FoundTable) -> LimitTable | None:
+    roles = {at: role for at, role in table.chosen.items() if role in (*LIMIT_ROLES, "values")}
+    for at in (at for at in table.columns if at not in table.chosen):
+        header = re.sub(r"[\W_]+", " ", table.header.cell(at).casefold()).strip()
+        role = next((r for r, form in _LIMIT_HEADERS.items() if re.fullmatch(form, header)), None)
+        if role and role not in roles.values():
+            roles[at] = role
+    found = set(roles.values())
+    is_said = LIMITS in (table.kind, table.file_kind) or "limits" in words.words(table.name)
+    is_plain = found & {"for each", "weight"} or any(
+        map(table.pinned, ("at least", "at most", "limit"))
+    )
+    if not found & {"at least", "at most"}:
+        if LIMITS in (table.kind, table.file_kind):
+            options = (table.choice(("at most", at)) for at in table.columns if at not in roles)
+            raise table.doubt("a table of limits needs a column 'at least' or 'at most'.", *options)
+        return None
+    if table.kind not in (None, LIMITS) or not (is_said or is_plain):
+        return None
+    remarks = table.headed(words.REMARK)
+    for at in [at for at in table.columns if at not in roles and at not in remarks]:
+        if table.cells[at]:  # It may narrow the limit, so it cannot be passed over.
+            missing = [role for role in _LIMIT_HEADERS if role not in found and role != "units"]
+            options = (table.choice((role, at)) for role in (*missing, "ignore"))
+            raise table.doubt(f"cannot tell what {table.title(at)} says of a limit.", *options)
+    return LimitTable(table, roles)

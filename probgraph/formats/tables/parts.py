@@ -1,0 +1,224 @@
+"""A reading, as the parts of a model: a table each, with the roles of its columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, Protocol
+
+from probgraph.feedback import listed
+from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.hints import Option
+from probgraph.model import reading
+from probgraph.model.reading import Caution
+
+
+class Part(Protocol):
+    kind: ClassVar[str]
+
+    @property
+    def table(self) -> FoundTable: ...
+
+    @property
+    def roles(self) -> dict[int, str]: ...
+
+    def summary(self) -> str: ...
+
+
+def _roles(**columns: int | Sequence[int] | None) -> dict[int, str]:
+    return {
+        at: role.replace("_", " ")
+        for role, own in columns.items()
+        for at in ([own] if isinstance(own, int) else own or ())
+    }
+
+
+def _titles(table: FoundTable, columns: Sequence[int]) -> str:
+    return listed(map(table.title, columns))
+
+
+@dataclass(frozen=True)
+class DomainTable:
+    kind: ClassVar[str] = reading.DOMAINS
+    table: FoundTable
+    variable: int
+    values: Sequence[int] = ()
+    """Several are joined, as a date and a time are."""
+    grid: Sequence[int] = ()
+    """With neither these columns nor `values`, the table only lists the variables."""
+    size: int | None = None
+    attributes: Sequence[int] = ()
+
+    @property
+    def roles(self) -> dict[int, str]:
+        return _roles(
+            attribute=self.attributes,
+            variable=self.variable,
+            values=self.values,
+            grid=self.grid,
+            size=self.size,
+        )
+
+    def summary(self) -> str:
+        title, text = self.table.title, self.table.header.text
+        if self.grid:
+            span = f"{text(self.grid[0])} to {text(self.grid[-1])}"
+            return f"domains: a grid of {title(self.variable)} against the values {span}"
+        values = f", with their values in {_titles(self.table, self.values)}" * bool(self.values)
+        size = "" if self.size is None else f", and their sizes in {title(self.size)}"
+        return f"{'domains: ' if values else ''}variables in {title(self.variable)}{values}{size}"
+
+
+@dataclass(frozen=True)
+class RuleTable:
+    kind: ClassVar[str] = reading.RULES
+    table: FoundTable
+    firsts: Sequence[int]
+    seconds: Sequence[int]
+    rule: int | None
+    gap: int | None
+
+    @property
+    def roles(self) -> dict[int, str]:
+        return _roles(
+            variable=self.firsts, other_variable=self.seconds, rule=self.rule, gap=self.gap
+        )
+
+    def summary(self) -> str:
+        how = _titles(self.table, [at for at in (self.rule, self.gap) if at is not None])
+        first, second = (_titles(self.table, own) for own in (self.firsts, self.seconds))
+        ending = f"by {how}" if how else "all 'different'"
+        return f"rules between {first} and {second}, {ending}"
+
+
+@dataclass(frozen=True)
+class SquareTable:
+    kind: ClassVar[str] = reading.RULES
+    table: FoundTable
+    side: int
+    across: Sequence[int]
+
+    @property
+    def roles(self) -> dict[int, str]:
+        return _roles(variable=self.side, grid=self.across)
+
+    def summary(self) -> str:
+        return "a square table of rules, where anything but blank or 0 is 'different'"
+
+
+@dataclass(frozen=True)
+class GroupTable:
+    kind: ClassVar[str] = reading.GROUPS
+    table: FoundTable
+    groups: Sequence[int]
+    members: Sequence[int]
+
+    @property
+    def roles(self) -> dict[int, str]:
+        return _roles(group=self.groups, variable=self.members)
+
+    def summary(self) -> str:
+        group = listed(map(self.table.title, self.groups), word="or")
+        members = _titles(self.table, self.members)
+        return f"groups: the variables in {members} of one {group} are all different"
+
+
+@dataclass(frozen=True)
+class PairTable:
+    kind: ClassVar[str] = reading.RULES
+    table: FoundTable
+    used: Sequence[int]
+
+    @property
+    def roles(self) -> dict[int, str]:
+        return _roles(variable=self.used[0], other_variable=self.used[2], values=self.used[1::2])
+
+    def summary(self) -> str:
+        return "allowed pairs of values"
+
+
+@dataclass(frozen=True)
+class ValueTable:
+    """A row for each value, or with `room`, for each room in each value."""
+
+    kind: ClassVar[str] = reading.VALUES
+    table: FoundTable
+    values: Sequence[int]
+    seats: int | None
+    room: int | None
+    attributes: Sequence[int]
+
+    @property
+    def roles(self) -> dict[int, str]:
+        return _roles(
+            attribute=self.attributes, values=self.values, seats=self.seats, room=self.room
+        )
+
+    def summary(self) -> str:
+        seats = (
+            "" if self.seats is None else f", with their seats in {self.table.title(self.seats)}"
+        )
+        return f"values, named by {_titles(self.table, self.values)}{seats}"
+
+
+@dataclass(frozen=True)
+class RoomTable:
+    kind: ClassVar[str] = reading.ROOMS
+    table: FoundTable
+    room: int | None
+    seats: int
+
+    @property
+    def roles(self) -> dict[int, str]:
+        return _roles(room=self.room, seats=self.seats)
+
+    def summary(self) -> str:
+        return f"rooms, with their seats in {self.table.title(self.seats)}"
+
+
+@dataclass(frozen=True)
+class LimitTable:
+    kind: ClassVar[str] = reading.LIMITS
+    table: FoundTable
+    roles: dict[int, str]
+
+    def summary(self) -> str:
+        return "limits"
+
+
+@dataclass(frozen=True)
+class PlanTable:
+    kind: ClassVar[str] = reading.PLAN
+    table: FoundTable
+    variable: int
+    values: Sequence[int] = ()
+    grid: Sequence[int] = ()
+
+    @property
+    def roles(self) -> dict[int, str]:
+        return _roles(variable=self.variable, values=self.values, grid=self.grid)
+
+    def summary(self) -> str:
+        return "a plan, which is no rule"
+
+
+PairRules = RuleTable | SquareTable | GroupTable | PairTable
+
+
+@dataclass
+class Parts:
+    domains: list[DomainTable] = field(default_factory=list)
+    pair_rules: list[PairRules] = field(default_factory=list)
+    values: ValueTable | None = None
+    rooms: list[RoomTable] = field(default_factory=list)
+    limits: list[LimitTable] = field(default_factory=list)
+    plans: list[PlanTable] = field(default_factory=list)
+    mentioned: set[str] = field(default_factory=set)
+    """The folded cells of all tables but those of domains."""
+    warnings: list[Caution] = field(default_factory=list)
+
+    @property
+    def every(self) -> list[Part]:
+        values = [self.values] if self.values else []
+        return [*self.domains, *values, *self.rooms, *self.pair_rules, *self.limits, *self.plans]
+
+    def warn(self, text: str, *options: Option) -> None:
+        self.warnings.append({"text": text, "options": [(name, value) for name, value in options]})

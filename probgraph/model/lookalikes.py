@@ -11,7 +11,7 @@ T = TypeVar("T", str, Value)
 
 
 def lookalikes(domains: Mapping[str, Domain]) -> Iterator[str]:
-    if pair := _first_pair(domains, _loosely):
+    if pair := _first_pair(domains, loosely):
         yield f"{_both(*pair)} are two variables. Is that meant?"
     distinct = {id(domain): domain for domain in domains.values()}.values()
     values = dict.fromkeys(value for domain in distinct for value in domain)
@@ -19,14 +19,14 @@ def lookalikes(domains: Mapping[str, Domain]) -> Iterator[str]:
         yield f"{_both(*pair)} are two values, and never equal. Is that meant?"
 
 
-def _loosely(name: str) -> str:
+def loosely(name: str) -> str:
     """Ignore capitals, spaces, full-width letters and a closing stop."""
     return "".join(unicodedata.normalize("NFKC", name_key(name)).casefold().split()).rstrip(".,;:")
 
 
 def _folded(value: Value) -> Hashable:
     means = meaning(value)
-    return means.casefold() if isinstance(means, str) else means
+    return loosely(means) if isinstance(means, str) else means
 
 
 def _first_pair(things: Iterable[T], key: Callable[[T], Hashable]) -> tuple[Value, Value] | None:

@@ -143,6 +143,22 @@ def test_columns_in_any_order():
         assert book(turned, [row[::-1] for row in TIES["groups"]]) == EXAMS
 
 
+def test_a_grid_with_its_columns_reversed():
+    rows = [
+        [*row[:0:-1], row[0]]
+        for row in [*DOMAINS["grid"][:1], ["Music", "x", "x", ""], *DOMAINS["grid"][1:]]
+    ]
+    found = probgraph.read(save_csv("grid.csv", rows)).domains
+    assert found == {
+        x: tuple(own[::-1]) for x, own in ({"Music": ALLOWED["Art"]} | ALLOWED).items()
+    }
+
+
+def test_a_merged_row_above_the_header():
+    sheets = {"One": [["Details", "Values", ""], *DOMAINS["list"]], "Two": TIES["rules"]}
+    assert probgraph.read(save_workbook("plan.xlsx", sheets, [(0, 0, 1, 2)])) == EXAMS
+
+
 def test_data_frames_of_shifts_and_of_losses():
     rules = pd.DataFrame({"first": ["early"], "second": ["late"]})
     long = pd.DataFrame({"shift": ["early", "early", "late"], "nurse": ["Ana", "Bo", "Bo"]})

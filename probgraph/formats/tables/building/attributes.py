@@ -10,6 +10,7 @@ from probgraph.formats.tables.parts import DomainTable, ValueTable
 from probgraph.model import limits
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
+from probgraph.model.lookalikes import loosely
 from probgraph.model.moments import calendar_of
 from probgraph.model.spelling import tidy
 
@@ -71,8 +72,10 @@ def attributes_of_variables(
 
 def _gathered(cells: Iterable[tuple[FoundTable, int, Line, Value]]) -> dict[str, Labels]:
     found: dict[str, dict[str, dict[Value, None]]] = {}
+    spellings: dict[tuple[int, str], str] = {}
     for table, at, row, member in cells:
         if label := _label(row.text(at)):
+            label = spellings.setdefault((at, loosely(label)), label)
             labels = found.setdefault(_label(table.header.text(at)), {})
             labels.setdefault(label, {})[member] = None
     return {name: {k: tuple(v) for k, v in labels.items()} for name, labels in found.items()}

@@ -69,7 +69,7 @@ def _counts_the_marks(one: DomainTable, row: Line) -> bool:
 
 def _is_remark(one: DomainTable, row: Line, has_values: bool) -> bool:
     cell, filled = row.cell(one.variable), [cell for cell in row.cells if cell]
-    if words.is_total(filled[0]) or (not cell and not has_values):
+    if words.is_total(filled[0]) or (not has_values and set(cell) <= set("`-_=")):
         return True
     if not cell:
         return bool(one.grid) and not {own.casefold() for own in filled} <= _MARKS

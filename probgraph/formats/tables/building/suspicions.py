@@ -34,8 +34,8 @@ def check_domains(entries: Sequence[tuple[DomainTable, Entry]], parts: Parts) ->
         rows[key := (id(one), folded(entry.name))] += bool(one.grid)
         if rows[key] == 2:
             parts.warn(
-                f"{one.table.place(entry.row, one.variable)}: {quote(entry.name)} has a second row, "
-                "and the two count as one. If they are two, give them different names."
+                f"{one.table.place(entry.row, one.variable)}: {quote(entry.name)} has a second "
+                "row, and the two count as one. If they are two, give them different names."
             )
 
 

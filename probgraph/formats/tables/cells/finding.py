@@ -153,7 +153,7 @@ def _filled(line: Line) -> set[int]:
 
 
 def _headings(line: Line) -> int:
-    return sum(map(words.is_heading, line.cells[:_SAMPLE]))
+    return sum(map(words.is_heading, set(line.cells[:_SAMPLE])))
 
 
 def _stacked(lines: list[Line]) -> Iterator[list[Line]]:
@@ -236,7 +236,9 @@ def _joined(lines: list[Line], at: int) -> tuple[Line, int]:
             continue
         upper, lower = lines[top : top + 2]
         times = [cell for cell in lower.cells[side + 1 :] if cell]
-        are_marks = {cell.casefold() for cell in times} <= words.YES | words.NO
+        # A row of a grid has marks, and wherever it stands, a name.
+        others = [cell for cell in times if cell.casefold() not in words.YES | words.NO]
+        are_marks = not others[1:] and len(others) < len(times)
         is_a_row = top == at and lower.cell(side) not in ("", upper.cell(side))
         if len(set(times)) == len(times) or are_marks or is_a_row:
             continue

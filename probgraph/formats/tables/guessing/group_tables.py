@@ -11,6 +11,7 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.guessing.rule_tables import holding_variables
 from probgraph.formats.tables.parts import GroupTable
+from probgraph.model.lookalikes import loosely
 
 _MOST_OPTIONS = 5
 _MANY = frozenset(("students", "candidates", "pupils", "attendees", "persons", "size", "count"))
@@ -134,5 +135,5 @@ def _decides(table: FoundTable, kind: list[int], other: list[int]) -> bool:
     if kind is other or kind[1:] or other[1:]:
         return kind is other
     pairs = {(row.cell(kind[0]), row.cell(other[0])) for row in table.filled_rows}
-    pairs = {pair for pair in pairs if all(pair)}
+    pairs = {(loosely(first), loosely(second)) for first, second in pairs if first and second}
     return len(pairs) == len({first for first, _ in pairs})

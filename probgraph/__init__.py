@@ -22,6 +22,8 @@ _LAZY = {
     "from_cpmpy": "formats.cpmpy_model",
     "fatal": "workspace.without_database",
     "protect": "workspace.without_database",
+    "repair": "workspace.without_database",
+    "sturdiest": "workspace.without_database",
     "Diff": "results.diff",
     "Loss": "model.losses.loss",
     "Network": "model.network",
@@ -54,7 +56,16 @@ if TYPE_CHECKING:
     from probgraph.results.run import Run
     from probgraph.results.sweep import Sweep
     from probgraph.workspace.reporting import write_report
-    from probgraph.workspace.without_database import analyze, fatal, protect, read, solve, write
+    from probgraph.workspace.without_database import (
+        analyze,
+        fatal,
+        protect,
+        read,
+        repair,
+        solve,
+        sturdiest,
+        write,
+    )
     from probgraph.workspace.workspace import Workspace
 else:
 
@@ -93,7 +104,9 @@ __all__ = [
     "protect",
     "read",
     "read_hypothesis",
+    "repair",
     "solve",
+    "sturdiest",
     "write",
     "write_report",
 ]

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from probgraph.hints import Hint, Terms, with_hint
 
 Advance = Callable[[int], None]
+_RARE = 1e-4
 
 
 class Listener:
@@ -92,8 +93,24 @@ def figure(number: float) -> str:
 def percent(probability: float) -> str:
     """Show a probability. Only an impossible thing is 0%, and only a certain one 100%.
 
-    >>> [percent(p) for p in (0, 1e-9, 0.00125, 28 / 66, 0.99996, 1)]
-    ['0%', '1e-07%', '0.125%', '42.4%', '99.996%', '100%']
+    >>> [percent(p) for p in (0, 1.2e-5, 0.00125, 28 / 66, 0.99996, 1)]
+    ['0%', '1.2e-5', '0.125%', '42.4%', '99.996%', '100%']
     """
+    if 0 < probability < _RARE:
+        return f"{probability:.1e}".replace("e-0", "e-")
     shown = (f"{100 * probability:.{digits}g}" for digits in range(3, 14))
     return f"{next((text for text in shown if text != '100'), '100')}%"
+
+
+def chance(probability: float) -> str:
+    """Show a probability in a sentence.
+
+    >>> chance(0.25), chance(1.19e-5), chance(3.1e-9)
+    ('25%', '1 in 84,000', '1 in 320 million')
+    """
+    if not 1e-15 < probability < _RARE:
+        return percent(probability)
+    times = float(f"{1 / probability:.2g}")
+    units = (1e12, " trillion"), (1e9, " billion"), (1e6, " million"), (1, "")
+    unit, word = next(one for one in units if times >= one[0])
+    return f"1 in {times / unit:,g}{word}"

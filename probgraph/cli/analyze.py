@@ -40,6 +40,7 @@ def analyze(
     ] = None,
     method: o.MethodOption = None,
     solve: o.Solve = False,
+    plan: o.Plan = None,
     time_limit: o.TimeLimit = None,
     check: Annotated[
         bool | None,
@@ -82,6 +83,7 @@ def analyze(
             [*from_file, *losses],
             method=method and method.value,
             solve=solve,
+            plan=plan,
             time_limit=time_limit,
             label=label,
             samples=samples,
@@ -92,9 +94,9 @@ def analyze(
             **reading,
         )
         if output is o.Format.table:
-            views.print_headline(run)
-            views.print_results(run, "variable", _SHORT_ANSWER)
-            if not solve:
+            views.print_headline(run, is_brief=run.solvability is not None)
+            if not run.solvability:
+                views.print_results(run, "variable", _SHORT_ANSWER)
                 views.print_results(run, "value", _SHORT_ANSWER)
         else:
             print_object(output, run.summary())

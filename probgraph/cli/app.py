@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from probgraph.cli import analyze, database, exports, networks, risks, runs, sweeps
+from probgraph.cli import analyze, database, exports, networks, plans, risks, runs, sweeps
 from probgraph.cli.terminal import Terminal, complain
 from probgraph.errors import ProbgraphError, UsageError
 from probgraph.feedback import listening
@@ -26,6 +26,8 @@ COMMANDS: dict[str, Command] = {
     "solve": risks.solve,
     "fatal": risks.fatal,
     "protect": risks.protect,
+    "repair": plans.repair,
+    "sturdiest": plans.sturdiest,
     "curve": risks.curve,
     "runs": runs.runs,
     "show": runs.show,

@@ -57,6 +57,17 @@ Solve = Annotated[bool, Option("--solve", help="Decide whether each outcome leav
 TimeLimit = Annotated[
     float | None, Option(metavar="SECONDS", help="Then say what is known so far. Default: 60.")
 ]
+Plan = Annotated[
+    str | None,
+    Option(metavar="FILE", help="A plan, or 'own' for the one in the network's workbook."),
+]
+PlanOutput = Annotated[
+    str | None,
+    Option("--output", "-o", metavar="OUTPUT", help="Write the plan as .csv, .xlsx or .json."),
+]
+Event = Annotated[
+    list[str] | None, Option(metavar="PATTERN=VALUES", help="First lose these values.")
+]
 Samples = Annotated[int | None, Option(metavar="N", help="Samples to simulate. Default: 10000.")]
 Seed = Annotated[int | None, Option(metavar="S", help="Fixes a simulation's result.")]
 Jobs = Annotated[int | None, Option(metavar="N", help="Threads. Default: one for each core.")]

@@ -10,7 +10,7 @@ from probgraph.cli.reading import Reading, reads, require_network
 from probgraph.cli.terminal import tell
 
 
-def ask(name: str, db: str | None, output: o.Format, **options: Any) -> Any:
+def ask(name: str, db: str | None, output: o.Format, /, **options: Any) -> Any:
     """Ask a question and print its answer. It is named, so that --help need not load it."""
     from probgraph.cli.views import print_answer
     from probgraph.workspace import questions
@@ -28,9 +28,8 @@ def ask(name: str, db: str | None, output: o.Format, **options: Any) -> Any:
 @reads
 def solve(
     network: o.NetworkOrFile = None,
-    event: Annotated[
-        list[str] | None, Option(metavar="PATTERN=VALUES", help="First lose these values.")
-    ] = None,
+    event: o.Event = None,
+    target: o.PlanOutput = None,
     time_limit: o.TimeLimit = None,
     *,
     reading: Reading,
@@ -42,7 +41,16 @@ def solve(
 
     require_network(network, reading)
     losses = [parse_loss("event", text) for text in event or ()]
-    ask("SOLVE", db, output, network=network, losses=losses, time_limit=time_limit, **reading)
+    ask(
+        "SOLVE",
+        db,
+        output,
+        network=network,
+        losses=losses,
+        time_limit=time_limit,
+        output=target,
+        **reading,
+    )
 
 
 def fatal(

@@ -5,8 +5,9 @@ from probgraph.cli.output import print_json, print_records, say
 from probgraph.cli.table import print_table
 from probgraph.cli.terminal import Terminal, tell
 from probgraph.questions.methods import METHODS
-from probgraph.report import fatal_sets, sentences, tables
+from probgraph.report import fatal_sets, plans, sentences, tables
 from probgraph.report.answers import Answer
+from probgraph.report.item_names import names_of
 from probgraph.results.diff import Diff
 from probgraph.results.records import RankRecord
 from probgraph.results.result import Level
@@ -41,11 +42,20 @@ def print_answer(answer: Answer, output: Format) -> None:
             say(block)
 
 
-def print_headline(run: Run) -> None:
+def print_headline(run: Run, is_brief: bool = False) -> None:
     say(sentences.title(run))
     say(sentences.answer(run))
+    if is_brief:
+        say(f"Hypothesis: {run.in_words}.")
+    if run.planned:
+        say(plans.plan_answer(run.planned, run.nouns))
+        show_table(plans.costliest_table(run.planned, names_of(run), 5 if is_brief else None))
+        say()
     if step := sentences.next_step(run):
         say(step.worded(Terminal.terms))
+    if is_brief:
+        say(f"For the cascade and the other figures, use `probgraph show {run.run}`.")
+        return
     say()
     for name, fact in sentences.facts(run).items():
         say(f"{name}: {fact}")
@@ -64,7 +74,7 @@ def print_diff(diff: Diff, by: Level, top: int | None, output: Format) -> None:
         columns = [*dict.fromkeys(["variable", by]), *(f"run_{r.run}" for r in diff.runs)]
         print_records(output, diff.records(by, top), [*columns, "change", "within_sampling_error"])
     else:
-        say(sentences.risks_compared(diff))
+        say(" ".join([sentences.risks_compared(diff), *sentences.moves_compared(diff)]))
         say()
         show_table(tables.totals(diff), titled=False)
         _print_fatal_differences(diff, top)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import Literal
 
 from probgraph.errors import InputError
 from probgraph.feedback import progress
@@ -14,6 +15,7 @@ from probgraph.results.run import Run
 LEVELS = 0.01, 0.1, 0.5
 _USUAL_POINTS = 12
 _FLAT = 0.02
+_ENDS: tuple[Literal["high", "low"], ...] = "high", "low"
 
 
 def trace(
@@ -98,9 +100,20 @@ def at_worst(point: CurvePoint) -> float:
 
 
 def passes(points: Sequence[CurvePoint]) -> list[Passing]:
+    """Each claim holds for the whole interval of its points."""
     found: list[Passing] = []
+    amounts = [None, *(point["remove"] for point in points), None]
     for level in LEVELS if points else ():
-        at = next((n for n, point in enumerate(points) if at_worst(point) >= level), len(points))
-        amounts = [None, *(point["remove"] for point in points), None]
-        found.append({"risk": level, "remove": amounts[at + 1], "after": amounts[at]})
+        may, must = (
+            next((n for n, point in enumerate(points) if (point[end] or 0) >= level), len(points))
+            for end in _ENDS
+        )
+        found.append(
+            {
+                "risk": level,
+                "remove": amounts[may + 1],
+                "after": amounts[may],
+                "surely": amounts[must + 1],
+            }
+        )
     return found

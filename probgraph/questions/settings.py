@@ -12,6 +12,7 @@ from probgraph.model import limits
 from probgraph.model.arguments import check_choice, instance_of, only_with, whole_number
 from probgraph.model.losses.loss import Loss
 from probgraph.questions.methods import DEFAULT, METHODS, SIMULATION, Method
+from probgraph.results.solvability import Known
 
 DEFAULT_SAMPLES = 10_000
 DEFAULT_SECONDS = 60.0
@@ -64,6 +65,8 @@ class Settings:
     scheduler: str | None = None
     solve: bool = False
     time_limit: float | None = None
+    known: Known | None = None
+    """What an earlier run on the same items has proved."""
 
     @property
     def seconds(self) -> float:

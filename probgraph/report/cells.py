@@ -12,7 +12,7 @@ def column(cells: Sequence[object], is_share: bool = False) -> list[str]:
     """Give a column's numbers the same decimals, except those that would lose their meaning.
 
     >>> column([5.0, 25 / 14, None]), column([0.5, 0.00125, 1e-9], is_share=True)
-    (['5.000', '1.786', ''], ['50.000%', '0.125%', '1e-07%'])
+    (['5.000', '1.786', ''], ['50.000%', '0.125%', '1.0e-9'])
     """
     show: Callable[[float], str] = percent if is_share else figure
     shown = {cell: show(cell) for cell in cells if isinstance(cell, float)}

@@ -16,7 +16,7 @@ def curve_table(found: RiskCurve) -> Table:
     if found["risk"]:
         headings["risk"] = "no solution" if found["risk"].startswith("unsolv") else "wipe-outs"
     if any(record["interval"] for record in records):
-        headings["interval"] = "95% interval"
+        headings["interval"] = "interval"
     if any(point["undecided_probability"] for point in found["points"]):
         headings["undecided_probability"] = "undecided"
     headings |= {"expected_inconsistent": "expected loss", "method": "method", "run": "run"}
@@ -33,20 +33,22 @@ def _interval(low: float | None, high: float | None) -> str | None:
 def curve_remarks(found: RiskCurve) -> list[str]:
     solved = found["risk"] == "unsolvable_probability"
     what, said = "The risk" if solved else "The chance of a wipe-out", []
-    for _, alike in groupby(found["passes"], lambda one: one["remove"]):
+    for _, alike in groupby(found["passes"], lambda one: (one["remove"], one["surely"])):
         levels = list(alike)
         one, level = levels[0], listed(percent(one["risk"]) for one in levels)
-        level = percent(one["risk"]) if one["remove"] is None else level
+        below = f"{what} stays below {percent(one['risk'])} up to a loss of {one['after']}."
         if one["remove"] is None:
-            said.append(f"{what} stays below {level} up to a loss of {one['after']}.")
-        elif one["after"] is None:
+            said.append(below)
+        elif one["surely"] == one["remove"] and one["after"] is None:
             said.append(f"{what} is past {level} already at a loss of {one['remove']}.")
-        else:
+        elif one["surely"] is not None and one["after"] is not None:
             said.append(
-                f"{what} passes {level} between a loss of {one['after']} and {one['remove']}."
+                f"{what} passes {level} between a loss of {one['after']} and {one['surely']}."
             )
-    if any(point["undecided_probability"] for point in found["points"]):
-        said.append("Undecided outcomes count as fatal here.")
+        else:
+            sure = "" if one["surely"] is None else f", and is at {one['surely']}"
+            said += [below] * (one["after"] is not None)
+            said.append(f"{what} may be past {level} at a loss of {one['remove']}{sure}.")
     return said if solved else [*said, "This does not say whether a solution is left."]
 
 

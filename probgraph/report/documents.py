@@ -94,7 +94,7 @@ def of_diff(diff: Diff) -> Document:
         asked = f"They are of {diff.runs[0].network}, and differ in the amount of one loss."
     return Document(
         f"Runs {', '.join(earlier)} and {last} compared",
-        sentences.risks_compared(diff),
+        " ".join([sentences.risks_compared(diff), *sentences.moves_compared(diff)]),
         asked,
         f"{diff.runs[0].typed} to {diff.runs[-1].typed}" if is_curve else "",
         [] if is_curve else [Section(overview)],

@@ -6,13 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from probgraph.feedback import listed, plural
+from probgraph.feedback import Collector, listed, listening, plural
+from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import SHARED, TOGETHER
 from probgraph.model.nouns import Named
 from probgraph.model.numbering import starts
 from probgraph.model.spelling import number_of
 from probgraph.report.losses import band_of, whom
+from probgraph.results.run import Run
 
 
 class ItemNames:
@@ -78,3 +80,8 @@ class ItemNames:
         return "; ".join(parts) or (
             "the certain losses" if self.items.certain else "no loss at all"
         )
+
+
+def names_of(run: Run) -> ItemNames:
+    with listening(Collector()):  # The run has given these notes already.
+        return ItemNames(Items(resolve(run, run.losses)), run)

@@ -1,11 +1,13 @@
 """What to protect, in words and tables."""
 
-from probgraph.feedback import counted, percent
+from probgraph.feedback import chance, counted, percent
 from probgraph.model.nouns import Nouns
 from probgraph.report.answers import Answer
 from probgraph.report.item_names import ItemNames
+from probgraph.report.sentences import span
 from probgraph.report.tables import Table, titled
-from probgraph.results.protection import Protection
+from probgraph.results.protection import Protection, Step
+from probgraph.results.solvability import BOUNDS, SAMPLES
 
 
 def worded(found: Protection, names: ItemNames) -> Protection:
@@ -24,8 +26,23 @@ def best_remedy(found: Protection) -> list[str]:
     if not found["plan"]:
         return []
     step = found["plan"][0]
-    left = f"{'' if found['exact'] else 'about '}{percent(step['risk_left'])}"
-    return [f"Protecting {step['brief']} lowers the risk to {left}."]
+    return [f"Protecting {step['brief']} lowers the risk to {_risk_left(found, step)}."]
+
+
+def _is_open(found: Protection) -> bool:
+    return bool(found["undecided_probability"]) or found.get("basis") == BOUNDS
+
+
+def _risk_left(found: Protection, step: Step) -> str:
+    left = step["risk_left"]
+    if found["exact"]:
+        return percent(left)
+    # Release 0.2 stored no ends, and left the undecided outcomes out.
+    low, high = step.get("low", left), step.get("high", left + found["undecided_probability"])
+    if _is_open(found) or high > 2 * left:
+        is_one = percent(low) == percent(high)
+        return percent(low) if is_one else f"between {percent(low)} and {percent(high)}"
+    return f"about {percent(left)}"
 
 
 def gains_table(found: Protection, top: int | None = None) -> Table:
@@ -38,31 +55,53 @@ def gains_table(found: Protection, top: int | None = None) -> Table:
         for one in found["items"][:top]
     ]
     headings = {"text": "protect", "gain": "risk falls by"}
-    headings |= {} if found["exact"] else {"interval": "95% interval"}
+    headings |= (
+        {}
+        if found["exact"]
+        else {
+            "interval": "bounds" if found.get("basis") in (BOUNDS, "outcomes") else "95% interval"
+        }
+    )
     title = titled("What protecting one item gains", len(records), found["item_count"])
     return Table(title, headings, records, "", ("gain",), ("text",))
 
 
 def plan_table(found: Protection) -> Table:
-    records = [{"step": number, **step} for number, step in enumerate(found["plan"], 1)]
-    headings = {"step": "step", "text": "protect", "risk_left": "risk left"}
+    records = [
+        {"step": number, **step, "left": _risk_left(found, step)}
+        for number, step in enumerate(found["plan"], 1)
+    ]
+    headings = {
+        "step": "step",
+        "text": "protect",
+        "risk_left" if found["exact"] else "left": "risk left",
+    }
     rosy = "The steps were chosen on these samples, so the risk left may be a little low."
-    footnote = "" if found["exact"] else rosy
+    footnote = rosy if not found["exact"] and found.get("basis", SAMPLES) == SAMPLES else ""
     return Table(
         "A plan, one item at a time", headings, records, footnote, ("risk_left",), ("text",)
     )
 
 
 def protection_remarks(found: Protection, nouns: Nouns) -> list[str]:
-    risk, count = found["unsolvable_probability"], found["samples"]
-    basis = "every outcome" if found["exact"] else counted(count, "outcome")
-    said = [
-        f"With nothing protected, no {nouns.solution} is left in {percent(risk)}, over {basis}."
-    ]
-    if found["undecided_probability"]:
-        said.append(f"Another {percent(found['undecided_probability'])} are undecided.")
+    risk, count, basis = found["unsolvable_probability"], found["samples"], found.get("basis")
+    low, high = found.get("unsolvable_interval") or (risk, risk + found["undecided_probability"])
+    about = f"With nothing protected, the chance that no {nouns.solution} is left is"
+    if found["exact"]:
+        said = [f"{about} {chance(risk)}, exactly."]
+    elif _is_open(found):
+        said = [f"{about} {span(low, high)}. Some outcomes are undecided, so each gain is a range."]
+    elif basis == "fatal sets":
+        said = [f"{about} {chance(risk)}. The gains come from the fatal sets that the run found."]
+    else:
+        said = [f"{about} {percent(risk)}, over {counted(count, 'outcome')} ({span(low, high)})."]
     if found["cut_short"]:
         said.append("The work was cut short.")
     if risk and not found["item_count"]:
-        said.append("No single protection lowers the risk.")
+        is_sure = found["exact"]
+        said.append(
+            f"No single protection {'lowers' if is_sure else 'was seen to lower'} the risk."
+        )
+    elif found["item_count"] and not found["plan"] and not found["cut_short"] and basis == SAMPLES:
+        said.append("Too few samples were fatal to choose between these. Draw more.")
     return said

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from probgraph.feedback import counted, figure, listed, percent, plural
+from probgraph.feedback import chance, counted, figure, listed, percent, plural
 from probgraph.hints import Command, Hint, Option
 from probgraph.questions.methods import METHODS
 from probgraph.results.diff import Diff
 from probgraph.results.intervals import within_sampling_error
-from probgraph.results.result import risk_estimate, wipeout_estimate
+from probgraph.results.result import risk_bounds, risk_estimate, wipeout_estimate
 from probgraph.results.run import Run
+from probgraph.results.solvability import BOUNDS, SAMPLES, SPLITTING
 from probgraph.results.sweep import Sweep
 
 PARTIAL = "The import left constraints out, so a solution is one of the imported part only."
@@ -36,15 +37,32 @@ def risks_compared(diff: Diff) -> str:
         solved = sorted(solved, key=risk_estimate)
     first, last = solved[0], solved[-1]
     ends = risk_estimate(first), risk_estimate(last)
-    text = (
-        f"The chance that no {noun} is left goes from {percent(ends[0].value)} in "
-        f"{run_name(first)} to {percent(ends[1].value)} in {run_name(last)}"
+    is_open = any(run.solvability and run.solvability.undecided_probability for run in solved)
+    before, after = (span(one.low, one.high) if is_open else percent(one.value) for one in ends)
+    if is_open:
+        overlap = " These overlap, so either may be the larger." * (
+            max(one.low for one in ends) <= min(one.high for one in ends)
+        )
+        return (
+            f"The chance that no {noun} is left is {before} in {run_name(first)}, and {after} in "
+            f"{run_name(last)}, with the undecided outcomes taken in.{overlap}"
+        )
+    doubt = ", which is within sampling error" * within_sampling_error(*sorted(ends))
+    return (
+        f"The chance that no {noun} is left goes from {before} in {run_name(first)} to {after} in "
+        f"{run_name(last)}{doubt}."
     )
-    if any(run.solvability and run.solvability.undecided_probability for run in solved):
-        return f"{text}, not counting the undecided outcomes."
-    return text + (
-        ", which is within sampling error." if within_sampling_error(*sorted(ends)) else "."
-    )
+
+
+def moves_compared(diff: Diff) -> list[str]:
+    known = [(run, run.planned) for run in diff.runs if run.planned]
+    figures = [
+        f"{'at most ' * (one.expected_moves != one.least_expected)}"
+        f"{one.expected_moves:.3g} in {run_name(run)}"
+        for run, one in known
+        if one.expected_moves is not None
+    ]
+    return [f"The expected moves are {listed(figures, 8)}."] * (len(figures) > 1)
 
 
 def same_hypothesis(diff: Diff) -> str:
@@ -83,10 +101,10 @@ def answer(run: Run) -> str:
         ):
             return f"There is no {noun} to begin with, before any loss."
         if simulation and simulation.wipeout_probability:
-            chance = percent(simulation.wipeout_probability)
-            chance += "" if simulation.exact else f" ({interval(wipeout_estimate(run)[1:])})"
+            share = percent(simulation.wipeout_probability)
+            share += "" if simulation.exact else f" ({interval(wipeout_estimate(run)[1:])})"
             return (
-                f"The chance that no {noun} is left is at least {chance}: that often, some "
+                f"The chance that no {noun} is left is at least {share}: that often, some "
                 f"{run.nouns.variable} runs out of {plural(run.nouns.value)}."
             )
         seen = ", and found no domain that empties" if simulation else ""
@@ -100,28 +118,51 @@ def answer(run: Run) -> str:
     risk, low, high = risk_estimate(run)
     if solved.solvable_before is None:
         return f"Undecided: the time ran out before any {noun} was found, even with no loss."
+    about, (least, most) = f"The chance that no {noun} is left is", risk_bounds(run)
     if solved.undecided_probability or (simulation.enumerated and not simulation.exact):
-        return (
-            f"The chance that no {noun} is left is between {percent(low)} and {percent(high)}: "
-            f"{percent(solved.undecided_probability)} of the outcomes are undecided.{caveat}"
+        return f"{about} between {percent(low)} and {percent(high)}: {_what_is_open(run)}.{caveat}"
+    if not simulation.exact and not most:
+        return f"Every outcome of this hypothesis leaves a {noun}, and that is proved.{caveat}"
+    if not simulation.exact and solved.basis == BOUNDS:
+        proved = (
+            "exactly"
+            if least == most
+            else f"proved to lie between {percent(least)} and {percent(most)}"
         )
-    if not simulation.exact and not risk:
+        proved = "as proved" if least != most and percent(least) == percent(most) else proved
+        return f"{about} {chance(risk)}, {proved}.{caveat}"
+    if not simulation.exact and solved.basis == SAMPLES and not solved.unsolvable_outcomes:
+        floor = f", and at least {percent(least)}" if least else ""
         return (
             f"All {counted(simulation.samples, 'sample')} leave a {noun}. The chance that none is "
-            f"left is below {percent(high)}, with 95% confidence.{caveat}"
+            f"left is below {percent(high)}, with 95% confidence{floor}.{caveat}"
         )
     if not simulation.exact:
-        ends = interval((low, high))
-        return f"The chance that no {noun} is left is {percent(risk)} ({ends}).{caveat}"
-    if not solved.unsolvable_outcomes:
+        return f"{about} {chance(risk)} ({interval((low, high))}).{caveat}"
+    if not solved.unsolvable_outcomes and not risk:
         return f"Every outcome of this hypothesis ({simulation.samples:,}) leaves a {noun}.{caveat}"
     if any(loss.chance not in (None, 0, 1) for loss in run.losses):
-        return f"The chance that no {noun} is left is {percent(risk)}, exactly.{caveat}"
+        return f"The chance that no {noun} is left is {chance(risk)}, exactly.{caveat}"
     return (
         f"{solved.unsolvable_outcomes:,} of {counted(simulation.samples, 'outcome')} "
         f"leave{'s' if solved.unsolvable_outcomes == 1 else ''} no {noun}: "
-        f"a chance of {percent(risk)}, exactly.{caveat}"
+        f"a chance of {chance(risk)}, exactly.{caveat}"
     )
+
+
+def _what_is_open(run: Run) -> str:
+    assert run.solvability
+    found, too_few = run.solvability.spare or (None, None)
+    if found is None:
+        return f"{percent(run.solvability.undecided_probability)} of the outcomes are undecided"
+    by = {loss.by for loss in run.losses} - {None}
+    unit = str(by.pop()).lower() if by else run.nouns.value
+    few = (
+        "fewer are undecided"
+        if too_few is None
+        else f"{too_few} {'is' if too_few == 1 else 'are'} too few"
+    )
+    return f"a {run.nouns.solution} was found for {counted(found, unit)}, and {few}"
 
 
 def next_step(run: Run) -> Hint | None:
@@ -167,6 +208,10 @@ def facts(run: Run) -> dict[str, str]:
             found["Loss without a wipe-out"] = figure(simulation.expected_without_wipeout)
         if solved := run.solvability:
             found["Undecided"] = f"{percent(solved.undecided_probability)} of the outcomes"
+            if not simulation.enumerated:
+                found["Proved bounds on the risk"] = span(*risk_bounds(run))
+            if solved.basis == SPLITTING:
+                basis += ". The risk is too rare for them, and was estimated by splitting"
             basis += ", cut short by the time limit" if solved.cut_short else ""
         found["Based on"] = basis
     return found
@@ -174,6 +219,10 @@ def facts(run: Run) -> dict[str, str]:
 
 def interval(ends: Sequence[float]) -> str:
     return f"95% interval {percent(ends[0])} to {percent(ends[1])}"
+
+
+def span(low: float, high: float) -> str:
+    return percent(low) if percent(low) == percent(high) else f"{percent(low)} to {percent(high)}"
 
 
 def _span(low: float, high: float) -> str:

@@ -115,6 +115,8 @@ def totals(diff: Diff) -> Table:
     headings = {"run": "run"}
     if any(run.solvability for run in diff.runs):
         headings["risk"] = f"no {diff.runs[0].nouns.solution}"
+    if any(run.planned for run in diff.runs):
+        headings["expected_moves"] = "expected moves"
     if any(run.label for run in diff.runs):
         headings["label"] = "label"
     headings |= {"network": "network", "method": "method", "expected_inconsistent": "expected loss"}

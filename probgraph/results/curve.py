@@ -20,6 +20,8 @@ class Passing(TypedDict):
     """The least amount tried at which the risk may be that high, if there is one."""
     after: int | str | None
     """The amount tried before it."""
+    surely: int | str | None
+    """The least amount tried at which all of the interval is that high."""
 
 
 class RiskCurve(TypedDict):

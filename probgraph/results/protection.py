@@ -18,6 +18,9 @@ class Gain(TypedDict):
 class Step(TypedDict):
     item: str
     risk_left: float
+    """Where outcomes are open, they count as fatal here, unless they were sampled."""
+    low: NotRequired[float]
+    high: NotRequired[float]
     text: NotRequired[str]
     brief: NotRequired[str]
 
@@ -33,3 +36,7 @@ class Protection(TypedDict):
     item_count: int
     items: list[Gain]
     plan: list[Step]
+
+    unsolvable_interval: NotRequired[list[float]]
+    basis: NotRequired[str]
+    """What the gains rest on: outcomes, samples, bounds or fatal sets. Not stored before 0.3."""

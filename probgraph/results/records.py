@@ -55,6 +55,12 @@ class _SimulationSummary(TypedDict, total=False):
     first_empty: dict[str, float]
     unsolvable_probability: float
     unsolvable_interval: list[float]
+    unsolvable_bounds: list[float]
+    risk_basis: str
+    intact_probability: float
+    expected_moves: float | None
+    moves_standard_error: float
+    moves_proved: bool
     undecided_probability: float
     solvable_before: bool | None
     cut_short: bool
@@ -110,6 +116,10 @@ class RunRow(TypedDict):
     removed_share: float
     unsolvable_probability: float | None
     undecided_probability: float | None
+    unsolvable_at_least: float | None
+    unsolvable_at_most: float | None
+    intact_probability: float | None
+    expected_moves: float | None
 
 
 class Sampled(TypedDict, total=False):

@@ -13,6 +13,7 @@ from probgraph.model.domain import Domain, Flags, Floats, Value
 from probgraph.model.losses.hypothesis import Hypothesis, domain_of, position_of
 from probgraph.model.losses.loss import Loss
 from probgraph.results.intervals import Estimate, mean_interval, unseen_share, wilson
+from probgraph.results.plans import PlanFigures
 from probgraph.results.records import LossRecord, Summary, ValueRecord, VariableRecord
 from probgraph.results.solvability import Solvability
 
@@ -63,6 +64,7 @@ class Result:
     solvability: Solvability | None = None
     non_binary_count: int = 0
     """The constraints that the probabilities leave out. Only `solvability` takes them in."""
+    planned: PlanFigures | None = None
 
     def __post_init__(self) -> None:
         for probabilities in self.affected.values():
@@ -127,7 +129,19 @@ class Result:
                 "solvable_before": solvability.solvable_before,
                 "cut_short": solvability.cut_short,
             }
-        return cast("Summary", record | {"non_binary_count": self.non_binary_count})
+        # Programs read the columns of CSV by their place too, so later keys come last.
+        later: dict[str, object] = {"non_binary_count": self.non_binary_count}
+        if solvability:
+            later |= {"unsolvable_bounds": risk_bounds(self), "risk_basis": solvability.basis}
+        if planned := self.planned:
+            later |= {
+                "intact_probability": planned.intact_probability,
+                "expected_moves": planned.expected_moves,
+                "moves_standard_error": planned.standard_error,
+                "moves_proved": planned.is_complete
+                and planned.expected_moves == planned.least_expected,
+            }
+        return cast("Summary", record | later)
 
     @overload
     def records(self, by: Literal["value"] = ..., top: int | None = ...) -> list[ValueRecord]: ...
@@ -217,8 +231,17 @@ def risk_estimate(result: Result) -> Estimate:
     )
     if result.solvability.solvable_before is False:
         return Estimate(1.0, 1.0, 1.0)
+    if result.solvability.interval:
+        return Estimate(proved, *result.solvability.interval)
     least, most = _proportions(result, np.array([proved, min(proved + undecided, 1.0)]))
     return Estimate(proved, least.low, most.high)
+
+
+def risk_bounds(result: Result) -> list[float]:
+    """Return what is proved of the chance of no solution."""
+    assert result.solvability
+    older = [0.0, 1.0] if _samples_drawn(result) else risk_estimate(result)[1:]
+    return list(result.solvability.bounds or older)
 
 
 def wipeout_estimate(result: Result) -> Estimate:

@@ -72,7 +72,7 @@ def load_fatal(connection: Connection, run: int) -> FatalSets | None:
 
 def save_protection(connection: Connection, run: int, found: Protection) -> None:
     before = _search(connection, run, _PROTECTION)
-    if before and before["samples"] > found["samples"]:
+    if before and before["samples"] > found["samples"] and found["cut_short"]:
         return
     _replace(connection, run, _PROTECTION, _without(found, "items"), schema.protections)
     columns = "item", "gain", "low", "high"

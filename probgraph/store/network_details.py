@@ -10,7 +10,7 @@ from probgraph.model.attributes import Attributes
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.reading import Reading
-from probgraph.store import schema
+from probgraph.store import plans, schema
 from probgraph.store.rows import insert_many
 
 # A file in which one of these has changed is an edited file.
@@ -33,6 +33,7 @@ def save(connection: Connection, number: int, network: Network) -> None:
     connection.execute(
         update(networks).where(networks.c.id == number).values(details=spelled(network))
     )
+    plans.save_own(connection, number, network.plan)
     connection.execute(delete(schema.labels).where(schema.labels.c.network == number))
     labels = enumerate(_labels(network.attributes))
     insert_many(connection, schema.labels, ((number, at, *label) for at, label in labels))

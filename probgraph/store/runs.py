@@ -1,7 +1,7 @@
 """Storing, finding and loading runs."""
 
 import json
-from dataclasses import asdict, fields
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -13,11 +13,12 @@ from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Floats, is_storable
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.loss import Loss
+from probgraph.results.plans import PlanFigures
 from probgraph.results.records import LossRecord, Row, RunRow
-from probgraph.results.result import Result, Simulation, loss_record
+from probgraph.results.result import Result, Simulation, loss_record, risk_bounds
 from probgraph.results.run import Run
 from probgraph.results.solvability import Solvability
-from probgraph.store import network_details, networks, schema
+from probgraph.store import network_details, networks, plans, schema
 from probgraph.store.database import Database
 from probgraph.store.rows import as_number, from_view, insert_many, insert_one, now, parts, records
 from probgraph.store.schema import runs
@@ -37,6 +38,7 @@ _LISTING = from_view(
     *("run", "label", "network", "method", "removals", "created_at", "expected_inconsistent"),
     *_SIMULATED,
     *("removed_share", "unsolvable_probability", "undecided_probability"),
+    *("unsolvable_at_least", "unsolvable_at_most", "intact_probability", "expected_moves"),
 )
 
 
@@ -80,9 +82,19 @@ def save(
             parameters=json.dumps(parameters),
             expected_inconsistent=result.expected_inconsistent,
             **made,
+            **_bounds_and_moves(result),
             **{name: getattr(result.solvability, name, None) for name in _SOLVED},
             **simulated | ({"exact": int(simulation.exact)} if simulation else {}),
         )
+        if planned := result.planned:
+            plans.save(
+                connection,
+                stored.id,
+                plans.GIVEN,
+                planned.plan,
+                run=run,
+                expected_moves=planned.expected_moves,
+            )
         given = enumerate(map(loss_record, result.losses))
         insert_many(connection, schema.losses, ((run, n, *_loss_row(loss)) for n, loss in given))
         removed = ((run, numbers[name], k) for name, k in result.hypothesis.items())
@@ -97,6 +109,15 @@ def save(
         insert_many(connection, schema.probabilities, values)
     found = {field.name: getattr(result, field.name) for field in fields(Result)}
     return Run(**found, run=run, typed=typed, **about, **made)
+
+
+def _bounds_and_moves(result: Result) -> dict[str, Any]:
+    least, most = risk_bounds(result) if result.solvability else (None, None)
+    moves = {
+        name: getattr(result.planned, name, None)
+        for name in ("intact_probability", "expected_moves")
+    }
+    return {"unsolvable_at_least": least, "unsolvable_at_most": most, **moves}
 
 
 def _loss_row(loss: LossRecord) -> tuple[object, ...]:
@@ -137,7 +158,8 @@ def _details(result: Result, numbers: dict[str, int]) -> dict[str, object]:
         if never
         else None,
         "first_empty": [(numbers[name], share) for name, share in simulation.first_empty.items()],
-        "solvability": result.solvability and asdict(result.solvability),
+        "solvability": result.solvability and vars(result.solvability),
+        "planned": result.planned and vars(result.planned),
     }
 
 
@@ -216,6 +238,7 @@ def load(connection: Connection, run: int) -> Run:
         consistent=consistent,
         solvability=Solvability(**details["solvability"]) if details.get("solvability") else None,
         non_binary_count=network.non_binary_count,
+        planned=PlanFigures(**details["planned"]) if details.get("planned") else None,
         typed=row["removals"],
         **_about_network(network),
         **made,

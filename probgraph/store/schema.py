@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006")
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 # Each view, with the revision that first made it.
@@ -30,6 +30,7 @@ VIEWS = {
     "losses": "0003",
     **dict.fromkeys(("fatal_sets", "protections"), "0004"),
     **dict.fromkeys(("non_binary_constraints", "non_binary_variables", "attributes"), "0005"),
+    **dict.fromkeys(("plans", "repairs", "repair_moves"), "0006"),
 }
 # The view of edges reads a chunk for each pair of values, so chunks are small.
 CHUNK_BYTES = 512
@@ -157,6 +158,8 @@ runs = _numbered(
     Column("unsolvable_probability", Double),
     Column("undecided_probability", Double),
     Column("details", Text),  # JSON: what no view shows.
+    *(Column(name, Double) for name in ("unsolvable_at_least", "unsolvable_at_most")),
+    *(Column(name, Double) for name in ("intact_probability", "expected_moves")),
     Index("runs_by_network", "network"),
     Index("runs_by_label", "label"),
 )
@@ -209,6 +212,27 @@ protections = _part(
     _column("details", Text),
 )
 
+# A network's own plan, a run's given or sturdiest one, or a repair.
+plans = _numbered(
+    "stored_plans",
+    _owner("network"),
+    Column("run", Integer, ForeignKey("stored_runs.id", ondelete="CASCADE")),
+    _column("kind", Text),
+    _column("created_at", Text),
+    Column("losses", Text),
+    *(Column(name, Integer) for name in ("solvable", "move_count", "least_moves")),
+    Column("expected_moves", Double),
+    Column("details", Text),  # JSON: the whole answer.
+    Index("plans_by_network", "network"),
+    Index("plans_by_run", "run"),
+)
+placements = _part(
+    "stored_placements",
+    "plan",
+    ["position"],
+    *(_column(name, Text) for name in ("variable", "value")),
+    *(Column(name, Text) for name in ("old_value", "reason")),
+)
 sweeps = _numbered(
     "stored_sweeps",
     _owner("network"),

@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from probgraph.feedback import Collector, listening
 from probgraph.report.terms import FormTerms
 from probgraph.results.explanation import Explanation
+from probgraph.results.plans import Repair
 from probgraph.results.records import (
     AnyRecord,
     NetworkInfo,
@@ -132,6 +133,23 @@ def fatal(asking: Asking, run: str, wanted: models.FatalSearch | None = None) ->
 def protect(asking: Asking, run: str, wanted: models.Search | None = None) -> Any:
     """Rank what to protect."""
     return asking.answer(questions.PROTECT, wanted or models.Search(), run=run)
+
+
+@_asks("/repairs", questions.REPAIR, 201)
+def repair(asking: Asking, wanted: models.Repairing) -> Any:
+    """Mend a plan with the fewest moves."""
+    return asking.answer(questions.REPAIR, wanted)
+
+
+@router.get("/repairs/{repair}", **_gives(Repair))
+def read_repair(service: Shared, repair: int) -> AnyRecord:
+    return service.workspace.show_repair(repair)
+
+
+@_asks("/runs/{run}/sturdiest", questions.STURDIEST)
+def sturdiest(asking: Asking, run: str, wanted: models.Timed | None = None) -> Any:
+    """Find the plan that will need the fewest moves."""
+    return asking.answer(questions.STURDIEST, wanted or models.Timed(), run=run)
 
 
 @_asks("/curves", questions.CURVE, 201)

@@ -1,6 +1,6 @@
 """The shapes of the API's requests, and of the answers that `results` does not describe."""
 
-from typing import Annotated, Any, Generic, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
@@ -37,6 +37,23 @@ class Solving(MayReadAFile):
     time_limit: float | None = None
 
 
+Plan = Annotated[
+    dict[str, StrictInt | float | str | None] | Literal["own"] | None,
+    Field(description="Each variable's value, or 'own' for the plan that came with the network."),
+]
+
+
+class Repairing(Solving):
+    plan: Plan = None
+    now: StrictInt | str | None = None
+    keep: list[str] = []
+    weight: str | None = None
+
+
+class Timed(_Request):
+    time_limit: float | None = None
+
+
 class _Series(_Request):
     network: NetworkName
     only: list[str] = []
@@ -65,13 +82,15 @@ class Analysis(MayReadAFile):
     losses: Annotated[
         list[dict[str, Any]],
         Field(
-            description="Losses by their fields: variables, values, mode, remove, chance, name.",
+            description="Losses by their fields: variables, values, mode, remove, chance, name, "
+            "by, width, per.",
             examples=[[{"variables": "*", "mode": "shared", "chance": 0.1}]],
         ),
     ] = []
     method: MethodName | None = None
     check: bool = False
     solve: bool = False
+    plan: Plan = None
     time_limit: float | None = None
     label: str | None = None
     samples: int | None = None

@@ -12,18 +12,17 @@ from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.reading import read_source, source_of
 from probgraph.model.arguments import PathLike
-from probgraph.model.domain import check_text
+from probgraph.model.domain import Value, check_text
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
-from probgraph.questions.compute import compute
 from probgraph.questions.settings import Settings
 from probgraph.report import cautions
 from probgraph.results.run import Run
 from probgraph.store import networks, runs
 from probgraph.store.database import Database, NoDatabaseError
-from probgraph.workspace import importing
+from probgraph.workspace import importing, planning
 from probgraph.workspace.without_database import as_network
 
 Target = PathLike | Network | Graph | sources.Frame | None
@@ -69,6 +68,7 @@ def run(
     settings: Settings,
     label: str | None,
     with_cautions: bool = True,
+    plan: dict[str, Value] | None = None,
 ) -> Run:
     """Analyze and store."""
     if label is not None and check_text(label, "a label").isdigit():
@@ -79,7 +79,7 @@ def run(
         cautions.about_losses(draws)
         cautions.about_run(about.graph, stored.name, [settings.method], settings.solve)
     start = time.perf_counter()
-    result = compute(about.graph, draws, settings)
+    result = planning.computed(about.graph, draws, settings, plan)
     given = {
         key: getattr(settings, key)
         for key in ("samples", "seed", "precision", "jobs", "time_limit")

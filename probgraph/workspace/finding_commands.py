@@ -5,14 +5,12 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from probgraph.errors import DatabaseError, InputError
-from probgraph.feedback import Collector, checkpoint, listening, note
+from probgraph.feedback import checkpoint, note
 from probgraph.model.arguments import whole_number
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.losses.draws import resolve
-from probgraph.model.losses.items import Items
 from probgraph.questions.settings import seconds_of
 from probgraph.report import fatal_sets, protection
-from probgraph.report.item_names import ItemNames
+from probgraph.report.item_names import names_of
 from probgraph.results.fatal_sets import FatalSet, FatalSets, up_to
 from probgraph.results.protection import Protection
 from probgraph.results.run import Run
@@ -45,14 +43,14 @@ def fatal(
     """
     size, seconds = order_of(order), seconds_of(time_limit)
     top, made = whole_number("top", top, 0), self.show(run)
-    names = _names(made)
+    names = names_of(made)
 
     @cache
     def search() -> "FatalSearch":
         from probgraph.questions.fatal_sets.listing import FatalSearch
 
         graph = constraint_graph(self.network(made.network))
-        return FatalSearch(graph, names.items, names.labels, seconds)
+        return FatalSearch(graph, names.items, names.labels, seconds, made.solvability)
 
     found, _ = _load(self, made.run)
     is_new = found is None or not _is_enough(found, size, seconds)
@@ -75,13 +73,16 @@ def protect(
     The answer is stored, and read again unless it was cut short and now has more time.
     """
     seconds, top, made = seconds_of(time_limit), whole_number("top", top, 0), self.show(run)
-    names, (_, found) = _names(made), _load(self, made.run)
+    names, (_, found) = names_of(made), _load(self, made.run)
     if found is None or (found["cut_short"] and seconds > found["time_limit"]):
-        from probgraph.questions import protection as question
+        from probgraph.questions.protection import ranking
+        from probgraph.questions.protection.outcomes import experiment_of
 
         graph = constraint_graph(self.network(made.network))
-        outcomes = question.experiment_of(names.items, made.simulation, made.run)
-        found = question.protection(graph, names.items, names.labels, outcomes, seconds)
+        outcomes = experiment_of(names.items, made.simulation, made.run)
+        found = ranking.protection(
+            graph, names.items, names.labels, outcomes, seconds, made.solvability
+        )
         found["run"] = made.run
         keep(self, stored.save_protection, made.run, found)
     return protection.worded({**found, "items": found["items"][:top]}, names)
@@ -93,7 +94,7 @@ def findings(self: "Workspace", run: int | str) -> tuple[FatalSets | None, Prote
     sets, gains = _load(self, run)
     if not (sets or gains):
         return None, None
-    names = _names(made := self.show(run))
+    names = names_of(made := self.show(run))
     return (
         sets and fatal_sets.worded(sets, names, made.is_partial),
         gains and protection.worded(gains, names),
@@ -126,11 +127,6 @@ def _is_enough(found: FatalSets, order: int, seconds: float) -> bool:
     """A search that stopped would stop again, unless it had more time."""
     is_stuck = found["stopped"] and seconds <= found["time_limit"]
     return found["complete_up_to"] >= order or bool(is_stuck)
-
-
-def _names(run: Run) -> ItemNames:
-    with listening(Collector()):  # The run has given these notes already.
-        return ItemNames(Items(resolve(run, run.losses)), run)
 
 
 def _load(workspace: "Workspace", run: int | str) -> tuple[FatalSets | None, Protection | None]:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from probgraph.report import curves, fatal_sets, protection, verdicts
+from probgraph.report import curves, fatal_sets, plans, protection, verdicts
 from probgraph.report.answers import Answer
 from probgraph.results.curve import RiskCurve
 from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
 from probgraph.results.records import RunSummary, SweepRow
 from probgraph.results.verdict import Verdict
@@ -17,7 +18,7 @@ from probgraph.workspace.workspace import Workspace
 class Kept(NamedTuple):
     """Where an answer is stored."""
 
-    kind: Literal["run", "sweep"]
+    kind: Literal["run", "sweep", "repair"]
     numbers: list[int]
 
 
@@ -61,4 +62,17 @@ SWEEP = Question(
     lambda workspace, **given: workspace.sweep(**given).summary(),
     SweepRow,
     lambda found: Kept("sweep", [found["sweep"]]),
+)
+
+REPAIR = Question(
+    Workspace.repair,
+    Repair,
+    lambda found: Kept("repair", [found["repair"]]),
+    lambda workspace, found: plans.repair_answer(found, workspace.nouns(found["network"])),
+)
+STURDIEST = Question(
+    Workspace.sturdiest,
+    Sturdiest,
+    _with_its_run,
+    lambda workspace, found: plans.sturdiest_answer(found, workspace.show(found["run"]).nouns),
 )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
 from probgraph.formats.options import ReadKeywords, ReadOptions
-from probgraph.model.arguments import one_or_many
+from probgraph.model.arguments import PathLike, one_or_many
 from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.loss import EACH, SHARED, Loss, Losses
 from probgraph.questions import curve as curves
@@ -14,8 +14,9 @@ from probgraph.questions.settings import Settings, method_for, seconds_of
 from probgraph.report import cautions
 from probgraph.results.curve import RiskCurve
 from probgraph.results.run import Run
+from probgraph.results.solvability import Known
 from probgraph.results.verdict import Verdict
-from probgraph.workspace import analyzing, without_database
+from probgraph.workspace import analyzing, planning, without_database
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.parameters import public
 from probgraph.workspace.without_database import losses_of
@@ -31,13 +32,16 @@ def solve(
     losses: Losses = (),
     *,
     time_limit: float | None = None,
+    output: PathLike | None = None,
     stored_only: bool = False,
     **reading: Unpack[ReadKeywords],
 ) -> Verdict:
     """Return one solution, or the variables that conflict, after losses that are certain."""
     given, seconds, options = losses_of(losses), seconds_of(time_limit), ReadOptions(**reading)
+    path = planning.output_path(output)
     about = analyzing.subject(self._database, network, None if stored_only else options)
     found = without_database.solve(about.network, given, time_limit=seconds)
+    planning.write(path, found["solution"], about.network.nouns)
     return {**found, "network": about.store().name}
 
 
@@ -80,7 +84,12 @@ def curve(
 
     def analyze(amount: int | str) -> list[Run]:
         losses = [replace(shape, remove=amount, typed="")]
-        return [analyzing.run(self._database, about, losses, one, None, False) for one in settings]
+        runs = [analyzing.run(self._database, about, losses, one, None, False) for one in settings]
+        if solved := runs[0].solvability:
+            # Only a shared loss has the same items at every amount.
+            known = solved.known if shared else Known(solutions=solved.known.get("solutions", []))
+            settings[0] = replace(settings[0], known=known)
+        return runs
 
     # An amount that is too large stores nothing.
     resolve(about.network, [replace(shape, remove=tried[-1], typed="")])

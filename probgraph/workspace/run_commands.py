@@ -15,7 +15,7 @@ from probgraph.results.records import RunRow
 from probgraph.results.result import Result
 from probgraph.results.run import Run
 from probgraph.store import runs as stored_runs
-from probgraph.workspace import analyzing, without_database
+from probgraph.workspace import analyzing, planning, without_database
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.parameters import public
 from probgraph.workspace.without_database import losses_of
@@ -34,6 +34,7 @@ def analyze(
     method: str | None = None,
     check: bool = False,
     solve: bool = False,
+    plan: planning.GivenPlan = None,
     time_limit: float | None = None,
     label: str | None = None,
     samples: int | None = None,
@@ -51,12 +52,18 @@ def analyze(
     given = losses_of(losses) + losses_of(remove)
     counts = {"samples": samples, "seed": seed, "precision": precision, "jobs": jobs}
     settings = Settings.for_run(
-        given, method, solve, time_limit=time_limit, scheduler=scheduler, **counts
+        given,
+        method,
+        solve or plan is not None,
+        time_limit=time_limit,
+        scheduler=scheduler,
+        **counts,
     )
     options = ReadOptions(**reading)
     self._database.check_writable()
     about = analyzing.subject(self._database, network, None if stored_only else options)
-    run = analyzing.run(self._database, about, given, settings, label)
+    start = None if plan is None else planning.plan_for(about.network, plan, options.encoding)
+    run = analyzing.run(self._database, about, given, settings, label, plan=start)
     if check:
         without_database.check_estimate(about.network, about.graph, run)
     return run

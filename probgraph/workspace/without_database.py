@@ -1,5 +1,7 @@
 """Reading, analyzing and writing networks with no database."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
 
@@ -14,6 +16,7 @@ from probgraph.formats.reading import read_source, source_of
 from probgraph.formats.writing import write_network
 from probgraph.model.arguments import PathLike, as_path, instance_of, whole_number
 from probgraph.model.construct import from_networkx
+from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.draws import resolve, resolve_certain
 from probgraph.model.losses.items import Items
@@ -26,9 +29,11 @@ from probgraph.questions.support.check import check
 from probgraph.report import cautions, fatal_sets, protection, verdicts
 from probgraph.report.item_names import ItemNames
 from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
 from probgraph.results.result import Result
 from probgraph.results.verdict import Verdict
+from probgraph.workspace import planning
 from probgraph.workspace.finding_commands import order_of, to_explain
 from probgraph.workspace.parameters import public
 
@@ -82,6 +87,7 @@ def analyze(
     method: str | None = None,
     check: bool = False,
     solve: bool = False,
+    plan: planning.GivenPlan = None,
     time_limit: float | None = None,
     samples: int | None = None,
     seed: int | None = None,
@@ -99,13 +105,19 @@ def analyze(
     given = losses_of(losses) + losses_of(remove)
     counts = {"samples": samples, "seed": seed, "precision": precision, "jobs": jobs}
     settings = Settings.for_run(
-        given, method, solve, time_limit=time_limit, scheduler=scheduler, **counts
+        given,
+        method,
+        solve or plan is not None,
+        time_limit=time_limit,
+        scheduler=scheduler,
+        **counts,
     )
     network = as_network(network)
     graph, draws = constraint_graph(network), resolve(network, given)
     cautions.about_losses(draws)
-    cautions.about_run(graph, None, [settings.method], solve)
-    result = compute(graph, draws, settings)
+    cautions.about_run(graph, None, [settings.method], settings.solve)
+    start = None if plan is None else planning.plan_for(network, plan)
+    result = planning.computed(graph, draws, settings, start)
     if check:
         check_estimate(network, graph, result)
     return result
@@ -177,12 +189,56 @@ def protect(
     seed: int | None = None,
 ) -> Protection:
     """Return what protecting each item gains, largest first. Nothing is stored."""
-    from probgraph.questions import protection as question
-    from probgraph.questions.support.simulate import experiment_for
+    from probgraph.questions.protection import ranking
+    from probgraph.questions.protection.outcomes import experiment_of
 
     network, top = as_network(network), whole_number("top", top, 0)
     names = ItemNames(Items(resolve(network, losses_of(losses))), network)
-    outcomes = experiment_for(names.items.drawn, Settings(SIMULATION, samples, seed).seeded())
     graph, seconds = constraint_graph(network), seconds_of(time_limit)
-    found = question.protection(graph, names.items, names.labels, outcomes, seconds)
+    settings = Settings(SIMULATION, samples, seed, solve=True, time_limit=seconds / 2).seeded()
+    made = compute(graph, names.items.drawn, settings)
+    outcomes = experiment_of(names.items, made.simulation, 0)
+    found = ranking.protection(
+        graph, names.items, names.labels, outcomes, seconds / 2, made.solvability
+    )
     return protection.worded({**found, "items": found["items"][:top]}, names)
+
+
+@public(network=_GIVEN)
+def repair(
+    network: Network | Graph,
+    losses: Losses = (),
+    *,
+    plan: planning.GivenPlan = None,
+    now: Value | None = None,
+    keep: str | Iterable[str] = (),
+    weight: str | None = None,
+    time_limit: float | None = None,
+) -> Repair:
+    """Return the solution with the fewest moves, after losses that are certain.
+
+    >>> from probgraph import Loss, build
+    >>> pair = build({"a": [1, 2], "b": [2, 3]}, {("a", "b"): lambda a, b: a != b})
+    >>> repair(pair, Loss("a", values=1, mode="together"), plan={"a": 1, "b": 2})["solution"]
+    {'a': 2, 'b': 3}
+    """
+    network, given, seconds = as_network(network), losses_of(losses), seconds_of(time_limit)
+    start = planning.plan_for(network, plan)
+    return planning.repaired(network, start, given, now, keep, weight, seconds)
+
+
+@public(network=_GIVEN)
+def sturdiest(
+    network: Network | Graph,
+    losses: Losses,
+    *,
+    plan: planning.GivenPlan = None,
+    time_limit: float | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+) -> Sturdiest:
+    """Return the plan that will need the fewest moves, beside any given one. Nothing is stored."""
+    network = as_network(network)
+    network = network if plan is None else replace(network, plan=planning.plan_for(network, plan))
+    made = analyze(network, losses, method=SIMULATION.name, samples=samples, seed=seed)
+    return planning.sturdiest_of(network, made, seconds_of(time_limit))

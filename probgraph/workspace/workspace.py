@@ -11,6 +11,7 @@ from probgraph.workspace import (
     database_commands,
     finding_commands,
     network_commands,
+    plan_commands,
     risk_commands,
     run_commands,
     sweep_commands,
@@ -85,6 +86,10 @@ class Workspace:
 
     solve = risk_commands.solve
     curve = risk_commands.curve
+
+    repair = plan_commands.repair
+    show_repair = plan_commands.show_repair
+    sturdiest = plan_commands.sturdiest
 
     sweep = sweep_commands.sweep
     sweeps = sweep_commands.sweeps

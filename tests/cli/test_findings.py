@@ -4,8 +4,8 @@ import io
 import pytest
 
 from probgraph import Loss, build
-from probgraph.questions import protection
 from probgraph.questions.fatal_sets.listing import FatalSearch
+from probgraph.questions.protection import outcomes as protection
 from tests.helpers import ROOT, SHEETS, close_to
 
 EXAMS = SHEETS / "exams.xlsx"

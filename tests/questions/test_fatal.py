@@ -14,9 +14,11 @@ from probgraph.model import limits
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
-from probgraph.questions import protection
 from probgraph.questions.fatal_sets import enumeration as fatal_sets
 from probgraph.questions.fatal_sets.listing import FatalSearch
+from probgraph.questions.protection import outcomes as protection
+from probgraph.questions.protection import ranking
+from probgraph.questions.risk import resuming
 from tests import loss_oracles
 from tests.helpers import SHEETS, close_to, reference_losses, shared, sized
 from tests.strategies import colourings, mixes, network_of, problems, tangles
@@ -42,7 +44,7 @@ def asked(network, run):
 def protected(network, run):
     graph, items, labels = asked(network, run)
     outcomes = protection.experiment_of(items, run.simulation, 0)
-    return protection.protection(graph, items, labels, outcomes, 60)
+    return ranking.protection(graph, items, labels, outcomes, 60, run.solvability)
 
 
 def unstored(network, losses, **options):
@@ -167,6 +169,7 @@ def test_at_the_time_limit_larger_sets_are_marked(cli, pairs_are_fatal, monkeypa
 
     with monkeypatch.context() as patch:
         patch.setattr(fatal_sets, "verdicts_of", verdicts)
+        patch.setattr(resuming, "lattice_of", lambda *_: None)
         found = pairs_are_fatal.fatal(1)
     assert (found["complete_up_to"], found["stopped"]) == (1, "time limit")
     assert {(one["size"], one["beyond_complete"]) for one in found["sets"]} == {

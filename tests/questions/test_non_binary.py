@@ -170,10 +170,9 @@ def test_every_question_sees_the_limits(cli):
     risk = EXPECTED["hall.json"]["analyses"][1]["unsolvable_probability"]
     curve = cli("curve", "hall", "--shared", "--remove=2", "--solve", "--format=json").json
     assert curve["points"][0]["risk"] == close_to(risk)
-    assert (
-        cli("derive", "hall", "less", "--drop=*=Wed am", "--format=json").json["non_binary_count"]
-        == EXPECTED["hall.json"]["non_binary_count"]
-    )
+    assert cli("derive", "hall", "less", "--drop=*=Wed am", "--format=json").json[
+        "non_binary_count"
+    ] == len(probgraph.read(LIMITS / "hall.json").non_binary)
     assert cli("solve", "less", "--format=json").json["solvable"] is False
     assert "binary part only" in cli("analyze", "hall", "--remove=*=1").err
     assert "binary part only" in cli("sweep", "hall").err

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from probgraph import Loss
-from tests.helpers import ROOT, close_to, sized
+from tests.helpers import ROOT, WORKBOOKS, close_to, sized
 from tests.store.test_migrations import dump, restore
 from tests.strategies import long_chain
 
@@ -111,3 +111,15 @@ def test_a_kill_during_the_upgrade_from_the_first_release_changes_nothing(worksp
     kill_after(statement, "db", "upgrade")
     assert dump("probgraph.db") == before
     assert (len(workspace.sql("SELECT * FROM losses")), workspace.check()) == (2, [])
+
+
+def test_a_kill_while_storing_a_plan_leaves_none_partial(store, db):
+    store.analyze(WORKBOOKS / "session.xlsx", Loss("*", mode="shared", remove=1, by="Day"))
+    for command in (
+        ["repair", "session"],
+        ["sturdiest", "1"],
+        ["analyze", "session", "--plan=own"],
+    ):
+        kill_after("INSERT INTO stored_placements", *command, "--db", db)
+    assert store.sql("SELECT DISTINCT kind FROM plans") == [{"kind": "own"}]
+    assert (len(store.runs()), store.sql("SELECT * FROM repairs"), store.check()) == (1, [], [])

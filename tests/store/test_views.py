@@ -79,6 +79,8 @@ def test_the_views_have_their_columns_and_their_zeros(store):
 def test_the_sqlite3_shell_reads_every_view(workspace, view):
     fill(workspace)
     workspace.import_file(WORKBOOKS / "session.xlsx")
+    if view.startswith("repair"):
+        workspace.repair("session", probgraph.Loss("*", values="Tuesday", mode="together"))
     if view in ("fatal_sets", "protections"):
         run = workspace.analyze("valley", probgraph.Loss("dam", chance=0.5)).run
         workspace.fatal(run, order=4)

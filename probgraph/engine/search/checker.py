@@ -1,9 +1,11 @@
 """Checking solutions against the non-binary constraints, as they were declared."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from probgraph.model.domain import Integers
-from probgraph.model.graphs import Graph, domains_of, non_binary_of
+from probgraph.model.graphs import Graph, constraints_of, domains_of, non_binary_of
 
 
 class NonBinaryChecker:
@@ -34,3 +36,23 @@ class NonBinaryChecker:
                 return False
         self._accepted = positions
         return True
+
+
+class SolutionChecker:
+    """Checks the binary constraints too, for searches that the compiled check does not see."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._others, numbers = NonBinaryChecker(graph), {x: n for n, x in enumerate(graph)}
+        scopes = defaultdict(list)
+        for (first, second), relation in constraints_of(graph).items():
+            scopes[relation].append((numbers[first], numbers[second]))
+        self._pairs = [
+            (np.frombuffer(one.bits, np.uint8).reshape(one.shape[0], -1), *np.array(own).T)
+            for one, own in scopes.items()
+        ]
+
+    def accepts(self, positions: Integers) -> bool:
+        return all(
+            (bits[positions[first], positions[second] >> 3] >> (positions[second] & 7) & 1).all()
+            for bits, first, second in self._pairs
+        ) and self._others.accepts(positions)

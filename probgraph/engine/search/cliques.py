@@ -15,7 +15,7 @@ _MOST_KEPT = 400
 _MOST_VALUES = 1_000_000
 _MOST_LISTED = 5000
 _MOST_EDGES_TO_LIST = 20_000
-_MOST_STARTS = 2000
+_MOST_STARTS, _CAREFUL_STARTS, _FEW_EDGES = 2000, 300, 5000
 
 
 def tight_cliques(graph: Graph, check: Check) -> list[list[str]]:
@@ -61,7 +61,10 @@ def _must_differ(relation: Relation, first: Domain, second: Domain) -> bool:
 
 
 def _grown(clashes: Graph, check: Check) -> Iterator[tuple[int, ...]]:
-    """Grow a clique from each variable, always adding the one with the most clashes."""
+    """Grow a clique from each variable, always adding the one with the most clashes.
+
+    From the busiest variables, also count only the clashes with those that could still be added.
+    """
     around = {x: sum(1 << y for y in clashes[x]) for x in clashes if x < _MOST_STARTS}
     for start, candidates in around.items():
         check()
@@ -69,6 +72,14 @@ def _grown(clashes: Graph, check: Check) -> Iterator[tuple[int, ...]]:
         while candidates and (member := (candidates & -candidates).bit_length() - 1) in around:
             members.append(member)
             candidates &= around[member]
+        yield tuple(sorted(members))
+    for start in islice(around, _CAREFUL_STARTS if clashes.number_of_edges() > _FEW_EDGES else 0):
+        check()
+        members, left = [start], [x for x in clashes[start] if x in around]
+        while left:
+            candidates = sum(1 << x for x in left)
+            members.append(max(left, key=lambda x: (around[x] & candidates).bit_count()))
+            left = [x for x in left if around[members[-1]] >> x & 1]
         yield tuple(sorted(members))
 
 

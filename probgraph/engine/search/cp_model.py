@@ -164,6 +164,13 @@ class CpModel:
                 model.add_bool_and([~literal for literal in self._each(name, ~flags)])
         return model
 
+    def hint(self, model: Any, positions: Integers) -> None:
+        for name, position in zip(self.domains, positions.tolist(), strict=True):
+            if name in self._numbers:
+                model.add_hint(self._numbers[name], self._coded(self.domains[name])[position])
+            for at, literal in self._literals[name].items():
+                model.add_hint(literal, at == position)
+
     def positions(self, solver: Any) -> Integers:
         """Read a solution. A variable that nothing constrains takes its first value."""
 
@@ -176,12 +183,16 @@ class CpModel:
 
 
 def solved(
-    model: Any, check: Check, listener: Any = None, **parameters: Any
+    model: Any, check: Check, listener: Any = None, on_bound: Any = None, **parameters: Any
 ) -> tuple[bool | None, Any]:
     """Solve in a thread of its own, so that `check` can stop it. Also returns the solver."""
     solver = cp_model.CpSolver()
     for name, value in ({"catch_sigint_signal": False, "num_workers": 1} | parameters).items():
-        setattr(solver.parameters, name, value)
+        if isinstance(value, list):
+            getattr(solver.parameters, name).extend(value)
+        else:
+            setattr(solver.parameters, name, value)
+    solver.best_bound_callback = on_bound
     with ThreadPoolExecutor(1) as thread:
         running = thread.submit(solver.solve, model, listener)
         try:

@@ -18,6 +18,7 @@ from probgraph.engine.search.search_network import SearchNetwork
 from probgraph.engine.search.verdict import FIRST_BUDGET, GROWTH, Fatal, Solution
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.losses.draws import Draws
+from probgraph.results.solvability import Known
 
 CONFLICTS = 100_000
 """The usual budget for one outcome. It starts at `FIRST_BUDGET`, and grows in rounds."""
@@ -48,8 +49,11 @@ class Decider:
         self.portfolio = Portfolio(network, draws)
         self._search = self.portfolio.sat
         self._checker = NonBinaryChecker(network.graph)
+        self._has_listed_all = False
         self._is_surveying = bool(draws.item_count)
         self.proofs = np.zeros((0, 0), np.bool_)
+        self._failed: dict[bytes, float] = {}
+        """The outcomes that were too hard, each with the budget that it had."""
         self._kernel = compiled(advance)
         self._advance(layout.RECALL)
 
@@ -98,6 +102,25 @@ class Decider:
             lane = self._advance(layout.SEARCH, *self._efforts())
 
     @property
+    def cost(self) -> float:
+        """Its work so far: in nanoseconds, but counted without a clock, so that runs repeat."""
+        return self.portfolio.cost + _ARC_COST * int(self.memory.state[layout.SPENT])
+
+    def recall(self, known: Known, with_sets: bool) -> None:
+        """Start from what an earlier question proved. Its solutions are checked again."""
+        for positions in known.get("solutions", ()):
+            self.learn(choices := self.network.choices_of(np.array(positions)))
+            self.portfolio.tabu.remember(choices)
+        for items in known.get("fatal", ()) if with_sets else ():
+            self._learn_core(items)
+
+    def solutions(self, most: int) -> list[list[int]]:
+        """Return the latest solutions as positions, oldest first."""
+        rows = np.argsort(self.memory.found_at)[-most:]
+        found = self.memory.solutions[rows[self.memory.lengths[rows] != NONE]]
+        return [self.network.positions_of(choices).tolist() for choices in found]
+
+    @property
     def fatal(self) -> Flags:
         return np.asarray(self.proofs[layout.FATAL].any(axis=0))
 
@@ -120,6 +143,21 @@ class Decider:
         rows = np.flatnonzero(memory.found_at > moment).tolist()
         found = [memory.signatures[row, : memory.lengths[row]].tolist() for row in rows]
         return found, int(memory.state[layout.ATTEMPT])
+
+    def solution_sparing(self, items: Integers) -> Integers | None:
+        """Return the positions of a known solution that these items leave alone."""
+        memory, lost = self.memory, np.zeros(len(self._work.masks), np.bool_)
+        lost[items] = True
+        for row in np.argsort(-memory.found_at)[: np.count_nonzero(memory.lengths != NONE)]:
+            if not lost[memory.signatures[row, : memory.lengths[row]]].any():
+                return self.network.positions_of(memory.solutions[row])
+        return None
+
+    def all_signatures(self) -> list[list[int]] | None:
+        """Return signatures such that an outcome is fatal exactly if it hits them all, if known."""
+        memory, rows = self.memory, range(self.memory.state[layout.PINNED])
+        found = (memory.signatures[row, : memory.lengths[row]].tolist() for row in rows)
+        return list(found) if self._has_listed_all else None
 
     def learn(self, solution: Integers, pinned: bool = False) -> None:
         self._work.choice[:] = solution
@@ -151,9 +189,12 @@ class Decider:
 
     def _solve(self, lane: int, check: Check, conflicts: float) -> None:
         verdicts = self._work.verdicts
-        verdict, proof, prover = self.portfolio.decide(
-            items_in(self._work.masks, lane), conflicts, check
-        )
+        lost = items_in(self._work.masks, lane)
+        verdict, proof, prover = None, layout.UNDECIDED, None
+        if conflicts > self._failed.get(lost.tobytes(), 0):
+            verdict, proof, prover = self.portfolio.decide(lost, conflicts, check)
+            if verdict is None and len(self._failed) < _MOST_CORES:
+                self._failed[lost.tobytes()] = conflicts
         if isinstance(verdict, Solution):
             self.learn(verdict.choices, self._is_surveying and prover is self._search)
             if lanes_of(verdicts[OPEN])[lane]:
@@ -178,6 +219,7 @@ class Decider:
             elif answer is not None:
                 self.memory.state[layout.CORES] = 0
                 self._learn_core([])
+                self._has_listed_all = True
                 self._is_surveying = False
 
     def _learn_core(self, core: Sequence[int]) -> None:

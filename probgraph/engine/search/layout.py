@@ -5,7 +5,8 @@ from typing import NamedTuple
 from probgraph.engine.runtime.kernels import Array
 
 # The rows of `Work.verdicts`: the samples that are still open, and those that each proof settled.
-OPEN, WIPEOUT, CORE, MATCHING, COUNTING, REFUTED, KNOWN, REPAIRED, SOLVED, UNDECIDED = range(10)
+OPEN, WIPEOUT, CORE, MATCHING, COUNTING, REFUTED = range(6)
+KNOWN, REPAIRED, SOLVED, BOUNDED, UNDECIDED = range(6, 11)
 PROOFS = {
     WIPEOUT: "wipe-out",
     CORE: "known core",
@@ -15,6 +16,7 @@ PROOFS = {
     KNOWN: "known solution",
     REPAIRED: "repair",
     SOLVED: "solved by the solver",
+    BOUNDED: "covered by the bounds",
     UNDECIDED: "undecided",
 }
 FATAL = [WIPEOUT, CORE, MATCHING, COUNTING, REFUTED]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
 from threading import Semaphore
+from typing import Any
 
 import numpy as np
 
@@ -11,12 +12,13 @@ from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.runtime.clock import Check
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
-from probgraph.engine.search.decider import Decider
+from probgraph.engine.search.decider import CONFLICTS, Decider
 from probgraph.engine.search.search_network import SearchNetwork
 from probgraph.model import limits
-from probgraph.model.domain import Flags, Integers
+from probgraph.model.domain import Flags
 from probgraph.model.graphs import graph_of
 from probgraph.model.losses.draws import Draws, every_value
+from probgraph.results.solvability import Known
 
 
 @cache
@@ -27,12 +29,29 @@ def warm_up() -> None:
     Decider(SearchNetwork(graph, lambda: None), draws)
 
 
+def start_from(context: GraphContext, known: Known, draws: Draws | None = None) -> None:
+    """Give each later decider these solutions, and those of `draws` the fatal sets too."""
+    _given(context).update(known=known, draws=draws)
+
+
+def _given(context: GraphContext) -> dict[str, Any]:
+    return context.remember(Known, dict)
+
+
+def new_decider(context: GraphContext, draws: Draws, check: Check) -> Decider:
+    decider, given = Decider(search_network(context, check), draws), _given(context)
+    decider.recall(given.get("known", {}), given.get("draws") is draws)
+    return decider
+
+
+def search_network(context: GraphContext, check: Check) -> SearchNetwork:
+    return context.remember(SearchNetwork, lambda: SearchNetwork(context.graph, check))
+
+
 @contextmanager
-def borrowed_decider(
-    context: GraphContext, draws: Draws, check: Check, solution: Integers | None = None
-) -> Iterator[Decider]:
-    """Lend a decider that no other thread is using. A new one starts from the solution."""
-    network = context.remember(SearchNetwork, lambda: SearchNetwork(context.graph, check))
+def borrowed_decider(context: GraphContext, draws: Draws, check: Check) -> Iterator[Decider]:
+    """Lend a decider that no other thread is using."""
+    network = search_network(context, check)
     idle: list[Decider] = context.remember((Decider, draws), list)
     # Each decider may encode the whole network, so the limit on literals is for them all together.
     most = max(limits.SOLVER_LITERALS.most // (network.literals + 1), 1)
@@ -44,20 +63,22 @@ def borrowed_decider(
         try:
             decider = idle.pop()
         except IndexError:
-            decider = Decider(network, draws)
-            if solution is not None:
-                decider.learn(solution)
-                decider.portfolio.tabu.remember(solution)
+            decider = new_decider(context, draws, check)
         stack.callback(idle.append, decider)
         yield decider
 
 
 def verdicts_of(
-    context: GraphContext, draws: Draws, masks: np.ndarray, lanes: int, check: Check
+    context: GraphContext,
+    draws: Draws,
+    masks: np.ndarray,
+    lanes: int,
+    check: Check,
+    budget: float = CONFLICTS,
 ) -> tuple[Flags, Flags]:
     """Tell which outcomes of a made-up batch leave no solution, and which are undecided."""
     check()
     wiped = context.once(Sampler).wipeouts(draws, masks, lanes)
     with borrowed_decider(context, draws, check) as decider:
-        decider.decide(masks[None], wiped, check)
+        decider.decide(masks[None], wiped, check, budget)
         return decider.fatal, decider.undecided

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from probgraph.model.constraints.relation import means_different
 from probgraph.model.domain import Flags, Integers, Value
 from probgraph.model.graphs import Graph, constraints_of, domains_of, non_binary_of
 from probgraph.model.numbering import numbered
+
+if TYPE_CHECKING:
+    from probgraph.engine.search.cp_model import CpModel
 
 # Past this guess at their number, the clauses of non-binary constraints are not worth making.
 _MOST_CLAUSES = 600_000
@@ -46,6 +50,7 @@ class SearchNetwork:
             self.literals += 3 * int(min(clauses, _MOST_CLAUSES))
         self._cliques: Cliques | None = None
         self._extra: Extra | None = None
+        self._cp_model: CpModel | None = None
 
     @cached_property
     def is_colouring(self) -> bool:
@@ -103,6 +108,12 @@ class SearchNetwork:
             values = int(self.conflicts.first_value[-1])
             self._extra = clauses_of(self.graph, self.declared.merged, values, check)
         return self._extra
+
+    def cp_model(self, check: Check) -> "CpModel":
+        from probgraph.engine.search.cp_model import CpModel
+
+        self._cp_model = self._cp_model or CpModel(self.graph, check)
+        return self._cp_model
 
     def cliques(self, check: Check) -> Cliques:
         """Find them only when a local search has failed. Many networks never need them."""

@@ -10,8 +10,11 @@ from probgraph.engine.search.lending import warm_up
 from probgraph.feedback import progress
 from probgraph.model.graphs import Graph, kept_values
 from probgraph.model.losses.items import Items
+from probgraph.questions.fatal_sets.counting import by_counting
 from probgraph.questions.fatal_sets.enumeration import fatal_sets
+from probgraph.questions.risk.resuming import resumed
 from probgraph.results.fatal_sets import FatalSet, FatalSets
+from probgraph.results.solvability import Solvability
 
 _CONFLICTS_TO_EXPLAIN = 2000
 # The search may take this share of the time, so that some is left to explain what it found.
@@ -19,15 +22,24 @@ _TIME_FOR_SEARCH = 0.85
 
 
 class FatalSearch:
-    def __init__(self, graph: Graph, items: Items, labels: Sequence[str], seconds: float) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        items: Items,
+        labels: Sequence[str],
+        seconds: float,
+        solved: Solvability | None = None,
+    ) -> None:
         warm_up()
         self._items, self._labels, self._seconds = items, labels, seconds
         self._context = GraphContext(graph)
         self._clock = Clock(self._context, seconds)
         self._search_clock = Clock(self._context, _TIME_FOR_SEARCH * seconds)
+        self._lattice = resumed(self._context, items, solved, self._clock.check)
 
     def search(self, order: int) -> FatalSets:
-        found = fatal_sets(self._context, self._items, order, self._search_clock.check)
+        asked = self._context, self._items, order, self._search_clock.check
+        found = by_counting(self._lattice, *asked) if self._lattice else fatal_sets(*asked)
         chances = {one: self._items.probability(one) for one in found.sets}
         sets: list[FatalSet] = [
             {

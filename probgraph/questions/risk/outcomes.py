@@ -1,134 +1,237 @@
-"""A simulation that also decides each outcome."""
+"""The chance that no solution is left: proved bounds first, then samples, then a rare risk."""
 
-from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import chain
-from uuid import uuid4
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from probgraph.engine.cascade.sampler import Outcomes, Sampler
 from probgraph.engine.cascade.tally import Tally
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext, Pool
-from probgraph.engine.sampling.experiment import Experiment
-from probgraph.engine.sampling.layout import SAMPLES, WEIGHING
 from probgraph.engine.search import layout
-from probgraph.engine.search.lending import borrowed_decider, warm_up
+from probgraph.engine.search.lending import borrowed_decider, new_decider, start_from, warm_up
 from probgraph.feedback import progress
-from probgraph.model.domain import Flags, Floats, Integers
 from probgraph.model.losses.draws import Draws
+from probgraph.questions.risk import boxes
+from probgraph.questions.risk.few_solutions import chance_of_hitting_all
+from probgraph.questions.risk.lattice import Lattice, lattice_of
+from probgraph.questions.risk.oracle import AllowanceSpentError, Oracle
+from probgraph.questions.risk.sampling import Sampling
+from probgraph.questions.risk.splitting import rare_risk
+from probgraph.questions.risk.unions import MOST_SETS
 from probgraph.questions.settings import Settings
-from probgraph.questions.support.simulate import result_from, run_stages
+from probgraph.questions.support.simulate import experiment_for, result_from, run_stages
+from probgraph.results.intervals import wilson
 from probgraph.results.result import Result
-from probgraph.results.solvability import Solvability
+from probgraph.results.solvability import BOUNDS, SAMPLES, SPLITTING, Known, Solvability
 
-
-@dataclass(frozen=True)
-class _Case:
-    """What a task needs. On a cluster it arrives as a copy, so `name` tells which run it is of."""
-
-    experiment: Experiment
-    solvable_before: bool | None
-    solution: Integers | None
-    seconds: float
-    name: str
+ENOUGH_FATAL = 50
+"""With fewer fatal samples than this, a risk counts as rare."""
+# Seconds of work on bounds before sampling. With few items, they may well meet.
+_FEW_ITEMS, _SECONDS_IF_FEW, _SECONDS_IF_MANY, _SHARE_FOR_BOUNDS = 40, 1.5, 0.05, 0.03
+_SECONDS_IF_RARE, _SHARE_FOR_WORK, _CLOSE_ENOUGH = 10.0, 0.6, 0.005
+_SECONDS_IF_OPEN = 0.3
+_MOST_SOLUTIONS, _MOST_POSITIONS = 48, 60_000
 
 
 def simulate_and_solve(pool: Pool, draws: Draws, settings: Settings) -> Result:
-    """At the time limit, sampling keeps the first outcomes drawn, and never just the easy ones."""
     warm_up()
-    clock, before, solution = Clock(pool.context, settings.seconds), None, None
-    with (
-        progress("Solving with no loss"),
-        suppress(OutOfTimeError),
-        borrowed_decider(pool.context, draws, clock.check) as decider,
-    ):
-        if before := decider.decide_without_loss(clock.check):
-            solution = decider.latest()
-    name = uuid4().hex
-
-    def tallies(pool: Pool, experiment: Experiment, done: int) -> Iterator[Tally]:
-        case = _Case(experiment, before, solution, clock.left, name)
-        batches = experiment.batches[done // SAMPLES :]
-        for part in chain.from_iterable(pool.map(_decide, case, batches)):
-            is_last = part.cut_short and not experiment.enumerated
-            yield part
-            if is_last:
-                return
-
-    stage, tally = run_stages(pool, draws, settings, tallies, "Solving")
-    result, proofs = result_from(pool.context, stage, tally), tally.settled_by
-    fatal = sum(proofs[layout.PROOFS[proof]] for proof in layout.FATAL)
-    share = min((tally.wipeouts + tally.refuted) / tally.mass, 1.0)
-    solvability = Solvability(
-        unsolvable_probability=1.0 if fatal == tally.samples else share,
-        undecided_probability=min(tally.undecided / tally.mass, 1.0),
-        solvable_before=before,
-        cut_short=tally.cut_short,
-        unsolvable_outcomes=fatal,
-        settled_by={proof: proofs[proof] for proof in layout.PROOFS.values()},
-    )
+    risk = _Risk(pool.context, draws, settings)
+    with suppress(OutOfTimeError):
+        risk.begin()
+    sampling = Sampling(pool, draws, risk.clock, risk.common_verdict, risk.known)
+    stage, tally = run_stages(pool, draws, settings, sampling.tallies, "Solving")
+    with progress("Trying the hard outcomes again"):
+        sampling.finish(tally)
+    risk.remember(sampling.learnt)
+    result, solvability = result_from(pool.context, stage, tally), risk.end(tally, stage.enumerated)
     assert result.simulation
-    exact = stage.enumerated and not proofs[layout.PROOFS[layout.UNDECIDED]]
-    simulation = replace(result.simulation, exact=exact)
-    return replace(result, simulation=simulation, solvability=solvability)
-
-
-def _decide(context: GraphContext, case: _Case, batches: range) -> list[Tally]:
-    warm_up()
-    # A worker's clock starts with its first task, since machines do not agree on the time.
-    clock, draws = context.remember(
-        case.name, lambda: (Clock(context, case.seconds), case.experiment.draws)
+    exact = stage.enumerated and not solvability.undecided_probability
+    return replace(
+        result, simulation=replace(result.simulation, exact=exact), solvability=solvability
     )
-    sampler, experiment = context.once(Sampler), replace(case.experiment, draws=draws)
-    parts: list[Tally] = []
-    for piece in experiment.in_pieces(batches):
-        tally, outcomes = sampler.run_and_keep(experiment, piece)
-        proofs, start = _proofs(context, case, draws, clock, outcomes), piece.start * SAMPLES
-        is_open = bool(proofs[layout.OPEN].any())
-        if is_open and not experiment.enumerated:
-            # If not even one was decided, a batch of mostly undecided ones is all there is to show.
-            kept = int(proofs[layout.OPEN].argmax()) or (
-                0 if start else min(SAMPLES, tally.samples)
-            )
-            prefix = replace(experiment, samples=start + kept)
-            tally, proofs = sampler.run(prefix, prefix.batches[piece.start :]), proofs[:, :kept]
-        _count(tally, proofs, outcomes.weights[: tally.samples])
-        has_more = start + tally.samples < experiment.samples and not experiment.enumerated
-        tally.cut_short = is_open or (has_more and clock.left < 0)
-        if parts and experiment.mode != WEIGHING:
-            parts[-1].add(tally)
+
+
+class _Risk:
+    def __init__(self, context: GraphContext, draws: Draws, settings: Settings) -> None:
+        self._context, self._draws, self._settings = context, draws, settings
+        self.clock, self.known = Clock(context, settings.seconds), Known(**settings.known or {})
+        self._before: bool | None = None
+        self._lattice: Lattice | None = None
+        self._boxes: boxes.Boxes | None = None
+        self._is_cut_short = False
+        start_from(context, self.known, draws)
+
+    def begin(self) -> None:
+        draws, check, seconds = self._draws, self.clock.check, self._settings.seconds
+        with borrowed_decider(self._context, draws, check) as decider:
+            with progress("Solving with no loss"):
+                self._before = decider.decide_without_loss(check)
+            if not self._before:
+                return
+            self._lattice = lattice_of(decider.network, draws, self.known)
+            is_enumerated = experiment_for(draws, self._settings).enumerated
+            try:
+                if not self._lattice and not is_enumerated and draws.item_count <= boxes.MOST_ITEMS:
+                    self._boxes, oracle = (
+                        boxes.Boxes(draws),
+                        Oracle(self._context, draws, decider, check),
+                    )
+                    usual = _SECONDS_IF_FEW if draws.item_count <= _FEW_ITEMS else _SECONDS_IF_MANY
+                    oracle.allow(min(usual, _SHARE_FOR_BOUNDS * seconds))
+                    with suppress(AllowanceSpentError):
+                        self._boxes.tighten(oracle)
+                    self.remember({"fatal": self._boxes.fatal_sets})
+            finally:
+                self.remember({"solutions": decider.solutions(_MOST_SOLUTIONS // 2)})
+        # Some time is left for the samples of the cascade, which take far less.
+        self._tighten_lattice(Clock(self._context, self.clock.left - min(0.1 * seconds, 3)))
+
+    def _tighten_lattice(self, clock: Clock) -> None:
+        if lattice := self._lattice:
+            with (
+                progress("Proving bounds"),
+                suppress(OutOfTimeError),
+                borrowed_decider(self._context, self._draws, clock.check) as decider,
+            ):
+                try:
+                    lattice.tighten(
+                        Oracle(self._context, self._draws, decider, clock.check), lattice.chances()
+                    )
+                finally:
+                    self.known |= lattice.known
+                    self.remember({"solutions": decider.solutions(3)})
+
+    def remember(self, learnt: Known) -> None:
+        most = max(min(_MOST_SOLUTIONS, _MOST_POSITIONS // len(self._context.graph)), 1)
+        self.known["solutions"] = [*self.known.get("solutions", ()), *learnt.get("solutions", ())][
+            -most:
+        ]
+        self.known["fatal"] = [*learnt.get("fatal", ()), *self.known.get("fatal", ())][:MOST_SETS]
+
+    @property
+    def _bounds(self) -> tuple[float, float]:
+        if self._lattice:
+            return self._lattice.bounds(self._lattice.chances())
+        return self._boxes.bounds if self._boxes else (float(self._before is False), 1.0)
+
+    @property
+    def common_verdict(self) -> int | None:
+        """Where the bounds have said all that there is to say, the samples need no solving."""
+        if not self._before:
+            return layout.OPEN if self._before is None else layout.CORE
+        return layout.BOUNDED if self._lattice or len(set(self._bounds)) == 1 else None
+
+    def end(self, tally: Tally, is_enumerated: bool) -> Solvability:
+        settled = {proof: tally.settled_by[proof] for proof in layout.PROOFS.values()}
+        fatal = sum(settled[layout.PROOFS[proof]] for proof in layout.FATAL)
+        if self.common_verdict == layout.BOUNDED or self._before is False:
+            self._tighten_lattice(self.clock)
+            figures = _proved(*self._bounds)
+            self._is_cut_short = bool(figures["undecided_probability"])
+            if lattice := self._lattice:
+                fatal = int(lattice.ways()[lattice.fatal].sum()) if is_enumerated else fatal
+                figures["spare"] = lattice.spare
         else:
-            parts.append(tally)
-        if tally.cut_short and not experiment.enumerated:
-            break
-    return parts
+            share = (
+                1.0
+                if fatal == tally.samples
+                else min((tally.wipeouts + tally.refuted) / tally.mass, 1.0)
+            )
+            most = min(share + tally.undecided / tally.mass, 1.0)
+            if is_enumerated:
+                figures = _proved(share, most) | {"basis": SAMPLES}
+            else:
+                ends = wilson([share, most], tally.samples)
+                sampled = share, most, float(ends[0][0]), float(ends[1][1])
+                bounds = self._bounds if share == most else self._with_all_that_is_known()
+                is_rare = fatal < ENOUGH_FATAL and share == most and not tally.cut_short
+                figures = (
+                    self._rare(sampled) if is_rare and self._boxes else _within(bounds, *sampled)
+                )
+        return Solvability(
+            solvable_before=self._before,
+            cut_short=tally.cut_short or self._is_cut_short,
+            unsolvable_outcomes=fatal,
+            settled_by=settled,
+            known=self.known,
+            **figures,
+        )
+
+    def _with_all_that_is_known(self) -> tuple[float, float]:
+        """Where outcomes stay open, bound the risk again, with no search for anything new."""
+        if self._boxes is None:
+            return self._bounds
+        again, check = boxes.Boxes(self._draws, 0), Clock(self._context, _SECONDS_IF_OPEN).check
+        with (
+            suppress(OutOfTimeError),
+            borrowed_decider(self._context, self._draws, check) as decider,
+        ):
+            decider.recall(self.known, True)
+            again.tighten(Oracle(self._context, self._draws, decider, check))
+        low = max(self._bounds[0], again.bounds[0])
+        return low, max(min(self._bounds[1], again.bounds[1]), low)
+
+    def _rare(self, sampled: tuple[float, float, float, float]) -> dict[str, Any]:
+        """With a decider of its own, and an allowance for a clock, the seed fixes this too."""
+        seconds = (
+            self.clock.left if self._settings.time_limit else min(self.clock.left, _SECONDS_IF_RARE)
+        )
+        work = _SHARE_FOR_WORK * (self._settings.time_limit or _SECONDS_IF_RARE)
+        check, found, low = Clock(self._context, 0.95 * seconds).check, None, 0.0
+        assert self._boxes
+        with progress("Estimating a rare risk"):
+            try:
+                oracle = Oracle(
+                    self._context,
+                    self._draws,
+                    new_decider(self._context, self._draws, check),
+                    check,
+                )
+                oracle.allow(min(work / 8, 2))
+                with suppress(AllowanceSpentError):
+                    self._boxes.tighten(oracle, _CLOSE_ENOUGH)
+                self.known["fatal"] = self._boxes.fatal_sets[:MOST_SETS]
+                low, high = self._bounds
+                if high <= low * (1 + _CLOSE_ENOUGH):
+                    return _proved(low, high) | {"undecided_probability": 0.0}
+                rare = rare_risk(
+                    oracle, self.known["fatal"], self._settings.seed or 0, work * 7 / 8
+                )
+                found, low, self._is_cut_short = (
+                    rare.estimate,
+                    rare.union.lower_bound(),
+                    rare.is_cut_short,
+                )
+                self.known["fatal"] = list(map(list, rare.union.sets))
+                if oracle.knows_all_solutions:
+                    risk = chance_of_hitting_all(self._draws, oracle.decider.all_signatures() or [])
+                    return _proved(risk, risk)
+            except OutOfTimeError:
+                self._is_cut_short = True
+        bounds = min(max(low, self._bounds[0]), self._bounds[1]), self._bounds[1]
+        if found and found.high - found.low < sampled[3] - sampled[2]:
+            return _within(bounds, found.value, *found) | {"basis": SPLITTING}
+        return _within(bounds, *sampled)
 
 
-def _proofs(
-    context: GraphContext, case: _Case, draws: Draws, clock: Clock, outcomes: Outcomes
-) -> Flags:
-    """Return the outcomes that each proof settles before the time is up."""
-    proofs = np.zeros((layout.UNDECIDED + 1, len(outcomes.wiped)), np.bool_)
-    proofs[layout.WIPEOUT] = outcomes.wiped
-    proofs[layout.CORE if case.solvable_before is False else layout.OPEN] = ~outcomes.wiped
-    if case.solvable_before:
-        lent = borrowed_decider(context, draws, clock.check, case.solution)
-        with suppress(OutOfTimeError), lent as decider:
-            with suppress(OutOfTimeError):
-                decider.decide(outcomes.masks, outcomes.wiped, clock.check)
-            proofs = decider.proofs
-    return proofs
+def _proved(low: float, high: float) -> dict[str, Any]:
+    return {
+        "unsolvable_probability": low,
+        "undecided_probability": high - low,
+        "bounds": [low, high],
+        "interval": [low, high],
+        "basis": BOUNDS,
+    }
 
 
-def _count(tally: Tally, proofs: Flags, weights: Floats) -> None:
-    proofs[layout.UNDECIDED] |= proofs[layout.OPEN]
-    tally.refuted = float(
-        (weights * (proofs[layout.FATAL].any(axis=0) ^ proofs[layout.WIPEOUT])).sum()
-    )
-    tally.undecided = float(weights[proofs[layout.UNDECIDED]].sum())
-    tally.settled_by.update(
-        {name: int(np.count_nonzero(proofs[proof])) for proof, name in layout.PROOFS.items()}
-    )
+def _within(bounds: tuple[float, float], *figures: float) -> dict[str, Any]:
+    """Takes the shares that are fatal and that may be, and the ends of the interval."""
+    share, most, *ends = np.clip(figures, *bounds).tolist()
+    return {
+        "unsolvable_probability": share,
+        "undecided_probability": most - share,
+        "bounds": list(bounds),
+        "interval": ends if ends[0] < ends[1] else list(bounds),
+    }

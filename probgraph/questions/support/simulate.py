@@ -91,7 +91,9 @@ def _whole_batches(samples: float) -> int:
 
 def _next_goal(tally: Tally, precision: float, most: int) -> int | None:
     """Return how many samples to reach next. It depends on the tally alone, not on timing."""
-    shares = tally.values / tally.samples
+    least = tally.wipeouts + tally.refuted
+    risk = min(max(tally.samples / 2, least), least + tally.undecided)
+    shares = np.append(tally.values, [tally.wipeouts, risk]) / tally.samples
     low, high = wilson(shares, tally.samples)
     widest = float((high - low).max(initial=0))
     if widest <= precision:

@@ -27,9 +27,8 @@ def solved_curves(
             viable += int((~fatal & ~undecided).sum())
             doubtful += int(undecided.sum())
         size, unsolvable, unknown = len(single.values[curve.variable]), [], []
-        for k, wiped in zip(curve.removed, curve.wipeout_probability, strict=True):
-            # A sampled share of wipe-outs can come out above the exact figure that bounds it.
-            unsolvable.append(max(float(_all_drawn(viable + doubtful, size, k)), wiped or 0.0))
+        for k in curve.removed:
+            unsolvable.append(float(_all_drawn(viable + doubtful, size, k)))
             unknown.append(max(float(_all_drawn(viable, size, k)) - unsolvable[-1], 0.0))
         solved = Solved(unsolvable, unknown, Least(viable, not doubtful))
         swept.append(one._replace(solved=solved))

@@ -160,11 +160,14 @@ class Constraints:
             at: re.sub(r"\d", "", table.header.cell(at)) * table.is_numeric(at) for at in one.groups
         }
         merged: dict[tuple[str, str], set[str]] = defaultdict(set)
+        spelled = {}
         for (at, group), names in groups.items():
             if group not in MISSING and (
                 group.casefold() not in words.UNKNOWN or not one.groups[1:]
             ):
-                merged[kinds[at], re.sub(r"^0+(?=\d+$)", "", folded(group))] |= names
+                key = group.lstrip("0") if group.isdigit() else folded(group)
+                merged[kinds[at], key] |= names
+                spelled[key] = group
         if len(merged) > 1 and max(map(len, merged.values())) < 2 and not table.chosen:
             self._column = None
             raise InputError(
@@ -184,7 +187,6 @@ class Constraints:
                 ),
             )
         self._groups[self._in_a_group].update(map(frozenset, merged.values()))
-        spelled = {re.sub(r"^0+(?=\d+$)", "", folded(group)): group for _, group in groups}
         self.members.setdefault(table.header.text(one.groups[0]), {}).update(
             {spelled[key]: tuple(names) for (_, key), names in merged.items()}
         )

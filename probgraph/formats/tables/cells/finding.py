@@ -105,8 +105,12 @@ class FoundTable:
 
     def is_unique(self, *columns: int) -> bool:
         """Tell whether no two rows have the same cells there."""
-        rows = [tuple(map(row.cell, columns)) for row in self.filled_rows]
-        return len(set(rows)) == len(rows)
+        seen: set[tuple[str, ...]] = set()
+        for count, row in enumerate(self.filled_rows, 1):
+            seen.add(tuple(map(row.cell, columns)))
+            if len(seen) < count:
+                return False
+        return True
 
     def title(self, column: int) -> str:
         return quote(self.header.text(column)) if self.header.cell(column) else letters(column)

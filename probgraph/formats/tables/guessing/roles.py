@@ -36,7 +36,7 @@ def guess(every: Sequence[FoundTable], has_values: bool, parts: Parts | None = N
     doubts = _choose_domains(parts, kinds, has_values)
     known = {name for one in parts.domains for name in _variables(one)}
     taken = [one.table for one in parts.domains]
-    parts.mentioned = _cells_of([table for table in tables if table not in taken])
+    parts.mentioned = _cells_of([table for table in tables if taken and table not in taken])
     for table in tables:
         if "group" in table.chosen.values() and table in taken:
             (own,) = (one for one in parts.domains if one.table is table)
@@ -47,9 +47,7 @@ def guess(every: Sequence[FoundTable], has_values: bool, parts: Parts | None = N
         must = bool(is_alone or table.kind or table.chosen.keys() & table.columns)
         if kinds[table] == PLAN:
             with suppress(*[InputError] * (not table.kind)):
-                parts.plans.append(
-                    as_plan(table, known or parts.mentioned, leftovers.values_in(parts.domains))
-                )
+                parts.plans.append(as_plan(table, known, leftovers.values_in(parts.domains)))
         elif reading := _as_ties(table, kinds[table], known, must):
             parts.pair_rules.append(reading)
         elif sum(folded(cell) in known for cell in table.header.cells if not cell.isdigit()) > 1:
@@ -68,6 +66,8 @@ def _choose_domains(
     parts: Parts, kinds: dict[FoundTable, str | None], has_values: bool
 ) -> dict[FoundTable, InputError]:
     """Mark the plans in `kinds`. Returns the doubts about tables that may be something else."""
+    if not {None, DOMAINS} & set(kinds.values()):
+        return {}
     tied = _cells_of([table for table, kind in kinds.items() if kind in (RULES, GROUPS)])
     found, doubts = [], {}
     for table in [table for table, kind in kinds.items() if kind in (None, DOMAINS)]:

@@ -25,7 +25,9 @@ def as_square(table: FoundTable) -> SquareTable | None:
     side, *others = table.columns
     across = [at for at in others if not words.is_total(table.header.cell(at))]
     across = [at for at in across if table.header.cell(at)]
-    down = {folded(row.cell(side)) for row in table.rows}
+    if len(across) < 2:
+        return None
+    down = set(map(folded, {row.cell(side) for row in table.rows}))
     matched = [at for at in across if folded(table.header.cell(at)) in down]
     # With no header, a list of pairs also has a name in its first row that comes again below.
     holds_names = any(table.share(at, down) > 0.5 and not table.is_numeric(at) for at in across)

@@ -1,6 +1,6 @@
 """What protecting each item gains: the fatal outcomes that it alone would have turned."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -12,22 +12,23 @@ from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import lanes_of, masks_with, new_masks
 from probgraph.engine.sampling.layout import SAMPLES
-from probgraph.engine.search.lending import borrowed_decider, verdicts_of, warm_up
+from probgraph.engine.search.lending import verdicts_of
+from probgraph.engine.search.verdict import FIRST_BUDGET, GROWTH
 from probgraph.errors import InputError
 from probgraph.feedback import progress
 from probgraph.hints import Hint, Option
 from probgraph.model.domain import Flags, Floats, Integers
-from probgraph.model.graphs import Graph
 from probgraph.model.losses.items import Items
+from probgraph.questions.risk import sampling
 from probgraph.questions.settings import DEFAULT_SAMPLES
-from probgraph.results.intervals import wilson
-from probgraph.results.protection import Gain, Protection
 from probgraph.results.result import Simulation
 
 MOST_STEPS = 5
 # The gains may take this share of the time, so that some is left for the plan.
 _TIME_FOR_GAINS = 0.75
 _MOST_PAIRS = 10_000_000
+Batches = Iterable[tuple[np.ndarray, Floats]]
+"""The masks of the items, and the weight of each outcome."""
 
 
 class Pairs(NamedTuple):
@@ -61,6 +62,10 @@ class Gains(NamedTuple):
     """The item of each step, and the weight of the fatal outcomes that are left after it."""
     is_cut_short: bool
 
+    @property
+    def is_in_doubt(self) -> bool:
+        return bool(self.undecided or self.doubts.any())
+
 
 def experiment_of(items: Items, made: Simulation | None, seed: int) -> Experiment:
     """Return a simulation's own outcomes, or new ones for a run that drew none."""
@@ -73,72 +78,43 @@ def _joined(parts: list[Pairs]) -> Pairs:
     return Pairs(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def protection(
-    graph: Graph, items: Items, labels: Sequence[str], experiment: Experiment, seconds: float
-) -> Protection:
-    warm_up()
-    context, drawn = GraphContext(graph), experiment.draws
-    found = _weighed(context, experiment, items, Clock(context, seconds))
-    if found is None:
+def from_outcomes(
+    context: GraphContext, items: Items, batches: Callable[[], Batches], count: int, clock: Clock
+) -> Gains:
+    """Go through the outcomes again, with a larger budget, for as long as some are undecided."""
+    best, budget = None, FIRST_BUDGET
+    while found := _weighed(context, batches(), count, items, clock, budget):
+        if best and found.is_cut_short:
+            break
+        best, budget = found, budget * GROWTH
+        if found.is_cut_short or not found.is_in_doubt or budget > sampling.MOST_BUDGET:
+            return found
+    if best is None:
         hint = Hint("Raise {}.", Option("time_limit"))
         raise InputError("time ran out before the first outcomes were checked.", hint)
-
-    # The outcomes that an enumeration did not reach count as undecided.
-    whole = found.mass
-    if experiment.enumerated and found.outcomes < experiment.samples:
-        whole = experiment.samples if all(draw.chosen for draw in drawn.draws) else 1.0
-    undecided = (found.undecided + max(whole - found.mass, 0)) / whole
-    low = gains = found.gains / whole
-    high = np.minimum(gains + found.doubts / whole + undecided, 1)
-    if not experiment.enumerated:
-        low, high = wilson(gains, found.outcomes)[0], wilson(high, found.outcomes)[1]
-    certain = set(items.certain)
-    ranked: list[Gain] = [
-        {
-            "item": labels[item],
-            "gain": float(gains[item]),
-            "low": float(low[item]),
-            "high": float(high[item]),
-            "certain": item in certain,
-        }
-        for item in sorted(np.flatnonzero(gains).tolist(), key=lambda n: -float(f"{gains[n]:.12g}"))
-    ]
-    return {
-        "run": None,
-        "exact": experiment.enumerated and not undecided and not found.doubts.any(),
-        "samples": found.outcomes,
-        "cut_short": found.is_cut_short,
-        "time_limit": seconds,
-        "unsolvable_probability": min(float(found.fatal / whole), 1.0),
-        "undecided_probability": float(undecided),
-        "item_count": len(ranked),
-        "plan": [{"item": labels[n], "risk_left": float(left / whole)} for n, left in found.plan],
-        "items": ranked,
-    }
+    return best._replace(is_cut_short=True)
 
 
 def _weighed(
-    context: GraphContext, experiment: Experiment, items: Items, clock: Clock
+    context: GraphContext, batches: Batches, count: int, items: Items, clock: Clock, budget: int
 ) -> Gains | None:
-    """Go through a run's own outcomes. Returns None if not one batch fits in the time."""
+    """Returns None if not one batch fits in the time."""
     check = Clock(context, _TIME_FOR_GAINS * clock.left).check
     parts: list[Pairs] = []
+    at_stake = np.zeros(len(items))
     outcomes, pair_count, mass, fatal_mass, undecided_mass = 0, 0, 0.0, 0.0, 0.0
-    with (
-        progress("Trying each protection", experiment.samples) as advance,
-        suppress(OutOfTimeError),
-    ):
-        for masks, wiped, weights in _batches(context, experiment, items):
-            with borrowed_decider(context, items.draws, check) as decider:
-                check()
-                decider.decide(masks[None], wiped, check)
-                fatal, undecided = decider.fatal, decider.undecided
+    with progress("Trying each protection", count) as advance, suppress(OutOfTimeError):
+        for masks, weights in batches:
+            fatal, undecided = verdicts_of(context, items.draws, masks, len(weights), check, budget)
             lane, item = np.nonzero(lanes_of(masks)[:, : len(fatal)].T[fatal])
             lane = np.flatnonzero(fatal)[lane]
-            parts.append(_tried(context, items, outcomes + lane, item, weights[lane], check))
+            parts.append(
+                _tried(context, items, outcomes + lane, item, weights[lane], check, budget)
+            )
             outcomes, pair_count = outcomes + len(fatal), pair_count + len(item)
             mass, fatal_mass = mass + weights.sum(), fatal_mass + weights[fatal].sum()
             undecided_mass += weights[undecided].sum()
+            at_stake += lanes_of(masks)[:, : len(fatal)][:, undecided] @ weights[undecided]
             advance(len(fatal))
             if pair_count > _MOST_PAIRS:
                 break
@@ -147,23 +123,26 @@ def _weighed(
     pairs, plan = _joined(parts), list[tuple[int, float]]()
     is_cut_short = True
     with progress("Planning"), suppress(OutOfTimeError):
-        for step in _plan(context, items, pairs, clock.check):
+        for step in _plan(context, items, pairs, clock.check, budget):
             plan += [step]
-        is_cut_short = outcomes < experiment.samples
+        is_cut_short = outcomes < count
     gains, doubts = (pairs.by_item(flags, len(items)) for flags in (pairs.turns, pairs.doubted))
-    return Gains(outcomes, mass, fatal_mass, gains, doubts, undecided_mass, plan, is_cut_short)
+    return Gains(
+        outcomes, mass, fatal_mass, gains, doubts + at_stake, undecided_mass, plan, is_cut_short
+    )
 
 
-def _batches(
-    context: GraphContext, experiment: Experiment, items: Items
-) -> Iterator[tuple[np.ndarray, Flags, Floats]]:
+def batches_of(context: GraphContext, experiment: Experiment, items: Items) -> Batches:
     # A sampler lays out one hypothesis at a time, and the shared one has the made-up outcomes.
     sampler = context.once(Sampler).twin()
     for batch in experiment.batches:
-        _, (masks, wiped, weights) = sampler.run_and_keep(experiment, range(batch, batch + 1))
-        merged = new_masks(len(items))
-        np.bitwise_or.at(merged, items.number_of, masks[0])
-        yield merged, wiped, weights
+        _, (masks, _, weights) = sampler.run_and_keep(experiment, range(batch, batch + 1))
+        yield merged(masks[0], items), weights
+
+
+def merged(masks: np.ndarray, items: Items) -> np.ndarray:
+    np.bitwise_or.at(found := new_masks(len(items)), items.number_of, masks)
+    return found
 
 
 def _tried(
@@ -173,6 +152,7 @@ def _tried(
     item: Integers,
     weight: Floats,
     check: Check,
+    budget: int,
 ) -> Pairs:
     """Decide each outcome without each of its items, 512 at a time."""
     first, end = np.searchsorted(outcome, outcome), np.searchsorted(outcome, outcome, "right")
@@ -184,13 +164,13 @@ def _tried(
         places = np.arange(len(lanes)) + np.repeat(end[own] - np.cumsum(sizes), sizes)
         others = places != start + lanes
         masks = masks_with(len(items), item[places[others]], lanes[others])
-        fatal, doubted[own] = verdicts_of(context, items.draws, masks, len(sizes), check)
+        fatal, doubted[own] = verdicts_of(context, items.draws, masks, len(sizes), check, budget)
         turns[own] = ~fatal & ~doubted[own]
     return Pairs(outcome, item, weight, turns, doubted)
 
 
 def _plan(
-    context: GraphContext, items: Items, pairs: Pairs, check: Check
+    context: GraphContext, items: Items, pairs: Pairs, check: Check, budget: int
 ) -> Iterator[tuple[int, float]]:
     """Protect the item that gains most, given those before it, for as long as one gains."""
     for step in range(1, MOST_STEPS + 1):
@@ -204,7 +184,7 @@ def _plan(
         if step < MOST_STEPS:
             is_changed = np.isin(pairs.outcome, pairs.outcome[pairs.item == best])
             changed = pairs.where(is_changed & (pairs.item != best))
-            again = _tried(context, items, *changed[:3], check)
+            again = _tried(context, items, *changed[:3], check, budget)
             pairs = _joined([pairs.where(~is_changed), again])
             pairs = pairs.where(np.argsort(pairs.outcome, kind="stable"))
 

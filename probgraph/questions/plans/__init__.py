@@ -1,0 +1,1 @@
+"""Plans: what they break, their repairs, and the sturdiest."""

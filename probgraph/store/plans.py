@@ -1,0 +1,83 @@
+"""Storing plans and repairs, each whole or not at all."""
+
+import json
+from collections.abc import Mapping, Sequence
+
+from sqlalchemy import Connection, delete, select
+
+from probgraph.errors import ConflictError, NotFoundError
+from probgraph.model.domain import Value
+from probgraph.results.plans import Move, Repair, Sturdiest
+from probgraph.store import schema
+from probgraph.store.rows import insert_many, insert_one, now
+from probgraph.store.schema import plans
+
+OWN, GIVEN, REPAIR, STURDIEST = "own", "given", "repair", "sturdiest"
+
+
+def save(
+    connection: Connection,
+    network: int,
+    kind: str,
+    plan: Mapping[str, Value],
+    moves: Sequence[Move] = (),
+    **columns: object,
+) -> int:
+    number = insert_one(connection, plans, network=network, kind=kind, created_at=now(), **columns)
+    moved = {one["variable"]: (str(one["from"]), one["reason"]) for one in moves}
+    rows = (
+        (number, place, name, str(value), *moved.get(name, (None, None)))
+        for place, (name, value) in enumerate(plan.items())
+    )
+    insert_many(connection, schema.placements, rows)
+    return number
+
+
+def save_own(connection: Connection, network: int, plan: Mapping[str, Value] | None) -> None:
+    connection.execute(delete(plans).where(plans.c.network == network, plans.c.kind == OWN))
+    if plan:
+        save(connection, network, OWN, plan)
+
+
+def save_repair(connection: Connection, network: int, found: Repair, losses: str) -> int:
+    if (
+        connection.scalar(select(schema.networks.c.id).where(schema.networks.c.id == network))
+        is None
+    ):
+        raise ConflictError("the network was deleted in the meantime.")
+    return save(
+        connection,
+        network,
+        REPAIR,
+        found["solution"] or {},
+        found["moves"],
+        losses=losses,
+        solvable=None if found["solvable"] is None else int(found["solvable"]),
+        move_count=found["move_count"],
+        least_moves=found["least_moves"],
+        details=json.dumps(found),
+    )
+
+
+def load_repair(connection: Connection, number: int) -> Repair:
+    query = select(plans.c.details).where(plans.c.id == number, plans.c.kind == REPAIR)
+    if not 0 < number < 2**31 or (details := connection.scalar(query)) is None:
+        raise NotFoundError(f"there is no repair {number}.")
+    found: Repair = json.loads(details)
+    return {**found, "repair": number}
+
+
+def save_sturdiest(connection: Connection, run: int, found: Sturdiest) -> None:
+    if (
+        network := connection.scalar(select(schema.runs.c.network).where(schema.runs.c.id == run))
+    ) is None:
+        raise ConflictError(f"run {run} was deleted in the meantime.")
+    connection.execute(delete(plans).where(plans.c.run == run, plans.c.kind == STURDIEST))
+    figures = {"expected_moves": found["expected_moves"], "details": json.dumps(found)}
+    save(connection, network, STURDIEST, found["solution"], (), run=run, **figures)
+
+
+def load_sturdiest(connection: Connection, run: int) -> Sturdiest | None:
+    query = select(plans.c.details).where(plans.c.run == run, plans.c.kind == STURDIEST)
+    found: Sturdiest | None = json.loads(connection.scalar(query) or "null")
+    return found

@@ -1,0 +1,71 @@
+"""The workspace's methods for plans."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Unpack
+
+from probgraph.formats.options import ReadKeywords, ReadOptions
+from probgraph.model.arguments import PathLike, whole_number
+from probgraph.model.domain import Value
+from probgraph.model.losses.loss import Losses
+from probgraph.questions.settings import seconds_of
+from probgraph.results.plans import Repair, Sturdiest
+from probgraph.store import plans as stored
+from probgraph.workspace import analyzing, planning
+from probgraph.workspace.analyzing import TARGET
+from probgraph.workspace.finding_commands import keep as store
+from probgraph.workspace.parameters import public
+from probgraph.workspace.without_database import losses_of
+
+if TYPE_CHECKING:
+    from probgraph.workspace.workspace import Workspace
+
+
+@public(network=TARGET)
+def repair(
+    self: "Workspace",
+    network: analyzing.Target,
+    losses: Losses = (),
+    *,
+    plan: planning.GivenPlan = None,
+    now: Value | None = None,
+    keep: str | Iterable[str] = (),
+    weight: str | None = None,
+    time_limit: float | None = None,
+    output: PathLike | None = None,
+    stored_only: bool = False,
+    **reading: Unpack[ReadKeywords],
+) -> Repair:
+    """Return and store the solution with the fewest moves, after losses that are certain."""
+    given, seconds, options = losses_of(losses), seconds_of(time_limit), ReadOptions(**reading)
+    path = planning.output_path(output)
+    about = analyzing.subject(self._database, network, None if stored_only else options)
+    start = planning.plan_for(about.network, plan, options.encoding)
+    found = planning.repaired(about.network, start, given, now, keep, weight, seconds)
+    found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
+    found["repair"] = store(self, stored.save_repair, about.store().id, found, typed)
+    planning.write(path, found["solution"], about.network.nouns, found["moves"])
+    return found
+
+
+@public()
+def sturdiest(
+    self: "Workspace",
+    run: int | str,
+    *,
+    time_limit: float | None = None,
+    output: PathLike | None = None,
+) -> Sturdiest:
+    """Return and store the plan that will need the fewest moves under a run's hypothesis."""
+    seconds, path, made = seconds_of(time_limit), planning.output_path(output), self.show(run)
+    found = planning.sturdiest_of(self.network(made.network), made, seconds)
+    found["run"] = made.run
+    store(self, stored.save_sturdiest, made.run, found)
+    planning.write(path, found["solution"], made.nouns)
+    return found
+
+
+@public(repair="A repair's number.")
+def show_repair(self: "Workspace", repair: int) -> Repair:
+    """Load a stored repair."""
+    with self._database.read() as connection:
+        return stored.load_repair(connection, whole_number("repair", repair, 0) or 0)

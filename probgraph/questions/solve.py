@@ -6,7 +6,7 @@ from contextlib import suppress
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.search.conflict import Explainer
-from probgraph.engine.search.lending import borrowed_decider, warm_up
+from probgraph.engine.search.lending import borrowed_decider
 from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, domains_of, kept_values, subgraph_of_values
 from probgraph.model.losses.draws import Draws, every_value
@@ -17,7 +17,6 @@ _CONFLICTS_TO_EXPLAIN = 50_000
 
 def solve(graph: Graph, lost: Draws, seconds: float) -> Mapping[str, Value] | Conflict | None:
     """Return None if the time runs out before it is known whether there is a solution."""
-    warm_up()
     graph = subgraph_of_values(graph, kept_values(graph, [lost.takes]))
     context = GraphContext(graph)
     check = Clock(context, seconds).check

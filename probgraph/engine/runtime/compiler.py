@@ -13,17 +13,23 @@ from typing import Any, cast
 import numba
 from numba.extending import register_jitable
 
+from probgraph.engine.runtime.clock import clocks_paused
+from probgraph.engine.runtime.interpreter import NeedsCompilerError, interpreted
 from probgraph.engine.runtime.kernels import UNREGISTERED, Function
 from probgraph.errors import ProbgraphError
 from probgraph.feedback import note
 
 _IMPORT = re.compile(r"^from (probgraph[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 _lock = threading.Lock()
+_uncached: set[Callable[..., Any]] = set()
 _ready: dict[Callable[..., Any], Any] = {}
 
 
 def compiled(function: Function, runs_uncompiled: bool = False) -> Function:
-    """Return the kernel as machine code, which runs without the global interpreter lock."""
+    """Return the kernel as machine code, which runs without the global interpreter lock.
+
+    Until it has been compiled, small calls are interpreted. No time limit covers either wait.
+    """
     if numba.config.DISABLE_JIT:
         if runs_uncompiled:
             return function
@@ -34,9 +40,13 @@ def compiled(function: Function, runs_uncompiled: bool = False) -> Function:
 
     def call(*arguments: Any) -> Any:
         if function not in _ready:
-            with _lock:
+            with _lock, clocks_paused():
+                if function not in _ready and function not in _uncached:
+                    _load(function, arguments, may_compile=runs_uncompiled)
                 if function not in _ready:
-                    _ready[function] = _compile(function, arguments)
+                    with suppress(NeedsCompilerError):
+                        return interpreted(function, arguments)
+                    _load(function, arguments, may_compile=True)
         return _ready[function](*arguments)
 
     return cast("Function", call)
@@ -58,6 +68,18 @@ def _options() -> dict[str, object]:
     return options
 
 
+class _CacheMiss(BaseException):
+    """It must pass the handlers of a damaged cache."""
+
+
+def _load(function: Callable[..., Any], arguments: tuple[Any, ...], may_compile: bool) -> None:
+    try:
+        with _on_a_miss(may_compile):
+            _ready[function] = _compile(function, arguments)
+    except _CacheMiss:
+        _uncached.add(function)
+
+
 def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     while UNREGISTERED:
         register_jitable(forceinline=True, **_options())(UNREGISTERED.pop())
@@ -65,17 +87,16 @@ def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     entry = FunctionType(function.__code__, function.__globals__)
     entry.__qualname__ = f"{function.__name__}_{fingerprint(Path(function.__code__.co_filename))}"
     signature = tuple(map(numba.typeof, arguments))
-    with _announced():
-        for discard_cache in (False, True):
-            # A cache file that is empty, cut or foreign can fail in any way.
-            with suppress(Exception):
-                dispatcher = numba.njit(cache=True, nogil=True, **_options())(entry)
-                if discard_cache:
-                    dispatcher.recompile()
-                dispatcher.compile(signature)
-                return dispatcher
-        dispatcher = numba.njit(nogil=True, **_options())(entry)
-        dispatcher.compile(signature)
+    for discard_cache in (False, True):
+        # A cache file that is empty, cut or foreign can fail in any way.
+        with suppress(Exception):
+            dispatcher = numba.njit(cache=True, nogil=True, **_options())(entry)
+            if discard_cache:
+                dispatcher.recompile()
+            dispatcher.compile(signature)
+            return dispatcher
+    dispatcher = numba.njit(nogil=True, **_options())(entry)
+    dispatcher.compile(signature)
     note("The compiled kernel cannot be cached. Set NUMBA_CACHE_DIR to a writable folder.")
     return dispatcher
 
@@ -99,14 +120,16 @@ def _announce_once() -> None:
 
 
 @contextmanager
-def _announced() -> Iterator[None]:
-    """Say so when the cache misses. If Numba's events change, only the note is lost."""
+def _on_a_miss(may_compile: bool) -> Iterator[None]:
+    """When the cache misses, say so or give up. If Numba's events change, it just compiles."""
     with ExitStack() as stack:
         with suppress(Exception):
             from numba.core import event
 
             class Announcer(event.Listener):  # type: ignore[misc]
                 def on_start(self, _: object) -> None:
+                    if not may_compile:
+                        raise _CacheMiss
                     _announce_once()
 
                 def on_end(self, _: object) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cache
 from threading import Semaphore
 from typing import Any
 
@@ -11,22 +10,12 @@ import numpy as np
 from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.runtime.clock import Check
 from probgraph.engine.runtime.pool import GraphContext
-from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.search.decider import CONFLICTS, Decider
 from probgraph.engine.search.search_network import SearchNetwork
 from probgraph.model import limits
 from probgraph.model.domain import Flags
-from probgraph.model.graphs import graph_of
-from probgraph.model.losses.draws import Draws, every_value
+from probgraph.model.losses.draws import Draws
 from probgraph.results.solvability import Known
-
-
-@cache
-def warm_up() -> None:
-    """Compile or load the kernels, which a time limit does not cover."""
-    graph, draws = graph_of({"x": (0,)}, {}), every_value(1)
-    Sampler(graph).first_empty(Experiment(draws, 1, False, 0), [0])
-    Decider(SearchNetwork(graph, lambda: None), draws)
 
 
 def start_from(context: GraphContext, known: Known, draws: Draws | None = None) -> None:

@@ -6,7 +6,6 @@ from contextlib import suppress
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.search.conflict import Explainer
-from probgraph.engine.search.lending import warm_up
 from probgraph.feedback import progress
 from probgraph.model.graphs import Graph, kept_values
 from probgraph.model.losses.items import Items
@@ -30,7 +29,6 @@ class FatalSearch:
         seconds: float,
         solved: Solvability | None = None,
     ) -> None:
-        warm_up()
         self._items, self._labels, self._seconds = items, labels, seconds
         self._context = GraphContext(graph)
         self._clock = Clock(self._context, seconds)

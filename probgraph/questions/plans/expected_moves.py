@@ -14,7 +14,7 @@ from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import masks_of
 from probgraph.engine.search.cheapest import Best, Cheapest
-from probgraph.engine.search.lending import borrowed_decider, search_network, verdicts_of, warm_up
+from probgraph.engine.search.lending import borrowed_decider, search_network, verdicts_of
 from probgraph.engine.search.verdict import FIRST_BUDGET, GROWTH
 from probgraph.feedback import progress
 from probgraph.model.domain import Flags, Integers
@@ -183,7 +183,6 @@ def plan_figures(
     solved: Solvability | None,
     seconds: float,
 ) -> PlanFigures:
-    warm_up()
     context = GraphContext(graph)
     clock, outcomes = Clock(context, seconds), weighed_outcomes(context, experiment, items)
     resumed(context, items, solved, context.stop_if_cancelled)

@@ -14,7 +14,7 @@ from probgraph.engine.runtime.clock import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.search.cheapest import Best, Cheapest
 from probgraph.engine.search.conflict import Explainer
-from probgraph.engine.search.lending import borrowed_decider, search_network, warm_up
+from probgraph.engine.search.lending import borrowed_decider, search_network
 from probgraph.feedback import progress
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.graphs import Graph, domains_of, subgraph_of_values
@@ -82,7 +82,6 @@ def repair(
     start = positions_of(graph, plan)
     if (start >= 0).all() and not any(Rules(graph).broken(plan)):
         return Repaired(values_at(graph, start), is_best=True)
-    warm_up()
     context, forced = (
         GraphContext(graph),
         sum(x in plan for x, at in zip(graph, start, strict=True) if at < 0),

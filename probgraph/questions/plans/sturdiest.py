@@ -17,7 +17,7 @@ from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.search import flattening
 from probgraph.engine.search.annealing import Rows, anneal
 from probgraph.engine.search.cheapest import Best
-from probgraph.engine.search.lending import borrowed_decider, search_network, warm_up
+from probgraph.engine.search.lending import borrowed_decider, search_network
 from probgraph.errors import InputError
 from probgraph.feedback import progress
 from probgraph.hints import Hint, Option
@@ -49,7 +49,6 @@ def sturdiest(
     solved: Solvability | None,
     seconds: float,
 ) -> Sturdiest:
-    warm_up()
     context = GraphContext(graph)
     clock, outcomes = Clock(context, 0.95 * seconds), weighed_outcomes(context, experiment, items)
     resumed(context, items, solved, context.stop_if_cancelled)

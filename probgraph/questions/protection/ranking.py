@@ -10,7 +10,7 @@ from probgraph.engine.runtime.clock import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.layout import SAMPLES
-from probgraph.engine.search.lending import borrowed_decider, warm_up
+from probgraph.engine.search.lending import borrowed_decider
 from probgraph.feedback import progress
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import Graph
@@ -60,7 +60,6 @@ def protection(
     seconds: float,
     solved: Solvability | None,
 ) -> Protection:
-    warm_up()
     context = GraphContext(graph)
     clock, found = Clock(context, seconds), None
     if lattice := resumed(context, items, solved, clock.check):

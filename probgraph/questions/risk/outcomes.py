@@ -10,7 +10,7 @@ from probgraph.engine.cascade.tally import Tally
 from probgraph.engine.runtime.clock import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.engine.search import layout
-from probgraph.engine.search.lending import borrowed_decider, new_decider, start_from, warm_up
+from probgraph.engine.search.lending import borrowed_decider, new_decider, start_from
 from probgraph.feedback import progress
 from probgraph.model.losses.draws import Draws
 from probgraph.questions.risk import boxes
@@ -36,7 +36,6 @@ _MOST_SOLUTIONS, _MOST_POSITIONS = 48, 60_000
 
 
 def simulate_and_solve(pool: Pool, draws: Draws, settings: Settings) -> Result:
-    warm_up()
     risk = _Risk(pool.context, draws, settings)
     with suppress(OutOfTimeError):
         risk.begin()

@@ -6,20 +6,19 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
-from time import monotonic
 from uuid import uuid4
 
 import numpy as np
 
 from probgraph.engine.cascade.sampler import Outcomes, Sampler
 from probgraph.engine.cascade.tally import Tally
-from probgraph.engine.runtime.clock import Clock, OutOfTimeError
+from probgraph.engine.runtime.clock import Clock, OutOfTimeError, now
 from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import items_in, masks_of
 from probgraph.engine.sampling.layout import SAMPLES, WEIGHING
 from probgraph.engine.search import layout
-from probgraph.engine.search.lending import borrowed_decider, start_from, warm_up
+from probgraph.engine.search.lending import borrowed_decider, start_from
 from probgraph.engine.search.verdict import FIRST_BUDGET, GROWTH
 from probgraph.model.domain import Flags, Floats
 from probgraph.model.losses.draws import Draws
@@ -53,7 +52,7 @@ class Sampling:
         self._copies: Counter[tuple[int, ...]] = Counter()
         self._budgets: dict[tuple[int, ...], float] = {}
         self._settled: dict[tuple[int, ...], bool] = {}
-        self._start, self._retrying = monotonic(), 0.0
+        self._start, self._retrying = now(), 0.0
         self.learnt: Known = {"solutions": [], "fatal": []}
 
     def tallies(self, pool: Pool, experiment: Experiment, done: int) -> Iterator[Tally]:
@@ -69,10 +68,7 @@ class Sampling:
             if is_last:
                 return
             with suppress(OutOfTimeError):
-                while (
-                    self._retrying < _SHARE_FOR_RETRIES * (monotonic() - self._start)
-                    and self._retry()
-                ):
+                while self._retrying < _SHARE_FOR_RETRIES * (now() - self._start) and self._retry():
                     pass
 
     def finish(self, tally: Tally) -> None:
@@ -104,7 +100,7 @@ class Sampling:
         ranked = sorted(
             budgets, key=lambda items: budgets[items] / math.sqrt(self._hard[items] or 1e-300)
         )
-        budget, start = budgets[ranked[0]], monotonic()
+        budget, start = budgets[ranked[0]], now()
         asked = [items for items in ranked[: 1 + len(ranked) // 64] if budgets[items] == budget]
         try:
             with borrowed_decider(self._context, self._draws, self._clock.check) as decider:
@@ -119,7 +115,7 @@ class Sampling:
                         self.learnt["fatal"] += [list(items)] * bool(is_fatal)
                         self.learnt["solutions"] += decider.solutions(1) * (not is_fatal)
         finally:
-            self._retrying += monotonic() - start
+            self._retrying += now() - start
         return True
 
 
@@ -127,7 +123,6 @@ Hard = list[tuple[tuple[int, ...], float]]
 
 
 def _decide(context: GraphContext, case: _Case, batches: range) -> list[tuple[Tally, Hard]]:
-    warm_up()
 
     def begin() -> tuple[Clock, Draws]:
         # A worker's clock starts with its first task, since machines do not agree on the time.

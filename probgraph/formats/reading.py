@@ -1,10 +1,11 @@
 """Recognising a file's format by its content, and reading it."""
 
 import os
+from contextlib import suppress
 from pkgutil import resolve_name
 
 from probgraph.errors import InputError, UsageError, located
-from probgraph.feedback import counted, note, progress
+from probgraph.feedback import Collector, counted, listening, note, progress
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.sources import Readable, Source
@@ -12,7 +13,7 @@ from probgraph.formats.options import ReadOptions
 from probgraph.formats.registry import READABLE, Format
 from probgraph.hints import Hint, Option
 from probgraph.model.network import Network
-from probgraph.model.reading import repeat
+from probgraph.model.reading import Reading, repeat
 
 
 def source_of(file: Readable | None, options: ReadOptions) -> Source:
@@ -39,6 +40,18 @@ def read_source(source: Source, options: ReadOptions) -> Network:
     for entry in network.left_out:
         note(f"{source.label}: left out {counted(entry.count, entry.kind + ' constraint')}.")
     return network
+
+
+def proposed_reading(file: Readable | None, options: ReadOptions) -> Reading:
+    """Return what can be shown of tables that were refused. Another kind of file gives nothing."""
+    from probgraph.formats.tables import model
+
+    with suppress(InputError), listening(Collector()):
+        source = source_of(file, options)
+        document = Document(source.label, source.load(), options.encoding)
+        if _format_of(document, source, options) is READABLE["sheets"]:
+            return model.proposed_reading(None if source.is_only_a_name else document, options)
+    return Reading()
 
 
 def _format_of(document: Document, source: Source, options: ReadOptions) -> Format:

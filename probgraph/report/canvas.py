@@ -4,7 +4,7 @@ import io
 import textwrap
 import threading
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+
+from probgraph.feedback import percent
 
 # Okabe and Ito's colours, and a scale of even lightness: colour-blind readers can tell both apart.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = COLOURS = (
@@ -64,6 +66,14 @@ def label(text: object, longest: int = 20) -> str:
     return f"{shown[: longest // 2]}\u2026{shown[1 - longest // 2 :]}"
 
 
+def labels(texts: Iterable[object], longest: int = 20) -> list[str]:
+    """Cut texts, but never two different ones to the same."""
+    whole = list(map(str, texts))
+    while len({label(text, longest) for text in whole}) < len(set(map(_printable, whole))):
+        longest += 2
+    return [label(text, longest) for text in whole]
+
+
 def _printable(text: str) -> str:
     return "".join(c if c.isprintable() else "?" for c in text)
 
@@ -91,7 +101,7 @@ def bars(
     axes.set(xlabel=meaning, ylim=(max(len(names), 4) - 0.4, -0.6))
     axes.set_xlim(0, min(axes.get_xlim()[1], 1) if any(shares) else 1)
     axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_formatter(lambda share, _: f"{100 * share:.3g}%")
+    axes.xaxis.set_major_formatter(lambda share, _: percent(share))
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """The plots that compare runs."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -7,7 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from probgraph.model.domain import Floats
-from probgraph.report.canvas import BLUE, Panel, bars, height_for, label, say_nothing_to_show
+from probgraph.report.canvas import (
+    BLUE,
+    Panel,
+    bars,
+    height_for,
+    labels,
+    say_nothing_to_show,
+)
 from probgraph.report.run_plots import heat_map
 from probgraph.results.diff import Diff
 from probgraph.results.intervals import Estimate
@@ -18,8 +26,11 @@ _MOST_ROWS = 12
 _GRID = 200
 
 
-def _name(run: Run) -> str:
-    return f"run {run.run}" + (f" ({label(run.label, 14)})" if run.label else "")
+def _name(run: Run, runs: Sequence[Run]) -> str:
+    """A label stands alone if no other run has it."""
+    given = [one.label or "" for one in runs]
+    text = labels(given, 24)[given.index(run.label or "")]
+    return text if text and given.count(run.label or "") == 1 else f"{text} run {run.run}".strip()
 
 
 def comparison_panels(diff: Diff) -> list[Panel]:
@@ -46,7 +57,7 @@ def _risks_panel(diff: Diff) -> Panel:
     estimate, nothing = risk_estimate if solved else wipeout_estimate, Estimate(0, 0, 0)
     pairs = list(zip(diff.runs, known, strict=True))
     risks = [estimate(run) if is_known else nothing for run, is_known in pairs]
-    names = [_name(run) + ("" if is_known else ": not known") for run, is_known in pairs]
+    names = [_name(run, diff.runs) + ("" if is_known else ": not known") for run, is_known in pairs]
     what = f"no {diff.runs[0].nouns.solution} is left" if solved else "a domain empties"
     shares, ends = [risk.value for risk in risks], [risk[1:] for risk in risks]
     draw = partial(bars, names=names, shares=shares, meaning=f"chance that {what}", ends=ends)
@@ -98,7 +109,7 @@ def _draw_scatter(first: Run, other: Run, axes: Axes) -> None:
     axes.scatter(x, y, s=18, c=BLUE, linewidths=0, clip_on=False, rasterized=len(x) > 1000)
     axes.plot([0, 1], [0, 1], color="0.5", linewidth=0.8, linestyle="--", zorder=0)
     for axis, run in ((axes.xaxis, first), (axes.yaxis, other)):
-        axis.set_label_text(f"{_name(run)}, {run.method}")
+        axis.set_label_text(f"{_name(run, (first, other))}, {run.method}")
         axis.set_major_formatter(PercentFormatter(1))
     axes.set(xlim=(0, 1), ylim=(0, 1))
     axes.tick_params(pad=6)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from probgraph.model.network import Network
@@ -11,13 +12,17 @@ from probgraph.report import (
     diff_plots,
     fatal_sets,
     finding_plots,
+    grids,
+    plans,
     protection,
     run_plots,
     sentences,
     sweep_plots,
     tables,
 )
-from probgraph.report.canvas import Panel
+from probgraph.report.canvas import Panel, say_nothing_to_show
+from probgraph.report.grids import Grid
+from probgraph.report.item_names import names_of
 from probgraph.results.diff import Diff
 from probgraph.results.fatal_sets import FatalSets
 from probgraph.results.protection import Protection
@@ -30,6 +35,8 @@ _MOST_RANKED = 50
 
 
 class Section(NamedTuple):
+    summary: str
+    """What it says while it is folded. With none, it is open."""
     tables: Sequence[tables.Table]
     remarks: Sequence[str] = ()
 
@@ -39,7 +46,6 @@ class Document(NamedTuple):
     answer: str
     asked: str
     """The hypothesis in words."""
-    typed: str
     sections: Sequence[Section]
     """What comes before the plots."""
     facts: dict[str, str]
@@ -47,44 +53,69 @@ class Document(NamedTuple):
     details: Sequence[tables.Table]
     leading_panels: Sequence[Panel] = ()
     """A figure has these in place of the sections."""
+    headline: sentences.Headline | None = None
+    advice: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    grids: Sequence[Grid] = ()
+    is_about_solutions: bool = False
+    """The cascade is then a side matter, and is folded away."""
 
     @property
     def heading(self) -> list[str]:
-        typed = f"As typed: {self.typed}" if self.typed else ""
-        return [self.answer, f"{self.title}. {self.asked}", typed]
+        lead = " ".join([self.answer, *self.advice])
+        return [lead, f"{self.title}. {self.asked}", *self.warnings]
+
+    @property
+    def figure(self) -> Sequence[Panel]:
+        nothing = Panel("", partial(say_nothing_to_show, reason=""), "", 0.1)
+        return self.leading_panels or self.panels or [nothing]
 
 
 def of_run(
     network: Network, run: Run, fatal: FatalSets | None, gains: Protection | None
 ) -> Document:
-    sections, leading, advice = [], [], []
+    sections, pictures, advice, names = [], [], [], names_of(run)
     if fatal:
-        advice += fatal_sets.likeliest_cause(fatal)
+        advice += fatal_sets.likeliest_cause(fatal, names)
         table = fatal_sets.fatal_table(fatal, _MOST_FINDINGS)
-        sections.append(Section([table], fatal_sets.fatal_remarks(fatal)))
-        leading += [finding_plots.fatal_panel(fatal)] if fatal["sets"] else []
+        sections.append(Section("The fatal losses", [table], fatal_sets.fatal_remarks(fatal)))
+        pictures.append(grids.pairs_grid(fatal, names))
     if gains:
         advice += protection.best_remedy(gains)
         both = protection.gains_table(gains, _MOST_FINDINGS), protection.plan_table(gains)
-        sections.append(Section(both, protection.protection_remarks(gains, run.nouns)))
-        leading += [finding_plots.gains_panel(gains)] if gains["items"] else []
-    facts = sentences.facts(run)
+        sections.append(
+            Section("What to protect", both, protection.protection_remarks(gains, run.nouns))
+        )
+        pictures.insert(0, grids.gains_grid(network, gains, names))
+    if run.planned:
+        said = [plans.plan_answer(run.planned, run.nouns)]
+        sections.insert(0, Section("", [plans.costliest_table(run.planned, names)], said))
+    facts, shown = sentences.facts(run), [grid for grid in pictures if grid]
     asked = f"Hypothesis: {facts.pop('Hypothesis')}."
     return Document(
         sentences.title(run),
-        " ".join([sentences.answer(run), *advice]),
+        sentences.answer(run),
         asked if run.solvability else f"{asked} {METHODS[run.method].standing}",
-        run.typed,
         sections,
         facts,
         run_plots.map_panels(network, run),
         [tables.results(run, by, _MOST_ROWS) for by in ("variable", "value")],
-        leading,
+        list(map(finding_plots.grid_panel, shown)),
+        sentences.headline(run),
+        advice,
+        _warnings([run]),
+        shown,
+        run.solvability is not None,
     )
 
 
+def _warnings(runs: Sequence[Run]) -> list[str]:
+    found = [one["text"] for run in runs for one in run.reading.warnings]
+    return [*dict.fromkeys(found + [sentences.PARTIAL for run in runs if run.is_partial])]
+
+
 def of_diff(diff: Diff) -> Document:
-    *earlier, last = (str(run.run) for run in diff.runs)
+    *earlier, last = (run.label or str(run.run) for run in diff.runs)
     if is_curve := curve_plots.differ_only_in_amount(diff.runs):
         diff = replace(diff, runs=sorted(diff.runs, key=curve_plots.amount_of))
     hypotheses = tables.hypotheses(diff)
@@ -96,8 +127,7 @@ def of_diff(diff: Diff) -> Document:
         f"Runs {', '.join(earlier)} and {last} compared",
         " ".join([sentences.risks_compared(diff), *sentences.moves_compared(diff)]),
         asked,
-        f"{diff.runs[0].typed} to {diff.runs[-1].typed}" if is_curve else "",
-        [] if is_curve else [Section(overview)],
+        [] if is_curve else [Section("", overview)],
         {},
         curve_plots.curve_panels(diff.runs) if is_curve else diff_plots.comparison_panels(diff),
         [
@@ -106,6 +136,7 @@ def of_diff(diff: Diff) -> Document:
             tables.changes(diff, "value", _MOST_ROWS),
             tables.unmatched(diff, _MOST_ROWS),
         ],
+        warnings=_warnings(diff.runs),
     )
 
 
@@ -114,7 +145,6 @@ def of_sweep(sweep: Sweep) -> Document:
         sentences.sweep_title(sweep),
         sentences.sweep_remark(sweep),
         "Each variable loses values alone.",
-        "",
         [],
         {},
         [sweep_plots.ranking_panel(sweep), sweep_plots.curves_panel(sweep)],

@@ -1,6 +1,8 @@
 """Fatal sets, in words and tables."""
 
-from probgraph.feedback import counted
+from math import comb
+
+from probgraph.feedback import counted, listed
 from probgraph.model import limits
 from probgraph.report import sentences
 from probgraph.report.answers import Answer
@@ -12,6 +14,7 @@ from probgraph.results.fatal_sets import COUNT, TIME, UNDECIDED, FatalSets
 from probgraph.results.run import Run
 from probgraph.results.verdict import Conflict, Shortage
 
+_NUMBERS = ("none", "one", "two", "three", "four")
 _WHY_IT_STOPPED = {
     TIME: "The search stopped at the time limit.",
     UNDECIDED: "The search stopped at a loss that the solver could not decide.",
@@ -60,9 +63,15 @@ def answer(found: FatalSets, run: Run) -> Answer:
     return Answer([*about, fatal_table(found), *fatal_remarks(found)], columns, found["sets"])
 
 
-def likeliest_cause(found: FatalSets) -> list[str]:
+def likeliest_cause(found: FatalSets, names: ItemNames) -> list[str]:
     if not found["sets"] or not (first := found["sets"][0])["size"]:
         return []
+    alike = [one for one in found["sets"] if one["size"] == first["size"]]
+    used = {item for one in alike for item in one["items"]}
+    if alike[1:] and len(alike) == comb(len(used), first["size"]):
+        texts = [names.in_words([label], brief=True) for label in names.labels if label in used]
+        count = _NUMBERS[first["size"]] if first["size"] < len(_NUMBERS) else first["size"]
+        return [f"Losing any {count} of these {len(used):,} is fatal: {listed(texts, 6)}."]
     is_tied = found["sets"][1:] and found["sets"][1]["probability"] == first["probability"]
     which = "One of the likeliest causes" if is_tied else "The likeliest cause found"
     return [f"{which} is the loss of {first['brief']}."]

@@ -1,40 +1,40 @@
-"""The plots of a run's fatal sets and gains."""
+"""The pictures of a run's fatal sets and gains, for a figure."""
 
 from functools import partial
 
-from probgraph.report.canvas import Panel, bars, height_for, label
-from probgraph.results.fatal_sets import FatalSets
-from probgraph.results.protection import Protection
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 
-_MOST_BARS = 8
-_LONGEST = 30
+from probgraph.report.canvas import SCALE, Panel, labels
+from probgraph.report.grids import Cell, Grid
 
-
-def _left_out(shown: int, count: int, what: str) -> str:
-    return f" The chart leaves out {count - shown:,} {what}." if shown < count else ""
+_STRIP_WIDTH, _MOST_WITH_TEXT = 8, 10
 
 
-def fatal_panel(found: FatalSets) -> Panel:
-    sets = found["sets"][:_MOST_BARS]
-    names = [label(one["brief"], _LONGEST) for one in sets]
-    chances = [one["probability"] for one in sets]
-    caption = f"The smallest fatal losses, of up to {found['order']} items. {found['guarantee']}"
-    caption += _left_out(len(sets), found["set_count"], "that are no more probable")
-    caption += " The search stopped early." if found["stopped"] else ""
-    draw = partial(bars, names=names, shares=chances, meaning="chance of losing them all")
-    return Panel("Fatal sets", draw, caption, height_for(len(sets)))
-
-
-def gains_panel(found: Protection) -> Panel:
-    items = found["items"][:_MOST_BARS]
-    draw = partial(
-        bars,
-        names=[label(one["brief"], _LONGEST) for one in items],
-        shares=[one["gain"] for one in items],
-        meaning="fall in the risk",
-        ends=[(one["low"], one["high"]) for one in items],
+def grid_panel(grid: Grid) -> Panel:
+    rows = [list(own) for own in grid.rows.values()]
+    if not grid.columns:
+        rows = [rows[0][at : at + _STRIP_WIDTH] for at in range(0, len(rows[0]), _STRIP_WIDTH)]
+    return Panel(
+        grid.title, partial(_draw, grid, rows), grid.caption, min(1.1 + 0.36 * len(rows), 9)
     )
-    caption = "How far the risk falls if that one item is never lost"
-    caption += "." if found["exact"] else ", with 95% intervals."
-    caption += _left_out(len(items), found["item_count"], "that gain no more")
-    return Panel("What to protect", draw, caption, height_for(len(items)))
+
+
+def _draw(grid: Grid, rows: list[list[Cell | None]], axes: Axes) -> None:
+    width = max(map(len, rows))
+    for y, row in enumerate(rows):
+        for x, cell in enumerate(row):
+            if cell is not None:
+                colour = colormaps[SCALE](0.1 + 0.6 * cell.shade) if cell.shade else "0.95"
+                axes.add_patch(Rectangle((x - 0.48, y - 0.46), 0.96, 0.92, facecolor=colour))
+                text = "\n".join(labels([*filter(None, [cell.title]), *cell.lines[:1]], 12))
+                ink, size = "white" if cell.shade > 0.7 else "black", 9 if width < 6 else 7
+                shown = text if width <= _MOST_WITH_TEXT or len(text) < 2 else ""
+                axes.text(x, y, shown, ha="center", va="center", color=ink, size=size)
+    heads = labels(grid.columns, 16)
+    axes.set_xticks(range(len(heads)), heads, rotation=90 * (sum(map(len, heads)) > 48))
+    axes.set_yticks(range(len(rows) * bool(heads)), labels(grid.rows, 20) if heads else [])
+    axes.set(xlim=(-0.5, width - 0.5), ylim=(len(rows) - 0.5, -0.5))
+    axes.tick_params(length=0, labeltop=True, labelbottom=False)
+    axes.spines[:].set_visible(False)

@@ -13,10 +13,11 @@ _MOST_LOSSES = 5
 
 
 def hypothesis_in_words(losses: Sequence[Loss], network: Named) -> str:
-    shown = losses if len(losses) <= _MOST_LOSSES else losses[: _MOST_LOSSES - 1]
+    is_alike = len({(one.mode, one.remove, one.chance, one.listed) for one in losses}) == 1
+    shown = losses if len(losses) <= _MOST_LOSSES else losses[: 1 if is_alike else _MOST_LOSSES - 1]
     parts = [_loss(loss, network) for loss in shown]
     if len(shown) < len(losses):
-        parts.append(f"and {len(losses) - len(shown):,} more losses")
+        parts.append(f"and {len(losses) - len(shown):,} more losses{' like it' * is_alike}")
     plain = [
         name for loss in losses if loss.is_plain for name in variables_named(network, loss.patterns)
     ]

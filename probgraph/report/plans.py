@@ -1,9 +1,13 @@
 """Repairs and plans, in words and tables."""
 
+from collections.abc import Sequence
+
 from probgraph.feedback import counted, figure, listed, percent, plural
-from probgraph.model.nouns import Nouns
+from probgraph.model.losses.loss import Loss
+from probgraph.model.nouns import Named, Nouns
 from probgraph.report.answers import Answer
 from probgraph.report.item_names import ItemNames
+from probgraph.report.losses import whom
 from probgraph.report.sentences import PARTIAL
 from probgraph.report.tables import Table
 from probgraph.report.verdicts import conflict_in_words
@@ -80,6 +84,13 @@ def _breach(one: Breach) -> str:
         return f"{name}: {one['load']:,.15g}, and at least {one['bound']:,.15g} needed"
     load = f"{one['load']:,.15g} for {listed(one['variables'])}"
     return f"{name}: {load}, and at most {one['bound']:,.15g} allowed"
+
+
+def loss_in_words(losses: Sequence[Loss], network: Named) -> str:
+    said = (
+        f"{listed(one.listed or ['everything'], 8)}, for {whom(one, network)}" for one in losses
+    )
+    return f"Lost: {'; '.join(said)}." if losses else "Nothing was taken as lost."
 
 
 def breaches(found: Repair) -> list[str]:

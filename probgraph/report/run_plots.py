@@ -15,7 +15,13 @@ from probgraph.model.domain import Floats
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.network import Network
 from probgraph.model.spelling import in_order
-from probgraph.report.canvas import SCALE, Panel, bars, height_for, label, say_nothing_to_show
+from probgraph.report.canvas import (
+    SCALE,
+    Panel,
+    bars,
+    height_for,
+    labels,
+)
 from probgraph.results.intervals import Z
 from probgraph.results.run import Run
 
@@ -53,16 +59,13 @@ class _Map:
 def map_panels(network: Network, run: Run) -> list[Panel]:
     shown = _Map(run)
     if not any(shown.shares.values()):
-        nothing = partial(say_nothing_to_show, reason="No value loses its support.")
-        caption = (
-            f"Arc consistency removes nothing more{shown.basis}. It does not look for solutions."
-        )
-        return [*_first_empty(run), Panel("Values that lose their support", nothing, caption, 1.2)]
+        return _first_empty(run)
     if len(run.domains) <= _MOST_NODES:
         is_pale = max(shown.shares.values()) < _PALE
         graph = [] if is_pale else [_graph_panel(network, run, shown)]
         return [*_first_empty(run), *graph, _heat_panel(run, shown)]
-    panels = [*_first_empty(run), _shares_panel(run, shown)]
+    is_even = max(shown.shares.values()) - min(shown.shares.values()) < 1e-12
+    panels = _first_empty(run) + [_shares_panel(run, shown)] * (not is_even)
     # A map of values that all fare alike would show nothing but noise.
     spread = max(
         np.nanstd(shown.cells[name]) for name in shown.ranked[:_MOST_ROWS] if shown.shares[name]
@@ -72,15 +75,15 @@ def map_panels(network: Network, run: Run) -> list[Panel]:
 
 def _with_rest(shares: Mapping[str, float], count: int) -> tuple[list[str], list[float], bool]:
     names = sorted(filter(shares.get, shares), key=lambda name: -shares[name])[:_MOST_ROWS]
-    labels, values, rest = (
-        list(map(label, names)),
+    texts, values, rest = (
+        labels(names),
         [shares[name] for name in names],
         count - len(names),
     )
     if rest:
-        labels.append(f"the other {rest:,}")
+        texts.append(f"the other {rest:,}")
         values.append(max(sum(shares.values()) - sum(values), 0) / rest)
-    return labels, values, bool(rest)
+    return texts, values, bool(rest)
 
 
 def _first_empty(run: Run) -> list[Panel]:
@@ -134,10 +137,10 @@ def _graph_panel(network: Network, run: Run, shown: _Map) -> Panel:
         nodes = axes.scatter(
             x, y, 130, shares, cmap=SCALE, vmin=0, vmax=1, edgecolors="0.3", zorder=2
         )
-        for name, side in zip(names, sides, strict=True):
+        for name, text, side in zip(names, labels(names, 14), sides, strict=True):
             at, align = tuple(places[name]), "left" if side > 0 else "right"
             axes.annotate(
-                label(name, 14),
+                text,
                 at,
                 (9 * side, 0),
                 textcoords="offset points",
@@ -199,9 +202,9 @@ def heat_map(
     colours = colormaps[SCALE].with_extremes(bad="0.85")
     image = axes.imshow(cells, colours, aspect="auto", vmin=0, vmax=1, interpolation="nearest")
     ticks = range(0, len(heads), -(-len(heads) // _MOST_TICKS))
-    texts = [label(heads[tick], 16) for tick in ticks]
+    texts = labels((heads[tick] for tick in ticks), 16)
     upright = len(texts) * (max(map(len, texts)) + 0.5) > 30
     axes.set_xticks(ticks, texts, rotation=90 * upright, fontsize=8)
-    axes.set_yticks(range(len(rows)), [label(name, 16) for name in rows], fontsize=8)
+    axes.set_yticks(range(len(rows)), labels(rows, 16), fontsize=8)
     axes.set_xlabel(across)
     _colour_bar(axes, image, meaning)

@@ -1,6 +1,7 @@
 """The sentences that the terminal and the pages share."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from probgraph.feedback import chance, counted, figure, listed, percent, plural
 from probgraph.hints import Command, Hint, Option
@@ -163,6 +164,32 @@ def _what_is_open(run: Run) -> str:
         else f"{too_few} {'is' if too_few == 1 else 'are'} too few"
     )
     return f"a {run.nouns.solution} was found for {counted(found, unit)}, and {few}"
+
+
+class Headline(NamedTuple):
+    figure: str
+    meaning: str
+    bounds: str
+
+
+def headline(run: Run) -> Headline | None:
+    """Return the risk as one large figure. A figure that is not proved never reads 0%."""
+    solved, simulation = run.solvability, run.simulation
+    if not solved or not simulation or not solved.solvable_before:
+        return None
+    (risk, low, high), (least, most) = risk_estimate(run), risk_bounds(run)
+    meaning = f"chance that no {run.nouns.solution} is left"
+    at_least = "at least " * run.is_partial
+    if least == most:
+        return Headline(at_least + chance(risk), meaning, "Exact." * (not run.is_partial))
+    proved = f"Proved: {span(least, most)}."
+    if solved.undecided_probability:
+        return Headline(span(low, high), meaning, f"Open, as {_what_is_open(run)}.")
+    if solved.basis == BOUNDS:
+        return Headline(at_least + chance(risk), meaning, proved)
+    is_unseen = solved.basis == SAMPLES and not solved.unsolvable_outcomes
+    shown = f"below {percent(high)}" if is_unseen else at_least + chance(risk)
+    return Headline(shown, meaning, f"{interval((low, high))}. {proved}")
 
 
 def next_step(run: Run) -> Hint | None:

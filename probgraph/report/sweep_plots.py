@@ -11,7 +11,7 @@ from probgraph.report.canvas import (
     MARKERS,
     Panel,
     height_for,
-    label,
+    labels,
     say_nothing_to_show,
 )
 from probgraph.results.records import RankRecord
@@ -33,7 +33,7 @@ def ranking_panel(sweep: Sweep) -> Panel:
 
 def _draw_ranking(ranked: list[RankRecord], axes: Axes) -> None:
     axes.barh(range(len(ranked)), [record["damage"] for record in ranked], color=BLUE)
-    axes.set_yticks(range(len(ranked)), [label(record["variable"]) for record in ranked])
+    axes.set_yticks(range(len(ranked)), labels(record["variable"] for record in ranked))
     axes.invert_yaxis()
     axes.set(xlabel="values lost for each value removed")
     axes.set_xlim(left=0)
@@ -62,14 +62,14 @@ def _draw_curves(sweep: Sweep, names: list[str], axes: Axes) -> None:
             marker=marker,
             markersize=7 - 0.6 * number,
             markevery=(number % spacing, spacing),
-            label=label(name),
+            label=labels(names)[number],
         )
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set(xlabel="k, the values removed", ylabel="expected loss (values)")
     axes.set_ylim(bottom=0)
     axes.legend(
         handles=axes.lines,
-        labels=[label(name, 16) for name in names],
+        labels=labels(names, 16),
         fontsize=8,
         loc="lower center",
         bbox_to_anchor=(0.5, 1.02),

@@ -43,9 +43,8 @@ def conflict_in_words(conflict: Conflict, nouns: Nouns) -> str:
         return f"{names} has no {nouns.value}"
     limits = listed(dict.fromkeys(conflict.limits), _MOST_LIMITS)
     if conflict.shortage:
-        return _shortage(conflict.shortage, conflict.variables, nouns) + f" ({limits})" * bool(
-            limits
-        )
+        is_named = bool(limits) and not (conflict.shortage.units and conflict.limits[2:])
+        return _shortage(conflict.shortage, conflict.variables, nouns) + f" ({limits})" * is_named
     if limits and not conflict.variables:
         return f"{limits} can never hold"
     if limits:

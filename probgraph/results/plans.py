@@ -65,6 +65,7 @@ class Repair(TypedDict):
     pinned: list[str]
     """The variables of the conflict that were pinned."""
     interrupted: bool
+    asked: NotRequired[str]
     text: NotRequired[str]
 
 

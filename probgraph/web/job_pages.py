@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from fastapi import APIRouter, Depends, File, HTTPException, Response, UploadFile
 from fastapi.responses import RedirectResponse
 
 from probgraph.errors import InputError
 from probgraph.results.records import AnyRecord
 from probgraph.web import forms
+from probgraph.web.drafts import named_file
 from probgraph.web.jobs import Job
-from probgraph.web.service import Service, Shared, status_of, worded
+from probgraph.web.plan_pages import job_plan_page
+from probgraph.web.service import Service, Shared, contents, status_of, worded
 from probgraph.web.site import network_page, page
 from probgraph.workspace import questions
 
@@ -20,16 +22,15 @@ router = APIRouter(include_in_schema=False)
 _QUICK_SECONDS = 1.0
 
 
-async def _fields(request: Request) -> dict[str, str]:
-    # The network's name comes in the query, where a browser leaves its line breaks alone.
-    given = {**await request.form(), **request.query_params}
-    return {name: text for name, text in given.items() if isinstance(text, str)}
-
-
 @router.post("/jobs")
-def start(service: Shared, form: Annotated[dict[str, str], Depends(_fields)]) -> Response:
+def start(
+    service: Shared,
+    form: Annotated[dict[str, str], Depends(forms.fields_of)],
+    plan: Annotated[UploadFile | None, File()] = None,
+) -> Response:
+    file = next((named_file(*one) for one in contents([plan])), None)
     try:
-        job = service.jobs.start(forms.work_for(service, form), form)
+        job = service.jobs.start(forms.work_for(service, form, file), form)
     except InputError as error:
         return _form_again(service, form, worded(error), status_of(error))
     except HTTPException as refusal:
@@ -63,11 +64,12 @@ def _form_again(service: Service, form: Mapping[str, str], said: str, status: in
 
 def _result(service: Service, job: Job, found: AnyRecord) -> Response:
     question = job.work.question
-    if question.kept is None:
-        assert question.show
-        answer = question.show(service.workspace, found)
-        return page("answer.html", answer=answer, network=found["network"])
+    if question in (questions.SOLVE, questions.STURDIEST):
+        return job_plan_page(service, job, found)
+    assert question.kept
     kind, numbers = question.kept(found)
+    if numbers == [None]:
+        return _form_again(service, job.form, " ".join(job.notes), 200)
     if numbers[1:]:
         return RedirectResponse(f"/diff?{'&'.join(f'run={run}' for run in numbers)}", 303)
     notes = f"?job={job.name}" if job.notes and kind == "run" else ""

@@ -19,7 +19,7 @@ from probgraph.errors import (
 )
 from probgraph.feedback import Collector, listening
 from probgraph.version import __version__
-from probgraph.web import api, job_pages, site
+from probgraph.web import api, job_pages, plan_pages, reading_pages, site
 from probgraph.web.guard import Guard
 from probgraph.web.service import Limits, Service, status_of, worded
 from probgraph.workspace.workspace import Workspace
@@ -36,9 +36,8 @@ def create_app(service: Service, token: str | None = None, hosts: Iterable[str] 
         title="probgraph", version=__version__, docs_url=None, redoc_url=None, lifespan=lifespan
     )
     app.state.service = service
-    app.include_router(api.router)
-    app.include_router(site.router)
-    app.include_router(job_pages.router)
+    for routes in (api, site, job_pages, plan_pages, reading_pages):
+        app.include_router(routes.router)
     for kind in (ProbgraphError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _refuse)
     app.add_middleware(Guard, token=token, hosts=hosts, most_bytes=service.limits.upload_bytes)

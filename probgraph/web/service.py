@@ -1,10 +1,9 @@
 """The workspace behind the limits that a shared server needs. Pages and API both call this."""
 
-import io
 import json
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import PureWindowsPath
@@ -21,6 +20,7 @@ from probgraph.report.terms import FormTerms
 from probgraph.results.intervals import Z
 from probgraph.results.records import AnyRecord, NetworkInfo, Row
 from probgraph.web import models
+from probgraph.web.drafts import FILES, Draft, Drafts
 from probgraph.web.jobs import Jobs, Work
 from probgraph.web.models import Rows
 from probgraph.workspace.questions import Question
@@ -109,19 +109,23 @@ class Service:
         self.limits = limits
         self._offers_sql = offers_sql
         self.jobs = Jobs(limits.analyses_in_progress, limits.job_seconds)
+        self.drafts = Drafts()
         self._uploads = _Slots(limits.uploads_in_progress, "uploads")
         self._queries = _Slots(limits.queries_in_progress, "queries")
 
     def upload(self, form: Upload) -> NetworkInfo:
+        return self.read(draft_of(form))
+
+    def read(self, draft: Draft) -> NetworkInfo:
+        """A corrected reading takes the place of the one before it, unless that has been used."""
         with self._uploads.take():
-            given = dict(vars(form))
-            given |= {name: _opened(given[name] or ()) for name in ("rules", "groups", "limits")}
-            given |= {
-                name: [*filter(None, given[name] or ())] for name in ("columns", "sheets", "marks")
-            }
-            return self.workspace.import_file(
-                next(iter(_opened([given.pop("file")])), None), **given
-            )
+            if draft.network and draft.is_new:
+                with suppress(ConflictError, NotFoundError):
+                    self.workspace.delete_network(draft.network)
+            draft.network, given = None, draft.arguments()
+            found = self.workspace.import_file(given.pop("file"), **given)
+            draft.network, draft.is_new = found["network"], found["is_new"]
+            return found
 
     def options(self, wanted: BaseModel) -> dict[str, Any]:
         """Return a request's fields, once they are known to be within the limits."""
@@ -169,14 +173,18 @@ class Service:
         return Rows(columns=columns, rows=rows, truncated=False)
 
 
-def _opened(uploads: Iterable[UploadFile | None]) -> list[io.BytesIO]:
-    files = []
-    for upload in filter(None, uploads):
-        # For a field that was left empty, a browser sends a file with no name and no content.
-        if (data := upload.file.read()) or upload.filename:
-            files.append(io.BytesIO(data))
-            files[-1].name = PureWindowsPath(upload.filename or "").name or "upload"
-    return files
+def draft_of(form: Upload) -> Draft:
+    given = dict(vars(form))
+    files = {key: given.pop(key) for key in FILES}
+    files["file"] = [files["file"]]
+    given |= {key: [*filter(None, given[key] or ())] for key in ("columns", "sheets", "marks")}
+    return Draft({key: contents(own or ()) for key, own in files.items()}, given)
+
+
+def contents(uploads: Iterable[UploadFile | None]) -> list[tuple[str, bytes]]:
+    # For a field that was left empty, a browser sends a file with no name and no content.
+    found = ((one.filename or "", one.file.read()) for one in uploads if one)
+    return [(PureWindowsPath(name).name or "upload", data) for name, data in found if name or data]
 
 
 async def _service(request: Request) -> Service:

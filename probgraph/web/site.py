@@ -1,5 +1,6 @@
 """The pages."""
 
+import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path, PureWindowsPath
@@ -10,15 +11,17 @@ from fastapi import APIRouter, Form, Query, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 from markupsafe import Markup
 
-from probgraph.errors import ConflictError, InputError, NotFoundError, UsageError
-from probgraph.feedback import Collector, listening, plural
+from probgraph.errors import NotFoundError, UsageError
+from probgraph.feedback import plural
+from probgraph.model import reading
 from probgraph.model.losses.hypothesis import parse_removal
 from probgraph.questions.methods import DEFAULT, METHODS
 from probgraph.report import pages, tables
-from probgraph.report.terms import FormTerms
+from probgraph.report.terms import choice_in_words
 from probgraph.web.forms import KINDS
 from probgraph.web.models import Analysis
-from probgraph.web.service import Service, Shared, UploadForm, status_of, worded
+from probgraph.web.offers import offer_of
+from probgraph.web.service import Service, Shared
 from probgraph.workspace import questions
 from probgraph.workspace.reporting import document
 
@@ -35,12 +38,19 @@ _templates.filters["link"] = lambda name: (
     # A browser would take a name of dots for a step in the path.
     f"/networks/{quote(name, safe='')}" if name.strip(".") else f"/networks/_?named={name}"
 )
-_templates.filters |= {"plural": plural, "quoted": lambda name: quote(name, safe="")}
+_templates.filters |= {
+    "json": json.dumps,
+    "plural": plural,
+    "quoted": lambda name: quote(name, safe=""),
+}
 _templates.globals |= {
     "layout": "site.html",
     "page_size": _PAGE,
     "methods": METHODS,
     "kinds": KINDS,
+    "table_kinds": reading.KINDS,
+    "roles": reading.ROLES,
+    "choice_in_words": choice_in_words,
     "risk_cell": tables.risk_cell,
     "site_script": Markup(_SCRIPT),
     "policy": f"{pages.content_policy(_SCRIPT)}; connect-src 'self'",
@@ -53,21 +63,20 @@ def page(template: str, status: int = 200, **context: object) -> HTMLResponse:
 
 @router.get("/")
 def networks(service: Shared, offset: Offset = 0) -> HTMLResponse:
+    return networks_page(service, offset)
+
+
+def networks_page(
+    service: Service,
+    offset: int = 0,
+    form: Mapping[str, object] | None = None,
+    error: str = "",
+    status: int = 200,
+) -> HTMLResponse:
     found = service.workspace.networks(limit=_PAGE + 1, offset=offset)
-    return page("networks.html", networks=found, offset=offset, form={}, error="")
-
-
-@router.post("/networks")
-def upload(service: Shared, form: UploadForm) -> HTMLResponse:
-    # No redirect: the notes belong on the page, and sending the file again stores nothing new.
-    try:
-        with listening(heard := Collector(FormTerms())):
-            name = service.upload(form)["network"]
-    except (InputError, ConflictError) as error:
-        found = service.workspace.networks(limit=_PAGE + 1)
-        again = {"form": vars(form), "error": worded(error)}
-        return page("networks.html", status_of(error), networks=found, offset=0, **again)
-    return network_page(service, name, notes=heard.notes)
+    return page(
+        "networks.html", status, networks=found, offset=offset, form=form or {}, error=error
+    )
 
 
 @router.get("/networks/{name:text}")
@@ -84,21 +93,29 @@ def network_page(
     form: Mapping[str, str] | None = None,
     error: str = "",
     status: int = 200,
+    is_new: bool = False,
 ) -> HTMLResponse:
-    workspace = service.workspace
-    info = workspace.info(name)
+    workspace, draft = service.workspace, service.drafts.of_network(name)
+    info, found = workspace.info(name), workspace.network(name)
+    if draft:
+        draft.shown = found.reading
+    warnings = tuple(one["text"] for one in found.reading.warnings)
     is_derived = info["source"].startswith("derived from ")
     return page(
         "network.html",
         status,
         info=info,
         source=info["source"] if is_derived else PureWindowsPath(info["source"]).name,
-        nouns=workspace.nouns(name),
-        domains=list(workspace.domains(name).items())[:_MOST_VARIABLES],
+        nouns=found.nouns,
+        domains=list(found.domains.items())[:_MOST_VARIABLES],
+        reading=found.reading,
+        draft=draft,
+        is_new=is_new,
+        offer=offer_of(found),
         runs=workspace.runs(name, limit=_PAGE + 1, offset=offset, newest_first=True),
         sweeps=workspace.sweeps(name),
         offset=offset,
-        notes=notes,
+        notes=[one for one in notes if " was read as " not in one and not one.startswith(warnings)],
         form=form or {},
         error=error,
     )
@@ -137,11 +154,12 @@ def show(service: Shared, run: int, job: str = "") -> HTMLResponse:
         notes = service.jobs.named(job).notes
     return page(
         "run.html",
-        document=document(workspace, [run]),
+        document=(shown := document(workspace, [run])),
         run=(found := workspace.show(run)),
         info=workspace.info(found.network),
         has_findings=all(workspace.findings(run)),
-        notes=notes,
+        offer=offer_of(workspace.network(found.network)),
+        notes=[one for one in notes if not one.startswith(tuple(shown.warnings))],
     )
 
 

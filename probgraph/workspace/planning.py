@@ -63,18 +63,13 @@ def repaired(
     from probgraph.questions.plans import checking, repair
 
     graph, past = constraint_graph(network), _before(network, now)
-    left = kept_values(graph, [resolve_certain(network, losses, "repair").takes])
+    lost = resolve_certain(network, losses, "repair")
+    left = kept_values(graph, [lost.takes])
     pinned = {x for x in variables_named(network, map(as_name, one_or_many(keep))) if x in plan}
     weights, rules = _weights(network, weight, plan), checking.Rules(graph)
     found = repair.repair(repair.left_to(graph, left, plan, past, pinned), plan, weights, seconds)
     hit = {x for x in left if (at := rules.position(x, plan.get(x))) >= 0 and not left[x][at]}
     moves = list(rules.moves(plan, found.solution, hit)) if found.solution else []
-    kept = {
-        v
-        for x, own in network.domains.items()
-        for at, v in enumerate(own)
-        if x not in left or left[x][at]
-    }
     is_solved, conflict = found.solution is not None, found.conflict
     record: Repair = {
         "network": None,
@@ -92,7 +87,7 @@ def repaired(
         "moves": moves,
         "placed": [name for name in found.solution or () if name not in plan],
         "broken": list(rules.broken(plan)),
-        "lost": [*dict.fromkeys(v for x in left for v in network.domains[x] if v not in kept)],
+        "lost": lost_to_all(network, lost),
         "conflict": conflict and conflict.variables,
         "limits": list(conflict.limits) if conflict else [],
         "pinned": [
@@ -103,9 +98,17 @@ def repaired(
         "interrupted": found.is_interrupted,
     }
     said = words.worded(record, conflict, network.nouns, bool(network.left_out), bool(losses))
+    said["asked"] = words.loss_in_words(losses, network)
     if conflict and past:
         said["text"] += f" Nothing may move to before {now}."
     return said
+
+
+def lost_to_all(network: Network, lost: Draws) -> list[Value]:
+    every = [value for domain in network.domains.values() for value in domain]
+    gone = set(lost.takes.tolist())
+    kept = {value for at, value in enumerate(every) if at not in gone}
+    return [value for value in dict.fromkeys(every) if value not in kept]
 
 
 def _before(network: Network, now: Value | None) -> set[Value]:

@@ -59,6 +59,4 @@ def write_report(
             page = pages.environment().get_template("report.html").render(document=found)
             draft.write_text(page, encoding="utf-8")
         else:
-            draft.write_bytes(
-                canvas.render([*found.leading_panels, *found.panels], kind, found.heading)
-            )
+            draft.write_bytes(canvas.render(found.figure, kind, found.heading))

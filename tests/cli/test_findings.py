@@ -34,7 +34,14 @@ def test_equally_likely_losses_come_in_the_planners_order(store):
 
 @pytest.mark.parametrize(("command", "key"), [("fatal", "sets"), ("protect", "items")])
 def test_json_and_csv_give_every_row_unless_asked(cli, command, key):
-    cli("analyze", ROOT / "examples/exams.xlsx", "--chance", "*@30%", "--seed=1", "--samples=2000")
+    cli(
+        "analyze",
+        ROOT / "tests/sheets/college.xlsx",
+        "--chance",
+        "*@30%",
+        "--seed=1",
+        "--samples=2000",
+    )
     order = ["--order=5"] * (command == "fatal")
     every = cli(command, 1, *order, "--format=json").json[key]
     assert len(every) > 10

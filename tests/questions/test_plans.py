@@ -208,7 +208,7 @@ def test_ctrl_c_keeps_the_best_repair(cli, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Cheapest, "search_locally", interrupt)
+    monkeypatch.setattr(Cheapest, "prove", interrupt)
     found = cli("repair", SESSION, "--event=*=Wednesday", "--format=json", status=130).json
     assert (found["interrupted"], found["is_best"]) == (True, False)
     assert found["least_moves"] == 2 < 4 <= found["move_count"]

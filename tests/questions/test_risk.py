@@ -156,18 +156,15 @@ def undecided_beyond(patch, most):
         patch.setattr(module, "MOST_BUDGET", 4000)
 
 
-def test_what_is_open_is_said_in_slots(monkeypatch, cli, workspace):
-    undecided_beyond(monkeypatch, 2)
-    monkeypatch.setattr(decider.Decider, "signatures_since", lambda *_: ([], 0))
-    monkeypatch.setattr(
-        lattice.Lattice,
-        "items_of",
-        lambda _, k: list(range(0, 16, 2))[: k[0]] + list(range(1, 16, 2))[: max(k[0] - 8, 0)],
+def test_what_is_open_is_said_in_slots(cli, workspace):
+    # This graph needs seven colours, has no triangle, and no solver soon proves six too few.
+    workspace.add(
+        probgraph.from_networkx(nx.mycielski_graph(7), domain=range(12), relation=operator.ne), "it"
     )
-    workspace.add(clique(10, 16), "it")
-    said = " ".join(cli("analyze", "it", "--chance-shared=*@20%", "--solve").out.split())
+    said = cli("analyze", "it", "--chance-shared=*@40%", "--solve", "--time-limit=2").out
     assert re.search(
-        r"between 2.67% and .*: a solution was found for 1[0-4] values, and 9 are too few", said
+        r"and 33.5%: a solution was found for 7 values, and [1-5] (is|are) too few",
+        " ".join(said.split()),
     )
 
 

@@ -18,7 +18,7 @@ SLOTS = Loss("*", mode="shared", chance=0.1)
 
 
 def example(workspace):
-    return [workspace.analyze(ROOT / "examples/exams.xlsx", SLOTS, solve=True)]
+    return [workspace.analyze(ROOT / "tests/sheets/college.xlsx", SLOTS, solve=True)]
 
 
 def long_names(workspace):

@@ -88,7 +88,9 @@ def kill_after(statement, *command):
 
 
 def test_a_kill_while_solving_or_storing_findings_leaves_nothing_partial(store, db):
-    store.analyze(ROOT / "examples/exams.xlsx", Loss("*", mode="shared", chance=0.1), solve=True)
+    store.analyze(
+        ROOT / "tests/sheets/college.xlsx", Loss("*", mode="shared", chance=0.1), solve=True
+    )
     before = store.fatal(1, order=2)
     kill_after(
         "INSERT INTO stored_expectations",

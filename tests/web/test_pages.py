@@ -2,13 +2,15 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import probgraph
-from tests.helpers import EXAMPLE, ROOT, SHEETS, sized, wait_until
+from tests.formats.workbooks import save_workbook
+from tests.helpers import EXAMPLE, ROOT, SHEETS, WORKBOOKS, sized, wait_until
 from tests.strategies import pigeons
 
-WORKBOOK = ROOT / "examples/exams.xlsx"
+WORKBOOK = ROOT / "tests/sheets/college.xlsx"
 HARD = {"network": "hard", "remove": {"*": 1}, "solve": True, "time_limit": 300}
 
 
@@ -32,45 +34,88 @@ def press(page, name, then, is_running=False):
 
 def analyze(page, removals, method, label, then="Hypothesis:"):
     page.get_by_label("loses some of its own").check()
-    page.get_by_text("More losses").click()
-    page.get_by_label("One a line").fill(removals)
+    page.get_by_text("More losses, other").click()
+    page.get_by_label("one a line").fill(removals)
     page.get_by_label(f"{method}:").check()
     page.get_by_label("Label").fill(label)
-    press(page, "Analyze", then)
+    press(page, "See the risk", then)
+
+
+def upload(serve, page, file, then, width=390):
+    page.set_viewport_size({"width": width, "height": 720})
+    page.goto(address := str(serve().base_url))
+    check_page(page)
+    page.get_by_label("File", exact=True).set_input_files(file)
+    press(page, "Upload", then)
+    check_page(page)
+    return address
 
 
 @pytest.mark.parametrize("width", sized([390], [390, 1280]))
-def test_from_a_workbook_to_its_fatal_sets(serve, page, workspace, width):
-    address = str(serve().base_url)
-    page.set_viewport_size({"width": width, "height": 800})
-    page.goto(address)
+def test_from_the_workbook_to_the_new_timetable(serve, page, width):
+    address = upload(serve, page, WORKBOOKS / "session.xlsx", "Check the reading", width)
+    assert page.get_by_label("The role of Seats in Slots").input_value() == "seats"
+    assert page.get_by_label("One loss is").input_value() == "by Day"
+    page.get_by_label("Chance, in percent").fill("5")
+    press(page, "See the risk", "What protecting each gains")
     check_page(page)
-    page.get_by_label("File", exact=True).set_input_files(WORKBOOK)
-    press(page, "Upload", "the sheet 'Programmes' was read as groups")
+    assert page.inner_text(".risk strong") == "1.4%"
+    cause = page.locator(".cause").bounding_box()
+    assert cause["y"] + cause["height"] < 720
+    assert not page.get_by_text("Wipe-outs", exact=True).is_visible()
+    page.get_by_label("Wednesday").check()
+    press(page, "Repair the plan", "The repair moves 4 exams. No repair moves fewer.")
     check_page(page)
-    assert not page.get_by_label("With what chance").is_visible()
-    page.get_by_label("Each slot may go, for everyone").check()
-    assert not page.get_by_label("propagate:").is_visible()
-    page.get_by_label("With what chance").fill("10%")
-    press(page, "Analyze", "Fatal sets")
-    check_page(page)
-    text = page.inner_text("main")
-    order = [
-        "no timetable is left is 13.9%",
-        "*@10%",
-        "Mon am and Tue am",
-        "What protecting",
-        "What else",
+    assert (page.locator("mark").count(), page.locator(".lost").count()) == (4, 2)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the workbook").click()
+    download.value.save_as("new.xlsx")
+    _, *rows = openpyxl.load_workbook("new.xlsx").active.values
+    plan, network = {row[0]: row[1] for row in rows}, probgraph.read(WORKBOOKS / "session.xlsx")
+    assert [x for x in plan if plan[x] != network.plan[x]] == [row[0] for row in rows if row[2]]
+    assert not any(slot.startswith("2027-01-13") for slot in plan.values())
+    assert probgraph.repair(network, plan="new.xlsx")["move_count"] == 0
+    assert page.errors == []
+    assert all(url.startswith((address, "data:")) for url in page.requests)
+
+
+def test_a_doubtful_reading_is_corrected_on_the_page(serve, page, workspace):
+    exams = [
+        ["Exam", "Slots", "Teacher"],
+        *([x, "1; 2", t] for x, t in zip("abc", "TUT", strict=True)),
     ]
-    assert [text.index(part) for part in order] == sorted(map(text.index, order))
-    for button, heading in (
-        ("Find one timetable", "A timetable exists."),
-        ("How many slots can go?", "differ in the amount"),
-        ("Which exam is most fragile?", "Most fragile variables"),
-    ):
-        page.goto(f"{address}/networks/exams")
-        press(page, button, heading)
-        check_page(page)
+    sits = [["<b>Student</b>", "Tutor", "Exam"], [1, "p", "a"], [1, "q", "b"], [2, "q", "c"]]
+    upload(serve, page, save_workbook("doubt.xlsx", {"Exams": exams, "Sits": sits}), "could be in")
+    page.get_by_label("The role of <b>Student</b> in Sits").select_option("group")
+    press(page, "Read it this way", "'Teacher' looks like a rule")
+    assert list(workspace.network("doubt").constraints) == [("a", "b")]
+    page.goto(page.url.partition("/drafts")[0] + "/networks/doubt")
+    press(page, "Teacher is the group", "Choose a loss")
+    assert list(workspace.network("doubt").constraints) == [("a", "b"), ("a", "c")]
+    assert (page.locator(".notice").count(), len(workspace.networks())) == (0, 1)
+
+
+@pytest.mark.parametrize("width", sized([390], [390, 1280]))
+def test_every_button_uses_the_loss_beside_it(serve, page, workspace, width):
+    address = upload(serve, page, WORKBOOK, "Check the reading", width)
+    page.get_by_label("One loss is").select_option("")
+    page.get_by_label("Chance, in percent").fill("10")
+    press(page, "See the risk", "Fatal pairs")
+    check_page(page)
+    assert page.inner_text(".risk strong") == "13.9%"
+    page.goto(f"{address}/networks/college")
+    page.get_by_label("Thu", exact=True).check()
+    press(page, "Find one timetable", "A timetable is left.")
+    assert page.locator("tr", has_text="Thu").inner_text().split() == ["Thu", "Lost", "Lost"]
+    check_page(page)
+    page.goto(f"{address}/networks/college")
+    press(page, "How many can go?", "differ in the amount")
+    assert workspace.show(2).losses[0].by == "Day"
+    check_page(page)
+    page.goto(f"{address}/networks/college")
+    page.get_by_text("The exams").click()
+    press(page, "Which exam is most fragile", "Most fragile variables")
+    check_page(page)
     for path in ("/", "/runs", "/runs/1/explain?target=Law", "/diff?run=1&run=2"):
         page.goto(address + path)
         check_page(page)
@@ -78,8 +123,9 @@ def test_from_a_workbook_to_its_fatal_sets(serve, page, workspace, width):
     workspace.add(pigeons(14, 13), "hard")
     stored = len(workspace.runs())
     page.goto(f"{address}/networks/hard")
+    page.get_by_label("Some number of them").check()
     page.get_by_label("How many").fill("1")
-    press(page, "Analyze", "Solving with no loss", is_running=True)
+    press(page, "See the risk", "Solving with no loss", is_running=True)
     check_page(page)
     press(page, "Cancel", "Cancelled. No run was stored.")
     assert (len(workspace.runs()), page.get_by_label("How many").input_value()) == (stored, "1")
@@ -98,7 +144,7 @@ def test_upload_run_two_hypotheses_and_compare_them(serve, page):
     page.get_by_label("Ask why").fill("harbour_rx=9")
     press(page, "Explain", "5/8 = 62.5%")
     page.go_back()
-    page.get_by_role("link", name="Try another hypothesis").click()
+    page.get_by_role("link", name="Try another loss").click()
     analyze(page, "harbour*=50%\n--chance rescue@2%", "simulate", "")
     assert page.inner_text("h1") == "Run 2: simulate on valley"
     press(page, "Find out whether a solution is left", "simulate and solve")
@@ -115,7 +161,7 @@ def test_a_mistake_is_explained_in_the_form_which_keeps_what_was_typed(serve, va
     assert str(EXAMPLE.parent) not in page.content()
     analyze(page, "harbor_tx=5", "propagate", "mine", then="no variable matches")
     assert "Did you mean 'harbour_tx'" in page.get_by_role("alert").inner_text()
-    kept = [page.get_by_label(name).input_value() for name in ("One a line", "Label")]
+    kept = [page.get_by_label(name).input_value() for name in ("one a line", "Label")]
     assert (kept, page.get_by_label("propagate:").is_checked()) == (["harbor_tx=5", "mine"], True)
 
 
@@ -128,7 +174,8 @@ def test_separate_tables_and_an_encoding(serve, page):
     press(page, "Upload", "its code page cannot be told")
     page.get_by_label("Groups").set_input_files("sits.csv")
     page.get_by_label("Encoding").fill("cp1251")
-    press(page, "Upload", "Логика")
+    press(page, "Upload", "Check the reading")
+    assert "Логика" in page.inner_text("main")
     assert page.inner_text("h1") == "sits"
 
 
@@ -156,6 +203,19 @@ def test_the_planners_questions_in_the_api(serve, workspace):
     (point,) = client.post("/api/curves", json=series | {"shared": True}).json()["points"]
     assert point["risk"] == pytest.approx(28 / 66)
     assert client.post("/api/sweeps", json=series).json()["point_count"] == 20
+    workspace.import_file(WORKBOOKS / "session.xlsx")
+    tuesday = {"variables": "*", "values": "Tuesday", "mode": "together"}
+    repair = client.post("/api/repairs", json={"network": "session", "losses": [tuesday]}).json()
+    assert client.get(f"/api/repairs/{repair['repair']}").json()["move_count"] == 1
+    run = client.post(
+        "/api/runs", json={"network": "session", "losses": [loss], "plan": "own"}
+    ).json()
+    best = client.post(f"/api/runs/{run['run']}/sturdiest").json()
+    assert (
+        best["expected_moves"]
+        <= best["given_expected_moves"]
+        == pytest.approx(run["expected_moves"])
+    )
     too_long = client.post("/api/solve", json={"network": "exams", "time_limit": 301})
     assert (too_long.status_code, "at most 300 s" in too_long.text) == (422, True)
 

@@ -4,6 +4,7 @@ A mask is then an integer of 512 bits. A call that takes too long, or that needs
 no twin here, is undone, and left to the compiler.
 """
 
+import builtins
 import time
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -67,7 +68,9 @@ def _twin(function: Any) -> Callable[..., Any]:
         for name in function.__code__.co_names
         if name in function.__globals__
     }
-    return FunctionType(function.__code__, names, argdefs=function.__defaults__)
+    return FunctionType(
+        function.__code__, names | {"__builtins__": builtins}, argdefs=function.__defaults__
+    )
 
 
 def _swapped(name: str, thing: Any) -> Any:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 # What the prices weigh beside a clash, and how soon weights fade, for each variable.
 _GUIDE, _FORGETTING = 0.5, 5
-_SMALL_MODEL = 3000
+_SMALL_MODEL, _MANY_LITERALS = 3000, 1_000_000
 
 
 class Best:
@@ -120,10 +120,11 @@ class Cheapest:
         self, best: Best, seconds: float, check: Check, found: Callable[[], None] = lambda: None
     ) -> None:
         """Raise the bound, and look for cheaper solutions. With none, it is infinite."""
-        from probgraph.engine.search.cp_prices import minimize
+        from probgraph.engine.search.cp_prices import LEAN, QUICK, THOROUGH, minimize
 
         cp: CpModel = self._network.cp_model(check)
-        is_small = len(best.alive) <= _SMALL_MODEL and seconds < 2
+        is_quick = len(best.alive) <= _SMALL_MODEL and seconds < 2
+        way = QUICK if is_quick else LEAN if self._network.literals > _MANY_LITERALS else THOROUGH
 
         def hear(positions: Integers | None, bound: float) -> None:
             if positions is not None:
@@ -139,6 +140,6 @@ class Cheapest:
             hear,
             lambda: best.is_proved,
             seconds,
-            is_small,
+            way,
             check,
         )

@@ -15,10 +15,17 @@ from probgraph.model.numbering import starts
 
 Hear = Callable[[Integers | None, float], None]
 """Takes a solution, if there is a new one, and a bound."""
-_QUICK = {"cp_model_probing_level": 0, "symmetry_level": 0, "linearization_level": 2}
+Way = dict[str, Any]
+QUICK: Way = {"cp_model_probing_level": 0, "symmetry_level": 0, "linearization_level": 2}
 # Cores raise the bound where clashes decide, and the linear relaxation where seats do.
-_THOROUGH = {"num_workers": 3, "num_full_subsolvers": 2, "symmetry_level": 0}
-_SUBSOLVERS = ["core", "max_lp"]
+THOROUGH: Way = {
+    "num_workers": 3,
+    "num_full_subsolvers": 2,
+    "subsolvers": ["core", "max_lp"],
+    "symmetry_level": 0,
+}
+# Each worker has its own copy of a large model.
+LEAN: Way = {"optimize_with_core": True, "cp_model_probing_level": 0, "symmetry_level": 0}
 
 
 class _ProvedError(Exception):
@@ -33,7 +40,7 @@ def minimize(
     hear: Hear,
     is_done: Callable[[], bool],
     seconds: float,
-    is_quick: bool,
+    way: Way,
     check: Check,
 ) -> None:
     first = starts(map(len, cp.domains.values())).tolist()
@@ -60,15 +67,14 @@ def minimize(
         if is_done():
             raise _ProvedError
 
-    parameters: dict[str, Any] = _QUICK if is_quick else _THOROUGH | {"subsolvers": _SUBSOLVERS}
     with suppress(_ProvedError):
         answer, solver = solved(
             model,
             stop_if_done,
-            None if is_quick else Listener(),
+            None if way is QUICK else Listener(),
             lambda bound: hear(None, math.ceil(bound - 1e-6)),
             max_time_in_seconds=seconds,
-            **parameters,
+            **way,
         )
         bound = math.inf if answer is False else math.ceil(solver.best_objective_bound - 1e-6)
         hear(cp.positions(solver) if answer else None, bound)

@@ -70,7 +70,7 @@ def advance(
             return layout.DONE
         if _first_open(work) == lane:
             return layout.WRONG
-        work.verdicts[layout.KNOWN, lane >> 5] &= ~(1 << (lane & 31))
+        work.verdicts[layout.KNOWN, lane >> 5] &= 0xFFFFFFFF ^ (1 << (lane & 31))
         _mark(work, layout.REPAIRED, lane)
     return layout.PAUSED
 
@@ -86,7 +86,7 @@ def _first_open(work: Work) -> int:
 @kernel
 def _mark(work: Work, proof: int, lane: int) -> None:
     work.verdicts[proof, lane >> 5] |= 1 << (lane & 31)
-    work.verdicts[OPEN, lane >> 5] &= ~(1 << (lane & 31))
+    work.verdicts[OPEN, lane >> 5] &= 0xFFFFFFFF ^ (1 << (lane & 31))
 
 
 @kernel

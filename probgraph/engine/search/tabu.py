@@ -62,6 +62,15 @@ class TabuSearch:
         is_small = labels <= _MOST_LABELS and labels * len(network.domains) <= renaming.MOST_CELLS
         return renaming.Renaming(network) if is_small and network.is_colouring else None
 
+    @cached_property
+    def _effort_a_conflict(self) -> float:
+        """On a small network, a walk that has not ended soon will not, and a solver is quick."""
+        values, ties = (
+            len(self._walk.clashes),
+            len(self._walk.arc_weight) + len(self._network.count_arrays.members),
+        )
+        return min(CONFLICT_NANOSECONDS / STEP_NANOSECONDS, 10 + values * ties / 500)
+
     def remember(self, choices: Integers) -> None:
         self._starts.appendleft(choices)
 
@@ -71,7 +80,7 @@ class TabuSearch:
         if not np.diff(np.cumsum(np.roll(walk.alive, 1))[network.conflicts.first_value]).all():
             return None
         walk.choice[:] = start = self._start(walk.alive)
-        begun, effort = int(walk.state[SPENT]), budget * CONFLICT_NANOSECONDS / STEP_NANOSECONDS
+        begun, effort = int(walk.state[SPENT]), budget * self._effort_a_conflict
         # Placing every variable once comes on top of the budget.
         effort, is_new = effort + 10 * (len(walk.arc_weight) + len(walk.clashes)), True
         while (left := begun + effort - walk.state[SPENT]) > 0:

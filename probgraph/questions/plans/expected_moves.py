@@ -24,13 +24,13 @@ from probgraph.model.numbering import starts
 from probgraph.questions.plans.all_solutions import all_solutions
 from probgraph.questions.plans.checking import Plan
 from probgraph.questions.plans.outcomes import Outcome, weighed_outcomes
-from probgraph.questions.plans.repair import move_prices, positions_of
+from probgraph.questions.plans.repair import SMALL, move_prices, positions_of
 from probgraph.questions.risk.resuming import resumed
 from probgraph.results.plans import PlanFigures
 from probgraph.results.solvability import Solvability
 
 _MOST_COSTLY = 10
-_FIRST_EFFORT, _EFFORT_A_VALUE, _FIRST_SECONDS = 300_000, 2000, 0.3
+_EFFORT_A_VALUE, _FIRST_SECONDS = 2000, 0.3
 _SHARE_FOR_FIRST_REPAIRS = 0.6
 _OUTCOMES_AT_ONCE = 16
 Weighed = Sequence[tuple[Outcome, float]]
@@ -113,11 +113,13 @@ class Moves:
         rounds = self._rounds[outcome]
         self._rounds[outcome] += 1
         if walks := search_network(self._context, clock.check).has_only_counts:
-            effort = (_FIRST_EFFORT + _EFFORT_A_VALUE * len(self._prices)) * GROWTH ** min(
-                rounds, 6
+            effort = (
+                min(_EFFORT_A_VALUE, 2 * len(self._prices))
+                * len(self._prices)
+                * GROWTH ** min(rounds, 6)
             )
             self.cheapest.search_locally(best, self.start, effort, clock.check)
-        is_small = len(self._prices) < 1000
+        is_small = len(self._prices) <= SMALL
         if not best.is_proved and (not walks or rounds >= (1 if is_small else 3)):
             seconds = _FIRST_SECONDS * GROWTH ** max(
                 rounds - (0 if not walks else 1 if is_small else 2), 0

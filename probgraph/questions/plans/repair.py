@@ -23,6 +23,8 @@ from probgraph.questions.plans.checking import Plan, Rules
 from probgraph.results.verdict import Conflict
 
 _CONFLICTS_TO_EXPLAIN = 50_000
+SMALL = 1000
+"""With up to this many values, CP-SAT is usually done at once."""
 _FIRST_EFFORT, _LONGEST_EFFORT = 2e7, 2e10
 # Past this, CP-SAT takes gigabytes and proves nothing.
 _MOST_LITERALS = 4_000_000
@@ -129,7 +131,9 @@ def _improve(
     """Tabu search finds the good repairs of large networks. Beside it, CP-SAT proves the bound."""
     network = search_network(context, clock.check)
     walks = network.has_only_counts
-    if walks:
+    if len(best.alive) <= SMALL and not best.is_proved:
+        cheapest.prove(best, 1.0, clock.check)
+    if walks and not best.is_proved:
         cheapest.search_locally(best, start, _FIRST_EFFORT + 300 * network.literals, clock.check)
     if best.is_proved:
         return

@@ -6,7 +6,7 @@ for (const form of document.querySelectorAll("form[data-adapts]")) {
     if (!isPlain && form.querySelector("[data-kinds] > [name=method]:checked")) {
       form.elements.method.value = "solve";
     }
-    for (const [list, name] of [["kinds", "kind"], ["methods", "method"]]) {
+    for (const [list, name] of [["kinds", "kind"], ["methods", "method"], ["units", "unit"]]) {
       for (const field of form.querySelectorAll(`[data-${list}]`)) {
         field.hidden = !field.dataset[list].split(" ").includes(chosen(name));
       }

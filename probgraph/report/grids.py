@@ -1,0 +1,228 @@
+"""Pictures in the planner's own shape: a calendar, a strip of values, or a matrix."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from probgraph.feedback import Collector, counted, listening, percent, plural
+from probgraph.model.constraints.count import Count
+from probgraph.model.domain import Value
+from probgraph.model.losses.labels import ValueLabels
+from probgraph.model.losses.loss import Loss
+from probgraph.model.network import Network
+from probgraph.model.plans import values_of
+from probgraph.model.spelling import number_of
+from probgraph.report.item_names import ItemNames
+from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.plans import Move
+from probgraph.results.protection import Protection
+
+_MOST_ROWS, _MOST_CELLS, _MOST_IN_A_MATRIX, _MOST_NAMES = 40, 400, 12, 12
+_INDEXED = re.compile(r"(.*)\[(\d+)(?:,|\]\[)(\d+)\]")
+
+
+class Cell(NamedTuple):
+    title: str = ""
+    lines: Sequence[str] = ()
+    """The first may be all that a small picture has room for."""
+    shade: float = 0.0
+    is_lost: bool = False
+    moved: Sequence[str] = ()
+    foot: str = ""
+
+
+class Grid(NamedTuple):
+    title: str
+    caption: str
+    columns: Sequence[str]
+    """With none, the one row is a strip, which wraps."""
+    rows: Mapping[str, Sequence[Cell | None]]
+
+
+def days_of(network: Network) -> Mapping[str, Sequence[Value]]:
+    """Return the values of each day, if every value has one."""
+    values = values_of(network)
+    with listening(Collector()):
+        known = ValueLabels(values, network.attributes.of_values).attributes
+    by_name = {name.casefold(): labels for name, labels in known.items()}
+    days = by_name.get("date") or by_name.get("day") or {}
+    place = {value: at for at, value in enumerate(values)}
+    ordered = {day: sorted(own, key=place.__getitem__) for day, own in days.items() if own}
+    ordered = dict(sorted(ordered.items(), key=lambda entry: place[entry[1][0]]))
+    return ordered if 1 < len(ordered) <= _MOST_ROWS and len(values) <= _MOST_CELLS else {}
+
+
+def _of_values(network: Network, title: str, caption: str, cell: Callable[[Value], Cell]) -> Grid:
+    values, days = values_of(network), days_of(network)
+    if not days or len({value for own in days.values() for value in own}) < len(values):
+        caption += f" Only the first {_MOST_CELLS} are shown." * (len(values) > _MOST_CELLS)
+        return Grid(
+            title, caption, (), {"": [cell(v)._replace(title=str(v)) for v in values[:_MOST_CELLS]]}
+        )
+    calendar = ValueLabels(values, {}).calendar
+    times = {value: calendar[value].time if value in calendar else None for value in values}
+    columns = sorted(
+        set(map(str, times.values())),
+        key=lambda time: (time == "evening", time in ("afternoon", "pm"), time),
+    )
+    widest = max(map(len, days.values()))
+    is_timed = all(times.values()) and len(columns) <= 2 * widest
+    if is_timed and all(len({times[v] for v in own}) == len(own) for own in days.values()):
+        timed = {day: {times[value]: cell(value) for value in own} for day, own in days.items()}
+        return Grid(
+            title, caption, columns, {day: [*map(own.get, columns)] for day, own in timed.items()}
+        )
+    rows = {
+        day: [*(cell(v)._replace(title=str(v)) for v in own), *[None] * (widest - len(own))]
+        for day, own in days.items()
+    }
+    return Grid(title, caption, [str(n) for n in range(1, widest + 1)], rows)
+
+
+def _of_pairs(title: str, caption: str, cells: Mapping[tuple[str, str], Cell]) -> Grid:
+    rows, columns = ([*dict.fromkeys(pair[side] for pair in cells)] for side in (0, 1))
+    if all(number_of(name) is not None for name in columns):
+        columns.sort(key=float)
+    shade = dict.fromkeys(rows, 0.0)
+    for (row, _), cell in cells.items():
+        shade[row] = max(shade[row], cell.shade)
+    shown = set(sorted(rows, key=lambda row: -shade[row])[:_MOST_ROWS])
+    caption += f" It leaves out {len(rows) - len(shown):,} rows." * (len(shown) < len(rows))
+    caption += f" It leaves out {len(columns[_MOST_ROWS:]):,} columns." * bool(columns[_MOST_ROWS:])
+    columns = columns[:_MOST_ROWS]
+    return Grid(
+        title,
+        caption,
+        columns,
+        {row: [cells.get((row, c)) for c in columns] for row in rows if row in shown},
+    )
+
+
+def _place_of(variable: str) -> tuple[str, str] | None:
+    found = _INDEXED.fullmatch(variable)
+    return found and (f"{found[1]}[{found[2]}]", found[3])
+
+
+def gains_grid(network: Network, found: Protection, names: ItemNames) -> Grid | None:
+    gains = {one["item"]: one["gain"] for one in found["items"] if one["gain"]}
+    if not gains:
+        return None
+    every = [(name, value) for name, domain in network.domains.items() for value in domain]
+    top, title = max(gains.values()), "What protecting each gains"
+
+    def cell(gain: float) -> Cell:
+        return Cell(lines=[percent(gain)] if gain else (), shade=gain / top)
+
+    by_value: dict[Value, float] = defaultdict(float)
+    by_place: dict[tuple[str, str], Cell] = {}
+    for item, label in enumerate(names.labels):
+        taken, gain = names.items.draws.taken_by(item), gains.get(label, 0.0)
+        (name, value), origin = every[taken[0]], names.items.origin_of(item)
+        if origin and origin.per:
+            by_place[str(value if origin.first is None else origin.first), origin.per] = cell(gain)
+        elif (
+            name == every[taken[-1]][0]
+            and len(network.domains) > 1
+            and _loss_of(names, item).mode != "shared"
+        ):
+            by_place[
+                (taken[1:].size and _place_of(name))
+                or (name, "all" if taken[1:].size else str(value))
+            ] = cell(gain)
+        elif (
+            _loss_of(names, item).width
+            and not _loss_of(names, item).by
+            and origin
+            and origin.first is not None
+        ):
+            by_value[origin.first] = max(by_value[origin.first], gain)
+        else:
+            for own in {every[at][1] for at in taken.tolist()} if gain else ():
+                by_value[own] = max(by_value[own], gain)
+    caption = "How far the risk falls if that one loss cannot happen. Darker is further."
+    caption += " These come from samples, so the smallest are noise." * (
+        found.get("basis") == "samples"
+    )
+    if not by_value:
+        return _of_pairs(title, caption, by_place)
+    losses, values = names.items.drawn.losses, plural(network.nouns.value)
+    if any(one.width and not one.by for one in losses):
+        caption += " A band's gain stands where it starts."
+    if any(one.by or one.mode == "together" for one in losses):
+        caption += f" Where {values} go together, each shows the gain of them all."
+    return _of_values(network, title, caption, lambda value: cell(by_value[value]))
+
+
+def _loss_of(names: ItemNames, item: int) -> Loss:
+    return names.items.drawn.losses[names.items.loss_of(item)]
+
+
+def pairs_grid(found: FatalSets, names: ItemNames) -> Grid | None:
+    pairs = {frozenset(one["items"]) for one in found["sets"] if one["size"] == 2}
+    used = frozenset().union(*pairs)
+    items = [label for label in names.labels if label in used]
+    if not 2 < len(items) <= _MOST_IN_A_MATRIX or 2 * len(pairs) == len(items) * (len(items) - 1):
+        return None
+    texts = {item: names.in_words([item], brief=True) for item in items}
+    rows: dict[str, list[Cell | None]] = {
+        texts[row]: [
+            Cell(lines=["\u00d7"], shade=1.0) if frozenset((row, c)) in pairs else Cell()
+            for c in items[:-1]
+        ]
+        for at, row in enumerate(items)
+        if at
+    }
+    for at, cells in enumerate(rows.values(), 1):
+        cells[at:] = [None] * len(cells[at:])
+    caption = f"\u00d7 marks two losses that together leave no {names.nouns.solution}."
+    return Grid("Fatal pairs", caption, [texts[item] for item in items[:-1]], rows)
+
+
+def plan_grid(
+    network: Network, plan: Mapping[str, Value], moves: Iterable[Move], lost: Collection[Value]
+) -> Grid:
+    moved, title = {one["variable"]: one["from"] for one in moves}, f"The {network.nouns.solution}"
+    caption = "A star marks what has moved." * bool(moved)
+    places = {name: _place_of(name) for name in plan}
+    if 2 * sum(map(bool, places.values())) > len(plan) and not days_of(network):
+        cells = {
+            place: Cell(moved=[str(plan[x])]) if x in moved else Cell(lines=[str(plan[x])])
+            for x, place in places.items()
+            if place
+        }
+        caption += f" {counted(len(plan) - len(cells), 'other variable')}: see the download." * (
+            len(cells) < len(plan)
+        )
+        return _of_pairs(title, caption, cells)
+    holders: dict[Value, list[str]] = defaultdict(list)
+    for name, value in plan.items():
+        holders[value].append(name)
+    seats = {
+        one.counted[0]: _used(one, plan)
+        for one in reversed(network.non_binary)
+        if isinstance(one, Count)
+        and len(one.counted) == 1
+        and one.at_most is not None
+        and (one.weights or one.units)
+    }
+
+    def cell(value: Value) -> Cell:
+        staying = [name for name in holders[value] if name not in moved]
+        more = [f"and {len(staying) - _MOST_NAMES + 1:,} more"] * (len(staying) > _MOST_NAMES)
+        is_lost = value in lost and not holders[value]
+        foot = "" if is_lost else seats.get(value, "")
+        new = [name for name in holders[value] if name in moved]
+        return Cell(
+            lines=[*staying[: _MOST_NAMES - len(more)], *more],
+            is_lost=is_lost,
+            moved=new,
+            foot=foot,
+        )
+
+    return _of_values(network, title, caption, cell)
+
+
+def _used(count: Count, plan: Mapping[str, Value]) -> str:
+    load = float(count.load([plan[name] for name in count.scope]))
+    return f"{load:,.15g} of {count.at_most:,} {count.units[1] if count.units else 'allowed'}"

@@ -1,0 +1,92 @@
+"""Uploaded files, kept in memory for a while, so that their reading can be corrected."""
+
+import io
+import json
+import secrets
+import threading
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from probgraph.errors import NotFoundError, UsageError
+from probgraph.model.reading import Reading
+
+FILES = ("file", "rules", "groups", "limits")
+_LISTS, _SINGLE = ("columns", "sheets", "marks"), ("values", "rooms", "group_gap", "encoding")
+_MOST_DRAFTS, _MOST_BYTES = 20, 128 * 2**20
+
+
+@dataclass(eq=False)
+class Draft:
+    files: dict[str, list[tuple[str, bytes]]]
+    options: dict[str, Any]
+    name: str = field(default_factory=lambda: secrets.token_hex(8))
+    shown: Reading = field(default_factory=Reading)
+    """The reading on its page. A field that differs from it is a choice."""
+    network: str | None = None
+    is_new: bool = False
+
+    def arguments(self) -> dict[str, Any]:
+        """Return those of `Workspace.import_file`, with fresh files."""
+        opened = {key: [named_file(*one) for one in own] for key, own in self.files.items()}
+        return self.options | opened | {"file": next(iter(opened["file"]), None)}
+
+    def choose(self, form: Mapping[str, str]) -> None:
+        for number, table in enumerate(self.shown.tables):
+            if (kind := form.get(f"kind:{number}", table["kind"])) != table["kind"]:
+                self._set("sheets", f"{table['table']}={kind}")
+            for one in table["columns"]:
+                role = form.get(f"role:{number}:{one['letter']}", one["role"] or "")
+                if role != (one["role"] or ""):
+                    self._set("columns", f"{role or 'ignore'}={table['table']}!{one['letter']}")
+        self.options |= {key: form[key].strip() or None for key in _SINGLE if key in form}
+        if "choice" in form:
+            try:
+                self._set(*json.loads(form["choice"]))
+            except (ValueError, TypeError):
+                raise UsageError("this is no choice of a reading.") from None
+
+    def _set(self, key: str, value: object) -> None:
+        if key in _LISTS:
+            self.options[key] = [
+                *self.options[key],
+                *map(str, value if isinstance(value, list) else [value]),
+            ]
+        elif key in _SINGLE:
+            self.options[key] = str(value)
+
+
+def named_file(name: str, data: bytes) -> io.BytesIO:
+    file = io.BytesIO(data)
+    file.name = name
+    return file
+
+
+class Drafts:
+    def __init__(self) -> None:
+        self._lock, self._drafts = threading.Lock(), dict[str, Draft]()
+
+    def keep(self, draft: Draft) -> Draft:
+        with self._lock:
+            self._drafts[draft.name] = draft
+            while len(self._drafts) > _MOST_DRAFTS or (
+                self._size() > _MOST_BYTES and len(self._drafts) > 1
+            ):
+                del self._drafts[next(iter(self._drafts))]
+        return draft
+
+    def _size(self) -> int:
+        every = (own for one in self._drafts.values() for own in one.files.values())
+        return sum(len(data) for own in every for _, data in own)
+
+    def named(self, name: str) -> Draft:
+        with suppress(KeyError):
+            return self._drafts[name]
+        raise NotFoundError("the server no longer has this file. Upload it again.")
+
+    def of_network(self, network: str) -> Draft | None:
+        with self._lock:
+            return next(
+                (one for one in reversed(self._drafts.values()) if one.network == network), None
+            )

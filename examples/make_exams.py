@@ -8,15 +8,15 @@ import xlsxwriter
 
 DAYS = [date(2027, 6, day) for day in range(7, 12)]
 # The great hall is free in the mornings, and only the gym in the afternoons.
-HALLS = {time(9): ("Great Hall", 300), time(14): ("Gym", 140)}
+HALLS = {time(9): ("Great Hall", 300), time(14): ("Gym", 160)}
 # Each exam's candidates, the days on which its examiner is free, and its published slot.
 EXAMS = {
-    "Anatomy": (150, "Mon; Tue; Wed", 0, 9),
+    "Anatomy": (170, "Mon; Wed", 0, 9),
     "Biochemistry": (90, "Mon; Tue; Thu", 1, 14),
     "Pharmacology": (130, "Tue; Wed; Thu; Fri", 2, 9),
     "Statistics": (200, "", 1, 9),
     "Mechanics": (80, "Mon; Wed; Thu", 2, 14),
-    "Circuits": (70, "Wed; Thu; Fri", 2, 9),
+    "Circuits": (70, "Wed; Thu", 2, 9),
     "Materials": (60, "", 4, 9),
     "Drawing": (40, "Mon; Thu; Fri", 3, 14),
     "Economics": (160, "Tue; Thu; Fri", 3, 9),

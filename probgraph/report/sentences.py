@@ -38,7 +38,7 @@ def risks_compared(diff: Diff) -> str:
         solved = sorted(solved, key=risk_estimate)
     first, last = solved[0], solved[-1]
     ends = risk_estimate(first), risk_estimate(last)
-    is_open = any(run.solvability and run.solvability.undecided_probability for run in solved)
+    is_open = any(map(_is_open, solved))
     before, after = (span(one.low, one.high) if is_open else percent(one.value) for one in ends)
     if is_open:
         overlap = " These overlap, so either may be the larger." * (
@@ -46,13 +46,21 @@ def risks_compared(diff: Diff) -> str:
         )
         return (
             f"The chance that no {noun} is left is {before} in {run_name(first)}, and {after} in "
-            f"{run_name(last)}, with the undecided outcomes taken in.{overlap}"
+            f"{run_name(last)}, with all that is open taken in.{overlap}"
         )
     doubt = ", which is within sampling error" * within_sampling_error(*sorted(ends))
     return (
         f"The chance that no {noun} is left goes from {before} in {run_name(first)} to {after} in "
         f"{run_name(last)}{doubt}."
     )
+
+
+def _is_open(run: Run) -> bool:
+    """Tell whether its figure is only the low end of what the risk may be."""
+    solved, (risk, _, high) = run.solvability, risk_estimate(run)
+    assert solved
+    is_unseen = solved.basis == SAMPLES and not solved.unsolvable_outcomes and high > risk
+    return bool(solved.undecided_probability) or is_unseen
 
 
 def moves_compared(diff: Diff) -> list[str]:

@@ -93,8 +93,13 @@ def risk_cell(run: AnyRecord) -> float | str:
         return "not solved"
     if undecided:
         return f"{percent(proved)} to {percent(min(proved + undecided, 1))}"
-    if not proved and not run["exact"]:
-        return f"under {percent(float(wilson(0, run['samples'])[1]))}"
+    least, most = run.get("unsolvable_bounds") or (
+        run["unsolvable_at_least"],
+        run["unsolvable_at_most"],
+    )
+    # With no fatal sample and no estimate, the figure is only the lower bound.
+    if proved == least and most > 1.01 * least and proved * run["samples"] < 1:
+        return f"under {percent(min(float(wilson(0, run['samples'])[1]), most))}"
     return float(proved)
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from probgraph import Loss, build
 from probgraph.questions.fatal_sets.listing import FatalSearch
-from probgraph.questions.protection import outcomes as protection
+from probgraph.questions.protection import ranking
 from tests.helpers import ROOT, SHEETS, close_to
 
 EXAMS = SHEETS / "exams.xlsx"
@@ -63,7 +63,7 @@ def test_the_answers_are_stored_and_read_again(store, monkeypatch):
     assert [row["gain"] for row in stored] == close_to([one["gain"] for one in gains["items"]])
     with monkeypatch.context() as patch:
         patch.delattr(FatalSearch, "search")
-        patch.delattr(protection, "protection")
+        patch.delattr(ranking, "protection")
         assert (store.fatal(1, order=2), store.protect(1)) == (found, gains)
         assert store.fatal(1, order=1)["sets"] == []
     assert store.fatal(1, order=4)["complete_up_to"] == store.findings(1)[0]["order"] == 4

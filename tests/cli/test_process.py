@@ -103,7 +103,7 @@ def test_a_damaged_cache_is_discarded_and_filled_again(tmp_path, pattern, kept):
 import numpy as np
 from probgraph.questions.support.first_step.probability import tabulate
 from probgraph.engine.runtime.compiler import compiled
-compiled(tabulate)(table := np.ones(2), 4, 1)
+compiled(tabulate, runs_uncompiled=True)(table := np.ones(2), 4, 1)
 print(table[1])"""
     assert python(code, env=environment).stdout == "0.25\n"
     (file,) = tmp_path.rglob(pattern)

@@ -6,6 +6,7 @@ import time
 import pytest
 
 import probgraph
+from probgraph.questions.risk import outcomes
 from tests.helpers import SHEETS, instance, start
 from tests.strategies import pigeons
 
@@ -16,8 +17,8 @@ TWO_SLOTS = "--remove-shared", "*=2"
 def test_the_planners_question(cli):
     lines = cli("analyze", EXAMS, *TWO_SLOTS, "--solve").out.splitlines()
     assert lines[1] == "28 of 66 outcomes leave no timetable: a chance of 42.4%, exactly."
-    assert "Undecided: 0% of the outcomes" in lines
-    assert cli("show", 1).out.splitlines()[1] == lines[1]
+    shown = cli("show", 1).out.splitlines()
+    assert (shown[1], "Undecided: 0% of the outcomes" in shown) == (lines[1], True)
     stored = cli("sql", "SELECT unsolvable_probability FROM runs", "--format=json").json
     assert stored == [{"unsolvable_probability": pytest.approx(28 / 66)}]
 
@@ -100,6 +101,8 @@ def test_ctrl_c_stores_no_run(workspace):
     assert workspace.runs() == []
 
 
-def test_a_sampled_zero_is_no_all_clear_in_a_list(cli):
+def test_a_sampled_zero_is_no_all_clear_in_a_list(cli, monkeypatch):
+    monkeypatch.setattr(outcomes, "_SHARE_FOR_BOUNDS", 0)
+    monkeypatch.setattr(outcomes, "_SHARE_FOR_WORK", 0)
     cli("analyze", EXAMS, "--chance=*@0.01%", "--solve", "--seed=1")
     assert "under 0.0384%" in cli("runs").out

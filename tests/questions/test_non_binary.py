@@ -197,3 +197,28 @@ network = probgraph.read({str(SHEETS / "exams.xlsx")!r})
 probgraph.fatal(network, probgraph.Loss("*", mode="shared", remove=2))
 print({{"cpmpy", "ortools"}} & sys.modules.keys())"""
     assert subprocess.run([sys.executable, "-c", code], capture_output=True).stdout == b"set()\n"
+
+
+def test_rows_of_a_roster_are_mixed_into_solutions():
+    """Four nurses each work two of three days, and each day has two or three of them."""
+    import cpmpy as cp
+
+    works, short = cp.intvar(0, 2, shape=(4, 3), name="w"), cp.intvar(0, 1, shape=3, name="s")
+    model = cp.Model(
+        [(row[0] == 2).implies((row[1] == 0) | (row[2] != 2)) for row in works],
+        [cp.sum(row != 0) == 2 for row in works],
+        [cp.sum(works[:, day] != 0) + short[day] == 3 for day in range(3)],
+    )
+    ill = [probgraph.Loss(x.name, values=[1, 2], mode="together", chance=0.2) for x in works.flat]
+    run = probgraph.analyze(model, ill, solve=True, jobs=1)
+    rosters = [
+        days_off
+        for days_off in product(range(3), repeat=4)
+        if all(1 <= days_off.count(day) <= 2 for day in range(3))
+    ]
+    outcomes = {
+        frozenset(o) for r in rosters for n in range(5) for o in combinations(enumerate(r), n)
+    }
+    safe = sum(0.2 ** len(one) * 0.8 ** (12 - len(one)) for one in outcomes)
+    assert run.summary()["unsolvable_probability"] == close_to(1 - safe)
+    assert run.solvability.settled_by["repair"] > 0

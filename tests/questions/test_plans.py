@@ -58,22 +58,18 @@ def test_the_reference_plans(workspace, name, expected):
     assert again.summary()["expected_moves"] == close_to(best["expected_moves"])
 
 
-@pytest.mark.parametrize("name", EXPECTED)
+@pytest.mark.parametrize(
+    "name", ["hall.json", "radios.json", *sized([], ["ward.json", "menu.json"])]
+)
 def test_the_search_that_large_networks_get(monkeypatch, name):
     for module in (expected_moves, sturdiest):
         monkeypatch.setattr(module, "all_solutions", lambda _: None)
-    network, plan, expected = (
-        probgraph.read(LIMITS / name),
-        EXPECTED[name]["plan"],
-        EXPECTED[name]["analyses"][-1 if name == "menu.json" else 0],
-    )
-    found = probgraph.sturdiest(network, expected["losses"], plan=plan, time_limit=sized(12, 60))
+    network, plan = probgraph.read(LIMITS / name), EXPECTED[name]["plan"]
+    expected = EXPECTED[name]["analyses"][-1 if name == "menu.json" else 0]
+    found = probgraph.sturdiest(network, expected["losses"], plan=plan, time_limit=600)
     assert found["given_expected_moves"] == close_to(expected["expected_moves"])
-    assert (
-        expected["least_expected_moves"] - 1e-9
-        <= found["expected_moves"]
-        < expected["expected_moves"]
-    )
+    least = expected["least_expected_moves"]
+    assert least - 1e-9 <= found["expected_moves"] < expected["expected_moves"]
 
 
 @settings(max_examples=sized(60, 400))

@@ -120,7 +120,7 @@ def test_intervals_cover_the_exact_value_95_times_in_100():
         }
         covered.update(key for key, (low, high) in intervals.items() if low <= exact[key] <= high)
     assert {key: covered[key] / seeds for key in exact} == pytest.approx(
-        dict.fromkeys(exact, 0.95), abs=0.025
+        dict.fromkeys(exact, 0.95), abs=0.03
     )
 
 

@@ -104,9 +104,10 @@ def test_every_button_uses_the_loss_beside_it(serve, page, workspace, width):
     check_page(page)
     assert page.inner_text(".risk strong") == "13.9%"
     page.goto(f"{address}/networks/college")
-    page.get_by_label("Thu", exact=True).check()
+    page.get_by_text("Single slots").click()
+    page.get_by_label("Thu pm", exact=True).check()
     press(page, "Find one timetable", "A timetable is left.")
-    assert page.locator("tr", has_text="Thu").inner_text().split() == ["Thu", "Lost", "Lost"]
+    assert page.locator("tr", has_text="Thu").locator("td").last.inner_text() == "Lost"
     check_page(page)
     page.goto(f"{address}/networks/college")
     press(page, "How many can go?", "differ in the amount")
@@ -151,7 +152,7 @@ def test_upload_run_two_hypotheses_and_compare_them(serve, page):
     page.get_by_role("link", name="Runs").click()
     for run in (1, 2):
         page.get_by_label(f"Compare run {run}").check()
-    press(page, "Compare the ticked runs", "Runs 1 and 2 compared")
+    press(page, "Compare the ticked runs", "Runs <b>jam</b> and 2 compared")
     assert "harbour_tx loses 5 of 8" in page.inner_text("main")
     assert page.errors == []
 

@@ -1,15 +1,19 @@
 """Checking solutions against the non-binary constraints, as they were declared."""
 
 from collections import defaultdict
+from itertools import accumulate
+from operator import mul
 
 import numpy as np
 
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import Graph, constraints_of, domains_of, non_binary_of
 
+_MOST_REMEMBERED = 500_000
+
 
 class NonBinaryChecker:
-    """It looks only at the constraints whose variables differ from the last accepted solution."""
+    """It asks no constraint twice about the same values, where those fit in one number."""
 
     def __init__(self, graph: Graph) -> None:
         numbers = {name: number for number, name in enumerate(graph)}
@@ -17,23 +21,29 @@ class NonBinaryChecker:
         self._tests = [
             (one.checker(), [numbers[name] for name in one.scope]) for one in non_binary_of(graph)
         ]
-        self._tests_of: list[list[int]] = [[] for _ in numbers]
+        places, self._fits = [], []
         for test, (_, scope) in enumerate(self._tests):
-            for variable in scope:
-                self._tests_of[variable].append(test)
+            steps = [*accumulate((len(self._domains[x]) for x in scope[:64]), mul, initial=1)]
+            self._fits.append(fits := len(scope) < 64 and steps[-1] < 2**62)
+            places += [(test, x, steps[at] if fits else 0) for at, x in enumerate(scope)]
+        self._test, self._variable, self._step = np.array(places, np.int64).reshape(-1, 3).T
+        self._passed: set[tuple[int, int]] = set()
         self._accepted: Integers | None = None
 
     def accepts(self, positions: Integers) -> bool:
         if not self._tests:
             return True
-        wanted = set(range(len(self._tests)))
+        codes, wanted = np.zeros(len(self._tests), np.int64), np.arange(len(self._tests))
+        np.add.at(codes, self._test, positions[self._variable] * self._step)
         if self._accepted is not None:
-            changed = np.flatnonzero(positions != self._accepted).tolist()
-            wanted = {test for variable in changed for test in self._tests_of[variable]}
+            wanted = np.unique(self._test[(positions != self._accepted)[self._variable]])
         value_of = list(map(tuple.__getitem__, self._domains, positions.tolist())).__getitem__
-        for holds, scope in map(self._tests.__getitem__, wanted):
+        for key in set(zip(wanted.tolist(), codes[wanted].tolist(), strict=True)) - self._passed:
+            holds, scope = self._tests[key[0]]
             if not holds(list(map(value_of, scope))):
                 return False
+            if self._fits[key[0]] and len(self._passed) < _MOST_REMEMBERED:
+                self._passed.add(key)
         self._accepted = positions
         return True
 

@@ -50,7 +50,7 @@ class Decider:
         self._search = self.portfolio.sat
         self._checker = NonBinaryChecker(network.graph)
         self._has_listed_all = False
-        self._is_surveying = bool(draws.item_count)
+        self._is_surveying = bool(draws.item_count) and not self.portfolio.has_many_solutions
         self.proofs = np.zeros((0, 0), np.bool_)
         self._failed: dict[bytes, float] = {}
         """The outcomes that were too hard, each with the budget that it had."""
@@ -110,7 +110,7 @@ class Decider:
         """Start from what an earlier question proved. Its solutions are checked again."""
         for positions in known.get("solutions", ()):
             self.learn(choices := self.network.choices_of(np.array(positions)))
-            self.portfolio.tabu.remember(choices)
+            self.portfolio.remember(choices)
         for items in known.get("fatal", ()) if with_sets else ():
             self._learn_core(items)
 

@@ -6,6 +6,7 @@ from probgraph.engine.runtime.clock import Check
 from probgraph.engine.search import layout
 from probgraph.engine.search.counting import CountingProof
 from probgraph.engine.search.cp_sat import CpSatSearch
+from probgraph.engine.search.mixing import Mixing
 from probgraph.engine.search.sat import SatSearch
 from probgraph.engine.search.search_network import SearchNetwork
 from probgraph.engine.search.tabu import TabuSearch
@@ -59,6 +60,11 @@ class Portfolio:
             self._others.append(
                 _Entry(self.tabu, layout.REPAIRED, layout.OPEN, 0 if leads else _TABU_AS_SECOND)
             )
+        self._mixing = (
+            None if network.has_only_counts or not draws.item_count else Mixing(network, draws)
+        )
+        if self._mixing and self._mixing.applies:
+            self._first.insert(0, _Entry(self._mixing, layout.REPAIRED, layout.OPEN))
         if has_sat:
             self._others.append(_Entry(self.sat, layout.SOLVED, layout.REFUTED))
         if network.non_binary:
@@ -97,16 +103,27 @@ class Portfolio:
             if (verdict := entry.prover.decide(lost, budget, check)) is not None:
                 entry.verdicts += 1
                 is_solved = isinstance(verdict, Solution)
-                if isinstance(verdict, Solution) and entry.prover is not self.tabu:
-                    self.tabu.remember(verdict.choices)
+                if isinstance(verdict, Solution) and entry.if_solved != layout.REPAIRED:
+                    self.remember(verdict.choices)
                 return verdict, entry.if_solved if is_solved else entry.if_fatal, entry.prover
             self._wasted += entry.prover.cost - before
         return None, layout.UNDECIDED, None
 
+    @property
+    def has_many_solutions(self) -> bool:
+        """The rows of a roster combine in more ways than could be listed."""
+        return bool(self._mixing and self._mixing.applies)
+
+    def remember(self, choices: Integers) -> None:
+        """Give the local searches a solution to start from."""
+        self.tabu.remember(choices)
+        if self._mixing:
+            self._mixing.remember(choices)
+
     def _pays(self, proof: _Entry) -> bool:
         """A quick proof may cost what it saves the others, and a twentieth of their work on top."""
         others = sum(entry.prover.cost for entry in self._others)
-        saved = proof.verdicts * FIRST_BUDGET * CONFLICT_NANOSECONDS / 5
+        saved = (proof.verdicts + 3) * FIRST_BUDGET * CONFLICT_NANOSECONDS / 5
         return proof.prover.cost <= saved + others / 20
 
     def refuse_if_too_large(self, budget: float) -> None:

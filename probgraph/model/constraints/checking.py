@@ -23,7 +23,7 @@ def checker_of(tree: Term) -> Checker:
     >>> check([-7, -2]), check([7, -2]), check([7, 0])
     (False, True, False)
     """
-    function = _function(tree)
+    function = function_of(tree)
 
     def holds(chosen: Sequence[Any]) -> bool:
         try:
@@ -73,7 +73,7 @@ _STRICT: dict[str, Callable[..., Any]] = {
 
 
 @lru_cache(4096)
-def _function(term: Term) -> Function:
+def function_of(term: Term) -> Function:
     if isinstance(term, Parameter):
         return operator.itemgetter(term.number)
     if not isinstance(term, Call):
@@ -84,7 +84,7 @@ def _function(term: Term) -> Function:
     if name == "list" and all(isinstance(operand, int | str) for operand in operands):
         constants = list(operands)
         return lambda _: constants
-    parts = list(map(_function, operands))
+    parts = list(map(function_of, operands))
     if name in ("and", "or"):
         gather = all if name == "and" else any
         return lambda chosen: gather(part(chosen) for part in parts)
@@ -101,8 +101,8 @@ def _function(term: Term) -> Function:
 
 def _membership(subject: Term, members: Sequence[Term], wanted: bool) -> Function:
     spans: list[Any] = [m.operands for m in members if isinstance(m, Call) and m.operator == SPAN]
-    others = [_function(m) for m in members if not (isinstance(m, Call) and m.operator == SPAN)]
-    own = _function(subject)
+    others = [function_of(m) for m in members if not (isinstance(m, Call) and m.operator == SPAN)]
+    own = function_of(subject)
 
     def is_member(chosen: Sequence[Any]) -> bool:
         value, listed = own(chosen), [other(chosen) for other in others]

@@ -23,7 +23,7 @@ from probgraph.results.solvability import Known
 
 State = tuple[int, ...]
 MOST_BUDGET = math.inf
-_MOST_STATES = 20_000
+_MOST_STATES, _MOST_FROM_THE_WORST = 20_000, 100
 # A state costs about as much to ask about as this many outcomes in a batch.
 _OUTCOMES_A_STATE = 4
 
@@ -102,6 +102,7 @@ class Lattice:
 
         Each gets one cheap try. After that, the likelier a state, the sooner its budget grows.
         """
+        self._from_the_worst(oracle, weights)
         while (
             asked := ~self.fatal & ~self.safe & (weights > 0) & (self._budgets <= MOST_BUDGET)
         ).any():
@@ -110,13 +111,31 @@ class Lattice:
                 fresh if fresh.any() else asked, np.sqrt(weights) / self._budgets, -1
             )
             state = tuple(map(int, np.unravel_index(urgency.argmax(), urgency.shape)))
-            fatal, undecided = oracle.ask([self.items_of(state)], self._budgets[state])
-            if undecided[0]:
-                self._budgets[state] *= GROWTH
-            else:
-                self._mark(state, bool(fatal[0]))
-            for signature in oracle.new_signatures():
-                self._mark(self.state_of(self._class_of.keys() - set(signature)), False)
+            self._ask(oracle, state)
+
+    def _from_the_worst(self, oracle: Oracle, weights: Floats) -> None:
+        """Large losses are unlikely, and would be asked last, but a count often settles them."""
+        states, sizes = np.argwhere(weights > 0), np.array(self._shape) - 1
+        states = states[np.argsort(-states @ (1 / sizes), kind="stable")]
+        states = states[:: len(states) // _MOST_FROM_THE_WORST + 1]
+        for state in map(tuple, states.tolist()):
+            if (
+                not self.fatal[state]
+                and not self.safe[state]
+                and self._budgets[state] == FIRST_BUDGET
+            ):
+                self._ask(oracle, state)
+            if not self.fatal[state]:
+                return
+
+    def _ask(self, oracle: Oracle, state: State) -> None:
+        fatal, undecided = oracle.ask([self.items_of(state)], self._budgets[state])
+        if undecided[0]:
+            self._budgets[state] *= GROWTH
+        else:
+            self._mark(state, bool(fatal[0]))
+        for signature in oracle.new_signatures():
+            self._mark(self.state_of(self._class_of.keys() - set(signature)), False)
 
     def below(self, states: Flags) -> Flags:
         """Add all the lesser states."""

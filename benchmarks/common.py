@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import lzma
+import operator
 import os
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import AbstractContextManager
+from itertools import combinations
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -90,3 +92,15 @@ def apart(work: Callable[..., T], *arguments: object) -> T:
     """Run a function in a new process, which has learnt and allocated nothing."""
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
         return process.submit(work, *arguments).result()
+
+
+def compile_kernels() -> None:
+    """Have them all in the cache, so that no measured job is interpreted, or waits."""
+    import probgraph
+
+    clashes = dict.fromkeys(combinations("abc", 2), operator.ne)
+    network = probgraph.build(
+        dict.fromkeys("abc", range(3)), clashes, counts=[probgraph.Count([*"abc"], 0, at_most=1)]
+    )
+    with patch("probgraph.engine.runtime.interpreter.SECONDS_IN_ALL", -1):
+        probgraph.analyze(network, probgraph.Loss("*", chance=0.5), solve=True)

@@ -13,7 +13,7 @@ import numpy as np
 
 import probgraph
 from benchmarks import peer
-from benchmarks.common import SHARED, apart, print_table, seconds, shared_json
+from benchmarks.common import SHARED, apart, compile_kernels, print_table, seconds, shared_json
 
 WITH_FATAL_SETS = "Rlfap-graph-01", "frb-30-15-1_c18", "qwh-10-57-4_X2"
 Sets = set[frozenset[str]]
@@ -41,7 +41,7 @@ def by_subsets(workload: Any, solver: str) -> tuple[float, Sets]:
 
 def by_search(workload: Any, top: int) -> tuple[float, Sets, float]:
     """Time the whole call, with loading, storing, and the conflicts of the `top` sets."""
-    probgraph.solve(probgraph.build({"x": [0]}))  # Loads the kernels.
+    compile_kernels()
     with tempfile.TemporaryDirectory() as folder:
         workspace = probgraph.Workspace(Path(folder, "b.db"))
         workspace.analyze(SHARED / workload["file"], workload["losses"], samples=1)
@@ -67,7 +67,7 @@ def fatal_rows() -> Iterator[list[object]]:
 
 
 def run_and_protect(workload: Any) -> tuple[float, float]:
-    probgraph.solve(probgraph.build({"x": [0]}))
+    compile_kernels()
     with tempfile.TemporaryDirectory() as folder:
         workspace = probgraph.Workspace(Path(folder, "b.db"))
         name = workspace.import_file(SHARED / workload["file"])["network"]

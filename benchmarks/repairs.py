@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import probgraph
-from benchmarks.common import SHARED, apart, measure, print_table, shared_json
+from benchmarks.common import SHARED, apart, compile_kernels, measure, print_table, shared_json
 from benchmarks.risks import network_of
 
 SECONDS = 60
@@ -17,6 +17,7 @@ FOLDER = SHARED / "benchmark"
 
 def ours(entry: dict[str, Any]) -> tuple[Any, float, float]:
     logging.getLogger("probgraph").disabled = True
+    compile_kernels()
     seats = {"seats": [entry["seats"]] * entry["slots"]} if "seats" in entry else {}
     network, start = network_of(entry | seats), time.perf_counter()
     loss = probgraph.Loss("*", values=entry["lost"], mode="together")

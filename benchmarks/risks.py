@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import Any
 
 import probgraph
-from benchmarks.common import SHARED, apart, print_table, shared_json
+from benchmarks.common import SHARED, apart, compile_kernels, print_table, shared_json
 
 SLOTS_LOST = [{"variables": "*", "mode": "shared", "chance": 0.1}]
 
@@ -34,7 +34,7 @@ def network_of(entry: dict[str, Any]) -> probgraph.Network:
 
 def ours(entry: dict[str, Any]) -> tuple[Any, float, float]:
     logging.getLogger("probgraph").disabled = True
-    probgraph.solve(probgraph.build({"x": [0]}))
+    compile_kernels()
     network, start = network_of(entry), time.perf_counter()
     run = probgraph.analyze(network, entry.get("losses", SLOTS_LOST), solve=True, seed=1)
     return run.summary(), time.perf_counter() - start, resource.getrusage(0).ru_maxrss / 1000

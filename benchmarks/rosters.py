@@ -13,7 +13,15 @@ from importlib import import_module
 from statistics import geometric_mean
 
 import probgraph
-from benchmarks.common import SHARED, always_sampling, apart, measure, print_table, shared_json
+from benchmarks.common import (
+    SHARED,
+    always_sampling,
+    apart,
+    compile_kernels,
+    measure,
+    print_table,
+    shared_json,
+)
 
 SECONDS = 20
 FOLDER = SHARED / "benchmark"
@@ -23,7 +31,7 @@ def ours(name: str) -> tuple[int, float, float, float]:
     logging.getLogger("probgraph").disabled = True
     sys.path.append(str(FOLDER))
     model, losses = import_module("cp_loop").workload(FOLDER / "rosters.json", name)
-    probgraph.solve(probgraph.build({"x": [0]}))
+    compile_kernels()
     start, network = time.perf_counter(), probgraph.from_cpmpy(model)
     left = SECONDS - (time.perf_counter() - start)
     with always_sampling():

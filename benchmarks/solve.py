@@ -9,7 +9,14 @@ from typing import Any
 
 import probgraph
 from benchmarks import peer
-from benchmarks.common import SHARED, always_sampling, apart, print_table, shared_json
+from benchmarks.common import (
+    SHARED,
+    always_sampling,
+    apart,
+    compile_kernels,
+    print_table,
+    shared_json,
+)
 
 SECONDS = 10
 PROOFS = {
@@ -18,6 +25,7 @@ PROOFS = {
     "Matching": ["matching"],
     "Repair": ["repair"],
     "Solver": ["solved by the solver", "refuted by the solver"],
+    "Bounds": ["covered by the bounds"],
 }
 
 
@@ -51,7 +59,7 @@ def rows(details: list[list[object]]) -> Iterator[list[object]]:
 
 
 if __name__ == "__main__":
-    probgraph.solve(probgraph.build({"x": [0]}))  # Compiles the kernels.
+    compile_kernels()
     settled: list[list[object]] = []
     headings = "Workload", "SAT loop", "probgraph", "Ratio", "Gain of a 2nd thread", "Peak (MB)"
     print_table(headings, rows(settled))

@@ -31,7 +31,16 @@ def differ_only_in_amount(runs: Sequence[Run]) -> bool:
     if any(len(run.losses) != 1 for run in runs):
         return False
     shapes = {
-        (run.network, amount_of(run)[0], loss.patterns, loss.listed, loss.mode)
+        (
+            run.network,
+            amount_of(run)[0],
+            loss.patterns,
+            loss.listed,
+            loss.mode,
+            loss.by,
+            loss.width,
+            loss.per,
+        )
         for run in runs
         for loss in run.losses
     }
@@ -69,6 +78,7 @@ def _draw(run: Run, lines: Lines, is_chance: bool, axes: Axes) -> None:
         )
         axes.vlines(amounts, [end.low for end in ends], [end.high for end in ends], colour)
     kind, (loss,), values = amount_of(run)[0], run.losses, plural(run.nouns.value)
+    values = "bands" if loss.width else plural(loss.by.lower()) if loss.by else values
     what = {"chance": "chance of each loss", "share": f"share of the {values} lost"}
     by = "for all at once" if loss.mode == SHARED else f"by each {run.nouns.variable}"
     axes.set_xlabel(f"{what.get(kind, f'{values} lost')}{'' if kind == 'chance' else f', {by}'}")

@@ -67,7 +67,8 @@ class Document(NamedTuple):
 
     @property
     def figure(self) -> Sequence[Panel]:
-        nothing = Panel("", partial(say_nothing_to_show, reason=""), "", 0.1)
+        reason = "" if self.is_about_solutions else "No value loses its support."
+        nothing = Panel("", partial(say_nothing_to_show, reason=reason), "", 0.6)
         return self.leading_panels or self.panels or [nothing]
 
 

@@ -91,7 +91,7 @@ def _curve(service: Service, form: Fields, network: str, limit: float | None) ->
                     "stored_only": True,
                 }
                 points.append(service.workspace.analyze(**asked).summary())
-            if len(points) < amount or points[-1]["unsolvable_probability"] == 1:
+            if len(points) < amount or (points[1:] and points[-1]["unsolvable_probability"] == 1):
                 break
         return {"points": points}
 

@@ -8,7 +8,7 @@ import pytest
 
 import probgraph
 from probgraph.store.database import Database
-from probgraph.workspace import analyzing
+from probgraph.workspace import planning
 from tests.helpers import EXAMPLE, sized
 
 JOB = """
@@ -53,13 +53,13 @@ def test_readers_go_on_and_writers_wait_their_turn(store, db):
 
 
 def test_no_lock_is_held_while_computing(store, monkeypatch):
-    compute = analyzing.compute
+    compute = planning.compute
 
     def delete_meanwhile(*arguments):
         ThreadPoolExecutor().submit(store.delete_network, "valley").result(timeout=60)
         return compute(*arguments)
 
-    monkeypatch.setattr(analyzing, "compute", delete_meanwhile)
+    monkeypatch.setattr(planning, "compute", delete_meanwhile)
     with pytest.raises(probgraph.ConflictError, match="was deleted in the meantime"):
         store.analyze(EXAMPLE, {"dam": 1})
 

@@ -95,7 +95,7 @@ def test_a_kill_while_solving_or_storing_findings_leaves_nothing_partial(store, 
     kill_after(
         "INSERT INTO stored_expectations",
         "analyze",
-        "exams",
+        "college",
         "--chance=*@20%",
         "--solve",
         "--db",

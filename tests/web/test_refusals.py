@@ -13,7 +13,7 @@ from sqlalchemy import make_url
 import probgraph
 from probgraph.web.server import create_app
 from probgraph.web.service import Limits, Service
-from probgraph.workspace import analyzing
+from probgraph.workspace import planning
 from tests.helpers import EXAMPLE, ROOT
 
 ANALYSIS = {"network": "valley", "remove": {"dam": 1}}
@@ -103,14 +103,14 @@ def test_the_limit_on_samples(valley, greedy):
 
 
 def test_an_analysis_blocks_only_the_analyses_past_the_limit(valley, monkeypatch):
-    started, release, compute = threading.Event(), threading.Event(), analyzing.compute
+    started, release, compute = threading.Event(), threading.Event(), planning.compute
 
     def slowly(*arguments):
         started.set()
         assert release.wait(60)
         return compute(*arguments)
 
-    monkeypatch.setattr(analyzing, "compute", slowly)
+    monkeypatch.setattr(planning, "compute", slowly)
     with client_of(analyses_in_progress=1) as client, ThreadPoolExecutor() as threads:
         first = threads.submit(client.post, "/api/runs", json=ANALYSIS)
         assert started.wait(60)

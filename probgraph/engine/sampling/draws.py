@@ -16,9 +16,9 @@ def sample(batch: Batch, key: np.uint64, number: int) -> None:
     A group of batches draws its subsets once, and each batch shuffles the items afresh. The samples
     of one batch are independent, and so are any two samples at all. A mean thus has the variance
     that it would have with new subsets, which cost several times as much. But the mean of only a
-    few groups has heavy tails, so the first batches each draw their own.
+    few groups has heavy tails, so groups start at one batch, and grow with the run.
     """
-    group = number if number < layout.UNGROUPED else layout.UNGROUPED + number // layout.GROUP
+    group = number - number % min(number // (2 * layout.GROUP) + 1, layout.GROUP)
     if batch.group[0] != group:
         batch.group[0] = group
         generator.seed(batch.generator, key, 2 * batch.group[0])

@@ -7,7 +7,6 @@ from probgraph.engine.runtime.kernels import Array
 SAMPLES = 512
 """The samples in a batch: one per bit of a mask."""
 PARTS = SAMPLES // 32
-UNGROUPED = 256
 GROUP = 16
 """The batches that shuffle the same subsets, and do not draw their own."""
 

@@ -1,8 +1,8 @@
 """Non-binary constraints as clauses. CPMpy decomposes them, and Pindakaas encodes the sums."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import gcd
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pindakaas
@@ -12,7 +12,9 @@ from cpmpy.solvers.pindakaas import CPM_pindakaas
 from probgraph.engine.runtime.clock import Check
 from probgraph.engine.search.cpmpy_terms import LOCK, CpmpyTerms
 from probgraph.engine.search.encoding import Extra
-from probgraph.model.domain import Integers
+from probgraph.model.constraints.kind import NonBinary
+from probgraph.model.constraints.table import TupleTable
+from probgraph.model.domain import Domain, Integers, Value
 from probgraph.model.graphs import Graph, domains_of, non_binary_of
 from probgraph.model.numbering import first_values
 
@@ -61,7 +63,8 @@ class _Encoder(CPM_pindakaas):  # type: ignore[misc]
 
 def clauses_of(graph: Graph, merged: Integers, value_count: int, check: Check) -> Extra:
     """`merged` gives each declared value's number among the `value_count` that have a Boolean."""
-    domains, constraints = domains_of(graph), non_binary_of(graph)
+    domains, every = domains_of(graph), non_binary_of(graph)
+    constraints = [one for one in every if not _lists_rows(one)]
     with LOCK:
         terms, encoder = CpmpyTerms(domains, for_clauses=True), _Encoder()
         for start in range(0, len(constraints), _CONSTRAINTS_BETWEEN_CHECKS):
@@ -98,5 +101,38 @@ def clauses_of(graph: Graph, merged: Integers, value_count: int, check: Check) -
         (np.sign(literals) * numbers[abs(literals)]).tolist(),
         np.flatnonzero(literals == 0),
     )
+    clauses: list[Sequence[int]] = []
+    for table in (one for one in every if isinstance(one, TupleTable) and _lists_rows(one)):
+        check()
+        booleans = [
+            {
+                v: int(merged[first[x] + at]) + 1
+                for at, v in enumerate(domains[x])
+                if merged[first[x] + at] >= 0
+            }
+            for x in table.scope
+        ]
+        clauses += _table_clauses(table, booleans, value_count + count + 1)
+        count += len(table.rows.tuples)
     spans = zip([0, *(ends + 1).tolist()], ends.tolist(), strict=False)
-    return Extra([*(flat[start:end] for start, end in spans), *never], count)
+    return Extra([*(flat[start:end] for start, end in spans), *never, *clauses], count)
+
+
+def _lists_rows(one: NonBinary) -> bool:
+    return isinstance(one, TupleTable) and one.rows.is_plain
+
+
+def _table_clauses(
+    table: TupleTable, booleans: list[dict[Value, int]], first: int
+) -> Iterator[list[int]]:
+    """Each row has a Boolean, and each value needs a row.
+
+    CPMpy's decomposition of a table takes about sixty clauses a cell, and this one.
+    """
+    supports = [{value: [-boolean] for value, boolean in own.items()} for own in booleans]
+    for number, row in enumerate(table.rows.tuples, first):
+        if all(map(dict.__contains__, booleans, row)):
+            for own, others, value in zip(booleans, supports, cast("Domain", row), strict=True):
+                others[value].append(number)
+                yield [-number, own[value]]
+    yield from (clause for own in supports for clause in own.values())

@@ -89,8 +89,9 @@ class Portfolio:
     ) -> tuple[Verdict, int, Prover | None]:
         """Also return the row that counts the verdict, and who gave it."""
         able = [entry for entry in self._others if budget >= entry.least_budget]
-        if not len(lost) and self._network.non_binary and self.sat.setup_cost > _CHEAP_SETUP / 5:
-            # Clauses repay their making only over many outcomes.
+        is_first_look = not len(lost) and budget <= FIRST_BUDGET and self._network.non_binary
+        if is_first_look and self.sat.setup_cost > _CHEAP_SETUP / 5:
+            # Clauses repay their making only over many outcomes, or a hard one.
             able = [entry for entry in self._others if entry.prover is not self.sat]
         able.sort(key=lambda entry: entry.price)
         first = [entry for entry in self._first if budget > FIRST_BUDGET or self._pays(entry)]

@@ -30,6 +30,11 @@ class Rows:
     def _full_and_short(self) -> tuple[frozenset[tuple[Cell, ...]], list[tuple[Cell, ...]]]:
         return frozenset(self.tuples), [row for row in self.tuples if ANY in row]
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether it lists what is allowed, value by value."""
+        return self.allowed and not self._full_and_short[1]
+
     def accept(self, chosen: Sequence[Value]) -> bool:
         full, short = self._full_and_short
         is_listed = tuple(chosen) in full or any(
@@ -67,4 +72,4 @@ class TupleTable:
         return listed if self.rows.allowed else ~listed
 
     def clause_count(self, domains: Mapping[str, Domain]) -> float:
-        return 60 * len(self.scope) * len(self.rows.tuples)
+        return (1 if self.rows.is_plain else 60) * len(self.scope) * len(self.rows.tuples)

@@ -47,7 +47,7 @@ def test_a_sweep_of_estimates_is_the_local_one(cli, workspace, cluster):
     assert all(cluster.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
-@pytest.mark.parametrize("work", [simulation, sweep])
+@pytest.mark.parametrize("work", sized([sweep], [simulation, sweep]))
 def test_killing_a_worker_midway_changes_nothing(workspace, cluster, work):
     workspace.add(long_chain(), "chain")
     expected = work(workspace)

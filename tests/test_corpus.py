@@ -19,7 +19,8 @@ TRAPS = json.loads((CASES / "expected.json").read_text())
 PUBLIC = shared_json("corpus/expected.json", {"absent": {}})
 WORKLOADS = shared_json("benchmark/workloads.json", [{"file": "absent"}])
 # These take half of the corpus's time.
-SLOW = ("xcsp3/RoomMate-sr0100", "xcsp3/driverlogw-09", "xcsp3/qcp-25", "xcsp3/Domino-100")
+SLOW = ("RoomMate-sr0100", "driverlogw-09", "qcp-25", "Domino-100", "Rlfap-ext-scen-11")
+QUICK = [file for file in PUBLIC if not any(name in file for name in SLOW)][::2]
 
 
 def check(workspace, path, entry):
@@ -53,7 +54,7 @@ def test_trap(store, file):
         assert sorted(tuple(row.values()) for row in rows) == sorted(expected)
 
 
-@pytest.mark.parametrize("file", sized([f for f in PUBLIC if not f.startswith(SLOW)], PUBLIC))
+@pytest.mark.parametrize("file", sized(QUICK, PUBLIC))
 def test_public_instance(workspace, file):
     check(workspace, shared(f"corpus/{file}"), PUBLIC[file])
 

@@ -75,7 +75,7 @@ HEADERS = {
 DATES = ["%Y-%m-%d", "%d/%m/%Y", "%d.%m.%Y", "%a %d %b", "%A, %B %d, %Y", "%d-%b-%y"]
 
 
-@pytest.mark.parametrize("seed", range(sized(25, 200)))
+@pytest.mark.parametrize("seed", range(sized(10, 200)))
 @pytest.mark.parametrize("name", EXPECTED)
 def test_other_headers_sheet_names_orders_and_dates(name, seed):
     chance = random.Random(seed)

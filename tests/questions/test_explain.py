@@ -6,14 +6,14 @@ from hypothesis import given, settings
 
 import probgraph
 from tests import oracles
-from tests.helpers import CASES, close_to
+from tests.helpers import CASES, close_to, sized
 from tests.strategies import network_of, questions
 
 NUMBERS = count()
 
 
 @pytest.mark.parametrize("method", ["direct", "bound", "propagate", "simulate"])
-@settings(max_examples=25)
+@settings(max_examples=sized(10, 25))
 @given(questions(most_variables=4))
 def test_the_numbers_reproduce_the_stored_probability(workspace, method, question):
     problem, removed = question

@@ -66,7 +66,7 @@ def test_both_equal_brute_force(monkeypatch, little_memory):
     if little_memory:
         monkeypatch.setattr(decider, "_SOLUTION_BYTES", 1)
 
-    @settings(max_examples=sized(100, 400))
+    @settings(max_examples=sized(50, 400))
     @given(mixes(200, problems(most_values=3, most_variables=4) | colourings() | tangles()))
     def check(mix):
         network, risks = network_of(mix[0]), loss_oracles.Risks(*mix)

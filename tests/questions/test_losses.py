@@ -9,7 +9,7 @@ from hypothesis import given, settings
 import probgraph
 from probgraph import Loss
 from tests import loss_oracles
-from tests.helpers import FAULTS, by_value, close_to, reference_losses
+from tests.helpers import FAULTS, by_value, close_to, reference_losses, sized
 from tests.strategies import mixes, network_of
 
 
@@ -124,9 +124,9 @@ def with_a_tail(size, length):
 )
 def test_the_interval_allows_for_wipeouts_that_were_not_seen(network, losses, exact):
     network = network()
-    runs = (simulate(network, losses, seed=seed, jobs=1) for seed in range(1000))
-    intervals = (run.summary()["interval"] for run in runs)
-    assert sum(low <= exact <= high for low, high in intervals) >= 930
+    runs = (simulate(network, losses, seed=seed, jobs=1) for seed in range(sized(250, 1000)))
+    intervals = [run.summary()["interval"] for run in runs]
+    assert sum(low <= exact <= high for low, high in intervals) >= 0.93 * len(intervals)
 
 
 def test_the_interval_stays_narrow_where_no_domain_can_empty():

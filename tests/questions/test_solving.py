@@ -73,7 +73,7 @@ def test_each_way_of_settling_agrees_with_backtracking(monkeypatch, setup):
         change(monkeypatch)
     used = set()
 
-    @settings(max_examples=sized(120, 400))
+    @settings(max_examples=sized(80, 400))
     @given(mixes(networks=NETWORKS))
     def check(mix):
         found = solved(network_of(mix[0]), mix[1]).solvability

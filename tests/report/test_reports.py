@@ -5,7 +5,7 @@ import pytest
 from lxml import etree
 
 import probgraph
-from tests.helpers import EXAMPLE, shared
+from tests.helpers import EXAMPLE, shared, sized
 
 REPORTS = {"run": [1], "runs": [1, 2], "sweep": ["--sweep", 1]}
 NETWORK = "<script>alert(1)</script>"
@@ -35,7 +35,7 @@ def pictures(page):
     return [texts(base64.b64decode(source.partition(",")[2])) for source in sources]
 
 
-@pytest.mark.parametrize("network", ["example", "Rlfap-scen-11"])
+@pytest.mark.parametrize("network", sized(["example"], ["example", "Rlfap-scen-11"]))
 def test_a_report_is_small_works_offline_and_sorts(cli, workspace, page, network):
     if network == "example":
         fill(workspace, EXAMPLE, {"harbour_tx": 5})

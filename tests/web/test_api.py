@@ -100,7 +100,7 @@ def test_requests_from_the_schema_give_no_server_error(serve, store, db):
     command = [Path(sys.executable).with_name("schemathesis"), "run", str(schema), "--seed=1"]
     command += ["--checks=not_a_server_error,response_schema_conformance"]
     command += [f"--max-examples={sized(3, 25)}"]
-    command += ["--phases=examples,coverage,fuzzing", "--request-timeout=120"]
+    command += [f"--phases=examples,fuzzing{sized('', ',coverage')}", "--request-timeout=120"]
     ended = subprocess.run(command, capture_output=True, text=True)
     assert ended.returncode == 0, ended.stdout + ended.stderr
 

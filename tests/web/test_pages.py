@@ -19,7 +19,7 @@ def check_page(page):
     page.wait_for_load_state()
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
     page.evaluate((files("axe_playwright_python") / "axe.min.js").read_text("utf-8"))
-    faults = page.evaluate("axe.run()")["violations"]
+    faults = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
     assert [fault["id"] for fault in faults if fault["impact"] in ("serious", "critical")] == []
 
 

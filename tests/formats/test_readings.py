@@ -285,6 +285,17 @@ def test_a_reading_is_stored_and_its_warnings_come_with_each_answer(cli):
     assert (found["constraint_count"], found["warnings"]) == (5, [])
 
 
+@pytest.mark.parametrize("header", [["Slot", "Day"], ["Channel", "Band"], ["Period", "Week"]])
+@pytest.mark.parametrize("exams", [[], [["Exam", "Candidates"], ["a", 30], ["b", 40]]])
+def test_numbered_slots_with_labels_need_no_table_of_domains(header, exams):
+    sheets = {"One": [header, [1, "early"], [2, "early"], [3, "late"]], "Two": exams}
+    sheets["Three"] = [["Student", "Exam"], ["p", "a"], ["p", "b"]]
+    network = probgraph.read(save_workbook("w.xlsx", sheets))
+    assert sizes(network) == (2, 6, 1)
+    lost = probgraph.Loss("*", values=["early"], mode="together")
+    assert probgraph.solve(network, lost)["solvable"] is False
+
+
 def test_a_gap_within_groups():
     rows = [["Student", "Exam"], [1, "a"], [1, "b"]]
     network = probgraph.read(groups=save_csv("g.csv", rows), values="1..3", group_gap=2)

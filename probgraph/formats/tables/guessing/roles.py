@@ -65,15 +65,16 @@ def guess(every: Sequence[FoundTable], has_values: bool, parts: Parts | None = N
 def _choose_domains(
     parts: Parts, kinds: dict[FoundTable, str | None], has_values: bool
 ) -> dict[FoundTable, InputError]:
-    """Mark the plans in `kinds`. Returns the doubts about tables that may be something else."""
+    """Mark plans and values in `kinds`. Returns the doubts about tables that may be neither."""
     if not {None, DOMAINS} & set(kinds.values()):
         return {}
     tied = _cells_of([table for table, kind in kinds.items() if kind in (RULES, GROUPS)])
-    found, doubts = [], {}
+    found, unread, doubts = [], [], {}
     for table in [table for table, kind in kinds.items() if kind in (None, DOMAINS)]:
         try:
             one = as_domains(table, _cells_of([t for t in kinds if t is not table]), tied)
             found += [one] if one else []
+            unread += [] if one or kinds[table] else [table]
         except InputError as error:
             if table.kind or table.headed(words.ALLOWED):
                 raise
@@ -83,7 +84,11 @@ def _choose_domains(
         own = next((one for one in found if one.table is table), None)
         if is_plan(table, own, others, tied if has_values else None):
             kinds[table] = PLAN
-    found = [one for one in found if kinds[one.table] != PLAN and (strength(one) or has_values)]
+    found = [one for one in found if kinds[one.table] != PLAN]
+    if len(kinds) > 1 and VALUES not in kinds.values() and not any(map(strength, found)):
+        for table in filter(value_tables.has_a_row_for_each_slot, unread):
+            kinds[table], has_values = VALUES, True
+    found = [one for one in found if strength(one) or has_values]
     parts.domains = _best(found, list(kinds))
     for table, doubt in doubts.items():
         if not parts.domains and kinds[table] != PLAN:

@@ -56,6 +56,11 @@ def lists_slots_or_seats(table: FoundTable) -> bool:
     return bool(_seat_columns(table) or is_calendar)
 
 
+def has_a_row_for_each_slot(table: FoundTable) -> bool:
+    first = table.columns[0]
+    return first in table.headed(words.SLOT) and table.is_unique(first)
+
+
 def _seat_columns(table: FoundTable) -> list[int]:
     headed = [at for at in table.headed(words.SEATS) if at not in table.chosen]
     return table.pinned("seats") or [at for at in headed if table.has_numbers(at)]

@@ -15,6 +15,7 @@ from probgraph.formats.tables.guessing.domain_tables import (
     strength,
 )
 from probgraph.formats.tables.guessing.group_tables import as_groups, group_columns
+from probgraph.formats.tables.guessing.passed_over import warn_of_the_rest
 from probgraph.formats.tables.guessing.plan_tables import as_plan, is_plan
 from probgraph.formats.tables.parts import DomainTable, GroupTable, PairRules, Parts, RoomTable
 from probgraph.model.moments import moments_of
@@ -58,7 +59,8 @@ def guess(every: Sequence[FoundTable], has_values: bool, parts: Parts | None = N
             )
         elif table in doubts:
             raise doubts[table]
-    leftovers.complete(parts, tables, known)
+    leftovers.complete(parts)
+    warn_of_the_rest(parts, tables, known)
     return parts
 
 

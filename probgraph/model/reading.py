@@ -14,7 +14,7 @@ DOMAINS, RULES, GROUPS, VALUES, ROOMS, LIMITS, PLAN, SKIP = KINDS
 LIMIT_ROLES = ("limit", "for each", "variables", "weight", "at least", "at most", "units")
 ROLES = (
     *("variable", "other variable", "group", "values", "rule", "gap", "grid", "size", "seats"),
-    *("room", *LIMIT_ROLES, "attribute", "ignore"),
+    *("room", "plan", *LIMIT_ROLES, "attribute", "ignore"),
 )
 
 

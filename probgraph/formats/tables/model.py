@@ -62,7 +62,7 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
     for table in (table for table in tables if not _parts_of(table, parts) and table.kind != SKIP):
         note(f"{_name(table, label)} was passed over.")
     for part in parts.every:
-        note(f"{_name(part.table, label)} was read as {_summary(part)}")
+        note(f"{_name(part.table, label)} was read as {_summary(part, parts)}")
     for oddity in islice(mixed(network.domains), 1):
         note(f"{oddity}. Is that meant?")
     tied = {name for pair in network.constraints for name in pair}
@@ -109,11 +109,12 @@ def _parts_of(table: FoundTable, parts: Parts) -> list[Part]:
     return [part for part in parts.every if part.table.name == table.name]
 
 
-def _summary(part: Part) -> str:
+def _summary(part: Part, parts: Parts) -> str:
     table, unit = part.table, "line" if part.table.sheet.name is None else "row"
     rows = counted(len(table.rows) - len(table.skipped), unit)
     labels = [table.title(at) for at, role in part.roles.items() if role == "attribute"]
-    left = [f"the column {table.title(at)}" for at in table.columns if at not in part.roles]
+    used = {at for one in _parts_of(table, parts) for at in one.roles}
+    left = [f"the column {table.title(at)}" for at in table.columns if at not in used]
     left += [f"{unit} {row.number} ({quote(row.first)})" for row in table.skipped]
     rest = f" Attributes: {listed(labels, 6)}." * bool(labels)
     return f"{part.summary()} ({rows}).{rest}" + f" Passed over: {listed(left, 6)}." * bool(left)
@@ -130,7 +131,7 @@ def _described(tables: Sequence[FoundTable], parts: Parts) -> list[TableReading]
             {
                 "table": table.name,
                 "kind": own[0].kind if own else table.kind or SKIP,
-                "summary": "; and ".join(map(_summary, own)) or "passed over.",
+                "summary": "; and ".join(_summary(one, parts) for one in own) or "passed over.",
                 "row_count": len(table.rows) - len(table.skipped),
                 "columns": [
                     {"letter": letters(at), "header": table.header.text(at), "role": roles.get(at)}

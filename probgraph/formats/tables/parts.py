@@ -110,12 +110,17 @@ class GroupTable:
     table: FoundTable
     groups: Sequence[int]
     members: Sequence[int]
+    grid: Sequence[int] = ()
+    """Columns of marks. Their headers are the groups or the members, whichever has no column."""
 
     @property
     def roles(self) -> dict[int, str]:
-        return _roles(group=self.groups, variable=self.members)
+        return _roles(group=self.groups, variable=self.members, grid=self.grid)
 
     def summary(self) -> str:
+        if self.grid:
+            line = "row" if self.groups else "column"
+            return f"groups: the variables that are marked in one {line} are all different"
         group = listed(map(self.table.title, self.groups), word="or")
         members = _titles(self.table, self.members)
         return f"groups: the variables in {members} of one {group} are all different"
@@ -147,16 +152,26 @@ class ValueTable:
     attributes: Sequence[int]
 
     @property
+    def bounds(self) -> dict[int, str]:
+        """The columns that say how many variables take each value."""
+        chosen = self.table.chosen.items()
+        return {at: role for at, role in chosen if role in ("at least", "at most")}
+
+    @property
     def roles(self) -> dict[int, str]:
-        return _roles(
+        roles = _roles(
             attribute=self.attributes, values=self.values, seats=self.seats, room=self.room
         )
+        return roles | self.bounds
 
     def summary(self) -> str:
         seats = (
             "" if self.seats is None else f", with their seats in {self.table.title(self.seats)}"
         )
-        return f"values, named by {_titles(self.table, self.values)}{seats}"
+        bounds = (
+            f", each taken {role} {self.table.title(at)} times" for at, role in self.bounds.items()
+        )
+        return f"values, named by {_titles(self.table, self.values)}{seats}{''.join(bounds)}"
 
 
 @dataclass(frozen=True)
@@ -191,13 +206,18 @@ class PlanTable:
     variable: int
     values: Sequence[int] = ()
     grid: Sequence[int] = ()
+    is_a_column: bool = False
+    """Whether it stands in a table of domains."""
 
     @property
     def roles(self) -> dict[int, str]:
+        if self.is_a_column:
+            return _roles(plan=self.values)
         return _roles(variable=self.variable, values=self.values, grid=self.grid)
 
     def summary(self) -> str:
-        return "a plan, which is no rule"
+        where = f" in {_titles(self.table, self.values)}" * self.is_a_column
+        return f"a plan{where}, which is no rule"
 
 
 PairRules = RuleTable | SquareTable | GroupTable | PairTable

@@ -42,6 +42,7 @@ END = _forms("end finish until duration length to")
 CODE = _forms("code id number no")
 PLAN = _forms("plan planned published timetable schedule roster rota assignment assigned current")
 FIXED = _forms("fixed pinned locked must required")
+OPEN = _forms("open closed status available availability usable active holiday")
 CLASH = _forms("clash conflict")
 KNOWN = VARIABLE | VALUE | ALLOWED | GROUP | RULE | GAP | PAIR | REMARK
 
@@ -55,6 +56,9 @@ NOTHING = frozenset(("none", "(none)"))
 UNKNOWN = frozenset(("?", "-", "n/a", "na", "null", "tbc", "tbd", "tba"))
 
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|count|average)\b", re.IGNORECASE)
+_BOUND = re.compile(
+    r"\b(max|min(?!ute|s?\))|at most|at least|limit|quota|needed|required|demand)", re.IGNORECASE
+)
 _NOTE = re.compile(
     r"(notes?|source|nb|n\.b\.|updated|key)\b.*[: ]|[*#]|.*(: |[.:!]$)", re.IGNORECASE
 )
@@ -75,6 +79,10 @@ def is_heading(cell: str) -> bool:
 
 def is_total(cell: str) -> bool:
     return bool(_TOTAL.match(cell))
+
+
+def is_bound(text: str) -> bool:
+    return bool(_BOUND.search(text))
 
 
 def is_note(cell: str) -> bool:

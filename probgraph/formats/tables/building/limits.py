@@ -15,7 +15,7 @@ from probgraph.formats.tables.cells.finding import folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
-from probgraph.formats.tables.parts import LimitTable, Parts
+from probgraph.formats.tables.parts import LimitTable, Parts, ValueTable
 from probgraph.model import limits
 from probgraph.model.attributes import Attributes, Labels
 from probgraph.model.constraints.count import Count, Number
@@ -239,3 +239,12 @@ def _at(
             "Repeat the limit for each value."
         )
     return found.pop()
+
+
+def bounds_of_values(one: ValueTable, domains: Domains) -> Iterator[Count]:
+    """A column of a table of values that says how many variables take each. Blank: any number."""
+    for (at, role), (row, value) in product(one.bounds.items(), domains.value_rows):
+        if row.cell(at):
+            bound: dict[str, Any] = {role.replace(" ", "_"): number_at(one.table, row, at)}
+            name = f"{one.table.header.text(at)} ({value})"[: limits.NAME_LENGTH.most]
+            yield Count(list(domains.of), value, name=name, **bound)

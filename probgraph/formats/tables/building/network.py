@@ -8,9 +8,10 @@ from probgraph.feedback import note
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.tables.building.attributes import attributes_of_variables
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.building.limits import Limits
+from probgraph.formats.tables.building.limits import Limits, bounds_of_values
 from probgraph.formats.tables.building.pair_rules import Constraints
 from probgraph.formats.tables.building.plans import plan_of
+from probgraph.formats.tables.building.seat_checks import check_seats_and_slots
 from probgraph.formats.tables.building.seats import seat_counts, sizes_of
 from probgraph.formats.tables.parts import Parts
 from probgraph.model.attributes import Attributes
@@ -48,6 +49,9 @@ def network_of(parts: Parts, values: Sequence[str] | None, options: ReadOptions)
         of_variables.setdefault("Candidates", counts)
     builder.attributes = Attributes(domains.of_values, of_variables)
     for count in seat_counts(parts, domains, sized, options.rooms):
+        builder.count(count)
+    check_seats_and_slots(parts, domains, constraints.sitters)
+    for count in bounds_of_values(parts.values, domains) if parts.values else ():
         builder.count(count)
     for table in parts.limits:
         limits = Limits(parts, domains, constraints.members, builder.attributes, nouns)
@@ -88,7 +92,9 @@ def _about_values(parts: Parts) -> str:
 def _nouns(parts: Parts) -> Nouns:
     first = [*parts.domains, *parts.pair_rules][0]
     header = first.table.header
-    variables = header.text(next(at for at, role in first.roles.items() if role == "variable"))
+    variables = header.text(
+        next((at for at, role in first.roles.items() if role == "variable"), len(header.cells))
+    )
     if parts.values:
         names = (parts.values.table.header.text(parts.values.values[0]), parts.values.table.name)
         found = Nouns.from_headers(variables, " ".join(names))

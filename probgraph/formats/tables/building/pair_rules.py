@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import product
 from operator import or_
@@ -10,6 +10,7 @@ from operator import or_
 from probgraph.errors import InputError, located, placed, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.comparisons import Comparison, parse_rule
+from probgraph.formats.tables.building.domain_rows import is_marked
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.seats import are_sitters
 from probgraph.formats.tables.building.units import Scale, scale_of
@@ -51,7 +52,7 @@ class Constraints:
         elif isinstance(one, SquareTable):
             rows = self._square_rows(one)
         elif isinstance(one, GroupTable):
-            rows = self._group_rows(one)
+            rows = self._marked_rows(one) if one.grid else self._group_rows(one)
         else:
             rows = self._pair_rows(one)
         row = None
@@ -153,6 +154,33 @@ class Constraints:
                     groups[at, group].update(names)
         self._gather(one, groups)
 
+    def _marked_rows(self, one: GroupTable) -> Iterator[Line]:
+        yield (header := one.table.header)
+        (side,) = *one.groups, *one.members
+        across = {
+            at: self._variable(header, at) if one.groups else header.cell(at) for at in one.grid
+        }
+        groups: dict[str, list[str]] = defaultdict(list)
+        for row in one.table.rows:
+            is_note = sum(map(bool, row.cells)) == 1 and words.is_note(row.first)
+            if (is_note or words.is_total(row.first)) and not self._domains.knows(row.cell(side)):
+                one.table.skipped.append(row)
+                continue
+            yield row
+            down = (
+                row.cell(side) or f"row {row.number}" if one.groups else self._variable(row, side)
+            )
+            for at in (at for at in one.grid if is_marked(one.table, row, at)):
+                group, name = (down, across[at]) if one.groups else (across[at], down)
+                groups[group].append(name)
+        self._keep(one, header.text(side) if one.groups else "Group", groups)
+
+    def _keep(self, one: GroupTable, kind: str, groups: Mapping[str, Collection[str]]) -> None:
+        self._groups[self._in_a_group].update(map(frozenset, groups.values()))
+        self.members.setdefault(kind, {}).update({k: tuple(own) for k, own in groups.items()})
+        if are_sitters(one):
+            self.sitters.update(name for own in groups.values() for name in set(own))
+
     def _gather(self, one: GroupTable, groups: Mapping[tuple[int, str], set[str]]) -> None:
         """A person in two columns is one group. The numbers of two kinds of thing are not."""
         table = one.table
@@ -186,12 +214,10 @@ class Constraints:
                     ],
                 ),
             )
-        self._groups[self._in_a_group].update(map(frozenset, merged.values()))
-        self.members.setdefault(table.header.text(one.groups[0]), {}).update(
-            {spelled[key]: tuple(names) for (_, key), names in merged.items()}
-        )
-        if are_sitters(one):
-            self.sitters.update(name for names in merged.values() for name in names)
+        named: dict[str, set[str]] = {}
+        for (kind, key), names in merged.items():
+            named[f"{kind} {spelled[key]}" if spelled[key] in named else spelled[key]] = names
+        self._keep(one, table.header.text(one.groups[0]), named)
 
     def _pair_rows(self, one: PairTable) -> Iterator[Line]:
         pairs: dict[tuple[str, str], tuple[list[Cell], list[Cell]]] = defaultdict(lambda: ([], []))

@@ -155,4 +155,5 @@ def _warn_of_no_size(parts: Parts, table: FoundTable, seats: int) -> None:
 
 def are_sitters(one: GroupTable) -> bool:
     """Tell whether each group is one person, who needs a seat."""
-    return all(words.words(one.table.header.cell(at)) & words.SITTER for at in one.groups)
+    headers = [words.words(one.table.header.cell(at)) for at in one.groups]
+    return bool(headers) and all(header & words.SITTER for header in headers)

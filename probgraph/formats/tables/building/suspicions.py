@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from probgraph.errors import InputError, quote
 from probgraph.feedback import listed, note
+from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domain_rows import Entry
 from probgraph.formats.tables.cells.finding import folded
 from probgraph.formats.tables.cells.sheets import letters
@@ -37,6 +38,13 @@ def check_domains(entries: Sequence[tuple[DomainTable, Entry]], parts: Parts) ->
                 f"{one.table.place(entry.row, one.variable)}: {quote(entry.name)} has a second "
                 "row, and the two count as one. If they are two, give them different names."
             )
+    for one in parts.domains:
+        for row in one.table.skipped:
+            if words.is_bound(row.first) and any(row.cell(at).isdigit() for at in one.grid):
+                parts.warn(
+                    f"{one.table.place(row)}: the row {quote(row.first)} looks like a rule, and "
+                    "is not used as one. Write it in a table of limits."
+                )
 
 
 def _is_date(text: str) -> bool:

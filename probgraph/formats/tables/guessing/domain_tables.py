@@ -117,7 +117,14 @@ def _value_columns(
     listing = [at for at in unnamed if has_lists(table, at)]
     if listing and found and not (plainly or set(found) & set(listing) or repeats(table, variable)):
         found += listing  # One day for each, beside a list under a header that says nothing.
-    elif len(found) == 2 and not listing and (both := day_and_time(table)) and {*both} == {*found}:
+    elif (
+        not listing
+        and (both := day_and_time(table, others))[1:]
+        and (
+            {*both} == {*found}
+            or (found == both[:1] and not plainly and _is_filled(table, both[1]))
+        )
+    ):
         return both
     else:
         for narrower in (has_lists, lambda table, at: _varies(table, variable, at)):
@@ -129,6 +136,10 @@ def _value_columns(
             *(table.choice(("values", at)) for at in found),
         )
     return found
+
+
+def _is_filled(table: FoundTable, column: int) -> bool:
+    return table.cells[column].total() == len(table.filled_rows)
 
 
 def _varies(table: FoundTable, variable: int, column: int) -> bool:

@@ -8,7 +8,8 @@ from itertools import combinations
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.guessing.domain_tables import grid_columns
 from probgraph.formats.tables.guessing.rule_tables import holding_variables
 from probgraph.formats.tables.parts import GroupTable
 from probgraph.model.lookalikes import loosely
@@ -27,10 +28,40 @@ def group_columns(table: FoundTable) -> list[int]:
 
 
 def as_groups(table: FoundTable, known: Collection[str]) -> GroupTable:
+    if (marked := _as_grid(table, known)) is not None:
+        return marked
     grouping = group_columns(table)
     members = table.pinned("variable") or _members(table, known, grouping)
     groups = table.pinned("group") or _groups(table, members, grouping)
     return GroupTable(table.with_all_rows_of(members, known), groups, members)
+
+
+def _as_grid(table: FoundTable, known: Collection[str]) -> GroupTable | None:
+    """Recognise students against exams, either way round, with a mark for each enrolment."""
+    grid = grid_columns(table)
+    sides = [at for at in table.columns if at not in grid and table.cells[at]]
+    if len(grid) < 2 or not sides or not table.is_unique(sides[0]):
+        return None
+    groups, members = table.pinned("group"), table.pinned("variable")
+    if groups and members:
+        return None
+    named = [at for at in table.headed(words.VARIABLE - words.VAGUE) if at in sides]
+    grouping = [at for at in group_columns(table) if at in sides]
+    are_across = 2 * sum(folded(table.header.cell(at)) in known for at in grid) > len(grid)
+    is_list = set(sides[1:]) - set(table.headed(words.REMARK | words.VAGUE | words.SIZE))
+    if not are_across and (is_list or (named and grouping)):
+        return None  # Groups and variables, with some columns of yes and no.
+    if not groups and not members:
+        if are_across or grouping:
+            groups = grouping or sides
+        else:
+            members = [at for at in holding_variables(table, known) if at in sides] or named
+    if not groups and not members:
+        raise table.doubt(
+            "either the rows or the columns of this grid could be the groups.",
+            *(table.choice((role, sides[0])) for role in ("group", "variable")),
+        )
+    return GroupTable(table, groups[:1], members[:1], grid)
 
 
 def _free(table: FoundTable, taken: Collection[int]) -> list[int]:

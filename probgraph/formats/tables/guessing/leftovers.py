@@ -12,6 +12,7 @@ from probgraph.formats.tables.guessing.domain_tables import CHOSEN, strength
 from probgraph.formats.tables.parts import (
     DomainTable,
     Parts,
+    PlanTable,
 )
 from probgraph.model.reading import DOMAINS
 
@@ -49,13 +50,34 @@ def refuse_exclusions(one: DomainTable) -> None:
 
 def complete(parts: Parts) -> None:
     has_seats = bool(parts.rooms or (parts.values and parts.values.seats is not None))
-    parts.domains = [_with_attributes(one, has_seats) for one in parts.domains]
+    for one in parts.plans[:1] if has_seats and not parts.domains else ():
+        if any(map(one.table.has_numbers, one.table.headed(words.SIZE))):
+            parts.domains = [DomainTable(one.table, one.variable)]
+    for own in parts.domains:
+        if columns := _plan_columns(own, bool(parts.plans)):
+            # Each reader of a table keeps its own list of the rows that it passes over.
+            table = replace(own.table, skipped=[])
+            parts.plans.append(PlanTable(table, own.variable, columns, is_a_column=True))
+    parts.domains = [_with_attributes(one, has_seats, parts.plans) for one in parts.domains]
 
 
-def _with_attributes(one: DomainTable, has_seats: bool) -> DomainTable:
+def _plan_columns(one: DomainTable, has_plan: bool) -> list[int]:
+    """A column such as "Current slot" is the plan, if another holds the domains."""
     table = one.table
+    if chosen := [at for at, role in table.chosen.items() if role == "plan"]:
+        return chosen
+    if has_plan or not (one.values or one.grid) or not table.is_unique(one.variable):
+        return []
+    headed = [at for at in table.headed(words.PLAN) if at not in one.roles | table.chosen]
+    values = values_in([one])
+    return [at for at in headed if table.share(at, values) > 0.5 and not has_lists(table, at)][:1]
+
+
+def _with_attributes(one: DomainTable, has_seats: bool, plans: Sequence[PlanTable]) -> DomainTable:
+    table = one.table
+    planned = [at for plan in plans if plan.table.name == table.name for at in plan.roles]
     chosen = [at for at, role in table.chosen.items() if role == "attribute"]
-    rest = [at for at in table.columns if at not in one.roles and table.cells[at]]
+    rest = [at for at in table.columns if at not in (*one.roles, *planned) and table.cells[at]]
     attributes = sorted(at for at in (*rest, *chosen) if table.header.cell(at))
     numbers = [at for at in rest if table.has_numbers(at) and at not in table.chosen]
     headed = [at for at in table.headed(words.SIZE | words.SEATS) if at in numbers]

@@ -35,7 +35,7 @@ def is_plan(
         one.table.names[one.variable]
         for one in others
         if one.grid or one.values or (tied is not None and is_named)
-        if is_named or not _is_single(one)
+        if is_named or not is_single(one)
     ]
     pools += [set(tied)] if tied and is_named and not others else []
     holding = [at for at in table.columns for pool in pools if table.share(at, pool) >= 0.5]
@@ -43,7 +43,7 @@ def is_plan(
     return len(set(holding)) == 1 and table.is_unique(holding[0])
 
 
-def _is_single(one: DomainTable) -> bool:
+def is_single(one: DomainTable) -> bool:
     return (
         bool(one.values)
         and one.table.is_unique(one.variable)

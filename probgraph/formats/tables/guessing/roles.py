@@ -15,6 +15,7 @@ from probgraph.formats.tables.guessing.domain_tables import (
     strength,
 )
 from probgraph.formats.tables.guessing.group_tables import as_groups, group_columns
+from probgraph.formats.tables.guessing.mentions import Mentions
 from probgraph.formats.tables.guessing.passed_over import warn_of_the_rest
 from probgraph.formats.tables.guessing.plan_tables import as_plan, is_plan
 from probgraph.formats.tables.parts import DomainTable, GroupTable, PairRules, Parts, RoomTable
@@ -33,6 +34,7 @@ def guess(every: Sequence[FoundTable], has_values: bool, parts: Parts | None = N
     tables = [table for table in tables if all(one.table is not table for one in parts.limits)]
     said_rules = any(table.file_kind == RULES for table in tables)
     kinds = {t: t.kind or t.file_kind or _by_headers(t, said_rules, len(tables)) for t in tables}
+    _refuse_grids_of_students(kinds)
     has_values = has_values or any(kind == VALUES for kind in kinds.values())
     doubts = _choose_domains(parts, kinds, has_values)
     known = {name for one in parts.domains for name in _variables(one)}
@@ -64,6 +66,26 @@ def guess(every: Sequence[FoundTable], has_values: bool, parts: Parts | None = N
     return parts
 
 
+def _refuse_grids_of_students(kinds: dict[FoundTable, str | None]) -> None:
+    """Students against exams are enrolments, and students against the listed slots are domains."""
+    grids = [t for t, kind in kinds.items() if not kind and t.columns[0] in t.headed(words.SITTER)]
+    for table in filter(grid_columns, grids):
+        listings = [
+            other
+            for other, kind in kinds.items()
+            if kind == VALUES or (not kind and value_tables.has_a_row_for_each_slot(other))
+        ]
+        values = Mentions((), listings)
+        if listings and not any(
+            values.is_value(table.header.cell(at)) for at in grid_columns(table)
+        ):
+            raise table.doubt(
+                f"the headers of this grid are not the values at {listings[0].place()}. It could "
+                "hold groups, such as enrolments, or else domains.",
+                *map(table.taken_as, (GROUPS, DOMAINS)),
+            )
+
+
 def _choose_domains(
     parts: Parts, kinds: dict[FoundTable, str | None], has_values: bool
 ) -> dict[FoundTable, InputError]:
@@ -71,12 +93,12 @@ def _choose_domains(
     if not {None, DOMAINS} & set(kinds.values()):
         return {}
     tied = _cells_of([table for table, kind in kinds.items() if kind in (RULES, GROUPS)])
-    found, unread, doubts = [], [], {}
+    found, slots, doubts = [], [], {}
     for table in [table for table, kind in kinds.items() if kind in (None, DOMAINS)]:
         try:
             one = as_domains(table, _cells_of([t for t in kinds if t is not table]), tied)
+            slots += [table] if not kinds[table] and _lists_slots(table, one, tied) else []
             found += [one] if one else []
-            unread += [] if one or kinds[table] else [table]
         except InputError as error:
             if table.kind or table.headed(words.ALLOWED):
                 raise
@@ -87,15 +109,29 @@ def _choose_domains(
         if is_plan(table, own, others, tied if has_values else None):
             kinds[table] = PLAN
     found = [one for one in found if kinds[one.table] != PLAN]
-    if len(kinds) > 1 and VALUES not in kinds.values() and not any(map(strength, found)):
-        for table in filter(value_tables.has_a_row_for_each_slot, unread):
-            kinds[table], has_values = VALUES, True
+    rest = [one for one in found if one.table not in slots]
+    if slots and len(kinds) > 1 and VALUES not in kinds.values() and not any(map(strength, rest)):
+        kinds |= dict.fromkeys(slots, VALUES)
+        found, has_values = rest, True
+    if tied and VALUES in kinds.values():
+        found = [one for one in found if not _is_unrelated(one, tied)]
     found = [one for one in found if strength(one) or has_values]
     parts.domains = _best(found, list(kinds))
     for table, doubt in doubts.items():
         if not parts.domains and kinds[table] != PLAN:
             raise doubt
     return doubts
+
+
+def _lists_slots(table: FoundTable, one: DomainTable | None, tied: set[str]) -> bool:
+    """`one` is its reading as domains, which falls if no rule or group names those variables."""
+    is_domains = one and (not tied or _variables(one) & tied or strength(one) == CHOSEN)
+    return not is_domains and value_tables.has_a_row_for_each_slot(table)
+
+
+def _is_unrelated(one: DomainTable, tied: set[str]) -> bool:
+    is_headed = strength(one) > 1 or one.table.headed(words.VARIABLE - words.VAGUE)
+    return not is_headed and not _variables(one) & tied
 
 
 def _take_values(parts: Parts, table: FoundTable, kind: str | None, known: set[str]) -> bool:

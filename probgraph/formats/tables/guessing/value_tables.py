@@ -12,6 +12,7 @@ from probgraph.model.moments import Moment, moments_of
 from probgraph.model.reading import LIMIT_ROLES, LIMITS, ROOMS, SKIP, VALUES
 
 _SAMPLE = 200
+_IS_CAPACITY = re.compile(r"\b(max|at most|up to|limit|room|hall)", re.IGNORECASE)
 _LIMIT_HEADERS = {
     "at least": r"at least|min|minimum|lower( bound| limit)?|no fewer than|least",
     "at most": r"at most|max|maximum|upper( bound| limit)?|no more than|most",
@@ -63,6 +64,9 @@ def has_a_row_for_each_slot(table: FoundTable) -> bool:
 
 def _seat_columns(table: FoundTable) -> list[int]:
     headed = [at for at in table.headed(words.SEATS) if at not in table.chosen]
+    sized = [at for at in table.headed(words.SIZE) if at not in table.chosen]
+    if not table.headed(words.VARIABLE - words.VAGUE | words.GROUP - words.SIZE):
+        headed = headed or [at for at in sized if _IS_CAPACITY.search(table.header.cell(at))]
     return table.pinned("seats") or [at for at in headed if table.has_numbers(at)]
 
 
@@ -139,6 +143,14 @@ def as_limits(table: FoundTable) -> LimitTable | None:
     is_plain = found & {"for each", "weight"} or any(
         map(table.pinned, ("at least", "at most", "limit"))
     )
+    is_about_slots = has_a_row_for_each_slot(table) or lists_slots_or_seats(table)
+    if (
+        table.chosen
+        and is_about_slots
+        and not is_said
+        and found <= {"at least", "at most", "limit"}
+    ):
+        return None  # A table of values with a bound for each.
     if not found & {"at least", "at most"}:
         if LIMITS in (table.kind, table.file_kind):
             options = (table.choice(("at most", at)) for at in table.columns if at not in roles)

@@ -1,0 +1,115 @@
+"""Warning where the seats or the slots promise more than there is."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+from typing import NamedTuple
+
+from probgraph.formats.tables import words
+from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.parts import DomainTable, Parts, RoomTable, ValueTable
+from probgraph.model.moments import Moment, calendar_of, moments_of
+
+_LENGTH = frozenset(("duration", "length"))
+_NO_SIZES = frozenset(("year", "level", "credits", "ects", "semester", "term", "hours", "minutes"))
+
+
+class _Span(NamedTuple):
+    """A slot, with its times in minutes, and the cell of its end."""
+
+    day: str
+    start: int
+    end: int
+    column: int
+    row: Line
+
+
+def check_seats_and_slots(parts: Parts, domains: Domains, sitters: Counter[str]) -> None:
+    seating: list[ValueTable | RoomTable] = [*filter(None, [parts.values]), *parts.rooms]
+    for one in seating:
+        if one.seats is not None:
+            _check_total(parts, one.table, one.seats)
+    if parts.values:
+        spans = _spans(parts.values, domains)
+        _check_overlap(parts, parts.values.table, spans)
+        _check_lengths(parts, parts.values.table, spans)
+    has_seats = parts.rooms or (parts.values and parts.values.seats is not None)
+    for own in parts.domains:
+        if has_seats and sitters and own.size is None:
+            _check_sizes(parts, own)
+
+
+def _check_total(parts: Parts, table: FoundTable, seats: int) -> None:
+    """A total in any language is a last row that adds up, and is not named as the others are."""
+    rows = [row for row in table.filled_rows if row.cell(seats).isdecimal()]
+    if len(rows) < 3 or sum(int(row.cell(seats)) for row in rows) != 2 * int(rows[-1].cell(seats)):
+        return
+    if rows[3:] or not re.search(r"\d", rows[-1].first):
+        parts.warn(
+            f"{table.place(rows[-1], seats)}: these seats are the sum of those above, and count "
+            "on top of them. If the row is a total, start it with 'Total'."
+        )
+
+
+def _spans(one: ValueTable, domains: Domains) -> list[_Span]:
+    calendar = calendar_of([value for _, value in domains.value_rows])
+    return sorted(
+        _Span(moment.day_name(with_year=True), start, end, at, row)
+        for at in one.table.headed(words.END - _LENGTH)
+        for row, value in domains.value_rows
+        if (moment := calendar.get(value)) and (start := _minutes(moment)) is not None
+        for end in map(_minutes, moments_of(row.cell(at))[:1])
+        if end is not None and at not in one.table.chosen
+    )
+
+
+def _minutes(moment: Moment) -> int | None:
+    hours, colon, minutes = (moment.time or "").partition(":")
+    return 60 * int(hours) + int(minutes) if colon else None
+
+
+def _check_overlap(parts: Parts, table: FoundTable, spans: list[_Span]) -> None:
+    for one, later in pairwise(spans):
+        if one.day == later.day and one.start < later.start < one.end:
+            parts.warn(
+                f"{table.place(later.row)}: this slot starts before an earlier one ends. They "
+                "count as different slots, so one person could be put in both.",
+                table.choice(("ignore", later.column)),
+            )
+            return
+
+
+def _check_lengths(parts: Parts, slots: FoundTable, spans: list[_Span]) -> None:
+    lengths: list[float] = [one.end - one.start for one in spans if one.end > one.start]
+    lengths += [own for at in slots.headed(_LENGTH) for own in _durations(slots, at)]
+    for table in (one.table for one in parts.domains if lengths):
+        for at in table.headed(_LENGTH):
+            if max(_durations(table, at), default=0) > min(lengths):
+                parts.warn(
+                    f"{table.place(None, at)}: some of these last longer than the shortest slot, "
+                    "and could be put there. Leave it out of their allowed values.",
+                    table.choice(("ignore", at)),
+                )
+
+
+def _durations(table: FoundTable, column: int) -> list[float]:
+    """In minutes. Nothing lasts twelve minutes or less, so such a number is hours."""
+    cells = table.cells[column]
+    numbers = [float(cell) for cell in cells if re.fullmatch(r"\d{1,4}(\.\d+)?", cell)]
+    clocks = [_minutes(moment) for cell in cells for moment in moments_of(cell)[:1]]
+    return [60 * own if own <= 12 else own for own in numbers] + [*filter(None, clocks)]
+
+
+def _check_sizes(parts: Parts, one: DomainTable) -> None:
+    table = one.table
+    no_sizes = words.END | words.CODE | words.VARIABLE | _NO_SIZES
+    for at in (at for at in one.attributes if at not in table.chosen and table.has_numbers(at)):
+        header = words.words(table.header.cell(at))
+        if not header <= no_sizes and not header & (_NO_SIZES | words.END):
+            parts.warn(
+                f"{table.place(None, at)}: the seats needed are counted from the enrolments, and "
+                f"not taken from the column {table.title(at)}.",
+                *(table.choice((role, at)) for role in ("size", "attribute")),
+            )

@@ -1,0 +1,186 @@
+"""What looks like a rule is read as one, or gets a warning whose advice works."""
+
+from datetime import datetime, time
+
+import pytest
+
+import probgraph
+from tests.formats.workbooks import save_csv, save_workbook
+
+MONDAY, TUESDAY = datetime(2027, 1, 11), datetime(2027, 1, 12)
+# A and C clash with B. The four exams need 260 seats.
+SITS = [["Student", "Exam"], ["p", "A"], ["p", "B"], ["q", "B"], ["q", "C"], ["r", "D"]]
+MARKS = [
+    ["Student", *"ABCD"],
+    ["p", "x", "x", "", ""],
+    ["q", "", "x", "x", ""],
+    ["r", "", "", "", "x"],
+]
+SIZES = [60, 70, 50, 80]
+NURSES = [["Nurse", "Early", "Late"], ["Ann", "x", "x"], ["Bo", "x", None], ["Cy", "x", None]]
+
+
+def exams(**columns):
+    return [["Exam", *columns], *map(list, zip("ABCD", *columns.values(), strict=True))]
+
+
+def slots(**columns):
+    return [["Slot", *columns], *map(list, zip(("S1", "S2"), *columns.values(), strict=True))]
+
+
+def timed(*ends, second=14):
+    starts = zip((9, second), ends, strict=True)
+    return [["Date", "Start", "End"], *([MONDAY, time(a), time(b)] for a, b in starts)]
+
+
+def session(**sheets):
+    return {"Exams": exams(Candidates=SIZES), "Slots": slots(), "Sits": SITS} | sheets
+
+
+def read(sheets, /, **options):
+    return probgraph.read(save_workbook("w.xlsx", sheets), **options)
+
+
+def warned(network):
+    return [one["text"] for one in network.reading.warnings]
+
+
+WARNINGS = {
+    "a limit for each slot": (session(Slots=slots(**{"Max exams": [1, 2]})), "'Max exams'"),
+    "a closed slot": (session(Slots=slots(Open=["yes", "no"])), "'Open'"),
+    "a remark that closes one": (session(Slots=slots(Remark=[None, "closed"])), "'Remark'"),
+    "sizes under an odd header": (
+        session(Exams=exams(Sitting=SIZES), Slots=slots(Seats=[100, 100])),
+        "counted from the enrolments",
+    ),
+    "absences": (session(Staff=[["Who", "Away"], ["Oak", "S1"]]), "'Staff', row 1"),
+    "holidays": (
+        session(
+            Slots=timed(12, 17),
+            Other=[
+                ["What", "When"],
+                ["Fair", "Mon 11 Jan"],
+                ["Gala", "Monday"],
+                ["Ball", "Monday"],
+            ],
+        ),
+        "'Other', row 1",
+    ),
+    "a first day": (
+        session(Exams=exams(Earliest=[TUESDAY, None, None, None]), Slots=timed(12, 17)),
+        "'Earliest'",
+    ),
+    "a wish for a slot": (session(Exams=exams(Wish=["S1", None, "S2", None])), "'Wish'"),
+    "slots that overlap": (session(Slots=timed(12, 13, second=10)), "before an earlier one ends"),
+    "a long exam, in minutes": (
+        session(Exams=exams(Duration=[180, 60, 60, 60]), Slots=timed(12, 16)),
+        "longer than the shortest slot",
+    ),
+    "a long exam, in hours": (
+        session(Exams=exams(Duration=[2.5, 1, 1, 1]), Slots=slots(Length=[180, 120])),
+        "longer than the shortest slot",
+    ),
+    "a total among the slots": (
+        session(Slots=[*slots(Seats=[100, 100]), ["Summe", 200]]),
+        "the sum of those above",
+    ),
+    "staffing in a column": (
+        {"Who": NURSES, "Cover": [["Shift", "Nurses"], ["Early", 1], ["Late", 2]]},
+        "'Nurses'",
+    ),
+    "staffing in a row": ({"Who": [*NURSES, ["Required", 1, 2]]}, "'Required'"),
+    "groups of other variables": ({"Who": NURSES, "Sits": SITS}, "'Sits', row 1"),
+    "a timetable as domains": (session(Exams=exams(Slot=["S1", "S2", "S1", "S2"])), "a plan"),
+}
+
+
+@pytest.mark.parametrize("case", WARNINGS)
+def test_it_gets_one_warning_which_each_of_its_options_settles(case):
+    sheets, expected = WARNINGS[case]
+    (warning,) = read(sheets).reading.warnings
+    assert expected in warning["text"]
+    for name, value in warning["options"]:
+        assert warned(read(sheets, **{name: value})) == []
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        session(Exams=exams(Year=[1, 2, 1, 2], Credits=[5] * 4), Slots=slots(Seats=[200, 200])),
+        session(Exams=exams(Duration=[120, 60, 60, 60]), Slots=timed(12, 16)),
+        session(Slots=timed(12, 15, second=12)),
+        session(Slots=slots(Evening=["no", "yes"], Status=["confirmed", "confirmed"])),
+        session(
+            Slots=timed(12, 17),
+            Log=[["When", "What"], *([datetime(2026, 12, 1), x] for x in ("Draft", "Sent"))],
+        ),
+    ],
+)
+def test_what_restricts_nothing_gets_no_warning(sheets):
+    assert warned(read(sheets)) == []
+
+
+@pytest.mark.parametrize(
+    ("most", "is_solvable"), [([1, 2], False), ([1, 3], True), ([1, None], True)]
+)
+def test_a_bound_for_each_value(most, is_solvable):
+    network = read(session(Slots=slots(Papers=most)), columns="at most=Papers")
+    assert probgraph.solve(network)["solvable"] is is_solvable
+
+
+@pytest.mark.parametrize(("late", "is_solvable"), [(1, True), (2, False)])
+def test_the_staff_that_each_shift_needs(late, is_solvable):
+    sheets = {"Who": NURSES, "Cover": [["Shift", "Needed"], ["Early", 1], ["Late", late]]}
+    assert probgraph.solve(read(sheets, columns="at least=Needed"))["solvable"] is is_solvable
+
+
+@pytest.mark.parametrize("header", ["Max students", "Hall size", "Candidate limit"])
+def test_seats_under_other_headers(header):
+    assert probgraph.solve(read(session(Slots=slots(**{header: [100, 100]}))))["solvable"] is False
+
+
+def test_a_published_timetable_can_give_the_sizes():
+    planned = exams(Slot=["S1", "S2", "S1", "S2"], Candidates=SIZES)
+    network = read({"Timetable": planned, "Slots": slots(Seats=[100, 100]), "Sits": SITS})
+    assert (len(network.plan), probgraph.solve(network)["solvable"]) == (4, False)
+
+
+def test_a_plan_in_a_column_of_the_domains():
+    planned = ["S1", "S2", "S1", "S2"]
+    beside = exams(**{"Allowed slots": ["S1; S2"] * 4, "Current slot": planned})
+    for network in (
+        read({"Exams": beside, "Sits": SITS}),
+        read(session(Exams=exams(Slot=planned)), columns="plan=Exams!Slot"),
+    ):
+        assert (network.value_count, list(network.plan.values())) == (8, planned)
+        assert warned(network) == []
+
+
+def test_a_timetable_alone_keeps_its_times_and_says_that_nothing_can_move():
+    network = read(
+        {"Timetable": exams(Date=[MONDAY] * 4, Start=[time(9), time(14)] * 2), "Sits": SITS}
+    )
+    assert probgraph.solve(network)["solvable"] is True
+    assert "nothing can move" in warned(network)[0]
+
+
+def test_enrolments_in_a_grid():
+    turned = [["Exam", *"pqr"], *map(list, list(zip(*MARKS, strict=True))[1:])]
+    for rows in (MARKS, turned):
+        network = probgraph.read(groups=save_csv("g.csv", rows), values="1..2")
+        assert (list(network.domains), list(network.constraints)) == (
+            list("ABCD"),
+            [("A", "B"), ("B", "C")],
+        )
+    with pytest.raises(probgraph.InputError, match="Sits=groups"):
+        read(session(Sits=MARKS))
+    network = read(
+        session(Exams=exams(), Slots=slots(Seats=[2, 2]), Sits=MARKS), sheets="Sits=groups"
+    )
+    assert (len(network.constraints), probgraph.solve(network)["solvable"]) == (2, False)
+
+
+def test_columns_of_yes_and_no_make_no_grid_of_groups():
+    rows = [["Exam", "Teacher", "Online", "Resit"], ["A", "Oak", "y", "n"], ["B", "Oak", "n", "y"]]
+    network = probgraph.read(groups=save_csv("g.csv", rows), values="1..2")
+    assert list(network.constraints) == [("A", "B")]

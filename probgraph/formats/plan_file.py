@@ -16,7 +16,7 @@ from probgraph.formats.tables.building.plans import plan_of
 from probgraph.formats.tables.cells import csv_text
 from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.choices import chosen_tables
-from probgraph.formats.tables.guessing.plan_tables import as_plan
+from probgraph.formats.tables.guessing.plan_tables import as_plan, calendar_columns
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.plans import plan_from, values_of
@@ -34,7 +34,11 @@ def read_plan(file: sources.Readable, network: Network, encoding: str | None) ->
         values = {folded(str(value)) for value in values_of(network)}
         tables = [table for table in chosen_tables(document, ReadOptions()) if table.columns]
         if tables[1:]:
-            tables = [t for t in tables if any(t.share(at, known) >= 0.5 for at in t.columns)]
+            tables = [
+                t
+                for t in tables
+                if calendar_columns(t, known) or any(t.share(at, known) >= 0.5 for at in t.columns)
+            ]
             tables = _likeliest(tables, network)
         if len(tables) != 1:
             which = "several tables could be" if tables else "no table is"

@@ -1,6 +1,7 @@
 """A plan gives variables their values. It may lack some variables, and may break rules."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from probgraph.errors import InputError, NotFoundError, located, quote, suggest
@@ -32,6 +33,11 @@ class PlanNames:
 
     def has_variable(self, text: str) -> bool:
         return name_key(text).casefold() in self._variables
+
+    def is_label(self, text: str) -> bool:
+        with suppress(NotFoundError):
+            return bool(self._described(text))
+        return False
 
     def variable(self, text: str) -> str:
         if not self.has_variable(text):

@@ -90,6 +90,29 @@ WARNINGS = {
     ),
     "staffing in a row": ({"Who": [*NURSES, ["Required", 1, 2]]}, "'Required'"),
     "groups of other variables": ({"Who": NURSES, "Sits": SITS}, "'Sits', row 1"),
+    "mornings only": (
+        session(Exams=exams(Candidates=SIZES, **{"Morning only": ["y", "n", "n", "y"]})),
+        "'Morning only'",
+    ),
+    "a rule in a note": (session(Exams=exams(Notes=["not Monday", None, None, None])), "'Notes'"),
+    "one room for two": (session(Exams=exams(Room=["R1", "R2", "R1", "R3"])), "'Room'"),
+    "each slot's exams": ({"Slots": slots(Exams=["A; B; C", "C; D"]), "Sits": SITS}, "'Exams'"),
+    "a sheet for one exam": (session(A=[["Student"], ["p"], ["r"]]), "'A', row 1"),
+    "a setting": (
+        session(Info=[["What", "How many"], ["Seats", 100], ["Year", 27]]),
+        "'Info', row 1",
+    ),
+    "seats in a title": (
+        session(Slots=[["Main hall, 100 seats"], [], *timed(12, 17)]),
+        "this title",
+    ),
+    "a square of gaps": (
+        {
+            "Cells": [["Cell", "Channels"], ["x", "1..2"], ["y", "1..2"]],
+            "Separation": [[None, "x", "y"], ["x", 0, 2], ["y", 2, 0]],
+        },
+        "look like gaps",
+    ),
     "a timetable as domains": (session(Exams=exams(Slot=["S1", "S2", "S1", "S2"])), "a plan"),
 }
 
@@ -184,3 +207,100 @@ def test_columns_of_yes_and_no_make_no_grid_of_groups():
     rows = [["Exam", "Teacher", "Online", "Resit"], ["A", "Oak", "y", "n"], ["B", "Oak", "n", "y"]]
     network = probgraph.read(groups=save_csv("g.csv", rows), values="1..2")
     assert list(network.constraints) == [("A", "B")]
+
+
+@pytest.mark.parametrize("closing", [{"Status": ["fine", "closed"]}, {"Days": ["S1; S2", "S1"]}])
+def test_a_room_that_is_not_always_open(closing):
+    ((header, cells),) = closing.items()
+    rooms = [["Room", "Seats", header], ["R1", 30, cells[0]], ["R2", 300, cells[1]]]
+    (text,) = warned(read(session(Rooms=rooms), rooms="shared"))
+    assert f"{header!r} looks like a rule" in text
+
+
+def test_a_room_with_two_capacities():
+    rooms = [["Room", "Capacity", "Exam capacity"], ["R1", 60, 30], ["R2", 300, 70]]
+    with pytest.raises(probgraph.InputError, match="seats=Rooms!Exam capacity"):
+        read(session(Rooms=rooms), rooms="shared")
+    network = read(session(Rooms=rooms), rooms="shared", columns="seats=Rooms!Exam capacity")
+    assert [count.at_most for count in network.non_binary] == [100, 100]
+
+
+def test_one_sheet_lists_the_exams_and_another_restricts_some():
+    some = [["Exam", "Allowed slots"], ["C", "S1"], ["A", "S1"]]
+    network = read(session(Slots=slots(Seats=[150, 150]), Restrictions=some))
+    assert [len(domain) for domain in network.domains.values()] == [1, 2, 1, 2]
+    assert probgraph.solve(network)["solution"] == {"A": "S1", "B": "S2", "C": "S1", "D": "S2"}
+
+
+def test_a_grid_with_its_variables_across_the_top():
+    grid = [["Slot", *"ABCD"], ["S1", *"xxxx"], ["S2", "x", None, "x", "x"]]
+    with pytest.raises(probgraph.InputError, match="Transpose it"):
+        read({"Allowed": grid, "Sits": SITS})
+
+
+def test_a_student_on_two_sheets_is_one_student():
+    network = read(session(Resits=[["Student", "Exam"], ["q", "D"]]))
+    assert set(network.constraints) == {("A", "B"), ("B", "C"), ("B", "D"), ("C", "D")}
+    numbered = [[["Student", "Exam"], [1, x], [1, y]] for x, y in ("AB", "CD")]
+    assert len(read(session(Sits=numbered[0], More=numbered[1])).constraints) == 2
+
+
+def test_shifts_with_their_hours_and_a_list_of_staff():
+    shifts = [["Shift", "Hours", "Staff"], ["Early", 8, "Ann; Bo"], ["Late", 8, "Ann"]]
+    network = read({"Shifts": shifts, "Staff": [["Name", "Contract"], ["Ann", 8], ["Bo", 16]]})
+    assert {x: len(own) for x, own in network.domains.items()} == {"Early": 2, "Late": 1}
+
+
+NINE, TWO = time(9), time(14)
+PLANS = {
+    "a calendar": [["Date", "09:00", "14:00"], [MONDAY, "A, C", "B"], [TUESDAY, "D", None]],
+    "a calendar with the days across": [
+        ["Time", "Mon 11 Jan", "Tue 12 Jan"],
+        [NINE, "A\nC", "D"],
+        [TWO, "B", None],
+    ],
+    "a column for each room": [
+        ["Date", "Start", "Hall", "Gym"],
+        [MONDAY, NINE, "A", "C"],
+        [None, TWO, None, "B"],
+        [TUESDAY, NINE, "D", None],
+    ],
+    "a list for each slot": [
+        ["Date", "Start", "Exams"],
+        [MONDAY, NINE, "A; C"],
+        [MONDAY, TWO, "B"],
+        [TUESDAY, NINE, "D"],
+    ],
+    "a row for each exam and room": [
+        ["Exam", "Date", "Start", "Room"],
+        ["A", MONDAY, NINE, "R1"],
+        ["A", MONDAY, NINE, "R2"],
+        ["B", MONDAY, TWO, "R1"],
+        ["C", MONDAY, NINE, "R3"],
+        ["D", TUESDAY, NINE, "R1"],
+    ],
+}
+
+
+@pytest.mark.parametrize("shape", PLANS)
+def test_a_timetable_as_it_is_pinned_up(shape):
+    when = [["Date", "Start"], [MONDAY, NINE], [MONDAY, TWO], [TUESDAY, NINE]]
+    expected = {"A": "11 09:00", "B": "11 14:00", "C": "11 09:00", "D": "12 09:00"}
+    expected = {exam: f"2027-01-{slot}" for exam, slot in expected.items()}
+    network = read(session(Slots=when, Timetable=PLANS[shape]))
+    assert (network.value_count, network.plan, warned(network)) == (12, expected, [])
+    alone = save_workbook("plan.xlsx", {"Sheet1": PLANS[shape]})
+    assert probgraph.repair(network, plan=alone)["solution"] == expected
+
+
+def test_a_whole_timetable_on_a_sheet_of_any_name():
+    network = read(session(Sheet4=exams(Slot=["S1", "S2", "S1", "S2"])))
+    assert (network.value_count, len(network.plan)) == (8, 4)
+
+
+def test_columns_of_yes_and_no_are_not_taken_for_slots():
+    sheets = session(Exams=exams(Online=[*"ynny"], Resit=[*"nnyy"]))
+    with pytest.raises(probgraph.InputError, match="attribute=Exams!Online"):
+        read(sheets)
+    network = read(sheets, columns=["attribute=Exams!Online", "attribute=Exams!Resit"])
+    assert {tuple(domain) for domain in network.domains.values()} == {("S1", "S2")}

@@ -10,6 +10,9 @@ from probgraph.hints import Option
 from probgraph.model import reading
 from probgraph.model.reading import Caution
 
+PLAN_LIST = r"[;,|\n]"
+"""What stands between the variables that a plan has in one cell."""
+
 
 class Part(Protocol):
     kind: ClassVar[str]
@@ -208,9 +211,13 @@ class PlanTable:
     grid: Sequence[int] = ()
     is_a_column: bool = False
     """Whether it stands in a table of domains."""
+    calendar: Sequence[int] = ()
+    """Columns with the variables in their cells. A header may be the rest of the value's name."""
 
     @property
     def roles(self) -> dict[int, str]:
+        if self.calendar:
+            return _roles(values=self.values, variable=self.calendar)
         if self.is_a_column:
             return _roles(plan=self.values)
         return _roles(variable=self.variable, values=self.values, grid=self.grid)

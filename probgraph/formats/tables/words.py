@@ -31,6 +31,9 @@ REMARK = _forms("note comment remark total sum count number size id no shared co
 VAGUE = _forms("name item event session")
 STAFF = _forms("nurse staff worker employee doctor volunteer")
 SITTER = _forms("student candidate pupil attendee person")
+PERSON = SITTER | _forms(
+    "teacher lecturer tutor invigilator speaker supervisor examiner instructor"
+)
 SIZE = _forms(
     "size candidate student enrolment enrollment enrolled entry attendee participant headcount "
     "pupil people audience attendance registered registration"

@@ -176,10 +176,15 @@ class Constraints:
         self._keep(one, header.text(side) if one.groups else "Group", groups)
 
     def _keep(self, one: GroupTable, kind: str, groups: Mapping[str, Collection[str]]) -> None:
-        self._groups[self._in_a_group].update(map(frozenset, groups.values()))
-        self.members.setdefault(kind, {}).update({k: tuple(own) for k, own in groups.items()})
+        """One student may stand in several tables, unless each just numbers its own from 1."""
+        earlier = self.members.setdefault(kind, {})
+        are_people = words.words(kind) & words.PERSON and not ("1" in groups and "1" in earlier)
+        before = {name: earlier.get(name, ()) if are_people else () for name in groups}
+        whole = {name: tuple(dict.fromkeys((*before[name], *own))) for name, own in groups.items()}
+        self._groups[self._in_a_group].update(map(frozenset, whole.values()))
+        earlier.update(whole)
         if are_sitters(one):
-            self.sitters.update(name for own in groups.values() for name in set(own))
+            self.sitters.update(x for name, own in whole.items() for x in own[len(before[name]) :])
 
     def _gather(self, one: GroupTable, groups: Mapping[tuple[int, str], set[str]]) -> None:
         """A person in two columns is one group. The numbers of two kinds of thing are not."""
@@ -196,7 +201,11 @@ class Constraints:
                 key = group.lstrip("0") if group.isdigit() else folded(group)
                 merged[kinds[at], key] |= names
                 spelled[key] = group
-        if len(merged) > 1 and max(map(len, merged.values())) < 2 and not table.chosen:
+        if (
+            len(merged) > 1
+            and max(map(len, merged.values())) < 2
+            and not (table.chosen or self.members)
+        ):
             self._column = None
             raise InputError(
                 "up to here, no group has two variables, so the table would tie nothing.",

@@ -3,10 +3,12 @@
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domain_rows import is_marked
+from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
-from probgraph.formats.tables.parts import PlanTable
+from probgraph.formats.tables.parts import PLAN_LIST, PlanTable
 from probgraph.model.domain import Value
+from probgraph.model.moments import moments_of
 from probgraph.model.network import Network
 from probgraph.model.plans import PlanNames
 
@@ -17,26 +19,41 @@ def plan_of(one: PlanTable, network: Network) -> dict[str, Value]:
     plan: dict[str, Value] = {}
     above: dict[int, str] = {}
     for row in table.rows:
-        cell = row.text(one.variable)
-        is_remark = not cell or words.is_total(row.first) or sum(map(bool, row.cells)) == 1
-        if is_remark and not names.has_variable(cell):
-            table.skipped.append(row)
-            continue
-        with located(table.place(row, one.variable)):
-            name = names.variable(check_cell(cell))
+        named = [(at, row.text(at)) for at in one.calendar or [one.variable] if row.cell(at)]
+        is_remark = not named or words.is_total(row.first) or sum(map(bool, row.cells)) == 1
         cells = _cells(one, row)
         if len(cells) > 1 and not one.grid and cells[0][1] == "" != cells[1][1]:
             cells[0] = cells[0][0], above.get(cells[0][0], "")  # A date stands once for its day.
-        above |= dict(cells)
-        if not (cells := [(at, text) for at, text in cells if text]):
+        above |= {at: text for at, text in cells if text}
+        if is_remark and not any(names.has_variable(text) for _, text in named):
+            table.skipped.append(row)
             continue
-        with located(table.place(row, cells[-1 if one.grid else 0][0])):
-            if one.grid and cells[1:]:
-                raise InputError(f"{quote(name)} has two marks, and a plan gives it one value.")
-            value = names.value(*(check_cell(text) for _, text in cells))
-            if plan.setdefault(name, value) != value:
-                raise InputError(f"{quote(name)} is planned twice, also for {quote(plan[name])}.")
+        for column, text in named:
+            with located(table.place(row, column)):
+                variables = _variables(names, check_cell(text))
+            header = table.header.text(column)
+            is_time = one.calendar and (moments_of(header) or names.is_label(header))
+            if not (own := [cell for cell in cells if cell[1]]):
+                continue
+            with located(
+                table.place(row, column if one.calendar else own[-1 if one.grid else 0][0])
+            ):
+                if one.grid and own[1:]:
+                    raise InputError(f"{quote(text)} has two marks, and a plan gives it one value.")
+                value = names.value(
+                    *(check_cell(text) for _, text in own), *[header] * bool(is_time)
+                )
+                for name in (name for name in variables if plan.setdefault(name, value) != value):
+                    raise InputError(
+                        f"{quote(name)} is planned twice, also for {quote(plan[name])}."
+                    )
     return plan
+
+
+def _variables(names: PlanNames, cell: str) -> list[str]:
+    listed = pieces(cell, PLAN_LIST)
+    is_list = not names.has_variable(cell) and any(map(names.has_variable, listed))
+    return list(map(names.variable, listed if is_list else [cell]))
 
 
 def _cells(one: PlanTable, row: Line) -> list[tuple[int, str]]:

@@ -71,12 +71,15 @@ def as_domains(
     remarks, pinned = table.headed(words.REMARK), table.pinned("variable")
     # Numbers match other numbers by chance.
     remarks += [at for at in others if named and at not in named and table.has_numbers(at)]
+    if not table.is_numeric(others[0]) and table.is_unique(others[0]):
+        remarks += [at for at in others if table.has_numbers(at) and not table.is_unique(at)]
     free = [at for at in others if at not in table.chosen and at not in table.pinned("values")]
     variable = max(
         pinned or free or others,
         key=lambda at: (
             not table.is_numeric(at) and at not in remarks and table.share(at, tied) >= 0.5,
             at in named or at not in valued or (at == others[0] and _has_staff(table)),
+            not (at in table.headed(words.STAFF) and has_lists(table, at) and _has_staff(table)),
             round(table.share(at, mentioned), 1) if at not in remarks else 0,
             at in named,
             not table.is_numeric(at),

@@ -1,5 +1,6 @@
 """Warning of the tables and columns that look like a rule, and were not read as one."""
 
+import re
 from collections.abc import Sequence
 
 from probgraph.formats.tables import words
@@ -15,13 +16,26 @@ from probgraph.formats.tables.parts import (
     GroupTable,
     Part,
     Parts,
+    RoomTable,
     RuleTable,
+    SquareTable,
     ValueTable,
 )
-from probgraph.model.reading import DOMAINS, LIMITS, SKIP, VALUES
+from probgraph.model.reading import DOMAINS, LIMITS, RULES, SKIP, VALUES
 
 _PLACES = frozenset(("site", "sites", "mast", "masts"))
-_DEADLINES = frozenset(("earliest", "latest", "deadline", "due"))
+_DEMANDS = frozenset(("earliest", "latest", "deadline", "due", "only", "must", "needs", "requires"))
+_REMARKS = frozenset(
+    f"{word}{ending}"
+    for word in ("note", "comment", "remark", "constraint", "requirement", "restriction")
+    for ending in ("", "s")
+)
+_DEMAND = re.compile(
+    r"\b(must|only|cannot|can't|avoid|before|after|same (day|slot|time)"
+    r"|not (on|with|mon|tue|wed|thu|fri))",
+    re.IGNORECASE,
+)
+_SEATS = re.compile(r"\d ?(seats|places|desks)\b|\b(seats|capacity)\W+\d", re.IGNORECASE)
 _CLOSED = frozenset(("closed", "unavailable", "blocked", "cancelled", "canceled", "holiday"))
 _COUNTED = words.VARIABLE - words.VAGUE - words.VALUE | words.STAFF | words.GROUP - _PLACES
 _REMEDIES = {
@@ -51,6 +65,42 @@ def warn_of_the_rest(parts: Parts, tables: Sequence[FoundTable], known: set[str]
             if not is_used and table.cells[at] and folded(table.header.cell(at)) not in in_limits:
                 _warn_of_column(parts, own[0], at, known, values)
     _warn_of_plans(parts, known)
+    _warn_of_gaps_in_squares(parts)
+    if not parts.rooms and not parts.limits and not (parts.values and parts.values.seats):
+        _warn_of_seats_in_titles(parts)
+
+
+def _warn_of_gaps_in_squares(parts: Parts) -> None:
+    for one in (one for one in parts.pair_rules if isinstance(one, SquareTable)):
+        table = one.table
+        is_named = words.words(f"{table.name} {table.header.cell(one.side)}") & words.GAP
+        cells = [
+            row.cell(at)
+            for row in table.rows
+            for at in one.across
+            if folded(row.cell(one.side)) != folded(table.header.cell(at))
+        ]
+        if (
+            is_named
+            and not table.kind
+            and any(cell.isdecimal() and int(cell) > 1 for cell in cells)
+        ):
+            parts.warn(
+                f"{table.place()}: these numbers look like gaps, and count only as 'different'. "
+                "For gaps, write a row for each pair, with a column 'gap'.",
+                table.taken_as(RULES),
+            )
+
+
+def _warn_of_seats_in_titles(parts: Parts) -> None:
+    for table in (one.table for one in parts.every):
+        for line in table.sheet.lines[:5]:
+            if line.number < table.header.number and _SEATS.search(" ".join(line.cells)):
+                parts.warn(
+                    f"{table.place(line)}: the seats in this title limit nothing. "
+                    "Give the table of values a column 'Seats'."
+                )
+                return
 
 
 def _warn_of_plans(parts: Parts, known: set[str]) -> None:
@@ -90,16 +140,19 @@ def _remarks(parts: Parts) -> set[str]:
 
 
 def _warn_of_table(parts: Parts, table: FoundTable, known: set[str], values: Mentions) -> None:
-    if len(table.columns) < 2 or not table.filled_rows:
+    is_for_one = folded(table.name) in known  # Such as a sheet with one exam's students.
+    if (len(table.columns) < 2 and not is_for_one) or not table.filled_rows:
         return
-    headers = " ".join([table.name, *table.header.cells])
+    settings = [row.first for row in table.rows[:_SAMPLE] if any(map(str.isdigit, row.cells[1:3]))]
+    headers = " ".join([table.name, *table.header.cells, *settings * (len(table.columns) < 4)])
     ruling = words.FORBIDDEN | words.SEATS | words.CLASH | words.FIXED | words.RULE | words.GAP
     grouping = group_columns(table)
     names_variables = holding_variables(table, known) and (
         grouping or table.headed(words.VALUE | words.ALLOWED)
     )
     is_headed_so = (
-        words.words(headers) & ruling
+        is_for_one
+        or words.words(headers) & ruling
         or words.is_bound(headers)
         or paired_columns(table)
         or (grouping and set(table.headed(words.VARIABLE - words.VAGUE)) - set(grouping))
@@ -122,7 +175,11 @@ def _warn_of_column(parts: Parts, part: Part, at: int, known: set[str], values: 
     if isinstance(part, DomainTable):
         roles = _rule_among_domains(parts, part, at, known, values)
     elif isinstance(part, ValueTable):
-        roles = _rule_among_values(parts, part, at)
+        roles = [] if _names_variables(table, at, known) else _rule_among_values(parts, part, at)
+    elif isinstance(part, RoomTable):
+        is_rule = (
+            bool(header & words.FORBIDDEN) or _closes_some(table, at) or values.fill(table, at)
+        )
     else:
         is_rule = isinstance(part, RuleTable | GroupTable) and bool(header & words.SEATS)
     if is_rule or roles is not None:
@@ -139,23 +196,38 @@ def _rule_among_domains(
     """Return None for a plain attribute, or else the roles that would make a rule of it."""
     table = part.table
     header, is_number = words.words(table.header.cell(at)), table.has_numbers(at)
-    cells = [folded(p) for cell in table.cells[at].elements() for p in pieces(cell, "[;,]")]
+    cells = _pieces(table, at)
     shares = len(set(cells)) < len(cells) and table.is_unique(part.variable)
-    if header & words.GROUP - _PLACES and shares and not is_number:
-        return ["group"]
-    names_variables = not is_number and 2 * sum(cell in known for cell in cells) > len(cells)
+    if header & (words.GROUP - _PLACES | words.ROOM) and shares and not is_number:
+        is_planned = any(one.table.name == table.name for one in parts.plans)
+        return None if is_planned and header & words.ROOM else ["group"]
     names_values = table.is_unique(part.variable) and values.fill(table, at)
-    is_headed_so = header & (words.ALLOWED - words.VALUE | _DEADLINES)
-    return [] if names_variables or names_values or is_headed_so else None
+    is_headed_so = header & (words.ALLOWED - words.VALUE | _DEMANDS)
+    is_in_words = header & _REMARKS and any(map(_DEMAND.search, table.cells[at]))
+    is_rule = _names_variables(table, at, known) or names_values or is_headed_so or is_in_words
+    return [] if is_rule else None
+
+
+def _pieces(table: FoundTable, at: int) -> list[str]:
+    return [folded(p) for cell in table.cells[at].elements() for p in pieces(cell, "[;,]")]
+
+
+def _names_variables(table: FoundTable, at: int, known: set[str]) -> bool:
+    cells = _pieces(table, at)
+    return not table.has_numbers(at) and 2 * sum(cell in known for cell in cells) > len(cells)
+
+
+def _closes_some(table: FoundTable, at: int) -> bool:
+    cells = words.words(" ".join(list(table.cells[at])[:_SAMPLE]))
+    differs = len({row.cell(at).casefold() for row in table.rows}) > 1
+    return differs and bool(at in table.headed(words.OPEN) or cells & _CLOSED)
 
 
 def _rule_among_values(parts: Parts, part: ValueTable, at: int) -> list[str] | None:
     table = part.table
     header = words.words(table.header.cell(at))
     if not table.has_numbers(at):
-        cells = words.words(" ".join(list(table.cells[at])[:_SAMPLE]))
-        differs = len({row.cell(at).casefold() for row in table.rows}) > 1
-        return [] if differs and (header & words.OPEN or cells & _CLOSED) else None
+        return [] if _closes_some(table, at) else None
     if header & (words.VALUE | words.END | words.REMARK) and not header & _COUNTED:
         return None
     has_sizes = any(one.table.has_numbers(n) for one in parts.domains for n in one.attributes)

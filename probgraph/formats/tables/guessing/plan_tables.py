@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable
-from probgraph.formats.tables.cells.lists import has_lists
+from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.lists import has_lists, pieces
 from probgraph.formats.tables.guessing.domain_tables import grid_columns
 from probgraph.formats.tables.guessing.value_tables import day_and_time
-from probgraph.formats.tables.parts import DomainTable, PlanTable
+from probgraph.formats.tables.parts import PLAN_LIST, DomainTable, PlanTable
 
 _FORMER = frozenset(("from", "was", "old", "previous", "former", "moved", "why"))
 
@@ -40,7 +40,46 @@ def is_plan(
     pools += [set(tied)] if tied and is_named and not others else []
     holding = [at for at in table.columns for pool in pools if table.share(at, pool) >= 0.5]
     holding = [at for at in holding if not table.is_numeric(at) or at == (own and own.variable)]
-    return len(set(holding)) == 1 and table.is_unique(holding[0])
+    return len(set(holding)) == 1 and _has_one_value_each(table, holding[0], own)
+
+
+def _has_one_value_each(table: FoundTable, variable: int, own: DomainTable | None) -> bool:
+    """An exam that is split over rooms has a row for each."""
+    if table.is_unique(variable) or not own or not own.values:
+        return table.is_unique(variable)
+    placed = {tuple(map(row.cell, (variable, *own.values))) for row in table.filled_rows}
+    return len(placed) == len(table.cells[variable])
+
+
+def places_every_variable(
+    own: DomainTable, others: Sequence[DomainTable], listing: FoundTable
+) -> bool:
+    """Tell whether it gives one listed value to each variable of a plain list."""
+    table = own.table
+    if table.kind or table.chosen or words.words(table.name) & words.FIXED or not is_single(own):
+        return False
+    lists = [one.table.names[one.variable] for one in others if not one.values and not one.grid]
+    is_listed = own.values[1:] or any(
+        table.names[own.values[0]] <= listing.names[at]
+        for at in listing.columns
+        if listing.is_unique(at)
+    )
+    return bool(is_listed) and table.names[own.variable] in lists
+
+
+def _names_in(cell: str, known: Collection[str]) -> list[str]:
+    return [cell] if folded(cell) in known else pieces(cell, PLAN_LIST)
+
+
+def calendar_columns(table: FoundTable, known: Collection[str]) -> list[int]:
+    """Return the columns that hold the variables, if a day or a slot heads each row."""
+    sides = {*day_and_time(table), *table.headed(words.SLOT | words.VALUE)}
+    found = []
+    for at in table.columns[1:] if table.columns[0] in sides else ():
+        names = [folded(name) for cell in table.cells[at] for name in _names_in(cell, known)]
+        if 2 * sum(name in known for name in names) > len(names) and not table.is_numeric(at):
+            found.append(at)
+    return found
 
 
 def is_single(one: DomainTable) -> bool:
@@ -55,6 +94,10 @@ def is_single(one: DomainTable) -> bool:
 
 def as_plan(table: FoundTable, known: Collection[str], values: Collection[str] = ()) -> PlanTable:
     """`known` and `values` have the folded names of the variables and of the values."""
+    if not table.chosen and (across := calendar_columns(table, known))[1:]:
+        free = [at for at in table.columns if at < across[0]]
+        side = day_and_time(table, free) or free[:1]
+        return PlanTable(table, side[0], side, calendar=across)
     named, valued = table.headed(words.VARIABLE), table.headed(words.VALUE | words.STAFF)
     variable = max(
         table.pinned("variable") or table.columns,

@@ -11,7 +11,7 @@ from probgraph.formats.tables.guessing import leftovers, rule_tables, value_tabl
 from probgraph.formats.tables.guessing.domain_choice import (
     cells_of,
     choose_domains,
-    refuse_grids_of_students,
+    refuse_grids_of_other_things,
     variables_of,
 )
 from probgraph.formats.tables.guessing.domain_tables import (
@@ -19,7 +19,7 @@ from probgraph.formats.tables.guessing.domain_tables import (
 )
 from probgraph.formats.tables.guessing.group_tables import as_groups, group_columns
 from probgraph.formats.tables.guessing.passed_over import warn_of_the_rest
-from probgraph.formats.tables.guessing.plan_tables import as_plan
+from probgraph.formats.tables.guessing.plan_tables import as_plan, calendar_columns
 from probgraph.formats.tables.parts import GroupTable, PairRules, Parts, RoomTable
 from probgraph.model.moments import moments_of
 from probgraph.model.reading import DOMAINS, GROUPS, PLAN, ROOMS, RULES, SKIP, VALUES
@@ -36,9 +36,14 @@ def guess(every: Sequence[FoundTable], has_values: bool, parts: Parts | None = N
     tables = [table for table in tables if all(one.table is not table for one in parts.limits)]
     said_rules = any(table.file_kind == RULES for table in tables)
     kinds = {t: t.kind or t.file_kind or _by_headers(t, said_rules, len(tables)) for t in tables}
-    refuse_grids_of_students(kinds)
+    tied = cells_of([table for table, kind in kinds.items() if kind in (RULES, GROUPS)])
+    for table in tables:
+        is_named = words.words(table.name) & words.PLAN and not (table.kind or table.file_kind)
+        if is_named and kinds[table] in (None, VALUES) and calendar_columns(table, tied)[1:]:
+            kinds[table] = PLAN
+    refuse_grids_of_other_things(kinds)
     has_values = has_values or any(kind == VALUES for kind in kinds.values())
-    doubts = choose_domains(parts, kinds, has_values)
+    doubts = choose_domains(parts, kinds, tied, has_values)
     known = {name for one in parts.domains for name in variables_of(one)}
     taken = [one.table for one in parts.domains]
     parts.mentioned = cells_of([table for table in tables if taken and table not in taken])
@@ -64,7 +69,7 @@ def guess(every: Sequence[FoundTable], has_values: bool, parts: Parts | None = N
         elif table in doubts:
             raise doubts[table]
     leftovers.complete(parts)
-    warn_of_the_rest(parts, tables, known)
+    warn_of_the_rest(parts, tables, known or tied)
     return parts
 
 

@@ -48,8 +48,9 @@ def day_and_time(table: FoundTable, among: Collection[int] | None = None) -> lis
 
 def lists_slots_or_seats(table: FoundTable) -> bool:
     """Tell whether its headers and dates alone show that it is about values or rooms."""
-    if table.headed(words.VARIABLE - words.VAGUE | words.ALLOWED - words.VALUE):
-        return bool(_seat_columns(table)) and not table.headed(words.VARIABLE - words.VAGUE)
+    named = set(table.headed(words.VARIABLE - words.VAGUE)) - set(_seat_columns(table))
+    if named or table.headed(words.ALLOWED - words.VALUE):
+        return bool(_seat_columns(table)) and not named
     when = day_and_time(table)
     if table.pinned("variable") or any(has_lists(table, at) for at in table.headed(words.STAFF)):
         return False

@@ -1,0 +1,109 @@
+"""Warning of a column that looks like a rule, and was not read as one."""
+
+import re
+
+from probgraph.formats.tables import words
+from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.lists import pieces
+from probgraph.formats.tables.guessing.mentions import Mentions
+from probgraph.formats.tables.parts import (
+    DomainTable,
+    GroupTable,
+    Part,
+    Parts,
+    RoomTable,
+    RuleTable,
+    ValueTable,
+)
+from probgraph.model.reading import DOMAINS, VALUES
+
+_PLACES = frozenset(("site", "sites", "mast", "masts"))
+_DEMANDS = frozenset(("earliest", "latest", "deadline", "due", "only", "must", "needs", "requires"))
+_REMARKS = frozenset(
+    f"{word}{ending}"
+    for word in ("note", "comment", "remark", "constraint", "requirement", "restriction")
+    for ending in ("", "s")
+)
+_DEMAND = re.compile(
+    r"\b(must|only|cannot|can't|avoid|before|after|same (day|slot|time)"
+    r"|not (on|with|mon|tue|wed|thu|fri))",
+    re.IGNORECASE,
+)
+_CLOSED = frozenset(("closed", "unavailable", "blocked", "cancelled", "canceled", "holiday"))
+_COUNTED = words.VARIABLE - words.VAGUE - words.VALUE | words.STAFF | words.GROUP - _PLACES
+_REMEDIES = {
+    DOMAINS: " Only the allowed values and the tables of rules restrict a variable.",
+    VALUES: " Every row of this table counts as a value that can be used.",
+}
+_SAMPLE = 200
+
+
+def warn_of_column(parts: Parts, part: Part, at: int, known: set[str], values: Mentions) -> None:
+    table = part.table
+    header = words.words(table.header.cell(at))
+    is_rule = bool(header & (words.FORBIDDEN | words.CLASH | words.FIXED | words.SEATS))
+    is_rule |= table.has_numbers(at) and words.is_bound(table.header.cell(at))
+    roles = None
+    if isinstance(part, DomainTable):
+        roles = _rule_among_domains(parts, part, at, known, values)
+    elif isinstance(part, ValueTable):
+        roles = [] if _names_variables(table, at, known) else _rule_among_values(parts, part, at)
+    elif isinstance(part, RoomTable):
+        is_rule = (
+            bool(header & words.FORBIDDEN) or _closes_some(table, at) or values.fill(table, at)
+        )
+    else:
+        is_rule = isinstance(part, RuleTable | GroupTable) and bool(header & words.SEATS)
+    if is_rule or roles is not None:
+        parts.warn(
+            f"{table.place(None, at)}: the column {table.title(at)} looks like a rule, "
+            f"and is not used as one.{_REMEDIES.get(part.kind, '') * (roles == [])}",
+            *(table.choice((role, at)) for role in (*(roles or ()), "ignore")),
+        )
+
+
+def _rule_among_domains(
+    parts: Parts, part: DomainTable, at: int, known: set[str], values: Mentions
+) -> list[str] | None:
+    """Return None for a plain attribute, or else the roles that would make a rule of it."""
+    table = part.table
+    header, is_number = words.words(table.header.cell(at)), table.has_numbers(at)
+    cells = _pieces(table, at)
+    shares = len(set(cells)) < len(cells) and table.is_unique(part.variable)
+    if header & (words.GROUP - _PLACES | words.ROOM) and shares and not is_number:
+        is_planned = any(one.table.name == table.name for one in parts.plans)
+        return None if is_planned and header & words.ROOM else ["group"]
+    names_values = table.is_unique(part.variable) and values.fill(table, at)
+    is_headed_so = header & (words.ALLOWED - words.VALUE | _DEMANDS)
+    is_in_words = header & _REMARKS and any(map(_DEMAND.search, table.cells[at]))
+    is_rule = _names_variables(table, at, known) or names_values or is_headed_so or is_in_words
+    return [] if is_rule else None
+
+
+def _pieces(table: FoundTable, at: int) -> list[str]:
+    return [folded(p) for cell in table.cells[at].elements() for p in pieces(cell, "[;,]")]
+
+
+def _names_variables(table: FoundTable, at: int, known: set[str]) -> bool:
+    cells = _pieces(table, at)
+    return not table.has_numbers(at) and 2 * sum(cell in known for cell in cells) > len(cells)
+
+
+def _closes_some(table: FoundTable, at: int) -> bool:
+    cells = words.words(" ".join(list(table.cells[at])[:_SAMPLE]))
+    differs = len({row.cell(at).casefold() for row in table.rows}) > 1
+    return differs and bool(at in table.headed(words.OPEN) or cells & _CLOSED)
+
+
+def _rule_among_values(parts: Parts, part: ValueTable, at: int) -> list[str] | None:
+    table = part.table
+    header = words.words(table.header.cell(at))
+    if not table.has_numbers(at):
+        return [] if _closes_some(table, at) else None
+    if header & (words.VALUE | words.END | words.REMARK) and not header & _COUNTED:
+        return None
+    has_sizes = any(one.table.has_numbers(n) for one in parts.domains for n in one.attributes)
+    roles = ["seats"] * (part.seats is None and has_sizes and not header & _COUNTED - words.SIZE)
+    if header & (_COUNTED | words.OPEN) or words.is_bound(table.header.cell(at)):
+        return roles + ["at most", "at least"] * (part.room is None)
+    return roles or None

@@ -30,6 +30,12 @@ def _isolated(tmp_path, monkeypatch):
         monkeypatch.delenv(name, raising=False)
 
 
+@pytest.fixture(autouse=True)
+def _unhurried(monkeypatch):
+    """On a slow machine, the clock would cut a rare risk short before its counted work is done."""
+    monkeypatch.setattr("probgraph.questions.risk.outcomes._SECONDS_IF_RARE", 600)
+
+
 @pytest.fixture
 def postgres():
     """The URL of a new, empty database on the server that PROBGRAPH_TEST_POSTGRES names."""

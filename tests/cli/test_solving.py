@@ -103,6 +103,6 @@ def test_ctrl_c_stores_no_run(workspace):
 
 def test_a_sampled_zero_is_no_all_clear_in_a_list(cli, monkeypatch):
     monkeypatch.setattr(outcomes, "_SHARE_FOR_BOUNDS", 0)
-    monkeypatch.setattr(outcomes, "_SHARE_FOR_WORK", 0)
+    monkeypatch.setattr(outcomes, "_WORK_IF_RARE", 0)
     cli("analyze", EXAMS, "--chance=*@0.01%", "--solve", "--seed=1")
     assert "under 0.0384%" in cli("runs").out

@@ -52,8 +52,7 @@ def test_bounds_hold_the_risk_at_every_budget_and_meet_in_the_end(question, seco
     network, truth = network_of(question[0]), brute_force(*question)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(outcomes, "_SECONDS_IF_FEW", seconds)
-        patch.setattr(outcomes, "_SECONDS_IF_RARE", 0.5)
-        patch.setattr(outcomes, "_SHARE_FOR_WORK", 4 * seconds)
+        patch.setattr(outcomes, "_WORK_IF_RARE", 2 * seconds)
         found = probgraph.analyze(network, question[1], solve=True, samples=1, seed=1).summary()
     low, high = found["unsolvable_bounds"]
     assert low - 1e-12 <= truth <= high + 1e-12

@@ -30,7 +30,9 @@ ENOUGH_FATAL = 50
 """With fewer fatal samples than this, a risk counts as rare."""
 # Seconds of work on bounds before sampling. With few items, they may well meet.
 _FEW_ITEMS, _SECONDS_IF_FEW, _SECONDS_IF_MANY, _SHARE_FOR_BOUNDS = 40, 1.5, 0.05, 0.03
-_SECONDS_IF_RARE, _SHARE_FOR_WORK, _CLOSE_ENOUGH = 10.0, 0.6, 0.005
+# With no time limit given, a rare risk gets so much counted work, and so long on the clock.
+_WORK_IF_RARE, _SECONDS_IF_RARE = 6.0, 10.0
+_SHARE_FOR_WORK, _CLOSE_ENOUGH = 0.6, 0.005
 _SECONDS_IF_OPEN = 0.3
 _MOST_SOLUTIONS, _MOST_POSITIONS = 48, 60_000
 
@@ -174,10 +176,9 @@ class _Risk:
 
     def _rare(self, sampled: tuple[float, float, float, float]) -> dict[str, Any]:
         """With a decider of its own, and an allowance for a clock, the seed fixes this too."""
-        seconds = (
-            self.clock.left if self._settings.time_limit else min(self.clock.left, _SECONDS_IF_RARE)
-        )
-        work = _SHARE_FOR_WORK * (self._settings.time_limit or _SECONDS_IF_RARE)
+        limit = self._settings.time_limit
+        seconds = self.clock.left if limit else min(self.clock.left, _SECONDS_IF_RARE)
+        work = _SHARE_FOR_WORK * limit if limit else _WORK_IF_RARE
         check, found, low = Clock(self._context, 0.95 * seconds).check, None, 0.0
         assert self._boxes
         with progress("Estimating a rare risk"):

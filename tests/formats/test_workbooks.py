@@ -5,13 +5,14 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 import probgraph
 from probgraph.model import limits
 from tests.formats.test_export import INTEGERS, ONE_LINE, again, domains
 from tests.formats.workbooks import save_workbook
 from tests.helpers import EXAMPLE, SHEETS, sized
+from tests.oracles import Problem
 from tests.strategies import network_of, problems
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -86,6 +87,7 @@ def test_other_relations_go_out_as_pairs(notes):
 
 @settings(max_examples=sized(15, 60))
 @given(problems(ONE_LINE, domains(INTEGERS, ONE_LINE, INTEGERS | ONE_LINE)))
+@example(Problem({"=1+1": ["\x1f"]}, {}))
 def test_a_workbook_keeps_text_and_holds_no_formula(problem):
     assert again(network_of(problem), "out.xlsx") == network_of(problem)
     assert b"<f>" not in zipfile.ZipFile("out.xlsx").read(SHEET)

@@ -2,11 +2,12 @@
 
 import math
 import operator
+from itertools import combinations, permutations
 
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import probgraph
@@ -18,6 +19,7 @@ from probgraph.model import limits
 from probgraph.questions.risk import sampling
 from tests import loss_oracles
 from tests.helpers import SHEETS, close_to, reference_losses, shared, shared_json, sized
+from tests.oracles import Problem
 from tests.strategies import colourings, mixes, network_of, pigeons, problems, tangles
 
 NETWORKS = problems(most_values=4) | colourings() | tangles()
@@ -54,6 +56,11 @@ def with_little_memory(patch):
         patch.setattr(decider, name, 1)
 
 
+# Its outcomes need every way of settling.
+THREE_CLASH = Problem(
+    {x: [1, 2, 3] for x in "abc"},
+    {pair: set(permutations([1, 2, 3], 2)) for pair in combinations("abc", 2)},
+)
 SETUPS = {
     "every way": ([], {"wipe-out", "matching", "known solution", "repair"}),
     "the solver": (
@@ -75,6 +82,7 @@ def test_each_way_of_settling_agrees_with_backtracking(monkeypatch, setup):
 
     @settings(max_examples=sized(80, 400))
     @given(mixes(networks=NETWORKS))
+    @example((THREE_CLASH, [{"variables": [*"abc"], "mode": "each", "chance": 0.5}]))
     def check(mix):
         found = solved(network_of(mix[0]), mix[1]).solvability
         assert found.unsolvable_probability == close_to(loss_oracles.Risks(*mix).unsolvable())

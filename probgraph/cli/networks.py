@@ -126,6 +126,8 @@ def _print_info(record: Record, output: o.Format) -> None:
         say(f"{'left out':<24}{counted(entry['count'], entry['kind'] + ' constraint')}{where}")
 
     for table in record["reading"]:
-        say(f"\n{table['table']}: {table['summary']}")
+        say()
+        say(f"{table['table']}: {table['summary']}")
     for warning in record["warnings"]:
-        say(f"\nWarning: {warning}")
+        say()
+        say(f"Warning: {warning}")

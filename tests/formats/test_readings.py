@@ -275,6 +275,7 @@ def test_a_reading_is_stored_and_its_warnings_come_with_each_answer(cli):
     (first, _) = cli("info", "plan", "--format=json").json["reading"]
     roles = [column["role"] for column in first["columns"]]
     assert roles == ["variable", "attribute", "values", "attribute"]
+    assert re.search(r"\n\nOne: domains.*\n\nWarning: ", cli("info", "plan").out, re.DOTALL)
     commands = (
         *(["analyze", "plan", "--remove=*=1", "--solve"], ["solve", "plan"], ["sweep", "plan"]),
         *([command, "1"] for command in ("show", "fatal", "protect")),

@@ -304,3 +304,25 @@ def test_columns_of_yes_and_no_are_not_taken_for_slots():
         read(sheets)
     network = read(sheets, columns=["attribute=Exams!Online", "attribute=Exams!Resit"])
     assert {tuple(domain) for domain in network.domains.values()} == {("S1", "S2")}
+
+
+@pytest.mark.parametrize("header", ["Spaces", "Max", "Plätze"])
+def test_numbers_that_could_be_seats_are_refused_with_the_option(header):
+    sheets = session(Slots=slots(**{header: [100, 100]}))
+    with pytest.raises(probgraph.InputError, match=f"seats=Slots!{header}"):
+        read(sheets)
+    assert probgraph.solve(read(sheets, columns=f"seats={header}"))["solvable"] is False
+
+
+def test_no_column_of_amounts_is_passed_over_in_a_limit():
+    limits = [["For each", "Count", "At most"], ["Slot", "Candidates", 100]]
+    with pytest.raises(probgraph.InputError, match="weight=Limits!Count"):
+        read(session(Limits=limits))
+
+
+def test_groups_after_their_variables_under_an_unknown_header():
+    sheets = session(Sits=[["Exam", "Major"], *([exam, student] for student, exam in SITS[1:])])
+    sheets["Exams"] = exams(**{"Allowed slots": ["S1; S2"] * 4})
+    with pytest.raises(probgraph.InputError, match="group=Sits!Major"):
+        read(sheets)
+    assert len(read(sheets, columns="group=Sits!Major").constraints) == 2

@@ -27,6 +27,7 @@ GAP = _forms("gap distance separation spacing offset apart guard")
 UPPER_BOUND = _forms("max maximum most within exact exactly")
 PAIR = _forms("a b 1 2 first second from to other left right source target with before after")
 REMARK = _forms("note comment remark total sum count number size id no shared common duration")
+AMOUNT = _forms("total sum count number size duration shared common")
 # Any table may have a column with one of these headers.
 VAGUE = _forms("name item event session")
 STAFF = _forms("nurse staff worker employee doctor volunteer")

@@ -111,7 +111,8 @@ def as_plan(table: FoundTable, known: Collection[str], values: Collection[str] =
     if chosen := table.pinned("values"):
         return PlanTable(table, variable, chosen)
     free = [at for at in table.columns if at != variable and table.cells[at]]
-    free = [at for at in free if at not in table.headed(_FORMER)] or free
+    starts = day_and_time(table, free)[1:]  # A start may be headed "From".
+    free = [at for at in free if at not in table.headed(_FORMER) or at in starts] or free
     if len(grid := [at for at in grid_columns(table) if at != variable]) > 1:
         return PlanTable(table, variable, grid=grid)
     holding = [at for at in free if table.share(at, values) >= 0.5]

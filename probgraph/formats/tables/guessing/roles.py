@@ -119,6 +119,13 @@ def _by_headers(table: FoundTable, rules_are_elsewhere: bool, table_count: int) 
         return VALUES
     valued = set(table.headed(words.VALUE | words.ALLOWED)) - set(table.headed(words.GAP))
     valued = valued - set(table.chosen) | set(table.pinned("values"))
+    if rule_tables.rule_columns(table):  # "Other shift" holds what the first column holds.
+        first = table.columns[0]
+        valued -= {
+            at
+            for at in valued
+            if at != first and not table.is_numeric(at) and table.share(at, table.names[first])
+        }
     if len(table.columns) > 2 and not valued and rule_tables.rule_columns(table):
         return RULES
     grouping = group_columns(table)
@@ -160,6 +167,10 @@ def _as_ties(table: FoundTable, role: str | None, known: set[str], must: bool) -
     texts = [at for at in table.columns if at not in holding and not table.is_numeric(at)]
     if any(table.share(at, known) for at in texts):
         return rule_tables.as_rules(table, known)
+    if repeats:  # A variable with several rows belongs to several things.
+        shared += [
+            at for at in texts if at > holding[0] and max(table.cells[at].values(), default=0) > 1
+        ]
     if shared and shared[0] not in table.headed(words.VALUE):
         raise table.doubt(
             f"this could be groups, or only a list by {quote(table.header.text(shared[0]))}.",

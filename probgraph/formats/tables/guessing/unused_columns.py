@@ -35,13 +35,14 @@ _REMEDIES = {
     DOMAINS: " Only the allowed values and the tables of rules restrict a variable.",
     VALUES: " Every row of this table counts as a value that can be used.",
 }
-_SAMPLE = 200
+_SAMPLE, _SMALLEST_HALL = 200, 25
 
 
 def warn_of_column(parts: Parts, part: Part, at: int, known: set[str], values: Mentions) -> None:
     table = part.table
     header = words.words(table.header.cell(at))
-    is_rule = bool(header & (words.FORBIDDEN | words.CLASH | words.FIXED | words.SEATS))
+    is_rule = bool(header & (words.FORBIDDEN | words.CLASH | words.FIXED))
+    is_rule |= bool(header & words.SEATS) and any(cell[0].isdigit() for cell in table.cells[at])
     is_rule |= table.has_numbers(at) and words.is_bound(table.header.cell(at))
     roles = None
     if isinstance(part, DomainTable):
@@ -54,12 +55,29 @@ def warn_of_column(parts: Parts, part: Part, at: int, known: set[str], values: M
         )
     else:
         is_rule = isinstance(part, RuleTable | GroupTable) and bool(header & words.SEATS)
+    options = [table.choice((role, at)) for role in (*(roles or ()), "ignore")]
+    if "seats" in (roles or ()) and _would_hold_the_sizes(parts, table, at):
+        raise table.doubt(f"the column {table.title(at)} could hold the seats.", *options)
     if is_rule or roles is not None:
         parts.warn(
             f"{table.place(None, at)}: the column {table.title(at)} looks like a rule, "
             f"and is not used as one.{_REMEDIES.get(part.kind, '') * (roles == [])}",
-            *(table.choice((role, at)) for role in (*(roles or ()), "ignore")),
+            *options,
         )
+
+
+def _would_hold_the_sizes(parts: Parts, table: FoundTable, at: int) -> bool:
+    """Tell whether some column of the domains fits in its largest number, but not all at once."""
+
+    def numbers(own: FoundTable, column: int) -> list[int]:
+        return [int(cell) for cell in own.cells[column].elements() if cell.isdecimal()]
+
+    most = max(numbers(table, at), default=0)
+    columns = [(one.table, n) for one in parts.domains for n in one.attributes]
+    sizes = (
+        numbers(own, n) for own, n in columns if n in own.cells and n not in own.headed(words.END)
+    )
+    return any(max(own, default=0) <= most < sum(own) and most >= _SMALLEST_HALL for own in sizes)
 
 
 def _rule_among_domains(
@@ -100,7 +118,7 @@ def _rule_among_values(parts: Parts, part: ValueTable, at: int) -> list[str] | N
     header = words.words(table.header.cell(at))
     if not table.has_numbers(at):
         return [] if _closes_some(table, at) else None
-    if header & (words.VALUE | words.END | words.REMARK) and not header & _COUNTED:
+    if header & (words.VALUE | words.END | words.REMARK) and not header & (_COUNTED | words.SIZE):
         return None
     has_sizes = any(one.table.has_numbers(n) for one in parts.domains for n in one.attributes)
     roles = ["seats"] * (part.seats is None and has_sizes and not header & _COUNTED - words.SIZE)

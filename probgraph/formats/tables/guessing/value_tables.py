@@ -12,6 +12,7 @@ from probgraph.model.moments import Moment, moments_of
 from probgraph.model.reading import LIMIT_ROLES, LIMITS, ROOMS, SKIP, VALUES
 
 _SAMPLE = 200
+_NEEDS = frozenset(("needed", "required", "used", "taken"))
 _IS_CAPACITY = re.compile(r"\b(max|at most|up to|limit|room|hall)", re.IGNORECASE)
 _LIMIT_HEADERS = {
     "at least": r"at least|min|minimum|lower( bound| limit)?|no fewer than|least",
@@ -48,7 +49,10 @@ def day_and_time(table: FoundTable, among: Collection[int] | None = None) -> lis
 
 def lists_slots_or_seats(table: FoundTable) -> bool:
     """Tell whether its headers and dates alone show that it is about values or rooms."""
-    named = set(table.headed(words.VARIABLE - words.VAGUE)) - set(_seat_columns(table))
+    named = set(table.headed(words.VARIABLE - words.VAGUE)) - {
+        *_seat_columns(table),
+        *_moments(table),
+    }
     if named or table.headed(words.ALLOWED - words.VALUE):
         return bool(_seat_columns(table)) and not named
     when = day_and_time(table)
@@ -64,11 +68,16 @@ def has_a_row_for_each_slot(table: FoundTable) -> bool:
 
 
 def _seat_columns(table: FoundTable) -> list[int]:
-    headed = [at for at in table.headed(words.SEATS) if at not in table.chosen]
-    sized = [at for at in table.headed(words.SIZE) if at not in table.chosen]
-    if not table.headed(words.VARIABLE - words.VAGUE | words.GROUP - words.SIZE):
-        headed = headed or [at for at in sized if _IS_CAPACITY.search(table.header.cell(at))]
-    return table.pinned("seats") or [at for at in headed if table.has_numbers(at)]
+    free = [at for at in table.columns if at not in table.chosen and table.has_numbers(at)]
+    free = [at for at in free if at not in table.headed(_NEEDS)]
+    headed = [at for at in table.headed(words.SEATS) if at in free]
+    about_others = table.headed(words.VARIABLE - words.VAGUE | words.GROUP - words.SIZE)
+    if not headed and (sized := [at for at in table.headed(words.SIZE) if at in free]):
+        is_about_slots = set(about_others) <= set(_moments(table))
+        headed = [
+            at for at in sized if is_about_slots and _IS_CAPACITY.search(table.header.cell(at))
+        ]
+    return table.pinned("seats") or headed
 
 
 def _seats(table: FoundTable) -> int | None:
@@ -159,7 +168,7 @@ def as_limits(table: FoundTable) -> LimitTable | None:
         return None
     if table.kind not in (None, LIMITS) or not (is_said or is_plain):
         return None
-    remarks = table.headed(words.REMARK)
+    remarks = table.headed(words.REMARK - words.AMOUNT)
     for at in [at for at in table.columns if at not in roles and at not in remarks]:
         if table.cells[at]:  # It may narrow the limit, so it cannot be passed over.
             missing = [role for role in _LIMIT_HEADERS if role not in found and role != "units"]

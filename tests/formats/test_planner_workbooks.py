@@ -59,7 +59,7 @@ HEADERS = {
     "Allowed days": ["Days", "Possible dates", "Available slots"],
     "Date": ["Exam date"],
     "Start": ["Time", "Start time", "Begins", "From"],
-    "Hall": ["Room", "Venue", "Place"],
+    "Hall": ["Room", "Venue", "Place", "Exam room"],
     "Seats": ["Capacity", "Places"],
     "Programme": ["Cohort", "Student group"],
     "Available nurses": ["Nurses", "Eligible staff"],
@@ -181,3 +181,44 @@ def test_a_changed_plan_is_an_edited_file(workspace):
         names.append(workspace.import_file(save_workbook("it.xlsx", sheets))["network"])
     assert names == ["it", "it", "it-2"]
     assert workspace.network("it-2").plan["Art"] == "2027-01-13 09:00"
+
+
+def renamed(name, **headers):
+    return {
+        title: [[headers.get(cell, cell) for cell in rows[0]], *rows[1:]]
+        for title, rows in sheets_of(name).items()
+    }
+
+
+def test_an_exam_room_is_no_exam():
+    sheets = renamed("session.xlsx", Hall="Exam room")
+    is_like(probgraph.read(save_workbook("copy.xlsx", sheets)), "session.xlsx")
+
+
+def test_limits_whose_bounds_have_unknown_headers_are_refused_with_the_options():
+    sheets = renamed("ward.xlsx", **{"At least": "Required", "At most": "Cap"})
+    sheets["Quotas"] = sheets.pop("Limits")
+    file = save_workbook("copy.xlsx", sheets)
+    with pytest.raises(probgraph.InputError, match=r"at least=Quotas!Required.*at most=Quotas!Cap"):
+        probgraph.read(file)
+    is_like(probgraph.read(file, columns=["at least=Required", "at most=Cap"]), "ward.xlsx")
+
+
+@pytest.mark.parametrize("day", ["Day", "Weekday"])
+def test_values_under_a_header_that_suggests_a_group(day):
+    sheets = renamed("ward.xlsx", **{"Available nurses": "Candidates", "Day": day})
+    sheets["Limits"][2][1] = day
+    file = save_workbook("copy.xlsx", sheets)
+    with pytest.raises(probgraph.InputError, match="give it the role 'values'"):
+        probgraph.read(file)
+    network = probgraph.read(file, columns="values=Candidates")
+    assert network.domains["Fri late"] == ("Ana", "Bo", "Cy")
+
+
+def test_groups_that_could_be_domains_are_offered_as_groups():
+    sheets = renamed("session.xlsx", **{"Allowed days": "Can be on", "Programme": "Major"})
+    sheets["Programmes"] = [row[::-1] for row in sheets["Programmes"]]
+    file = save_workbook("copy.xlsx", sheets)
+    with pytest.raises(probgraph.InputError, match="Programmes=groups"):
+        probgraph.read(file)
+    is_like(probgraph.read(file, sheets="Programmes=groups"), "session.xlsx")

@@ -42,6 +42,7 @@ SIZE = _forms(
 SEATS = _forms("seat capacity place desk cap seating")
 ROOM = _forms("room hall venue auditorium theatre classroom")
 SLOT = _forms("value slot timeslot period session sitting channel frequency shift colour color")
+WHEN = _forms("date day weekday start time when")
 END = _forms("end finish until duration length to")
 CODE = _forms("code id number no")
 PLAN = _forms("plan planned published timetable schedule roster rota assignment assigned current")
@@ -73,6 +74,10 @@ def words(header: str) -> frozenset[str]:
     """Split a header such as "Exam A" or "otherVariable". Exact text has no words."""
     spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", "" if header[:1] == "'" else tidy(header))
     return frozenset(re.findall(r"[^\W\d_]+|\d+", spaced.casefold()))
+
+
+def ends_with(header: str, vocabulary: frozenset[str]) -> bool:
+    return bool(words("".join(header.split()[-1:])) & vocabulary)
 
 
 def is_heading(cell: str) -> bool:

@@ -167,7 +167,12 @@ class Domains:
             if self.every is None:
                 raise InputError(
                     f"nothing says which values {quote(name)} may take.",
-                    Hint("Add a table of domains, or list the values with {}.", Option("values")),
+                    Hint(
+                        "Add a table of domains, or list the values with {}. "
+                        "If a column has them, give it the role 'values' with {}.",
+                        Option("values"),
+                        Option("columns"),
+                    ),
                 )
             if name.isdecimal() and self._codes.setdefault(int(name), name) != name:
                 raise InputError(

@@ -16,6 +16,7 @@ from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.parts import LimitTable, Parts, ValueTable
+from probgraph.hints import Hint, Option
 from probgraph.model import limits
 from probgraph.model.attributes import Attributes, Labels
 from probgraph.model.constraints.count import Count, Number
@@ -62,7 +63,8 @@ class Limits:
             try:
                 yield from self._row(row, columns)
             except (InputError, NotFoundError) as error:
-                raise placed(one.table.place(row, self._column), InputError(error.cause)) from None
+                fault = InputError(error.cause, error.hint)
+                raise placed(one.table.place(row, self._column), fault) from None
 
     def _row(self, row: Line, columns: Mapping[str, int]) -> Iterator[Count]:
         def cell(role: str) -> str:
@@ -138,8 +140,13 @@ class Limits:
             for value in sorted(finder.named(piece), key=[*by_text].index)
         ]
         for missing in finder.missing:
+            near = suggest(missing, by_text)
+            hint = Hint(
+                "If another column has the values, give it the role 'values' with {}.",
+                Option("columns"),
+            )
             raise InputError(
-                f"no variable has the value {quote(missing)}.{suggest(missing, by_text)}"
+                f"no variable has the value {quote(missing)}.{near}", None if near else hint
             )
         return [by_text[value] for value in dict.fromkeys(found)]
 

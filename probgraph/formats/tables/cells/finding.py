@@ -89,7 +89,21 @@ class FoundTable:
         return {at: set(map(folded, cells)) for at, cells in self.cells.items()}
 
     def headed(self, vocabulary: frozenset[str]) -> list[int]:
-        return [at for at in self.columns if words.words(self.header.cell(at)) & vocabulary]
+        return [at for at in self.columns if self._header_words(at) & vocabulary]
+
+    def _header_words(self, column: int) -> frozenset[str]:
+        """An "Exam room" is no exam, unless the table is a list of such rooms and their values."""
+        found = words.words(self.header.cell(column))
+        if not (found & words.ROOM and found & words.VARIABLE):
+            return found
+        others = words.words(" ".join(self.header.cell(at) for at in self.columns if at != column))
+        if column == self.columns[0] and not others & (words.VARIABLE | words.SEATS | words.WHEN):
+            return found
+        return (
+            found - words.VARIABLE
+            if words.ends_with(self.header.cell(column), words.ROOM)
+            else found
+        )
 
     def share(self, column: int, known: Collection[str]) -> float:
         """Return the share of a column's different cells that are among some folded names."""

@@ -172,11 +172,16 @@ def _best(found: list[DomainTable], tables: Sequence[FoundTable]) -> list[Domain
         elif ranks[id(one)] == ranks[id(rival)] or own > 1:
             raise one.table.doubt(
                 f"this table and the one at {rival.table.place()} could both hold the domains.",
-                *(either.table.taken_as(SKIP) for either in (one, rival)),
+                *(own.table.taken_as(GROUPS) for own in (one, rival) if _may_be_groups(own)),
+                *(own.table.taken_as(SKIP) for own in (one, rival)),
             )
     for one in chosen:
         leftovers.refuse_exclusions(one)
     return chosen
+
+
+def _may_be_groups(one: DomainTable) -> bool:
+    return strength(one) < 2 and len(one.values) == 1 and not one.table.is_unique(one.variable)
 
 
 def _holds_variables(one: DomainTable, found: list[DomainTable]) -> bool:

@@ -162,8 +162,12 @@ def as_limits(table: FoundTable) -> LimitTable | None:
     ):
         return None  # A table of values with a bound for each.
     if not found & {"at least", "at most"}:
-        if LIMITS in (table.kind, table.file_kind):
-            options = (table.choice(("at most", at)) for at in table.columns if at not in roles)
+        if LIMITS in (table.kind, table.file_kind) or (
+            not table.kind and "for each" in found and len(found) > 2
+        ):
+            free = [at for at in table.columns if at not in roles]
+            free = [at for at in free if table.has_numbers(at)] or free
+            options = (table.choice((role, at)) for at in free for role in ("at most", "at least"))
             raise table.doubt("a table of limits needs a column 'at least' or 'at most'.", *options)
         return None
     if table.kind not in (None, LIMITS) or not (is_said or is_plain):

@@ -121,5 +121,8 @@ def sized(quick, thorough):
     return thorough if os.environ.get("PROBGRAPH_TEST_EVERYTHING") else quick
 
 
+slow = pytest.mark.skipif(sized(True, False), reason="slow; set PROBGRAPH_TEST_EVERYTHING=1")
+
+
 def counts(network):
     return len(network.domains), network.value_count, network.support_edge_count

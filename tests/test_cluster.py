@@ -9,7 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from probgraph import Loss
-from tests.helpers import SHEETS, sized, start, wait_until
+from tests.helpers import SHEETS, slow, start, wait_until
 from tests.strategies import long_chain
 
 
@@ -27,7 +27,7 @@ def cluster():
 
 def simulation(workspace, **where):
     run = workspace.analyze(
-        "chain", {"*": 12}, method="simulate", samples=sized(2_000_000, 6_000_000), seed=1, **where
+        "chain", {"*": 12}, method="simulate", samples=6_000_000, seed=1, **where
     )
     return run.simulation, run.records()
 
@@ -47,7 +47,8 @@ def test_a_sweep_of_estimates_is_the_local_one(cli, workspace, cluster):
     assert all(cluster.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
-@pytest.mark.parametrize("work", sized([sweep], [simulation, sweep]))
+@pytest.mark.parametrize("work", [simulation, sweep])
+@slow
 def test_killing_a_worker_midway_changes_nothing(workspace, cluster, work):
     workspace.add(long_chain(), "chain")
     expected = work(workspace)
@@ -64,6 +65,7 @@ def test_killing_a_worker_midway_changes_nothing(workspace, cluster, work):
         assert running.result() == expected
 
 
+@slow
 def test_solving_and_unequal_chances_give_the_local_result(workspace, cluster):
     workspace.import_file(SHEETS / "exams.xlsx")
     found = []

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers import EXAMPLE, ROOT, process, start, unprivileged
+from tests.helpers import EXAMPLE, ROOT, process, slow, start, unprivileged
 
 ENDLESS = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n"
 
@@ -82,6 +82,7 @@ def test_an_analysis_loads_no_slow_library(valley):
     assert ended.stdout.endswith("\nset()\n")
 
 
+@slow
 def test_a_read_only_install_with_no_cache_compiles_and_says_so(valley):
     shutil.copytree(
         ROOT / "probgraph", "site/probgraph", ignore=shutil.ignore_patterns("__pycache__")
@@ -97,6 +98,7 @@ def test_a_read_only_install_with_no_cache_compiles_and_says_so(valley):
 
 
 @pytest.mark.parametrize(("pattern", "kept"), [("*.nbi", 0), ("*.nbc", 100)])
+@slow
 def test_a_damaged_cache_is_discarded_and_filled_again(tmp_path, pattern, kept):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     code = """

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from probgraph import Loss
-from tests.helpers import ROOT, WORKBOOKS, close_to, sized
+from tests.helpers import ROOT, WORKBOOKS, close_to, sized, slow
 from tests.store.test_migrations import dump, restore
 from tests.strategies import long_chain
 
@@ -87,6 +87,7 @@ def kill_after(statement, *command):
     assert victim.returncode == -signal.SIGKILL
 
 
+@slow
 def test_a_kill_while_solving_or_storing_findings_leaves_nothing_partial(store, db):
     store.analyze(
         ROOT / "tests/sheets/college.xlsx", Loss("*", mode="shared", chance=0.1), solve=True
@@ -115,6 +116,7 @@ def test_a_kill_during_the_upgrade_from_the_first_release_changes_nothing(worksp
     assert (len(workspace.sql("SELECT * FROM losses")), workspace.check()) == (2, [])
 
 
+@slow
 def test_a_kill_while_storing_a_plan_leaves_none_partial(store, db):
     store.analyze(WORKBOOKS / "session.xlsx", Loss("*", mode="shared", remove=1, by="Day"))
     for command in (

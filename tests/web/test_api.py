@@ -8,7 +8,7 @@ from pathlib import Path
 import httpx
 import pytest
 
-from tests.helpers import CASES, EXAMPLE, close_to, sized, wait_until
+from tests.helpers import CASES, EXAMPLE, close_to, slow, wait_until
 from tests.strategies import long_chain
 
 UPLOAD = {"file": ("valley.xml", EXAMPLE.read_bytes())}
@@ -37,10 +37,11 @@ def test_from_an_upload_to_an_explanation(serve, store, db):
     assert client.get("/api/runs/4").status_code == 404
 
 
+@slow
 def test_twenty_clients_lose_no_run(serve, valley):
     valley.analyze("valley", {"dam": 1}, method="simulate")
     valley.sweep("valley")
-    server, turns = serve(), sized(10, 100)
+    server, turns = serve(), 100
 
     def visit(seed):
         chance, answers = random.Random(seed), []
@@ -88,6 +89,7 @@ def test_a_stop_is_quiet_and_keeps_the_reported_runs(serve, valley, stop):
     assert valley.show("kept").hypothesis == {"dam": 1}
 
 
+@slow
 def test_requests_from_the_schema_give_no_server_error(serve, store, db):
     store.analyze(EXAMPLE, {"harbour_tx": 5})
     store.sweep("valley")
@@ -99,8 +101,8 @@ def test_requests_from_the_schema_give_no_server_error(serve, store, db):
     )
     command = [Path(sys.executable).with_name("schemathesis"), "run", str(schema), "--seed=1"]
     command += ["--checks=not_a_server_error,response_schema_conformance"]
-    command += [f"--max-examples={sized(3, 25)}"]
-    command += [f"--phases=examples,fuzzing{sized('', ',coverage')}", "--request-timeout=120"]
+    command += ["--max-examples=25"]
+    command += ["--phases=examples,fuzzing,coverage", "--request-timeout=120"]
     ended = subprocess.run(command, capture_output=True, text=True)
     assert ended.returncode == 0, ended.stdout + ended.stderr
 

@@ -7,7 +7,7 @@ import pytest
 
 import probgraph
 from tests.formats.workbooks import save_workbook
-from tests.helpers import EXAMPLE, ROOT, SHEETS, WORKBOOKS, sized, wait_until
+from tests.helpers import EXAMPLE, ROOT, SHEETS, WORKBOOKS, sized, slow, wait_until
 from tests.strategies import pigeons
 
 WORKBOOK = ROOT / "tests/sheets/college.xlsx"
@@ -95,7 +95,8 @@ def test_a_doubtful_reading_is_corrected_on_the_page(serve, page, workspace):
     assert (page.locator(".notice").count(), len(workspace.networks())) == (0, 1)
 
 
-@pytest.mark.parametrize("width", sized([390], [390, 1280]))
+@pytest.mark.parametrize("width", [390, 1280])
+@slow
 def test_every_button_uses_the_loss_beside_it(serve, page, workspace, width):
     address = upload(serve, page, WORKBOOK, "Check the reading", width)
     page.get_by_label("One loss is").select_option("")
@@ -136,6 +137,7 @@ def test_every_button_uses_the_loss_beside_it(serve, page, workspace, width):
     check_page(page)
 
 
+@slow
 def test_upload_run_two_hypotheses_and_compare_them(serve, page):
     page.goto(str(serve().base_url))
     page.get_by_label("File", exact=True).set_input_files(EXAMPLE)
@@ -166,6 +168,7 @@ def test_a_mistake_is_explained_in_the_form_which_keeps_what_was_typed(serve, va
     assert (kept, page.get_by_label("propagate:").is_checked()) == (["harbor_tx=5", "mine"], True)
 
 
+@slow
 def test_separate_tables_and_an_encoding(serve, page):
     Path("sits.csv").write_bytes("Student,Exam\n1,Право\n1,Логика\n".encode("cp1251"))
     page.goto(str(serve().base_url))
@@ -180,7 +183,8 @@ def test_separate_tables_and_an_encoding(serve, page):
     assert page.inner_text("h1") == "sits"
 
 
-@pytest.mark.parametrize("name", sized(["two\nlines"], ["two\nlines", "..", "a/b?c"]))
+@pytest.mark.parametrize("name", ["two\nlines", "..", "a/b?c"])
+@slow
 def test_an_odd_name_has_a_live_link(serve, workspace, page, name):
     workspace.add(probgraph.build({"x": [1]}), name)
     page.goto(str(serve().base_url))
@@ -221,6 +225,7 @@ def test_the_planners_questions_in_the_api(serve, workspace):
     assert (too_long.status_code, "at most 300 s" in too_long.text) == (422, True)
 
 
+@slow
 def test_pages_are_served_while_jobs_run_up_to_their_limit(serve, valley):
     valley.add(pigeons(14, 13), "hard")
     valley.analyze("valley", {"dam": 1})
@@ -236,7 +241,7 @@ def test_pages_are_served_while_jobs_run_up_to_their_limit(serve, valley):
             "/runs",
             "/networks/valley",
             "/api/runs",
-            *["/runs/1"] * (number < sized(2, 20)),
+            *["/runs/1"] * (number < 20),
         ]
         return {client.get(path).status_code for path in paths} | {
             made.status_code if made else 200

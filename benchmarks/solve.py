@@ -23,7 +23,7 @@ PROOFS = {
     "Wipe-out": ["wipe-out"],
     "Known": ["known solution", "known core"],
     "Matching": ["matching"],
-    "Repair": ["repair"],
+    "Local search": ["repair"],
     "Solver": ["solved by the solver", "refuted by the solver"],
     "Bounds": ["covered by the bounds"],
 }
@@ -59,7 +59,7 @@ def rows(details: list[list[object]]) -> Iterator[list[object]]:
 
 
 if __name__ == "__main__":
-    compile_kernels()
+    apart(compile_kernels)
     settled: list[list[object]] = []
     headings = "Workload", "SAT loop", "probgraph", "Ratio", "Gain of a 2nd thread", "Peak (MB)"
     print_table(headings, rows(settled))

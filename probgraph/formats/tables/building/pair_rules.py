@@ -30,6 +30,12 @@ _DIFFERENT = Comparison("different")
 _ZERO = re.compile(r"(-?0+([.,]0*)?(e[+-]?[0-9]+)?( .*|%)?|false)?", re.IGNORECASE)
 
 
+def _is_remark(row: Line) -> bool:
+    first, filled = row.first, sum(map(bool, row.cells))
+    is_alone = filled == 1 and (len(first.split()) > 1 or not words.words(first))
+    return is_alone or words.is_total(first) or (words.is_note(first) and filled < 4)
+
+
 class Constraints:
     def __init__(self, domains: Domains, about_values: str, group_gap: object) -> None:
         self._domains, self._about_values = domains, about_values
@@ -68,16 +74,13 @@ class Constraints:
         return self._domains.variable(row.cell(column) if cell is None else cell)
 
     def _without_remarks(self, table: FoundTable, columns: list[int]) -> Iterator[Line]:
+        knows = self._domains.knows
         for row in table.rows:
-            cells = [cell for at in columns if (cell := row.cell(at))]
-            first = row.first
-            filled = sum(map(bool, row.cells))
-            is_remark = not cells or words.is_total(first) or (words.is_note(first) and filled < 4)
-            is_alone = filled == 1 and (len(first.split()) > 1 or not words.words(first))
-            if (is_remark or is_alone) and not any(map(self._domains.knows, cells)):
-                table.skipped.append(row)
-            else:
+            cells = [*filter(None, map(row.cell, columns))]
+            if any(map(knows, cells)) or (cells and not _is_remark(row)):
                 yield row
+            else:
+                table.skipped.append(row)
 
     def _rule_rows(self, one: RuleTable) -> Iterator[Line]:
         scale, above = Scale(), None
@@ -129,26 +132,26 @@ class Constraints:
         known = self._domains.keys
         splits = {at: name_separator(table, at, known, by_group) for at in one.members}
         splits |= {at: name_separator(table, at, (), True) for at in one.groups if by_member}
-        groups: dict[tuple[int, str], set[str]] = defaultdict(set)
         # Beside the variables, a blank means none. Before them, it repeats the one above.
         may_lack = bool(one.groups[1:]) or (
             by_member and one.groups[0] > one.members[0] and len(table.columns) > 2
         )
-        cells = [""]
+        cells: tuple[str, ...] = ("",)
+        beside: dict[tuple[str, ...], set[str]] = defaultdict(set)
         for row in self._without_remarks(table, list(one.members)):
             yield row
             self._column = one.groups[0]
-            own = [check_cell(row.cell(at)) for at in one.groups]
+            own = tuple(map(check_cell, map(row.cell, one.groups)))
             cells = own if any(own) or may_lack else cells
             if not may_lack and (not cells[0] or cells[0] in MISSING):
                 raise InputError("this row has no group.")
-            names = [
-                self._variable(row, at, name)
-                for at in one.members
-                for name in (
-                    [row.cell(at)] if knows(row.cell(at)) else pieces(row.cell(at), splits[at])
-                )
-            ]
+            names = beside[cells]
+            for at in one.members:
+                cell = row.cell(at)
+                for name in (cell,) if knows(cell) else pieces(cell, splits[at]):
+                    names.add(self._variable(row, at, name))
+        groups: dict[tuple[int, str], set[str]] = defaultdict(set)
+        for cells, names in beside.items():
             for at, cell in zip(one.groups, cells, strict=True):
                 for group in pieces(cell, splits[at]) if at in splits else [cell] * bool(cell):
                     groups[at, group].update(names)

@@ -139,7 +139,7 @@ class FoundTable:
     def check_widths(self) -> None:
         with located(self.label):
             for row in self.rows:
-                if not words.is_note(row.first):
+                if len(row.cells) > len(self.header.cells) and not words.is_note(row.first):
                     self.sheet.check_width(row, self.header)
 
     def with_all_rows_of(self, columns: Collection[int], known: Collection[str]) -> "FoundTable":

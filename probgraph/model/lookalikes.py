@@ -11,12 +11,12 @@ T = TypeVar("T", str, Value)
 
 
 def lookalikes(domains: Mapping[str, Domain]) -> Iterator[str]:
-    if pair := _first_pair(domains, loosely):
+    if pair := first_pair(domains, loosely):
         yield f"{_both(*pair)} are two variables. Is that meant?"
     distinct = {id(domain): domain for domain in domains.values()}.values()
     values = dict.fromkeys(value for domain in distinct for value in domain)
-    if any(isinstance(value, str) for value in values) and (pair := _first_pair(values, _folded)):
-        yield f"{_both(*pair)} are two values, and never equal. Is that meant?"
+    if any(isinstance(value, str) for value in values) and (twins := first_pair(values, _folded)):
+        yield f"{_both(*twins)} are two values, and never equal. Is that meant?"
 
 
 def loosely(name: str) -> str:
@@ -29,7 +29,7 @@ def _folded(value: Value) -> Hashable:
     return loosely(means) if isinstance(means, str) else means
 
 
-def _first_pair(things: Iterable[T], key: Callable[[T], Hashable]) -> tuple[Value, Value] | None:
+def first_pair(things: Iterable[T], key: Callable[[T], Hashable]) -> tuple[T, T] | None:
     seen: dict[Hashable, T] = {}
     for thing in things:
         if (earlier := seen.setdefault(key(thing), thing)) != thing:

@@ -245,6 +245,34 @@ def test_a_student_on_two_sheets_is_one_student():
     assert len(read(session(Sits=numbered[0], More=numbered[1])).constraints) == 2
 
 
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [("Student", "q", "Q"), ("Student ID", "q", "q"), ("student", "0072", "72")],
+)
+def test_a_student_is_one_however_the_second_sheet_spells_them(header, first, second):
+    sits = [["Student", "Exam"], [first, "A"], [first, "B"], ["r", "C"]]
+    network = read(session(Sits=sits, Resits=[[header, "Exam"], [second, "D"]]))
+    assert set(network.constraints) == {("A", "B"), ("A", "D"), ("B", "D")}
+
+
+@pytest.mark.parametrize("twin", ["q.", "ｑ"])
+def test_students_who_look_alike_get_a_warning(twin):
+    network = read(session(Sits=[*SITS, [twin, "D"]]))
+    assert f"'q' and '{twin}' are two groups" in network.reading.warnings[0]["text"]
+
+
+@pytest.mark.parametrize(("header", "name"), [("Programme", "Law"), ("Student", 1)])
+def test_two_groups_of_one_name_each_keep_their_limit(header, name):
+    tables = [[[header, "Exam"], [name, x], [name, y]] for x, y in ("AB", "CD")]
+    limits = [["For each", "Values", "At most"], [header, "S1; S2", 1]]
+    slots = [["Slot"], ["S1"], ["S2"], ["S3"]]
+    network = read(
+        {"Exams": exams(), "Slots": slots, "One": tables[0], "Two": tables[1], "Limits": limits}
+    )
+    assert {one.scope for one in network.non_binary} == {("A", "B"), ("C", "D")}
+    assert "is also in an earlier table" in network.reading.warnings[0]["text"]
+
+
 def test_shifts_with_their_hours_and_a_list_of_staff():
     shifts = [["Shift", "Hours", "Staff"], ["Early", 8, "Ann; Bo"], ["Late", 8, "Ann"]]
     network = read({"Shifts": shifts, "Staff": [["Name", "Contract"], ["Ann", 8], ["Bo", 16]]})

@@ -39,26 +39,27 @@ def network_of(parts: Parts, values: Sequence[str] | None, options: ReadOptions)
                 shared[id(own)] = builder.domain(domains.ordered(name))
             builder.declare(name, shared[id(own)])
     constraints.post(builder)
+    groups = constraints.groups
     of_variables = attributes_of_variables(domains.rows)
-    sized = sizes_of(parts, domains, constraints.sitters)
-    if constraints.sitters and parts.values and not any(one.size for one in parts.domains):
+    sized = sizes_of(parts, domains, groups.sitters)
+    if groups.sitters and parts.values and not any(one.size for one in parts.domains):
         counts: dict[str, tuple[str, ...]] = {}
         for name in domains.of:
-            size = str(constraints.sitters[name])
+            size = str(groups.sitters[name])
             counts[size] = (*counts.get(size, ()), name)
         of_variables.setdefault("Candidates", counts)
     builder.attributes = Attributes(domains.of_values, of_variables)
     for count in seat_counts(parts, domains, sized, options.rooms):
         builder.count(count)
-    check_seats_and_slots(parts, domains, constraints.sitters)
+    check_seats_and_slots(parts, domains, groups.sitters)
     for count in bounds_of_values(parts.values, domains) if parts.values else ():
         builder.count(count)
     for table in parts.limits:
-        limits = Limits(parts, domains, constraints.members, builder.attributes, nouns)
+        limits = Limits(parts, domains, groups.members, builder.attributes, nouns)
         for count in limits.counts(table):
             builder.count(count)
     network = replace(builder.build(), nouns=nouns)
-    for text in lookalikes(network.domains):
+    for text in (*lookalikes(network.domains), *groups.warnings()):
         parts.warn(text)
     return _with_plan(network, parts)
 

@@ -1,7 +1,7 @@
 """Reading the rows of rules, groups and allowed pairs."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import product
@@ -12,9 +12,9 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.building.comparisons import Comparison, parse_rule
 from probgraph.formats.tables.building.domain_rows import is_marked
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.building.seats import are_sitters
+from probgraph.formats.tables.building.groups import Groups, group_key
 from probgraph.formats.tables.building.units import Scale, scale_of
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.cells.lists import name_separator, pieces
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import MISSING, check_cell
@@ -43,12 +43,9 @@ class Constraints:
         if group_gap is not None:
             with located("the gap within groups"):
                 self._in_a_group = Comparison(*parse_rule("", str(group_gap)), domains.places)
-        self.members: dict[str, dict[str, tuple[str, ...]]] = {}
-        """For each column of groups, each group's variables."""
-        self.sitters: Counter[str] = Counter()
-        """For each variable, the students who sit it."""
+        self.groups = Groups()
         self._rules: dict[tuple[str, str, Rule], str] = {}
-        self._groups: dict[Comparison, set[frozenset[str]]] = defaultdict(set)
+        self._cliques: dict[Comparison, set[frozenset[str]]] = defaultdict(set)
         self._column: int | None = None
         """The cell being read, for an error to name."""
 
@@ -124,7 +121,7 @@ class Constraints:
                     raise InputError(
                         f"{quote(cell)} would count as a clash. Write x for one, or else 0."
                     )
-                self._groups[_DIFFERENT].add(frozenset((first, second)))
+                self._cliques[_DIFFERENT].add(frozenset((first, second)))
 
     def _group_rows(self, one: GroupTable) -> Iterator[Line]:
         table, knows = one.table, self._domains.knows
@@ -151,7 +148,8 @@ class Constraints:
                 for name in (cell,) if knows(cell) else pieces(cell, splits[at]):
                     names.add(self._variable(row, at, name))
         groups: dict[tuple[int, str], set[str]] = defaultdict(set)
-        for cells, names in beside.items():
+        for cells in list(beside):
+            names = beside.pop(cells)
             for at, cell in zip(one.groups, cells, strict=True):
                 for group in pieces(cell, splits[at]) if at in splits else [cell] * bool(cell):
                     groups[at, group].update(names)
@@ -178,16 +176,8 @@ class Constraints:
                 groups[group].append(name)
         self._keep(one, header.text(side) if one.groups else "Group", groups)
 
-    def _keep(self, one: GroupTable, kind: str, groups: Mapping[str, Collection[str]]) -> None:
-        """One student may stand in several tables, unless each just numbers its own from 1."""
-        earlier = self.members.setdefault(kind, {})
-        are_people = words.words(kind) & words.PERSON and not ("1" in groups and "1" in earlier)
-        before = {name: earlier.get(name, ()) if are_people else () for name in groups}
-        whole = {name: tuple(dict.fromkeys((*before[name], *own))) for name, own in groups.items()}
-        self._groups[self._in_a_group].update(map(frozenset, whole.values()))
-        earlier.update(whole)
-        if are_sitters(one):
-            self.sitters.update(x for name, own in whole.items() for x in own[len(before[name]) :])
+    def _keep(self, one: GroupTable, header: str, groups: Mapping[str, Collection[str]]) -> None:
+        self._cliques[self._in_a_group].update(map(frozenset, self.groups.add(one, header, groups)))
 
     def _gather(self, one: GroupTable, groups: Mapping[tuple[int, str], set[str]]) -> None:
         """A person in two columns is one group. The numbers of two kinds of thing are not."""
@@ -201,13 +191,13 @@ class Constraints:
             if group not in MISSING and (
                 group.casefold() not in words.UNKNOWN or not one.groups[1:]
             ):
-                key = group.lstrip("0") if group.isdigit() else folded(group)
+                key = group_key(group)
                 merged[kinds[at], key] |= names
                 spelled[key] = group
         if (
             len(merged) > 1
             and max(map(len, merged.values())) < 2
-            and not (table.chosen or self.members)
+            and not (table.chosen or self.groups.members)
         ):
             self._column = None
             raise InputError(
@@ -253,7 +243,7 @@ class Constraints:
             if isinstance(rule, rules.PairTable):
                 for name, side in ((first, rule.firsts), (second, rule.seconds)):
                     builder.mention(place, name, name, (v for v in side if v is not None))
-        for rule, groups in self._groups.items():
+        for rule, groups in self._cliques.items():
             self._post_groups(builder, rule, groups)
 
     def _post_groups(self, builder: Builder, rule: Comparison, groups: set[frozenset[str]]) -> None:

@@ -1,0 +1,72 @@
+"""Telling which groups are one, across spellings and tables."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+
+from probgraph.errors import quote
+from probgraph.formats.tables import words
+from probgraph.formats.tables.building.seats import are_sitters
+from probgraph.formats.tables.cells.finding import folded
+from probgraph.formats.tables.parts import GroupTable
+from probgraph.model.lookalikes import first_pair, loosely
+
+_NAMING = frozenset({"id", "no", "nr", "number", "name", "code", "ref"})
+Members = dict[str, tuple[str, ...]]
+
+
+def group_key(name: str) -> str:
+    """Return what the spellings of a group have in common."""
+    return name.lstrip("0") if name.isdigit() else folded(name)
+
+
+class Groups:
+    def __init__(self) -> None:
+        self.members: dict[str, Members] = {}
+        """For each header, each group's variables. "Student" and "Student ID" share theirs."""
+        self.sitters: Counter[str] = Counter()
+        """For each variable, the students who sit it."""
+        self._kinds: dict[frozenset[str] | str, Members] = {}
+        self._repeats: list[str] = []
+
+    def add(
+        self, one: GroupTable, header: str, groups: Mapping[str, Collection[str]]
+    ) -> Iterator[tuple[str, ...]]:
+        """Take in a table's groups, and yield all the variables of each.
+
+        One person may stand in several tables, unless each just numbers its own from 1.
+        """
+        kind = frozenset(word.removesuffix("s") for word in words.words(header) - _NAMING)
+        known = self.members[header] = self._kinds.setdefault(kind or header, {})
+        earlier = {group_key(name): name for name in known}
+        are_people = kind & words.PERSON and not ("1" in earlier and "1" in map(group_key, groups))
+        has_sitters, repeated = are_sitters(one), []
+        for name, own in groups.items():
+            before: tuple[str, ...] = ()
+            if twin := earlier and earlier.get(group_key(name)):
+                if are_people:
+                    name, before = twin, known[twin]
+                else:
+                    if not ({*own} <= {*known[twin]} or {*own} >= {*known[twin]}):
+                        repeated.append(name)
+                    name = f"{name} ({one.table.name})"
+                    while name in known:
+                        name += "'"
+            known[name] = tuple(dict.fromkeys((*before, *own)))
+            if has_sitters:
+                self.sitters.update(known[name][len(before) :])
+            yield known[name]
+        self._repeats += [
+            f"{one.table.place()}: {quote(name)} is also in an earlier table, and the two count "
+            "as separate groups. If they are one, put their rows in one table."
+            for name in repeated[:1]
+        ]
+
+    def warnings(self) -> Iterator[str]:
+        """Two groups that should be one would lose the clashes between them."""
+        yield from self._repeats
+        for known in self._kinds.values():
+            if pair := first_pair(known, loosely):
+                yield (
+                    f"{quote(pair[0])} and {quote(pair[1])} are two groups. "
+                    "If they are one, spell them alike."
+                )

@@ -145,7 +145,10 @@ def costliest_table(figures: PlanFigures, names: ItemNames, top: int | None = No
 def sturdiest_text(found: Sturdiest, nouns: Nouns) -> str:
     new, old = found["expected_moves"], found["given_expected_moves"]
     if new is None:
-        return f"No outcome that was reached leaves a {nouns.solution}, so no plan is sturdier."
+        cause = "No repair was found for any outcome"
+        if not found["is_complete"]:
+            cause = "Time ran out before any outcome was repaired"
+        return f"{cause}, so no plans were compared. This one may not be the sturdiest."
     which = "The sturdiest plan" if found["is_best"] else "The sturdiest plan found"
     said = f"{which} takes {figure(new)} moves on average."
     if found["distance"] == 0:

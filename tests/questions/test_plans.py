@@ -3,6 +3,7 @@
 import json
 import operator
 from pathlib import Path
+from unittest.mock import patch
 
 import openpyxl
 import pandas as pd
@@ -70,6 +71,15 @@ def test_the_search_that_large_networks_get(monkeypatch, name):
     assert found["given_expected_moves"] == close_to(expected["expected_moves"])
     least = expected["least_expected_moves"]
     assert least - 1e-9 <= found["expected_moves"] < expected["expected_moves"]
+
+
+def test_a_search_with_no_time_does_not_call_its_plan_the_sturdiest():
+    network, entry = probgraph.read(LIMITS / "hall.json"), EXPECTED["hall.json"]
+    losses = entry["analyses"][0]["losses"]
+    with patch.object(sturdiest, "judged", return_value=[]):
+        found = probgraph.sturdiest(network, losses, plan=entry["plan"])
+    assert (found["expected_moves"], found["is_best"]) == (None, False)
+    assert found["text"].startswith("Time ran out before any outcome was repaired")
 
 
 @settings(max_examples=sized(60, 400))

@@ -83,7 +83,7 @@ def sturdiest(
         "expected_moves": new.moves,
         "given_expected_moves": old[0].moves if old else None,
         "distance": None if given is None else sum(plan[x] != value for x, value in given.items()),
-        "is_best": is_best,
+        "is_best": is_best and new.moves is not None,
         "is_exact": is_whole
         and len(reached) == len(outcomes)
         and not any(one.unproved(reached) for one in plans),

@@ -30,8 +30,8 @@ class Groups:
 
     def add(
         self, one: GroupTable, header: str, groups: Mapping[str, Collection[str]]
-    ) -> Iterator[tuple[str, ...]]:
-        """Take in a table's groups, and yield all the variables of each.
+    ) -> list[tuple[str, ...]]:
+        """Take in a table's groups, and return all the variables of each.
 
         One person may stand in several tables, unless each just numbers its own from 1.
         """
@@ -39,7 +39,7 @@ class Groups:
         known = self.members[header] = self._kinds.setdefault(kind or header, {})
         earlier = {group_key(name): name for name in known}
         are_people = kind & words.PERSON and not ("1" in earlier and "1" in map(group_key, groups))
-        has_sitters, repeated = are_sitters(one), []
+        has_sitters, repeated, added = are_sitters(one), [], []
         for name, own in groups.items():
             before: tuple[str, ...] = ()
             if twin := earlier and earlier.get(group_key(name)):
@@ -54,12 +54,13 @@ class Groups:
             known[name] = tuple(dict.fromkeys((*before, *own)))
             if has_sitters:
                 self.sitters.update(known[name][len(before) :])
-            yield known[name]
+            added.append(known[name])
         self._repeats += [
             f"{one.table.place()}: {quote(name)} is also in an earlier table, and the two count "
             "as separate groups. If they are one, put their rows in one table."
             for name in repeated[:1]
         ]
+        return added
 
     def warnings(self) -> Iterator[str]:
         """Two groups that should be one would lose the clashes between them."""

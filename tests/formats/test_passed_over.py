@@ -273,6 +273,12 @@ def test_two_groups_of_one_name_each_keep_their_limit(header, name):
     assert "is also in an earlier table" in network.reading.warnings[0]["text"]
 
 
+def test_a_group_that_grows_in_a_later_table_gets_a_warning():
+    one, two = ([["Programme", "Exam"], *(["Law", x] for x in own)] for own in ("AB", "ABC"))
+    (text,) = warned(read(session(One=one, Two=two)))
+    assert "'Law' is also in an earlier table" in text
+
+
 def test_shifts_with_their_hours_and_a_list_of_staff():
     shifts = [["Shift", "Hours", "Staff"], ["Early", 8, "Ann; Bo"], ["Late", 8, "Ann"]]
     network = read({"Shifts": shifts, "Staff": [["Name", "Contract"], ["Ann", 8], ["Bo", 16]]})

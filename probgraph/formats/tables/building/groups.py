@@ -46,7 +46,7 @@ class Groups:
                 if are_people:
                     name, before = twin, known[twin]
                 else:
-                    if not ({*own} <= {*known[twin]} or {*own} >= {*known[twin]}):
+                    if {*own} != {*known[twin]}:
                         repeated.append(name)
                     name = f"{name} ({one.table.name})"
                     while name in known:

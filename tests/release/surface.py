@@ -21,6 +21,8 @@ from probgraph.web import api, job_pages, plan_pages, reading_pages, site
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples/valley.xml"
 SHEET = Path(__file__).resolve().parents[1] / "sheets/exams.xlsx"
+WORKBOOK = Path(__file__).resolve().parents[1] / "workbooks/session.xlsx"
+WARD = Path(__file__).resolve().parents[1] / "limits/ward.json"
 # Every result here is exact, so its figures hold whatever generator draws the samples.
 SESSION = [
     f"import {shlex.quote(str(EXAMPLE))}",
@@ -55,6 +57,17 @@ SESSION = [
     "db upgrade",
     "db backup copy.db",
 ]
+# Among repairs with equally few moves, a later release may choose another.
+PLANS = [
+    f"import {shlex.quote(str(WORKBOOK))}",
+    f"import {shlex.quote(str(WARD))}",
+    "repair session",
+    "repair session --event '*=Tuesday'",
+    "analyze session --chance-shared '*@5% by Day' --plan own --seed 1 --label planned",
+    "sturdiest planned --time-limit 5",
+]
+ONLY_THE_KEY = {"moves", "distance", "expected_moves", "is_best", "is_exact", "asked"}
+ONLY_THE_KEY |= {"summary", "role", "warnings"}
 FREE = {"created_at", "duration", "version", "source", "text", "before", "after"}
 FREE |= {"guarantee", "reason", "conflict", "solution"}
 
@@ -119,10 +132,27 @@ def printed(command, output):
     return out.getvalue()
 
 
-def without_free_values(data):
+def without_free_values(data, free=FREE):
     if isinstance(data, dict):
-        return {key: {} if key in FREE else without_free_values(data[key]) for key in data}
-    return list(map(without_free_values, data)) if isinstance(data, list | tuple) else data
+        return {key: {} if key in free else without_free_values(data[key], free) for key in data}
+    if isinstance(data, list | tuple):
+        return [without_free_values(entry, free) for entry in data]
+    return data
+
+
+def plans():
+    """Ask about plans, in a database of their own."""
+    answers, headers = {}, {}
+    for command in PLANS:
+        name = command.replace(shlex.quote(str(WORKBOOK)), "session.xlsx")
+        name = name.replace(shlex.quote(str(WARD)), "ward.json")
+        answer = json.loads(printed(f"{command} --db plans.db", "json"))
+        answers[name] = without_free_values(answer, FREE | ONLY_THE_KEY)
+    for command in ("repair session --event '*=Tuesday'", "show planned", "networks"):
+        headers[command] = printed(f"{command} --db plans.db", "csv").splitlines()[0].split(",")
+    with contextlib.closing(sqlite3.connect("plans.db")) as connection:
+        digests = dict(connection.execute("SELECT name, digest FROM stored_networks"))
+    return answers, headers, digests
 
 
 def attributes(thing):
@@ -165,10 +195,11 @@ def behaviour():
         )
     graph = probgraph.constraint_graph(network, run)
     edge = graph.edges["harbour_rx", "harbour_tx"]
+    plan_answers, plan_headers, plan_digests = plans()
     return {
-        "json": answers,
-        "columns": {"csv": headers, "views": columns},
-        "digests": digests,
+        "json": answers | plan_answers,
+        "columns": {"csv": headers, "views": columns, "plans": plan_headers},
+        "digests": digests | plan_digests,
         "graph": {
             "node": without_free_values(graph.nodes["dam"]),
             "first": edge["first"],

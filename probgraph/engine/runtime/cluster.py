@@ -32,7 +32,7 @@ class _Delivery(distributed.WorkerPlugin):  # type: ignore[misc]
     def setup(self, worker: object) -> None:
         if self.version != __version__:
             raise ProbgraphError(f"a worker has probgraph {__version__}, not {self.version}")
-        self.context = GraphContext(pickle.loads(self.graph))
+        self.context = GraphContext(pickle.loads(self.graph), solver_threads=1)
 
     def teardown(self, worker: object) -> None:
         self.context.cancelled.set()

@@ -25,8 +25,10 @@ _MOST_AHEAD = 16
 class GraphContext:
     """A graph with its flattened forms, each made at most once for all the threads of a process."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, solver_threads: int | None = None) -> None:
         self.graph = graph
+        self.solver_threads = solver_threads
+        """The most that one call of a solver may use. None leaves that to the solver."""
         self.cancelled = threading.Event()
         self._lock = threading.RLock()
         self._made: dict[object, Any] = {}
@@ -121,7 +123,8 @@ class ThreadPool(Pool):
 
 def local_pool(graph: Graph, jobs: int | None = None) -> Pool:
     """Return a pool of `jobs` threads, or of one for each core that this process may use."""
+    context = GraphContext(graph, solver_threads=None if jobs is None else 1)
     if jobs is None:
         usable = getattr(os, "sched_getaffinity", None)
         jobs = len(usable(0)) if usable else os.cpu_count() or 1
-    return Pool(GraphContext(graph)) if jobs == 1 else ThreadPool(GraphContext(graph), jobs)
+    return Pool(context) if jobs == 1 else ThreadPool(context, jobs)

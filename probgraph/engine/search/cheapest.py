@@ -1,7 +1,6 @@
 """The cheapest solution, where each value has a price: by tabu search, and by CP-SAT."""
 
 import math
-from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -116,30 +115,31 @@ class Cheapest:
                 walk = walk._replace(forgetting=_FORGETTING * len(first) + 1000)
             is_new = False
 
-    def prove(
-        self, best: Best, seconds: float, check: Check, found: Callable[[], None] = lambda: None
-    ) -> None:
+    def prove(self, best: Best, seconds: float, check: Check) -> None:
         """Raise the bound, and look for cheaper solutions. With none, it is infinite."""
-        from probgraph.engine.search.cp_prices import LEAN, QUICK, THOROUGH, minimize
+        from probgraph.engine.search.cp_prices import BOTH, CORES, LINEAR, minimize
 
-        cp: CpModel = self._network.cp_model(check)
-        is_quick = len(best.alive) <= _SMALL_MODEL and seconds < 2
-        way = QUICK if is_quick else LEAN if self._network.literals > _MANY_LITERALS else THOROUGH
+        network = self._network
+        cp: CpModel = network.cp_model(check)
+        if len(best.alive) <= _SMALL_MODEL and seconds < 2:
+            parameters = LINEAR
+        elif network.literals > _MANY_LITERALS or (network.solver_threads or 4) < 4:
+            parameters = CORES
+        else:
+            parameters = BOTH
 
-        def hear(positions: Integers | None, bound: float) -> None:
+        def on_progress(positions: Integers | None, bound: float) -> None:
             if positions is not None:
                 self.offer(best, positions)
             best.least = max(best.least, bound)
-            found()
 
         minimize(
             cp,
             best.alive,
             self._prices,
             best.found[1],
-            hear,
+            on_progress,
             lambda: best.is_proved,
-            seconds,
-            way,
+            parameters | {"max_time_in_seconds": seconds},
             check,
         )

@@ -1,7 +1,6 @@
 """A constraint graph as a CP-SAT model. Counts go in as they are, and the rest through CPMpy."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
 from typing import Any
 
@@ -10,7 +9,6 @@ from ortools.sat.python import cp_model
 
 from probgraph.engine.runtime.clock import Check
 from probgraph.engine.search.cliques import clique_cover
-from probgraph.errors import InputError
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.non_binary import counts_in
@@ -21,7 +19,6 @@ from probgraph.model.numbering import symbol_codes
 
 # A variable with more values than this is an integer, with Booleans only where they are needed.
 _MOST_BOOLEANS = 100
-_SECONDS_BETWEEN_CHECKS = 0.05
 
 
 class CpModel:
@@ -82,6 +79,7 @@ class CpModel:
             for constraint in constraints:
                 check()
                 solver.add(constraint.posted(terms))
+            solver.add(terms.definitions)
         self.model = solver.native_model
         for name, number in terms.numbers.items():
             self.model.add(solver.solver_var(number) == self.number(name))
@@ -164,47 +162,24 @@ class CpModel:
                 model.add_bool_and([~literal for literal in self._each(name, ~flags)])
         return model
 
-    def hint(self, model: Any, positions: Integers) -> None:
+    def hint(self, model: Any, positions: Integers, check: Check) -> None:
         for name, position in zip(self.domains, positions.tolist(), strict=True):
+            check()
             if name in self._numbers:
                 model.add_hint(self._numbers[name], self._coded(self.domains[name])[position])
             for at, literal in self._literals[name].items():
                 model.add_hint(literal, at == position)
 
-    def positions(self, solver: Any) -> Integers:
-        """Read a solution. A variable that nothing constrains takes its first value."""
-
-        def position(name: str) -> int:
+    def positions(self, values: Integers) -> Integers:
+        """Read a solution from the solver's values. An unconstrained variable takes its first."""
+        solved = values.tolist()
+        positions = np.zeros(len(self.domains), np.int64)
+        for variable, (name, domain) in enumerate(self.domains.items()):
             if name in self._numbers:
-                return self._coded(self.domains[name]).index(solver.value(self._numbers[name]))
-            return next((at for at, one in self._literals[name].items() if solver.value(one)), 0)
-
-        return np.array(list(map(position, self.domains)), np.int64)
-
-
-def solved(
-    model: Any, check: Check, listener: Any = None, on_bound: Any = None, **parameters: Any
-) -> tuple[bool | None, Any]:
-    """Solve in a thread of its own, so that `check` can stop it. Also returns the solver."""
-    solver = cp_model.CpSolver()
-    for name, value in ({"catch_sigint_signal": False, "num_workers": 1} | parameters).items():
-        if isinstance(value, list):
-            getattr(solver.parameters, name).extend(value)
-        else:
-            setattr(solver.parameters, name, value)
-    solver.best_bound_callback = on_bound
-    with ThreadPoolExecutor(1) as thread:
-        running = thread.submit(solver.solve, model, listener)
-        try:
-            while not wait([running], _SECONDS_BETWEEN_CHECKS).done:
-                check()
-        finally:
-            while not running.done():
-                solver.stop_search()
-                wait([running], _SECONDS_BETWEEN_CHECKS)
-    if (status := running.result()) == cp_model.MODEL_INVALID:
-        cause = model.validate().partition("\n")[0][:200]
-        raise InputError(
-            f"the solver cannot take this network, whose numbers are too large ({cause})."
-        )
-    return None if status == cp_model.UNKNOWN else status != cp_model.INFEASIBLE, solver
+                positions[variable] = self._coded(domain).index(solved[self._numbers[name].index])
+                continue
+            for position, literal in self._literals[name].items():
+                if solved[literal.index]:
+                    positions[variable] = position
+                    break
+        return positions

@@ -2,34 +2,28 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
 
 from probgraph.engine.runtime.clock import Check
-from probgraph.engine.search.cp_model import CpModel, solved
+from probgraph.engine.search.cp_model import CpModel
+from probgraph.engine.search.cp_process import Listener, solve_model
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.numbering import starts
 
-Hear = Callable[[Integers | None, float], None]
-"""Takes a solution, if there is a new one, and a bound."""
-Way = dict[str, Any]
-QUICK: Way = {"cp_model_probing_level": 0, "symmetry_level": 0, "linearization_level": 2}
-# Cores raise the bound where clashes decide, and the linear relaxation where seats do.
-THOROUGH: Way = {
+SolverParameters = dict[str, Any]
+
+# Each of these is one of the solver's own subsolvers. Cores raise the bound where clashes decide,
+# and the linear relaxation where seats do.
+LINEAR: SolverParameters = {"linearization_level": 2}
+CORES: SolverParameters = {"optimize_with_core": True}
+BOTH: SolverParameters = {
     "num_workers": 3,
     "num_full_subsolvers": 2,
     "subsolvers": ["core", "max_lp"],
-    "symmetry_level": 0,
 }
-# Each worker has its own copy of a large model.
-LEAN: Way = {"optimize_with_core": True, "cp_model_probing_level": 0, "symmetry_level": 0}
-
-
-class _ProvedError(Exception):
-    """Another search has met the bound."""
 
 
 def minimize(
@@ -37,44 +31,42 @@ def minimize(
     alive: Flags,
     prices: Integers,
     hint: Integers | None,
-    hear: Hear,
-    is_done: Callable[[], bool],
-    seconds: float,
-    way: Way,
+    on_progress: Callable[[Integers | None, float], None],
+    has_enough: Callable[[], bool],
+    parameters: SolverParameters,
     check: Check,
 ) -> None:
-    first = starts(map(len, cp.domains.values())).tolist()
-    literals, factors, constant = [], [], 0
-    keep: dict[str, Flags] = {}
+    """Look for the cheapest solution among the values that are alive.
+
+    `on_progress` gets each new solution, or None, and a proved bound, which is infinite if there
+    is no solution. The bound is a double, so the prices must add up to far less than 2^53.
+    """
+    first_value = starts(map(len, cp.domains.values())).tolist()
+    literals, savings, dearest_total = [], [], 0
+    kept: dict[str, Flags] = {}
     for number, name in enumerate(cp.domains):
-        own = slice(first[number], first[number + 1])
-        constant += (dearest := int(prices[own].max()))
-        for position in np.flatnonzero(prices[own] < dearest).tolist():
-            literals.append(cp.literal(name, position))
-            factors.append(int(prices[own][position]) - dearest)
-        keep |= {} if alive[own].all() else {name: alive[own]}
-    model = cp.restricted(keep)
-    model.minimize(cp_model.LinearExpr.weighted_sum(literals, factors) + constant)
-    if hint is not None:
-        cp.hint(model, hint)
-
-    class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
-        def on_solution_callback(self) -> None:
-            hear(cp.positions(self), 0)
-
-    def stop_if_done() -> None:
         check()
-        if is_done():
-            raise _ProvedError
+        values = slice(first_value[number], first_value[number + 1])
+        dearest = int(prices[values].max())
+        dearest_total += dearest
+        for position in np.flatnonzero(prices[values] < dearest).tolist():
+            literals.append(cp.literal(name, position))
+            savings.append(dearest - int(prices[values][position]))
+        if not alive[values].all():
+            kept[name] = alive[values]
+    model = cp.restricted(kept)
+    model.minimize(dearest_total - cp_model.LinearExpr.weighted_sum(literals, savings))
+    if hint is not None:
+        cp.hint(model, hint, check)
 
-    with suppress(_ProvedError):
-        answer, solver = solved(
-            model,
-            stop_if_done,
-            None if way is QUICK else Listener(),
-            lambda bound: hear(None, math.ceil(bound - 1e-6)),
-            max_time_in_seconds=seconds,
-            **way,
-        )
-        bound = math.inf if answer is False else math.ceil(solver.best_objective_bound - 1e-6)
-        hear(cp.positions(solver) if answer else None, bound)
+    def on_bound(bound: float) -> None:
+        # Costs are whole, so the nearest whole number is a bound even if the double is a bit off.
+        on_progress(None, round(bound) if math.isfinite(bound) else bound)
+
+    def on_solution(values: Integers) -> None:
+        on_progress(cp.positions(values), 0)
+
+    reply = solve_model(model, parameters, check, Listener(on_solution, on_bound, has_enough))
+    if reply.values is not None:
+        on_solution(reply.values)
+    on_bound(reply.bound)

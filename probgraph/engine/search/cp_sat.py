@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from probgraph.engine.runtime.clock import Check
+from probgraph.engine.search.cp_process import solve_model
 from probgraph.engine.search.search_network import SearchNetwork
 from probgraph.engine.search.verdict import CONFLICT_NANOSECONDS, Fatal, Solution, Verdict
 from probgraph.model.domain import Integers
@@ -13,8 +14,7 @@ if TYPE_CHECKING:
     from probgraph.engine.search.cp_model import CpModel
 
 _LEAST_SECONDS, _ALONE = 0.3, 8
-# A short try spends little on presolve. A long one runs the whole portfolio, which is stronger.
-_QUICK = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
+# A long try runs the whole portfolio, which is stronger.
 _PORTFOLIO_BUDGET, _PORTFOLIO = 16_000, 8
 _CALL_COST = 3_000_000
 
@@ -32,7 +32,7 @@ class CpSatSearch:
         return 0 if self._model else 1e9
 
     def decide(self, lost: Integers, budget: float, check: Check) -> Verdict:
-        from probgraph.engine.search.cp_model import CpModel, solved
+        from probgraph.engine.search.cp_model import CpModel
 
         graph = self._network.graph
         self._model = self._model or CpModel(graph, check)
@@ -43,11 +43,15 @@ class CpSatSearch:
         self._failed = lost.tobytes(), seconds
         if not len(lost) and not self._network.has_only_counts:  # Nothing else takes a turn.
             seconds *= _ALONE
-        is_long = budget >= _PORTFOLIO_BUDGET
-        parameters = {"num_workers": _PORTFOLIO} if is_long else _QUICK
-        answer, solver = solved(model, check, max_deterministic_time=seconds, **parameters)
-        self.cost += _CALL_COST + 2e9 * solver.deterministic_time
-        self._failed = self._failed if answer is None else None
-        if answer:
-            return Solution(self._network.choices_of(self._model.positions(solver)))
-        return None if answer is None else Fatal(lost.tolist())
+        workers = 1
+        if budget >= _PORTFOLIO_BUDGET:
+            workers = self._network.solver_threads or _PORTFOLIO
+        parameters = {"num_workers": workers, "max_deterministic_time": seconds}
+        reply = solve_model(model, parameters, check)
+        self.cost += _CALL_COST + 2e9 * reply.deterministic_time
+        if reply.is_solvable is None:
+            return None
+        self._failed = None
+        if reply.values is None:
+            return Fatal(lost.tolist())
+        return Solution(self._network.choices_of(self._model.positions(reply.values)))

@@ -34,7 +34,9 @@ def new_decider(context: GraphContext, draws: Draws, check: Check) -> Decider:
 
 
 def search_network(context: GraphContext, check: Check) -> SearchNetwork:
-    return context.remember(SearchNetwork, lambda: SearchNetwork(context.graph, check))
+    return context.remember(
+        SearchNetwork, lambda: SearchNetwork(context.graph, check, context.solver_threads)
+    )
 
 
 @contextmanager

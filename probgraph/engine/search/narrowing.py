@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import TypeVar
 
 from probgraph.engine.runtime.clock import Check, OutOfTimeError
+from probgraph.engine.search.cp_process import solve_model
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.graphs import Graph, constraints_of, domains_of, graph_of, non_binary_of
 from probgraph.results.verdict import Conflict
@@ -17,7 +18,7 @@ _SIZE_A_CONFLICT = 5
 
 def narrowed(graph: Graph, budget: int, check: Check) -> Conflict:
     """Leave out what CP-SAT can refute without, in ever smaller parts, while the budget lasts."""
-    from probgraph.engine.search.cp_model import CpModel, solved
+    from probgraph.engine.search.cp_model import CpModel
 
     domains, relations = domains_of(graph), constraints_of(graph)
     limits, names, left = list(non_binary_of(graph)), list(graph), _SIZE_A_CONFLICT * budget
@@ -33,7 +34,8 @@ def narrowed(graph: Graph, budget: int, check: Check) -> Conflict:
         ) < 0:
             raise OutOfTimeError
         model = CpModel(graph_of(inside, pairs, some), check).model
-        return solved(model, check, max_deterministic_time=_SECONDS_A_TRIAL)[0] is False
+        reply = solve_model(model, {"max_deterministic_time": _SECONDS_A_TRIAL}, check)
+        return reply.is_solvable is False
 
     with suppress(OutOfTimeError):
         _shrink(limits, lambda some: is_refuted(some, list(graph)))

@@ -29,7 +29,8 @@ _MOST_CLAUSES = 600_000
 
 
 class SearchNetwork:
-    def __init__(self, graph: Graph, check: Check) -> None:
+    def __init__(self, graph: Graph, check: Check, solver_threads: int | None = None) -> None:
+        self.solver_threads = solver_threads
         self.graph, self.domains = graph, domains_of(graph)
         merged = merge(graph, check)
         self.merged = merged.graph

@@ -31,7 +31,10 @@ class _Clauses(pindakaas.CNF):  # type: ignore[misc]
     encoder: Any = None
 
     def add_encoding(self, constraint: Any, conditions: Any = None) -> None:
-        super().add_encoding(constraint, self.encoder, conditions)
+        try:
+            super().add_encoding(constraint, self.encoder, conditions)
+        except pindakaas.InvalidEncoder:  # It comes down to "at most one", which has its own.
+            super().add_encoding(constraint, None, conditions)
 
 
 class _Encoder(CPM_pindakaas):  # type: ignore[misc]

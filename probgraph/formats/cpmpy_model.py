@@ -75,9 +75,12 @@ class _Reader:
         self._variables: dict[str, Any] = {}
         self._defined: list[Term] = []
         self._defining: list[Any] = []
+        self._required: Any = None
+        """The constraint being read. It must hold, which what stands inside it need not."""
 
     def post(self, constraint: Any, place: str) -> None:
         builder, name = self.builder, getattr(constraint, "name", "")
+        self._required = constraint
         if name in _TABLES and (scope := self._plain(constraint.args[0])):
             cells = [
                 None if cell == "*" else int(cell) for row in constraint.args[1] for cell in row
@@ -158,6 +161,8 @@ class _Reader:
             return call("add", 0, *(call("in", x, values) for x in self.terms(args[0])))
         if name == "nvalue_except":
             return call("sub", call("nvalues", listed([*self.terms(args[0]), int(args[1])])), 1)
+        if name in ("nvalue", "alldifferent") and not args:
+            return int(name == "alldifferent")
         if name in ("nvalue", "alldifferent", "circuit", "subcircuit"):
             return call("nvalues" if name == "nvalue" else name, listed(self.terms(args)))
         if name in _ON_LISTS:
@@ -202,6 +207,78 @@ class _Reader:
             return conjunction([fits, *(call("eq", call("add", a, b), end) for a, b, end in ends)])
         if not hasattr(given, "decompose"):
             raise InputError(f"{quote(name)} is meant for one solver only, and cannot be read.")
+        return self._decomposed(given)
+
+    def _decomposed(self, given: Any) -> Term:
+        """Read CPMpy's decomposition, as far as it means what the constraint's `value()` does."""
+        name, args = given.name, given.args
+        self._require_defined(args)
+        if name in ("reservoir", "reservoir_optional"):
+            return self._reservoir(*args)
+        if name == "cumulative_optional":
+            return self._optional_tasks(given)
         parts, defining = given.decompose()
+        if defining and given is not self._required:
+            raise InputError(
+                f"{quote(name)} can only be read as a constraint of its own, and stands inside "
+                "another."
+            )
         self._defining += defining
+        if name == "no_overlap_optional":
+            return conjunction([self.term(parts), *self._not_negative(args[1], args[-1])])
+        if name == "gcc" and len(set(args[1])) < len(args[1]):
+            # The last part bounds the sum of the counts, which a repeated value would inflate.
+            return self.term(parts[:-1])
         return self.term(parts)
+
+    def _require_defined(self, given: Any) -> None:
+        """Note each partial function among the operands, which falsifies the whole constraint."""
+        if isinstance(given, list | tuple | np.ndarray):
+            for operand in given:
+                self._require_defined(operand)
+        elif hasattr(given, "args") and not given.is_bool():
+            self.term(given)
+
+    def _not_negative(self, amounts: Any, present: Any) -> list[Term]:
+        conditions: list[Term] = []
+        for amount, is_present in zip(amounts, present, strict=True):
+            lowest = amount.get_bounds()[0] if hasattr(amount, "get_bounds") else amount
+            if lowest < 0:
+                is_fine = call("ge", self.term(amount), 0)
+                conditions.append(call("imp", self.term(is_present), is_fine))
+        return conditions
+
+    def _reservoir(
+        self, starts: Any, changes: Any, least: Any, most: Any, present: Any = None
+    ) -> Term:
+        """The level counts after each change that takes place."""
+        presence = [1] * len(starts) if present is None else self.terms(present)
+        events = list(zip(self.terms(starts), self.terms(changes), presence, strict=True))
+        conditions = []
+        for moment, _, is_present in events:
+            changes_so_far = [
+                call("mul", change, call("and", happens, call("le", start, moment)))
+                for start, change, happens in events
+            ]
+            is_within = call("le", self.term(least), call("add", *changes_so_far), self.term(most))
+            conditions.append(call("imp", is_present, is_within))
+        return conjunction(conditions)
+
+    def _optional_tasks(self, given: Any) -> Term:
+        """A task that is absent has no length and no height."""
+        starts, lengths, *ends, heights, most, present = given.args
+        presence = self.terms(present)
+
+        def if_present(amounts: Any) -> Term:
+            pairs = zip(presence, self.terms(amounts), strict=True)
+            return listed(call("mul", *pair) for pair in pairs)
+
+        origins = self.terms(starts)
+        tasks = listed(origins), if_present(lengths), if_present(heights)
+        conditions = [call("cumulative", *tasks, self.term(most))]
+        if ends:
+            spans = zip(presence, origins, self.terms(lengths), self.terms(ends[0]), strict=True)
+            for is_present, start, length, end in spans:
+                ends_there = call("eq", call("add", start, length), end)
+                conditions.append(call("imp", is_present, ends_there))
+        return conjunction(conditions)

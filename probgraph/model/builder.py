@@ -60,6 +60,10 @@ class Builder:
         """Each variable's values as they were declared."""
         return {name: domain.values for name, domain in self._declared.items()}
 
+    def declared_values(self, name: str) -> Domain:
+        """Return a variable's values as they were before any unary constraint narrowed them."""
+        return self._declared[name].values
+
     def domain(self, values: Iterable[object]) -> IndexedDomain:
         """Check a domain once, for any number of variables to share."""
         return self._intern(as_domain(values))

@@ -1,6 +1,7 @@
 """Non-binary constraints that bound a sum with one term for each variable."""
 
 from collections.abc import Iterator, Mapping
+from operator import index
 from typing import NamedTuple
 
 import numpy as np
@@ -42,14 +43,14 @@ def as_sum(one: NonBinary, domains: Mapping[str, Domain]) -> Sum | None:
             if len(places) > 1:
                 return None
             own = [
-                sign * int(function_of(term)([v] * len(one.scope)))
+                sign * index(function_of(term)([v] * len(one.scope)))
                 for at in places
                 for v in domains[one.scope[at]]
             ]
             if places:
                 terms[one.scope[places.pop()]] += np.array(own, np.int32)
             else:
-                constant += sign * int(function_of(term)([]))
+                constant += sign * index(function_of(term)([]))
     except (ArithmeticError, TypeError, ValueError):
         return None
     low, high = _ENDS[tree.operator]

@@ -3,9 +3,12 @@
 Both get the operands as plain values or as CPMpy expressions, and `list(...)` as a list.
 """
 
+import operator
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
+
+from probgraph.model.constraints import nested_globals
 
 
 class Global(NamedTuple):
@@ -14,7 +17,9 @@ class Global(NamedTuple):
     such lists, `k` a constant."""
     holds: Callable[..., Any]
     posted: Callable[..., Any]
-    """Its first argument is the module `cpmpy`."""
+    """For where it must hold. Its first argument is the module `cpmpy`."""
+    nested: Callable[..., Any] | None
+    """For anywhere else, if `posted` will not do there. Its first argument is the `Terms`."""
     takes_symbols: bool = False
     suits_clauses: bool = True
 
@@ -28,6 +33,11 @@ def _is_subcircuit(successors: Sequence[int]) -> bool:
     while cycle and successors[cycle[-1]] != cycle[0]:
         cycle.append(successors[cycle[-1]])
     return len(cycle) == len(away)
+
+
+def _is_circuit(successors: Sequence[int]) -> bool:
+    all_leave = all(node != successor for node, successor in enumerate(successors))
+    return all_leave and _is_subcircuit(successors)
 
 
 def _posted_subcircuit(cp: Any, successors: list[Any]) -> Any:
@@ -57,7 +67,9 @@ def _posted_regular(
     states = {state for before, _, after in moves for state in (before, after)}
     if start not in states or not states & set(finals):
         return cp.BoolVal(False)
-    return cp.Regular(word, list(map(tuple, moves)), start, sorted(states & set(finals)))
+    following = {(before, letter): after for before, letter, after in moves}
+    transitions = [(*key, after) for key, after in following.items()]
+    return cp.Regular(word, transitions, start, sorted(states & set(finals)))
 
 
 def _precedes(chosen: Sequence[int], values: Sequence[int]) -> bool:
@@ -67,32 +79,64 @@ def _precedes(chosen: Sequence[int], values: Sequence[int]) -> bool:
 
 GLOBALS = {
     "alldifferent": Global(
-        "l", lambda xs: len(set(xs)) == len(xs), lambda cp, xs: cp.AllDifferent(xs), True
+        "l",
+        lambda entries: len(set(entries)) == len(entries),
+        lambda cp, entries: cp.AllDifferent(entries),
+        nested_globals.all_different,
+        takes_symbols=True,
     ),
-    "nvalues": Global("l", lambda xs: len(set(xs)), lambda cp, xs: cp.NValue(xs), True),
+    "nvalues": Global(
+        "l",
+        lambda entries: len(set(entries)),
+        lambda cp, entries: cp.NValue(entries),
+        None,
+        takes_symbols=True,
+    ),
     "table": Global(
         "lt",
-        lambda xs, rows: xs in rows,
-        lambda cp, xs, rows: cp.Table(xs, rows) if rows else cp.BoolVal(False),
-        True,
+        lambda entries, rows: entries in rows,
+        lambda cp, entries, rows: cp.Table(entries, rows) if rows else cp.BoolVal(False),
+        nested_globals.table,
+        takes_symbols=True,
     ),
-    "regular": Global("ltkc", _accepts, _posted_regular, True),
-    "lex_lt": Global("ll", lambda xs, ys: xs < ys, lambda cp, xs, ys: cp.LexLess(xs, ys)),
-    "lex_le": Global("ll", lambda xs, ys: xs <= ys, lambda cp, xs, ys: cp.LexLessEq(xs, ys)),
-    "precedence": Global("lc", _precedes, lambda cp, xs, values: cp.Precedence(xs, values)),
+    "regular": Global(
+        "ltkc", _accepts, _posted_regular, nested_globals.regular, takes_symbols=True
+    ),
+    "lex_lt": Global(
+        "ll",
+        operator.lt,
+        lambda cp, firsts, seconds: cp.LexLess(firsts, seconds),
+        nested_globals.lex_lt,
+    ),
+    "lex_le": Global(
+        "ll",
+        operator.le,
+        lambda cp, firsts, seconds: cp.LexLessEq(firsts, seconds),
+        nested_globals.lex_le,
+    ),
+    "precedence": Global(
+        "lc",
+        _precedes,
+        lambda cp, entries, values: cp.Precedence(entries, values),
+        nested_globals.precedence,
+    ),
     "circuit": Global(
         "l",
-        lambda xs: _is_subcircuit(xs) and all(node != to for node, to in enumerate(xs)),
-        lambda cp, xs: cp.Circuit(xs),
+        _is_circuit,
+        lambda cp, successors: cp.Circuit(successors),
+        nested_globals.circuit,
         suits_clauses=False,
     ),
-    "subcircuit": Global("l", _is_subcircuit, _posted_subcircuit, suits_clauses=False),
+    "subcircuit": Global(
+        "l", _is_subcircuit, _posted_subcircuit, nested_globals.subcircuit, suits_clauses=False
+    ),
     "cumulative": Global(
         "llln",
         _fits,
         lambda cp, starts, lengths, heights, most: cp.Cumulative(
             starts, lengths, None, heights, most
         ),
+        nested_globals.cumulative,
         suits_clauses=False,
     ),
 }

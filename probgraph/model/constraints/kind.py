@@ -14,6 +14,8 @@ class Terms(Protocol):
 
     cp: Any
     domains: Mapping[str, Domain]
+    definitions: list[Any]
+    """Constraints that define helper variables. They must hold whatever else does."""
 
     def takes(self, name: str, values: Iterable[Value]) -> Any:
         """Return the Boolean that a variable takes one of these values."""

@@ -13,24 +13,55 @@ from typing import Any
 
 from probgraph.model.constraints.global_operators import GLOBALS
 from probgraph.model.constraints.kind import Terms
-from probgraph.model.constraints.magnitudes import members_of
-from probgraph.model.constraints.trees import SPAN, Call, Parameter, Term, call
+from probgraph.model.constraints.magnitudes import magnitude, members_of
+from probgraph.model.constraints.trees import SPAN, Call, Parameter, Term, call, walk
 from probgraph.model.domain import Value
 
 _COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
 _FEW_VALUES = 64
+_BEYOND_ANY_CODE = 2**60
 
 
 def posted(tree: Term, scope: Sequence[str], terms: Terms) -> Any:
-    poster = _Poster(scope, terms)
-    truth = poster.truth(tree)
+    """Return the constraint that an expression holds, and is defined."""
+    poster = _Poster(scope, terms, _symbol_shift(tree, scope, terms))
+    truth = poster.required(tree)
     return terms.cp.all([*poster.defined, truth])
 
 
+def _symbol_shift(tree: Term, scope: Sequence[str], terms: Terms) -> int:
+    """Return what to add to the codes of symbols, so that no integer here can equal one."""
+    symbols = {part for part in walk(tree) if isinstance(part, str)}
+    sizes = []
+    for name in scope:
+        symbols.update(value for value in terms.domains[name] if isinstance(value, str))
+        integers = [abs(value) for value in terms.domains[name] if isinstance(value, int)]
+        sizes.append(max(integers, default=0))
+    if not symbols:
+        return 0
+    largest = 1
+    for part in walk(tree):
+        if isinstance(part, Call) and part.operator in ("list", "set", SPAN):
+            continue
+        size = magnitude(part, sizes)
+        if size is not None and size < _BEYOND_ANY_CODE:
+            largest = max(largest, size)
+    return max(largest + 1 - min(map(terms.code, sorted(symbols))), 0)
+
+
 class _Poster:
-    def __init__(self, scope: Sequence[str], terms: Terms) -> None:
+    def __init__(self, scope: Sequence[str], terms: Terms, symbol_shift: int) -> None:
         self._scope, self._terms, self._cp = scope, terms, terms.cp
+        self._symbol_shift = symbol_shift
         self.defined: list[Any] = []
+
+    def required(self, term: Term) -> Any:
+        """Return the truth of a term that must hold. Only here can a solver's global stand."""
+        if isinstance(term, Call) and term.operator == "and":
+            return self._cp.all([self.required(part) for part in term.operands])
+        if isinstance(term, Call) and term.operator in GLOBALS and GLOBALS[term.operator].nested:
+            return GLOBALS[term.operator].posted(self._cp, *self._operands(term))
+        return self.truth(term)
 
     def truth(self, term: Term) -> Any:
         if (few := self._few(term)) is not None:
@@ -42,11 +73,11 @@ class _Poster:
 
     def value(self, term: Term) -> Any:
         if isinstance(term, Parameter):
-            name = self._scope[term.number]
-            is_flag = set(self._terms.domains[name]) <= {0, 1}
-            return self._takes(term, [1]) if is_flag else self._terms.number(name)
-        if isinstance(term, int | str):
-            return self._terms.code(term)
+            return self._variable(term)
+        if isinstance(term, str):
+            return self._terms.code(term) + self._symbol_shift
+        if isinstance(term, int):
+            return term
         assert isinstance(term, Call)
         name, operands = term
         if name in ("and", "or", "imp", "not", "xor", "iff"):
@@ -61,7 +92,10 @@ class _Poster:
             condition = self.truth(operands[0])
             then = self._guarded([condition], self.value, operands[1])
             otherwise = self._guarded([~condition], self.value, operands[2])
-            return condition * then + ~condition * otherwise
+            if isinstance(condition, self._cp.BoolVal):
+                return then if condition.value() else otherwise
+            branches = [self._plain(otherwise), self._plain(then)]
+            return self._cp.Element(branches, self._integer(condition))
         if name in ("add", "sub", "neg", "mul", "element"):
             parts = self._linear(term)
             constant = sum(w * part for w, part in parts if isinstance(part, int))
@@ -70,9 +104,26 @@ class _Poster:
                 return varying[0][1] + constant
             return self._terms.weighted_sum(varying) + constant if varying else constant
         if name in GLOBALS:
-            shapes = zip(GLOBALS[name].shape, operands, strict=True)
-            return GLOBALS[name].posted(self._cp, *(self._operand(*pair) for pair in shapes))
+            nested = GLOBALS[name].nested
+            if nested is None:
+                return GLOBALS[name].posted(self._cp, *self._operands(term))
+            return nested(self._terms, *self._operands(term))
         return self._arithmetic(name, list(map(self.value, operands)))
+
+    def _variable(self, variable: Parameter) -> Any:
+        name = self._scope[variable.number]
+        domain = self._terms.domains[name]
+        if set(domain) <= {0, 1}:
+            return self._takes(variable, [1])
+        symbols = [value for value in domain if isinstance(value, str)]
+        if symbols and self._symbol_shift:
+            is_symbol = self._plain(self._takes(variable, symbols))
+            return self._terms.number(name) + self._symbol_shift * is_symbol
+        return self._terms.number(name)
+
+    def _operands(self, term: Call) -> list[Any]:
+        shapes = zip(GLOBALS[term.operator].shape, term.operands, strict=True)
+        return [self._operand(shape, operand) for shape, operand in shapes]
 
     def _linear(self, term: Term) -> list[tuple[int, Any]]:
         """Return weights and terms. CPMpy would make an integer variable of each nested sum."""

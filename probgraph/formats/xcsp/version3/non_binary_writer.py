@@ -1,6 +1,7 @@
 """Non-binary constraints as XCSP3's elements."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, pairwise
 from typing import Any
 
 from probgraph.errors import InputError
@@ -9,10 +10,11 @@ from probgraph.model.constraints.expression import Expression
 from probgraph.model.constraints.global_operators import GLOBALS
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.table import TupleTable
-from probgraph.model.constraints.trees import SPAN, Call, Parameter, Term, call
+from probgraph.model.constraints.trees import SPAN, Call, Parameter, Term, call, listed
 from probgraph.model.domain import Domain
 
 _SIGNS = ("eq", "ne", "lt", "le", "gt", "ge")
+_MIRRORED = {"eq": "eq", "ne": "ne", "lt": "gt", "le": "ge", "gt": "lt", "ge": "le"}
 
 
 def elements_of(constraint: NonBinary, domains: Mapping[str, Domain]) -> Iterator[str]:
@@ -58,58 +60,120 @@ def _in_use(successors: Any) -> Term:
 
 
 class _Writer:
+    """Keeps to XCSP3-core: comparisons have two operands, and lists hold only variables."""
+
     def __init__(self, scope: Sequence[str]) -> None:
         self._scope = scope
 
     def elements(self, term: Term) -> Iterator[str]:
-        words = self._words
         match term:
-            case Call("and", (Call("subcircuit", (xs,)), size, *rest)) if size == _in_use(xs):
-                yield _element("circuit", list=words(xs))
+            case Call("and", (Call("subcircuit", (entries,)), size, *rest)) if size == _in_use(
+                entries
+            ):
+                yield _element("circuit", list=self._variables("circuit", entries))
                 yield from self.elements(call("and", size, *rest))
+            case Call("eq", (Call("or", (0, *options)), 1)) if options:
+                yield from self.elements(call("or", *options) if options[1:] else options[0])
             case Call("and", parts):
-                yield from (element for part in parts for element in self.elements(part))
-            case Call("alldifferent", (xs,)):
-                yield _element("allDifferent", list=words(xs))
-            case Call("lex_lt" | "lex_le" as name, (xs, ys)):
-                lists = f"<list> {words(xs)} </list> <list> {words(ys)} </list>"
-                yield f"<lex> {lists} <operator> {name[-2:]} </operator> </lex>"
-            case Call("precedence", (xs, values)):
-                yield _element("precedence", list=words(xs), values=words(values))
-            case Call("table", (xs, Call(_, rows))):
+                for part in parts:
+                    yield from self.elements(part)
+            case Call(sign, operands) if sign in _SIGNS and len(operands) > 2:
+                yield from self.elements(_in_pairs(term))
+            case Call(sign, (int(bound), Call("nvalues" | "element" | "sub") as left)) if (
+                sign in _SIGNS
+            ):
+                yield from self.elements(call(_MIRRORED[sign], left, bound))
+            case Call(sign, (Call("sub", (Call("nvalues") as count, int(less))), bound)) if (
+                sign in _SIGNS
+            ):
+                yield self._distinct_values(count, less, sign, bound)
+            case Call(sign, (Call("nvalues") as count, bound)) if sign in _SIGNS:
+                yield self._distinct_values(count, 0, sign, bound)
+            case Call(sign, (Call("element", (Call(_, entries), index)), bound)) if sign in _SIGNS:
+                cases = (
+                    call("and", call("eq", index, place), call(sign, entry, bound))
+                    for place, entry in enumerate(entries)
+                )
+                yield from self.elements(call("or", *cases))
+            case Call("alldifferent", (Call(_, entries) as members,)) if (
+                not _are_distinct_variables(members)
+            ):
+                for pair in combinations(entries, 2):
+                    yield from self.elements(call("ne", *pair))
+            case Call(name, _) if name in GLOBALS:
+                yield self._global(term)
+            case _:
+                yield f"<intension> {self._text(term)} </intension>"
+
+    def _global(self, term: Call) -> str:
+        name, words = term.operator, self._words
+        variables = self._variables(name, term.operands[0])
+        match term:
+            case Call("alldifferent", _):
+                return _element("allDifferent", list=variables)
+            case Call("lex_lt" | "lex_le", (_, seconds)):
+                lists = (
+                    f"<list> {variables} </list> <list> {self._variables(name, seconds)} </list>"
+                )
+                return f"<lex> {lists} <operator> {name[-2:]} </operator> </lex>"
+            case Call("precedence", (_, values)):
+                return _element("precedence", list=variables, values=words(values))
+            case Call("table", (_, Call(_, rows))):
                 cells = (words(row).split() for row in rows)
-                yield _element("extension", list=words(xs), supports=_tuples(cells))
-            case Call("regular", (xs, Call(_, moves), start, finals)):
+                return _element("extension", list=variables, supports=_tuples(cells))
+            case Call("regular", (_, Call(_, moves), start, finals)):
                 steps = (words(move).split() for move in moves)
-                yield _element(
+                return _element(
                     "regular",
-                    list=words(xs),
+                    list=variables,
                     transitions=_tuples((f"q{a}", value, f"q{b}") for a, value, b in steps),
                     start=f"q{start}",
                     final=" ".join(f"q{state}" for state in words(finals).split()),
                 )
-            case Call("cumulative", (starts, lengths, heights, most)):
-                yield _element(
+            case Call("cumulative", (_, lengths, heights, most)):
+                return _element(
                     "cumulative",
-                    origins=words(starts),
-                    lengths=words(lengths),
-                    heights=words(heights),
-                    condition=f"(le,{self._text(most)})",
+                    origins=variables,
+                    lengths=self._amounts(name, lengths),
+                    heights=self._amounts(name, heights),
+                    condition=self._condition(name, "le", most),
                 )
-            case Call("circuit", (Call(_, successors) as xs,)):
-                yield _element("circuit", list=words(xs), size=len(successors))
-            case Call(sign, (Call("nvalues", (xs,)), bound)) if sign in _SIGNS:
-                yield _element("nValues", list=words(xs), condition=f"({sign},{self._text(bound)})")
-            case Call(sign, (Call("sub", (Call("nvalues") as count, int(less))), int(bound))):
-                yield from self.elements(call(sign, count, bound + less))
-            case Call(sign, (Call("element", (Call(_, entries), index)), bound)) if sign in _SIGNS:
-                cases = (
-                    call("and", call("eq", index, at), call(sign, entry, bound))
-                    for at, entry in enumerate(entries)
-                )
-                yield from self.elements(call("or", *cases))
-            case _:
-                yield f"<intension> {self._text(term)} </intension>"
+            case Call("circuit", (Call(_, successors),)):
+                return _element("circuit", list=variables, size=len(successors))
+        raise _cannot_say(name)
+
+    def _distinct_values(self, count: Any, less: int, sign: str, bound: Term) -> str:
+        """Write that a count of distinct values, `less` some, compares with a bound.
+
+        A constant in the list is always among the values, so it becomes an exception.
+        """
+        entries = count.operands[0].operands
+        constants = [entry for entry in dict.fromkeys(entries) if isinstance(entry, int | str)]
+        others = listed(entry for entry in entries if not isinstance(entry, int | str))
+        if isinstance(bound, int):
+            bound += less - len(constants)
+        elif less != len(constants):
+            raise _cannot_say("nvalues")
+        children = {"list": self._variables("nvalues", others)}
+        if constants:
+            children["except"] = " ".join(map(str, constants))
+        return _element("nValues", **children, condition=self._condition("nvalues", sign, bound))
+
+    def _condition(self, name: str, sign: str, bound: Term) -> str:
+        if isinstance(bound, Call):
+            raise _cannot_say(name)
+        return f"({sign},{self._text(bound)})"
+
+    def _variables(self, name: str, entries: Any) -> str:
+        if not _are_distinct_variables(entries):
+            raise _cannot_say(name)
+        return self._words(entries)
+
+    def _amounts(self, name: str, entries: Any) -> str:
+        """A list of lengths or heights holds either numbers or variables."""
+        if {type(entry) for entry in entries.operands} not in ({int}, {Parameter}):
+            raise _cannot_say(name)
+        return self._words(entries)
 
     def _words(self, term: Any) -> str:
         return " ".join(map(self._text, term.operands))
@@ -121,10 +185,29 @@ class _Writer:
             return str(term)
         name, operands = term
         if name in GLOBALS or name in ("element", SPAN):
-            raise InputError(
-                f"XCSP3 cannot say {name} in this place. Export to .json, which keeps everything."
-            )
+            raise _cannot_say(name)
+        if name == "or" and operands[0] == 0 and len(operands) > 1:
+            return self._text(call("or", *operands[1:]))
+        if len(operands) > 2 and name in (*_SIGNS, "iff"):
+            return self._text(_in_pairs(term))
         if len(operands) == 1 and name in ("add", "mul", "min", "max", "and", "or", "xor"):
             is_logical = name in ("and", "or", "xor")
             return self._text(call("ne", operands[0], 0) if is_logical else operands[0])
         return f"{name}({','.join(map(self._text, operands))})"
+
+
+def _in_pairs(term: Call) -> Term:
+    """Spell out a comparison of three operands or more."""
+    pairs = combinations(term.operands, 2) if term.operator == "ne" else pairwise(term.operands)
+    return call("and", *(call(term.operator, *pair) for pair in pairs))
+
+
+def _are_distinct_variables(entries: Any) -> bool:
+    are_variables = all(isinstance(entry, Parameter) for entry in entries.operands)
+    return are_variables and len(set(entries.operands)) == len(entries.operands) > 0
+
+
+def _cannot_say(name: str) -> InputError:
+    return InputError(
+        f"XCSP3 cannot say {name} in this form. Export to .json, which keeps everything."
+    )

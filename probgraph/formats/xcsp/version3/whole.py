@@ -52,11 +52,21 @@ def _load(terms: Sequence[Term], value: Term, sizes: Sequence[Term] | None = Non
     return call("add", *hits)
 
 
-def _values_of(terms: Sequence[Term], builder: Builder) -> list[Any]:
-    if not all(isinstance(term, Variable | int) for term in terms):
-        raise NotBinaryError("is not supported with expressions in its list")
-    domains = (builder.domains[t.name].values if isinstance(t, Variable) else [t] for t in terms)
-    return list(dict.fromkeys(value for domain in domains for value in domain))
+def _values_of(terms: Sequence[Term], builder: Builder, as_declared: bool = False) -> list[Any]:
+    """Return the values that some terms can take. The meaning of a constraint must be taken from
+    those `as_declared`, since it cannot depend on the constraints that came before it.
+    """
+    values: dict[Any, None] = {}
+    for term in terms:
+        if isinstance(term, int):
+            values[term] = None
+        elif not isinstance(term, Variable):
+            raise NotBinaryError("is not supported with expressions in its list")
+        elif as_declared:
+            values |= dict.fromkeys(builder.declared_values(term.name))
+        else:
+            values |= dict.fromkeys(builder.domains[term.name].values)
+    return list(values)
 
 
 def _differ(xs: Sequence[Term], ys: Sequence[Term]) -> Term:
@@ -268,7 +278,10 @@ def _mdd(template: Template, builder: Builder) -> Iterator[Term]:
 def _precedence(template: Template, builder: Builder) -> Iterator[Term]:
     template.allow("list", "values")
     terms, is_listed = template.terms(), "values" in template.tags
-    values = template.terms("values") if is_listed else sorted(_values_of(terms, builder))
+    if is_listed:
+        values = template.terms("values")
+    else:
+        values = sorted(_values_of(terms, builder, as_declared=True))
     yield call("precedence", listed(terms), listed(values))
     if is_listed and template.flag("values", "covered"):
         yield call("in", values[-1], call("set", *terms))

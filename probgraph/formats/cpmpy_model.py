@@ -69,6 +69,10 @@ def from_cpmpy(model: Any) -> Network:
     return builder.build()
 
 
+def _lowest(amount: Any) -> int:
+    return int(amount.get_bounds()[0] if hasattr(amount, "get_bounds") else amount)
+
+
 class _Reader:
     def __init__(self) -> None:
         self.builder = Builder()
@@ -242,8 +246,7 @@ class _Reader:
     def _not_negative(self, amounts: Any, present: Any) -> list[Term]:
         conditions: list[Term] = []
         for amount, is_present in zip(amounts, present, strict=True):
-            lowest = amount.get_bounds()[0] if hasattr(amount, "get_bounds") else amount
-            if lowest < 0:
+            if _lowest(amount) < 0:
                 is_fine = call("ge", self.term(amount), 0)
                 conditions.append(call("imp", self.term(is_present), is_fine))
         return conditions
@@ -275,7 +278,14 @@ class _Reader:
 
         origins = self.terms(starts)
         tasks = listed(origins), if_present(lengths), if_present(heights)
-        conditions = [call("cumulative", *tasks, self.term(most))]
+        fits: Term = call("cumulative", *tasks, self.term(most))
+        if _lowest(most) < 0:
+            # `value()` looks at no moment if all tasks end before any starts, as absent ones may.
+            sums = (call("add", *pair) for pair in zip(origins, self.terms(lengths), strict=True))
+            last_end = call("max", *(self.terms(ends[0]) if ends else sums))
+            is_empty = call("lt", last_end, call("min", *origins))
+            fits = call("or", fits, call("and", is_empty, call("not", call("or", *presence))))
+        conditions = [fits]
         if ends:
             spans = zip(presence, origins, self.terms(lengths), self.terms(ends[0]), strict=True)
             for is_present, start, length, end in spans:

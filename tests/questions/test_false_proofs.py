@@ -82,4 +82,4 @@ def test_an_export_keeps_to_the_core_of_xcsp3(file, solutions):
     assert solved_count(probgraph.read("out.xml")) == solutions
     command = [program("java"), "-jar", ace_jar(), "out.xml", "-s=all"]
     said = subprocess.run(command, capture_output=True, text=True).stdout
-    assert re.search(r"FOUND SOLUTIONS (\d+)", said)[1] == str(solutions)
+    assert re.search(r"SOLUTIONS\S*\s+(\d+)", said)[1] == str(solutions)

@@ -9,6 +9,7 @@ import pickle
 import signal
 import sys
 import threading
+from importlib import import_module
 from queue import SimpleQueue
 from typing import Any
 
@@ -25,7 +26,7 @@ def _read_requests(requests: "SimpleQueue[Any]") -> None:
 
 
 def _serve() -> None:
-    from ortools.sat.python import cp_model_helper as helper
+    helper: Any = import_module("ortools.sat.python.cp_model_helper")
 
     # Whatever the solver prints must not get between the replies.
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")

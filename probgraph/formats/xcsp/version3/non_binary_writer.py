@@ -95,13 +95,14 @@ class _Writer:
                     for place, entry in enumerate(entries)
                 )
                 yield from self.elements(call("or", *cases))
-            case Call("alldifferent", (Call(_, entries) as members,)) if (
-                not _are_distinct_variables(members)
-            ):
-                for pair in combinations(entries, 2):
-                    yield from self.elements(call("ne", *pair))
             case Call(name, _) if name in GLOBALS:
-                yield self._global(term)
+                try:
+                    yield self._global(term)
+                except InputError:
+                    spelled_out = _spelled_out(term)
+                    if spelled_out is None:
+                        raise
+                    yield from self.elements(spelled_out)
             case _:
                 yield f"<intension> {self._text(term)} </intension>"
 
@@ -194,6 +195,44 @@ class _Writer:
             is_logical = name in ("and", "or", "xor")
             return self._text(call("ne", operands[0], 0) if is_logical else operands[0])
         return f"{name}({','.join(map(self._text, operands))})"
+
+
+def _spelled_out(term: Call) -> Term | None:
+    """Say a global constraint with plain operators, for operands that its element cannot take."""
+    match term:
+        case Call("alldifferent", (Call(_, entries),)):
+            return call("and", *(call("ne", *pair) for pair in combinations(entries, 2)))
+        case Call("table", (Call(_, entries), Call(_, rows))) if rows:
+            return call("or", *(_equal(entries, row) for row in rows))
+        case Call("lex_lt" | "lex_le" as name, (Call(_, firsts), Call(_, seconds))):
+            rest = call(name[-2:], firsts[-1], seconds[-1])
+            for first, second in zip(firsts[-2::-1], seconds[-2::-1], strict=True):
+                is_tied = call("and", call("eq", first, second), rest)
+                rest = call("or", call("lt", first, second), is_tied)
+            return rest
+        case Call("cumulative", (Call(_, starts), Call(_, lengths), Call(_, heights), most)):
+            conditions = [call("ge", amount, 0) for amount in (*lengths, *heights)]
+            for moment in starts:
+                loads = [
+                    call("mul", height, _is_running(start, length, moment))
+                    for start, length, height in zip(starts, lengths, heights, strict=True)
+                ]
+                conditions.append(call("le", call("add", *loads), most))
+            return call("and", *(part for part in conditions if not _is_trivial(part)))
+    return None
+
+
+def _equal(entries: Sequence[Term], row: Any) -> Term:
+    return call("and", *(call("eq", *pair) for pair in zip(entries, row.operands, strict=True)))
+
+
+def _is_running(start: Term, length: Term, moment: Term) -> Term:
+    return call("and", call("le", start, moment), call("lt", moment, call("add", start, length)))
+
+
+def _is_trivial(condition: Call) -> bool:
+    amount = condition.operands[0]
+    return condition.operator == "ge" and isinstance(amount, int) and amount >= 0
 
 
 def _in_pairs(term: Call) -> Term:

@@ -14,7 +14,7 @@ from probgraph.model.reading import Reading
 
 FILES = ("file", "rules", "groups", "limits")
 _LISTS, _SINGLE = ("columns", "sheets", "marks"), ("values", "rooms", "group_gap", "encoding")
-_MOST_DRAFTS, _MOST_BYTES = 20, 128 * 2**20
+_MOST_DRAFTS, _MOST_BYTES = 200, 128 * 2**20
 
 
 @dataclass(eq=False)
@@ -25,14 +25,21 @@ class Draft:
     shown: Reading = field(default_factory=Reading)
     """The reading on its page. A field that differs from it is a choice."""
     network: str | None = None
-    is_new: bool = False
+    corrects: str | None = None
+    """The draft that this one was made from. That one never changes, so Back leads to it."""
 
     def arguments(self) -> dict[str, Any]:
         """Return those of `Workspace.import_file`, with fresh files."""
         opened = {key: [named_file(*one) for one in own] for key, own in self.files.items()}
         return self.options | opened | {"file": next(iter(opened["file"]), None)}
 
-    def choose(self, form: Mapping[str, str]) -> None:
+    def corrected(self, form: Mapping[str, str]) -> "Draft":
+        """Return a new draft of the same files, with the choices of a form added."""
+        draft = Draft(self.files, dict(self.options), shown=self.shown, corrects=self.name)
+        draft._choose(form)
+        return draft
+
+    def _choose(self, form: Mapping[str, str]) -> None:
         for number, table in enumerate(self.shown.tables):
             if (kind := form.get(f"kind:{number}", table["kind"])) != table["kind"]:
                 self._set("sheets", f"{table['table']}={kind}")
@@ -77,8 +84,10 @@ class Drafts:
         return draft
 
     def _size(self) -> int:
-        every = (own for one in self._drafts.values() for own in one.files.values())
-        return sum(len(data) for own in every for _, data in own)
+        """A corrected draft shares its files with the one before it."""
+        uploads = {id(draft.files): draft.files for draft in self._drafts.values()}
+        every = (files for upload in uploads.values() for files in upload.values())
+        return sum(len(data) for files in every for _, data in files)
 
     def named(self, name: str) -> Draft:
         with suppress(KeyError):

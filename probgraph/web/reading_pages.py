@@ -31,9 +31,7 @@ def upload(service: Shared, form: UploadForm) -> HTMLResponse:
 def correct(
     service: Shared, name: str, form: Annotated[dict[str, str], Depends(fields_of)]
 ) -> HTMLResponse:
-    draft = service.drafts.named(name)
-    draft.choose(form)
-    return _read(service, draft)
+    return _read(service, service.drafts.keep(service.drafts.named(name).corrected(form)))
 
 
 def _read(service: Service, draft: Draft) -> HTMLResponse:

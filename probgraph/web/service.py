@@ -3,9 +3,10 @@
 import json
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, count
 from pathlib import PureWindowsPath
 from typing import Annotated, Any
 
@@ -89,9 +90,9 @@ def worded(error: Exception) -> str:
 class _Slots:
     """Refuses at once, rather than queues, so that waiting requests cannot use up the threads."""
 
-    def __init__(self, count: int, what: str) -> None:
-        self._free = threading.BoundedSemaphore(count)
-        self._refusal = f"The server is at its limit of {count} {what} in progress. Try again soon."
+    def __init__(self, most: int, what: str) -> None:
+        self._free = threading.BoundedSemaphore(most)
+        self._refusal = f"The server is at its limit of {most} {what} in progress. Try again soon."
 
     @contextmanager
     def take(self) -> Iterator[None]:
@@ -117,15 +118,19 @@ class Service:
         return self.read(draft_of(form))
 
     def read(self, draft: Draft) -> NetworkInfo:
-        """A corrected reading takes the place of the one before it, unless that has been used."""
+        """Store a draft's reading. An earlier one stays: others may be looking at it."""
         with self._uploads.take():
-            if draft.network and draft.is_new:
-                with suppress(ConflictError, NotFoundError):
-                    self.workspace.delete_network(draft.network)
-            draft.network, given = None, draft.arguments()
+            given = draft.arguments()
+            if draft.corrects is not None and given["name"]:
+                given["name"] = self._unused_name(given["name"])
             found = self.workspace.import_file(given.pop("file"), **given)
-            draft.network, draft.is_new = found["network"], found["is_new"]
+            draft.network = found["network"]
             return found
+
+    def _unused_name(self, name: str) -> str:
+        taken = {network["network"] for network in self.workspace.networks()}
+        candidates = chain([name], (f"{name}-{number}" for number in count(2)))
+        return next(candidate for candidate in candidates if candidate not in taken)
 
     def options(self, wanted: BaseModel) -> dict[str, Any]:
         """Return a request's fields, once they are known to be within the limits."""

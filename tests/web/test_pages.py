@@ -1,3 +1,4 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
 from pathlib import Path
@@ -91,8 +92,25 @@ def test_a_doubtful_reading_is_corrected_on_the_page(serve, page, workspace):
     assert list(workspace.network("doubt").constraints) == [("a", "b")]
     page.goto(page.url.partition("/drafts")[0] + "/networks/doubt")
     press(page, "Teacher is the group", "Choose a loss")
-    assert list(workspace.network("doubt").constraints) == [("a", "b"), ("a", "c")]
-    assert (page.locator(".notice").count(), len(workspace.networks())) == (0, 1)
+    assert list(workspace.network("doubt-2").constraints) == [("a", "b"), ("a", "c")]
+    assert list(workspace.network("doubt").constraints) == [("a", "b")]
+    assert "looks like a rule" not in page.inner_text("body")
+
+
+@pytest.mark.parametrize("name", ["", "june"])
+def test_a_correction_never_deletes_or_changes_a_stored_model(serve, workspace, name):
+    client, example = serve(), ROOT / "examples/exams.xlsx"
+    files = {"file": (example.name, example.read_bytes())}
+    shown = client.post("/networks", files=files, data={"name": name}, follow_redirects=True).text
+    address, name = re.search(r"/drafts/\w+", shown)[0], name or "exams"
+    stored = workspace.network(name)
+    field = re.search(r'name="(role:[^"]+)" aria-label="The role of Candidates', shown)[1]
+    assert client.post(address, data={field: "variable"}, follow_redirects=True).status_code == 422
+    assert [network["network"] for network in workspace.networks()] == [name]
+    # Back, and another change. The refused one is no part of it.
+    table = re.search(r'name="(kind:\d+)" aria-label="[^"]*Programmes', shown)[1]
+    assert client.post(address, data={table: "skip"}, follow_redirects=True).status_code == 200
+    assert workspace.network(name) == stored != workspace.network(f"{name}-2")
 
 
 @pytest.mark.parametrize("width", [390, 1280])

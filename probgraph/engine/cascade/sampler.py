@@ -4,7 +4,8 @@ import copy
 import threading
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import networkx as nx
 import numpy as np
@@ -16,7 +17,7 @@ from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import lanes_of, new_masks
 from probgraph.engine.sampling.layout import GIVEN, PARTS, SAMPLES, SAMPLING, WEIGHING
 from probgraph.model.consistency import arc_consistent_part, arc_consistent_values
-from probgraph.model.domain import Flags, Floats
+from probgraph.model.domain import Flags, Floats, Integers
 from probgraph.model.graphs import Graph, domains_of, sizes_of
 from probgraph.model.losses.draws import Draws
 from probgraph.model.numbering import first_values, owners
@@ -56,6 +57,10 @@ class Sampler:
         self._closure_place = np.cumsum(self.consistent) - 1
         self._owner = owners(self._sizes)
         self._local = threading.local()
+        self._lock = threading.Lock()
+        self._taken_by_draws: WeakKeyDictionary[Draws, tuple[Any, Any, Integers]] = (
+            WeakKeyDictionary()
+        )
 
     def twin(self) -> "Sampler":
         """Return a sampler of the same graph, with working memory of its own."""
@@ -149,17 +154,13 @@ class Sampler:
         identity = draws, experiment.enumerated, experiment.seed
         if getattr(local, "identity", None) == identity:
             return
-        inside = self.consistent[draws.takes]
-        takes = self._closure_place[draws.takes[inside]]
-        order = np.argsort(takes, kind="stable")
-        seeds = np.unique(self._owner[takes])
+        takers, takes, seeds = self._taken(draws)
         seeds = seeds[np.argsort(self.component[seeds], kind="stable")]
         local.components, firsts, lengths = np.unique(
             self.component[seeds], return_index=True, return_counts=True
         )
         spans = np.stack([firsts, firsts + lengths, self._marked_if_wiped[local.components]], 1)
-        takers = draws.takers[inside][order]
-        local.removals = layout.Removals(takers, takes[order], seeds, spans)
+        local.removals = layout.Removals(takers, takes, seeds, spans)
         local.batch = experiment.new_batch()
         local.identity = identity
 
@@ -221,3 +222,19 @@ class Sampler:
             wiped_batches=wiped_batches[:MOST_WIPED_BATCHES].tolist(),
             unsupported=unsupported,
         )
+
+    def _taken(self, draws: Draws) -> tuple[Any, Any, Integers]:
+        """Return the items and the arc-consistent values that they take, ordered by value, and
+        the variables that these belong to. All threads share them.
+        """
+        with self._lock:
+            if draws not in self._taken_by_draws:
+                counts, takers = draws.by_value
+                is_inside = self.consistent[: len(counts)]
+                if counts[~is_inside].any():
+                    takers = takers[np.repeat(is_inside, counts)]
+                values = np.flatnonzero(is_inside & (counts > 0))
+                places = self._closure_place[values]
+                takes = np.repeat(places.astype(np.int32), counts[values])
+                self._taken_by_draws[draws] = takers, takes, np.unique(self._owner[places])
+            return self._taken_by_draws[draws]

@@ -27,9 +27,11 @@ def may_empty(graph: Graph, sampler: Sampler, draws: Draws, seen: Flags) -> Flag
 
 def _most_removed(graph: Graph, draws: Draws) -> Integers:
     sizes = sizes_of(graph)
-    takes, sizes_taken = np.unique(
-        draws.takers * len(sizes) + owners(sizes)[draws.takes], return_counts=True
-    )
+    variable_of = owners(sizes)
+    chunks = [(np.zeros(0, np.int64), np.zeros(0, np.int64))]
+    for items, values in draws.in_chunks():
+        chunks.append(np.unique(items * len(sizes) + variable_of[values], return_counts=True))
+    takes, sizes_taken = map(np.concatenate, zip(*chunks, strict=True))
     keys = draws.item_draws[takes // len(sizes)] * len(sizes) + takes % len(sizes)
     pairs, places = np.unique(keys, return_inverse=True)
     np.maximum.at(largest := np.zeros(len(pairs), np.int64), places, sizes_taken)

@@ -107,9 +107,9 @@ def cliques(
 
 
 def items(draws: Draws, value_count: int) -> layout.Items:
-    order = np.argsort(draws.takes, kind="stable")
-    first_taker = np.searchsorted(draws.takes[order], np.arange(value_count + 1))
-    return layout.Items(first_taker, draws.takers[order])
+    counts, takers = draws.by_value
+    first_taker = np.cumsum(np.pad(counts, (1, value_count - len(counts))))
+    return layout.Items(first_taker, takers)
 
 
 def counts(

@@ -3,11 +3,14 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from probgraph.errors import InputError, quote
-from probgraph.model import limits
-from probgraph.model.domain import Value
+from probgraph.model import limits, numbering
+from probgraph.model.domain import Integers, Value
 from probgraph.model.losses.hypothesis import covered
 from probgraph.model.losses.labels import ValueLabels, attribute_named
 from probgraph.model.losses.loss import EACH, TOGETHER, Loss
@@ -18,7 +21,7 @@ Places = Mapping[str, Sequence[int]]
 
 
 class Item(NamedTuple):
-    takes: list[int]
+    takes: Sequence[int] | Integers
     span: tuple[Value, ...] = ()
     """Its label, or the two ends of its band."""
 
@@ -102,14 +105,19 @@ class _Cutter:
         if self._width is None:
             return [Item(takes[unit], (unit,)) for unit in units]
         line, bands = [self._at[unit] for unit in units], []
+        # Bands overlap, so each is a view of one array, and not a copy of its values.
+        every = np.fromiter(chain.from_iterable(takes[unit] for unit in units), np.int32)
+        first_take = numbering.starts(len(takes[unit]) for unit in units)
+        has_repeats = len(np.unique(every)) < len(every)
         for first, at in enumerate(line):
-            inside = units[first : bisect_left(line, at + self._width)]
-            last = inside[-1]
+            end = bisect_left(line, at + self._width)
+            last = units[end - 1]
             if self._are_whole and self._width == int(self._width):
                 last = int(min(at + self._width - 1, self._last))
-            bands.append(
-                Item(list({v: None for unit in inside for v in takes[unit]}), (inside[0], last))
-            )
+            band: Any = every[first_take[first] : first_take[end]]
+            if has_repeats:
+                band = list(dict.fromkeys(band.tolist()))
+            bands.append(Item(band, (units[first], last)))
             self._total += len(bands[-1].takes)
             limits.BAND_VALUES.check(self._total)
         return bands

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, chain
-from math import comb
-from typing import NamedTuple
+from functools import cached_property
+from itertools import accumulate, chain, pairwise
+from math import comb, expm1, log1p
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from probgraph.model.losses.hypothesis import Amount, Hypothesis, variables_name
 from probgraph.model.losses.loss import Loss
 from probgraph.model.nouns import Named
 from probgraph.model.numbering import first_values
+
+_TAKES_IN_A_CHUNK = 500_000
 
 
 class Draw(NamedTuple):
@@ -41,7 +44,7 @@ class Draw(NamedTuple):
         if items == 1:
             return self.share
         if self.chosen is None:
-            return 1 - (1 - self.chance) ** items
+            return -expm1(items * log1p(-self.chance))
         return 1 - comb(self.size - items, self.chosen) / comb(self.size, self.chosen)
 
 
@@ -72,10 +75,29 @@ class Draws:
     def item_count(self) -> int:
         return len(self.first_take) - 1
 
-    @property
-    def takers(self) -> Integers:
-        """The item of each entry of `takes`."""
-        return np.repeat(np.arange(self.item_count), np.diff(self.first_take))
+    def in_chunks(self) -> Iterator[tuple[Integers, Integers]]:
+        """Yield items beside the values that they take, a few whole items at a time."""
+        cuts = np.searchsorted(self.first_take, np.arange(0, len(self.takes), _TAKES_IN_A_CHUNK))
+        for first, end in pairwise(np.unique([*cuts, self.item_count]).tolist()):
+            bounds = self.first_take[first : end + 1]
+            takers = np.repeat(np.arange(first, end), np.diff(bounds))
+            yield takers, self.takes[bounds[0] : bounds[-1]].astype(np.int64)
+
+    @cached_property
+    def by_value(self) -> tuple[Integers, Any]:
+        """How many items take each value, up to the last that any takes, and those items."""
+        counts = np.zeros(int(self.takes.max(initial=-1)) + 1, np.int64)
+        for _, takes in self.in_chunks():
+            counts += np.bincount(takes, minlength=len(counts))
+        takers = np.empty(len(self.takes), np.int32)
+        next_place = np.cumsum(counts) - counts
+        for items, takes in self.in_chunks():
+            order = np.argsort(takes, kind="stable")
+            ascending = takes[order]
+            ranks = np.arange(len(order)) - np.searchsorted(ascending, ascending)
+            takers[next_place[ascending] + ranks] = items[order]
+            next_place += np.bincount(takes, minlength=len(counts))
+        return counts, takers
 
     @property
     def item_draws(self) -> Integers:
@@ -96,9 +118,14 @@ class Draws:
     def expected_removed(self) -> float:
         """Draws are independent. Within one, bands overlap, so several items may take a value."""
         width = max(len(self.draws), 1)
-        pairs, takers = np.unique(
-            self.takes * width + self.item_draws[self.takers], return_counts=True
-        )
+        item_draws = self.item_draws
+        keys, counts = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
+        for items, takes in self.in_chunks():
+            distinct, repeats = np.unique(takes * width + item_draws[items], return_counts=True)
+            keys.append(distinct)
+            counts.append(repeats)
+        pairs, pair_places = np.unique(np.concatenate(keys), return_inverse=True)
+        takers = np.bincount(pair_places, np.concatenate(counts)).astype(np.int64)
         kinds, places = np.unique(takers * width + pairs % width, return_inverse=True)
         chances = np.array(
             [self.draws[kind % width].hits(kind // width) for kind in kinds.tolist()]
@@ -122,7 +149,8 @@ class _Part(NamedTuple):
     """A draw, before its items have numbers."""
 
     loss: int
-    takes: Sequence[int]
+    takes: Sequence[Sequence[int] | Integers]
+    """The values of its items, end to end, in pieces of any size."""
     sizes: Sequence[int]
     chosen: int | None
     origins: Sequence[Origin] = ()
@@ -151,7 +179,7 @@ def resolve(network: Named, losses: Sequence[Loss]) -> Draws:
                 f"{losses[number].place}: cannot remove {counted(k, 'value')} from "
                 f"{quote(name)}: its domain has {size}."
             )
-        parts.append(_Part(number, range(starts[name], starts[name] + size), [1] * size, k))
+        parts.append(_Part(number, [np.arange(starts[name], starts[name] + size)], [1] * size, k))
         if k:
             removed[name] = k
     return _numbered(tuple(losses), removed, parts + others, list(starts.values()))
@@ -181,13 +209,11 @@ def _parts(network: Named, starts: Mapping[str, int], number: int, loss: Loss) -
             if (label or loss.by or loss.width)
             else []
         )
-        yield _Part(
-            number,
-            [*chain(*(item.takes for item in items))],
-            [len(item.takes) for item in items],
-            chosen,
-            spans,
-        )
+        pieces = [item.takes for item in items]
+        sizes = list(map(len, pieces))
+        if not loss.width:
+            pieces = [list(chain.from_iterable(pieces))]
+        yield _Part(number, pieces, sizes, chosen, spans)
 
 
 def _numbered(
@@ -200,15 +226,15 @@ def _numbered(
         for part, first in zip(kept, firsts, strict=False)
     ]
     sizes = np.fromiter(chain([0], *(part.sizes for part in kept)), np.int64)
-    takes = np.fromiter(chain(*(part.takes for part in kept)), np.int64)
-    rounded = [
-        value
+    takes = _joined(piece for part in kept for piece in part.takes)
+    rounded = _joined(
+        piece
         for part in parts
         if part.chosen == 0 and Amount.parse(losses[part.loss].remove or 0).number
-        for value in part.takes
-    ]
+        for piece in part.takes
+    )
     untouched = 0
-    if rounded:
+    if len(rounded):
         wanted, hit = (np.searchsorted(starts, values, "right") for values in (rounded, takes))
         untouched = len(np.setdiff1d(wanted, hit))
     origins = {
@@ -217,6 +243,11 @@ def _numbered(
         for item, origin in zip(draw.items, part.origins, strict=False)
     }
     return Draws(losses, plain, draws, np.cumsum(sizes), takes, untouched, origins)
+
+
+def _joined(pieces: Iterable[Sequence[int] | Integers]) -> Any:
+    """Wide bands take millions of values, whose numbers are therefore kept in 32 bits."""
+    return np.concatenate([np.zeros(0, np.int32), *(np.asarray(p, np.int32) for p in pieces)])
 
 
 def one_variable(start: int, size: int, name: str, removed: int) -> Draws:

@@ -1,5 +1,6 @@
 """The things that a hypothesis can lose. Items that take the same values are one."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Collection
 from fractions import Fraction
@@ -17,7 +18,8 @@ class Items:
         self.drawn = drawn
         equal: dict[bytes, list[int]] = {}
         for item in range(drawn.item_count):
-            equal.setdefault(np.sort(drawn.taken_by(item)).tobytes(), []).append(item)
+            values = np.sort(drawn.taken_by(item)).tobytes()
+            equal.setdefault(hashlib.blake2b(values).digest(), []).append(item)
         self._copies = list(equal.values())
         self._by_draws: dict[tuple[int, ...], float] = {}
         self._draw_of = drawn.item_draws.tolist()
@@ -32,14 +34,11 @@ class Items:
         most = sum(draw.chosen or draw.size for draw in drawn.draws if draw.share < 1)
         self.largest_set = min(most, len(self._copies) - len(self.certain))
         """No outcome holds more items than this, beside the certain ones."""
-        takes = [drawn.taken_by(copies[0]) for copies in self._copies]
-        self.draws = Draws(
-            (),
-            {},
-            [Draw(0, 0, len(takes), None, 0.5)],
-            np.cumsum([0, *map(len, takes)]),
-            np.concatenate([drawn.takes[:0], *takes]),
-        )
+        first_take, takes = drawn.first_take, drawn.takes
+        if len(self._copies) < drawn.item_count:
+            distinct = [drawn.taken_by(copies[0]) for copies in self._copies]
+            first_take, takes = np.cumsum([0, *map(len, distinct)]), np.concatenate(distinct)
+        self.draws = Draws((), {}, [Draw(0, 0, len(self._copies), None, 0.5)], first_take, takes)
         """For questions about given sets of these items."""
 
     def __len__(self) -> int:

@@ -17,8 +17,7 @@ from probgraph.model import limits
 from probgraph.model.arguments import as_name, one_or_many
 from probgraph.model.constraints.kind import Checker, Terms
 from probgraph.model.domain import Domain, Value, as_value, check_text
-
-Number = int | float
+from probgraph.model.exact_numbers import Number, exact
 
 
 class Scaled(NamedTuple):
@@ -158,11 +157,6 @@ def count_of_fields(fields: object) -> Count:
         raise InputError(f"a count needs a list under {key!r}.")
     others = {key: fields[key] for key in keys[2:-1] if key in fields}
     return Count(fields["count"], fields["values"], **others)
-
-
-def exact(number: Number) -> int | Fraction:
-    """Take 0.1 for a tenth, as it was written."""
-    return number if isinstance(number, int) else Fraction(repr(number))
 
 
 def _number(given: object, role: str) -> Number:

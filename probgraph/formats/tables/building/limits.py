@@ -19,8 +19,9 @@ from probgraph.formats.tables.parts import LimitTable, Parts, ValueTable
 from probgraph.hints import Hint, Option
 from probgraph.model import limits
 from probgraph.model.attributes import Attributes, Labels
-from probgraph.model.constraints.count import Count, Number
+from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value
+from probgraph.model.exact_numbers import Number
 from probgraph.model.losses.hypothesis import ValueFinder, variables_named
 from probgraph.model.losses.labels import ValueLabels
 from probgraph.model.network import Network
@@ -34,6 +35,10 @@ class _Cut(NamedTuple):
     labels: Labels
     of_values: bool
     is_group: bool = False
+
+
+_Chosen = dict[int, tuple[int, str]]
+"""For each word under `for each`, by its number: the place and the name of one label."""
 
 
 class Limits:
@@ -79,41 +84,47 @@ class Limits:
         name, self._column = cell("limit") or f"the limit in row {row.number}", None
         if bounds == [None, None]:
             raise InputError("a limit needs a number under 'at least' or 'at most'.")
-        seen: set[tuple[object, ...]] = set()
-        made = 0
-        order = {name: place for place, name in enumerate(names)}
-        for chosen in product(*(cut.labels.items() for cut in cuts)):
-            limits.NON_BINARY.check(len(seen))
-            scope, counted = names, values
-            for cut, (_, members) in zip(cuts, chosen, strict=True):
-                if cut.of_values:
-                    counted = [value for value in counted if value in members]
-                else:
-                    inside = order if scope is names else set(scope)
-                    scope = sorted(
-                        filter(inside.__contains__, map(str, members)), key=order.__getitem__
-                    )
-            if not counted or not scope:
-                continue
-            made += 1
-            least, most = (_at(bound, counted) for bound in bounds)
-            own = weights and [weights[name] for name in scope]
-            is_idle = not least and (most is None or sum(own or [len(scope)]) <= most)
-            is_idle &= any(cut.is_group for cut in cuts) or most is None
-            if not is_idle and (key := (*scope, None, *counted)) not in seen:
-                seen.add(key)
-                called = f"{name} ({', '.join(label for label, _ in chosen)})" if cuts else name
-                yield Count(
-                    scope,
-                    counted,
-                    weights=own or None,
-                    at_least=least,
-                    at_most=most,
-                    name=called[: limits.NAME_LENGTH.most],
-                    units=units,
-                )
-        if not made:
+        scopes, value_sets = self._scopes(names, cuts), self._value_sets(values, cuts)
+        if not scopes or not value_sets:
             raise InputError("this limit covers nothing.")
+        is_of_groups = any(cut.is_group for cut in cuts)
+        bounded = [(own, _at(bounds[0], own), _at(bounds[1], own)) for own in value_sets]
+        wanted = []
+        for scope in scopes:
+            total = sum(weights[name] for name in scope) if weights else len(scope)
+            for counted, least, most in bounded:
+                cannot_bind = most is None or (is_of_groups and total <= most)
+                if least or not cannot_bind:
+                    wanted.append((scope, counted, least, most))
+            limits.NON_BINARY.check(len(wanted))
+        limits.SCOPES.check(sum(len(scope) for scope, *_ in wanted))
+
+        # The counts come in the order of the words under `for each`.
+        def places(entry: tuple[Any, ...]) -> list[int]:
+            chosen = scopes[entry[0]] | value_sets[entry[1]]
+            return [chosen[number][0] for number in range(len(cuts))]
+
+        for scope, counted, least, most in sorted(wanted, key=places):
+            chosen = scopes[scope] | value_sets[counted]
+            labels = ", ".join(chosen[number][1] for number in range(len(cuts)))
+            yield Count(
+                scope,
+                counted,
+                weights=[weights[name] for name in scope] if weights else None,
+                at_least=least,
+                at_most=most,
+                name=(f"{name} ({labels})" if cuts else name)[: limits.NAME_LENGTH.most],
+                units=units,
+            )
+
+    def _scopes(self, names: Sequence[str], cuts: Sequence[_Cut]) -> dict[tuple[Any, ...], _Chosen]:
+        """Return each distinct set of variables once: students with the same exams share one."""
+        return _parts(names, {n: cut for n, cut in enumerate(cuts) if not cut.of_values})
+
+    def _value_sets(
+        self, values: Sequence[Value], cuts: Sequence[_Cut]
+    ) -> dict[tuple[Any, ...], _Chosen]:
+        return _parts(values, {n: cut for n, cut in enumerate(cuts) if cut.of_values})
 
     def _variables(self, text: str) -> list[str]:
         if not text or text.casefold() in words.EVERYTHING:
@@ -233,6 +244,22 @@ class Limits:
             f"there is no {quote(word)} to repeat a limit for. "
             f"There are {listed(map(quote, known), 8)}."
         )
+
+
+def _parts(whole: Sequence[Value], cuts: Mapping[int, _Cut]) -> dict[tuple[Any, ...], _Chosen]:
+    """Cut variables or values by each combination of labels. Equal parts keep the first."""
+    order = {member: place for place, member in enumerate(whole)}
+    parts: dict[tuple[Any, ...], _Chosen] = {tuple(whole): {}}
+    for word, cut in cuts.items():
+        finer: dict[tuple[Any, ...], _Chosen] = {}
+        for part, chosen in parts.items():
+            inside = set(part)
+            for place, (label, members) in enumerate(cut.labels.items()):
+                common = tuple(sorted(inside.intersection(members), key=order.__getitem__))
+                if common and common not in finer:
+                    finer[common] = chosen | {word: (place, label)}
+        parts = finer
+    return parts
 
 
 def _at(

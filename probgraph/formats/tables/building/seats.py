@@ -13,8 +13,9 @@ from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.parts import GroupTable, Parts, RoomTable, ValueTable
 from probgraph.hints import Option
-from probgraph.model.constraints.count import Count, Number, exact
+from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value
+from probgraph.model.exact_numbers import Number, exact
 
 Sizes = Mapping[str, Number]
 

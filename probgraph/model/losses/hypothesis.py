@@ -64,8 +64,7 @@ def matching(domains: Mapping[str, Domain], pattern: str) -> list[str]:
     pieces = tidy(pattern).split("*")
     if names := [name for name in domains if _matches(tidy(name), pieces)]:
         return names
-    if "," in pattern.strip(","):
-        parts = filter(None, map(str.strip, pattern.split(",")))
+    if len(parts := _list_entries(pattern)) > 1:
         return list(dict.fromkeys(name for part in parts for name in matching(domains, part)))
     hint = suggest(pattern.replace("*", ""), domains)
     if not hint and domains:
@@ -73,16 +72,35 @@ def matching(domains: Mapping[str, Domain], pattern: str) -> list[str]:
     raise NotFoundError(f"no variable matches {quote(pattern)}.{hint}")
 
 
+def _list_entries(text: str) -> list[str]:
+    """Split a list at its commas, but not inside brackets, as in `nv[0,2],nv[0,3]`."""
+    entries, depth = [""], 0
+    for character in text:
+        if character == "," and depth == 0:
+            entries.append("")
+            continue
+        if character in "[(":
+            depth += 1
+        elif character in "])":
+            depth = max(depth - 1, 0)
+        entries[-1] += character
+    return [entry.strip() for entry in entries if entry.strip()]
+
+
 def variables_named(network: Named, patterns: Iterable[str]) -> list[str]:
-    """A name or a pattern wins over a label."""
+    """Return the variables of some names, patterns, labels and lists of them, in that priority."""
     names: list[str] = []
     for pattern in patterns:
         try:
             names += matching(network.domains, pattern)
         except NotFoundError:
-            if not (found := labelled(pattern, network.attributes.of_variables)):
+            entries = _list_entries(as_name(pattern))
+            if found := labelled(pattern, network.attributes.of_variables):
+                names += map(str, found)
+            elif len(entries) > 1:
+                names += variables_named(network, entries)
+            else:
                 raise
-            names += map(str, found)
     return list(dict.fromkeys(names))
 
 

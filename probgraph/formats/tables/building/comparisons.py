@@ -1,5 +1,6 @@
 """The rules that a planner writes: different, before, 2 apart."""
 
+import difflib
 import operator
 import re
 from collections.abc import Mapping
@@ -11,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from probgraph.errors import InputError, quote, suggest
+from probgraph.errors import InputError, quote
 from probgraph.hints import Hint, Option
 from probgraph.model.domain import MACHINE_BOUND, Flags, IndexedDomain, Value
 from probgraph.model.spelling import number_of, tidy
@@ -23,7 +24,10 @@ SPELLINGS = {name: name for name in EQUALITIES | ORDERS | DISTANCES} | {
     **dict.fromkeys(
         ("!=", "<>", "\u2260", "differ", "clash", "not equal", "conflict"), "different"
     ),
+    **dict.fromkeys(("not with", "not same", "not same as", "not together"), "different"),
     **dict.fromkeys(("=", "==", "equal", "same as"), "same"),
+    "not after": "<=",
+    "not before": ">=",
     "<": "before",
     ">": "after",
     "\u2264": "<=",
@@ -88,6 +92,16 @@ def rule_name(text: str) -> str | None:
     return SPELLINGS.get(" ".join(_GAP.sub(" ", tidy(text).casefold()).split()))
 
 
+def _near_spelling(text: str) -> str:
+    """Suggest a rule only for a slip of the hand. Another word may turn the meaning round."""
+    typed = " ".join(_GAP.sub(" ", tidy(text).casefold()).split())
+    as_long = [spelling for spelling in SPELLINGS if len(spelling.split()) == len(typed.split())]
+    for near in difflib.get_close_matches(typed, as_long, n=1, cutoff=0.75):
+        if near[0] == typed[0] and abs(len(near) - len(typed)) < 2 and near[0].isalpha():
+            return f" Did you mean {quote(near)}?"
+    return ""
+
+
 def parse_rule(text: str, gap: str = "") -> tuple[str, Decimal | None]:
     """Read a rule's two cells. The gap may also stand in the first.
 
@@ -105,7 +119,7 @@ def parse_rule(text: str, gap: str = "") -> tuple[str, Decimal | None]:
     name = rule_name(text) if text else "different" if size is None else "apart"
     if name is None:
         every = f" The rules are {', '.join(EQUALITIES | ORDERS | DISTANCES)}."
-        raise InputError(f"{quote(text)} is no rule.{suggest(text, SPELLINGS) or every}")
+        raise InputError(f"{quote(text)} is no rule.{_near_spelling(text) or every}")
     if name in DISTANCES and size is None:
         raise InputError(f"the rule {quote(text)} needs a gap, in a column headed 'gap'.")
     if name not in DISTANCES and size:

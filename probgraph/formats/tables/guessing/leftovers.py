@@ -7,7 +7,7 @@ from dataclasses import replace
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import folded
-from probgraph.formats.tables.cells.lists import has_lists, pieces, without_date_commas
+from probgraph.formats.tables.cells.lists import has_lists, pieces, split, without_date_commas
 from probgraph.formats.tables.guessing.domain_tables import CHOSEN, strength
 from probgraph.formats.tables.parts import (
     DomainTable,
@@ -69,7 +69,12 @@ def _plan_columns(one: DomainTable, has_plan: bool) -> list[int]:
     if has_plan or not (one.values or one.grid) or not table.is_unique(one.variable):
         return []
     headed = [at for at in table.headed(words.PLAN) if at not in one.roles | table.chosen]
+    if not headed:
+        return []
     values = values_in([one])
+    for at in one.values:
+        for cell in table.cells[at]:
+            values.update(map(folded, split(cell, ",;|")))
     return [at for at in headed if table.share(at, values) > 0.5 and not has_lists(table, at)][:1]
 
 

@@ -14,11 +14,11 @@ from probgraph.model import limits
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
-from probgraph.questions.fatal_sets import enumeration as fatal_sets
 from probgraph.questions.fatal_sets.listing import FatalSearch
 from probgraph.questions.protection import outcomes as protection
 from probgraph.questions.protection import ranking
 from probgraph.questions.risk import resuming
+from probgraph.questions.risk.oracle import Oracle
 from tests import loss_oracles
 from tests.helpers import SHEETS, close_to, reference_losses, shared, sized
 from tests.strategies import colourings, mixes, network_of, problems, tangles
@@ -129,7 +129,7 @@ def test_real_exams_break_at_any_three_of_15_slots(workspace):
     workspace.analyze("sta-f-83", Loss("*", mode="shared", chance=0.1), solve=True)
     found = workspace.fatal(1)
     assert [one["size"] for one in found["sets"]] == [3] * math.comb(15, 3)
-    assert found["guarantee"] == "Any 2 losses leave a timetable."
+    assert found["guarantee"].startswith("Any 2 losses leave a timetable, if every loss is known")
     assert found["sets"][0]["reason"].startswith("these 13 exams all clash, and have 12 slots")
     curve = workspace.curve("sta-f-83", shared=True, solve=True)
     assert {(p["remove"] > 2, p["risk"]) for p in curve["points"]} == {(False, 0), (True, 1)}
@@ -140,7 +140,8 @@ def test_the_guarantee_covers_only_what_was_searched(workspace):
     workspace.add(probgraph.build({"x": range(3), "y": range(3)}), "free")
     workspace.analyze("free", {"*": 2})
     assert workspace.fatal(1)["guarantee"] == (
-        "Any 3 losses that this hypothesis can draw together leave a solution."
+        "Any 3 losses that this hypothesis can draw together leave a solution, "
+        "if every loss is known before any part of the plan is carried out."
     )
 
 
@@ -162,13 +163,13 @@ def test_too_many_sets_stop_at_the_limit(cli, pairs_are_fatal, monkeypatch):
 
 
 def test_at_the_time_limit_larger_sets_are_marked(cli, pairs_are_fatal, monkeypatch):
-    def verdicts(*arguments, left=iter(range(3)), real=fatal_sets.verdicts_of):  # noqa: B008
+    def verdicts(*arguments, left=iter(range(3)), real=Oracle.verdicts):  # noqa: B008
         if next(left, None) is None:
             raise OutOfTimeError
         return real(*arguments)
 
     with monkeypatch.context() as patch:
-        patch.setattr(fatal_sets, "verdicts_of", verdicts)
+        patch.setattr(Oracle, "verdicts", verdicts)
         patch.setattr(resuming, "lattice_of", lambda *_: None)
         found = pairs_are_fatal.fatal(1)
     assert (found["complete_up_to"], found["stopped"]) == (1, "time limit")

@@ -6,20 +6,23 @@ fatal set. Each answer is a new fatal set or a new solution, which rules out man
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from probgraph.engine.runtime.clock import Check, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.lanes import masks_of
 from probgraph.engine.sampling.layout import SAMPLES
-from probgraph.engine.search.lending import borrowed_decider, verdicts_of
+from probgraph.engine.search.decider import CONFLICTS
+from probgraph.engine.search.lending import borrowed_decider
 from probgraph.feedback import progress
 from probgraph.model import limits
 from probgraph.model.losses.items import Items
+from probgraph.questions.risk.oracle import Oracle
 from probgraph.results.fatal_sets import COUNT, TIME, UNDECIDED
 
 _SOLUTIONS_COMPARED = 8
+_VISIT_COST = 20_000
 Set = tuple[int, ...]
 
 
@@ -30,26 +33,31 @@ class Found(NamedTuple):
     stopped: str | None
 
 
-class _TooManyError(Exception):
-    pass
+class TooManySetsError(Exception):
+    """There are more fatal sets than a run may have."""
 
 
 def fatal_sets(context: GraphContext, items: Items, order: int, check: Check) -> Found:
-    search, complete = _Search(context, items, check), -1
+    fatal: list[Set] = []
+    complete = -1
     try:
-        for size in range(order + 1):
-            with progress(f"Fatal sets of {size}"):
-                search.find_all(size)
-            if search.has_undecided:
-                return Found(search.fatal, complete, UNDECIDED)
-            complete = size
-            if not search.may_grow:
-                break
+        with borrowed_decider(context, items.draws, check) as decider:
+            oracle = Oracle(context, items.draws, decider, check)
+            search = SetSearch(oracle, items.certain, items.can_draw)
+            fatal = search.fatal
+            for size in range(order + 1):
+                with progress(f"Fatal sets of {size}"):
+                    search.find_all(size)
+                if search.has_undecided:
+                    return Found(fatal, complete, UNDECIDED)
+                complete = size
+                if not search.may_grow:
+                    break
     except OutOfTimeError:
-        return Found(search.fatal, complete, TIME)
-    except _TooManyError:
-        return Found(search.fatal[: limits.FATAL_SETS.most], complete, COUNT)
-    return Found(search.fatal, order, None)
+        return Found(fatal, complete, TIME)
+    except TooManySetsError:
+        return Found(fatal[: limits.FATAL_SETS.most], complete, COUNT)
+    return Found(fatal, order, None)
 
 
 def _members(bits: int) -> Iterator[int]:
@@ -58,14 +66,16 @@ def _members(bits: int) -> Iterator[int]:
         bits ^= lowest
 
 
-class _Search:
+class SetSearch:
     """Sets of items, and sets of solutions, are the bits of integers."""
 
-    def __init__(self, context: GraphContext, items: Items, check: Check) -> None:
-        self._prepared, self._items, self._check = context, items, check
-        self._certain = sum(1 << item for item in items.certain)
+    def __init__(
+        self, oracle: Oracle, certain: Sequence[int], can_draw: Callable[[Set], bool]
+    ) -> None:
+        self._oracle, self._certain_items, self._can_draw = oracle, list(certain), can_draw
+        self._certain = sum(1 << item for item in certain)
         self._signatures: list[int] = []
-        self._solutions_with = [0] * len(items)
+        self._solutions_with = [0] * oracle.draws.item_count
         self._moment = 0
         self._fatal_with: dict[int, list[int]] = defaultdict(list)
         self._pending: list[Set] = []
@@ -87,7 +97,8 @@ class _Search:
 
     def _extend(self, chosen: Set, banned: int, more: int) -> None:
         """Visit the sets that add `more` items to one that leaves a solution."""
-        self._check()
+        self._oracle.charge(_VISIT_COST)
+        self._oracle.check()
         spared = self._spared(chosen)
         if not spared:  # The decider had too little room to keep its solution.
             self._ask()
@@ -113,7 +124,7 @@ class _Search:
             if any(not rest & ~held for rest in self._fatal_with.get(item, ())):
                 continue
             grown = (*chosen, item)
-            if not self._items.can_draw(grown):
+            if not self._can_draw(grown):
                 continue
             if more > 1:
                 self._extend(grown, banned, more - 1)
@@ -129,18 +140,17 @@ class _Search:
         return spared
 
     def _ask(self) -> None:
-        asked, self._pending, draws = self._pending, [], self._items.draws
+        asked, self._pending = self._pending, []
         if not asked:
             return
-        masks = masks_of(len(self._items), asked)
-        masks[self._items.certain] = ~masks.dtype.type(0)
-        fatal, undecided = verdicts_of(self._prepared, draws, masks, len(asked), self._check)
+        masks = masks_of(self._oracle.draws.item_count, asked)
+        masks[self._certain_items] = ~masks.dtype.type(0)
+        fatal, undecided = self._oracle.verdicts(masks, len(asked), CONFLICTS)
         self.fatal += (tuple(sorted(one)) for one, is_it in zip(asked, fatal, strict=True) if is_it)
         self.has_undecided |= bool(undecided.any())
         if len(self.fatal) > limits.FATAL_SETS.most:
-            raise _TooManyError
-        with borrowed_decider(self._prepared, draws, self._check) as decider:
-            signatures, self._moment = decider.signatures_since(self._moment)
+            raise TooManySetsError
+        signatures, self._moment = self._oracle.decider.signatures_since(self._moment)
         for signature in signatures:
             bits = sum(1 << item for item in signature)
             if not bits & self._certain:

@@ -1,5 +1,6 @@
 """Many outcomes as pairs of an outcome's number and a lost item, drawn at raised chances."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -45,8 +46,13 @@ class Population(NamedTuple):
             yield masks, min(SAMPLES, self.size - start)
 
 
-class Raised:
-    """A hypothesis with all its amounts multiplied by a factor."""
+class ScaledLosses:
+    """A hypothesis with all its chances raised to one power, which makes a typical item `factor`
+    times as likely.
+
+    A power keeps the fatal sets in the order of their chances. Multiplying every chance would
+    favour the long sets, and hide a short one of very rare items that outweighs them all.
+    """
 
     def __init__(self, draws: Draws, generator: np.random.Generator) -> None:
         self._random, self._draw_of = generator, draws.item_draws
@@ -56,11 +62,18 @@ class Raised:
         self._is_fixed = (self._counts > 0)[self._draw_of]
         # So that the counts of many draws do not all step up at the same factor.
         self._offsets = generator.random(len(self._sizes)) * 0.999
-        self.most = float(1 / self._shares.min())
+        uncertain = draws.shares[draws.shares < 1]
+        self._typical = float(np.sort(uncertain)[len(uncertain) // 2]) if len(uncertain) else 1.0
+        self.most = 1 / self._typical
         """From this factor on, everything is lost."""
 
+    def power(self, factor: float) -> float:
+        if factor <= 1:
+            return 1.0
+        return max(1 - math.log(factor) / math.log(self.most), 0.0)
+
     def _chances(self, factor: float) -> Floats:
-        return np.asarray(np.minimum(self._shares * factor, 1)[self._draw_of])
+        return np.asarray((self._shares ** self.power(factor))[self._draw_of])
 
     def drawn(self, size: int, factor: float) -> Population:
         chances = np.where(self._is_fixed, 1, self._chances(factor))
@@ -92,5 +105,6 @@ class Raised:
         order = np.argsort(group + keys)
         ranks = np.empty(len(order), np.int64)
         ranks[order] = np.arange(len(order)) - np.searchsorted(group[order], group[order])
-        most = np.where(self._counts, self._counts * factor + self._offsets, np.inf)
+        raised = self._counts * self._shares ** (self.power(factor) - 1)
+        most = np.where(self._counts, raised + self._offsets + 1e-9, np.inf)
         return population.with_pairs(ranks + 1 <= most[draw])

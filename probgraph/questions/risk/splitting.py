@@ -17,8 +17,9 @@ import numpy as np
 from probgraph.engine.runtime.clock import OutOfTimeError
 from probgraph.engine.search.verdict import FIRST_BUDGET, GROWTH
 from probgraph.model.domain import Flags
+from probgraph.questions.fatal_sets.enumeration import Set, SetSearch, TooManySetsError
 from probgraph.questions.risk.oracle import AllowanceSpentError, Oracle
-from probgraph.questions.risk.population import Population, Raised
+from probgraph.questions.risk.population import Population, ScaledLosses
 from probgraph.questions.risk.unions import MOST_SETS, Union
 from probgraph.results.intervals import Estimate
 
@@ -27,6 +28,8 @@ _LEAST_FATAL, _SURVIVAL = 0.04, 0.3
 _LEAST_DESCENTS, _MOST_DESCENTS = 6, 60
 _SHARE_FOR_SETS, _SMALL_REST, _CLOSE_ENOUGH = 0.6, 0.1, 0.05
 _PAIR_COST = 90
+# Up to this size, listing all fatal sets usually fits in this share of the work.
+_SMALL_SET, _SHARE_FOR_SMALL_SETS = 3, 0.05
 
 
 class Rare(NamedTuple):
@@ -43,9 +46,11 @@ def rare_risk(oracle: Oracle, known: list[list[int]], seed: int, seconds: float)
     random, draws, start = np.random.default_rng([seed, 1]), oracle.draws, oracle.spent
     union, splitting = Union(draws, known), _Splitting(oracle, random)
     rests: list[tuple[float, float]] = []
-    is_cut_short, weights = False, np.zeros(0)
+    is_cut_short, weights, factors = False, np.zeros(0), list[float]()
     oracle.allow(seconds)
     try:
+        union = Union(draws, [*union.sets, *_small_fatal_sets(oracle, seconds)])
+        oracle.allow(start + seconds - oracle.spent)
         factors, misses = splitting.levels(), 0
         while factors and misses < 3 and oracle.spent < start + _SHARE_FOR_SETS * seconds:
             fatal, weight = splitting.descend(factors)
@@ -68,7 +73,22 @@ def rare_risk(oracle: Oracle, known: list[list[int]], seed: int, seconds: float)
         pass
     except OutOfTimeError:
         is_cut_short = True
-    return Rare(union, _estimate(weights, rests), is_cut_short)
+    estimate = _estimate(weights, rests)
+    if estimate is not None:
+        unseen = splitting.likeliest_unseen(factors[0], len(rests))
+        estimate = estimate._replace(high=estimate.high + unseen)
+    return Rare(union, estimate, is_cut_short)
+
+
+def _small_fatal_sets(oracle: Oracle, seconds: float) -> list[Set]:
+    """List the shortest fatal sets, which no amount of sampling may ever draw."""
+    certain = np.flatnonzero(oracle.draws.shares == 1).tolist()
+    search = SetSearch(oracle, certain, lambda _: True)
+    oracle.allow(_SHARE_FOR_SMALL_SETS * seconds)
+    with suppress(AllowanceSpentError, TooManySetsError):
+        for size in range(_SMALL_SET + 1):
+            search.find_all(size)
+    return search.fatal
 
 
 def _estimate(weights: np.ndarray, rests: list[tuple[float, float]]) -> Estimate | None:
@@ -85,7 +105,11 @@ def _estimate(weights: np.ndarray, rests: list[tuple[float, float]]) -> Estimate
 
 class _Splitting:
     def __init__(self, oracle: Oracle, random: np.random.Generator) -> None:
-        self._oracle, self._random, self._raised = oracle, random, Raised(oracle.draws, random)
+        self._oracle, self._random, self._raised = (
+            oracle,
+            random,
+            ScaledLosses(oracle.draws, random),
+        )
         self._is_certain = oracle.draws.shares == 1
 
     def _fatal(self, population: Population) -> Flags:
@@ -140,6 +164,11 @@ class _Splitting:
                 weight *= fatal.size / _EFFORT
                 fatal = self._step(fatal, _EFFORT, before, after)
         return fatal, weight * bool(fatal.size)
+
+    def likeliest_unseen(self, top_factor: float, descents: int) -> float:
+        """Bound the chance of a fatal set that no descent drew, by the rule of three."""
+        power = self._raised.power(top_factor)
+        return float((3 / (2 * _EFFORT * descents)) ** (1 / power)) if power else 0.0
 
     def least_parts(self, fatal: Population) -> list[list[int]]:
         """Shrink each outcome to a minimal fatal set, by trying it without each item in turn."""

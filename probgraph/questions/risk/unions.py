@@ -9,7 +9,7 @@ import numpy as np
 from probgraph.engine.sampling.lanes import lanes_of
 from probgraph.model.domain import Floats, Integers
 from probgraph.model.losses.draws import Draws
-from probgraph.questions.risk.population import Population, Raised
+from probgraph.questions.risk.population import Population, ScaledLosses
 
 MOST_SETS = 3000
 
@@ -63,7 +63,7 @@ class Union:
 
         This is the method of Karp and Luby (1983), with the sets taken in their due proportions.
         """
-        total, raised = self.chances.sum(), Raised(self._draws, generator)
+        total, raised = self.chances.sum(), ScaledLosses(self._draws, generator)
         places = (np.arange(size) + generator.random()) / size * total
         numbers = np.minimum(np.searchsorted(np.cumsum(self.chances), places), len(self.sets) - 1)
         forced, rest = Population.of(self.sets).chosen(numbers), raised.drawn(size, 1)

@@ -86,3 +86,8 @@ def test_every_view_limit_and_public_name_is_documented():
     assert [limit for limit in known if f" {limit.most:,} " not in text_of("formats.md")] == []
     public = [name for name in (*probgraph.__all__, *dir(probgraph.Workspace)) if name[0] != "_"]
     assert [name for name in public if f"`{name}" not in text_of("python.md")] == []
+
+
+def test_the_readers_role_is_granted_every_view():
+    granted = re.search(r"GRANT SELECT ON (.*?) TO", text_of("team.md"), re.DOTALL)[1]
+    assert sorted(re.findall(r"\w+", granted)) == sorted(VIEWS)

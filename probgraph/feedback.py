@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from decimal import Decimal
 
 from probgraph.hints import Hint, Terms, with_hint
 
@@ -93,13 +94,47 @@ def figure(number: float) -> str:
 def percent(probability: float) -> str:
     """Show a probability. Only an impossible thing is 0%, and only a certain one 100%.
 
-    >>> [percent(p) for p in (0, 1.2e-5, 0.00125, 28 / 66, 0.99996, 1)]
-    ['0%', '1.2e-5', '0.125%', '42.4%', '99.996%', '100%']
+    >>> [percent(p) for p in (0, 1.2e-5, 0.00125, 28 / 66, 0.99996, 1 - 1e-16, 1)]
+    ['0%', '1.2e-5', '0.125%', '42.4%', '99.996%', 'over 99.9999999999%', '100%']
     """
     if 0 < probability < _RARE:
-        return f"{probability:.1e}".replace("e-0", "e-")
-    shown = (f"{100 * probability:.{digits}g}" for digits in range(3, 14))
-    return f"{next((text for text in shown if text != '100'), '100')}%"
+        return _scientific(probability)
+    if probability >= 1:
+        return "100%"
+    for digits in range(3, 14):
+        text = f"{100 * probability:.{digits}g}"
+        if text != "100":
+            return f"{text}%"
+    return "over 99.9999999999%"
+
+
+def _scientific(probability: float) -> str:
+    return f"{probability:.1e}".replace("e-0", "e-")
+
+
+def span(low: float, high: float, *, word: str = "to") -> str:
+    """Show a range of probabilities, with both ends in one unit.
+
+    >>> span(4.5e-5, 0.00144), span(0, 3e-6), span(1e-12, 0.5), span(0.25, 0.25)
+    ('0.0045% to 0.144%', '0 to 3.0e-6', '1.0e-12 to 5.0e-1', '25%')
+    """
+    ends = percent(low), percent(high)
+    if ends[0] == ends[1]:
+        return ends[0]
+    if low == 0 and high < _RARE:
+        ends = "0", ends[1]
+    elif 0 < low < _RARE <= high and low >= _RARE**2:
+        ends = f"{Decimal(f'{100 * low:.2g}'):f}%", ends[1]
+    elif 0 < low < _RARE <= high:
+        ends = ends[0], _scientific(high)
+    return f"{ends[0]} {word} {ends[1]}"
+
+
+def between(low: float, high: float) -> str:
+    """Show a range of probabilities in a sentence."""
+    if percent(low) == percent(high):
+        return percent(low)
+    return f"between {span(low, high, word='and')}"
 
 
 def chance(probability: float) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -29,3 +30,15 @@ def atomic_path(target: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def check_writable(target: Path) -> None:
+    """Refuse a path that cannot be written, before any work is done for it."""
+    final = Path(os.path.realpath(target))
+    try:
+        if final.exists() and not final.is_file():
+            raise ProbgraphError(f"cannot write {target}: it is not a regular file.")
+        with tempfile.TemporaryFile(dir=final.parent):
+            pass
+    except OSError as error:
+        raise ProbgraphError(f"cannot write {target}: {error.strerror or error}.") from None

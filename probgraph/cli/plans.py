@@ -18,7 +18,7 @@ def repair(
     plan: o.Plan = None,
     event: o.Event = None,
     now: Annotated[
-        str | None, Option(metavar="VALUE", help="What is planned before this has happened.")
+        str | None, Option(metavar="VALUE|DAY", help="What is planned before this has happened.")
     ] = None,
     keep: Annotated[
         list[str] | None, Option(metavar="PATTERN", help="These variables may not move.")
@@ -27,6 +27,7 @@ def repair(
         str | None, Option(metavar="ATTRIBUTE", help="What a move costs, such as Candidates.")
     ] = None,
     time_limit: o.TimeLimit = None,
+    jobs: o.Jobs = None,
     target: o.PlanOutput = None,
     *,
     reading: Reading,
@@ -46,6 +47,7 @@ def repair(
         network=network,
         losses=losses,
         time_limit=time_limit,
+        jobs=jobs,
         **given,
         **reading,
     )

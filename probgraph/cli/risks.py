@@ -31,6 +31,7 @@ def solve(
     event: o.Event = None,
     target: o.PlanOutput = None,
     time_limit: o.TimeLimit = None,
+    jobs: o.Jobs = None,
     *,
     reading: Reading,
     db: o.Db = None,
@@ -48,6 +49,7 @@ def solve(
         network=network,
         losses=losses,
         time_limit=time_limit,
+        jobs=jobs,
         output=target,
         **reading,
     )

@@ -5,7 +5,7 @@ from probgraph.cli.output import print_json, print_records, say
 from probgraph.cli.table import print_table
 from probgraph.cli.terminal import Terminal, tell
 from probgraph.questions.methods import METHODS
-from probgraph.report import fatal_sets, plans, sentences, tables
+from probgraph.report import assumptions, fatal_sets, plans, sentences, tables
 from probgraph.report.answers import Answer
 from probgraph.report.item_names import names_of
 from probgraph.results.diff import Diff
@@ -45,6 +45,8 @@ def print_answer(answer: Answer, output: Format) -> None:
 def print_headline(run: Run, is_brief: bool = False) -> None:
     say(sentences.title(run))
     say(sentences.answer(run))
+    if assumed := assumptions.of_run(run):
+        say(assumed)
     if is_brief:
         say(f"Hypothesis: {run.in_words}.")
     if run.planned:

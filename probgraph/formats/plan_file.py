@@ -3,10 +3,10 @@
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from probgraph.errors import InputError, UsageError, located
-from probgraph.files import atomic_path
+from probgraph.files import atomic_path, check_writable
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import STARTS_AS_JSON, parse_json
@@ -15,8 +15,10 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.building.plans import plan_of
 from probgraph.formats.tables.cells import csv_text
 from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.value_cells import is_error
 from probgraph.formats.tables.choices import chosen_tables
 from probgraph.formats.tables.guessing.plan_tables import as_plan, calendar_columns
+from probgraph.formats.tables.unchecked import about_rooms_or_lengths
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.plans import plan_from, values_of
@@ -24,12 +26,18 @@ from probgraph.model.plans import plan_from, values_of
 EXTENSIONS = (".csv", ".xlsx", ".json")
 
 
-def read_plan(file: sources.Readable, network: Network, encoding: str | None) -> dict[str, Value]:
+class GivenPlan(NamedTuple):
+    values: dict[str, Value]
+    not_checked: list[str]
+    """The headers of its columns that no rule looks at, such as its rooms."""
+
+
+def read_plan(file: sources.Readable, network: Network, encoding: str | None) -> GivenPlan:
     source = sources.one(file)
     with located(source.label):
         document = Document(source.label, source.load(), encoding)
         if not document.is_workbook and STARTS_AS_JSON.match(document.text):
-            return plan_from(_mapping(parse_json(document.text), network), network)
+            return GivenPlan(plan_from(_mapping(parse_json(document.text), network), network), [])
         known = set(map(folded, network.domains))
         values = {folded(str(value)) for value in values_of(network)}
         tables = [table for table in chosen_tables(document, ReadOptions()) if table.columns]
@@ -45,7 +53,9 @@ def read_plan(file: sources.Readable, network: Network, encoding: str | None) ->
             raise InputError(f"{which} the plan. Name its sheet 'Plan', or save it by itself.")
         table = tables[0].with_all_rows_of(tables[0].columns[:1], known)
         table.check_widths()
-        return plan_of(as_plan(table, known, values), network)
+        columns = as_plan(table, known, values)
+        unread = [table.header.text(at) for at in table.columns if at not in columns.roles]
+        return GivenPlan(plan_of(columns, network), about_rooms_or_lengths(unread))
 
 
 def _likeliest(tables: list[FoundTable], network: Network) -> list[FoundTable]:
@@ -70,6 +80,7 @@ def _mapping(found: object, network: Network) -> Mapping[object, object]:
 def check_output(path: Path) -> None:
     if path.suffix.lower() not in EXTENSIONS:
         raise UsageError(f"{path} must end in .csv, .xlsx or .json.")
+    check_writable(path)
 
 
 def write_plan(
@@ -80,10 +91,9 @@ def write_plan(
 ) -> None:
     """`moves` has the cells of the later columns, for the variables that moved."""
     check_output(path)
-    rows: list[list[Any]] = [
-        list(header),
-        *([x, value, *(moves or {}).get(x, [None] * len(header[2:]))] for x, value in plan.items()),
-    ]
+    rows: list[list[Any]] = [list(header)]
+    for name, value in plan.items():
+        rows.append([name, value, *(moves or {}).get(name, [None] * len(header[2:]))])
     with atomic_path(path) as draft:
         if path.suffix.lower() == ".json":
             draft.write_text(json.dumps(plan, indent=2) + "\n", encoding="utf-8")
@@ -91,10 +101,17 @@ def write_plan(
             from probgraph.formats.tables.sheet_rows import save_sheets
 
             marked = {number for number, name in enumerate(plan, 1) if name in (moves or ())}
-            save_sheets({"Plan": rows}, draft, marked)
+            cells = [[_workbook_cell(cell) for cell in row] for row in rows]
+            save_sheets({"Plan": cells}, draft, marked)
         else:
             with draft.open("w", newline="", encoding="utf-8-sig") as out:
-                escaped = (
-                    [csv_text.escape(c) if isinstance(c, str) else c for c in row] for row in rows
-                )
-                csv_text.write_rows(out, escaped)
+                csv_text.write_rows(out, ([_csv_cell(cell) for cell in row] for row in rows))
+
+
+def _workbook_cell(cell: object) -> object:
+    """Mark the text that would be read back as a spreadsheet's error."""
+    return csv_text.exact(cell) if isinstance(cell, str) and is_error(cell) else cell
+
+
+def _csv_cell(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and is_error(cell) else csv_text.escape(cell)

@@ -43,6 +43,10 @@ def method_for(name: object, losses: Sequence[Loss] = (), solve: bool = False) -
     return method
 
 
+def jobs_of(jobs: object) -> int | None:
+    return whole_number("jobs", jobs, *_RANGES["jobs"])
+
+
 def seconds_of(time_limit: object) -> float:
     if time_limit is None:
         return DEFAULT_SECONDS
@@ -67,6 +71,8 @@ class Settings:
     time_limit: float | None = None
     known: Known | None = None
     """What an earlier run on the same items has proved."""
+    plan: Sequence[int] | None = None
+    """A solution that has been checked, as each variable's position."""
 
     @property
     def seconds(self) -> float:

@@ -15,10 +15,12 @@ from probgraph.results.verdict import Conflict
 _CONFLICTS_TO_EXPLAIN = 50_000
 
 
-def solve(graph: Graph, lost: Draws, seconds: float) -> Mapping[str, Value] | Conflict | None:
+def solve(
+    graph: Graph, lost: Draws, seconds: float, jobs: int | None = None
+) -> Mapping[str, Value] | Conflict | None:
     """Return None if the time runs out before it is known whether there is a solution."""
     graph = subgraph_of_values(graph, kept_values(graph, [lost.takes]))
-    context = GraphContext(graph)
+    context = GraphContext(graph, jobs)
     check = Clock(context, seconds).check
     with suppress(OutOfTimeError), borrowed_decider(context, every_value(0), check) as decider:
         if decider.decide_without_loss(check):

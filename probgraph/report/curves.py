@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from probgraph.feedback import listed, percent
+from probgraph.feedback import listed, percent, span
 from probgraph.report.answers import Answer
 from probgraph.report.tables import Table
 from probgraph.results.curve import RiskCurve
@@ -27,7 +27,7 @@ def curve_table(found: RiskCurve) -> Table:
 def _interval(low: float | None, high: float | None) -> str | None:
     if low is None or high is None or low == high:
         return None
-    return f"{percent(low)} to {percent(high)}"
+    return span(low, high)
 
 
 def curve_remarks(found: RiskCurve) -> list[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from probgraph.model.network import Network
 from probgraph.questions.methods import METHODS
 from probgraph.report import (
+    assumptions,
     curve_plots,
     diff_plots,
     fatal_sets,
@@ -96,7 +97,7 @@ def of_run(
     return Document(
         sentences.title(run),
         sentences.answer(run),
-        asked if run.solvability else f"{asked} {METHODS[run.method].standing}",
+        f"{asked} {assumptions.of_run(run) if run.solvability else METHODS[run.method].standing}",
         sections,
         facts,
         run_plots.map_panels(network, run),

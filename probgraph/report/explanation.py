@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from probgraph.feedback import counted, figure, percent
+from probgraph.feedback import counted, figure, percent, span
 from probgraph.questions.methods import METHODS
 from probgraph.results.explanation import Cause, Explanation, Link
 from probgraph.results.result import variable_estimate
@@ -76,7 +76,7 @@ def _about_simulation(run: Run, record: Explanation) -> Iterator[str]:
         yield f"That is exact, over every outcome ({run.simulation.samples:,})."
     else:
         yield (
-            f"The 95% interval is {percent(record['low'])} to {percent(record['high'])}, "
+            f"The 95% interval is {span(record['low'], record['high'])}, "
             f"from {counted(run.simulation.samples, 'sample')}."
         )
     yield (

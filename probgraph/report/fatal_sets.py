@@ -6,6 +6,7 @@ from probgraph.feedback import counted, listed
 from probgraph.model import limits
 from probgraph.report import sentences
 from probgraph.report.answers import Answer
+from probgraph.report.assumptions import foresight
 from probgraph.report.item_names import ItemNames
 from probgraph.report.tables import Table, titled
 from probgraph.report.verdicts import conflict_in_words
@@ -52,7 +53,8 @@ def _guarantee(found: FatalSets, names: ItemNames, is_partial: bool) -> str:
     which = "Any one loss" if safe == 1 else f"Any {safe} losses"
     which += "" if items.can_draw_any(safe) else " that this hypothesis can draw together"
     beside = ", beside the certain losses" if items.certain else ""
-    text = f"{which} {'leaves' if safe == 1 else 'leave'} a {noun}{beside}."
+    text = f"{which} {'leaves' if safe == 1 else 'leave'} a {noun}{beside}"
+    text += f", if {foresight(names.nouns)}."
     return f"{text} {sentences.PARTIAL}" if is_partial else text
 
 

@@ -1,10 +1,10 @@
 """What to protect, in words and tables."""
 
-from probgraph.feedback import chance, counted, percent
+from probgraph.feedback import between, chance, counted, percent, span
 from probgraph.model.nouns import Nouns
 from probgraph.report.answers import Answer
+from probgraph.report.assumptions import foresight
 from probgraph.report.item_names import ItemNames
-from probgraph.report.sentences import span
 from probgraph.report.tables import Table, titled
 from probgraph.results.protection import Protection, Step
 from probgraph.results.solvability import BOUNDS, SAMPLES
@@ -40,8 +40,7 @@ def _risk_left(found: Protection, step: Step) -> str:
     # Release 0.2 stored no ends, and left the undecided outcomes out.
     low, high = step.get("low", left), step.get("high", left + found["undecided_probability"])
     if _is_open(found) or high > 2 * left:
-        is_one = percent(low) == percent(high)
-        return percent(low) if is_one else f"between {percent(low)} and {percent(high)}"
+        return between(low, high)
     return f"about {percent(left)}"
 
 
@@ -50,7 +49,7 @@ def gains_table(found: Protection, top: int | None = None) -> Table:
         {
             **one,
             "text": one["text"] + (" (lost for sure)" if one["certain"] else ""),
-            "interval": f"{percent(one['low'])} to {percent(one['high'])}",
+            "interval": span(one["low"], one["high"]),
         }
         for one in found["items"][:top]
     ]
@@ -95,13 +94,24 @@ def protection_remarks(found: Protection, nouns: Nouns) -> list[str]:
         said = [f"{about} {chance(risk)}. The gains come from the fatal sets that the run found."]
     else:
         said = [f"{about} {percent(risk)}, over {counted(count, 'outcome')} ({span(low, high)})."]
+    said.append(f"This assumes that {foresight(nouns)}.")
     if found["cut_short"]:
         said.append("The work was cut short.")
-    if risk and not found["item_count"]:
+    if found.get("has_too_few_samples"):
+        said.append("Too few samples were fatal to say what is worth protecting. Draw more.")
+    elif risk and not found["item_count"]:
         is_sure = found["exact"]
         said.append(
             f"No single protection {'lowers' if is_sure else 'was seen to lower'} the risk."
         )
     elif found["item_count"] and not found["plan"] and not found["cut_short"] and basis == SAMPLES:
         said.append("Too few samples were fatal to choose between these. Draw more.")
+    elif _leaders_are_tied(found):
+        said.append("The largest gains are within sampling error of each other, so count as a tie.")
     return said
+
+
+def _leaders_are_tied(found: Protection) -> bool:
+    if found.get("basis") not in (SAMPLES, "fatal sets") or len(found["items"]) < 2:
+        return False
+    return found["items"][0]["low"] <= found["items"][1]["high"]

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from probgraph.feedback import chance, counted, figure, listed, percent, plural
+from probgraph.feedback import between, chance, counted, figure, listed, percent, plural, span
 from probgraph.hints import Command, Hint, Option
 from probgraph.questions.methods import METHODS
 from probgraph.results.diff import Diff
-from probgraph.results.intervals import within_sampling_error
+from probgraph.results.intervals import SMALLEST_RISK, within_sampling_error
 from probgraph.results.result import risk_bounds, risk_estimate, wipeout_estimate
 from probgraph.results.run import Run
 from probgraph.results.solvability import BOUNDS, SAMPLES, SPLITTING
@@ -128,16 +128,14 @@ def answer(run: Run) -> str:
     if solved.solvable_before is None:
         return f"Undecided: the time ran out before any {noun} was found, even with no loss."
     about, (least, most) = f"The chance that no {noun} is left is", risk_bounds(run)
+    if 0 < most <= SMALLEST_RISK:
+        return f"{about} below {SMALLEST_RISK:g}: too small to compute, but not ruled out.{caveat}"
     if solved.undecided_probability or (simulation.enumerated and not simulation.exact):
-        return f"{about} between {percent(low)} and {percent(high)}: {_what_is_open(run)}.{caveat}"
+        return f"{about} {between(low, high)}: {_what_is_open(run)}.{caveat}"
     if not simulation.exact and not most:
         return f"Every outcome of this hypothesis leaves a {noun}, and that is proved.{caveat}"
     if not simulation.exact and solved.basis == BOUNDS:
-        proved = (
-            "exactly"
-            if least == most
-            else f"proved to lie between {percent(least)} and {percent(most)}"
-        )
+        proved = "exactly" if least == most else f"proved to lie {between(least, most)}"
         proved = "as proved" if least != most and percent(least) == percent(most) else proved
         return f"{about} {chance(risk)}, {proved}.{caveat}"
     if not simulation.exact and solved.basis == SAMPLES and not solved.unsolvable_outcomes:
@@ -188,6 +186,8 @@ def headline(run: Run) -> Headline | None:
     (risk, low, high), (least, most) = risk_estimate(run), risk_bounds(run)
     meaning = f"chance that no {run.nouns.solution} is left"
     at_least = "at least " * run.is_partial
+    if 0 < most <= SMALLEST_RISK:
+        return Headline(f"below {SMALLEST_RISK:g}", meaning, "Too small to compute, but not 0.")
     if least == most:
         return Headline(at_least + chance(risk), meaning, "Exact." * (not run.is_partial))
     proved = f"Proved: {span(least, most)}."
@@ -253,11 +253,7 @@ def facts(run: Run) -> dict[str, str]:
 
 
 def interval(ends: Sequence[float]) -> str:
-    return f"95% interval {percent(ends[0])} to {percent(ends[1])}"
-
-
-def span(low: float, high: float) -> str:
-    return percent(low) if percent(low) == percent(high) else f"{percent(low)} to {percent(high)}"
+    return f"95% interval {span(ends[0], ends[1])}"
 
 
 def _span(low: float, high: float) -> str:

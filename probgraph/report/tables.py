@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from probgraph.feedback import figure, percent
+from probgraph.feedback import figure, percent, span
 from probgraph.questions.methods import METHODS
 from probgraph.report import sentences
 from probgraph.results.diff import Diff
@@ -92,7 +92,7 @@ def risk_cell(run: AnyRecord) -> float | str:
     if proved is None:
         return "not solved"
     if undecided:
-        return f"{percent(proved)} to {percent(min(proved + undecided, 1))}"
+        return span(proved, min(proved + undecided, 1))
     least, most = run.get("unsolvable_bounds") or (
         run["unsolvable_at_least"],
         run["unsolvable_at_most"],

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 
 from probgraph.feedback import counted, listed, plural
+from probgraph.formats.tables.unchecked import unchecked_columns
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
 from probgraph.report.answers import Answer
+from probgraph.report.assumptions import not_checked
 from probgraph.report.sentences import PARTIAL
 from probgraph.report.tables import Table
 from probgraph.results.verdict import Conflict, Shortage, Verdict
@@ -32,7 +34,11 @@ def worded(
         record["text"] = f"No {noun} {state}: {conflict_in_words(found, network.nouns)}."
     elif found is not None:
         record["solvable"], record["solution"] = True, dict(found)
-        record["text"] = f"A {noun} {state}." + (f" {PARTIAL}" if network.left_out else "")
+        said = [f"A {noun} {state}."]
+        if network.left_out:
+            said.append(PARTIAL)
+        said += not_checked(unchecked_columns(network.reading, with_own_plan=False))
+        record["text"] = " ".join(said)
     return record
 
 

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 
 from probgraph.model.domain import Floats
 
+SMALLEST_RISK = 1e-300
+"""A double cannot hold much less, so a smaller risk is given as lying between 0 and this."""
 Z = 1.959963984540054
 
 

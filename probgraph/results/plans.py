@@ -65,6 +65,13 @@ class Repair(TypedDict):
     pinned: list[str]
     """The variables of the conflict that were pinned."""
     interrupted: bool
+    now: NotRequired[str | None]
+    over: NotRequired[list[str]]
+    """The variables that were taken to have happened. Not stored before 0.4, like the next two."""
+    lost_in_the_past: NotRequired[list[str]]
+    """Those among them whose value is lost."""
+    not_checked: NotRequired[list[str]]
+    """The headers of columns, such as rooms, that the answer does not take into account."""
     asked: NotRequired[str]
     text: NotRequired[str]
 
@@ -84,6 +91,7 @@ class PlanFigures:
     """Every outcome of the run is in the mean, or is known to leave no solution."""
     costliest: Sequence[Sequence[float]]
     """An item's number, and the mean of the moves where it is lost."""
+    is_sampled: bool = False
 
 
 class Sturdiest(TypedDict):

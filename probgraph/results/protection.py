@@ -40,3 +40,5 @@ class Protection(TypedDict):
     unsolvable_interval: NotRequired[list[float]]
     basis: NotRequired[str]
     """What the gains rest on: outcomes, samples, bounds or fatal sets. Not stored before 0.3."""
+    has_too_few_samples: NotRequired[bool]
+    """Some samples were fatal, but too few to tell any gain from chance."""

@@ -60,6 +60,7 @@ class _SimulationSummary(TypedDict, total=False):
     intact_probability: float
     expected_moves: float | None
     moves_standard_error: float
+    unrepairable_days: NotRequired[list[str]]
     moves_proved: bool
     undecided_probability: float
     solvable_before: bool | None

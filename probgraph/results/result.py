@@ -65,6 +65,8 @@ class Result:
     non_binary_count: int = 0
     """The constraints that the probabilities leave out. Only `solvability` takes them in."""
     planned: PlanFigures | None = None
+    unrepairable_days: tuple[str, ...] = ()
+    """The days whose closing, on its own morning, was proved to leave the plan no repair."""
 
     def __post_init__(self) -> None:
         for probabilities in self.affected.values():
@@ -141,6 +143,8 @@ class Result:
                 "moves_proved": planned.is_complete
                 and planned.expected_moves == planned.least_expected,
             }
+        if solvability:
+            later["unrepairable_days"] = list(self.unrepairable_days)
         return cast("Summary", record | later)
 
     @overload

@@ -160,6 +160,7 @@ def _details(result: Result, numbers: dict[str, int]) -> dict[str, object]:
         "first_empty": [(numbers[name], share) for name, share in simulation.first_empty.items()],
         "solvability": result.solvability and vars(result.solvability),
         "planned": result.planned and vars(result.planned),
+        "unrepairable_days": result.unrepairable_days,
     }
 
 
@@ -239,6 +240,7 @@ def load(connection: Connection, run: int) -> Run:
         solvability=Solvability(**details["solvability"]) if details.get("solvability") else None,
         non_binary_count=network.non_binary_count,
         planned=PlanFigures(**details["planned"]) if details.get("planned") else None,
+        unrepairable_days=tuple(details.get("unrepairable_days", ())),
         typed=row["removals"],
         **_about_network(network),
         **made,

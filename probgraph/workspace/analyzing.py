@@ -79,7 +79,7 @@ def run(
         cautions.about_losses(draws)
         cautions.about_run(about.graph, stored.name, [settings.method], settings.solve)
     start = time.perf_counter()
-    result = planning.computed(about.graph, draws, settings, plan)
+    result = planning.computed(about.network, about.graph, draws, settings, plan, with_cautions)
     given = {
         key: getattr(settings, key)
         for key in ("samples", "seed", "precision", "jobs", "time_limit")

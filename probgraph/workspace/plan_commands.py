@@ -1,5 +1,6 @@
 """The workspace's methods for plans."""
 
+import time
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Unpack
 
@@ -7,7 +8,7 @@ from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.model.arguments import PathLike, whole_number
 from probgraph.model.domain import Value
 from probgraph.model.losses.loss import Losses
-from probgraph.questions.settings import seconds_of
+from probgraph.questions.settings import jobs_of, seconds_of
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.store import plans as stored
 from probgraph.workspace import analyzing, planning
@@ -26,21 +27,23 @@ def repair(
     network: analyzing.Target,
     losses: Losses = (),
     *,
-    plan: planning.GivenPlan = None,
+    plan: planning.PlanArgument = None,
     now: Value | None = None,
     keep: str | Iterable[str] = (),
     weight: str | None = None,
     time_limit: float | None = None,
+    jobs: int | None = None,
     output: PathLike | None = None,
     stored_only: bool = False,
     **reading: Unpack[ReadKeywords],
 ) -> Repair:
     """Return and store the solution with the fewest moves, after losses that are certain."""
-    given, seconds, options = losses_of(losses), seconds_of(time_limit), ReadOptions(**reading)
+    deadline, jobs = time.monotonic() + seconds_of(time_limit), jobs_of(jobs)
+    given, options = losses_of(losses), ReadOptions(**reading)
     path = planning.output_path(output)
     about = analyzing.subject(self._database, network, None if stored_only else options)
     start = planning.plan_for(about.network, plan, options.encoding)
-    found = planning.repaired(about.network, start, given, now, keep, weight, seconds)
+    found = planning.repaired(about.network, start, given, now, keep, weight, deadline, jobs)
     found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
     found["repair"] = store(self, stored.save_repair, about.store().id, found, typed)
     planning.write(path, found["solution"], about.network.nouns, found["moves"])

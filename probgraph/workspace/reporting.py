@@ -6,7 +6,7 @@ from pathlib import Path
 
 from probgraph.errors import UsageError
 from probgraph.feedback import progress
-from probgraph.files import atomic_path
+from probgraph.files import atomic_path, check_writable
 from probgraph.model.arguments import as_path, instance_of, one_or_many
 from probgraph.report import canvas, documents, pages
 from probgraph.workspace.finding_commands import add_findings
@@ -31,6 +31,7 @@ def kind_of(output: str | Path) -> str:
     kind = Path(output).suffix.lower().lstrip(".")
     if kind not in ("html", "htm", "png", "svg", "pdf"):
         raise UsageError(f"{output} must end in .html, .png, .svg or .pdf.")
+    check_writable(Path(output))
     return kind
 
 

@@ -32,6 +32,7 @@ def solve(
     losses: Losses = (),
     *,
     time_limit: float | None = None,
+    jobs: int | None = None,
     output: PathLike | None = None,
     stored_only: bool = False,
     **reading: Unpack[ReadKeywords],
@@ -40,7 +41,7 @@ def solve(
     given, seconds, options = losses_of(losses), seconds_of(time_limit), ReadOptions(**reading)
     path = planning.output_path(output)
     about = analyzing.subject(self._database, network, None if stored_only else options)
-    found = without_database.solve(about.network, given, time_limit=seconds)
+    found = without_database.solve(about.network, given, time_limit=seconds, jobs=jobs)
     planning.write(path, found["solution"], about.network.nouns)
     return {**found, "network": about.store().name}
 

@@ -34,7 +34,7 @@ def analyze(
     method: str | None = None,
     check: bool = False,
     solve: bool = False,
-    plan: planning.GivenPlan = None,
+    plan: planning.PlanArgument = None,
     time_limit: float | None = None,
     label: str | None = None,
     samples: int | None = None,
@@ -62,7 +62,9 @@ def analyze(
     options = ReadOptions(**reading)
     self._database.check_writable()
     about = analyzing.subject(self._database, network, None if stored_only else options)
-    start = None if plan is None else planning.plan_for(about.network, plan, options.encoding)
+    start = (
+        None if plan is None else planning.plan_for(about.network, plan, options.encoding).values
+    )
     run = analyzing.run(self._database, about, given, settings, label, plan=start)
     if check:
         without_database.check_estimate(about.network, about.graph, run)

@@ -1,5 +1,6 @@
 """Reading, analyzing and writing networks with no database."""
 
+import time
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -24,7 +25,7 @@ from probgraph.model.losses.loss import Loss, Losses, as_losses
 from probgraph.model.network import Network
 from probgraph.questions.compute import compute
 from probgraph.questions.methods import METHODS, SIMULATION
-from probgraph.questions.settings import Settings, seconds_of
+from probgraph.questions.settings import Settings, jobs_of, seconds_of
 from probgraph.questions.support.check import check
 from probgraph.report import cautions, fatal_sets, protection, verdicts
 from probgraph.report.item_names import ItemNames
@@ -87,7 +88,7 @@ def analyze(
     method: str | None = None,
     check: bool = False,
     solve: bool = False,
-    plan: planning.GivenPlan = None,
+    plan: planning.PlanArgument = None,
     time_limit: float | None = None,
     samples: int | None = None,
     seed: int | None = None,
@@ -116,8 +117,8 @@ def analyze(
     graph, draws = constraint_graph(network), resolve(network, given)
     cautions.about_losses(draws)
     cautions.about_run(graph, None, [settings.method], settings.solve)
-    start = None if plan is None else planning.plan_for(network, plan)
-    result = planning.computed(graph, draws, settings, start)
+    start = None if plan is None else planning.plan_for(network, plan).values
+    result = planning.computed(network, graph, draws, settings, start)
     if check:
         check_estimate(network, graph, result)
     return result
@@ -138,7 +139,11 @@ def check_estimate(network: Network, graph: Graph, result: Result) -> Result | N
 
 @public(network=_GIVEN)
 def solve(
-    network: Network | Graph, losses: Losses = (), *, time_limit: float | None = None
+    network: Network | Graph,
+    losses: Losses = (),
+    *,
+    time_limit: float | None = None,
+    jobs: int | None = None,
 ) -> Verdict:
     """Return one solution, or the variables that conflict, after losses that are certain.
 
@@ -152,7 +157,7 @@ def solve(
     network, seconds = as_network(network), seconds_of(time_limit)
     lost = resolve_certain(network, losses_of(losses), "solve")
     with progress("Solving"):
-        found = question.solve(constraint_graph(network), lost, seconds)
+        found = question.solve(constraint_graph(network), lost, seconds, jobs_of(jobs))
     return verdicts.worded(found, network, bool(lost.draws), seconds)
 
 
@@ -209,11 +214,12 @@ def repair(
     network: Network | Graph,
     losses: Losses = (),
     *,
-    plan: planning.GivenPlan = None,
+    plan: planning.PlanArgument = None,
     now: Value | None = None,
     keep: str | Iterable[str] = (),
     weight: str | None = None,
     time_limit: float | None = None,
+    jobs: int | None = None,
 ) -> Repair:
     """Return the solution with the fewest moves, after losses that are certain.
 
@@ -222,9 +228,10 @@ def repair(
     >>> repair(pair, Loss("a", values=1, mode="together"), plan={"a": 1, "b": 2})["solution"]
     {'a': 2, 'b': 3}
     """
-    network, given, seconds = as_network(network), losses_of(losses), seconds_of(time_limit)
+    deadline = time.monotonic() + seconds_of(time_limit)
+    network, given = as_network(network), losses_of(losses)
     start = planning.plan_for(network, plan)
-    return planning.repaired(network, start, given, now, keep, weight, seconds)
+    return planning.repaired(network, start, given, now, keep, weight, deadline, jobs_of(jobs))
 
 
 @public(network=_GIVEN)
@@ -232,13 +239,15 @@ def sturdiest(
     network: Network | Graph,
     losses: Losses,
     *,
-    plan: planning.GivenPlan = None,
+    plan: planning.PlanArgument = None,
     time_limit: float | None = None,
     samples: int | None = None,
     seed: int | None = None,
 ) -> Sturdiest:
     """Return the plan that will need the fewest moves, beside any given one. Nothing is stored."""
     network = as_network(network)
-    network = network if plan is None else replace(network, plan=planning.plan_for(network, plan))
+    network = (
+        network if plan is None else replace(network, plan=planning.plan_for(network, plan).values)
+    )
     made = analyze(network, losses, method=SIMULATION.name, samples=samples, seed=seed)
     return planning.sturdiest_of(network, made, seconds_of(time_limit))

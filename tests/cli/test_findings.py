@@ -20,7 +20,7 @@ def test_fatal_sets_in_the_planners_words(cli, exams):
     printed = cli("fatal", 1).out
     assert ", for all 20 exams" in printed
     assert "exams all clash" in printed
-    assert printed.endswith("Any one loss leaves a timetable.\n")
+    assert printed.endswith("leaves a timetable, if every loss is known before the first exam.\n")
 
 
 def test_equally_likely_losses_come_in_the_planners_order(store):

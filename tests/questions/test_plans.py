@@ -76,7 +76,10 @@ def test_the_search_that_large_networks_get(monkeypatch, name):
 def test_a_search_with_no_time_does_not_call_its_plan_the_sturdiest():
     network, entry = probgraph.read(LIMITS / "hall.json"), EXPECTED["hall.json"]
     losses = entry["analyses"][0]["losses"]
-    with patch.object(sturdiest, "judged", return_value=[]):
+    with (
+        patch.object(sturdiest, "judged", return_value=[]),
+        patch.object(sturdiest, "all_solutions", return_value=None),
+    ):
         found = probgraph.sturdiest(network, losses, plan=entry["plan"])
     assert (found["expected_moves"], found["is_best"]) == (None, False)
     assert found["text"].startswith("Time ran out before any outcome was repaired")

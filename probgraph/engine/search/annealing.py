@@ -55,7 +55,9 @@ def anneal(
                 is_moved = own != position and not _can_take(
                     network, counts, rows, other, x, position
                 )
-            change += rows.weight[other] * (int(is_moved) - int(own != planned))
+            # A repair anneals at its own scale, or those of unlikely outcomes would never settle.
+            weight = 1.0 if row else rows.weight[other]
+            change += weight * (int(is_moved) - int(own != planned))
         state, bits = split_mix(state)
         if change > 0 and np.float64(bits >> uint64(11)) > 2.0**53 * math.exp(
             -change / temperature

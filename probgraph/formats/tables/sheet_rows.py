@@ -1,5 +1,6 @@
 """The sheets of values, limits and a plan, and saving sheets as a workbook."""
 
+import io
 from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -63,7 +64,9 @@ def limit_sheet(network: Network, counts: Sequence[NonBinary]) -> Rows:
 
 def save_sheets(sheets: Mapping[str, Rows], path: Path, marked: Collection[int] = ()) -> None:
     """`marked` has the rows of the first sheet that stand out."""
-    with xlsxwriter.Workbook(path, {"in_memory": True}) as workbook:
+    # XlsxWriter would hide a full disk behind an error of its own.
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         header = workbook.add_format({"bold": True, "bottom": 1})
         mark = workbook.add_format({"bold": True, "bg_color": "#FFF2CC"})
         for name, rows in sheets.items():
@@ -78,3 +81,4 @@ def save_sheets(sheets: Mapping[str, Rows], path: Path, marked: Collection[int] 
             sheet.freeze_panes(1, 1)
             sheet.autofit()
             marked = ()
+    path.write_bytes(content.getvalue())

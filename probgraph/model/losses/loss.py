@@ -155,6 +155,8 @@ def parse_chance(given: object) -> float:
         given = repr(float(given)).removesuffix(".0") if abs(given) < 1e300 else "inf"  # type: ignore[operator]
     found = _CHANCE.fullmatch(str(given).strip())
     chance = float(Decimal(found[1]) / (100 if found[2] else 1)) if found else -1.0
+    if found and chance < 1e-300 and Decimal(found[1]):
+        raise UsageError(f"the chance {quote(given)} is too small to compute with.")
     if not 0 <= chance <= 1:
         bare = found and not found[2] and chance <= 100
         advice = f"For a percentage, write {given}%." if bare else "Write it as 0.05 or as 5%."

@@ -1,93 +1,90 @@
-"""What a plan breaks, and why each move of a repair was needed."""
+"""What a plan breaks."""
 
-from collections import defaultdict
-from collections.abc import Container, Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
-from probgraph.model.domain import Value
+from probgraph.model.domain import Domain, Value
+from probgraph.model.exact_numbers import exact
 from probgraph.model.graphs import Graph, constraints_of, domains_of, non_binary_of
-from probgraph.results.plans import BROKE, DISPLACED, LOST, MADE_ROOM, NOT_ALLOWED, Breach, Move
+from probgraph.results.plans import Breach
 
 Plan = dict[str, Value]
 
 
 class Rules:
+    """Checks plans against a network as it was declared. A plan may lack some variables."""
+
     def __init__(self, graph: Graph) -> None:
-        self._graph, self.domains, self._pairs = graph, domains_of(graph), constraints_of(graph)
-        self._positions = cache(lambda domain: {value: at for at, value in enumerate(domain)})
-        self._limits_of: dict[str, list[NonBinary]] = defaultdict(list)
-        for one in non_binary_of(graph):
-            for name in one.scope:
-                self._limits_of[name].append(one)
+        self.graph, self.domains = graph, domains_of(graph)
+        self._relations = constraints_of(graph)
+        positions_in = cache(_positions_in)
+        self._positions = {name: positions_in(domain) for name, domain in self.domains.items()}
 
     def position(self, name: str, value: Value | None) -> int:
-        """Return -1 for a value that the variable may not take."""
-        return int(self._positions(self.domains[name]).get(value, -1))
+        """Return a value's place in a variable's domain, or -1 if it may not take it."""
+        return self._positions[name].get(value, -1)
 
-    def _clash(self, first: str, second: str, plan: Plan) -> bool:
-        pair = (first, second) if (first, second) in self._pairs else (second, first)
-        row, column = (self.position(name, plan.get(name)) for name in pair)
-        if min(row, column) < 0:
+    def clash(self, first: str, second: str, plan: Plan) -> bool:
+        """Tell whether two neighbours break the rule between them."""
+        if (first, second) not in self._relations:
+            first, second = second, first
+        row = self.position(first, plan.get(first))
+        column = self.position(second, plan.get(second))
+        if row < 0 or column < 0:
             return False
-        relation = self._pairs[pair]
-        return not relation.bits[row * -(-relation.shape[1] // 8) + column // 8] >> column % 8 & 1
+        relation = self._relations[first, second]
+        row_bytes = (relation.shape[1] + 7) // 8
+        return not relation.bits[row * row_bytes + column // 8] >> column % 8 & 1
 
-    def _breach(self, one: NonBinary, plan: Plan) -> Breach | None:
-        names = [name for name in one.scope if name in plan]
-        found: Breach = {
-            "kind": one.kind,
-            "variables": names,
-            "values": [],
-            "name": one.name,
-            "load": None,
-            "bound": None,
-        }
-        if isinstance(one, Count):
-            load = one.load([plan.get(name, "") for name in one.scope])
-            is_over = one.at_most is not None and float(load) > one.at_most
-            if not is_over and (len(names) < len(one.scope) or float(load) >= (one.at_least or 0)):
-                return None
-            found["variables"] = [name for name in names if (plan[name] in one.counted) == is_over]
-            found["load"], found["bound"] = float(load), one.at_most if is_over else one.at_least
-        elif any(self.position(x, plan.get(x)) < 0 for x in one.scope) or one.checker()(
-            [plan[x] for x in names]
-        ):
-            return None
-        return {**found, "values": [plan[name] for name in found["variables"]]}
+    def is_solution(self, plan: Plan) -> bool:
+        return len(plan) == len(self.domains) and next(self.broken(plan), None) is None
 
     def broken(self, plan: Plan) -> Iterator[Breach]:
-        def breach(kind: str, *names: str) -> Breach:
-            values = [plan[name] for name in names]
-            return {
-                "kind": kind,
-                "variables": [*names],
-                "values": values,
-                "name": None,
-                "load": None,
-                "bound": None,
-            }
+        for name, value in plan.items():
+            if self.position(name, value) < 0:
+                yield _breach("domain", [name], plan)
+        for first, second in self._relations:
+            if self.clash(first, second, plan):
+                yield _breach("rule", [first, second], plan)
+        for limit in non_binary_of(self.graph):
+            if isinstance(limit, Count):
+                yield from _breach_of_count(limit, plan)
+            elif self._breaks(limit, plan):
+                yield _breach(limit.kind, limit.scope, plan, limit.name)
 
-        yield from (breach("domain", x) for x, value in plan.items() if self.position(x, value) < 0)
-        yield from (breach("rule", *pair) for pair in self._pairs if self._clash(*pair, plan))
-        yield from filter(None, (self._breach(one, plan) for one in non_binary_of(self._graph)))
+    def _breaks(self, limit: NonBinary, plan: Plan) -> bool:
+        if any(self.position(name, plan.get(name)) < 0 for name in limit.scope):
+            return False
+        return not limit.checker()([plan[name] for name in limit.scope])
 
-    def moves(self, plan: Plan, solution: Plan, lost: Container[str]) -> Iterator[Move]:
-        """Put each moved variable back alone, and see who is in its way."""
-        for name in (name for name in solution if plan.get(name, solution[name]) != solution[name]):
-            back = solution | {name: plan[name]}
-            blocking = [other for other in self._graph[name] if self._clash(name, other, back)]
-            for found in filter(None, (self._breach(one, back) for one in self._limits_of[name])):
-                blocking += found["variables"]
-            by = [x for x in dict.fromkeys(blocking) if x != name and plan.get(x) != solution[x]]
-            reason = DISPLACED if by else BROKE if blocking else MADE_ROOM
-            if name in lost or self.position(name, plan[name]) < 0:
-                reason, by = LOST if name in lost else NOT_ALLOWED, []
-            yield {
-                "variable": name,
-                "from": plan[name],
-                "to": solution[name],
-                "reason": reason,
-                "by": by,
-            }
+
+def _positions_in(domain: Domain) -> dict[Value | None, int]:
+    return {value: position for position, value in enumerate(domain)}
+
+
+def _breach(kind: str, names: Sequence[str], plan: Plan, name: str | None = None) -> Breach:
+    return {
+        "kind": kind,
+        "variables": list(names),
+        "values": [plan[variable] for variable in names],
+        "name": name,
+        "load": None,
+        "bound": None,
+    }
+
+
+def _breach_of_count(count: Count, plan: Plan) -> Iterator[Breach]:
+    """A count cannot fall short while some of its variables are not planned yet."""
+    load = count.load([plan.get(name, "") for name in count.scope])
+    is_over = count.at_most is not None and load > exact(count.at_most)
+    is_short = load < exact(count.at_least or 0) and all(name in plan for name in count.scope)
+    if is_over or is_short:
+        counted = set(count.counted)
+        names = [name for name in count.scope if name in plan]
+        to_blame = [name for name in names if (plan[name] in counted) == is_over]
+        breach = _breach(count.kind, to_blame, plan, count.name)
+        breach["load"] = float(load)
+        breach["bound"] = count.at_most if is_over else count.at_least
+        yield breach

@@ -22,14 +22,22 @@ from probgraph.model.graphs import Graph, sizes_of
 from probgraph.model.losses.items import Items
 from probgraph.model.numbering import starts
 from probgraph.questions.plans.all_solutions import all_solutions
-from probgraph.questions.plans.checking import Plan
-from probgraph.questions.plans.outcomes import Outcome, weighed_outcomes
+from probgraph.questions.plans.checking import Plan, Rules
+from probgraph.questions.plans.outcomes import Outcome, outcomes_that_hit, weighed_outcomes
 from probgraph.questions.plans.repair import SMALL, move_prices, positions_of
+from probgraph.questions.risk.plan_bound import chance_of_hitting
 from probgraph.questions.risk.resuming import resumed
 from probgraph.results.plans import PlanFigures
 from probgraph.results.solvability import Solvability
 
 _MOST_COSTLY = 10
+# With fewer samples than this that touch the plan, only such outcomes are drawn.
+_ENOUGH_HITS = 200
+# The rule of three, as a standard error: 1.96 times this is 3.
+_UNSEEN_SAMPLES = 1.53
+# In standard errors. Of a thousand items that make no difference, about one would pass.
+_CLEARLY_ABOVE = 3
+_LEAST_SAMPLES_OF_AN_ITEM = 10
 _EFFORT_A_VALUE, _FIRST_SECONDS = 2000, 0.3
 _SHARE_FOR_FIRST_REPAIRS = 0.6
 _OUTCOMES_AT_ONCE = 16
@@ -184,35 +192,71 @@ def plan_figures(
     experiment: Experiment,
     solved: Solvability | None,
     seconds: float,
+    jobs: int | None = None,
 ) -> PlanFigures:
-    context = GraphContext(graph)
-    clock, outcomes = Clock(context, seconds), weighed_outcomes(context, experiment, items)
+    """Repair a plan for each outcome of an experiment, for as long as there is time."""
+    context = GraphContext(graph, jobs)
+    clock = Clock(context, seconds)
     resumed(context, items, solved, context.stop_if_cancelled)
     moves = Moves(context, items, plan)
+    planned_values = (starts(sizes_of(graph))[:-1] + moves.start)[moves.start >= 0]
+    hit_chance = chance_of_hitting(items.drawn, planned_values)
+
+    outcomes, is_sampled = None, not experiment.enumerated
+    is_rarely_hit = 0 < hit_chance * experiment.samples < _ENOUGH_HITS and hit_chance < 0.5
+    if is_sampled and is_rarely_hit and Rules(graph).is_solution(plan):
+        outcomes = outcomes_that_hit(experiment, items, planned_values)
+    is_given_a_hit = outcomes is not None
+    if outcomes is None:
+        outcomes = weighed_outcomes(context, experiment, items)
     reached = judged([moves], outcomes, context, clock)
-    sums: dict[int, list[float]] = defaultdict(lambda: [0.0, 0.0])
-    for outcome, weight, best in moves.costs(reached):
-        for item in set(outcome).difference(items.certain):
-            sums[item][0] += weight * best.cost
-            sums[item][1] += weight
-    means = [[item, total / weight] for item, (total, weight) in sorted(sums.items()) if total]
-    mean = moves.mean(reached)
+    mean, costs = moves.mean(reached), moves.costs(reached)
+
+    scale = 1.0
+    if is_given_a_hit and costs:
+        repairable = sum(weight for _, weight, _ in costs) / sum(weight for _, weight in reached)
+        scale = hit_chance * repairable / (1 - hit_chance + hit_chance * repairable)
+    standard_error = 0.0
+    if is_sampled and costs and (hit_chance or mean.moves):
+        # Samples that all agree still leave room for one in so many that would not.
+        standard_error = max(mean.standard_error, _UNSEEN_SAMPLES / len(costs))
+    wanted = len(outcomes) if is_given_a_hit else experiment.samples
+    is_complete = len(reached) == wanted and moves.is_settled(reached)
+    costliest = []
+    if is_sampled or is_complete:
+        costliest = _costliest(costs, items, mean.moves if is_sampled else None)
     return PlanFigures(
         plan=plan,
-        intact_probability=_intact(items, starts(sizes_of(graph))[:-1] + moves.start, moves.start),
-        expected_moves=mean.moves,
-        least_expected=mean.least,
-        standard_error=0.0 if experiment.enumerated else mean.standard_error,
-        is_complete=len(reached) == experiment.samples and moves.is_settled(reached),
-        costliest=sorted(means, key=lambda one: -round(one[1], 9))[:_MOST_COSTLY],
+        intact_probability=1 - hit_chance,
+        expected_moves=None if mean.moves is None else scale * mean.moves,
+        least_expected=None if mean.least is None else scale * mean.least,
+        standard_error=scale * standard_error,
+        is_complete=is_complete,
+        costliest=costliest,
+        is_sampled=is_sampled,
     )
 
 
-def _intact(items: Items, values: Integers, positions: Integers) -> float:
-    """No draw may take an item that holds a planned value."""
-    drawn = items.drawn
-    hitting = np.unique(drawn.takers[np.isin(drawn.takes, values[positions >= 0])])
-    counts = Counter(drawn.item_draws[hitting].tolist())
-    return math.prod(
-        (1 - drawn.draws[draw].hits(count) for draw, count in counts.items()), start=1.0
-    )
+def _costliest(
+    costs: Sequence[tuple[Outcome, float, Best]], items: Items, sampled_mean: float | None
+) -> list[list[float]]:
+    """Rank the items by the mean moves where each is lost.
+
+    Of samples, only the items count whose mean is clearly above that of all samples.
+    """
+    by_item: dict[int, list[tuple[float, float]]] = defaultdict(list)
+    for outcome, weight, best in costs:
+        for item in set(outcome).difference(items.certain):
+            by_item[item].append((best.cost, weight))
+    spread = float(np.std([best.cost for *_, best in costs])) if costs else 0.0
+    means = []
+    for item, rows in sorted(by_item.items()):
+        counts, weights = np.array(rows).T
+        if not weights.any():
+            continue
+        mean, threshold = float(np.average(counts, weights=weights)), 0.0
+        if sampled_mean is not None:
+            threshold = sampled_mean + _CLEARLY_ABOVE * spread / math.sqrt(len(rows))
+        if mean > threshold and (sampled_mean is None or len(rows) >= _LEAST_SAMPLES_OF_AN_ITEM):
+            means.append([item, mean])
+    return sorted(means, key=lambda entry: -round(entry[1], 9))[:_MOST_COSTLY]

@@ -21,7 +21,7 @@ from probgraph.engine.search.lending import borrowed_decider, search_network
 from probgraph.errors import InputError
 from probgraph.feedback import progress
 from probgraph.hints import Hint, Option
-from probgraph.model.domain import Integers
+from probgraph.model.domain import Floats, Integers
 from probgraph.model.graphs import Graph, sizes_of
 from probgraph.model.losses.items import Items
 from probgraph.model.numbering import starts
@@ -29,7 +29,7 @@ from probgraph.questions.plans.all_solutions import all_solutions
 from probgraph.questions.plans.checking import Plan, Rules
 from probgraph.questions.plans.expected_moves import Moves, Weighed, judged
 from probgraph.questions.plans.outcomes import Outcome, weighed_outcomes
-from probgraph.questions.plans.repair import values_at
+from probgraph.questions.plans.repair import positions_of, values_at
 from probgraph.questions.risk.resuming import resumed
 from probgraph.results.plans import Sturdiest
 from probgraph.results.solvability import Solvability
@@ -49,18 +49,21 @@ def sturdiest(
     solved: Solvability | None,
     seconds: float,
 ) -> Sturdiest:
+    """Find the plan with the fewest expected moves, and compare it with any given one."""
     context = GraphContext(graph)
-    clock, outcomes = Clock(context, 0.95 * seconds), weighed_outcomes(context, experiment, items)
+    clock, searching = Clock(context, 0.95 * seconds), Clock(context, _SHARE_FOR_SEARCH * seconds)
+    outcomes = weighed_outcomes(context, experiment, items)
     resumed(context, items, solved, context.stop_if_cancelled)
-    searching, found = Clock(context, _SHARE_FOR_SEARCH * seconds), None
-    is_solution = (
-        given is not None and len(given) == len(graph) and not any(Rules(graph).broken(given))
-    )
+    is_solution = given is not None and Rules(graph).is_solution(given)
+    is_whole = experiment.enumerated and len(outcomes) == experiment.samples
+    found, means, repairs = None, None, dict[Outcome, Integers]()
     if (solutions := context.once(all_solutions)) is not None and len(solutions):
         with suppress(OutOfTimeError):
-            found = _best_of_all(graph, items, solutions, outcomes, searching)
-    is_whole = experiment.enumerated and len(outcomes) == experiment.samples
-    is_best, repairs = found is not None and is_whole, dict[Outcome, Integers]()
+            means = _means_of_all(graph, items, solutions, outcomes, searching)
+    if solutions is not None and means is not None:
+        if is_whole and (is_solution or given is None):
+            return _exactly(graph, solutions, means, given, len(outcomes))
+        found = solutions[means.argmin()]
     if found is None:
         start = given if given and is_solution else _any_solution(context, items, clock)
         found, repairs = _searched(
@@ -77,29 +80,59 @@ def sturdiest(
     new, *old = (one.mean(reached) for one in plans)
     if given and is_solution and (old[0].moves or 0) <= (new.moves or 0):
         plan, new = dict(given), old[0]
+    is_complete = len(reached) == experiment.samples
     return {
         "run": None,
         "solution": plan,
         "expected_moves": new.moves,
         "given_expected_moves": old[0].moves if old else None,
-        "distance": None if given is None else sum(plan[x] != value for x, value in given.items()),
-        "is_best": is_best and new.moves is not None,
-        "is_exact": is_whole
-        and len(reached) == len(outcomes)
-        and not any(one.unproved(reached) for one in plans),
+        "distance": _distance(plan, given),
+        "is_best": means is not None and is_whole and is_complete and new.moves is not None,
+        "is_exact": is_whole and is_complete and not any(one.unproved(reached) for one in plans),
         "outcomes": len(reached),
-        "is_complete": len(reached) == experiment.samples,
+        "is_complete": is_complete,
         "is_sampled": not experiment.enumerated,
     }
 
 
-def _best_of_all(
+def _distance(plan: Plan, given: Plan | None) -> int | None:
+    return None if given is None else sum(plan[name] != value for name, value in given.items())
+
+
+def _exactly(
+    graph: Graph, solutions: Integers, means: Floats, given: Plan | None, outcome_count: int
+) -> Sturdiest:
+    """Answer from the exact mean of every solution. In a tie, the given plan stays."""
+    row, given_mean = int(means.argmin()), None
+    if given is not None:
+        given_row = int((solutions == positions_of(graph, given)).all(axis=1).argmax())
+        given_mean = float(means[given_row])
+        if given_mean <= means[row] * (1 + 1e-12):
+            row = given_row
+    plan = values_at(graph, solutions[row])
+    return {
+        "run": None,
+        "solution": plan,
+        "expected_moves": float(means[row]),
+        "given_expected_moves": given_mean,
+        "distance": _distance(plan, given),
+        "is_best": True,
+        "is_exact": True,
+        "outcomes": outcome_count,
+        "is_complete": True,
+        "is_sampled": False,
+    }
+
+
+def _means_of_all(
     graph: Graph, items: Items, solutions: Integers, outcomes: Weighed, clock: Clock
-) -> Integers:
+) -> Floats | None:
+    """Return each solution's expected moves, or None if no outcome leaves a solution."""
     values, weights = starts(sizes_of(graph))[:-1] + solutions, Counter[bytes]()
+    value_count = sum(sizes_of(graph))
     for outcome, weight in outcomes:
         clock.check()
-        alive = np.ones(sum(sizes_of(graph)), np.bool_)
+        alive = np.ones(value_count, np.bool_)
         alive[items.draws.taken_by_all(outcome)] = False
         weights[alive[values].all(axis=1).tobytes()] += weight  # type: ignore[assignment]
     distances, totals = np.zeros((len(solutions),) * 2, np.uint8), np.zeros(len(solutions))
@@ -109,7 +142,8 @@ def _best_of_all(
         clock.check()
         if any(left):
             totals += weight * distances[np.frombuffer(left, np.bool_)].min(axis=0).astype(float)
-    return np.asarray(solutions[totals.argmin()])
+    repairable = sum(weight for left, weight in weights.items() if any(left))
+    return np.asarray(totals / repairable) if repairable else None
 
 
 def _any_solution(context: GraphContext, items: Items, clock: Clock) -> Plan:
@@ -152,10 +186,12 @@ def _annealed(
     alive += (network.alive(np.flatnonzero(~best.alive)) for *_, best in known)
     solutions = [moves.start, *(best.found[1] for *_, best in known)]
     weight = np.array([0.0, *(weight for _, weight, _ in known)])
+    # An outcome that takes nothing costs nothing, however likely, and must not set the scale.
+    weight[1:][[best.alive.all() for *_, best in known]] = 0
     rows = Rows(
         choice=np.array([network.choices_of(np.asarray(one)) for one in solutions]),
         alive=np.array(alive),
-        weight=weight / weight.max(),
+        weight=weight / (weight.max() or 1),
         clashes=np.zeros((len(alive), len(alive[0])), np.int32),
         load=np.zeros((len(alive), len(arrays[1].most)), np.int64),
         reverse=flattening.reverse_arcs(network.conflicts),
@@ -163,7 +199,7 @@ def _annealed(
     step, sizes = compiled(anneal), np.bincount(network.declared.leader)
     step(*arrays, rows, 1.0, 0, 0)
     best, least, seconds = rows.choice.copy(), np.inf, max(clock.left, 1e-9)
-    stages = max(_STEPS_A_CELL * rows.clashes.size * _STAGES // _STEPS_AT_ONCE, _STAGES)
+    stages = max(_STEPS_A_CELL * rows.clashes.size * _STAGES // _STEPS_AT_ONCE // 3, _STAGES)
     with progress("Looking for a sturdier plan"), suppress(OutOfTimeError):
         for stage in range(stages):
             if (cost := rows.weight @ (rows.choice != rows.choice[0]) @ sizes) < least:

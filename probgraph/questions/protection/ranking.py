@@ -33,7 +33,8 @@ from probgraph.results.solvability import BOUNDS, Solvability
 from probgraph.results.solvability import SAMPLES as SAMPLED
 
 _UNION_SAMPLES = 16 * SAMPLES
-_LEAST_FATAL = 10
+# A gain that fewer samples show is not listed: among many items, some get that many by chance.
+_LEAST_SAMPLES_FOR_A_GAIN = 5
 
 
 @dataclass
@@ -50,6 +51,7 @@ class _Figures:
     samples: int = 0
     is_cut_short: bool = False
     is_exact: bool = False
+    has_too_few_samples: bool = False
 
 
 def protection(
@@ -70,7 +72,10 @@ def protection(
         found = (
             _from_fatal_sets(context, items, solved, experiment.seed, clock) if is_rare else None
         )
-    found = found or _from_samples(context, items, experiment, clock)
+    if found is None:
+        found = _from_samples(context, items, experiment, clock)
+        if found.has_too_few_samples and solved and solved.interval:
+            found.risk = Estimate(solved.unsolvable_probability, *solved.interval)
     certain, shown = set(items.certain), found.gains + found.doubts
     order = sorted(
         np.flatnonzero(shown).tolist(),
@@ -103,6 +108,7 @@ def protection(
         "items": ranked,
         "unsolvable_interval": list(found.risk[1:]),
         "basis": found.basis,
+        "has_too_few_samples": found.has_too_few_samples,
     }
 
 
@@ -221,8 +227,17 @@ def _from_samples(
         SAMPLED,
     )
     figures.risk = figures.risk._replace(value=min(float(found.fatal / whole), 1.0))
-    if not is_sampled or found.fatal >= _LEAST_FATAL:
-        figures.plan = [(item, risk(left)) for item, left in found.plan]
+    before = found.fatal
+    for item, left in found.plan:
+        if is_sampled and before - left < _LEAST_SAMPLES_FOR_A_GAIN:
+            break
+        figures.plan.append((item, risk(left)))
+        before = left
+    if is_sampled:
+        is_supported = found.gains >= _LEAST_SAMPLES_FOR_A_GAIN
+        figures.gains = np.where(is_supported | (found.doubts > 0), gains, 0)
+        is_seen = bool(found.gains.any()) or 0 < found.fatal < _LEAST_SAMPLES_FOR_A_GAIN
+        figures.has_too_few_samples = is_seen and not is_supported.any()
     figures.undecided, figures.samples, figures.is_cut_short = (
         undecided,
         found.outcomes,

@@ -107,7 +107,9 @@ class Boxes:
                 taken = (lost & bits).bit_count()
                 chance = (chosen - taken) / (size - taken - (spared & bits).bit_count())
             if chance:
-                heapq.heappush(self._open, (mass * chance, lost | 1 << item, spared))
+                # However far the product underflows, a box that can be drawn has some mass.
+                child_mass = min(mass * chance, -math.ulp(0.0))
+                heapq.heappush(self._open, (child_mass, lost | 1 << item, spared))
             if chance == 1:
                 break
             mass, spared = mass * (1 - chance), spared | 1 << item

@@ -1,5 +1,6 @@
 """The exact risk of a network that has only a few solutions, once they are all known."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -39,4 +40,6 @@ def chance_of_hitting_all(draws: Draws, signatures: Sequence[Sequence[int]]) -> 
                 after[lost + fixed] += np.bincount(sets | hits[item], row * chance, len(sets))
             by_lost = after[: (draw.chosen or 0) + 1]
         chances = np.sum(by_lost, axis=0)
+    if not chances[-1] and all(signatures) and all(draw.chosen is None for draw in draws.draws):
+        return math.ulp(0.0)  # Losing every item would hit them all, so the sum has underflowed.
     return min(float(chances[-1]), 1.0)

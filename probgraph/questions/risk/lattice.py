@@ -74,11 +74,12 @@ class Lattice:
     def chances(self, protected: Collection[int] = ()) -> Floats:
         """Return each state's probability, if the protected items take nothing when drawn."""
         chances, draw_of = np.ones(self.fatal.shape), self._draws.item_draws
+        is_possible = np.ones(self.fatal.shape, np.bool_)
         for number, (_, _, size, chosen, chance) in enumerate(self._draws.draws):
             axes = [at for at, own in enumerate(self.classes) if draw_of[own[0]] == number]
             sizes = [len(set(self.classes[at]).difference(protected)) for at in axes]
             shape = [span if at in axes else 1 for at, span in enumerate(self._shape)]
-            own = []
+            own, possible = [], []
             for lost in product(*(range(chances.shape[at]) for at in axes)):
                 ways: int = math.prod(map(math.comb, sizes, lost))
                 k, n = int(sum(lost)), sum(sizes)
@@ -88,12 +89,17 @@ class Lattice:
                 else:
                     ways *= math.comb(size - n, chosen - k) if k <= chosen else 0
                     own.append(float(Fraction(ways, math.comb(size, chosen))))
+                possible.append(ways > 0)
             chances = chances * np.reshape(own, shape)
-        return chances
+            is_possible = is_possible & np.reshape(possible, shape)
+        # A state that can be drawn never has the chance 0, however far its product underflows.
+        return np.where(is_possible, np.maximum(chances, math.ulp(0.0)), 0.0)
 
     def bounds(self, chances: Floats) -> tuple[float, float]:
         def mass(states: Flags) -> float:
-            return min(math.fsum(chances[states].tolist()), 1.0) if chances[~states].any() else 1.0
+            if not chances[~states].any():
+                return 1.0
+            return min(math.fsum(chances[states].tolist()), math.nextafter(1, 0))
 
         return mass(self.fatal), mass(~self.safe)
 

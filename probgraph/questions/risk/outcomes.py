@@ -1,5 +1,6 @@
 """The chance that no solution is left: proved bounds first, then samples, then a rare risk."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -12,17 +13,20 @@ from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.engine.search import layout
 from probgraph.engine.search.lending import borrowed_decider, new_decider, start_from
 from probgraph.feedback import progress
+from probgraph.model.graphs import sizes_of
 from probgraph.model.losses.draws import Draws
+from probgraph.model.numbering import starts
 from probgraph.questions.risk import boxes
 from probgraph.questions.risk.few_solutions import chance_of_hitting_all
 from probgraph.questions.risk.lattice import Lattice, lattice_of
 from probgraph.questions.risk.oracle import AllowanceSpentError, Oracle
+from probgraph.questions.risk.plan_bound import chance_of_hitting
 from probgraph.questions.risk.sampling import Sampling
 from probgraph.questions.risk.splitting import rare_risk
 from probgraph.questions.risk.unions import MOST_SETS
 from probgraph.questions.settings import Settings
 from probgraph.questions.support.simulate import experiment_for, result_from, run_stages
-from probgraph.results.intervals import wilson
+from probgraph.results.intervals import SMALLEST_RISK, wilson
 from probgraph.results.result import Result
 from probgraph.results.solvability import BOUNDS, SAMPLES, SPLITTING, Known, Solvability
 
@@ -62,6 +66,12 @@ class _Risk:
         self._lattice: Lattice | None = None
         self._boxes: boxes.Boxes | None = None
         self._is_cut_short = False
+        self._ceiling = 1.0
+        if settings.plan is not None:
+            self._before = True
+            self.known["solutions"] = [*self.known.get("solutions", ()), list(settings.plan)]
+            values = starts(sizes_of(context.graph))[:-1] + settings.plan
+            self._ceiling = chance_of_hitting(draws, values)
         start_from(context, self.known, draws)
 
     def begin(self) -> None:
@@ -113,9 +123,12 @@ class _Risk:
 
     @property
     def _bounds(self) -> tuple[float, float]:
+        low, high = float(self._before is False), 1.0
         if self._lattice:
-            return self._lattice.bounds(self._lattice.chances())
-        return self._boxes.bounds if self._boxes else (float(self._before is False), 1.0)
+            low, high = self._lattice.bounds(self._lattice.chances())
+        elif self._boxes:
+            low, high = self._boxes.bounds
+        return low, max(min(high, self._ceiling), low)
 
     @property
     def common_verdict(self) -> int | None:
@@ -142,6 +155,11 @@ class _Risk:
             )
             most = min(share + tally.undecided / tally.mass, 1.0)
             if is_enumerated:
+                if fatal < tally.samples - settled[layout.PROOFS[layout.UNDECIDED]]:
+                    share, most = (min(end, math.nextafter(1, 0)) for end in (share, most))
+                if fatal or settled[layout.PROOFS[layout.UNDECIDED]]:
+                    most = max(most, math.ulp(0.0))
+                most = max(min(most, self._ceiling), share)
                 figures = _proved(share, most) | {"basis": SAMPLES}
             else:
                 ends = wilson([share, most], tally.samples)
@@ -217,6 +235,9 @@ class _Risk:
 
 
 def _proved(low: float, high: float) -> dict[str, Any]:
+    if 0 < high <= SMALLEST_RISK:
+        ends = [0.0, SMALLEST_RISK]
+        return _proved(0.0, 0.0) | {"bounds": ends, "interval": ends}
     return {
         "unsolvable_probability": low,
         "undecided_probability": high - low,

@@ -30,7 +30,8 @@ def plan_of(one: PlanTable, network: Network) -> dict[str, Value]:
             continue
         for column, text in named:
             with located(table.place(row, column)):
-                variables = _variables(names, check_cell(text))
+                check_cell(row.cell(column))
+                variables = _variables(names, text)
             header = table.header.text(column)
             is_time = one.calendar and (moments_of(header) or names.is_label(header))
             if not (own := [cell for cell in cells if cell[1]]):
@@ -40,9 +41,10 @@ def plan_of(one: PlanTable, network: Network) -> dict[str, Value]:
             ):
                 if one.grid and own[1:]:
                     raise InputError(f"{quote(text)} has two marks, and a plan gives it one value.")
-                value = names.value(
-                    *(check_cell(text) for _, text in own), *[header] * bool(is_time)
-                )
+                for at, _ in own:
+                    check_cell(row.cell(at))
+                texts = [text for _, text in own]
+                value = names.value(*texts, header) if is_time else names.value(*texts)
                 for name in (name for name in variables if plan.setdefault(name, value) != value):
                     raise InputError(
                         f"{quote(name)} is planned twice, also for {quote(plan[name])}."

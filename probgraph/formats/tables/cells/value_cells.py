@@ -24,6 +24,11 @@ _ADVICE = "or start the cell with an apostrophe to keep it as text."
 UNSAVED = "#UNSAVED!"
 
 
+def is_error(text: str) -> bool:
+    """Tell whether a text is spelled like a spreadsheet's error, such as #N/A."""
+    return bool(_ERROR.fullmatch(text))
+
+
 def check_cell(cell: str) -> str:
     if cell == UNSAVED:
         raise InputError("this formula has no saved value. Open the workbook, and save it again.")

@@ -1,0 +1,88 @@
+"""The days of a network: those of its values, or in a roster those of its variables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from probgraph.errors import NotFoundError, quote, suggest
+from probgraph.model.attributes import Labels
+from probgraph.model.domain import Value
+from probgraph.model.losses.hypothesis import ValueFinder
+from probgraph.model.losses.labels import ValueLabels
+from probgraph.model.moments import calendar_of, moments_of
+from probgraph.model.network import Network
+from probgraph.model.plans import Plan, values_of
+from probgraph.model.spelling import number_of
+
+
+@dataclass(frozen=True)
+class Past:
+    """What is over. What was planned in it has happened, and nothing can move there."""
+
+    now: str | None = None
+    values: tuple[Value, ...] = ()
+    variables: frozenset[str] = field(default_factory=frozenset)
+    """Those that stay as planned, whatever is lost."""
+    days: tuple[str, ...] = ()
+    """In a roster, the days that are over. No value is then in the past."""
+
+
+def days_of_values(network: Network) -> Labels:
+    """Return each day's values, the earliest day first."""
+    values = values_of(network)
+    days = _day_attribute(ValueLabels(values, network.attributes.of_values).attributes)
+    places = {value: place for place, value in enumerate(values)}
+    known = {day: own for day, own in days.items() if own and places.keys() >= set(own)}
+    return dict(sorted(known.items(), key=lambda day: min(map(places.__getitem__, day[1]))))
+
+
+def days_of_variables(network: Network) -> Labels:
+    """Return each day's variables: in the order of dates or numbers, or else as they are listed."""
+    days = _day_attribute(network.attributes.of_variables)
+    if all(number_of(day) is not None for day in days):
+        return dict(sorted(days.items(), key=lambda day: float(day[0])))
+    calendar = calendar_of(list(days))
+    if len(calendar) == len(days) and all(moment.year for moment in calendar.values()):
+        return dict(sorted(days.items(), key=lambda day: calendar[day[0]][:3]))
+    return days
+
+
+def _day_attribute(attributes: Mapping[str, Labels]) -> Labels:
+    """Dates come first, since a weekday can stand for several."""
+    by_name = {name.casefold(): labels for name, labels in attributes.items()}
+    return by_name.get("date") or by_name.get("day") or {}
+
+
+def past_of(network: Network, plan: Plan, now: str | None) -> Past:
+    """Return what lies before `now`: a value or a label of values, or in a roster a day."""
+    if now is None:
+        return Past()
+    roster_days = {} if days_of_values(network) else days_of_variables(network)
+    today = _day_named(now, roster_days)
+    if today is not None:
+        over = list(roster_days)[: list(roster_days).index(today)]
+        variables = {str(name) for day in over for name in roster_days[day]}
+        return Past(today, (), frozenset(variables & plan.keys()), tuple(over))
+    values = values_of(network)
+    named = ValueFinder(values, network.attributes.of_values).named(now)
+    if roster_days and not named:
+        raise NotFoundError(f"{quote(now)} is no day of this roster.{suggest(now, roster_days)}")
+    if not named:
+        raise NotFoundError(f"{quote(now)} is no value of this network, and no label of one.")
+    earlier = values[: next(place for place, value in enumerate(values) if str(value) in named)]
+    is_over = set(earlier).__contains__
+    return Past(now, tuple(earlier), frozenset(name for name in plan if is_over(plan[name])))
+
+
+def _day_named(text: str, days: Labels) -> str | None:
+    for day in days:
+        if day.casefold() == text.strip().casefold():
+            return day
+    calendar = calendar_of(list(days))
+    matches = [
+        str(day)
+        for day, moment in calendar.items()
+        if any(wanted.holds(moment) for wanted in moments_of(text))
+    ]
+    if len(matches) > 1:
+        raise NotFoundError(f"{quote(text)} could be {len(matches)} days. Write its date.")
+    return matches[0] if matches else None

@@ -1,0 +1,46 @@
+"""The whole numbers that a search adds up, in place of the weights of moves."""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+
+# CP-SAT gives its bounds as doubles. Below this, they are exact to far less than one.
+_LARGEST_TOTAL = 2**46
+
+
+class MovePrices:
+    """Packs a move's weight and the move itself into one price, so that one search minimises the
+    weight first, and then the number of moves.
+
+    Weights that are too fine to add exactly are rounded down, so a bound on the prices is still a
+    bound on the weights. A weight above `ceiling`, which no better repair could afford, counts as
+    that much, and so leaves more digits for the others.
+    """
+
+    def __init__(self, weights: Mapping[str, Fraction], ceiling: Fraction | None = None) -> None:
+        if ceiling is not None:
+            weights = {name: min(weight, ceiling) for name, weight in weights.items()}
+        self._radix = len(weights) + 1
+        """More than any number of moves."""
+        total = sum(weights.values(), Fraction(0))
+        most_steps = _LARGEST_TOTAL // self._radix - 1
+        self._step = _common_divisor(weights)
+        self.is_exact = total <= most_steps * self._step
+        if not self.is_exact:
+            self._step = total / most_steps
+        self.of = {
+            name: math.floor(weight / self._step) * self._radix + 1
+            for name, weight in weights.items()
+        }
+        if self.is_exact and len(set(weights.values())) == 1 and total:
+            self._radix, self.of = 1, dict.fromkeys(weights, 1)
+
+    def least_weight(self, least_price: int) -> Fraction:
+        """Turn a bound on the prices into a bound on the weight of the moves."""
+        return least_price // self._radix * self._step
+
+
+def _common_divisor(weights: Mapping[str, Fraction]) -> Fraction:
+    numerator = math.gcd(*(weight.numerator for weight in weights.values()))
+    denominator = math.lcm(*(weight.denominator for weight in weights.values()))
+    return Fraction(numerator or 1, denominator)

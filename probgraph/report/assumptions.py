@@ -1,0 +1,37 @@
+"""What an answer takes for granted, and what it did not check."""
+
+from collections.abc import Sequence
+
+from probgraph.errors import quote
+from probgraph.feedback import listed
+from probgraph.formats.tables.unchecked import unchecked_columns
+from probgraph.model.nouns import Nouns
+from probgraph.results.run import Run
+
+_MOST_DAYS = 6
+
+
+def foresight(nouns: Nouns) -> str:
+    """Return the condition on which every risk and every guarantee holds."""
+    if nouns.solution == "timetable":
+        return f"every loss is known before the first {nouns.variable}"
+    return "every loss is known before any part of the plan is carried out"
+
+
+def not_checked(headers: Sequence[str]) -> list[str]:
+    if not headers:
+        return []
+    columns = "column" if len(headers) == 1 else "columns"
+    return [f"Not checked: the rooms or lengths in the {columns} {listed(map(quote, headers))}."]
+
+
+def of_run(run: Run) -> str:
+    """Say what a run's risk assumes. It is empty if the run gives none."""
+    if not run.solvability or not run.solvability.solvable_before:
+        return ""
+    said = [f"This assumes that {foresight(run.nouns)}."]
+    if run.unrepairable_days:
+        days = listed(run.unrepairable_days, _MOST_DAYS, "or")
+        said.append(f"If {days} closed on the morning itself, the plan could not be repaired.")
+    said += not_checked(unchecked_columns(run.reading, with_own_plan=False))
+    return " ".join(said)

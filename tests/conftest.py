@@ -33,7 +33,7 @@ def _isolated(tmp_path, monkeypatch):
 @pytest.fixture(autouse=True)
 def _unhurried(monkeypatch):
     """On a slow machine, the clock would cut a rare risk short before its counted work is done."""
-    monkeypatch.setattr("probgraph.questions.risk.outcomes._SECONDS_IF_RARE", 600)
+    monkeypatch.setattr("probgraph.questions.risk.analysis._SECONDS_IF_RARE", 600)
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from probgraph.model.losses.draws import Draws
 from probgraph.questions.settings import Settings
 from probgraph.results.result import Result
 
-_SOLVING = "probgraph.questions.risk.outcomes:simulate_and_solve"
+_SOLVING = "probgraph.questions.risk.analysis:simulate_and_solve"
 
 
 def open_pool(graph: Graph, settings: Settings) -> Pool:

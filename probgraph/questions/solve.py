@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from probgraph.engine.runtime.clock import Clock, OutOfTimeError
+from probgraph.engine.deciding.session import borrowed_decider
+from probgraph.engine.explaining.conflict import Explainer
+from probgraph.engine.runtime.budget import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
-from probgraph.engine.search.conflict import Explainer
-from probgraph.engine.search.lending import borrowed_decider
 from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, domains_of, kept_values, subgraph_of_values
 from probgraph.model.losses.draws import Draws, every_value

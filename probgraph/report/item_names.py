@@ -10,10 +10,10 @@ from probgraph.feedback import Collector, listed, listening, plural
 from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import SHARED, TOGETHER
+from probgraph.model.losses.wording import band_of, whom
 from probgraph.model.nouns import Named
 from probgraph.model.numbering import starts
 from probgraph.model.spelling import number_of
-from probgraph.report.losses import band_of, whom
 from probgraph.results.run import Run
 
 

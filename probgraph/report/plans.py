@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from probgraph.feedback import counted, figure, listed, percent, plural
 from probgraph.model.days import Past
 from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.wording import whom
 from probgraph.model.network import Network
 from probgraph.model.nouns import Named, Nouns
 from probgraph.report.answers import Answer
 from probgraph.report.assumptions import not_checked
 from probgraph.report.item_names import ItemNames
-from probgraph.report.losses import whom
 from probgraph.report.sentences import PARTIAL
 from probgraph.report.tables import Table
 from probgraph.report.verdicts import conflict_in_words

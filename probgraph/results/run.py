@@ -43,6 +43,6 @@ class Run(Result):
     @property
     def in_words(self) -> str:
         """The hypothesis, as a planner would say it."""
-        from probgraph.report.losses import hypothesis_in_words
+        from probgraph.model.losses.wording import hypothesis_in_words
 
         return hypothesis_in_words(self.losses, self)

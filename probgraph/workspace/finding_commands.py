@@ -76,7 +76,7 @@ def protect(
     names, (_, found) = names_of(made), _load(self, made.run)
     if found is None or (found["cut_short"] and seconds > found["time_limit"]):
         from probgraph.questions.protection import ranking
-        from probgraph.questions.protection.outcomes import experiment_of
+        from probgraph.questions.protection.gains import experiment_of
 
         graph = constraint_graph(self.network(made.network))
         outcomes = experiment_of(names.items, made.simulation, made.run)

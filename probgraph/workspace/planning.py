@@ -164,7 +164,7 @@ def computed(
     from probgraph.questions.plans.checking import Rules
     from probgraph.questions.plans.expected_moves import plan_figures
     from probgraph.questions.plans.mornings import unrepairable_days
-    from probgraph.questions.protection.outcomes import experiment_of
+    from probgraph.questions.protection.gains import experiment_of
 
     start, rules = time.monotonic(), Rules(graph)
     published, days = plan or dict(network.plan or {}), []
@@ -192,7 +192,7 @@ def computed(
 
 def sturdiest_of(network: Network, result: Result, seconds: float) -> Sturdiest:
     from probgraph.questions.plans.sturdiest import sturdiest
-    from probgraph.questions.protection.outcomes import experiment_of
+    from probgraph.questions.protection.gains import experiment_of
 
     items, given = (
         Items(resolve(network, result.losses)),

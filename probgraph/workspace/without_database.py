@@ -195,7 +195,7 @@ def protect(
 ) -> Protection:
     """Return what protecting each item gains, largest first. Nothing is stored."""
     from probgraph.questions.protection import ranking
-    from probgraph.questions.protection.outcomes import experiment_of
+    from probgraph.questions.protection.gains import experiment_of
 
     network, top = as_network(network), whole_number("top", top, 0)
     names = ItemNames(Items(resolve(network, losses_of(losses))), network)

@@ -9,7 +9,7 @@ import pytest
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.runtime.clock import OutOfTimeError
+from probgraph.engine.runtime.budget import OutOfTimeError
 from probgraph.questions.plans import sturdiest
 from tests.formats.workbooks import save_csv
 from tests.helpers import ANSWERS, ROOT, WORKBOOKS, close_to, shared, slow
@@ -191,7 +191,7 @@ def test_a_workbook_on_a_full_disk_gives_a_plain_error(cli, monkeypatch):
 
 @pytest.mark.parametrize("command", [["solve"], ["repair"], ["analyze", SNOW, "--plan=own"]])
 def test_one_job_means_one_worker_of_the_solver(cli, monkeypatch, command):
-    from probgraph.engine.search import cp_process, cp_sat
+    from probgraph.engine.complete import cp_process, cp_sat
     from tests.questions.test_non_binary import only_cp_sat
 
     only_cp_sat(monkeypatch)

@@ -6,7 +6,7 @@ import time
 import pytest
 
 import probgraph
-from probgraph.questions.risk import outcomes
+from probgraph.questions.risk import analysis as outcomes
 from tests.helpers import SHEETS, instance, start
 from tests.strategies import pigeons
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import probgraph
-from probgraph.engine.search import cp_process
+from probgraph.engine.complete import cp_process
 from tests.helpers import ANSWERS, ace_jar, program
 from tests.questions.test_nested_globals import solved_count
 from tests.questions.test_non_binary import only_cp_sat

@@ -8,14 +8,14 @@ from hypothesis import given, settings
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.runtime.clock import OutOfTimeError
-from probgraph.engine.search import decider
+from probgraph.engine.deciding import decider
+from probgraph.engine.runtime.budget import OutOfTimeError
 from probgraph.model import limits
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
 from probgraph.questions.fatal_sets.listing import FatalSearch
-from probgraph.questions.protection import outcomes as protection
+from probgraph.questions.protection import gains as protection
 from probgraph.questions.protection import ranking
 from probgraph.questions.risk import resuming
 from probgraph.questions.risk.oracle import Oracle

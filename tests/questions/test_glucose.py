@@ -4,8 +4,8 @@ from threading import Event
 import pytest
 from pysat.solvers import Glucose4
 
-from probgraph.engine.runtime.clock import OutOfTimeError
-from probgraph.engine.search.glucose import Glucose
+from probgraph.engine.complete.glucose import Glucose
+from probgraph.engine.runtime.budget import OutOfTimeError
 
 
 def go_on():

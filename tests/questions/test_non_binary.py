@@ -11,7 +11,8 @@ from hypothesis import given, settings
 
 import probgraph
 from probgraph import Count, Loss, build
-from probgraph.engine.search import portfolio, search_network
+from probgraph.engine.deciding import portfolio
+from probgraph.engine.problem import problem as search_network
 from tests.helpers import LIMITS, SHEETS, close_to, sized
 from tests.limit_oracles import models, seated, solutions_of
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.search.cheapest import Cheapest
+from probgraph.engine.deciding.cheapest import Cheapest
 from probgraph.questions.plans import expected_moves, sturdiest
 from tests.formats.workbooks import save_csv
 from tests.helpers import LIMITS, WORKBOOKS, close_to, shared, sized

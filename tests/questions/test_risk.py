@@ -13,9 +13,11 @@ from hypothesis import strategies as st
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.search import decider, layout
-from probgraph.engine.search.portfolio import Portfolio
-from probgraph.questions.risk import boxes, lattice, outcomes, sampling
+from probgraph.engine.deciding import decider
+from probgraph.engine.deciding.portfolio import Portfolio
+from probgraph.engine.problem import arrays as layout
+from probgraph.questions.risk import analysis as outcomes
+from probgraph.questions.risk import boxes, lattice, sampling
 from tests import loss_oracles
 from tests.helpers import FAULTS, close_to, shared, sized
 from tests.strategies import colourings, mixes, network_of, tangles
@@ -186,7 +188,7 @@ def test_no_sentence_claims_more_than_the_undecided_outcomes_allow(
 
 
 def test_outcomes_that_were_not_reached_are_not_safe(workspace, monkeypatch):
-    from probgraph.questions.protection import outcomes as tried
+    from probgraph.questions.protection import gains as tried
     from probgraph.questions.protection import ranking
 
     monkeypatch.setattr(tried, "_MOST_PAIRS", 10)

@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.runtime.clock import OutOfTimeError
-from probgraph.engine.search import decider, portfolio, search_network
-from probgraph.engine.search.sat import SatSearch
+from probgraph.engine.complete.sat import SatSearch
+from probgraph.engine.deciding import decider, portfolio
+from probgraph.engine.problem import problem as search_network
+from probgraph.engine.runtime.budget import OutOfTimeError
 from probgraph.model import limits
 from probgraph.questions.risk import sampling
 from tests import loss_oracles

@@ -13,7 +13,7 @@ from typing import Any, cast
 import numba
 from numba.extending import register_jitable
 
-from probgraph.engine.runtime.clock import clocks_paused
+from probgraph.engine.runtime.budget import clocks_paused
 from probgraph.engine.runtime.interpreter import NeedsCompilerError, interpreted
 from probgraph.engine.runtime.kernels import UNREGISTERED, Function
 from probgraph.errors import ProbgraphError

@@ -5,9 +5,9 @@ from itertools import chain, combinations, islice, product
 
 import numpy as np
 
-from probgraph.engine.runtime.clock import Check, OutOfTimeError
+from probgraph.engine.deciding.session import borrowed_decider
+from probgraph.engine.runtime.budget import Check, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
-from probgraph.engine.search.lending import borrowed_decider
 from probgraph.model import limits
 from probgraph.model.losses.items import Items
 from probgraph.questions.fatal_sets.enumeration import Found, Set

@@ -9,12 +9,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from probgraph.engine.runtime.clock import Check, OutOfTimeError
+from probgraph.engine.deciding.decider import CONFLICTS
+from probgraph.engine.deciding.session import borrowed_decider
+from probgraph.engine.runtime.budget import Check, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.lanes import masks_of
 from probgraph.engine.sampling.layout import SAMPLES
-from probgraph.engine.search.decider import CONFLICTS
-from probgraph.engine.search.lending import borrowed_decider
 from probgraph.feedback import progress
 from probgraph.model import limits
 from probgraph.model.losses.items import Items

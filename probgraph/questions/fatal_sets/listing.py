@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from probgraph.engine.runtime.clock import Clock, OutOfTimeError
+from probgraph.engine.explaining.conflict import Explainer
+from probgraph.engine.runtime.budget import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
-from probgraph.engine.search.conflict import Explainer
 from probgraph.feedback import progress
 from probgraph.model.graphs import Graph, kept_values
 from probgraph.model.losses.items import Items

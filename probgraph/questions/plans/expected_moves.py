@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from probgraph.engine.runtime.clock import Clock, OutOfTimeError
+from probgraph.engine.deciding.cheapest import Best, Cheapest
+from probgraph.engine.deciding.session import borrowed_decider, search_network, verdicts_of
+from probgraph.engine.problem.prover import FIRST_BUDGET, GROWTH
+from probgraph.engine.runtime.budget import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import masks_of
-from probgraph.engine.search.cheapest import Best, Cheapest
-from probgraph.engine.search.lending import borrowed_decider, search_network, verdicts_of
-from probgraph.engine.search.verdict import FIRST_BUDGET, GROWTH
 from probgraph.feedback import progress
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.graphs import Graph, sizes_of
@@ -23,8 +23,8 @@ from probgraph.model.losses.items import Items
 from probgraph.model.numbering import starts
 from probgraph.questions.plans.all_solutions import all_solutions
 from probgraph.questions.plans.checking import Plan, Rules
-from probgraph.questions.plans.outcomes import Outcome, outcomes_that_hit, weighed_outcomes
 from probgraph.questions.plans.repair import SMALL, move_prices, positions_of
+from probgraph.questions.plans.weighed_outcomes import Outcome, outcomes_that_hit, weighed_outcomes
 from probgraph.questions.risk.plan_bound import chance_of_hitting
 from probgraph.questions.risk.resuming import resumed
 from probgraph.results.plans import PlanFigures

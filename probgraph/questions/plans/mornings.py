@@ -5,11 +5,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from probgraph.engine.runtime.clock import Clock, OutOfTimeError
+from probgraph.engine.deciding.session import verdicts_of
+from probgraph.engine.problem.prover import FIRST_BUDGET
+from probgraph.engine.runtime.budget import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.lanes import masks_of
-from probgraph.engine.search.lending import verdicts_of
-from probgraph.engine.search.verdict import FIRST_BUDGET
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, domains_of, sizes_of

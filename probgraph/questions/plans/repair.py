@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from probgraph.engine.runtime.clock import Check, Clock, OutOfTimeError
+from probgraph.engine.deciding.cheapest import Best, Cheapest
+from probgraph.engine.deciding.session import borrowed_decider, search_network
+from probgraph.engine.explaining.conflict import Explainer
+from probgraph.engine.runtime.budget import Check, Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
-from probgraph.engine.search.cheapest import Best, Cheapest
-from probgraph.engine.search.conflict import Explainer
-from probgraph.engine.search.lending import borrowed_decider, search_network
 from probgraph.feedback import progress
 from probgraph.model.days import Past
 from probgraph.model.domain import Flags, Integers

@@ -10,14 +10,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from probgraph.engine.runtime.clock import Clock, OutOfTimeError
+from probgraph.engine.deciding.cheapest import Best
+from probgraph.engine.deciding.session import borrowed_decider, search_network
+from probgraph.engine.local.annealing import Rows, anneal
+from probgraph.engine.problem import flattening
+from probgraph.engine.runtime.budget import Clock, OutOfTimeError
 from probgraph.engine.runtime.compiler import compiled
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
-from probgraph.engine.search import flattening
-from probgraph.engine.search.annealing import Rows, anneal
-from probgraph.engine.search.cheapest import Best
-from probgraph.engine.search.lending import borrowed_decider, search_network
 from probgraph.errors import InputError
 from probgraph.feedback import progress
 from probgraph.hints import Hint, Option
@@ -28,8 +28,8 @@ from probgraph.model.numbering import starts
 from probgraph.questions.plans.all_solutions import all_solutions
 from probgraph.questions.plans.checking import Plan, Rules
 from probgraph.questions.plans.expected_moves import Moves, Weighed, judged
-from probgraph.questions.plans.outcomes import Outcome, weighed_outcomes
 from probgraph.questions.plans.repair import positions_of, values_at
+from probgraph.questions.plans.weighed_outcomes import Outcome, weighed_outcomes
 from probgraph.questions.risk.resuming import resumed
 from probgraph.results.plans import Sturdiest
 from probgraph.results.solvability import Solvability

@@ -6,25 +6,25 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from probgraph.engine.runtime.clock import Clock, OutOfTimeError
+from probgraph.engine.deciding.session import borrowed_decider
+from probgraph.engine.runtime.budget import Clock, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.layout import SAMPLES
-from probgraph.engine.search.lending import borrowed_decider
 from probgraph.feedback import progress
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import Graph
 from probgraph.model.losses.items import Items
-from probgraph.questions.protection.outcomes import (
+from probgraph.questions.protection.gains import (
     MOST_STEPS,
     Batches,
     batches_of,
     from_outcomes,
     merged,
 )
+from probgraph.questions.risk.analysis import ENOUGH_FATAL
 from probgraph.questions.risk.lattice import Lattice
 from probgraph.questions.risk.oracle import Oracle
-from probgraph.questions.risk.outcomes import ENOUGH_FATAL
 from probgraph.questions.risk.resuming import resumed
 from probgraph.questions.risk.unions import Union
 from probgraph.results.intervals import Estimate, wilson

@@ -10,8 +10,8 @@ import heapq
 import math
 from collections.abc import Iterator
 
+from probgraph.engine.problem.prover import FIRST_BUDGET
 from probgraph.engine.sampling.layout import SAMPLES
-from probgraph.engine.search.verdict import FIRST_BUDGET
 from probgraph.model.losses.draws import Draws
 from probgraph.questions.risk.oracle import Oracle
 

@@ -13,8 +13,8 @@ from itertools import product
 
 import numpy as np
 
-from probgraph.engine.search.search_network import SearchNetwork
-from probgraph.engine.search.verdict import FIRST_BUDGET, GROWTH
+from probgraph.engine.problem.problem import SearchNetwork
+from probgraph.engine.problem.prover import FIRST_BUDGET, GROWTH
 from probgraph.model.domain import Flags, Floats
 from probgraph.model.losses.draws import Draws
 from probgraph.questions.risk.oracle import Oracle

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from probgraph.engine.cascade.sampler import Sampler
-from probgraph.engine.runtime.clock import Check, OutOfTimeError
+from probgraph.engine.deciding.decider import Decider
+from probgraph.engine.problem.prover import FIRST_BUDGET
+from probgraph.engine.runtime.budget import Check, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.lanes import masks_of
-from probgraph.engine.search.decider import Decider
-from probgraph.engine.search.verdict import FIRST_BUDGET
 from probgraph.model.domain import Flags
 from probgraph.model.losses.draws import Draws
 from probgraph.questions.risk.few_solutions import can_compute

@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
-from probgraph.engine.runtime.clock import Check, OutOfTimeError
+from probgraph.engine.deciding.session import search_network, start_from
+from probgraph.engine.runtime.budget import Check, OutOfTimeError
 from probgraph.engine.runtime.pool import GraphContext
-from probgraph.engine.search.lending import search_network, start_from
 from probgraph.model.losses.items import Items
 from probgraph.questions.risk.lattice import Lattice, lattice_of
 from probgraph.results.solvability import Known, Solvability

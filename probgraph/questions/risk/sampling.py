@@ -12,14 +12,14 @@ import numpy as np
 
 from probgraph.engine.cascade.sampler import Outcomes, Sampler
 from probgraph.engine.cascade.tally import Tally
-from probgraph.engine.runtime.clock import Clock, OutOfTimeError, now
+from probgraph.engine.deciding.session import borrowed_decider, start_from
+from probgraph.engine.problem import arrays as layout
+from probgraph.engine.problem.prover import FIRST_BUDGET, GROWTH
+from probgraph.engine.runtime.budget import Clock, OutOfTimeError, now
 from probgraph.engine.runtime.pool import GraphContext, Pool
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import items_in, masks_of
 from probgraph.engine.sampling.layout import SAMPLES, WEIGHING
-from probgraph.engine.search import layout
-from probgraph.engine.search.lending import borrowed_decider, start_from
-from probgraph.engine.search.verdict import FIRST_BUDGET, GROWTH
 from probgraph.model.domain import Flags, Floats
 from probgraph.model.losses.draws import Draws
 from probgraph.results.solvability import Known

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from probgraph.engine.runtime.clock import OutOfTimeError
-from probgraph.engine.search.verdict import FIRST_BUDGET, GROWTH
+from probgraph.engine.problem.prover import FIRST_BUDGET, GROWTH
+from probgraph.engine.runtime.budget import OutOfTimeError
 from probgraph.model.domain import Flags
 from probgraph.questions.fatal_sets.enumeration import Set, SetSearch, TooManySetsError
 from probgraph.questions.risk.oracle import AllowanceSpentError, Oracle

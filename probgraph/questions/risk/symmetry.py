@@ -5,7 +5,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from probgraph.engine.search.search_network import SearchNetwork
+from probgraph.engine.problem.problem import SearchNetwork
 from probgraph.model.domain import Value
 from probgraph.model.losses.draws import Draws
 from probgraph.model.numbering import owners

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import comb
 
+from probgraph.engine.deciding.session import verdicts_of
 from probgraph.engine.runtime.pool import GraphContext
 from probgraph.engine.sampling.lanes import masks_of
-from probgraph.engine.search.lending import verdicts_of
 from probgraph.questions.settings import Settings
 from probgraph.questions.sweep.least_loss import SingleValueLosses
 from probgraph.questions.sweep.points import Trial

@@ -1,0 +1,1 @@
+"""The complete solvers, SAT and CP-SAT, which can also refute."""

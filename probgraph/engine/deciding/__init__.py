@@ -1,0 +1,1 @@
+"""What is known, and who is asked next. Start at `session.py`."""

@@ -1,0 +1,1 @@
+"""Why there is no solution: a few variables and limits that conflict."""

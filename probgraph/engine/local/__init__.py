@@ -1,0 +1,1 @@
+"""Local searches. They find solutions, and their failure proves nothing."""

@@ -1,0 +1,1 @@
+"""A network as the arrays that the searches share, and what a prover is."""

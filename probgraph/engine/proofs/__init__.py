@@ -1,0 +1,1 @@
+"""Proofs that no solution is left, without any search: matchings, cliques and counting."""

@@ -1,1 +1,0 @@
-"""Deciding whether an outcome leaves a solution. Start at `decider.py`."""

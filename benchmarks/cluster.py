@@ -10,6 +10,7 @@ from distributed import LocalCluster
 
 import probgraph
 from benchmarks.common import CORPUS, print_table, seconds
+from probgraph.engine.deciding.session import Session
 from probgraph.engine.runtime.cluster import ClusterPool
 from probgraph.engine.runtime.pool import Pool, local_pool
 from probgraph.questions.methods import DEFAULT, SIMULATION
@@ -27,7 +28,7 @@ SWEEPS = {
 }
 
 
-def compute(pool: Pool, trials: Sequence[analysis.Trial], settings: Settings) -> None:
+def compute(pool: Pool[Session], trials: Sequence[analysis.Trial], settings: Settings) -> None:
     list(analysis.sweep(pool, trials, settings))
 
 
@@ -39,7 +40,8 @@ def dask_costs(workspace: probgraph.Workspace, name: str) -> tuple[float, float]
         address = cluster.scheduler_address
         workspace.sweep(name, scheduler=address)
         start = seconds(lambda: workspace.sweep(name, only="x1", remove=1, scheduler=address), 3)
-        with ClusterPool(probgraph.constraint_graph(workspace.network(name)), address) as pool:
+        graph = probgraph.constraint_graph(workspace.network(name))
+        with ClusterPool(graph, Session, address) as pool:
             pool.task_seconds = 0  # One item to a task.
             empty = seconds(lambda: list(pool.map(lambda *_: None, None, range(EMPTY_TASKS))))
     return start, empty / EMPTY_TASKS
@@ -48,7 +50,10 @@ def dask_costs(workspace: probgraph.Workspace, name: str) -> tuple[float, float]
 def rows(workspace: probgraph.Workspace) -> Iterator[list[object]]:
     name = workspace.import_file(CORPUS / "xcsp3/Rlfap-scen-11.xml.lzma")["network"]
     network = workspace.network(name)
-    trials, pool = plan(network, (), ()), local_pool(probgraph.constraint_graph(network), 1)
+    trials, pool = (
+        plan(network, (), ()),
+        local_pool(Session(probgraph.constraint_graph(network)), 1),
+    )
     points = workspace.sweep(name, jobs=1).point_count
     storing = seconds(lambda: workspace.sweep(name, jobs=1), 3) - seconds(
         partial(compute, pool, trials, SWEEPS["`propagate`"][0]), 3

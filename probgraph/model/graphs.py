@@ -8,7 +8,7 @@ import numpy as np
 
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.relation import Relation, restricted
-from probgraph.model.domain import Domain, Flags, Integers
+from probgraph.model.domain import Domain, Flags, Integers, Value
 from probgraph.model.network import Network
 from probgraph.model.numbering import starts
 
@@ -91,3 +91,9 @@ def kept_values(graph: Graph, lost: Iterable[Integers]) -> dict[str, Flags]:
         kept[values] = False
     own = zip(graph, np.split(kept, first[1:-1]), strict=False)
     return {name: flags for name, flags in own if not flags.all()}
+
+
+def values_at(graph: Graph, positions: Integers) -> dict[str, Value]:
+    """Turn each variable's position in its domain into the value there."""
+    domains = domains_of(graph).items()
+    return {name: domain[at] for (name, domain), at in zip(domains, positions, strict=True)}

@@ -1,6 +1,6 @@
 """The one numbering of values: from 0, through all domains in the order of their variables."""
 
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from itertools import accumulate
 
 import numpy as np
@@ -39,3 +39,20 @@ def numbered(domains: Mapping[str, Domain]) -> dict[str, int]:
     """Number the distinct domains by first use, and return each variable's number."""
     numbers: dict[Domain, int] = {}
     return {name: numbers.setdefault(domain, len(numbers)) for name, domain in domains.items()}
+
+
+def members(bits: int) -> Iterator[int]:
+    """Yield the members of a set that is kept as the bits of an integer, lowest first.
+
+    >>> list(members(0b1010))
+    [1, 3]
+    """
+    while bits:
+        lowest = bits & -bits
+        yield lowest.bit_length() - 1
+        bits ^= lowest
+
+
+def as_bits(numbers: Iterable[int]) -> int:
+    """Keep a set of distinct numbers as the bits of an integer."""
+    return sum(1 << number for number in numbers)

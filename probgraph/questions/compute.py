@@ -1,7 +1,9 @@
 """Running the chosen method on a constraint graph."""
 
 from dataclasses import replace
+from functools import partial
 from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
 from probgraph.engine.runtime.pool import Pool, local_pool
 from probgraph.errors import needs_extra
@@ -12,15 +14,22 @@ from probgraph.model.losses.draws import Draws
 from probgraph.questions.settings import Settings
 from probgraph.results.result import Result
 
+if TYPE_CHECKING:
+    from probgraph.engine.deciding.session import Session
+
 _SOLVING = "probgraph.questions.risk.analysis:simulate_and_solve"
 
 
-def open_pool(graph: Graph, settings: Settings) -> Pool:
+def open_pool(graph: Graph, settings: Settings) -> Pool["Session"]:
+    """Open a session on the graph, with the threads or the cluster that the settings ask for."""
+    from probgraph.engine.deciding.session import Session  # It loads Numba and the SAT solver.
+
     if settings.scheduler is None:
-        return local_pool(graph, settings.jobs)
+        solver_threads = None if settings.jobs is None else 1
+        return local_pool(Session(graph, solver_threads), settings.jobs)
     with needs_extra("cluster", "A Dask scheduler"):
         from probgraph.engine.runtime.cluster import ClusterPool
-    return ClusterPool(graph, settings.scheduler)
+    return ClusterPool(graph, partial(Session, solver_threads=1), settings.scheduler)
 
 
 def compute(graph: Graph, draws: Draws, settings: Settings) -> Result:

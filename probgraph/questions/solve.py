@@ -1,31 +1,25 @@
 """One solution, or why there is none."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 
-from probgraph.engine.deciding.session import borrowed_decider
-from probgraph.engine.explaining.conflict import Explainer
-from probgraph.engine.runtime.budget import Clock, OutOfTimeError
-from probgraph.engine.runtime.pool import GraphContext
+from probgraph.engine.deciding.session import Session
+from probgraph.engine.explaining.conflict import THOROUGH, Explainer
 from probgraph.model.domain import Value
-from probgraph.model.graphs import Graph, domains_of, kept_values, subgraph_of_values
-from probgraph.model.losses.draws import Draws, every_value
+from probgraph.model.graphs import Graph, kept_values, subgraph_of_values, values_at
+from probgraph.model.losses.draws import Draws
 from probgraph.results.verdict import Conflict
-
-_CONFLICTS_TO_EXPLAIN = 50_000
 
 
 def solve(
     graph: Graph, lost: Draws, seconds: float, jobs: int | None = None
 ) -> Mapping[str, Value] | Conflict | None:
-    """Return None if the time runs out before it is known whether there is a solution."""
+    """Return a solution after a loss, or a conflict, or None if the time runs out first."""
     graph = subgraph_of_values(graph, kept_values(graph, [lost.takes]))
-    context = GraphContext(graph, jobs)
-    check = Clock(context, seconds).check
-    with suppress(OutOfTimeError), borrowed_decider(context, every_value(0), check) as decider:
-        if decider.decide_without_loss(check):
-            positions = decider.network.positions_of(decider.latest())
-            domains = domains_of(graph).items()
-            return {x: domain[at] for (x, domain), at in zip(domains, positions, strict=True)}
-        return Explainer(graph, _CONFLICTS_TO_EXPLAIN, check).conflict({})
-    return None
+    with Session(graph, jobs) as session:
+        budget = session.budget(seconds)
+        is_solvable, positions = session.first_solution(budget)
+        if positions is not None:
+            return values_at(graph, positions)
+        if is_solvable is None:
+            return None
+        return Explainer(graph, THOROUGH, budget).conflict({})

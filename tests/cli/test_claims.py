@@ -9,7 +9,6 @@ import pytest
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.runtime.budget import OutOfTimeError
 from probgraph.questions.plans import sturdiest
 from tests.formats.workbooks import save_csv
 from tests.helpers import ANSWERS, ROOT, WORKBOOKS, close_to, shared, slow
@@ -90,14 +89,13 @@ def test_the_sturdiest_plan_is_compared_on_every_outcome(cli):
 
 
 def test_a_comparison_that_was_cut_short_names_no_sturdiest_plan(cli, monkeypatch):
-    def out_of_time(*_):
-        raise OutOfTimeError
-
     cli("analyze", *STURDY, "--plan", ANSWERS / "sturdy.plan.json")
-    judged = sturdiest.judged
-    monkeypatch.setattr(sturdiest, "_means_of_all", out_of_time)
+    evaluate_plans = sturdiest.evaluate_plans
+    monkeypatch.setattr(sturdiest, "_means_of_all", lambda *_: None)
     monkeypatch.setattr(
-        sturdiest, "judged", lambda plans, all_, *rest: judged(plans, all_[:64], *rest)
+        sturdiest,
+        "evaluate_plans",
+        lambda plans, all_, *rest: evaluate_plans(plans, all_[:64], *rest),
     )
     found = cli("sturdiest", 1, "--format=json").json
     assert not found["is_best"]
@@ -192,10 +190,10 @@ def test_a_workbook_on_a_full_disk_gives_a_plain_error(cli, monkeypatch):
 @pytest.mark.parametrize("command", [["solve"], ["repair"], ["analyze", SNOW, "--plan=own"]])
 def test_one_job_means_one_worker_of_the_solver(cli, monkeypatch, command):
     from probgraph.engine.complete import cp_process, cp_sat
-    from tests.questions.test_non_binary import only_cp_sat
+    from tests.engines import only_cp_sat
 
     only_cp_sat(monkeypatch)
-    monkeypatch.setattr(cp_sat, "_PORTFOLIO_BUDGET", 0)
+    monkeypatch.setattr(cp_sat, "_PORTFOLIO_EFFORT", 0)
     solve, requests = cp_process._Worker.solve, []
 
     def watched(worker, request, *others):

@@ -77,7 +77,7 @@ def test_an_analysis_loads_no_slow_library(valley):
     ended = python(
         "import sys; from probgraph.cli.app import run\n"
         f"run(['analyze', {str(EXAMPLE)!r}, '--remove=dam=1', '--no-check'])\n"
-        "print({'alembic', 'numba', 'matplotlib'} & set(sys.modules))"
+        "print({'alembic', 'numba', 'matplotlib', 'pysat'} & set(sys.modules))"
     )
     assert ended.stdout.endswith("\nset()\n")
 

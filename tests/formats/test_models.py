@@ -65,7 +65,7 @@ HABITS = {
     "as it is": lambda rows: rows,
     "a title": lambda rows: [["[Draft] June session"], [], *rows],
     "a title of two cells": lambda rows: [
-        ["GraphContext by:", "Ann"],
+        ["Prepared by:", "Ann"],
         ["Exam plan", "June"],
         [],
         *rows,

@@ -8,9 +8,9 @@ import pytest
 
 import probgraph
 from probgraph.engine.complete import cp_process
+from tests.engines import only_cp_sat
 from tests.helpers import ANSWERS, ace_jar, program
 from tests.questions.test_nested_globals import solved_count
-from tests.questions.test_non_binary import only_cp_sat
 
 
 def risk(cli, file, *losses):

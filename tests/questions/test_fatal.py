@@ -8,8 +8,7 @@ from hypothesis import given, settings
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.deciding import decider
-from probgraph.engine.runtime.budget import OutOfTimeError
+from probgraph.engine.deciding.decider import Decider
 from probgraph.model import limits
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.draws import resolve
@@ -18,8 +17,8 @@ from probgraph.questions.fatal_sets.listing import FatalSearch
 from probgraph.questions.protection import gains as protection
 from probgraph.questions.protection import ranking
 from probgraph.questions.risk import resuming
-from probgraph.questions.risk.oracle import Oracle
 from tests import loss_oracles
+from tests.engines import time_runs_out_after, with_little_memory
 from tests.helpers import SHEETS, close_to, reference_losses, shared, sized
 from tests.strategies import colourings, mixes, network_of, problems, tangles
 
@@ -64,7 +63,7 @@ def test_the_reference_hypotheses(workspace, file, expected):
 @pytest.mark.parametrize("little_memory", [False, True])
 def test_both_equal_brute_force(monkeypatch, little_memory):
     if little_memory:
-        monkeypatch.setattr(decider, "_SOLUTION_BYTES", 1)
+        with_little_memory(monkeypatch)
 
     @settings(max_examples=sized(50, 400))
     @given(mixes(200, problems(most_values=3, most_variables=4) | colourings() | tangles()))
@@ -163,13 +162,8 @@ def test_too_many_sets_stop_at_the_limit(cli, pairs_are_fatal, monkeypatch):
 
 
 def test_at_the_time_limit_larger_sets_are_marked(cli, pairs_are_fatal, monkeypatch):
-    def verdicts(*arguments, left=iter(range(3)), real=Oracle.verdicts):  # noqa: B008
-        if next(left, None) is None:
-            raise OutOfTimeError
-        return real(*arguments)
-
     with monkeypatch.context() as patch:
-        patch.setattr(Oracle, "verdicts", verdicts)
+        time_runs_out_after(patch, 3, Decider, "ask_batch")
         patch.setattr(resuming, "lattice_of", lambda *_: None)
         found = pairs_are_fatal.fatal(1)
     assert (found["complete_up_to"], found["stopped"]) == (1, "time limit")

@@ -84,7 +84,7 @@ def test_counts_follow_poissons_law(monkeypatch, tmp_path, mean):
 @pytest.mark.parametrize("edited", ["sampling/masks.py", "sampling/layout.py", "local/ejection.py"])
 def test_an_edit_to_any_part_of_a_kernel_discards_its_cache(tmp_path, edited):
     engine = shutil.copytree(ROOT / "probgraph/engine", tmp_path / "probgraph/engine")
-    before = fingerprint(engine / "deciding/fast_path.py", tmp_path)
+    before = fingerprint(engine / "deciding/fast_kernel.py", tmp_path)
     with (engine / edited).open("a") as file:
         file.write("# edited\n")
-    assert fingerprint(engine / "deciding/fast_path.py", tmp_path) != before
+    assert fingerprint(engine / "deciding/fast_kernel.py", tmp_path) != before

@@ -5,11 +5,8 @@ import pytest
 from pysat.solvers import Glucose4
 
 from probgraph.engine.complete.glucose import Glucose
-from probgraph.engine.runtime.budget import OutOfTimeError
-
-
-def go_on():
-    pass
+from probgraph.engine.runtime import budget
+from probgraph.engine.runtime.budget import Budget
 
 
 def test_a_caller_leaves_a_slice_that_overruns_and_the_next_call_is_right(monkeypatch):
@@ -20,19 +17,15 @@ def test_a_caller_leaves_a_slice_that_overruns_and_the_next_call_is_right(monkey
         assert may_end.wait(60)
         return search(*arguments, **options)
 
-    def check():
-        if begun.is_set():
-            raise OutOfTimeError
-
     monkeypatch.setattr(Glucose4, "solve_limited", overrunning)
+    monkeypatch.setattr(budget, "now", lambda: 2.0 if begun.is_set() else 0.0)
     solver = Glucose([[1, 2], [-1, 3]])
-    with pytest.raises(OutOfTimeError):
-        solver.solve([-2], 100, check)
+    assert solver.solve([-2], 100, Budget(seconds=1)) is None
     solver.add_clause([-3])
     may_end.set()
-    assert solver.solve([-2], 100, go_on) is False
+    assert solver.solve([-2], 100, Budget()) is False
     assert solver.core() == [-2]
-    assert solver.solve([], 100, go_on) is True
+    assert solver.solve([], 100, Budget()) is True
     assert solver.model() == [-1, 2, -3]
 
 
@@ -42,13 +35,13 @@ def test_a_failure_inside_the_solver_reaches_the_caller(monkeypatch):
 
     monkeypatch.setattr(Glucose4, "solve_limited", failing)
     with pytest.raises(MemoryError):
-        Glucose([[1]]).solve([], 100, go_on)
+        Glucose([[1]]).solve([], 100, Budget())
 
 
 def test_a_solver_that_is_dropped_leaves_no_thread():
     before = set(threading.enumerate())
     solver = Glucose([[1]])
-    assert solver.solve([], 100, go_on)
+    assert solver.solve([], 100, Budget())
     (thread,) = set(threading.enumerate()) - before
     del solver
     thread.join(60)

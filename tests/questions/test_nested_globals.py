@@ -9,8 +9,8 @@ import cpmpy as cp
 import pytest
 
 import probgraph
+from tests.engines import only_cp_sat, without_shortcuts
 from tests.helpers import sized
-from tests.questions.test_non_binary import only_cp_sat, without_shortcuts
 from tests.random_cpmpy import RandomModel
 
 MODELS = int(os.environ.get("PROBGRAPH_TEST_MODELS", sized(24, 60)))

@@ -11,8 +11,7 @@ from hypothesis import given, settings
 
 import probgraph
 from probgraph import Count, Loss, build
-from probgraph.engine.deciding import portfolio
-from probgraph.engine.problem import problem as search_network
+from tests.engines import only_cp_sat, without_shortcuts
 from tests.helpers import LIMITS, SHEETS, close_to, sized
 from tests.limit_oracles import models, seated, solutions_of
 
@@ -35,16 +34,6 @@ def test_the_reference_hypotheses(workspace, file, expected):
     assert [size for size, _ in sets] == [size for size, _ in sorted(expected["fatal_sets"])]
     assert [p for _, p in sets] == close_to([p for _, p in sorted(expected["fatal_sets"])])
     assert [one["gain"] for one in workspace.protect(1)["items"]] == close_to(expected["gains"])
-
-
-def only_cp_sat(patch):
-    patch.setattr(search_network, "_MOST_CLAUSES", -1)
-    without_shortcuts(patch)
-
-
-def without_shortcuts(patch):
-    for prover in (portfolio.TabuSearch, portfolio.CountingProof):
-        patch.setattr(prover, "decide", lambda *_: None)
 
 
 @pytest.mark.parametrize("setup", [lambda _: None, without_shortcuts, only_cp_sat])

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import probgraph
 from probgraph import Loss
 from probgraph.engine.deciding.cheapest import Cheapest
-from probgraph.questions.plans import expected_moves, sturdiest
+from probgraph.questions.plans import outcome_repairs, sturdiest
 from tests.formats.workbooks import save_csv
 from tests.helpers import LIMITS, WORKBOOKS, close_to, shared, sized
 from tests.limit_oracles import models, solutions_of
@@ -63,7 +63,7 @@ def test_the_reference_plans(workspace, name, expected):
     "name", ["hall.json", "radios.json", *sized([], ["ward.json", "menu.json"])]
 )
 def test_the_search_that_large_networks_get(monkeypatch, name):
-    for module in (expected_moves, sturdiest):
+    for module in (outcome_repairs, sturdiest):
         monkeypatch.setattr(module, "all_solutions", lambda _: None)
     network, plan = probgraph.read(LIMITS / name), EXPECTED[name]["plan"]
     expected = EXPECTED[name]["analyses"][-1 if name == "menu.json" else 0]
@@ -77,7 +77,7 @@ def test_a_search_with_no_time_does_not_call_its_plan_the_sturdiest():
     network, entry = probgraph.read(LIMITS / "hall.json"), EXPECTED["hall.json"]
     losses = entry["analyses"][0]["losses"]
     with (
-        patch.object(sturdiest, "judged", return_value=[]),
+        patch.object(sturdiest, "evaluate_plans", return_value=[]),
         patch.object(sturdiest, "all_solutions", return_value=None),
     ):
         found = probgraph.sturdiest(network, losses, plan=entry["plan"])
@@ -231,9 +231,8 @@ def test_runs_are_compared_by_their_moves(cli):
 
 
 def test_a_real_repair():
-    entry = json.loads(shared("benchmark/repairs.json").read_text())["hec-s-92"]
+    name = sized("sta-f-83", "hec-s-92")
+    entry = json.loads(shared("benchmark/repairs.json").read_text())[name]
     network = probgraph.read(groups=shared(entry["file"]), values=range(1, entry["slots"] + 1))
-    found = probgraph.repair(
-        network, lost(entry["lost"]), plan=entry["plan"], time_limit=sized(3, 60)
-    )
-    assert found["least_moves"] <= entry["best_known"] == found["move_count"]
+    found = probgraph.repair(network, lost(entry["lost"]), plan=entry["plan"], time_limit=600)
+    assert found["least_moves"] == entry["best_known"] == found["move_count"]

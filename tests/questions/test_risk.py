@@ -13,12 +13,11 @@ from hypothesis import strategies as st
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.deciding import decider
-from probgraph.engine.deciding.portfolio import Portfolio
-from probgraph.engine.problem import arrays as layout
+from probgraph.engine.deciding.portfolio import Decision, Portfolio
 from probgraph.questions.risk import analysis as outcomes
-from probgraph.questions.risk import boxes, lattice, sampling
+from probgraph.questions.risk import boxes
 from tests import loss_oracles
+from tests.engines import with_most_effort, without_ejection, without_enumeration
 from tests.helpers import FAULTS, close_to, shared, sized
 from tests.strategies import colourings, mixes, network_of, tangles
 
@@ -50,11 +49,11 @@ def brute_force(problem, losses):
 
 @settings(max_examples=sized(40, 250))
 @given(mixes(networks=tangles() | colourings()), st.sampled_from([0, 0.001, 0.002, 0.005]))
-def test_bounds_hold_the_risk_at_every_budget_and_meet_in_the_end(question, seconds):
+def test_bounds_hold_the_risk_at_every_budget_and_meet_in_the_end(question, work):
     network, truth = network_of(question[0]), brute_force(*question)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(outcomes, "_SECONDS_IF_FEW", seconds)
-        patch.setattr(outcomes, "_WORK_IF_RARE", 2 * seconds)
+        patch.setattr(outcomes, "_WORK_IF_FEW", work)
+        patch.setattr(outcomes, "_WORK_IF_RARE", 2 * work)
         found = probgraph.analyze(network, question[1], solve=True, samples=1, seed=1).summary()
     low, high = found["unsolvable_bounds"]
     assert low - 1e-12 <= truth <= high + 1e-12
@@ -148,21 +147,21 @@ def undecided_beyond(patch, most):
     decide = Portfolio.decide
 
     def deciding(self, lost, *others):
-        return decide(self, lost, *others) if len(lost) <= most else (None, layout.UNDECIDED, None)
+        return decide(self, lost, *others) if len(lost) <= most else Decision(None)
 
     patch.setattr(Portfolio, "decide", deciding)
-    patch.setattr(decider.Decider, "_efforts", lambda _: (0, 0))
-    patch.setattr(decider.Decider, "_survey", lambda *_: None)
-    for module in (sampling, lattice):
-        patch.setattr(module, "MOST_BUDGET", 4000)
+    without_ejection(patch)
+    without_enumeration(patch)
+    with_most_effort(patch, 0.12)
 
 
-def test_what_is_open_is_said_in_slots(cli, workspace):
+def test_what_is_open_is_said_in_slots(cli, workspace, monkeypatch):
+    with_most_effort(monkeypatch, 0.12)
     # This graph needs seven colours, has no triangle, and no solver soon proves six too few.
     workspace.add(
         probgraph.from_networkx(nx.mycielski_graph(7), domain=range(12), relation=operator.ne), "it"
     )
-    said = cli("analyze", "it", "--chance-shared=*@40%", "--solve", "--time-limit=2").out
+    said = cli("analyze", "it", "--chance-shared=*@40%", "--solve", "--time-limit=600").out
     assert re.search(
         r"and 33.5%: a solution was found for 7 values, and [1-5] (is|are) too few",
         " ".join(said.split()),
@@ -206,7 +205,7 @@ def test_summaries_that_misled(cli):
         "--solve",
         "--samples=1048576",
     )
-    assert cli("protect", 1, "--time-limit=2", "--format=json").json["plan"][0][
+    assert cli("protect", 1, "--time-limit=600", "--format=json").json["plan"][0][
         "risk_left"
     ] == close_to(tail(19, 0.5, 11))
     hard = FAULTS / "hard-outcome.json", "--shared", "--remove=5", "--solve", "--time-limit=1"
@@ -227,7 +226,7 @@ def test_summaries_that_misled(cli):
 
 def test_precision_holds_for_the_risk(monkeypatch):
     monkeypatch.setattr(outcomes, "lattice_of", lambda *_: None)
-    monkeypatch.setattr(outcomes, "_SECONDS_IF_FEW", 0)
+    monkeypatch.setattr(outcomes, "_WORK_IF_FEW", 0)
     network = probgraph.read(FAULTS / "twelve-clash.json")
     found = probgraph.analyze(
         network, {**SHARED, "chance": 0.28}, solve=True, precision=0.01, seed=1

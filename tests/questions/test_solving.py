@@ -12,13 +12,20 @@ from hypothesis import strategies as st
 
 import probgraph
 from probgraph import Loss
+from probgraph.engine.complete.encoding import Formula
 from probgraph.engine.complete.sat import SatSearch
-from probgraph.engine.deciding import decider, portfolio
-from probgraph.engine.problem import problem as search_network
-from probgraph.engine.runtime.budget import OutOfTimeError
+from probgraph.engine.deciding import portfolio
+from probgraph.engine.runtime.budget import FIRST_EFFORT
 from probgraph.model import limits
-from probgraph.questions.risk import sampling
 from tests import loss_oracles
+from tests.engines import (
+    time_runs_out_after,
+    with_little_memory,
+    with_most_effort,
+    without_ejection,
+    without_enumeration,
+    without_matching,
+)
 from tests.helpers import SHEETS, close_to, reference_losses, shared, shared_json, sized
 from tests.oracles import Problem
 from tests.strategies import colourings, mixes, network_of, pigeons, problems, tangles
@@ -40,23 +47,6 @@ def test_the_reference_hypotheses(workspace, file, expected):
     assert found["unsolvable_probability"] >= found["wipeout_probability"]
 
 
-def without_repair(patch):
-    patch.setattr(decider.Decider, "_efforts", lambda _: (0, 0))
-
-
-def without_matching(patch):
-    patch.setattr(search_network, "tight_cliques", lambda *_: [])
-
-
-def without_survey(patch):
-    patch.setattr(decider.Decider, "_survey", lambda *_: None)
-
-
-def with_little_memory(patch):
-    for name in ("_SOLUTION_BYTES", "_MOST_CORES"):
-        patch.setattr(decider, name, 1)
-
-
 # Its outcomes need every way of settling.
 THREE_CLASH = Problem(
     {x: [1, 2, 3] for x in "abc"},
@@ -65,11 +55,11 @@ THREE_CLASH = Problem(
 SETUPS = {
     "every way": ([], {"wipe-out", "matching", "known solution", "repair"}),
     "the solver": (
-        [without_repair, without_matching, without_survey],
+        [without_ejection, without_matching, without_enumeration],
         {"refuted by the solver", "solved by the solver"},
     ),
-    "surveys": ([without_repair, without_matching], {"known core", "known solution"}),
-    "little memory": ([without_repair, with_little_memory], {"solved by the solver"}),
+    "surveys": ([without_ejection, without_matching], {"known core", "known solution"}),
+    "little memory": ([without_ejection, with_little_memory], {"solved by the solver"}),
     "repair": ([without_matching], {"repair"}),
 }
 
@@ -114,8 +104,8 @@ def test_a_solution_keeps_every_rule_and_a_conflict_has_none(problem):
 
 
 def test_a_wrong_solution_is_never_taken_for_one(monkeypatch):
-    without_repair(monkeypatch)
-    monkeypatch.setattr(SatSearch, "solution", lambda _: np.zeros(3, int))
+    without_ejection(monkeypatch)
+    monkeypatch.setattr(Formula, "choices", lambda _: np.zeros(3, int))
     monkeypatch.setattr(portfolio.TabuSearch, "decide", lambda *_: None)
     with pytest.raises(AssertionError, match="failed its check"):
         probgraph.solve(
@@ -150,31 +140,18 @@ def test_a_sweeps_risks_and_least_losses(tmp_path_factory, problem, solve):
 
 
 def test_outcomes_past_the_budget_are_undecided_and_widen_the_interval(monkeypatch):
-    monkeypatch.setattr(sampling, "FIRST_BUDGET", 10)
-    monkeypatch.setattr(sampling, "MOST_BUDGET", 10)
+    with_most_effort(monkeypatch, 0.0003)
     # With nine holes there is a solution. With eight there is none, and no quick proof.
     found = solved(pigeons(9, 9), [Loss("*", mode="shared", values=0, chance=0.25)]).summary()
     assert (found["exact"], found["undecided_probability"]) == (False, 0.25)
     assert (found["unsolvable_probability"], found["unsolvable_interval"]) == (0, [0, 0.25])
 
 
-def stop_after(monkeypatch, calls):
-    """Make the time run out after some calls of the solver."""
-    left, solve = iter(range(calls)), SatSearch.solve
-
-    def solving(*arguments):
-        if next(left, None) is None:
-            raise OutOfTimeError
-        return solve(*arguments)
-
-    monkeypatch.setattr(SatSearch, "solve", solving)
-
-
 def test_at_the_time_limit_a_sample_keeps_its_first_outcomes(monkeypatch):
     network, loss = probgraph.read(SHEETS / "exams.xlsx"), Loss("*", chance=0.25)
     with monkeypatch.context() as patch:
-        without_repair(patch)
-        stop_after(patch, 600)
+        without_ejection(patch)
+        time_runs_out_after(patch, 600, SatSearch, "decide")
         cut = solved(network, loss, seed=1)
     assert cut.solvability.cut_short
     assert 0 < cut.simulation.samples < 10_000
@@ -184,9 +161,9 @@ def test_at_the_time_limit_a_sample_keeps_its_first_outcomes(monkeypatch):
 
 
 def test_at_the_time_limit_an_enumeration_counts_the_rest_as_undecided(monkeypatch):
-    without_repair(monkeypatch)
+    without_ejection(monkeypatch)
     without_matching(monkeypatch)
-    stop_after(monkeypatch, 3)
+    time_runs_out_after(monkeypatch, 3, SatSearch, "decide")
     found = solved(
         probgraph.read(SHEETS / "exams.xlsx"), Loss("*", mode="shared", remove=2)
     ).summary()
@@ -207,7 +184,7 @@ def test_a_seed_fixes_the_result_on_any_number_of_threads(losses):
 
 def test_a_network_too_large_to_encode_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "SOLVER_LITERALS", limits.SOLVER_LITERALS._replace(most=100))
-    monkeypatch.setattr(portfolio, "_HOPELESS", 4000)
+    monkeypatch.setattr(portfolio, "USUAL_EFFORT", 0.1)
     with pytest.raises(probgraph.InputError, match="past the limit on literals"):
         probgraph.solve(pigeons(5, 4))
 
@@ -240,3 +217,13 @@ def test_public_networks_with_no_solution(cli, name):
     file = shared(f"corpus/xcsp3/{name}.xml.lzma")
     assert "no solution to begin with" in cli("analyze", file, "--remove=*=1", "--solve").out
     assert cli("solve", name, "--format=json").json["solvable"] is False
+
+
+def test_an_easy_roster_needs_no_solver(monkeypatch):
+    with_most_effort(monkeypatch, FIRST_EFFORT)
+    for solver in (portfolio.SatSearch, portfolio.CpSatSearch):
+        monkeypatch.setattr(solver, "decide", lambda *_: None)
+    network = probgraph.read(shared("faults/answers/easy-roster.xlsx"))
+    sick_days = probgraph.Loss("*", mode="shared", chance=0.03, per="Day")
+    found = probgraph.analyze(network, sick_days, solve=True, samples=2000, seed=1).summary()
+    assert (found["samples"], found["undecided_probability"]) == (2000, 0)

@@ -8,7 +8,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from probgraph.engine.proofs.cliques import clique_cover
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.non_binary import counts_in
@@ -22,27 +22,38 @@ _MOST_BOOLEANS = 100
 
 
 class CpModel:
-    """No domain may be empty. A variable gets its integer, or its Booleans, when first used."""
+    """A model of a graph with no empty domain.
 
-    def __init__(self, graph: Graph, check: Check) -> None:
+    A variable gets its integer, or its Booleans, when it is first used.
+    """
+
+    def __init__(self, graph: Graph, budget: Budget) -> None:
         self.domains = domains_of(graph)
         self._codes = symbol_codes(self.domains)
         self._numbers: dict[str, Any] = {}
         self._literals: dict[str, dict[int, Any]] = {name: {} for name in graph}
         self._positions = cache(lambda domain: {v: at for at, v in enumerate(domain)})
-        counted = [(one, counts_in(one, self.domains)) for one in non_binary_of(graph)]
+        counts: list[Count] = []
+        others: list[NonBinary] = []
+        for constraint in non_binary_of(graph):
+            equivalent = counts_in(constraint, self.domains)
+            if equivalent is None:
+                others.append(constraint)
+            else:
+                counts += equivalent
         self.model = cp_model.CpModel()
-        if others := [one for one, counts in counted if counts is None]:
-            self._start_from_cpmpy(others, check)
-        for count in (count for _, counts in counted for count in counts or ()):
-            check()
+        if others:
+            self._start_from_cpmpy(others, budget)
+        for count in counts:
+            budget.check()
             self._add_count(count)
-        self._add_relations(constraints_of(graph), check)
+        self._add_relations(constraints_of(graph), budget)
 
     def _coded(self, domain: Domain) -> list[int]:
         return [value if isinstance(value, int) else self._codes[value] for value in domain]
 
     def number(self, name: str) -> Any:
+        """Return a variable as an integer."""
         if name not in self._numbers:
             values = cp_model.Domain.from_values(self._coded(self.domains[name]))
             self._numbers[name] = self.model.new_int_var_from_domain(values, "")
@@ -51,17 +62,23 @@ class CpModel:
         return self._numbers[name]
 
     def literal(self, name: str, position: int) -> Any:
-        own, size = self._literals[name], len(self.domains[name])
-        if position not in own:
-            if size > _MOST_BOOLEANS:
-                self.number(name)
-            for at in [position] if size > _MOST_BOOLEANS else range(size):
-                own[at] = self.model.new_bool_var("")
-                if name in self._numbers:
-                    self._link(name, at)
-            if size <= _MOST_BOOLEANS:
-                self.model.add_exactly_one(own.values())
-        return own[position]
+        """Return the Boolean that a variable takes the value at a position."""
+        literals, size = self._literals[name], len(self.domains[name])
+        if position in literals:
+            return literals[position]
+        if size > _MOST_BOOLEANS:
+            self.number(name)
+            self._add_literal(name, position)
+        else:
+            for each in range(size):
+                self._add_literal(name, each)
+            self.model.add_exactly_one(literals.values())
+        return literals[position]
+
+    def _add_literal(self, name: str, position: int) -> None:
+        self._literals[name][position] = self.model.new_bool_var("")
+        if name in self._numbers:
+            self._link(name, position)
 
     def _link(self, name: str, position: int) -> None:
         number, literal = self._numbers[name], self._literals[name][position]
@@ -69,7 +86,7 @@ class CpModel:
         self.model.add(number == code).only_enforce_if(literal)
         self.model.add(number != code).only_enforce_if(~literal)
 
-    def _start_from_cpmpy(self, constraints: Sequence[NonBinary], check: Check) -> None:
+    def _start_from_cpmpy(self, constraints: Sequence[NonBinary], budget: Budget) -> None:
         from cpmpy.solvers.ortools import CPM_ortools
 
         from probgraph.engine.complete.cpmpy_terms import LOCK, CpmpyTerms
@@ -77,7 +94,7 @@ class CpModel:
         with LOCK:
             terms, solver = CpmpyTerms(self.domains), CPM_ortools()
             for constraint in constraints:
-                check()
+                budget.check()
                 solver.add(constraint.posted(terms))
             solver.add(terms.definitions)
         self.model = solver.native_model
@@ -98,10 +115,10 @@ class CpModel:
             cp_model.LinearExpr.weighted_sum(literals, factors), least, most
         )
 
-    def _add_relations(self, relations: Mapping[tuple[str, str], Relation], check: Check) -> None:
+    def _add_relations(self, relations: Mapping[tuple[str, str], Relation], budget: Budget) -> None:
         clashes, is_clash, differences = [], cache(means_different), cache(self._differences)
         for (x, y), relation in relations.items():
-            check()
+            budget.check()
             pair = self.domains[x], self.domains[y]
             is_small = max(relation.shape) <= _MOST_BOOLEANS
             if is_small and is_clash(relation, *pair):
@@ -113,7 +130,7 @@ class CpModel:
             else:
                 self._add_rows(y, x, relation.matrix(1))
         for clique in clique_cover(clashes):
-            check()
+            budget.check()
             takers: dict[object, list[Any]] = {}
             for name in clique:
                 for position, value in enumerate(self.domains[name]):
@@ -162,9 +179,9 @@ class CpModel:
                 model.add_bool_and([~literal for literal in self._each(name, ~flags)])
         return model
 
-    def hint(self, model: Any, positions: Integers, check: Check) -> None:
+    def hint(self, model: Any, positions: Integers, budget: Budget) -> None:
         for name, position in zip(self.domains, positions.tolist(), strict=True):
-            check()
+            budget.check()
             if name in self._numbers:
                 model.add_hint(self._numbers[name], self._coded(self.domains[name])[position])
             for at, literal in self._literals[name].items():

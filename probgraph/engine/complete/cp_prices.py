@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 from probgraph.engine.complete.cp_model import CpModel
 from probgraph.engine.complete.cp_process import Listener, solve_model
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.runtime.budget import Budget
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.numbering import starts
 
@@ -32,9 +32,8 @@ def minimize(
     prices: Integers,
     hint: Integers | None,
     on_progress: Callable[[Integers | None, float], None],
-    has_enough: Callable[[], bool],
     parameters: SolverParameters,
-    check: Check,
+    budget: Budget,
 ) -> None:
     """Look for the cheapest solution among the values that are alive.
 
@@ -45,7 +44,7 @@ def minimize(
     literals, savings, dearest_total = [], [], 0
     kept: dict[str, Flags] = {}
     for number, name in enumerate(cp.domains):
-        check()
+        budget.check()
         values = slice(first_value[number], first_value[number + 1])
         dearest = int(prices[values].max())
         dearest_total += dearest
@@ -57,7 +56,7 @@ def minimize(
     model = cp.restricted(kept)
     model.minimize(dearest_total - cp_model.LinearExpr.weighted_sum(literals, savings))
     if hint is not None:
-        cp.hint(model, hint, check)
+        cp.hint(model, hint, budget)
 
     def on_bound(bound: float) -> None:
         # Costs are whole, so the nearest whole number is a bound even if the double is a bit off.
@@ -66,7 +65,7 @@ def minimize(
     def on_solution(values: Integers) -> None:
         on_progress(cp.positions(values), 0)
 
-    reply = solve_model(model, parameters, check, Listener(on_solution, on_bound, has_enough))
+    reply = solve_model(model, parameters, budget, Listener(on_solution, on_bound))
     if reply.values is not None:
         on_solution(reply.values)
     on_bound(reply.bound)

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from probgraph.engine.complete import cp_worker
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.runtime.budget import Budget
 from probgraph.errors import InputError
 from probgraph.feedback import note
 from probgraph.model.domain import Integers
@@ -26,6 +26,8 @@ from probgraph.model.domain import Integers
 _SECONDS_BETWEEN_CHECKS = 0.05
 # An idle worker keeps the memory of its last model, so one that had a large model is ended.
 _LARGEST_TEXT_OF_A_KEPT_WORKER = 5_000_000
+# A unit of the solver's deterministic time takes about two seconds. An abort costs two new workers.
+_WORK_FOR_A_CALL, _WORK_FOR_A_UNIT, _WORK_FOR_AN_ABORT = 0.003, 2.0, 0.5
 
 
 class Reply(NamedTuple):
@@ -42,8 +44,6 @@ class Listener(NamedTuple):
 
     on_solution: Callable[[Integers], None]
     on_bound: Callable[[float], None]
-    has_enough: Callable[[], bool]
-    """Tells that another search has made this one needless."""
 
 
 _NO_ANSWER = Reply(None, None, -np.inf, 0.0)
@@ -74,16 +74,15 @@ class _Worker:
                 self._replies.put(pickle.load(pipe))
         self._replies.put(None)
 
-    def solve(self, request: tuple[str, str], check: Check, listener: Listener | None) -> Any:
-        """Return the last reply, or None if the listener had enough before that."""
+    def solve(self, request: tuple[str, str], budget: Budget, listener: Listener | None) -> Any:
+        """Return the last reply, or None if the time ran out before that."""
         assert self._process.stdin
         try:
             pickle.dump(request, self._process.stdin)
             self._process.stdin.flush()
         except OSError:
             raise _AbortedError from None
-        while listener is None or not listener.has_enough():
-            check()
+        while not budget.is_out_of_time:
             try:
                 reply = self._replies.get(timeout=_SECONDS_BETWEEN_CHECKS)
             except Empty:
@@ -110,28 +109,31 @@ _idle_workers: list[_Worker] = []
 
 
 def solve_model(
-    model: Any, parameters: Mapping[str, object], check: Check, listener: Listener | None = None
+    model: Any, parameters: Mapping[str, object], budget: Budget, listener: Listener | None = None
 ) -> Reply:
     """Solve a CP-SAT model. If the solver aborts, try once more without its presolve."""
     model_text = str(model.proto)
     for fallback in ({}, {"cp_model_presolve": False}):
         request = model_text, _as_text({"num_workers": 1, **parameters, **fallback})
         try:
-            finished = _ask_a_worker(request, check, listener)
+            finished = _ask_a_worker(request, budget, listener)
         except _AbortedError:
             continue
         if finished is None:
             return _NO_ANSWER
-        return _reply_of(model, *finished)
+        reply = _reply_of(model, *finished)
+        budget.spend(_WORK_FOR_A_CALL + _WORK_FOR_A_UNIT * reply.deterministic_time)
+        return reply
+    budget.spend(_WORK_FOR_AN_ABORT)
     note("The solver CP-SAT aborted on this network. What only it could decide stays undecided.")
     return _NO_ANSWER
 
 
-def _ask_a_worker(request: tuple[str, str], check: Check, listener: Listener | None) -> Any:
+def _ask_a_worker(request: tuple[str, str], budget: Budget, listener: Listener | None) -> Any:
     worker = _idle_worker() or _Worker()
     finished = None
     try:
-        finished = worker.solve(request, check, listener)
+        finished = worker.solve(request, budget, listener)
     finally:
         if finished is None or len(request[0]) > _LARGEST_TEXT_OF_A_KEPT_WORKER:
             worker.stop()

@@ -1,6 +1,7 @@
 """Non-binary constraints as clauses. CPMpy decomposes them, and Pindakaas encodes the sums."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from math import gcd
 from typing import Any, cast
 
@@ -11,7 +12,7 @@ from cpmpy.solvers.pindakaas import CPM_pindakaas
 
 from probgraph.engine.complete.cpmpy_terms import LOCK, CpmpyTerms
 from probgraph.engine.complete.encoding import Extra
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.table import TupleTable
 from probgraph.model.domain import Domain, Integers, Value
@@ -56,7 +57,7 @@ class _Encoder(CPM_pindakaas):  # type: ignore[misc]
             return constraint
         total, bound = constraint.args[0], int(constraint.args[1])
         weights, terms = total.args if total.name == "wsum" else ([1] * len(total.args), total.args)
-        factor = gcd(*weights, *[bound] * (constraint.name == "==")) or 1
+        factor = gcd(*weights, bound if constraint.name == "==" else 0) or 1
         weights = [weight // factor for weight in weights]
         if len(weights) * sum(map(abs, weights)) > _MOST_NODES:
             self.pdk_solver.encoder = pindakaas.Encoder.ADDER
@@ -64,78 +65,88 @@ class _Encoder(CPM_pindakaas):  # type: ignore[misc]
         return Comparison(constraint.name, Operator("wsum", [weights, terms]), bound)
 
 
-def clauses_of(graph: Graph, merged: Integers, value_count: int, check: Check) -> Extra:
-    """`merged` gives each declared value's number among the `value_count` that have a Boolean."""
-    domains, every = domains_of(graph), non_binary_of(graph)
-    constraints = [one for one in every if not _lists_rows(one)]
+def clauses_of(graph: Graph, merged: Integers, value_count: int, budget: Budget) -> Extra:
+    """Encode a graph's non-binary constraints.
+
+    `merged` gives each declared value's number among the `value_count` that have a Boolean.
+    """
+    domains, first = domains_of(graph), first_values(domains_of(graph))
+    tables, others = [], []
+    for constraint in non_binary_of(graph):
+        if isinstance(constraint, TupleTable) and constraint.rows.is_plain:
+            tables.append(constraint)
+        else:
+            others.append(constraint)
+    encoded = _encode(domains, others, budget)
+    if encoded is None:
+        return Extra([[]], 0)
+    literals, flags = encoded
+
+    # The encoder's Booleans come after the values', except those that stand for a value.
+    boolean_count = max([int(abs(literals).max(initial=0)), *flags.values()])
+    numbers = np.arange(value_count, value_count + boolean_count + 1)
+    numbers[0] = 0
+    impossible: list[Sequence[int]] = []
+    for (name, position), flag in flags.items():
+        value = merged[first[name] + position]
+        if value >= 0:
+            numbers[flag] = value + 1
+        else:
+            impossible.append([-int(numbers[flag])])
+    renumbered = (np.sign(literals) * numbers[abs(literals)]).tolist()
+    ends = np.flatnonzero(literals == 0).tolist()
+    clauses = [renumbered[before + 1 : end] for before, end in pairwise([-1, *ends])] + impossible
+
+    for table in tables:
+        budget.check()
+        booleans = [_booleans(domains[name], merged[first[name] :]) for name in table.scope]
+        clauses += _table_clauses(table, booleans, value_count + boolean_count + 1)
+        boolean_count += len(table.rows.tuples)
+    return Extra(clauses, boolean_count)
+
+
+def _encode(
+    domains: Mapping[str, Domain], constraints: Sequence[NonBinary], budget: Budget
+) -> tuple[Integers, dict[tuple[str, int], int]] | None:
+    """Return the clauses as in DIMACS, and each value's Boolean. None: they can never hold."""
     with LOCK:
         terms, encoder = CpmpyTerms(domains, for_clauses=True), _Encoder()
         for start in range(0, len(constraints), _CONSTRAINTS_BETWEEN_CHECKS):
-            check()
+            budget.check()
             some = constraints[start : start + _CONSTRAINTS_BETWEEN_CHECKS]
-            encoder.add([one.posted(terms) for one in some])
+            encoder.add([constraint.posted(terms) for constraint in some])
         encoder.add(terms.definitions)
         used = {variable.name for variable in encoder.user_vars}
         for name, number in terms.numbers.items():
-            check()
-            if number.name not in used:
-                continue
-            codes = enumerate(map(terms.code, domains[name]))
-            encoder.add([terms.flag(name, at) == (number == code) for at, code in codes])
+            budget.check()
+            if number.name in used:
+                codes = enumerate(map(terms.code, domains[name]))
+                encoder.add([terms.flag(name, at) == (number == code) for at, code in codes])
         if encoder.unsatisfiable:
-            return Extra([[]], 0)
+            return None
         flags = {key: int(encoder.solver_var(flag)) for key, flag in terms.flags.items()}
         lines = encoder.pdk_solver.to_dimacs().splitlines()
     body = " ".join(line for line in lines if not line.startswith(("p", "c")))
-    literals = np.array(body.split(), np.int64)
-    count = max([int(abs(literals).max(initial=0)), *flags.values()])
-    numbers, first, never = (
-        np.arange(value_count, value_count + count + 1),
-        first_values(domains),
-        [],
-    )
-    numbers[0] = 0
-    for (name, position), flag in flags.items():
-        if (value := merged[first[name] + position]) >= 0:
-            numbers[flag] = value + 1
-        else:
-            never.append([-int(numbers[flag])])
-    flat, ends = (
-        (np.sign(literals) * numbers[abs(literals)]).tolist(),
-        np.flatnonzero(literals == 0),
-    )
-    clauses: list[Sequence[int]] = []
-    for table in (one for one in every if isinstance(one, TupleTable) and _lists_rows(one)):
-        check()
-        booleans = [
-            {
-                v: int(merged[first[x] + at]) + 1
-                for at, v in enumerate(domains[x])
-                if merged[first[x] + at] >= 0
-            }
-            for x in table.scope
-        ]
-        clauses += _table_clauses(table, booleans, value_count + count + 1)
-        count += len(table.rows.tuples)
-    spans = zip([0, *(ends + 1).tolist()], ends.tolist(), strict=False)
-    return Extra([*(flat[start:end] for start, end in spans), *never, *clauses], count)
+    return np.array(body.split(), np.int64), flags
 
 
-def _lists_rows(one: NonBinary) -> bool:
-    return isinstance(one, TupleTable) and one.rows.is_plain
+def _booleans(domain: Domain, merged: Integers) -> dict[Value, int]:
+    numbers = merged[: len(domain)].tolist()
+    return {value: number + 1 for value, number in zip(domain, numbers, strict=True) if number >= 0}
 
 
 def _table_clauses(
     table: TupleTable, booleans: list[dict[Value, int]], first: int
 ) -> Iterator[list[int]]:
-    """Each row has a Boolean, and each value needs a row.
+    """Give each row a Boolean, and let each value need a row.
 
-    CPMpy's decomposition of a table takes about sixty clauses a cell, and this one.
+    CPMpy's decomposition of a table takes about sixty clauses a cell, and this takes one.
     """
-    supports = [{value: [-boolean] for value, boolean in own.items()} for own in booleans]
+    supports = [{value: [-boolean] for value, boolean in column.items()} for column in booleans]
     for number, row in enumerate(table.rows.tuples, first):
         if all(map(dict.__contains__, booleans, row)):
-            for own, others, value in zip(booleans, supports, cast("Domain", row), strict=True):
-                others[value].append(number)
-                yield [-number, own[value]]
-    yield from (clause for own in supports for clause in own.values())
+            for column, needs, value in zip(booleans, supports, cast("Domain", row), strict=True):
+                needs[value].append(number)
+                yield [-number, column[value]]
+    for needs in supports:
+        yield from needs.values()

@@ -64,18 +64,18 @@ class CpmpyTerms:
         for weight, part in parts:
             if isinstance(part, cpmpy.BoolVal):
                 constant += weight * part.value()
-            elif self._for_clauses and (name := self._names.get(id(part))):
+            elif self._for_clauses and id(part) in self._names:
+                name = self._names[id(part)]
                 values = sorted(self.domains[name], key=self.code)
                 constant += weight * self.code(values[0])
                 for place, (low, high) in enumerate(pairwise(map(self.code, values)), 1):
                     flat.append((weight * (high - low), self._reaches(name, values, place)))
             elif weight:
                 flat.append((weight, part))
-        return (
-            Operator("wsum", list(map(list, zip(*flat, strict=True)))) + constant
-            if flat
-            else constant
-        )
+        if not flat:
+            return constant
+        weights, terms = zip(*flat, strict=True)
+        return Operator("wsum", [list(weights), list(terms)]) + constant
 
     def _reaches(self, name: str, values: list[Value], place: int) -> Any:
         if (name, place) not in self._steps:

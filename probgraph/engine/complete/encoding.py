@@ -9,16 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from probgraph.engine.complete.glucose import Glucose
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.runtime.budget import Budget
 from probgraph.model import limits
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.graphs import Graph, constraints_of, sizes_of
 from probgraph.model.numbering import starts
 
+CONFLICT_WORK = 30e-6
+"""What one of the solver's conflicts takes, in a formula of the usual size."""
 _RELATIONS_KEPT = 1024
+# Up to this many, "at most one" takes fewer clauses pair by pair than with a ladder.
 _LARGEST_PAIRWISE = 6
-# Nanoseconds, roughly: for a call, for each Boolean of the model, and for each propagation.
-_CALL_COST, _BOOLEAN_COST, _PROPAGATION_COST = 30_000, 60, 150
+_WORK_FOR_A_CALL, _WORK_FOR_A_BOOLEAN, _WORK_FOR_A_PROPAGATION = 30e-6, 60e-9, 150e-9
 
 
 def _by_supports(relation: Relation) -> bool:
@@ -34,6 +36,8 @@ def _rows(relation: Relation, side: int, allowed: bool) -> list[Sequence[int]]:
 
 
 def literal_count(graph: Graph) -> int:
+    """Estimate the size of a graph's formula, without its non-binary constraints."""
+
     @cache
     def literals(relation: Relation) -> int:
         edges, (rows, columns) = relation.edge_count, relation.shape
@@ -50,7 +54,7 @@ class Extra(NamedTuple):
 
 
 class Formula:
-    """With `switches`, each variable has a Boolean that lets it go without a value."""
+    """A graph's clauses in a solver. With `switches`, a Boolean lets each variable go without."""
 
     def __init__(self, graph: Graph, switches: bool = False, extra: Extra | None = None) -> None:
         limits.SOLVER_LITERALS.check(literal_count(graph))
@@ -59,8 +63,6 @@ class Formula:
         self._top = int(self.first_value[-1]) + (extra.boolean_count if extra else 0)
         self.switches = {name: self.new_boolean() for name in graph} if switches else {}
         self.solver = Glucose(self._clauses(graph))
-        self.cost = 0
-        """The work so far, counted without a clock."""
 
     def new_boolean(self) -> int:
         self._top += 1
@@ -68,27 +70,29 @@ class Formula:
 
     def _clauses(self, graph: Graph) -> Iterator[Sequence[int]]:
         bounds = (self.first_value + 1).tolist()
-        own = {name: range(bounds[n], bounds[n + 1]) for n, name in enumerate(graph)}
-        off = {name: [self.switches[name]] if self.switches else [] for name in graph}
-        single = dict.fromkeys(graph if self._extra else ())
-        by_supports, rows = cache(_by_supports), lru_cache(_RELATIONS_KEPT)(_rows)
-        for name, values in own.items():
-            yield [*values, *off[name]]
-        for (x, y), relation in constraints_of(graph).items():
-            if by_supports(relation):
-                single |= dict.fromkeys((x, y))
-                for side, (first, second) in enumerate(((x, y), (y, x))):
-                    start, spare = own[second].start, off[second]
-                    for value, row in zip(own[first], rows(relation, side, True), strict=True):
-                        yield [-value, *(start + column for column in row), *spare]
-            else:
-                start = own[y].start
-                for value, row in zip(own[x], rows(relation, 0, False), strict=True):
-                    yield from [(-value, -start - column) for column in row]
-        yield from self._extra.clauses if self._extra else ()
+        booleans = {name: range(bounds[at], bounds[at + 1]) for at, name in enumerate(graph)}
+        switch = {name: [self.switches[name]] if self.switches else [] for name in graph}
+        for name in graph:
+            yield [*booleans[name], *switch[name]]
+
         # Where only conflicts are stated, any of a variable's true values will do.
-        for name in single:
-            yield from self._at_most_one([*own[name], *off[name]])
+        needs_one_value = dict.fromkeys(graph if self._extra else ())
+        by_supports, rows = cache(_by_supports), lru_cache(_RELATIONS_KEPT)(_rows)
+        for (first, second), relation in constraints_of(graph).items():
+            if by_supports(relation):
+                needs_one_value |= dict.fromkeys((first, second))
+                for side, (name, other) in enumerate(((first, second), (second, first))):
+                    start = booleans[other].start
+                    for value, row in zip(booleans[name], rows(relation, side, True), strict=True):
+                        yield [-value, *(start + column for column in row), *switch[other]]
+            else:
+                start = booleans[second].start
+                for value, row in zip(booleans[first], rows(relation, 0, False), strict=True):
+                    yield from [(-value, -start - column) for column in row]
+        if self._extra:
+            yield from self._extra.clauses
+        for name in needs_one_value:
+            yield from self._at_most_one([*booleans[name], *switch[name]])
 
     def _at_most_one(self, booleans: list[int]) -> Iterator[Sequence[int]]:
         if len(booleans) <= _LARGEST_PAIRWISE:
@@ -100,12 +104,12 @@ class Formula:
             yield from ([-earlier, -boolean], [-earlier, so_far], [-boolean, so_far])
             earlier = so_far
 
-    def solve(self, assumed: Sequence[int], conflicts: float, check: Check) -> bool | None:
-        """Return None past the budget of conflicts."""
+    def solve(self, assumed: Sequence[int], conflicts: float, budget: Budget) -> bool | None:
+        """Tell whether the assumptions can hold, or return None past the conflicts or the time."""
         before = self.solver.propagations
-        answer = self.solver.solve(assumed, conflicts, check)
-        self.cost += _CALL_COST + _BOOLEAN_COST * self._top
-        self.cost += _PROPAGATION_COST * (self.solver.propagations - before)
+        answer = self.solver.solve(assumed, conflicts, budget)
+        propagating = _WORK_FOR_A_PROPAGATION * (self.solver.propagations - before)
+        budget.spend(_WORK_FOR_A_CALL + _WORK_FOR_A_BOOLEAN * self._top + propagating)
         return answer
 
     def choices(self) -> np.ndarray:

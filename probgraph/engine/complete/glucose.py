@@ -5,6 +5,7 @@ half a minute apart. So each solver has a thread of its own, where a slice can e
 waiting. CaDiCaL keeps to its budget, but PySAT lets no other thread run beside it.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
@@ -15,8 +16,9 @@ from weakref import finalize
 
 from pysat.solvers import Glucose4
 
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.runtime.budget import Budget
 
+# Each of these takes about a twentieth of a second.
 _CLAUSES_BETWEEN_CHECKS = 20_000
 _CONFLICTS_IN_A_SLICE = 1000
 _SECONDS_BETWEEN_CHECKS = 0.05
@@ -40,7 +42,7 @@ def _ends_soon(result: Future[bool | None]) -> bool:
 
 
 class Glucose:
-    """`check` may raise at any time. The solver is then still sound, and the next call goes on."""
+    """An incremental solver. After a call that ran out of time it is still sound, and goes on."""
 
     def __init__(self, clauses: Iterable[Sequence[int]]) -> None:
         self._solver = Glucose4()
@@ -56,31 +58,38 @@ class Glucose:
     def add_clause(self, clause: Sequence[int]) -> None:
         self._added.append(clause)
 
-    def solve(self, assumed: Sequence[int], conflicts: float, check: Check) -> bool | None:
-        """Return None past the budget of conflicts."""
-        self._finish_slice(check)
+    def solve(self, assumed: Sequence[int], conflicts: float, budget: Budget) -> bool | None:
+        """Tell whether the assumptions can hold, or return None past the conflicts or the time."""
+        self._finish_slice(budget)
+        if self._running is not None or not self._load(budget):
+            return None
+        end, answer = self.conflicts + conflicts, None
+        while answer is None and self.conflicts < end and not budget.is_out_of_time:
+            self._start_slice(assumed, math.ceil(min(_CONFLICTS_IN_A_SLICE, end - self.conflicts)))
+            answer = self._finish_slice(budget)
+        return answer
+
+    def _load(self, budget: Budget) -> bool:
+        """Hand the solver the clauses that it lacks, and tell whether there was time for all."""
         while clauses := list(islice(self._first, _CLAUSES_BETWEEN_CHECKS)):
             self._solver.append_formula(clauses)
-            check()
+            if budget.is_out_of_time:
+                return False
         self._solver.append_formula(self._added)
         self._added.clear()
-        end, answer = self.conflicts + conflicts, None
-        while answer is None and self.conflicts < end:
-            check()
-            self._start_slice(assumed, int(min(_CONFLICTS_IN_A_SLICE, end - self.conflicts)))
-            answer = self._finish_slice(check)
-        return answer
+        return True
 
     def _start_slice(self, assumed: Sequence[int], conflicts: int) -> None:
         self._solver.conf_budget(conflicts)
         self._running = Future()
         self._slices.put((assumed, self._running))
 
-    def _finish_slice(self, check: Check) -> bool | None:
+    def _finish_slice(self, budget: Budget) -> bool | None:
         if self._running is None:
             return None
         while not _ends_soon(self._running):
-            check()
+            if budget.is_out_of_time:
+                return None
         finished, self._running = self._running, None
         totals = self._solver.accum_stats()
         self.conflicts, self.propagations = totals["conflicts"], totals["propagations"]

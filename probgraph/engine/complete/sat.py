@@ -1,114 +1,102 @@
-"""The complete solver, asked about lost items. The network is encoded once, when first needed."""
+"""The SAT solver as a prover. The network is encoded once, when that is first needed."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from probgraph.engine.complete.encoding import Formula
-from probgraph.engine.problem.problem import SearchNetwork, values_that_must_be_used
-from probgraph.engine.problem.prover import Fatal, Solution, Verdict
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.complete.encoding import CONFLICT_WORK, Extra, Formula
+from probgraph.engine.complete.sizes import size_of
+from probgraph.engine.problem.problem import Problem
+from probgraph.engine.problem.prover import Fatal, OnlyListedSolutions, Prover, Solution, Verdict
+from probgraph.engine.proofs.matching import cliques_of, values_that_must_be_used
+from probgraph.engine.runtime.budget import Budget
 from probgraph.model.domain import Integers
 from probgraph.model.losses.draws import Draws
 
-_SURVEY_CONFLICTS = 2000
-_CPMPY_COST = 10_000
+# In a formula with more literals than this, each conflict takes longer in proportion.
 _USUAL_LITERALS = 300_000
-# Encoding a literal takes about 400 ns. Until then, a local search may cost a share of that.
-_LITERAL_COST = 40
+_WORK_FOR_A_LITERAL, _WORK_FOR_A_CLAUSE_OF_CPMPY = 400e-9, 10e-6
 
 
-class SatSearch:
-    """Each item has a Boolean, which is true if the solution uses any of its values."""
+def _extra_clauses(problem: Problem, budget: Budget) -> Extra | None:
+    if not problem.non_binary:
+        return None
+    from probgraph.engine.complete.cpmpy_clauses import clauses_of
 
-    def __init__(self, network: SearchNetwork, draws: Draws) -> None:
-        self._network, self._draws = network, draws
+    value_count = int(problem.conflicts.first_value[-1])
+    return clauses_of(problem.graph, problem.declared.merged, value_count, budget)
+
+
+class SatSearch(Prover):
+    """Each item has a Boolean, which is true if the solution uses any of its values.
+
+    While solutions are being listed, the listed ones are ruled out, under an assumption.
+    """
+
+    def __init__(self, problem: Problem, draws: Draws) -> None:
+        super().__init__(problem, draws)
         self._formula: Formula | None = None
         self._uses: dict[int, int] = {}
-        self._asked: dict[int, int] = {}
-        self._excluding: list[int] = []
-        """Assumed for as long as the known solutions are ruled out."""
-        self._calls = self._asking_cost = 0
+        self._listing: list[int] = []
+
+    def applies(self) -> bool:
+        return size_of(self.problem).suits_clauses
 
     @property
-    def usual_cost(self) -> float:
-        """What one more outcome is likely to cost, in nanoseconds but without a clock."""
-        if not self._calls:
-            return _LITERAL_COST * self._network.literals
-        return self._asking_cost / self._calls
+    def is_encoded(self) -> bool:
+        return self._formula is not None
 
     @property
-    def cost(self) -> float:
-        return self._asking_cost
+    def setup_work(self) -> float:
+        if self.is_encoded:
+            return 0.0
+        literals, clauses, _ = size_of(self.problem)
+        return _WORK_FOR_A_LITERAL * literals + _WORK_FOR_A_CLAUSE_OF_CPMPY * clauses
 
-    @property
-    def setup_cost(self) -> float:
-        network = self._network
-        return (
-            0
-            if self._formula
-            else 10 * _LITERAL_COST * network.literals + _CPMPY_COST * network.extra_clause_count
-        )
-
-    def _encoded(self, check: Check) -> Formula:
+    def _encoded(self, budget: Budget) -> Formula:
         if self._formula is None:
-            needed = list(values_that_must_be_used(self._network.cliques(check)))
-            self._formula = Formula(self._network.merged, extra=self._network.extra_clauses(check))
-            self._excluding = [self._formula.new_boolean()]
-            for values in needed:
-                self._formula.solver.add_clause([value + 1 for value in values])
+            cliques = self.problem.once(cliques_of, budget)
+            formula = Formula(self.problem.merged, extra=self.problem.once(_extra_clauses, budget))
+            for values in values_that_must_be_used(cliques):
+                formula.solver.add_clause([value + 1 for value in values])
+            self._formula, self._listing = formula, [formula.new_boolean()]
         return self._formula
 
-    def _use_of(self, item: int) -> int:
+    def _use_of(self, formula: Formula, item: int) -> int:
         """Return an item's Boolean, or 0 if no solution could use it."""
         if item not in self._uses:
-            assert self._formula
-            merged = self._network.declared.merged[self._draws.taken_by(item)]
+            merged = self.problem.declared.merged[self.draws.taken_by(item)]
             values = (np.unique(merged[merged >= 0]) + 1).tolist()
-            self._uses[item] = self._formula.new_boolean() if values[1:] else sum(values)
-            for value in values if values[1:] else ():
-                self._formula.solver.add_clause([-value, self._uses[item]])
+            if len(values) <= 1:
+                self._uses[item] = values[0] if values else 0
+            else:
+                self._uses[item] = formula.new_boolean()
+                for value in values:
+                    formula.solver.add_clause([-value, self._uses[item]])
         return self._uses[item]
 
-    def decide(self, lost: Integers, budget: float, check: Check) -> Verdict:
-        # In a large formula, each conflict takes longer.
-        conflicts = max(budget * min(_USUAL_LITERALS / (self._network.literals + 1), 1), 1)
-        if (answer := self.solve(lost, conflicts, check)) is None:
+    def decide(self, lost: Integers, budget: Budget) -> Verdict:
+        formula = self._encoded(budget)
+        item_of = {-self._use_of(formula, item): item for item in lost.tolist()}
+        item_of.pop(0, None)
+        slowness = max((size_of(self.problem).literals + 1) / _USUAL_LITERALS, 1)
+        conflicts = max(round(budget.work / CONFLICT_WORK / slowness), 1)
+        answer = formula.solve([*self._listing, *item_of], conflicts, budget)
+        if answer is None:
             return None
-        return Solution(self.solution()) if answer else Fatal(self.core())
+        if answer:
+            return Solution(formula.choices())
+        core = formula.solver.core()
+        items = [item_of[literal] for literal in core if literal < 0]
+        return Fatal(items) if len(items) == len(core) else OnlyListedSolutions(items)
 
-    def solve(self, lost: Integers, conflicts: float, check: Check) -> bool | None:
-        formula = self._encoded(check)
-        self._asked = {-use: item for item in lost.tolist() if (use := self._use_of(item))}
-        before = formula.cost
-        answer = formula.solve([*self._excluding, *self._asked], conflicts, check)
-        self._calls += 1
-        self._asking_cost += formula.cost - before
-        return answer
+    def rule_out(self, signature: Sequence[int]) -> None:
+        """Rule out the solutions that use all these items: a listed one survives when they do."""
+        assert self._formula is not None
+        unused = [-self._use_of(self._formula, item) for item in signature]
+        self._formula.solver.add_clause([-self._listing[0], *unused])
 
-    def may_survey(self) -> bool:
-        return self._formula is not None and self._formula.cost < 2 * self._asking_cost
-
-    def survey(self, check: Check) -> bool | None:
-        """Look a while for any solution that is not excluded."""
-        return self._encoded(check).solve(self._excluding, _SURVEY_CONFLICTS, check)
-
-    def exclude(self, signature: Sequence[int]) -> None:
-        """Rule out the solutions that use all these items: a known one survives when they do."""
-        assert self._formula
-        self._formula.solver.add_clause(
-            [-self._excluding[0], *(-self._use_of(i) for i in signature)]
-        )
-
-    def stop_excluding(self) -> None:
-        """There are too many solutions to list, and their clauses only slow the solver down."""
-        assert self._formula
-        self._formula.solver.add_clause([-self._excluding.pop()])
-
-    def solution(self) -> Integers:
-        assert self._formula
-        return self._formula.choices()
-
-    def core(self) -> list[int]:
-        assert self._formula
-        return [self._asked[literal] for literal in self._formula.solver.core() if literal < 0]
+    def stop_listing(self) -> None:
+        """Drop the clauses of the listed solutions, which are too many and only slow it down."""
+        assert self._formula is not None
+        self._formula.solver.add_clause([-self._listing.pop()])

@@ -1,145 +1,191 @@
 """The cheapest solution, where each value has a price: by tabu search, and by CP-SAT."""
 
 import math
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, suppress
+from contextvars import copy_context
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from probgraph.engine.local.tabu import EFFORT_BETWEEN_CHECKS, new_walk
-from probgraph.engine.local.tabu_kernel import SPENT, search
-from probgraph.engine.problem.arrays import NONE, Counts
+from probgraph.engine.complete.sizes import size_of
+from probgraph.engine.local import account
+from probgraph.engine.local.priced_walk import PricedWalk
 from probgraph.engine.problem.checker import SolutionChecker
-from probgraph.engine.problem.problem import SearchNetwork
-from probgraph.engine.runtime.budget import Check
-from probgraph.engine.runtime.compiler import compiled
+from probgraph.engine.problem.problem import Problem
+from probgraph.engine.runtime.budget import FIRST_EFFORT, GROWTH, Budget, OutOfTimeError, efforts
 from probgraph.model.domain import Flags, Integers
-from probgraph.model.numbering import owners
 
 if TYPE_CHECKING:
     from probgraph.engine.complete.cp_model import CpModel
 
-# What the prices weigh beside a clash, and how soon weights fade, for each variable.
-_GUIDE, _FORGETTING = 0.5, 5
-_SMALL_MODEL, _MANY_LITERALS = 3000, 1_000_000
+# With up to this many values, CP-SAT is usually done at once.
+_FEW_VALUES = 1000
+# Up to this many, its linear relaxation is quick. Past these literals, each worker's copy is large.
+_SOME_VALUES, _MANY_LITERALS = 3000, 1_000_000
+# Past this, CP-SAT takes gigabytes and proves nothing.
+_MOST_LITERALS = 4_000_000
+# In the solver's deterministic time. Less goes on presolve alone.
+_SHORT_PROOF = 0.5
+# A first walk's work for each literal of the network, which is about what placing them all takes.
+_WORK_FOR_A_LITERAL = 300e-9
+
+
+class Found(NamedTuple):
+    cost: float
+    positions: Integers | None
 
 
 class Best:
-    """What is known of one problem. Searches in two threads may improve it at once."""
+    """What is known of one search. Two threads may improve it at once."""
 
     def __init__(self, alive: Flags, least: int) -> None:
-        self.alive, self.least = alive, float(least)
-        """The declared values that are left, and a proved bound on the cost."""
-        self.found: tuple[float, Integers | None] = math.inf, None
-        """The least cost so far, and each variable's position for it."""
+        self.alive = alive
+        """The declared values that are left."""
+        self.least = float(least)
+        """A proved bound on the cost. It is infinite if there is no solution."""
+        self.found = Found(math.inf, None)
 
     @property
     def cost(self) -> float:
-        return self.found[0]
+        return self.found.cost
 
     @property
     def is_proved(self) -> bool:
         return self.least >= self.cost
 
 
-class Cheapest:
-    def __init__(self, network: SearchNetwork, prices: Integers) -> None:
-        """`prices` has a whole number for each declared value."""
-        self._network, self._prices = network, prices
-        self._first = network.declared.first_value[:-1]
-        self._checker = SolutionChecker(network.graph)
+def _checker_of(problem: Problem, budget: Budget) -> SolutionChecker:
+    return SolutionChecker(problem.graph)
 
-    def problem(self, alive: Flags) -> Best:
-        """No domain may be empty. The first bound lets each variable take its cheapest value."""
+
+def _cp_model_of(problem: Problem, budget: Budget) -> "CpModel":
+    from probgraph.engine.complete.cp_model import CpModel
+
+    return CpModel(problem.graph, budget)
+
+
+class Cheapest:
+    """Minimises one set of prices, with a whole number for each declared value."""
+
+    def __init__(self, problem: Problem, prices: Integers) -> None:
+        self._problem, self._prices = problem, prices
+        self._first = problem.declared.first_value[:-1]
+        self._can_walk = problem.is_within(account.TAKES)
+        self._literals = size_of(problem).literals
+
+    def begin(self, alive: Flags) -> Best:
+        """Start a search for the cheapest solution among the values left.
+
+        No domain may be empty. The first bound lets each variable take its cheapest value.
+        """
         left = np.where(alive, self._prices, self._prices.max(initial=0))
         return Best(alive, int(np.minimum.reduceat(left, self._first).sum()))
 
     def offer(self, best: Best, positions: Integers, is_checked: bool = False) -> None:
-        if (cost := int(self._prices[self._first + positions].sum())) < best.cost:
-            is_left = best.alive[self._first + positions].all()
-            if not is_checked and not (is_left and self._checker.accepts(positions)):
-                raise AssertionError("a solution failed its check against the constraints")
-            if is_left and cost < best.cost:
-                best.found = cost, positions
-
-    @cached_property
-    def _merged_prices(self) -> Integers:
-        merged, values = self._network.declared.merged, self._network.conflicts.first_value[-1]
-        np.add.at(
-            prices := np.zeros(values, np.int64), merged[merged >= 0], self._prices[merged >= 0]
-        )
-        return prices
-
-    @cached_property
-    def _counts(self) -> Counts:
-        """The network's counts, and last a count of the prices, whose bound keeps falling."""
-        counts, prices = self._network.count_arrays, self._merged_prices
-        priced, number = np.flatnonzero(prices), len(counts.most)
-        members = np.unique(owners(np.diff(self._network.conflicts.first_value))[priced])
-        places = counts.first_share[priced + 1]
-        return Counts(
-            least=np.append(counts.least, 0),
-            most=np.append(counts.most, 0),
-            scale=np.append(counts.scale, len(priced) / max(prices.sum(), 1)),
-            first_member=np.append(counts.first_member, len(counts.members) + len(members)),
-            members=np.append(counts.members, members),
-            first_share=counts.first_share + np.append(0, np.cumsum(prices > 0)),
-            share_count=np.insert(counts.share_count, places, number),
-            share_weight=np.insert(counts.share_weight, places, prices[priced]),
-        )
-
-    @cached_property
-    def _walk(self) -> Any:
-        walk = new_walk(self._network.conflicts, self._counts)
-        walk.price[:] = _GUIDE * self._merged_prices * self._counts.scale[-1]
-        return walk
-
-    def search_locally(self, best: Best, start: Integers, effort: float, check: Check) -> None:
-        """Walk from some positions, `NONE` where there is none. The effort is about nanoseconds."""
-        network, walk, counts = self._network, self._walk, self._counts
-        first = network.conflicts.first_value[:-1]
-        walk.alive[:] = network.alive(np.flatnonzero(~best.alive))
-        if not np.logical_or.reduceat(walk.alive[:-1], first).all():
+        """Keep a solution if it is cheaper. One that was checked may use values that are lost."""
+        values = self._first + positions
+        cost, is_left = int(self._prices[values].sum()), best.alive[values].all()
+        if cost >= best.cost:
             return
-        choices = network.choices_of(start)
-        walk.choice[:] = np.where((choices != NONE) & walk.alive[first + choices], choices, NONE)
-        end, is_new, own = walk.state[SPENT] + effort, True, int(self._merged_prices.sum())
-        while not best.is_proved and (left := end - walk.state[SPENT]) > 0:
-            check()
-            counts.most[-1] = own
-            portion = int(min(left, EFFORT_BETWEEN_CHECKS))
-            if compiled(search)(network.conflicts, counts, walk, is_new, portion):
-                self.offer(best, network.positions_of(walk.choice))
-                own = int(self._merged_prices[first + walk.choice].sum()) - 1
-                # Old weights help to find a first solution, and then hide the cheaper ones.
-                walk = walk._replace(forgetting=_FORGETTING * len(first) + 1000)
-            is_new = False
+        if not is_checked:
+            checker = self._problem.once(_checker_of, Budget())
+            if not is_left or not checker.accepts(positions):
+                raise AssertionError("a solution failed its check against the constraints")
+        if is_left and cost < best.cost:
+            best.found = Found(cost, positions)
 
-    def prove(self, best: Best, seconds: float, check: Check) -> None:
-        """Raise the bound, and look for cheaper solutions. With none, it is infinite."""
+    def improve(self, best: Best, start: Integers, effort: float, budget: Budget) -> None:
+        """Take one turn on one of many searches. Tabu search has the first alone."""
+        value_count = len(self._prices)
+        if self._can_walk:
+            share = min(value_count * min(2 * value_count, 2000) * 1e-9 / FIRST_EFFORT, 1)
+            self.walk(best, start, budget.part(work=effort * share))
+        # A small network is worth a proof at its second turn, and a large one at its fourth.
+        first_proof = FIRST_EFFORT * (GROWTH if value_count <= _FEW_VALUES else GROWTH**3)
+        if not best.is_proved and (not self._can_walk or effort >= first_proof):
+            self.prove(best, max(effort, _SHORT_PROOF), budget)
+
+    def minimize(
+        self,
+        best: Best,
+        start: Integers,
+        budget: Budget,
+        on_progress: Callable[[], AbstractContextManager[object]],
+    ) -> None:
+        """Search until the best is proved, or the budget is spent.
+
+        Tabu search finds the good solutions of large networks. Beside it, CP-SAT proves the bound.
+        """
+        if len(self._prices) <= _FEW_VALUES:
+            self.prove(best, _SHORT_PROOF, budget)
+        first_walk = FIRST_EFFORT + _WORK_FOR_A_LITERAL * self._literals
+        self.walk(best, start, budget.part(work=first_walk))
+        can_prove = not self._can_walk or self._literals <= _MOST_LITERALS
+        takes_turns = can_prove and self._can_walk and self._problem.solver_threads == 1
+        proving = budget.part()
+        with ThreadPoolExecutor(1) as thread:
+            try:
+                proof = None
+                if can_prove and not takes_turns:
+                    proof = thread.submit(copy_context().run, self._prove_in_full, best, proving)
+                for effort in efforts(budget, lambda: self._can_walk and not best.is_proved):
+                    with on_progress():
+                        self.walk(best, start, budget.part(work=effort))
+                        if takes_turns and effort >= _SHORT_PROOF:
+                            self.prove(best, effort, budget)
+                if best.is_proved:
+                    proving.end()
+                if proof is not None:
+                    with on_progress():
+                        proof.result()
+            finally:
+                proving.end()
+
+    @cached_property
+    def _priced_walk(self) -> PricedWalk:
+        return PricedWalk(self._problem, self._prices)
+
+    def walk(self, best: Best, start: Integers, budget: Budget) -> None:
+        """Search locally from some positions, which are `NONE` where there is none."""
+        if self._can_walk and not best.is_proved:
+            walk = self._priced_walk
+            for positions in walk.cheaper_solutions(
+                best.alive, start, budget, lambda: best.is_proved
+            ):
+                self.offer(best, positions)
+
+    def _prove_in_full(self, best: Best, budget: Budget) -> None:
+        """A short try comes first, so that the long one gets a better solution as its hint."""
+        self.prove(best, _SHORT_PROOF, budget)
+        self.prove(best, math.inf, budget)
+
+    def prove(self, best: Best, solver_time: float, budget: Budget) -> None:
+        """Let CP-SAT raise the bound, and look for cheaper solutions."""
+        if best.is_proved or budget.is_spent:
+            return
         from probgraph.engine.complete.cp_prices import BOTH, CORES, LINEAR, minimize
 
-        network = self._network
-        cp: CpModel = network.cp_model(check)
-        if len(best.alive) <= _SMALL_MODEL and seconds < 2:
+        threads = self._problem.solver_threads
+        if len(self._prices) <= _SOME_VALUES and solver_time <= _SHORT_PROOF:
             parameters = LINEAR
-        elif network.literals > _MANY_LITERALS or (network.solver_threads or 4) < 4:
+        elif self._literals > _MANY_LITERALS or (threads and threads <= BOTH["num_workers"]):
             parameters = CORES
         else:
             parameters = BOTH
+        turn = budget.part()
 
         def on_progress(positions: Integers | None, bound: float) -> None:
             if positions is not None:
                 self.offer(best, positions)
             best.least = max(best.least, bound)
+            if best.is_proved:
+                turn.end()
 
-        minimize(
-            cp,
-            best.alive,
-            self._prices,
-            best.found[1],
-            on_progress,
-            lambda: best.is_proved,
-            parameters | {"max_time_in_seconds": seconds},
-            check,
-        )
+        with suppress(OutOfTimeError):
+            model = self._problem.once(_cp_model_of, turn)
+            limit = {"max_deterministic_time": solver_time}
+            hint = best.found.positions
+            minimize(model, best.alive, self._prices, hint, on_progress, parameters | limit, turn)

@@ -1,133 +1,131 @@
-"""The provers that suit a network, tried in the order of what their verdicts have cost so far."""
+"""The provers that suit a problem, tried in the order of what their verdicts have cost so far."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from probgraph.engine.complete.cp_sat import CpSatSearch
 from probgraph.engine.complete.sat import SatSearch
+from probgraph.engine.complete.sizes import size_of
 from probgraph.engine.local.mixing import Mixing
 from probgraph.engine.local.tabu import TabuSearch
-from probgraph.engine.problem import arrays as layout
-from probgraph.engine.problem.problem import SearchNetwork
-from probgraph.engine.problem.prover import (
-    CONFLICT_NANOSECONDS,
-    FIRST_BUDGET,
-    Prover,
-    Solution,
-    Verdict,
-)
+from probgraph.engine.problem import proof_kinds
+from probgraph.engine.problem.problem import Problem
+from probgraph.engine.problem.prover import Prover, Solution, Verdict
 from probgraph.engine.proofs.counting import CountingProof
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.runtime.budget import FIRST_EFFORT, USUAL_EFFORT, Budget
 from probgraph.model import limits
 from probgraph.model.domain import Integers
 from probgraph.model.losses.draws import Draws
 
-# The budgets, in conflicts, from which a prover that is not the first choice gets its turn.
-_TABU_AS_SECOND, _CP_SAT_AS_SECOND = 4000, 30_000
-_HOPELESS = 100_000
-# Up to this many nanoseconds, setting a prover up needs no excuse.
-_CHEAP_SETUP = 1e9
+PROVERS: tuple[type[Prover], ...] = (Mixing, CountingProof, TabuSearch, SatSearch, CpSatSearch)
+"""A new prover needs only a place here. In a tie, the earlier is asked first."""
+
+# Up to this much work, setting a prover up needs no excuse.
+_CHEAP_SETUP = 1.0
+# Before any prover has been asked, a verdict is guessed to take this share of an encoding.
+_SHARE_OF_A_SETUP = 0.1
 
 
 @dataclass
-class _Entry:
+class Record:
+    """How a prover has done so far."""
+
     prover: Prover
-    if_solved: int
-    if_fatal: int
-    """The rows of `Work.verdicts` that count its two verdicts."""
-    least_budget: float = 0
+    least_effort: float
+    work: float = 0.0
+    calls: int = 0
     verdicts: int = 0
 
     @property
     def price(self) -> float:
-        return (self.prover.cost + self.prover.setup_cost) / (self.verdicts + 1)
+        return (self.work + self.prover.setup_work) / (self.verdicts + 1)
+
+
+class Decision(NamedTuple):
+    verdict: Verdict
+    proof: int = proof_kinds.UNDECIDED
+    prover: Prover | None = None
 
 
 class Portfolio:
-    def __init__(self, network: SearchNetwork, draws: Draws) -> None:
-        self._network = network
-        self.sat, self.tabu = SatSearch(network, draws), TabuSearch(network, draws)
-        self._first: list[_Entry] = []
-        self._others: list[_Entry] = []
+    def __init__(self, problem: Problem, draws: Draws) -> None:
+        self._problem = problem
+        able = [kind(problem, draws) for kind in PROVERS if problem.is_within(kind.takes)]
+        provers = [prover for prover in able if prover.applies()]
+        has_sat = any(isinstance(prover, SatSearch) for prover in provers)
+        records = [Record(prover, prover.least_effort(has_sat)) for prover in provers]
+        self._quick = [record for record in records if record.prover.is_quick]
+        self._others = [record for record in records if not record.prover.is_quick]
         self._wasted = 0.0
-        self._fits = network.literals <= limits.SOLVER_LITERALS.most
-        has_sat = network.suits_clauses and self._fits
-        if network.counts:
-            self._first.append(
-                _Entry(CountingProof(network.counting, draws), layout.OPEN, layout.COUNTING)
-            )
-        if network.has_only_counts:
-            leads = network.counts or network.is_colouring or not has_sat
-            self._others.append(
-                _Entry(self.tabu, layout.REPAIRED, layout.OPEN, 0 if leads else _TABU_AS_SECOND)
-            )
-        self._mixing = (
-            None if network.has_only_counts or not draws.item_count else Mixing(network, draws)
-        )
-        if self._mixing and self._mixing.applies:
-            self._first.insert(0, _Entry(self._mixing, layout.REPAIRED, layout.OPEN))
-        if has_sat:
-            self._others.append(_Entry(self.sat, layout.SOLVED, layout.REFUTED))
-        if network.non_binary:
-            least = _CP_SAT_AS_SECOND if has_sat else 0
-            self._others.append(
-                _Entry(CpSatSearch(network, draws), layout.SOLVED, layout.REFUTED, least)
-            )
+        self.knows_a_solution = False
+
+    def record_of(self, kind: type[Prover]) -> Record | None:
+        """Return a prover's record, if it is in use."""
+        records = self._quick + self._others
+        return next((record for record in records if isinstance(record.prover, kind)), None)
 
     @property
-    def cost(self) -> float:
-        return sum(entry.prover.cost for entry in (*self._first, *self._others))
+    def usual_work(self) -> float:
+        """What one more verdict is likely to take."""
+        asked = [record for record in self._others if record.calls]
+        if len(asked) == 1 and isinstance(asked[0].prover, SatSearch):
+            return asked[0].work / asked[0].calls
+        if asked:
+            return min(record.price for record in asked)
+        sat = self.record_of(SatSearch)
+        if sat is None or self._problem.non_binary:
+            return 0.0
+        return _SHARE_OF_A_SETUP * sat.prover.setup_work
 
-    @property
-    def usual_cost(self) -> float:
-        """What one more outcome is likely to cost here."""
-        if self.tabu.cost:
-            return min(entry.price for entry in self._others if entry.prover.cost)
-        return self.sat.usual_cost
-
-    def decide(
-        self, lost: Integers, budget: float, check: Check
-    ) -> tuple[Verdict, int, Prover | None]:
-        """Also return the row that counts the verdict, and who gave it."""
-        able = [entry for entry in self._others if budget >= entry.least_budget]
-        is_first_look = not len(lost) and budget <= FIRST_BUDGET and self._network.non_binary
-        if is_first_look and self.sat.setup_cost > _CHEAP_SETUP / 5:
-            # Clauses repay their making only over many outcomes, or a hard one.
-            able = [entry for entry in self._others if entry.prover is not self.sat]
-        able.sort(key=lambda entry: entry.price)
-        first = [entry for entry in self._first if budget > FIRST_BUDGET or self._pays(entry)]
-        for entry in (*first, *able):
+    def decide(self, lost: Integers, effort: float, budget: Budget) -> Decision:
+        """Give each prover in turn the same effort, until one has a verdict."""
+        quick = [record for record in self._quick if effort > FIRST_EFFORT or self._pays(record)]
+        others = sorted(self._due(lost, effort), key=lambda record: record.price)
+        for record in quick + others:
             # A costly start is put off until the others have failed for as long.
-            affordable = self._wasted + budget * CONFLICT_NANOSECONDS + _CHEAP_SETUP
-            if entry.prover.setup_cost > affordable and entry is not able[0]:
+            is_affordable = record.prover.setup_work <= self._wasted + effort + _CHEAP_SETUP
+            if not is_affordable and record is not others[0]:
                 continue
-            before = entry.prover.cost
-            if (verdict := entry.prover.decide(lost, budget, check)) is not None:
-                entry.verdicts += 1
-                is_solved = isinstance(verdict, Solution)
-                if isinstance(verdict, Solution) and entry.if_solved != layout.REPAIRED:
-                    self.remember(verdict.choices)
-                return verdict, entry.if_solved if is_solved else entry.if_fatal, entry.prover
-            self._wasted += entry.prover.cost - before
-        return None, layout.UNDECIDED, None
+            turn = budget.part(work=effort)
+            verdict = record.prover.decide(lost, turn)
+            record.work += turn.spent
+            record.calls += 1
+            if verdict is not None:
+                record.verdicts += 1
+                return self._decision(record.prover, verdict)
+            self._wasted += turn.spent
+            if budget.is_out_of_time:
+                break
+        return Decision(None)
 
-    @property
-    def has_many_solutions(self) -> bool:
-        """The rows of a roster combine in more ways than could be listed."""
-        return bool(self._mixing and self._mixing.applies)
+    def _due(self, lost: Integers, effort: float) -> list[Record]:
+        is_first_look = not len(lost) and effort <= FIRST_EFFORT and self._problem.non_binary
+        sat = self.record_of(SatSearch)
+        if is_first_look and sat and sat.prover.setup_work > _CHEAP_SETUP / 5:
+            # Clauses repay their making only over many outcomes, or a hard one.
+            return [record for record in self._others if record is not sat]
+        return [record for record in self._others if effort >= record.least_effort]
+
+    def _pays(self, quick: Record) -> bool:
+        """A quick prover may cost what it saves the others, and a twentieth of their work."""
+        saved = (quick.verdicts + 3) * FIRST_EFFORT / 5
+        return quick.work <= saved + sum(record.work for record in self._others) / 20
+
+    def _decision(self, prover: Prover, verdict: Verdict) -> Decision:
+        if not isinstance(verdict, Solution):
+            return Decision(verdict, prover.refuted_by, prover)
+        self.knows_a_solution = True
+        if prover.solved_by != proof_kinds.REPAIRED:  # A local search keeps its own solutions.
+            self.remember(verdict.choices)
+        return Decision(verdict, prover.solved_by, prover)
 
     def remember(self, choices: Integers) -> None:
         """Give the local searches a solution to start from."""
-        self.tabu.remember(choices)
-        if self._mixing:
-            self._mixing.remember(choices)
+        self.knows_a_solution = True
+        for record in self._quick + self._others:
+            record.prover.remember(choices)
 
-    def _pays(self, proof: _Entry) -> bool:
-        """A quick proof may cost what it saves the others, and a twentieth of their work on top."""
-        others = sum(entry.prover.cost for entry in self._others)
-        saved = (proof.verdicts + 3) * FIRST_BUDGET * CONFLICT_NANOSECONDS / 5
-        return proof.prover.cost <= saved + others / 20
-
-    def refuse_if_too_large(self, budget: float) -> None:
+    def refuse_if_too_large(self, effort: float) -> None:
         """Say so if nothing here could ever prove that a binary network has no solution."""
-        if budget >= _HOPELESS and not self._network.non_binary:
-            limits.SOLVER_LITERALS.check(self._network.literals)
+        if effort >= USUAL_EFFORT and not self._problem.non_binary:
+            limits.SOLVER_LITERALS.check(size_of(self._problem).literals)

@@ -1,75 +1,132 @@
-"""Sharing out deciders, each of which keeps what it has learnt."""
+"""A solving session: one graph, and all that is worked out about it while a question is asked."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from threading import Semaphore
-from typing import Any
+import math
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from typing import Self, TypeVar
 
 import numpy as np
 
 from probgraph.engine.cascade.sampler import Sampler
-from probgraph.engine.deciding.decider import CONFLICTS, Decider
-from probgraph.engine.problem.problem import SearchNetwork
-from probgraph.engine.runtime.budget import Check
-from probgraph.engine.runtime.pool import GraphContext
+from probgraph.engine.complete.sizes import size_of
+from probgraph.engine.deciding.decider import Decider
+from probgraph.engine.deciding.verdicts import FirstSolution, Verdicts
+from probgraph.engine.problem.problem import Problem
+from probgraph.engine.runtime.budget import Budget, OutOfTimeError
+from probgraph.engine.runtime.memo import Memo
+from probgraph.feedback import checkpoint
 from probgraph.model import limits
-from probgraph.model.domain import Flags
-from probgraph.model.losses.draws import Draws
+from probgraph.model.graphs import Graph
+from probgraph.model.losses.draws import Draws, every_value
 from probgraph.results.solvability import Known
 
-
-def start_from(context: GraphContext, known: Known, draws: Draws | None = None) -> None:
-    """Give each later decider these solutions, and those of `draws` the fatal sets too."""
-    _given(context).update(known=known, draws=draws)
+T = TypeVar("T")
 
 
-def _given(context: GraphContext) -> dict[str, Any]:
-    return context.remember(Known, dict)
+class Session:
+    """A question opens one, and its threads share it. Closing it cancels whatever still runs.
 
+    `solver_threads` is the most that one call of a solver may use. None leaves that to the solver.
+    """
 
-def new_decider(context: GraphContext, draws: Draws, check: Check) -> Decider:
-    decider, given = Decider(search_network(context, check), draws), _given(context)
-    decider.recall(given.get("known", {}), given.get("draws") is draws)
-    return decider
+    def __init__(self, graph: Graph, solver_threads: int | None = None) -> None:
+        self.graph, self.solver_threads = graph, solver_threads
+        self._memo, self._lock, self._is_closed = Memo(), threading.Lock(), False
+        self._pools: dict[Draws, _DeciderPool] = {}
+        self._known: Known = {}
+        self._known_draws: Draws | None = None
 
+    def __enter__(self) -> Self:
+        return self
 
-def search_network(context: GraphContext, check: Check) -> SearchNetwork:
-    return context.remember(
-        SearchNetwork, lambda: SearchNetwork(context.graph, check, context.solver_threads)
-    )
+    def __exit__(self, *_: object) -> None:
+        self.close()
 
+    def close(self) -> None:
+        self._is_closed = True
 
-@contextmanager
-def borrowed_decider(context: GraphContext, draws: Draws, check: Check) -> Iterator[Decider]:
-    """Lend a decider that no other thread is using."""
-    network = search_network(context, check)
-    idle: list[Decider] = context.remember((Decider, draws), list)
-    # Each decider may encode the whole network, so the limit on literals is for them all together.
-    most = max(limits.SOLVER_LITERALS.most // (network.literals + 1), 1)
-    seats = context.remember((Semaphore, draws), lambda: Semaphore(most))
-    while not seats.acquire(timeout=0.1):
-        check()
-    with ExitStack() as stack:
-        stack.callback(seats.release)
+    def stop_if_cancelled(self) -> None:
+        checkpoint()
+        if self._is_closed:
+            raise CancelledError
+
+    def budget(self, seconds: float = math.inf) -> Budget:
+        """Return a budget that also ends when the session is cancelled."""
+        return Budget(seconds, stop_if_cancelled=self.stop_if_cancelled)
+
+    def once(self, make: Callable[..., T], *arguments: object) -> T:
+        """Return what `make` makes of the graph, made once for all threads."""
+        return self._memo.once(make, self.graph, *arguments)
+
+    @property
+    def sampler(self) -> Sampler:
+        return self.once(Sampler)
+
+    def prepare(self, budget: Budget) -> bool:
+        """Lay the network out for searching, and tell whether there was time for that."""
         try:
-            decider = idle.pop()
-        except IndexError:
-            decider = new_decider(context, draws, check)
-        stack.callback(idle.append, decider)
-        yield decider
+            self._memo.once(Problem, self.graph, budget, self.solver_threads)
+        except OutOfTimeError:
+            return False
+        return True
+
+    @property
+    def problem(self) -> Problem:
+        """A question that has a time limit calls `prepare` first."""
+        return self._memo.once(Problem, self.graph, self.budget(), self.solver_threads)
+
+    def start_from(self, known: Known, draws: Draws) -> None:
+        """Give each later decider these solutions, and those of `draws` the fatal sets too."""
+        self._known, self._known_draws = known, draws
+
+    def new_decider(self, draws: Draws) -> Decider:
+        """Return a decider that has learnt nothing in this session, so that a seed fixes it."""
+        decider = Decider(self.problem, lambda: self.sampler, draws)
+        if draws is self._known_draws:
+            decider.start_from(self._known)
+        else:
+            decider.start_from({"solutions": self._known.get("solutions", [])})
+        return decider
+
+    @contextmanager
+    def decider(self, draws: Draws) -> Iterator[Decider]:
+        """Lend a decider that no other thread is using. It keeps what it learns."""
+        # Each decider may encode the whole network, so the limit on literals is for them all.
+        most = max(limits.SOLVER_LITERALS.most // (size_of(self.problem).literals + 1), 1)
+        with self._lock:
+            if draws not in self._pools:
+                self._pools[draws] = _DeciderPool(most)
+            pool = self._pools[draws]
+        while not pool.seats.acquire(timeout=0.1):
+            self.stop_if_cancelled()
+        try:
+            with self._lock:
+                idle = pool.idle.pop() if pool.idle else None
+            decider = idle or self.new_decider(draws)
+            yield decider
+            pool.idle.append(decider)
+        finally:
+            pool.seats.release()
+
+    def first_solution(self, budget: Budget) -> FirstSolution:
+        """Solve the network with no loss, for a question that has no hypothesis."""
+        if not self.prepare(budget):
+            return FirstSolution(None)
+        return self.new_decider(every_value(0)).first_solution(budget)
+
+    def ask_batch(
+        self, draws: Draws, masks: np.ndarray, lanes: int, budget: Budget, most_effort: float
+    ) -> Verdicts:
+        """Decide a batch of made-up outcomes with any idle decider."""
+        if not self.prepare(budget):
+            return Verdicts.unsearched(np.zeros(lanes, np.bool_))
+        with self.decider(draws) as decider:
+            return decider.ask_batch(masks, lanes, budget, most_effort)
 
 
-def verdicts_of(
-    context: GraphContext,
-    draws: Draws,
-    masks: np.ndarray,
-    lanes: int,
-    check: Check,
-    budget: float = CONFLICTS,
-) -> tuple[Flags, Flags]:
-    """Tell which outcomes of a made-up batch leave no solution, and which are undecided."""
-    check()
-    wiped = context.once(Sampler).wipeouts(draws, masks, lanes)
-    with borrowed_decider(context, draws, check) as decider:
-        decider.decide(masks[None], wiped, check, budget)
-        return decider.fatal, decider.undecided
+class _DeciderPool:
+    def __init__(self, most: int) -> None:
+        self.idle: list[Decider] = []
+        self.seats = threading.Semaphore(most)

@@ -8,14 +8,15 @@ from itertools import compress
 import networkx as nx
 import numpy as np
 
-from probgraph.engine.complete.encoding import Formula
-from probgraph.engine.explaining.narrowing import narrowed
+from probgraph.engine.complete.encoding import CONFLICT_WORK, Formula
+from probgraph.engine.explaining.narrowing import Narrowing
 from probgraph.engine.problem.flattening import joined
 from probgraph.engine.proofs.cliques import crowded, tight_cliques
 from probgraph.engine.proofs.counting import Counting
-from probgraph.engine.runtime.budget import Check, OutOfTimeError
+from probgraph.engine.runtime.budget import Budget, OutOfTimeError
 from probgraph.errors import InputError
 from probgraph.model.consistency import closure
+from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.non_binary import counts_in
 from probgraph.model.constraints.relation import restricted
 from probgraph.model.domain import Domain, Flags
@@ -23,61 +24,89 @@ from probgraph.model.graphs import Graph, domains_of, graph_of, non_binary_of, s
 from probgraph.model.numbering import first_values
 from probgraph.results.verdict import Conflict
 
+THOROUGH, BRIEF = 1.5, 0.06
+"""The effort for the one conflict that a user waits for, and for each of a long list."""
+
+# The fatal sets of a large network often strike the same few variables, so these are tried first.
 _EARLIER_TRIED = 4
+# Once conflicts have been found without a clique, only the tightest are still tried.
 _TIGHTEST = 30
+# One try at dropping a variable may take this share of the effort.
+_SHARE_FOR_A_DROP = 0.2
 
 
 class Explainer:
     """Explains losses that are known to leave no solution. With less effort, sets are larger."""
 
-    def __init__(self, graph: Graph, conflicts: int, check: Check) -> None:
-        self._graph, self._budget, self._check = graph, conflicts, check
+    def __init__(self, graph: Graph, effort: float, budget: Budget) -> None:
+        self._graph, self._effort, self._budget = graph, effort, budget
+        self._conflicts = effort / CONFLICT_WORK
         self._cliques: list[list[str]] | None = None
         self._earlier: list[list[str]] = []
         self._is_hard = False
 
     def conflict(self, keep: Mapping[str, Flags]) -> Conflict:
-        """`keep` flags the values left to the variables that lose some."""
+        """Return the smallest conflict found, given the values left to those who lose some."""
         domains = domains_of(self._graph)
         domains |= {name: tuple(compress(domains[name], flags)) for name, flags in keep.items()}
-        for name in (name for name, domain in domains.items() if not domain):
-            return Conflict([name], 0)
-        found = list(domains)
+        for name, domain in domains.items():
+            if not domain:
+                return Conflict([name], 0)
+        smallest = Conflict(list(domains))
         # The solver may also refuse a network for its size.
         with suppress(OutOfTimeError, InputError):
-            if members := self._crowded(domains):
-                values = {value for name in members for value in domains[name]}
-                return Conflict([name for name in domains if name in members], len(values))
-            if non_binary_of(self._graph):
-                return self._with_limits(keep)
-            # The fatal sets of a large network often strike the same few variables.
-            for names in (names for names in self._earlier if 4 * len(names) < len(domains)):
-                if core := self._core(self._formula(names, keep), names):
-                    return Conflict(core)
-            for found in self._narrowing(keep):  # noqa: B007 (the last one is wanted)
-                pass
-        if len(found) < len(domains) and found not in self._earlier:
-            self._earlier = [found, *self._earlier][:_EARLIER_TRIED]
-        return Conflict(found)
+            for conflict in self._smaller_and_smaller(domains, keep):
+                smallest = conflict
+        return smallest
+
+    def _smaller_and_smaller(
+        self, domains: Mapping[str, Domain], keep: Mapping[str, Flags]
+    ) -> Iterator[Conflict]:
+        members = self._crowded(domains)
+        if members:
+            values = {value for name in members for value in domains[name]}
+            yield Conflict([name for name in domains if name in members], len(values))
+        elif non_binary_of(self._graph):
+            yield from self._with_limits(keep)
+        else:
+            yield from map(Conflict, self._between_pairs(keep))
+
+    def _between_pairs(self, keep: Mapping[str, Flags]) -> Iterator[list[str]]:
+        for names in self._earlier:
+            if 4 * len(names) < len(self._graph):
+                core = self._core(self._formula(names, keep), names)
+                if core:
+                    yield core
+                    return
+        for names in self._narrowing(keep):
+            yield names
+        if len(names) < len(self._graph) and names not in self._earlier:
+            self._earlier = [names, *self._earlier][:_EARLIER_TRIED]
 
     @cached_property
     def _counting(self) -> Counting:
-        domains = domains_of(self._graph)
-        counts = (counts_in(one, domains) or () for one in non_binary_of(self._graph))
-        return Counting(domains, [count for own in counts for count in own])
+        domains, counts = domains_of(self._graph), list[Count]()
+        for constraint in non_binary_of(self._graph):
+            counts += counts_in(constraint, domains) or ()
+        return Counting(domains, counts)
 
-    def _with_limits(self, keep: Mapping[str, Flags]) -> Conflict:
+    def _with_limits(self, keep: Mapping[str, Flags]) -> Iterator[Conflict]:
         first = first_values(domains_of(self._graph))
         lost = joined(first[name] + np.flatnonzero(~flags) for name, flags in keep.items())
-        return self._counting.shortage(lost) or narrowed(
-            subgraph_of_values(self._graph, keep), self._budget, self._check
-        )
+        shortage = self._counting.shortage(lost)
+        if shortage:
+            yield shortage
+            return
+        narrowing = Narrowing(subgraph_of_values(self._graph, keep))
+        yield narrowing.conflict
+        narrowing.narrow(self._effort, self._budget)
+        yield narrowing.conflict
 
     def _crowded(self, domains: Mapping[str, Domain]) -> list[str] | None:
         if self._cliques is None:
-            self._cliques = tight_cliques(self._graph, self._check)
+            self._cliques = tight_cliques(self._graph, self._budget)
         for place, clique in enumerate(self._cliques[: _TIGHTEST if self._earlier else None]):
-            self._check()
+            self._budget.check()
             if members := crowded(clique, domains):
                 self._cliques.insert(0, self._cliques.pop(place))
                 return members
@@ -85,17 +114,20 @@ class Explainer:
 
     def _narrowing(self, keep: Mapping[str, Flags]) -> Iterator[list[str]]:
         """Yield smaller and smaller sets that have no solution."""
-        yield (near := self._around_a_wipeout(keep) or list(self._graph))
-        is_hopeless = self._is_hard and len(near) == len(self._graph)
-        found = None if is_hopeless else self._core(self._formula(near, keep), near)
-        if not found:
+        names = self._around_a_wipeout(keep) or list(self._graph)
+        yield names
+        is_hopeless = self._is_hard and len(names) == len(self._graph)
+        core = None if is_hopeless else self._core(self._formula(names, keep), names)
+        if not core:
             self._is_hard = True
             return
-        yield found
-        formula = self._formula(found, keep)
-        for name in found[::-1]:
-            if name in found and formula.solver.conflicts < self._budget:
-                yield (found := self._core(formula, [x for x in found if x != name], 5) or found)
+        yield core
+        formula = self._formula(core, keep)
+        for name in core[::-1]:
+            if name in core and formula.solver.conflicts < self._conflicts:
+                others = [other for other in core if other != name]
+                core = self._core(formula, others, _SHARE_FOR_A_DROP) or core
+                yield core
 
     def _part(self, names: Sequence[str], keep: Mapping[str, Flags]) -> Graph:
         inside, graph = set(names), self._graph
@@ -118,16 +150,16 @@ class Explainer:
         near: set[str] = set()
         first = closure(self._part(list(self._graph), keep)).first_empty
         for layer in nx.bfs_layers(self._graph, [name for name in first or () if name]):
-            self._check()
+            self._budget.check()
             near.update(layer)
             names = [name for name in self._graph if name in near]
             if closure(self._part(names, keep)).first_empty:
                 return names
         return None
 
-    def _core(self, formula: Formula, names: list[str], parts: int = 1) -> list[str] | None:
+    def _core(self, formula: Formula, names: list[str], share: float = 1) -> list[str] | None:
         assumed = [-formula.switches[name] for name in names]
-        if formula.solve(assumed, self._budget // parts, self._check) is not False:
+        if formula.solve(assumed, share * self._conflicts, self._budget) is not False:
             return None
         core = set(formula.solver.core())
         return [name for name in names if -formula.switches[name] in core]

@@ -1,61 +1,84 @@
 """A few non-binary constraints, and a few variables, that have no solution between them."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from typing import TypeVar
 
 from probgraph.engine.complete.cp_process import solve_model
-from probgraph.engine.runtime.budget import Check, OutOfTimeError
+from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.graphs import Graph, constraints_of, domains_of, graph_of, non_binary_of
 from probgraph.results.verdict import Conflict
 
 T = TypeVar("T")
-_SECONDS_A_TRIAL = 0.2
-# For each conflict of the budget: the variables and constraints that all trials together may build.
-_SIZE_A_CONFLICT = 5
+# In the solver's deterministic time. What it cannot refute so soon stays in the conflict.
+_TIME_FOR_A_TRIAL = 0.2
+# Building a model, for each variable and constraint in it.
+_WORK_FOR_A_PART = 6e-6
 
 
-def narrowed(graph: Graph, budget: int, check: Check) -> Conflict:
-    """Leave out what CP-SAT can refute without, in ever smaller parts, while the budget lasts."""
-    from probgraph.engine.complete.cp_model import CpModel
+class Narrowing:
+    """Leaves out what CP-SAT can refute without. At every moment, what is left has no solution."""
 
-    domains, relations = domains_of(graph), constraints_of(graph)
-    limits, names, left = list(non_binary_of(graph)), list(graph), _SIZE_A_CONFLICT * budget
+    def __init__(self, graph: Graph) -> None:
+        self._domains, self._relations = domains_of(graph), constraints_of(graph)
+        self._limits = list(non_binary_of(graph))
+        self._others = list(graph)
+        """The variables that are kept although no limit that is left needs them."""
 
-    def is_refuted(some: Sequence[NonBinary], variables: Sequence[str]) -> bool:
-        nonlocal left
-        inside = {name: domains[name] for name in variables}
-        pairs = {
-            pair: one for pair, one in relations.items() if pair[0] in inside and pair[1] in inside
+    @property
+    def conflict(self) -> Conflict:
+        kept = self._needed() | set(self._others)
+        names = [limit.name or f"a {limit.kind}" for limit in self._limits]
+        return Conflict([name for name in self._domains if name in kept], None, names)
+
+    def _needed(self) -> set[str]:
+        return {name for limit in self._limits for name in limit.scope}
+
+    def narrow(self, effort: float, budget: Budget) -> None:
+        """Drop limits and then variables, until building the trials has taken the effort."""
+        building = budget.part(work=effort)
+        everything = list(self._domains)
+        _shrink(self._limits, lambda some: self._is_refuted(some, everything, building), building)
+        if building.is_spent:
+            return
+        is_needed = self._needed().__contains__
+        needed = [name for name in everything if is_needed(name)]
+        self._others = [name for name in everything if not is_needed(name)]
+        _shrink(
+            self._others,
+            lambda some: self._is_refuted(self._limits, [*needed, *some], building),
+            building,
+        )
+
+    def _is_refuted(
+        self, limits: Sequence[NonBinary], names: Sequence[str], building: Budget
+    ) -> bool:
+        from probgraph.engine.complete.cp_model import CpModel
+
+        domains = {name: self._domains[name] for name in names}
+        relations = {
+            (first, second): relation
+            for (first, second), relation in self._relations.items()
+            if first in domains and second in domains
         }
-        if (
-            left := left - 20 - len(inside) - len(pairs) - 2 * sum(len(one.scope) for one in some)
-        ) < 0:
-            raise OutOfTimeError
-        model = CpModel(graph_of(inside, pairs, some), check).model
-        reply = solve_model(model, {"max_deterministic_time": _SECONDS_A_TRIAL}, check)
+        size = 20 + len(domains) + len(relations) + 2 * sum(len(limit.scope) for limit in limits)
+        building.spend(_WORK_FOR_A_PART * size)
+        if building.is_spent:
+            return False
+        model = CpModel(graph_of(domains, relations, limits), building).model
+        solving = Budget(building.seconds_left)
+        reply = solve_model(model, {"max_deterministic_time": _TIME_FOR_A_TRIAL}, solving)
         return reply.is_solvable is False
 
-    with suppress(OutOfTimeError):
-        _shrink(limits, lambda some: is_refuted(some, list(graph)))
-        needed = {name for one in limits for name in one.scope}
-        names = [name for name in graph if name not in needed]
-        try:
-            _shrink(names, lambda some: is_refuted(limits, [*needed, *some]))
-        finally:
-            names += needed
-    chosen = set(names)
-    called = [one.name or f"a {one.kind}" for one in limits]
-    return Conflict([name for name in graph if name in chosen], None, called)
 
-
-def _shrink(members: list[T], suffices: Callable[[list[T]], bool]) -> None:
+def _shrink(members: list[T], suffices: Callable[[list[T]], bool], budget: Budget) -> None:
+    """Try a list without each of its halves, then each quarter, and so on, in place."""
     size = len(members)
-    while size:
+    while size and not budget.is_spent:
         start = 0
-        while start < len(members):
-            if suffices(rest := members[:start] + members[start + size :]):
+        while start < len(members) and not budget.is_spent:
+            rest = members[:start] + members[start + size :]
+            if suffices(rest):
                 members[:] = rest
             else:
                 start += size

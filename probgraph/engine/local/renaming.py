@@ -8,77 +8,89 @@ and whose counts can hold them. Where slots are alike, only their number then ma
 import numpy as np
 
 from probgraph.engine.problem.arrays import NONE
-from probgraph.engine.problem.problem import SearchNetwork
-from probgraph.model.domain import Flags, Floats, Integers
+from probgraph.engine.problem.problem import Problem
+from probgraph.model.domain import Flags, Integers
 from probgraph.model.numbering import owners
 
-MOST_CELLS = 1_000_000
+# The matching recurses once for each label, and the tables have a cell for each variable and label.
+_MOST_LABELS, _MOST_CELLS = 500, 1_000_000
+
+
+def can_rename(problem: Problem) -> bool:
+    labels = len(problem.labels)
+    is_small = labels <= _MOST_LABELS and labels * len(problem.domains) <= _MOST_CELLS
+    return is_small and problem.is_colouring
 
 
 class Renaming:
-    def __init__(self, network: SearchNetwork) -> None:
-        names, self._labels = network.labels
-        self._network, self._first = network, network.declared.first_value[:-1]
-        variables, labels = len(self._first), len(names)
-        self._positions = np.full((variables, labels), NONE)
-        own = owners(np.diff(network.declared.first_value))
-        self._positions[own, self._labels] = np.arange(len(own)) - self._first[own]
-        self._merged = np.full((variables, labels), NONE)
-        self._merged[own, self._labels] = network.declared.merged
-        numbers = {name: number for number, name in enumerate(network.domains)}
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._first = problem, problem.declared.first_value[:-1]
+        labels, shape = problem.label_of_value, (len(self._first), len(problem.labels))
+        variables = owners(np.diff(problem.declared.first_value))
+        self._positions, self._merged = np.full(shape, NONE), np.full(shape, NONE)
+        self._positions[variables, labels] = np.arange(len(variables)) - self._first[variables]
+        self._merged[variables, labels] = problem.declared.merged
+
         self._limits: list[tuple[int, int]] = []
-        weights: list[Floats] = []
-        for count in network.counts:
-            if (
-                len(count.counted) == 1
-                and count.counted[0] in names
-                and (len(weights) + 1) * variables < MOST_CELLS
-            ):
-                weights.append(np.zeros(variables))
-                weights[-1][[numbers[name] for name in count.scope]] = count.scaled.weights
-                self._limits.append((names.index(count.counted[0]), count.scaled.most))
-        self._weights = np.array(weights).reshape(-1, variables).T
+        """The label and the upper bound of each count of one value."""
+        counts, weights = problem.declared_counts, list[np.ndarray]()
+        for count in np.flatnonzero(np.diff(counts.first_label) == 1)[: _MOST_CELLS // shape[0]]:
+            members = slice(counts.first_member[count], counts.first_member[count + 1])
+            weights.append(np.bincount(counts.members[members], counts.weights[members], shape[0]))
+            self._limits.append((counts.labels[counts.first_label[count]], counts.most[count]))
+        self._weights = np.array(weights).reshape(-1, shape[0]).T
 
     def moved(self, choices: Integers, alive: Flags) -> Integers:
         """Return the moved solution, with `NONE` for the variables that found no place."""
-        classes = self._labels[self._first + self._network.positions_of(choices)]
-        order = np.argsort(classes, kind="stable")
-        used, firsts, sizes = np.unique(classes[order], return_index=True, return_counts=True)
-        left = alive[self._merged]
-        takers = np.add.reduceat(left[order], firsts, dtype=np.int64)
+        problem = self._problem
+        class_of = problem.label_of_value[self._first + problem.positions_of(choices)]
+        order = np.argsort(class_of, kind="stable")
+        classes, firsts, sizes = np.unique(class_of[order], return_index=True, return_counts=True)
+
+        # Which labels can each class take whole?
+        is_left = alive[self._merged]
+        takers = np.add.reduceat(is_left[order], firsts, dtype=np.int64)
         fits = takers == sizes[:, None]
         loads = np.add.reduceat(self._weights[order], firsts)
         for column, (label, most) in enumerate(self._limits):
             fits[:, label] &= loads[:, column] <= most
-        options = [
-            int.from_bytes(row.tobytes(), "little")
-            for row in np.packbits(fits, 1, bitorder="little")
-        ]
-        target = np.full(left.shape[1], NONE)
+
+        # Match as many as possible. Each of the rest goes where most of its members can.
+        packed = np.packbits(fits, 1, bitorder="little")
         largest_first = np.argsort(-sizes, kind="stable").tolist()
-        holders = _matching(options, largest_first)
-        target[used[list(holders.values())]] = list(holders)
-        for row in (row for row in largest_first if target[used[row]] == NONE):
-            takers[row, target[target != NONE]] = 0
-            target[used[row]] = takers[row].argmax() if takers[row].any() else NONE
-        rows, labels = np.arange(len(classes)), target[classes]
-        is_placed = (labels != NONE) & left[rows, labels]
-        return self._network.choices_of(np.where(is_placed, self._positions[rows, labels], NONE))
+        holders = _matching(
+            [int.from_bytes(row.tobytes(), "little") for row in packed], largest_first
+        )
+        target = np.full(is_left.shape[1], NONE)
+        target[classes[list(holders.values())]] = list(holders)
+        for row in largest_first:
+            if target[classes[row]] == NONE:
+                takers[row, target[target != NONE]] = 0
+                target[classes[row]] = takers[row].argmax() if takers[row].any() else NONE
+
+        variables, labels = np.arange(len(class_of)), target[class_of]
+        is_placed = (labels != NONE) & is_left[variables, labels]
+        return problem.choices_of(np.where(is_placed, self._positions[variables, labels], NONE))
 
 
 def _matching(options: list[int], order: list[int]) -> dict[int, int]:
-    """Kuhn's algorithm on sets of bits. A row that is matched stays so: the first rows win."""
+    """Give rows columns by Kuhn's algorithm, on sets of bits. The first rows in `order` win."""
     holders: dict[int, int] = {}
     taken = seen = 0
 
     def place(row: int) -> bool:
         nonlocal taken, seen
-        while untried := options[row] & ~taken or options[row] & ~seen:
-            seen |= (bit := untried & -untried)
-            if not bit & taken or place(holders[bit.bit_length() - 1]):
-                holders[bit.bit_length() - 1], taken = row, taken | bit
+        while True:
+            untried = options[row] & ~taken or options[row] & ~seen
+            if not untried:
+                return False
+            bit = untried & -untried
+            column = bit.bit_length() - 1
+            seen |= bit
+            if not bit & taken or place(holders[column]):
+                holders[column] = row
+                taken |= bit
                 return True
-        return False
 
     for row in order:
         seen = 0

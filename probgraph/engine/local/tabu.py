@@ -5,111 +5,115 @@ from functools import cached_property
 
 import numpy as np
 
-from probgraph.engine.local import renaming
-from probgraph.engine.local.tabu_kernel import SPENT, Walk, search
-from probgraph.engine.problem import flattening
+from probgraph.engine.local import account
+from probgraph.engine.local.account import STEP_WORK, STEPS, new_account
+from probgraph.engine.local.renaming import Renaming, can_rename
+from probgraph.engine.local.tabu_kernel import new_walk, search
+from probgraph.engine.problem import proof_kinds
 from probgraph.engine.problem.arrays import NONE, Conflicts, Counts
-from probgraph.engine.problem.problem import SearchNetwork
-from probgraph.engine.problem.prover import CONFLICT_NANOSECONDS, Solution, Verdict
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.problem.problem import Problem
+from probgraph.engine.problem.prover import Prover, Solution, Verdict
+from probgraph.engine.runtime.budget import FIRST_EFFORT, GROWTH, Budget
 from probgraph.engine.runtime.compiler import compiled
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.losses.draws import Draws
 
-STEP_NANOSECONDS = 1.0
-"""About what one unit of the kernel's effort takes."""
-EFFORT_BETWEEN_CHECKS = 50_000_000
-_MOST_STARTS = 24
-_MOST_LABELS = 500
-_START_COST = 200_000
+# A twentieth of a second, after which Python looks at the clock.
+_STEPS_BETWEEN_CHECKS = 50_000_000
+# Each start is compared with every outcome.
+_MOST_STARTS, _WORK_FOR_A_START = 24, 200e-6
+# From this many values times constraints on, a walk is worth its whole effort.
+_LARGE = 15_000_000
 
 
-def new_walk(network: Conflicts, counts: Counts) -> Walk:
-    variables, values, arcs = len(network.first_arc) - 1, network.first_value[-1], len(network.arcs)
-    return Walk(
-        alive=np.ones(values + 1, np.bool_),
-        choice=np.full(variables, NONE),
-        order=np.argsort(-np.diff(network.first_arc), kind="stable"),
-        reverse=flattening.reverse_arcs(network),
-        price=np.zeros(values),
-        clashes=np.zeros(values, np.int64),
-        banned_until=np.zeros(values, np.int64),
-        arc_weight=np.ones(arcs, np.int64),
-        load=np.zeros(len(counts.most), np.int64),
-        count_weight=np.ones(len(counts.most), np.int64),
-        candidates=np.zeros(variables, np.int64),
-        listed_at=np.zeros(variables, np.int64),
-        state=np.zeros(SPENT + 1, np.int64),
-        forgetting=5 * (arcs + len(counts.most)) + 1000,
-    )
+class Walker:
+    """Drives the kernel on one account, within budgets."""
+
+    def __init__(self, network: Conflicts, counts: Counts) -> None:
+        self.network, self.counts = network, counts
+        self.account, self.walk = new_account(network, counts), new_walk(network, counts)
+        self._is_new = True
+
+    def start(self, alive: Flags, choices: Integers) -> None:
+        """Begin a walk. Every variable must have a value left, and any may be `NONE`."""
+        is_kept = (choices != NONE) & alive[self.network.first_value[:-1] + choices]
+        self.account.alive[:] = alive
+        self.account.choice[:] = np.where(is_kept, choices, NONE)
+        self._is_new = True
+
+    def reaches_a_solution(self, budget: Budget) -> bool:
+        """Walk on until nothing is broken, or the budget's own work or its time is spent."""
+        arrays = self.network, self.counts, self.account, self.walk
+        while budget.spent < budget.work and not budget.is_out_of_time:
+            steps = int(min((budget.work - budget.spent) / STEP_WORK + 1, _STEPS_BETWEEN_CHECKS))
+            before = int(self.account.totals[STEPS])
+            is_solved = compiled(search)(*arrays, self._is_new, steps)
+            budget.spend(STEP_WORK * (int(self.account.totals[STEPS]) - before))
+            self._is_new = False
+            if is_solved:
+                return True
+        return False
 
 
-class TabuSearch:
-    setup_cost = 0.0
+class TabuSearch(Prover):
+    takes = account.TAKES
+    solved_by = proof_kinds.REPAIRED
 
-    def __init__(self, network: SearchNetwork, draws: Draws) -> None:
-        self._network, self._draws = network, draws
+    def __init__(self, problem: Problem, draws: Draws) -> None:
+        super().__init__(problem, draws)
         self._starts: deque[Integers] = deque(maxlen=_MOST_STARTS)
         """Solutions to start from, those that have served lately first."""
-        self.cost = 0.0
 
-    @cached_property
-    def _walk(self) -> Walk:
-        return new_walk(self._network.conflicts, self._network.count_arrays)
-
-    @cached_property
-    def _renaming(self) -> renaming.Renaming | None:
-        network, labels = self._network, len(self._network.labels[0])
-        is_small = labels <= _MOST_LABELS and labels * len(network.domains) <= renaming.MOST_CELLS
-        return renaming.Renaming(network) if is_small and network.is_colouring else None
-
-    @cached_property
-    def _effort_a_conflict(self) -> float:
-        """On a small network, a walk that has not ended soon will not, and a solver is quick."""
-        values, ties = (
-            len(self._walk.clashes),
-            len(self._walk.arc_weight) + len(self._network.count_arrays.members),
-        )
-        return min(CONFLICT_NANOSECONDS / STEP_NANOSECONDS, 10 + values * ties / 500)
+    def least_effort(self, has_complete_rival: bool) -> float:
+        """On arbitrary relations, the ejection search has failed already, and SAT does better."""
+        if self.problem.counts or self.problem.is_colouring or not has_complete_rival:
+            return 0.0
+        return GROWTH * FIRST_EFFORT
 
     def remember(self, choices: Integers) -> None:
         self._starts.appendleft(choices)
 
-    def decide(self, lost: Integers, budget: float, check: Check) -> Verdict:
-        network, walk = self._network, self._walk
-        walk.alive[:] = network.alive(self._draws.taken_by_all(lost))
-        if not np.diff(np.cumsum(np.roll(walk.alive, 1))[network.conflicts.first_value]).all():
-            return None
-        walk.choice[:] = start = self._start(walk.alive)
-        begun, effort = int(walk.state[SPENT]), budget * self._effort_a_conflict
-        # Placing every variable once comes on top of the budget.
-        effort, is_new = effort + 10 * (len(walk.arc_weight) + len(walk.clashes)), True
-        while (left := begun + effort - walk.state[SPENT]) > 0:
-            check()
-            before, portion = walk.state[SPENT], int(min(left, EFFORT_BETWEEN_CHECKS))
-            is_solved = compiled(search)(
-                network.conflicts, network.count_arrays, walk, is_new, portion
-            )
-            self.cost, is_new = self.cost + STEP_NANOSECONDS * (walk.state[SPENT] - before), False
-            if is_solved:
-                if (walk.choice != start).any():
-                    self.remember(walk.choice.copy())
-                return Solution(walk.choice.copy())
-        return None
+    @cached_property
+    def _walker(self) -> Walker:
+        return Walker(self.problem.conflicts, self.problem.count_arrays)
 
-    def _start(self, alive: Flags) -> Integers:
-        first = self._network.conflicts.first_value[:-1]
-        best, least, chosen = np.full(len(first), NONE), len(first) + 1, None
+    @cached_property
+    def _renaming(self) -> Renaming | None:
+        return Renaming(self.problem) if can_rename(self.problem) else None
+
+    def decide(self, lost: Integers, budget: Budget) -> Verdict:
+        alive = self.problem.alive(self.draws.taken_by_all(lost))
+        if not self.problem.leaves_every_domain(alive):
+            return None
+        start = self._start(alive, budget)
+        self._walker.start(alive, start)
+        if not self._walker.reaches_a_solution(budget.part(work=self._worth(budget.work))):
+            return None
+        choices = self._walker.account.choice.copy()
+        if (choices != start).any():
+            self.remember(choices)
+        return Solution(choices)
+
+    def _worth(self, effort: float) -> float:
+        """On a small network, a walk that has not ended soon will not, and a solver is quick."""
+        values, arcs = int(self.problem.conflicts.first_value[-1]), len(self.problem.conflicts.arcs)
+        size = values * (arcs + len(self.problem.count_arrays.members))
+        placing_every_variable = 10 * (arcs + values) * STEP_WORK
+        return effort * min((size + 5000) / _LARGE, 1) + placing_every_variable
+
+    def _start(self, alive: Flags, budget: Budget) -> Integers:
+        """Return the known solution that keeps most of its values, with `NONE` for the others."""
+        first = self.problem.conflicts.first_value[:-1]
+        best, fewest_missing = np.full(len(first), NONE), len(first) + 1
         for place, known in enumerate(self._starts):
-            self.cost += _START_COST + len(alive)
+            budget.spend(_WORK_FOR_A_START + len(alive) * STEP_WORK)
             moved = self._renaming.moved(known, alive) if self._renaming else known
             moved = np.where((moved != NONE) & alive[first + moved], moved, NONE)
-            if (missing := int((moved == NONE).sum())) < least:
-                best, least, chosen = moved, missing, place
+            missing = int((moved == NONE).sum())
             if not missing:
-                break
-        if chosen and not least:
-            served = self._starts[chosen]
-            del self._starts[chosen]
-            self.remember(served)
+                del self._starts[place]
+                self.remember(known)
+                return moved
+            if missing < fewest_missing:
+                best, fewest_missing = moved, missing
         return best

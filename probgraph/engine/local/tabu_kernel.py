@@ -1,4 +1,4 @@
-"""Tabu search on clashes and counts, with weights on the constraints. A failure proves nothing.
+"""Tabu search on the account, with weights on the constraints. A failure proves nothing.
 
 Each step makes the best move of a variable in a broken constraint, as in TabuCol (Hertz and de
 Werra, 1987). Where no move gains, the broken constraints get heavier, as in Morris's breakout
@@ -10,216 +10,165 @@ from typing import NamedTuple
 import numpy as np
 from numpy import uint64
 
-from probgraph.engine.problem.arrays import FIRST_WORD, NONE, OTHER, Conflicts, Counts
+from probgraph.engine.local.account import (
+    BROKEN_COUNTS,
+    STEPS,
+    Account,
+    lift,
+    place,
+    recount,
+    rule_out,
+    share_in,
+)
+from probgraph.engine.local.moves import NO_MOVE, Guide, Move, best_value, new_move, propose
+from probgraph.engine.problem.arrays import FIRST_WORD, NONE, OTHER, Conflicts, Counts, word_count
 from probgraph.engine.runtime.kernels import Array, kernel
 from probgraph.engine.sampling.generator import split_mix
-from probgraph.engine.sampling.masks import lowest_bit
 
-# The places in `Walk.state`.
-STEP, ADDED, SPENT = range(3)
+# The places in `Walk.weights`: how much has been added, and at how much they are all halved.
+ADDED, FORGETTING = range(2)
+# Far from a solution, any good move will do, and looking at all would only be slow.
 _MOST_CANDIDATES = 200
-# Breaking a count at all costs this much of a clash, and its excess comes on top.
-_BREACH = 0.25
-_WORST = 1e300
+# A value that was left is banned for 3 to 12 steps.
+_LEAST_BAN, _BAN_SPREAD = 3, 10
+_ROUNDING = 1e-9
 
 
 class Walk(NamedTuple):
-    alive: Array
-    choice: Array
-    """`NONE` for a variable that is still to be placed."""
+    """One thread's state of the search, beside its account."""
+
+    guide: Guide
+    move: Move
     order: Array
     """The variables, those with the most constraints first."""
-    reverse: Array
-    price: Array
-    """Per value, what taking it costs by itself. It only guides the search."""
-    clashes: Array
-    """Per value, the weight of the binary constraints that taking it would break."""
-    banned_until: Array
-    arc_weight: Array
-    load: Array
-    count_weight: Array
     candidates: Array
     listed_at: Array
-    state: Array
-    forgetting: int
-    """The weights are halved each time that this much has been added to them."""
+    weights: Array
 
 
-def search(network: Conflicts, counts: Counts, walk: Walk, is_new: bool, effort: int) -> bool:
-    """Tell whether `walk.choice` became a solution. Unless `is_new`, the last walk goes on."""
-    state, end = walk.state, walk.state[SPENT] + effort
+def new_walk(network: Conflicts, counts: Counts) -> Walk:
+    variable_count, constraint_count = (
+        len(network.first_arc) - 1,
+        len(network.arcs) + len(counts.most),
+    )
+    return Walk(
+        guide=Guide(
+            np.zeros(network.first_value[-1], np.int64), np.zeros(1, np.int64), np.zeros(1)
+        ),
+        move=new_move(variable_count),
+        order=np.argsort(-np.diff(network.first_arc), kind="stable"),
+        candidates=np.zeros(variable_count, np.int64),
+        listed_at=np.zeros(variable_count, np.int64),
+        weights=np.array([0, 5 * constraint_count + 1000]),
+    )
+
+
+def search(
+    network: Conflicts, counts: Counts, account: Account, walk: Walk, is_new: bool, steps: int
+) -> bool:
+    """Tell whether the account's choices became a solution. Unless `is_new`, a walk goes on."""
+    end, move = account.totals[STEPS] + steps, walk.move
     if is_new:
-        _start(network, counts, walk)
-    while state[SPENT] < end:
-        state[STEP] += 1
-        found = _list_candidates(network, counts, walk)
+        _start(network, counts, account, walk)
+    while account.totals[STEPS] < end:
+        walk.guide.step[0] += 1
+        found = _list_candidates(network, counts, account, walk)
         if not found:
             return True
-        _, bits = split_mix(uint64(state[STEP]) << uint64(8))
+        _, bits = split_mix(uint64(walk.guide.step[0]) << uint64(8))
         noise = int(np.int64(bits >> uint64(33)))
-        best, mover, target = _WORST, NONE, NONE
-        for place in range(min(found, _MOST_CANDIDATES)):
-            x = walk.candidates[(place + noise) % found]
-            own = network.first_value[x] + walk.choice[x]
-            _add_shares(counts, walk, own, -1)
-            cost, position = _best_value(network, counts, walk, x, noise >> 8)
-            cost -= _cost(counts, walk, own)
-            _add_shares(counts, walk, own, 1)
-            if position != NONE and cost < best:
-                best, mover, target = cost, x, position
-        if best > -1e-9:
-            _add_weight(network, counts, walk, found)
-        if best < 1e-9:
-            own = network.first_value[mover] + walk.choice[mover]
-            walk.banned_until[own] = state[STEP] + 3 + (noise >> 4) % 10
-            _place(network, counts, walk, mover, -1)
-            walk.choice[mover] = target
-            _place(network, counts, walk, mover, 1)
-        if state[ADDED] > walk.forgetting:
-            _forget(network, counts, walk)
+        move.change[0] = NO_MOVE
+        for turn in range(min(found, _MOST_CANDIDATES)):
+            variable = walk.candidates[(turn + noise) % found]
+            propose(network, counts, account, walk.guide, move, variable, noise >> 8)
+        if move.change[0] > -_ROUNDING:
+            _add_weight(network, counts, account, walk, found)
+        if move.change[0] < _ROUNDING:
+            _make(network, counts, account, walk, _LEAST_BAN + (noise >> 4) % _BAN_SPREAD)
+        if walk.weights[ADDED] > walk.weights[FORGETTING]:
+            _forget(network, counts, account, walk)
     return False
 
 
 @kernel
-def _start(network: Conflicts, counts: Counts, walk: Walk) -> None:
-    for arc in range(len(walk.arc_weight)):
-        walk.arc_weight[arc] = 1
-    for count in range(len(walk.load)):
-        walk.count_weight[count] = 1
-    walk.state[STEP] += 20
-    _forget(network, counts, walk)
-    for x in walk.order:
-        if walk.choice[x] == NONE:
-            walk.choice[x] = _best_value(network, counts, walk, x, 0)[1]
-            _place(network, counts, walk, x, 1)
+def _start(network: Conflicts, counts: Counts, account: Account, walk: Walk) -> None:
+    """Reset the weights and the bans, and place greedily whatever has no value."""
+    for arc in range(len(account.arc_weight)):
+        account.arc_weight[arc] = 1
+    for count in range(len(account.count_weight)):
+        account.count_weight[count] = 1
+    walk.guide.step[0] += _LEAST_BAN + _BAN_SPREAD
+    walk.weights[ADDED] = 0
+    recount(network, counts, account)
+    for variable in walk.order:
+        if account.choice[variable] == NONE:
+            _, position = best_value(network, counts, account, walk.guide, variable, 0)
+            place(network, counts, account, variable, position)
 
 
 @kernel
-def _forget(network: Conflicts, counts: Counts, walk: Walk) -> None:
-    walk.state[ADDED] = 0
-    for arc in range(len(walk.arc_weight)):
-        walk.arc_weight[arc] = (walk.arc_weight[arc] + 1) >> 1
-    for count in range(len(walk.load)):
-        walk.count_weight[count], walk.load[count] = (walk.count_weight[count] + 1) >> 1, 0
-    for value in range(len(walk.clashes)):
-        walk.clashes[value] = 0
-    for x in range(len(walk.choice)):
-        if walk.choice[x] != NONE:
-            _place(network, counts, walk, x, 1)
+def _make(network: Conflicts, counts: Counts, account: Account, walk: Walk, ban: int) -> None:
+    for part in range(walk.move.size[0]):
+        variable = walk.move.variables[part]
+        left = network.first_value[variable] + account.choice[variable]
+        walk.guide.banned_until[left] = walk.guide.step[0] + ban
+        lift(network, counts, account, variable)
+        place(network, counts, account, variable, walk.move.positions[part])
 
 
 @kernel
-def _place(network: Conflicts, counts: Counts, walk: Walk, x: int, sign: int) -> None:
-    """Add a variable's value to its counts and to its neighbours' clashes, or take it out."""
-    _add_shares(counts, walk, network.first_value[x] + walk.choice[x], sign)
-    for arc in range(uint64(network.first_arc[x]), uint64(network.first_arc[x + 1])):
-        _rule_out(network, walk, arc, walk.choice[x], sign * walk.arc_weight[arc])
-    walk.state[SPENT] += 4 * (network.first_arc[x + 1] - network.first_arc[x])
+def _forget(network: Conflicts, counts: Counts, account: Account, walk: Walk) -> None:
+    walk.weights[ADDED] = 0
+    for arc in range(len(account.arc_weight)):
+        account.arc_weight[arc] = (account.arc_weight[arc] + 1) >> 1
+    for count in range(len(account.count_weight)):
+        account.count_weight[count] = (account.count_weight[count] + 1) >> 1
+    recount(network, counts, account)
 
 
 @kernel
-def _rule_out(network: Conflicts, walk: Walk, arc: int, position: int, weight: int) -> None:
-    other = uint64(network.arcs[arc, OTHER])
-    start = network.first_value[other]
-    width = (network.first_value[other + uint64(1)] - start + 63) >> 6
-    row = network.arcs[uint64(walk.reverse[arc]), FIRST_WORD] + position * width
-    for word in range(width):
-        bits = network.words[uint64(row + word)]
-        while bits:
-            walk.clashes[uint64(start + 64 * word + lowest_bit(bits))] += weight
-            bits &= bits - 1
-
-
-@kernel
-def _add_shares(counts: Counts, walk: Walk, value: int, sign: int) -> None:
-    for share in range(uint64(counts.first_share[value]), uint64(counts.first_share[value + 1])):
-        walk.load[uint64(counts.share_count[share])] += sign * counts.share_weight[share]
-
-
-@kernel
-def _breach(counts: Counts, count: Array, load: int) -> float:
-    excess = max(load - counts.most[count], counts.least[count] - load)
-    return float(_BREACH + excess * counts.scale[count]) if excess > 0 else 0.0
-
-
-@kernel
-def _cost(counts: Counts, walk: Walk, value: int) -> float:
-    """Return what a value would add, while its variable is out of all counts."""
-    cost = walk.clashes[uint64(value)] + walk.price[uint64(value)]
-    for share in range(uint64(counts.first_share[value]), uint64(counts.first_share[value + 1])):
-        count = uint64(counts.share_count[share])
-        after = _breach(counts, count, walk.load[count] + counts.share_weight[share])
-        cost += walk.count_weight[count] * (after - _breach(counts, count, walk.load[count]))
-    return float(cost)
-
-
-@kernel
-def _best_value(
-    network: Conflicts, counts: Counts, walk: Walk, x: int, noise: int
-) -> tuple[float, int]:
-    start, stop = network.first_value[x], network.first_value[x + 1]
-    best, chosen, position = _WORST, NONE, noise % (stop - start)
-    for _ in range(stop - start):
-        value = uint64(start + position)
-        if (
-            walk.alive[value]
-            and walk.banned_until[value] < walk.state[STEP]
-            and position != walk.choice[x]
-        ):
-            cost = _cost(counts, walk, start + position)
-            if cost < best:
-                best, chosen = cost, position
-        position = position + 1 if start + position + 1 < stop else 0
-    walk.state[SPENT] += 2 * (stop - start) + 4 * (
-        counts.first_share[stop] - counts.first_share[start]
-    )
-    return best, chosen
-
-
-@kernel
-def _list_candidates(network: Conflicts, counts: Counts, walk: Walk) -> int:
+def _list_candidates(network: Conflicts, counts: Counts, account: Account, walk: Walk) -> int:
     """List the variables whose move could mend something. A count that none can mend lists one."""
-    found, step = 0, walk.state[STEP]
-    for y in range(uint64(len(walk.choice))):
-        if walk.clashes[uint64(network.first_value[y] + walk.choice[y])]:
-            walk.candidates[found], walk.listed_at[y] = y, step
+    found, step = 0, walk.guide.step[0]
+    for clashing in range(uint64(len(account.choice))):
+        if account.clashes[uint64(network.first_value[clashing] + account.choice[clashing])]:
+            walk.candidates[found], walk.listed_at[clashing] = clashing, step
             found += 1
-    is_broken = False
-    for count in range(len(walk.load)):
-        is_over = walk.load[count] > counts.most[count]
-        if is_over or walk.load[count] < counts.least[count]:
-            is_broken = True
-            for member in range(counts.first_member[count], counts.first_member[count + 1]):
-                x = uint64(counts.members[member])
-                value, is_inside = network.first_value[x] + walk.choice[x], False
-                for share in range(counts.first_share[value], counts.first_share[value + 1]):
-                    is_inside |= counts.share_count[uint64(share)] == count
-                if is_inside == is_over and walk.listed_at[x] != step:
-                    walk.candidates[found], walk.listed_at[x] = x, step
-                    found += 1
-            walk.state[SPENT] += 3 * (counts.first_member[count + 1] - counts.first_member[count])
-    walk.state[SPENT] += 30 + len(walk.choice) + len(walk.load)
-    if is_broken and not found:
-        walk.candidates[0], found = step % len(walk.choice), 1
+    for count in account.broken[: account.totals[BROKEN_COUNTS]]:
+        is_over = account.load[count] > counts.most[count]
+        first, end = counts.first_member[count], counts.first_member[count + 1]
+        for member in range(first, end):
+            variable = uint64(counts.members[member])
+            value = network.first_value[variable] + account.choice[variable]
+            is_inside = share_in(counts, value, count) > 0
+            if is_inside == is_over and walk.listed_at[variable] != step:
+                walk.candidates[found], walk.listed_at[variable] = variable, step
+                found += 1
+        account.totals[STEPS] += 3 * (end - first)
+    account.totals[STEPS] += 30 + len(account.choice)
+    if account.totals[BROKEN_COUNTS] and not found:
+        walk.candidates[0], found = step % len(account.choice), 1
     return found
 
 
 @kernel
-def _add_weight(network: Conflicts, counts: Counts, walk: Walk, found: int) -> None:
-    for x in walk.candidates[:found]:
-        position = walk.choice[x]
-        if not walk.clashes[network.first_value[x] + position]:
+def _add_weight(
+    network: Conflicts, counts: Counts, account: Account, walk: Walk, found: int
+) -> None:
+    for variable in walk.candidates[:found]:
+        position = account.choice[variable]
+        if not account.clashes[network.first_value[variable] + position]:
             continue
-        width = (network.first_value[x + 1] - network.first_value[x] + 63) >> 6
-        for arc in range(uint64(network.first_arc[x]), uint64(network.first_arc[x + 1])):
-            theirs = walk.choice[uint64(network.arcs[arc, OTHER])]
+        width = word_count(network, variable)
+        first, end = network.first_arc[variable], network.first_arc[variable + 1]
+        for arc in range(uint64(first), uint64(end)):
+            theirs = account.choice[uint64(network.arcs[arc, OTHER])]
             word = network.arcs[arc, FIRST_WORD] + theirs * width + (position >> 6)
             if (network.words[uint64(word)] >> (position & 63)) & 1:
-                walk.arc_weight[arc] += 1
-                walk.state[ADDED] += 1
-                _rule_out(network, walk, arc, position, 1)
-        walk.state[SPENT] += 2 * (network.first_arc[x + 1] - network.first_arc[x])
-    for count in range(len(walk.load)):
-        if not counts.least[count] <= walk.load[count] <= counts.most[count]:
-            walk.count_weight[count] += 1
-            walk.state[ADDED] += 1
+                account.arc_weight[arc] += 1
+                walk.weights[ADDED] += 1
+                rule_out(network, account, arc, position, 1)
+        account.totals[STEPS] += 2 * (end - first)
+    for count in account.broken[: account.totals[BROKEN_COUNTS]]:
+        account.count_weight[count] += 1
+        walk.weights[ADDED] += 1

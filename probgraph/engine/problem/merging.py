@@ -9,7 +9,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.runtime.budget import Budget
 from probgraph.model.consistency import arc_consistent_part, arc_consistent_values
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Flags, Integers
@@ -24,43 +24,67 @@ class Merged(NamedTuple):
     """Per declared variable, its position for each value of its leader."""
 
 
-def merge(declared: Graph, check: Check) -> Merged:
-    keep = arc_consistent_values(declared)
+def merge(declared: Graph, budget: Budget) -> Merged:
+    """Take the arc-consistent part of a graph, and let one variable of each such group lead it."""
     closure = arc_consistent_part(declared)
-    constraints, is_one_to_one = constraints_of(closure), cache(_is_one_to_one)
-    links: Graph = nx.Graph(pair for pair, one in constraints.items() if is_one_to_one(one))
+    leaders, places = _groups(closure)
+    relations, alive = _between_leaders(closure, leaders, places, budget)
+
+    kept, positions = arc_consistent_values(declared), {}
+    for name, leader in leaders.items():
+        positions[name] = places[name]
+        if name in kept:
+            positions[name] = np.flatnonzero(kept[name])[places[name]]
+        if leader in alive:
+            positions[name] = positions[name][alive[leader]]
+    domains = {name: tuple(range(len(places[name]))) for name in closure if leaders[name] == name}
+    narrowed = {name: flags for name, flags in alive.items() if not flags.all()}
+    return Merged(subgraph_of_values(graph_of(domains, relations), narrowed), leaders, positions)
+
+
+def _groups(closure: Graph) -> tuple[dict[str, str], dict[str, Integers]]:
+    """Return each variable's leader, and its position for each value of that leader."""
+    is_one_to_one = cache(_is_one_to_one)
+    links: Graph = nx.Graph(
+        pair for pair, relation in constraints_of(closure).items() if is_one_to_one(relation)
+    )
     leaders = {name: name for name in closure}
     places = {name: np.arange(len(domain)) for name, domain in domains_of(closure).items()}
     for name in links:
-        for parent, child in nx.bfs_edges(links, name) if leaders[name] == name else ():
+        if leaders[name] != name:
+            continue
+        for parent, child in nx.bfs_edges(links, name):
             edge = closure[parent][child]
             partners = edge["relation"].matrix(int(edge["first"] != parent)).argmax(axis=1)
             leaders[child], places[child] = name, partners[places[parent]]
+    return leaders, places
 
+
+def _between_leaders(
+    closure: Graph, leaders: dict[str, str], places: dict[str, Integers], budget: Budget
+) -> tuple[dict[tuple[str, str], Relation], dict[str, Flags]]:
+    """Restate each constraint on the leaders. One inside a group rules out values of its leader."""
+    grouped = {name for pair in leaders.items() if pair[0] != pair[1] for name in pair}
     order = {name: number for number, name in enumerate(closure)}
     relations: dict[tuple[str, str], Relation] = {}
     matrices: dict[tuple[str, str], Flags] = {}
     alive: dict[str, Flags] = {}
-    for (first, second), relation in constraints.items():
-        if first not in links and second not in links:
+    for (first, second), relation in constraints_of(closure).items():
+        if first not in grouped and second not in grouped:
             relations[first, second] = relation
             continue
-        check()
-        x, y = leaders[first], leaders[second]
+        budget.check()
+        pair = leaders[first], leaders[second]
         allowed = relation.matrix()[places[first]][:, places[second]]
-        if x == y:
-            alive[x] = allowed.diagonal() & alive.get(x, True)
-        else:
-            pair, allowed = ((x, y), allowed) if order[x] < order[y] else ((y, x), allowed.T)
-            matrices[pair] = allowed & matrices.get(pair, True)
-    relations |= {pair: Relation.from_matrix(allowed) for pair, allowed in matrices.items()}
-    domains = {x: tuple(range(len(places[x]))) for x in closure if leaders[x] == x}
-    positions = {}
-    for name, leader in leaders.items():
-        own = np.flatnonzero(keep[name])[places[name]] if name in keep else places[name]
-        positions[name] = own[alive[leader]] if leader in alive else own
-    alive = {name: flags for name, flags in alive.items() if not flags.all()}
-    return Merged(subgraph_of_values(graph_of(domains, relations), alive), leaders, positions)
+        if pair[0] == pair[1]:
+            alive[pair[0]] = allowed.diagonal() & alive.get(pair[0], True)
+            continue
+        if order[pair[0]] > order[pair[1]]:
+            pair, allowed = (pair[1], pair[0]), allowed.T
+        matrices[pair] = allowed & matrices.get(pair, True)
+    for pair, allowed in matrices.items():
+        relations[pair] = Relation.from_matrix(allowed)
+    return relations, alive
 
 
 def _is_one_to_one(relation: Relation) -> bool:

@@ -1,6 +1,6 @@
 """Non-binary constraints that bound a sum with one term for each variable."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from operator import index
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.trees import Call, Parameter, Term, walk
 from probgraph.model.domain import Domain, Integers
 
+# Stands for an open end. Each term fits in 32 bits, so a sum of 500 stays below it.
 _FAR = 2**40
 _ENDS = {"le": (-_FAR, 0), "lt": (-_FAR, -1), "ge": (0, _FAR), "gt": (1, _FAR), "eq": (0, 0)}
 
@@ -24,37 +25,49 @@ class Sum(NamedTuple):
     most: int
 
 
-def as_sum(one: NonBinary, domains: Mapping[str, Domain]) -> Sum | None:
-    if isinstance(one, Count):
-        (weights, least, most, _), counted = one.scaled, set(one.counted)
-        shares = (
-            w * np.array([v in counted for v in domains[x]])
-            for x, w in zip(one.scope, weights, strict=True)
-        )
-        return Sum(dict(zip(one.scope, shares, strict=True)), least, most)
-    if not isinstance(one, Expression) or not isinstance(tree := one.tree, Call):
+def as_sum(constraint: NonBinary, domains: Mapping[str, Domain]) -> Sum | None:
+    """Return the sum that a count or an expression bounds, if it is no more than that."""
+    if isinstance(constraint, Count):
+        return _of_count(constraint, domains)
+    if not isinstance(constraint, Expression):
         return None
-    if tree.operator not in _ENDS or len(tree.operands) != 2:
+    tree = constraint.tree
+    if not isinstance(tree, Call) or tree.operator not in _ENDS or len(tree.operands) != 2:
         return None
-    terms, constant = {x: np.zeros(len(domains[x]), np.int64) for x in one.scope}, 0
     try:
-        for sign, term in (*_terms(tree.operands[0], 1), *_terms(tree.operands[1], -1)):
-            places = {part.number for part in walk(term) if isinstance(part, Parameter)}
-            if len(places) > 1:
-                return None
-            own = [
-                sign * index(function_of(term)([v] * len(one.scope)))
-                for at in places
-                for v in domains[one.scope[at]]
-            ]
-            if places:
-                terms[one.scope[places.pop()]] += np.array(own, np.int32)
-            else:
-                constant += sign * index(function_of(term)([]))
-    except (ArithmeticError, TypeError, ValueError):
+        return _of_comparison(tree, constraint.scope, domains)
+    except (ArithmeticError, TypeError, ValueError):  # A partial function, or a symbol.
+        return None
+
+
+def _of_count(count: Count, domains: Mapping[str, Domain]) -> Sum:
+    weights, least, most, _ = count.scaled
+    counted = set(count.counted)
+    terms = {
+        name: np.array([weight if value in counted else 0 for value in domains[name]], np.int64)
+        for name, weight in zip(count.scope, weights, strict=True)
+    }
+    return Sum(terms, least, most)
+
+
+def _of_comparison(tree: Call, scope: Sequence[str], domains: Mapping[str, Domain]) -> Sum | None:
+    terms = {name: np.zeros(len(domains[name]), np.int64) for name in scope}
+    constant = 0
+    for sign, term in (*_terms(tree.operands[0], 1), *_terms(tree.operands[1], -1)):
+        places = {part.number for part in walk(term) if isinstance(part, Parameter)}
+        if len(places) > 1:
+            return None
+        evaluate = function_of(term)
+        if not places:
+            constant += sign * index(evaluate([]))
+            continue
+        name = scope[places.pop()]
+        amounts = [sign * index(evaluate([value] * len(scope))) for value in domains[name]]
+        terms[name] += np.array(amounts, np.int32)
+    if abs(constant) >= _FAR:
         return None
     low, high = _ENDS[tree.operator]
-    return Sum(terms, low - constant, high - constant) if abs(constant) < _FAR else None
+    return Sum(terms, low - constant, high - constant)
 
 
 def _terms(term: Term, sign: int) -> Iterator[tuple[int, Term]]:

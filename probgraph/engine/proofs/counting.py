@@ -6,24 +6,28 @@ flow to the counts within their bounds. If they cannot, a minimum cut says which
 many for which counts, as in Hall's theorem.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from probgraph.engine.problem.prover import Fatal, Verdict
-from probgraph.engine.runtime.budget import Check
+from probgraph.engine.problem import proof_kinds
+from probgraph.engine.problem.problem import Problem
+from probgraph.engine.problem.prover import Fatal, Prover, Verdict
+from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Domain, Flags, Integers, Value
-from probgraph.model.losses.draws import Draws
 from probgraph.model.numbering import first_values
 from probgraph.results.verdict import Conflict, Shortage
 
-_MOST_COUNTS = 2000
-_MOST_FAMILIES = 100
-# A flow is computed only between this many groups of variables and counts.
+# The widest counts prove most, and each family is looked at for every outcome.
+_MOST_COUNTS, _MOST_FAMILIES = 2000, 100
+# A flow is computed only with up to this many arcs between groups of variables and counts.
 _MOST_ARCS = 2000
+_WORK_FOR_A_FAMILY, _WORK_FOR_A_VALUE = 60e-6, 10e-9
 
 
 class _Family:
@@ -36,6 +40,7 @@ class _Family:
         """The variables that can take a value of some count here without adding to it."""
 
     def join(self, count: Count, exempt: set[str]) -> bool:
+        """Take a count in, unless a variable could then add to two counts, or in two weights."""
         weights = dict(zip(count.scope, count.scaled.weights, strict=True))
         if (
             count.scaled.unit != self.unit
@@ -63,83 +68,103 @@ class _Arrays(NamedTuple):
 
 
 class Counting:
+    """Finds a shortage among the values that are left, if a family of counts shows one."""
+
     def __init__(self, domains: Mapping[str, Domain], counts: Sequence[Count]) -> None:
-        first = first_values(domains)
         self._value_count = sum(map(len, domains.values()))
-        self._families = []
-        for family in _families(domains, counts):
-            columns = {v: at for at, count in enumerate(family.counts) for v in count.counted}
-            width, own = len(family.counts) + 1, [(x, domains[x]) for x in family.weights]
-            values = [first[x] + at for x, domain in own for at in range(len(domain))]
-            cells = [
-                row * width + columns.get(v, width - 1) for row, (_, d) in enumerate(own) for v in d
-            ]
-            bounds = zip(*(count.scaled[1:3] for count in family.counts), strict=True)
-            lists = list(family.weights.values()), values, cells, *bounds
-            self._families.append(_Arrays(family, *(np.array(one, np.int64) for one in lists)))
-        self.cost = sum(60_000 + 10 * len(arrays.values) for arrays in self._families)
+        first = first_values(domains)
+        self._families = [_flattened(own, domains, first) for own in _families(domains, counts)]
+        self.work = sum(
+            _WORK_FOR_A_FAMILY + _WORK_FOR_A_VALUE * len(arrays.values) for arrays in self._families
+        )
 
     def shortage(self, lost: Integers) -> Conflict | None:
         alive = np.ones(self._value_count, np.bool_)
         alive[lost] = False
-        return next((found for one in self._families for found in _shortages(one, alive)), None)
+        for arrays in self._families:
+            for conflict in _shortages(arrays, alive):
+                return conflict
+        return None
 
 
 def _families(domains: Mapping[str, Domain], counts: Sequence[Count]) -> list[_Family]:
-    takers: dict[Value, set[str]] = {}
-    for name, domain in domains.items() if counts else ():
+    if not counts:
+        return []
+    takers: dict[Value, set[str]] = defaultdict(set)
+    for name, domain in domains.items():
         for value in domain:
-            takers.setdefault(value, set()).add(name)
+            takers[value].add(name)
     families: list[_Family] = []
     for count in sorted(counts, key=lambda count: -len(count.scope))[:_MOST_COUNTS]:
-        exempt = set().union(*(takers.get(value, ()) for value in count.counted)) - set(count.scope)
-        if (
-            not any(family.join(count, exempt) for family in families)
-            and len(families) < _MOST_FAMILIES
-        ):
+        exempt = set().union(*(takers[value] for value in count.counted)) - set(count.scope)
+        has_joined = any(family.join(count, exempt) for family in families)
+        if not has_joined and len(families) < _MOST_FAMILIES:
             families.append(_Family(count.scaled.unit))
             families[-1].join(count, exempt)
     return families
 
 
+def _flattened(family: _Family, domains: Mapping[str, Domain], first: Mapping[str, int]) -> _Arrays:
+    columns = {value: at for at, count in enumerate(family.counts) for value in count.counted}
+    no_count = len(family.counts)
+    values: list[int] = []
+    cells: list[int] = []
+    for row, name in enumerate(family.weights):
+        values += range(first[name], first[name] + len(domains[name]))
+        cells += [row * (no_count + 1) + columns.get(value, no_count) for value in domains[name]]
+    return _Arrays(
+        family,
+        weights=np.array(list(family.weights.values()), np.int64),
+        values=np.array(values, np.int64),
+        cells=np.array(cells, np.int64),
+        least=np.array([count.scaled.least for count in family.counts], np.int64),
+        most=np.array([count.scaled.most for count in family.counts], np.int64),
+    )
+
+
 def _shortages(arrays: _Arrays, alive: Flags) -> Iterator[Conflict]:
-    family, weights, values, cells, least, most = arrays
+    """Yield the shortages of one family, the simplest to explain first."""
+    _, weights, values, cells, least, most = arrays
+    rows, columns = np.arange(len(weights)), np.arange(len(least))
+    table = np.zeros((len(rows), len(columns) + 1), np.bool_)
+    table.reshape(-1)[cells[alive[values]]] = True
+    reaches, can_stay_out = table[:, :-1], table[:, -1]
 
-    def conflict(rows: Any, columns: Any, is_excess: bool) -> Conflict:
-        counts = [count for count, is_in in zip(family.counts, columns, strict=True) if is_in]
-        totals = int(weights[rows].sum()), sum((most if is_excess else least)[columns].tolist())
-        names = [name for name, is_in in zip(family.weights, rows, strict=True) if is_in]
-        weight, bound = (total / family.unit for total in totals)
-        units = counts[0].units if counts else family.counts[0].units
-        shortage = Shortage(
-            is_excess,
-            weight,
-            bound,
-            len(set(family.weights.values()) - {family.unit}) > 0,
-            list(units or ()) or None,
-        )
-        return Conflict(names, None, [count.name or "a count" for count in counts], shortage)
+    # Too few for one lower bound, or for all of them together.
+    for column in np.flatnonzero(weights @ reaches < least):
+        yield _conflict(arrays, reaches[:, column], columns == column, is_excess=False)
+    can_help = reaches[:, least > 0].any(axis=1)
+    if weights[can_help].sum() < sum(least.tolist()):
+        yield _conflict(arrays, can_help, least > 0, is_excess=False)
 
-    reach = np.zeros(len(weights) * (len(least) + 1), np.bool_)
-    reach[cells[alive[values]]] = True
-    reach, is_free = reach.reshape(len(weights), -1)[:, :-1], reach[len(least) :: len(least) + 1]
-    for column in np.flatnonzero(weights @ reach < least)[:1]:
-        yield conflict(reach[:, column], np.arange(len(least)) == column, False)
-    if weights[able := reach[:, least > 0].any(axis=1)].sum() < least.sum():
-        yield conflict(able, least > 0, False)
-    bound, fits = ~is_free & (weights > 0), reach & (weights[:, None] <= most)
-    for row in np.flatnonzero(bound & ~fits.any(axis=1))[:1]:
-        largest = np.where(reach[row], most, -1)
-        yield conflict(
-            np.arange(len(weights)) == row,
-            (np.arange(len(most)) == largest.argmax()) & reach[row],
-            True,
-        )
-    used = fits[bound].any(axis=0)
-    if weights[bound].sum() > sum(most[used].tolist()):
-        yield conflict(bound, used, True)
-    if (cut := _cut(weights[bound], fits[bound], most)) is not None:
-        yield conflict(bound & ~fits[:, ~cut].any(axis=1), cut, True)
+    # Too much for the upper bounds: one variable, all of them, or those on one side of a cut.
+    must_fit = ~can_stay_out & (weights > 0)
+    fits = reaches & (weights[:, None] <= most)
+    for row in np.flatnonzero(must_fit & ~fits.any(axis=1)):
+        largest = np.where(reaches[row], most, -1).argmax()
+        yield _conflict(arrays, rows == row, (columns == largest) & reaches[row], is_excess=True)
+    usable = fits[must_fit].any(axis=0)
+    if weights[must_fit].sum() > sum(most[usable].tolist()):
+        yield _conflict(arrays, must_fit, usable, is_excess=True)
+    cut = _cut(weights[must_fit], fits[must_fit], most)
+    if cut is not None:
+        yield _conflict(arrays, must_fit & ~fits[:, ~cut].any(axis=1), cut, is_excess=True)
+
+
+def _conflict(arrays: _Arrays, rows: Any, columns: Any, is_excess: bool) -> Conflict:
+    family = arrays.family
+    counts = list(compress(family.counts, columns))
+    bounds = arrays.most if is_excess else arrays.least
+    units = (counts or family.counts)[0].units
+    shortage = Shortage(
+        is_excess,
+        weight=int(arrays.weights[rows].sum()) / family.unit,
+        bound=sum(bounds[columns].tolist()) / family.unit,
+        is_weighted=bool(set(family.weights.values()) - {family.unit}),
+        units=list(units) if units else None,
+    )
+    names = list(compress(family.weights, rows))
+    return Conflict(names, None, [count.name or "a count" for count in counts], shortage)
 
 
 def _cut(weights: Integers, fits: Flags, most: Integers) -> Flags | None:
@@ -149,7 +174,8 @@ def _cut(weights: Integers, fits: Flags, most: Integers) -> Flags | None:
     patterns, groups = np.unique(fits, axis=0, return_inverse=True)
     if patterns.sum() > _MOST_ARCS:
         return None
-    np.add.at(demands := np.zeros(len(patterns), np.int64), groups.ravel(), weights)
+    demands = np.zeros(len(patterns), np.int64)
+    np.add.at(demands, groups.ravel(), weights)
     flow: nx.DiGraph[object] = nx.DiGraph()
     for group, demand in enumerate(demands.tolist()):
         flow.add_edge("source", (group,), capacity=demand)
@@ -159,24 +185,25 @@ def _cut(weights: Integers, fits: Flags, most: Integers) -> Flags | None:
     for column, capacity in enumerate(most.tolist()):
         flow.add_edge(column, "sink", capacity=capacity)
     size, (inside, _) = nx.minimum_cut(flow, "source", "sink")
-    return (
-        np.array([column in inside for column in range(len(most))])
-        if size < demands.sum()
-        else None
-    )
+    if size >= demands.sum():
+        return None
+    return np.array([column in inside for column in range(len(most))])
 
 
-class CountingProof:
-    setup_cost = 0.0
+def _counting_of(problem: Problem, budget: Budget) -> Counting:
+    return Counting(problem.domains, problem.counts)
 
-    def __init__(self, counting: Counting, draws: Draws) -> None:
-        self._counting, self._draws = counting, draws
-        self.cost = 0.0
 
-    def decide(self, lost: Integers, budget: float, check: Check) -> Verdict:
-        self.cost += self._counting.cost
-        return (
-            Fatal(lost.tolist())
-            if self._counting.shortage(self._draws.taken_by_all(lost))
-            else None
-        )
+class CountingProof(Prover):
+    is_quick = True
+    refuted_by = proof_kinds.COUNTING
+
+    def applies(self) -> bool:
+        return bool(self.problem.counts)
+
+    def decide(self, lost: Integers, budget: Budget) -> Verdict:
+        counting = self.problem.once(_counting_of, budget)
+        budget.spend(counting.work)
+        if counting.shortage(self.draws.taken_by_all(lost)):
+            return Fatal(lost.tolist())
+        return None

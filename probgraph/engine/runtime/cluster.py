@@ -2,14 +2,14 @@
 
 import pickle
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import Any
 
 import distributed
 
-from probgraph.engine.runtime.pool import GraphContext, Pool, T, Task, timed
+from probgraph.engine.runtime.pool import Closable, Pool, Shared, T, Task, timed
 from probgraph.errors import ProbgraphError
 from probgraph.feedback import note
 from probgraph.model.graphs import Graph
@@ -24,18 +24,18 @@ class _Delivery(distributed.WorkerPlugin):  # type: ignore[misc]
     Scattered data would not do: Dask drops its spare copies, and cannot recompute the last one.
     """
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, open_session: Callable[[Graph], Closable]) -> None:
         self.name = f"probgraph-{uuid.uuid4().hex}"
         self.version = __version__
-        self.graph = pickle.dumps(graph)
+        self.graph, self.open_session = pickle.dumps(graph), pickle.dumps(open_session)
 
     def setup(self, worker: object) -> None:
         if self.version != __version__:
             raise ProbgraphError(f"a worker has probgraph {__version__}, not {self.version}")
-        self.context = GraphContext(pickle.loads(self.graph), solver_threads=1)
+        self.session = pickle.loads(self.open_session)(pickle.loads(self.graph))
 
     def teardown(self, worker: object) -> None:
-        self.context.cancelled.set()
+        self.session.close()
 
 
 class _Cleanup(distributed.SchedulerPlugin):  # type: ignore[misc]
@@ -51,17 +51,19 @@ class _Cleanup(distributed.SchedulerPlugin):  # type: ignore[misc]
                 scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, self.delivery)
 
 
-def _work(delivery: str, task: Task[T], argument: Any, items: Sequence[Any]) -> tuple[T, float]:
-    return timed(task, distributed.get_worker().plugins[delivery].context, argument, items)
+def _work(
+    delivery: str, task: Task[Shared, T], argument: Any, items: Sequence[Any]
+) -> tuple[T, float]:
+    return timed(task, distributed.get_worker().plugins[delivery].session, argument, items)
 
 
-class ClusterPool(Pool):
+class ClusterPool(Pool[Shared]):
     task_seconds = 0.5
 
-    def __init__(self, graph: Graph, address: str) -> None:
-        super().__init__(GraphContext(graph))
+    def __init__(self, graph: Graph, open_session: Callable[[Graph], Shared], address: str) -> None:
+        super().__init__(open_session(graph))
         self._address = address
-        self._delivery = _Delivery(graph)
+        self._delivery = _Delivery(graph, open_session)
         try:
             self._client = distributed.Client(
                 address, timeout=_CONNECT_SECONDS, set_as_default=False
@@ -86,7 +88,7 @@ class ClusterPool(Pool):
                 self._client.unregister_worker_plugin(self._delivery.name)
         self._client.close()
 
-    def map(self, task: Task[T], argument: Any, items: Sequence[Any]) -> Iterator[T]:
+    def map(self, task: Task[Shared, T], argument: Any, items: Sequence[Any]) -> Iterator[T]:
         try:
             yield from super().map(task, argument, items)
         except (OSError, CancelledError):
@@ -101,7 +103,7 @@ class ClusterPool(Pool):
         self.workers = max(threads, 1)
         return threads
 
-    def _submit(self, task: Task[T], argument: Any, items: Sequence[Any]) -> Any:
+    def _submit(self, task: Task[Shared, T], argument: Any, items: Sequence[Any]) -> Any:
         return self._client.submit(_work, self._delivery.name, task, argument, items, pure=False)
 
     def _finished(self, running: set[Any]) -> set[Any]:

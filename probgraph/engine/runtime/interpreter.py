@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from probgraph.engine.sampling.layout import SAMPLES
+from probgraph.engine.runtime.kernels import SAMPLES
 
 SECONDS_A_CALL, SECONDS_IN_ALL = 1.0, 6.0
 _MOST_BYTES = 8 * 2**20

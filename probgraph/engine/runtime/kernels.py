@@ -14,6 +14,9 @@ Array = Any
 Mask = Any
 """512 samples, one per bit. See `sampling.masks`."""
 
+SAMPLES = 512
+"""The samples in a mask."""
+
 UNREGISTERED: list[Callable[..., Any]] = []
 
 

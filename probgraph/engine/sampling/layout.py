@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from probgraph.engine.runtime import kernels
 from probgraph.engine.runtime.kernels import Array
 
-SAMPLES = 512
+SAMPLES = kernels.SAMPLES
 """The samples in a batch: one per bit of a mask."""
 PARTS = SAMPLES // 32
 GROUP = 16

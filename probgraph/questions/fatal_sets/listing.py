@@ -1,21 +1,18 @@
 """A hypothesis's fatal sets, the likeliest first, each with the variables that conflict."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 
-from probgraph.engine.explaining.conflict import Explainer
-from probgraph.engine.runtime.budget import Clock, OutOfTimeError
-from probgraph.engine.runtime.pool import GraphContext
+from probgraph.engine.deciding.session import Session
+from probgraph.engine.explaining.conflict import BRIEF, Explainer
 from probgraph.feedback import progress
 from probgraph.model.graphs import Graph, kept_values
 from probgraph.model.losses.items import Items
 from probgraph.questions.fatal_sets.counting import by_counting
-from probgraph.questions.fatal_sets.enumeration import fatal_sets
+from probgraph.questions.fatal_sets.enumeration import Found, by_searching
 from probgraph.questions.risk.resuming import resumed
-from probgraph.results.fatal_sets import FatalSet, FatalSets
+from probgraph.results.fatal_sets import TIME, FatalSet, FatalSets
 from probgraph.results.solvability import Solvability
 
-_CONFLICTS_TO_EXPLAIN = 2000
 # The search may take this share of the time, so that some is left to explain what it found.
 _TIME_FOR_SEARCH = 0.85
 
@@ -30,24 +27,32 @@ class FatalSearch:
         solved: Solvability | None = None,
     ) -> None:
         self._items, self._labels, self._seconds = items, labels, seconds
-        self._context = GraphContext(graph)
-        self._clock = Clock(self._context, seconds)
-        self._search_clock = Clock(self._context, _TIME_FOR_SEARCH * seconds)
-        self._lattice = resumed(self._context, items, solved, self._clock.check)
+        self._session = Session(graph)
+        self._budget = self._session.budget(seconds)
+        self._search_budget = self._budget.share(_TIME_FOR_SEARCH)
+        self._lattice = resumed(self._session, items, solved, self._budget)
+
+    def _find(self, order: int) -> Found:
+        items, budget = self._items, self._search_budget
+        if not self._session.prepare(budget):
+            return Found([], -1, TIME)
+        with self._session.decider(items.draws) as decider:
+            if self._lattice:
+                return by_counting(self._lattice, decider, items, order, budget)
+            return by_searching(decider, items, order, budget)
 
     def search(self, order: int) -> FatalSets:
-        asked = self._context, self._items, order, self._search_clock.check
-        found = by_counting(self._lattice, *asked) if self._lattice else fatal_sets(*asked)
-        chances = {one: self._items.probability(one) for one in found.sets}
+        found = self._find(order)
+        chances = {lost: self._items.probability(lost) for lost in found.sets}
         sets: list[FatalSet] = [
             {
-                "items": [self._labels[item] for item in one],
-                "size": len(one),
-                "probability": chances[one],
+                "items": [self._labels[item] for item in lost],
+                "size": len(lost),
+                "probability": chances[lost],
                 "conflict": None,
-                "beyond_complete": len(one) > found.complete_up_to,
+                "beyond_complete": len(lost) > found.complete_up_to,
             }
-            for one in sorted(found.sets, key=lambda one: (-chances[one], len(one), one))
+            for lost in sorted(found.sets, key=lambda lost: (-chances[lost], len(lost), lost))
         ]
         return {
             "run": None,
@@ -62,17 +67,16 @@ class FatalSearch:
 
     def explain(self, sets: list[FatalSet]) -> None:
         """Fill in the variables that conflict, for as many sets as there is time."""
-        graph, items, check = self._context.graph, self._items, self._clock.check
+        graph, items = self._session.graph, self._items
         numbers = {label: number for number, label in enumerate(self._labels)}
-        explainer = Explainer(graph, _CONFLICTS_TO_EXPLAIN, check)
-        with progress("Finding the conflicts", len(sets)) as advance, suppress(OutOfTimeError):
-            for one in sets:
-                check()
-                lost = [*items.certain, *map(numbers.__getitem__, one["items"])]
+        explainer = Explainer(graph, BRIEF, self._budget)
+        with progress("Finding the conflicts", len(sets)) as advance:
+            for fatal_set in sets:
+                if self._budget.is_spent:
+                    return
+                lost = [*items.certain, *map(numbers.__getitem__, fatal_set["items"])]
                 conflict = explainer.conflict(kept_values(graph, map(items.draws.taken_by, lost)))
-                one["conflict"], one["conflict_values"], *_ = conflict
-                one["limits"], one["shortage"] = (
-                    list(conflict.limits),
-                    list(conflict.shortage or ()) or None,
-                )
+                fatal_set["conflict"], fatal_set["conflict_values"], *_ = conflict
+                fatal_set["limits"] = list(conflict.limits)
+                fatal_set["shortage"] = list(conflict.shortage) if conflict.shortage else None
                 advance(1)

@@ -1,14 +1,11 @@
 """The days whose closing could not be repaired, if it were learned only that morning."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 
 import numpy as np
 
-from probgraph.engine.deciding.session import verdicts_of
-from probgraph.engine.problem.prover import FIRST_BUDGET
-from probgraph.engine.runtime.budget import Clock, OutOfTimeError
-from probgraph.engine.runtime.pool import GraphContext
+from probgraph.engine.deciding.session import Session
+from probgraph.engine.runtime.budget import FIRST_EFFORT
 from probgraph.engine.sampling.lanes import masks_of
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
@@ -24,8 +21,10 @@ def unrepairable_days(
     domains = domains_of(graph)
     day_numbers = {value: number for number, day in enumerate(days) for value in days[day]}
     never = len(days)
-    value_days = np.array([day_numbers.get(v, never) for own in domains.values() for v in own])
-    is_planned = np.array([v == plan.get(name) for name, own in domains.items() for v in own])
+    value_days = np.array(
+        [day_numbers.get(v, never) for domain in domains.values() for v in domain]
+    )
+    is_planned = np.array([v == plan.get(name) for name, domain in domains.items() for v in domain])
     planned_days = np.array([day_numbers.get(plan.get(name, ""), never) for name in domains])
     held_on = planned_days[owners(sizes_of(graph))]
     can_be_lost = np.zeros(len(value_days), np.bool_)
@@ -47,12 +46,11 @@ def unrepairable_days(
         np.cumsum([0, *map(len, mornings.values())]),
         np.concatenate(list(mornings.values())),
     )
-    context = GraphContext(graph, solver_threads=1)
-    clock, unrepairable = Clock(context, seconds), []
-    with suppress(OutOfTimeError):
+    unrepairable = []
+    with Session(graph, solver_threads=1) as session:
+        budget = session.budget(seconds)
         for item, day in reversed(list(enumerate(mornings))):
             masks = masks_of(len(mornings), [[item]])
-            fatal, _ = verdicts_of(context, closures, masks, 1, clock.check, FIRST_BUDGET)
-            if fatal[0]:
+            if session.ask_batch(closures, masks, 1, budget, FIRST_EFFORT).fatal[0]:
                 unrepairable.append(day)
     return unrepairable[::-1]

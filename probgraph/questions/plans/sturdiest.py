@@ -4,40 +4,36 @@ It generalises the super solutions of Hebrard, Hnich and Walsh (2004), which bou
 to the mean repair under a hypothesis.
 """
 
-from collections import Counter
-from contextlib import suppress
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 
-from probgraph.engine.deciding.cheapest import Best
-from probgraph.engine.deciding.session import borrowed_decider, search_network
-from probgraph.engine.local.annealing import Rows, anneal
-from probgraph.engine.problem import flattening
-from probgraph.engine.runtime.budget import Clock, OutOfTimeError
-from probgraph.engine.runtime.compiler import compiled
-from probgraph.engine.runtime.pool import GraphContext
+from probgraph.engine.deciding.session import Session
+from probgraph.engine.local import account, annealing
+from probgraph.engine.runtime.budget import Budget
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.errors import InputError
 from probgraph.feedback import progress
 from probgraph.hints import Hint, Option
 from probgraph.model.domain import Floats, Integers
-from probgraph.model.graphs import Graph, sizes_of
+from probgraph.model.graphs import Graph, sizes_of, values_at
 from probgraph.model.losses.items import Items
 from probgraph.model.numbering import starts
 from probgraph.questions.plans.all_solutions import all_solutions
 from probgraph.questions.plans.checking import Plan, Rules
-from probgraph.questions.plans.expected_moves import Moves, Weighed, judged
-from probgraph.questions.plans.repair import positions_of, values_at
+from probgraph.questions.plans.outcome_repairs import OutcomeRepairs, Weighed, evaluate_plans
+from probgraph.questions.plans.repair import positions_of
 from probgraph.questions.plans.weighed_outcomes import Outcome, weighed_outcomes
-from probgraph.questions.risk.resuming import resumed
+from probgraph.questions.risk.resuming import resume
 from probgraph.results.plans import Sturdiest
 from probgraph.results.solvability import Solvability
 
-_MOST_ROWS, _MOST_CELLS = 256, 10_000_000
+# The plan is searched on this many outcomes. More would leave too few steps for each.
+_MOST_ROWS = 256
+# The rest of the time judges the plan. Of the search, a quarter finds the first repairs.
 _SHARE_FOR_SEARCH, _SHARE_FOR_REPAIRS = 0.55, 0.25
-_HOT, _COLD, _STAGES, _STEPS_A_CELL = 0.35, 0.08, 200, 100
-_STEPS_AT_ONCE = 200_000
+# Each candidate costs a repair of every outcome.
 _MOST_CANDIDATES = 8
 
 
@@ -50,34 +46,36 @@ def sturdiest(
     seconds: float,
 ) -> Sturdiest:
     """Find the plan with the fewest expected moves, and compare it with any given one."""
-    context = GraphContext(graph)
-    clock, searching = Clock(context, 0.95 * seconds), Clock(context, _SHARE_FOR_SEARCH * seconds)
-    outcomes = weighed_outcomes(context, experiment, items)
-    resumed(context, items, solved, context.stop_if_cancelled)
+    session = Session(graph)
+    budget, searching = session.budget(0.95 * seconds), session.budget(_SHARE_FOR_SEARCH * seconds)
+    outcomes = weighed_outcomes(session, experiment, items)
+    resume(session, items, solved)
     is_solution = given is not None and Rules(graph).is_solution(given)
     is_whole = experiment.enumerated and len(outcomes) == experiment.samples
-    found, means, repairs = None, None, dict[Outcome, Integers]()
-    if (solutions := context.once(all_solutions)) is not None and len(solutions):
-        with suppress(OutOfTimeError):
-            means = _means_of_all(graph, items, solutions, outcomes, searching)
+    solutions, means = session.once(all_solutions), None
+    if solutions is not None and len(solutions):
+        means = _means_of_all(graph, items, solutions, outcomes, searching)
     if solutions is not None and means is not None:
         if is_whole and (is_solution or given is None):
             return _exactly(graph, solutions, means, given, len(outcomes))
-        found = solutions[means.argmin()]
-    if found is None:
-        start = given if given and is_solution else _any_solution(context, items, clock)
-        found, repairs = _searched(
-            context, Moves(context, items, start), items, outcomes, searching
-        )
-    if not experiment.enumerated:
-        outcomes = weighed_outcomes(context, replace(experiment, seed=experiment.seed + 1), items)
+        found, repairs = solutions[means.argmin()], dict[Outcome, Integers]()
+    else:
+        start = given if given and is_solution else _any_solution(session, items, budget)
+        found, repairs = _searched(session, start, items, outcomes, searching)
+
+    if not experiment.enumerated:  # On the samples that it was made for, it would look too good.
+        outcomes = weighed_outcomes(session, replace(experiment, seed=experiment.seed + 1), items)
     plan = values_at(graph, found)
-    plans = [Moves(context, items, one) for one in (plan, given) if one is not None]
-    reached = judged(plans, outcomes, context, clock)
+    plans = [OutcomeRepairs(session, items, plan)]
+    if given is not None:
+        plans.append(OutcomeRepairs(session, items, given))
+    reached = evaluate_plans(plans, outcomes, budget)
     for outcome, positions in repairs.items():
-        if best := plans[0].repairs.get(outcome):
+        best = plans[0].repairs.get(outcome)
+        if best is not None:
             plans[0].cheapest.offer(best, positions)
-    new, *old = (one.mean(reached) for one in plans)
+    is_proved = not any(judged.is_unproved(lost) for judged in plans for lost, _ in reached)
+    new, *old = (judged.mean(reached) for judged in plans)
     if given and is_solution and (old[0].moves or 0) <= (new.moves or 0):
         plan, new = dict(given), old[0]
     is_complete = len(reached) == experiment.samples
@@ -88,7 +86,7 @@ def sturdiest(
         "given_expected_moves": old[0].moves if old else None,
         "distance": _distance(plan, given),
         "is_best": means is not None and is_whole and is_complete and new.moves is not None,
-        "is_exact": is_whole and is_complete and not any(one.unproved(reached) for one in plans),
+        "is_exact": is_whole and is_complete and is_proved,
         "outcomes": len(reached),
         "is_complete": is_complete,
         "is_sampled": not experiment.enumerated,
@@ -125,107 +123,88 @@ def _exactly(
 
 
 def _means_of_all(
-    graph: Graph, items: Items, solutions: Integers, outcomes: Weighed, clock: Clock
+    graph: Graph, items: Items, solutions: Integers, outcomes: Weighed, budget: Budget
 ) -> Floats | None:
-    """Return each solution's expected moves, or None if no outcome leaves a solution."""
-    values, weights = starts(sizes_of(graph))[:-1] + solutions, Counter[bytes]()
-    value_count = sum(sizes_of(graph))
+    """Return each solution's expected moves.
+
+    Returns None if no outcome leaves a solution, or the time runs out.
+    """
+    values, value_count = starts(sizes_of(graph))[:-1] + solutions, sum(sizes_of(graph))
+    weights: dict[bytes, float] = defaultdict(float)
     for outcome, weight in outcomes:
-        clock.check()
+        if budget.is_spent:
+            return None
         alive = np.ones(value_count, np.bool_)
         alive[items.draws.taken_by_all(outcome)] = False
-        weights[alive[values].all(axis=1).tobytes()] += weight  # type: ignore[assignment]
+        weights[alive[values].all(axis=1).tobytes()] += weight
     distances, totals = np.zeros((len(solutions),) * 2, np.uint8), np.zeros(len(solutions))
     for column in solutions.T:
         distances += column[:, None] != column
     for left, weight in weights.items():
-        clock.check()
+        if budget.is_spent:
+            return None
         if any(left):
             totals += weight * distances[np.frombuffer(left, np.bool_)].min(axis=0).astype(float)
     repairable = sum(weight for left, weight in weights.items() if any(left))
     return np.asarray(totals / repairable) if repairable else None
 
 
-def _any_solution(context: GraphContext, items: Items, clock: Clock) -> Plan:
-    with suppress(OutOfTimeError), borrowed_decider(context, items.draws, clock.check) as decider:
-        if not decider.decide_without_loss(clock.check):
-            raise InputError("there is no solution to begin with, so no plan can be sturdy.")
-        return values_at(context.graph, decider.network.positions_of(decider.latest()))
-    raise InputError(
-        "time ran out before any solution was found.", Hint("Raise {}.", Option("time_limit"))
-    )
+def _any_solution(session: Session, items: Items, budget: Budget) -> Plan:
+    with session.decider(items.draws) as decider:
+        is_solvable, positions = decider.first_solution(budget)
+    if positions is not None:
+        return values_at(session.graph, positions)
+    if is_solvable is None:
+        hint = Hint("Raise {}.", Option("time_limit"))
+        raise InputError("time ran out before any solution was found.", hint)
+    raise InputError("there is no solution to begin with, so no plan can be sturdy.")
 
 
 def _searched(
-    context: GraphContext, moves: Moves, items: Items, outcomes: Weighed, clock: Clock
+    session: Session, start: Plan, items: Items, outcomes: Weighed, budget: Budget
 ) -> tuple[Integers, dict[Outcome, Integers]]:
     """Search on the first outcomes. Returns the plan, and any repairs that came with it."""
-    network, weights = search_network(context, context.stop_if_cancelled), Counter[Outcome]()
-    most = min(_MOST_ROWS, _MOST_CELLS // int(network.conflicts.first_value[-1]) + 1)
+    problem, repairs = session.problem, OutcomeRepairs(session, items, start)
+    most = min(_MOST_ROWS, annealing.MOST_CELLS // int(problem.conflicts.first_value[-1]) + 1)
+    weights: dict[Outcome, float] = defaultdict(float)
     for outcome, weight in outcomes:
         if outcome not in weights and len(weights) == most:
             break
-        weights[outcome] += weight  # type: ignore[assignment]
-    with progress("Repairing each outcome"), suppress(OutOfTimeError):
-        moves.reach(list(weights), Clock(context, _SHARE_FOR_REPAIRS * clock.left))
-    known = moves.costs(moves.reached(list(weights.items())))
-    if not network.has_only_counts or not known:
-        return _best_of_the_repairs(context, moves, items, list(weights.items()), clock), {}
-    found = _annealed(context, moves, known, clock)
-    return found[0], dict(zip((outcome for outcome, *_ in known), found[1:], strict=True))
-
-
-def _annealed(
-    context: GraphContext, moves: Moves, known: list[tuple[Outcome, float, Best]], clock: Clock
-) -> list[Integers]:
-    network = search_network(context, context.stop_if_cancelled)
-    arrays, alive = (
-        (network.conflicts, network.count_arrays),
-        [network.alive(np.zeros(0, np.int64))],
-    )
-    alive += (network.alive(np.flatnonzero(~best.alive)) for *_, best in known)
-    solutions = [moves.start, *(best.found[1] for *_, best in known)]
-    weight = np.array([0.0, *(weight for _, weight, _ in known)])
-    # An outcome that takes nothing costs nothing, however likely, and must not set the scale.
-    weight[1:][[best.alive.all() for *_, best in known]] = 0
-    rows = Rows(
-        choice=np.array([network.choices_of(np.asarray(one)) for one in solutions]),
-        alive=np.array(alive),
-        weight=weight / (weight.max() or 1),
-        clashes=np.zeros((len(alive), len(alive[0])), np.int32),
-        load=np.zeros((len(alive), len(arrays[1].most)), np.int64),
-        reverse=flattening.reverse_arcs(network.conflicts),
-    )
-    step, sizes = compiled(anneal), np.bincount(network.declared.leader)
-    step(*arrays, rows, 1.0, 0, 0)
-    best, least, seconds = rows.choice.copy(), np.inf, max(clock.left, 1e-9)
-    stages = max(_STEPS_A_CELL * rows.clashes.size * _STAGES // _STEPS_AT_ONCE // 3, _STAGES)
-    with progress("Looking for a sturdier plan"), suppress(OutOfTimeError):
-        for stage in range(stages):
-            if (cost := rows.weight @ (rows.choice != rows.choice[0]) @ sizes) < least:
-                best, least = rows.choice.copy(), cost
-            clock.check()
-            done = max(stage / stages, 1 - clock.left / seconds)
-            step(*arrays, rows, _HOT * (_COLD / _HOT) ** done, _STEPS_AT_ONCE, stage)
-    return list(map(network.positions_of, best))
+        weights[outcome] += weight
+    with progress("Repairing each outcome"):
+        repairs.reach(list(weights), budget.share(_SHARE_FOR_REPAIRS))
+    reached = repairs.reached(list(weights.items()))
+    known = repairs.found(reached)
+    with progress("Looking for a sturdier plan"):
+        if not problem.is_within(account.TAKES) or not known:
+            return _best_of_the_repairs(session, repairs, items, reached, budget), {}
+        plan, *better = annealing.annealed(
+            problem,
+            [repairs.start, *(np.asarray(repair.best.found.positions) for repair in known)],
+            [np.ones_like(known[0].best.alive), *(repair.best.alive for repair in known)],
+            np.array([0.0, *(repair.weight for repair in known)]),
+            budget,
+        )
+    return plan, {repair.outcome: found for repair, found in zip(known, better, strict=True)}
 
 
 def _best_of_the_repairs(
-    context: GraphContext, moves: Moves, items: Items, outcomes: Weighed, clock: Clock
+    session: Session, best: OutcomeRepairs, items: Items, outcomes: Weighed, budget: Budget
 ) -> Integers:
-    """With constraints that annealing cannot see, try the repairs nearest to all the others."""
-    best, reached = moves, moves.reached(outcomes)
-    with progress("Looking for a sturdier plan"), suppress(OutOfTimeError):
-        while known := best.costs(reached):
-            repairs = np.array([one.found[1] for *_, one in known])
-            weights, last = np.array([weight for _, weight, _ in known]), best
-            distinct = np.unique(repairs, axis=0)
-            totals = [weights @ (repairs != one).sum(axis=1) for one in distinct]
-            for positions in distinct[np.argsort(totals)[:_MOST_CANDIDATES]]:
-                other = Moves(context, items, values_at(context.graph, positions))
-                other.reach([outcome for outcome, _ in reached], clock)
-                if (other.mean(reached).moves or 0) < (best.mean(reached).moves or 0):
-                    best = other
-            if best is last:
-                break
-    return best.start
+    """Try the repairs nearest to all the others as plans, where annealing cannot be used."""
+    while True:
+        known, before = best.found(outcomes), best
+        if not known:
+            return best.start
+        repairs = np.array([repair.best.found.positions for repair in known])
+        weights = np.array([repair.weight for repair in known])
+        distinct = np.unique(repairs, axis=0)
+        totals = [weights @ (repairs != positions).sum(axis=1) for positions in distinct]
+        for positions in distinct[np.argsort(totals)[:_MOST_CANDIDATES]]:
+            other = OutcomeRepairs(session, items, values_at(session.graph, positions))
+            if not other.reach([outcome for outcome, _ in outcomes], budget):
+                return best.start
+            if (other.mean(outcomes).moves or 0) < (best.mean(outcomes).moves or 0):
+                best = other
+        if best is before:
+            return best.start

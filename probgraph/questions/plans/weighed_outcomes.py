@@ -1,10 +1,8 @@
 """A hypothesis's outcomes one by one, for questions that need a solution of each."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from probgraph.engine.runtime.pool import GraphContext
+from probgraph.engine.deciding.session import Session
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.lanes import lanes_of
 from probgraph.engine.sampling.layout import SAMPLES
@@ -19,25 +17,23 @@ _MOST_OUTCOMES = 200_000
 
 
 def weighed_outcomes(
-    context: GraphContext, experiment: Experiment, items: Items
+    session: Session, experiment: Experiment, items: Items
 ) -> list[tuple[Outcome, float]]:
-    """Samples come in the order drawn, so that the first few are a sample too.
+    """List an experiment's outcomes with their weights, in an order that may be cut short.
 
-    The outcomes of an enumeration come likeliest first.
+    Samples come as they were drawn, so that the first few are a sample too. The outcomes of an
+    enumeration come likeliest first.
     """
-
-    def every() -> Iterator[tuple[Outcome, float]]:
-        for number, (masks, weights) in enumerate(batches_of(context, experiment, items)):
-            if number * SAMPLES > _MOST_OUTCOMES:
-                return
-            context.stop_if_cancelled()
-            for lost, weight in zip(lanes_of(masks).T, weights.tolist(), strict=False):
-                yield tuple(np.flatnonzero(lost).tolist()), weight
-
-    found = list(every())
+    found: list[tuple[Outcome, float]] = []
+    for masks, weights in batches_of(session, experiment, items):
+        if len(found) > _MOST_OUTCOMES:
+            break
+        session.stop_if_cancelled()
+        for lost, weight in zip(lanes_of(masks).T, weights.tolist(), strict=False):
+            found.append((tuple(np.flatnonzero(lost).tolist()), weight))
     if experiment.enumerated:
         shuffled = np.random.default_rng(0).permutation(len(found)).tolist()
-        return sorted(map(found.__getitem__, shuffled), key=lambda one: -one[1])
+        return sorted(map(found.__getitem__, shuffled), key=lambda weighed: -weighed[1])
     return found
 
 

@@ -1,14 +1,12 @@
 """Ranking the gains, in the way that suits what the run knows."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from probgraph.engine.deciding.session import borrowed_decider
-from probgraph.engine.runtime.budget import Clock, OutOfTimeError
-from probgraph.engine.runtime.pool import GraphContext
+from probgraph.engine.deciding.session import Session
+from probgraph.engine.runtime.budget import Budget
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.layout import SAMPLES
 from probgraph.feedback import progress
@@ -24,7 +22,6 @@ from probgraph.questions.protection.gains import (
 )
 from probgraph.questions.risk.analysis import ENOUGH_FATAL
 from probgraph.questions.risk.lattice import Lattice
-from probgraph.questions.risk.oracle import Oracle
 from probgraph.questions.risk.resuming import resumed
 from probgraph.questions.risk.unions import Union
 from probgraph.results.intervals import Estimate, wilson
@@ -44,7 +41,7 @@ class _Figures:
     lows: Floats
     highs: Floats
     basis: str
-    plan: list[tuple[int, Estimate]] = field(default_factory=list)
+    steps: list[tuple[int, Estimate]] = field(default_factory=list)
     doubts: Floats | float = 0.0
     """What the open outcomes that hold an item could add to its gain."""
     undecided: float = 0.0
@@ -62,20 +59,8 @@ def protection(
     seconds: float,
     solved: Solvability | None,
 ) -> Protection:
-    context = GraphContext(graph)
-    clock, found = Clock(context, seconds), None
-    if lattice := resumed(context, items, solved, clock.check):
-        found = _by_counting(context, items, lattice, clock)
-        found.samples = experiment.samples
-    elif solved and not experiment.enumerated and solved.known.get("fatal"):
-        is_rare = solved.unsolvable_probability * experiment.samples < ENOUGH_FATAL
-        found = (
-            _from_fatal_sets(context, items, solved, experiment.seed, clock) if is_rare else None
-        )
-    if found is None:
-        found = _from_samples(context, items, experiment, clock)
-        if found.has_too_few_samples and solved and solved.interval:
-            found.risk = Estimate(solved.unsolvable_probability, *solved.interval)
+    with Session(graph) as session:
+        found = _figures(session, items, experiment, solved, session.budget(seconds))
     certain, shown = set(items.certain), found.gains + found.doubts
     order = sorted(
         np.flatnonzero(shown).tolist(),
@@ -91,9 +76,9 @@ def protection(
         }
         for item in order
     ]
-    plan: list[Step] = [
+    steps: list[Step] = [
         {"item": labels[item], "risk_left": left.value, "low": left.low, "high": left.high}
-        for item, left in found.plan
+        for item, left in found.steps
     ]
     return {
         "run": None,
@@ -104,7 +89,7 @@ def protection(
         "unsolvable_probability": found.risk.value,
         "undecided_probability": found.undecided,
         "item_count": len(ranked),
-        "plan": plan,
+        "plan": steps,
         "items": ranked,
         "unsolvable_interval": list(found.risk[1:]),
         "basis": found.basis,
@@ -112,59 +97,87 @@ def protection(
     }
 
 
-def _by_counting(context: GraphContext, items: Items, lattice: Lattice, clock: Clock) -> _Figures:
-    """Protecting an item only changes how likely each state is."""
-    chances, protected = lattice.chances(), list[int]()
-    is_cut_short = True
-    with progress("Proving bounds"), suppress(OutOfTimeError):
-        weights = sum((lattice.chances([own[0]]) for own in lattice.classes), chances)
-        with borrowed_decider(context, items.draws, clock.check) as decider:
-            oracle = Oracle(context, items.draws, decider, clock.check)
-            lattice.tighten(oracle, weights)
-            # A plan of several steps may reach any lesser state.
-            lattice.tighten(oracle, lattice.below(weights > 0).astype(float))
-        is_cut_short = False
-    gains = np.zeros((2, len(items)))
-    for own in lattice.classes:
-        gains[:, own] = np.array(lattice.gain(own[0]))[:, None]
-    low, high = left = lattice.bounds(chances)
-    found = _Figures(
-        Estimate(low, low, high), gains[0], gains[0], gains[1], BOUNDS, undecided=high - low
+def _figures(
+    session: Session,
+    items: Items,
+    experiment: Experiment,
+    solved: Solvability | None,
+    budget: Budget,
+) -> _Figures:
+    lattice = resumed(session, items, solved, budget)
+    if lattice:
+        figures = _by_counting(session, items, lattice, budget)
+        figures.samples = experiment.samples
+        return figures
+    if solved and not experiment.enumerated:
+        is_rare = solved.unsolvable_probability * experiment.samples < ENOUGH_FATAL
+        union = Union(items.drawn, solved.known.get("fatal", ()) if is_rare else ())
+        if union.sets:
+            return _from_fatal_sets(session, items, solved, union, experiment.seed, budget)
+    figures = _from_samples(session, items, experiment, budget)
+    if figures.has_too_few_samples and solved and solved.interval:
+        figures.risk = Estimate(solved.unsolvable_probability, *solved.interval)
+    return figures
+
+
+def _by_counting(session: Session, items: Items, lattice: Lattice, budget: Budget) -> _Figures:
+    """Work the gains out on a lattice, where a protection only changes each state's chance."""
+    weights = sum((lattice.chances([alike[0]]) for alike in lattice.classes), lattice.chances())
+    with progress("Proving bounds"), session.decider(items.draws) as decider:
+        lattice.decide_states(decider, weights, budget)
+        # Several steps may reach any lesser state.
+        lattice.decide_states(decider, lattice.below(weights > 0).astype(float), budget)
+    is_cut_short = budget.is_spent
+    least, most = np.zeros((2, len(items)))
+    for alike in lattice.classes:
+        least[alike], most[alike] = lattice.gain(alike[0])
+    low, high = lattice.ends
+    return _Figures(
+        risk=Estimate(low, low, high),
+        gains=least,
+        lows=least,
+        highs=most,
+        basis=BOUNDS,
+        steps=_steps_on(lattice),
+        doubts=most - least,
+        undecided=high - low,
+        is_cut_short=is_cut_short,
+        is_exact=bool(low == high and (least == most).all()),
     )
-    found.doubts = gains[1] - gains[0]
-    while len(protected) < MOST_STEPS:
-        options = [
-            item for own in lattice.classes for item in [i for i in own if i not in protected][:1]
-        ]
-        after = {item: lattice.bounds(lattice.chances([*protected, item])) for item in options}
+
+
+def _steps_on(lattice: Lattice) -> list[tuple[int, Estimate]]:
+    """Protect the item that lowers both bounds most, for as long as one does."""
+    steps: list[tuple[int, Estimate]] = []
+    protected: list[int] = []
+    left = lattice.ends
+    while len(steps) < MOST_STEPS:
+        after = {}
+        for alike in lattice.classes:
+            item = next((item for item in alike if item not in protected), None)
+            if item is not None:
+                after[item] = lattice.ends_with(lattice.chances([*protected, item]))
         best = min(after, key=lambda item: float(f"{sum(after[item]):.12g}"), default=None)
         if best is None or sum(after[best]) >= sum(left) * (1 - 1e-12):
             break
+        left = after[best]
         protected.append(best)
-        found.plan.append((best, Estimate((left := after[best])[1], *left)))
-    found.is_cut_short, found.is_exact = (
-        is_cut_short,
-        bool(low == high and (gains[0] == gains[1]).all()),
-    )
-    return found
+        steps.append((best, Estimate(left.high, left.low, left.high)))
+    return steps
 
 
 def _from_fatal_sets(
-    context: GraphContext, items: Items, solved: Solvability, seed: int, clock: Clock
-) -> _Figures | None:
+    session: Session, items: Items, solved: Solvability, union: Union, seed: int, budget: Budget
+) -> _Figures:
     """Draw outcomes that hold a known fatal set. What other sets add to the risk stays in it."""
-    if not (union := Union(items.drawn, solved.known["fatal"])).sets:
-        return None
     population, weights = union.sample(_UNION_SAMPLES, np.random.default_rng([seed, 2]))
 
     def batches() -> Batches:
         for number, (masks, _) in enumerate(population.batches(items.drawn.item_count)):
             yield merged(masks, items), weights[number * SAMPLES :][:SAMPLES]
 
-    found, value = (
-        from_outcomes(context, items, batches, population.size, clock),
-        solved.unsolvable_probability,
-    )
+    found = from_outcomes(session, items, batches, population.size, budget)
+    value = solved.unsolvable_probability
     low, high = solved.interval or (value, value)
     whole, scale = float(weights.sum()), min(value / weights.sum(), 1)
     gains = found.gains * scale
@@ -177,27 +190,21 @@ def _from_fatal_sets(
         most * whole + unknown,
         "fatal sets",
     )
-    for item, left in found.plan:
+    for item, left in found.steps:
         gained = (found.fatal - left) * scale
-        figures.plan.append(
-            (
-                item,
-                Estimate(
-                    max(value - gained, 0), min(left * scale, max(low - gained, 0)), high - gained
-                ),
-            )
-        )
+        least_left = min(left * scale, max(low - gained, 0))
+        figures.steps.append((item, Estimate(max(value - gained, 0), least_left, high - gained)))
     figures.samples, figures.is_cut_short = found.outcomes, found.is_cut_short
     figures.undecided = solved.undecided_probability
     return figures
 
 
 def _from_samples(
-    context: GraphContext, items: Items, experiment: Experiment, clock: Clock
+    session: Session, items: Items, experiment: Experiment, budget: Budget
 ) -> _Figures:
     """The run's own outcomes. Those that an enumeration did not reach count as undecided."""
     found = from_outcomes(
-        context, items, lambda: batches_of(context, experiment, items), experiment.samples, clock
+        session, items, lambda: batches_of(session, experiment, items), experiment.samples, budget
     )
     whole, is_sampled = found.mass, not experiment.enumerated
     if not is_sampled and found.outcomes < experiment.samples:
@@ -228,21 +235,18 @@ def _from_samples(
     )
     figures.risk = figures.risk._replace(value=min(float(found.fatal / whole), 1.0))
     before = found.fatal
-    for item, left in found.plan:
+    for item, left in found.steps:
         if is_sampled and before - left < _LEAST_SAMPLES_FOR_A_GAIN:
             break
-        figures.plan.append((item, risk(left)))
+        figures.steps.append((item, risk(left)))
         before = left
     if is_sampled:
         is_supported = found.gains >= _LEAST_SAMPLES_FOR_A_GAIN
         figures.gains = np.where(is_supported | (found.doubts > 0), gains, 0)
         is_seen = bool(found.gains.any()) or 0 < found.fatal < _LEAST_SAMPLES_FOR_A_GAIN
         figures.has_too_few_samples = is_seen and not is_supported.any()
-    figures.undecided, figures.samples, figures.is_cut_short = (
-        undecided,
-        found.outcomes,
-        found.is_cut_short,
-    )
+    figures.undecided, figures.samples = undecided, found.outcomes
+    figures.is_cut_short = found.is_cut_short
     figures.is_exact = not is_sampled and not undecided and not found.is_in_doubt
     figures.doubts = found.doubts / whole
     figures.basis = SAMPLED if is_sampled else "outcomes"

@@ -8,99 +8,119 @@ Doulliez and Jamoulle (1972). Sets of items, and sets of solutions, are the bits
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Callable
+from itertools import islice
+from typing import NamedTuple
 
-from probgraph.engine.problem.prover import FIRST_BUDGET
+from probgraph.engine.deciding.decider import Decider
+from probgraph.engine.runtime.budget import FIRST_EFFORT, Budget
 from probgraph.engine.sampling.layout import SAMPLES
 from probgraph.model.losses.draws import Draws
-from probgraph.questions.risk.oracle import Oracle
+from probgraph.model.numbering import as_bits, members
+from probgraph.questions.risk.bounds import Ends
+from probgraph.questions.risk.signatures import Signatures
+from probgraph.results.solvability import Known
 
-Box = tuple[float, int, int]
-"""Minus its probability, its lost items and its spared ones."""
 MOST_ITEMS = 20_000
+"""With more, a box is too large to keep many, and each settles too little."""
 _MOST_BYTES = 60_000_000
+# Of the solutions that survive a box, this many compete to split it into the fewest parts.
 _SOLUTIONS_COMPARED = 12
-_BOX_COST, _CHILD_COST = 10_000, 1500
+# Measured, in seconds.
+_WORK_FOR_A_BOX, _WORK_FOR_A_CHILD, _WORK_FOR_AN_ITEM = 10e-6, 1.5e-6, 0.3e-6
+# Summing the open boxes is slow, so the ends are looked at only now and then.
+_ROUNDS_BETWEEN_LOOKS = 4
 
 
-def members(bits: int) -> Iterator[int]:
-    while bits:
-        yield (lowest := bits & -bits).bit_length() - 1
-        bits ^= lowest
+class Box(NamedTuple):
+    minus_mass: float
+    """So that a heap gives the likeliest first."""
+    lost: int
+    spared: int
 
 
 class Boxes:
-    def __init__(self, draws: Draws, budget: float = FIRST_BUDGET) -> None:
-        self._budget = budget
+    def __init__(self, draws: Draws, effort: float = FIRST_EFFORT) -> None:
+        self.close_enough = 0.0
+        """Tightening stops once the upper end exceeds the lower by no more than this share."""
+        self._effort = effort
         self._shares = draws.shares.tolist()
-        own = [(draw, (1 << draw.size) - 1 << draw.first_item) for draw in draws.draws]
-        self._draw_of = [own[number] for number in draws.item_draws.tolist()]
-        self._certain = sum(bits for draw, bits in own if draw.share == 1)
-        self._open: list[Box] = [(-1.0, self._certain, 0)]
-        self._asked: list[Box] = []
-        self._given_up = 0.0
-        self._signatures: list[int] = []
-        self._solutions_with = [0] * draws.item_count
-        self._most_open = _MOST_BYTES // (200 + draws.item_count // 4)
+        draw_bits = [(draw, as_bits(draw.items)) for draw in draws.draws]
+        self._draw_of = [draw_bits[number] for number in draws.item_draws.tolist()]
+        self._certain = sum(bits for draw, bits in draw_bits if draw.share == 1)
+        self._open = [Box(-1.0, self._certain, 0)]
         self._fatal: list[Box] = []
+        self._given_up = 0.0
+        self._signatures = Signatures(draws.item_count)
+        self._most_open = _MOST_BYTES // (200 + draws.item_count // 4)
 
     @property
-    def bounds(self) -> tuple[float, float]:
-        low = min(-math.fsum(box[0] for box in self._fatal) + 0.0, 1.0)
-        unsettled = self._given_up - math.fsum(box[0] for box in (*self._open, *self._asked))
-        return low, min(low + unsettled, 1.0)
+    def ends(self) -> Ends:
+        low = min(_mass_of(self._fatal), 1.0)
+        return Ends(low, min(low + (self._given_up + _mass_of(self._open)), 1.0))
 
     @property
-    def fatal_sets(self) -> list[list[int]]:
-        """Not all of them are minimal."""
-        return [list(members(lost & ~self._certain)) for _, lost, _ in sorted(self._fatal)]
+    def known(self) -> Known:
+        """The fatal sets, the likeliest first. Not all of them are minimal."""
+        return {"fatal": [list(members(box.lost & ~self._certain)) for box in sorted(self._fatal)]}
 
-    def tighten(self, oracle: Oracle, close_enough: float = 0.0) -> None:
-        """Go on until the bounds are that close, as a ratio, or the oracle raises."""
-        rounds = 0
-        while self._open or self._asked:
-            self._learn(oracle)
-            for _ in range(4 * SAMPLES):
-                if not self._open or len(self._asked) == SAMPLES:
-                    break
-                oracle.check()
-                if not self._split(box := heapq.heappop(self._open), oracle):
-                    self._asked.append(box)
-            self._ask(oracle)
-            if close_enough and (rounds := rounds + 1) % 4 == 0:
-                low, high = self.bounds
-                if high <= low * (1 + close_enough):
+    def tighten(self, decider: Decider, budget: Budget) -> None:
+        new_signatures, rounds = decider.knowledge.signature_feed(), 0
+        while self._open and not budget.is_spent:
+            self._learn(new_signatures, budget)
+            unsplit = self._split_the_likeliest(budget)
+            if unsplit:
+                self._ask(unsplit, decider, new_signatures, budget)
+            rounds += 1
+            if self.close_enough and rounds % _ROUNDS_BETWEEN_LOOKS == 0:
+                low, high = self.ends
+                if high <= low * (1 + self.close_enough):
                     return
 
-    def _ask(self, oracle: Oracle) -> None:
-        if self._asked:
-            fatal, _ = oracle.ask([list(members(lost)) for _, lost, _ in self._asked], self._budget)
-            self._learn(oracle)
-            for box, is_fatal in zip(self._asked, fatal.tolist(), strict=True):
-                if is_fatal:
-                    self._fatal.append(box)
-                elif not self._split(box, oracle):
-                    self._given_up -= box[0]
-            self._asked = []
+    def _split_the_likeliest(self, budget: Budget) -> list[Box]:
+        """Split boxes by the known solutions. Returns up to a batch that none survives."""
+        unsplit: list[Box] = []
+        for _ in range(4 * SAMPLES):
+            if not self._open or len(unsplit) == SAMPLES or budget.is_spent:
+                break
+            box = heapq.heappop(self._open)
+            if not self._split(box, budget):
+                unsplit.append(box)
+        return unsplit
 
-    def _learn(self, oracle: Oracle) -> None:
-        for signature in oracle.new_signatures():
-            oracle.charge(300 * len(signature))
-            for item in signature:
-                self._solutions_with[item] |= 1 << len(self._signatures)
-            self._signatures.append(sum(1 << item for item in signature))
+    def _ask(
+        self,
+        boxes: list[Box],
+        decider: Decider,
+        new_signatures: Callable[[], list[list[int]]],
+        budget: Budget,
+    ) -> None:
+        verdicts = decider.ask([list(members(box.lost)) for box in boxes], budget, self._effort)
+        self._learn(new_signatures, budget)
+        for box, is_fatal, is_unreached in zip(
+            boxes, verdicts.fatal.tolist(), verdicts.unreached.tolist(), strict=True
+        ):
+            if is_fatal:
+                self._fatal.append(box)
+            elif is_unreached:
+                heapq.heappush(self._open, box)
+            elif not self._split(box, budget):
+                self._given_up -= box.minus_mass
 
-    def _split(self, box: Box, oracle: Oracle) -> bool:
-        """Return False if no known solution survives the box's least loss."""
-        mass, lost, spared = box
-        left = (1 << len(self._signatures)) - 1
-        for item in members(lost):
-            left &= ~self._solutions_with[item]
-        if not left:
+    def _learn(self, new_signatures: Callable[[], list[list[int]]], budget: Budget) -> None:
+        for signature in new_signatures():
+            budget.spend(_WORK_FOR_AN_ITEM * len(signature))
+            self._signatures.add(signature)
+
+    def _split(self, box: Box, budget: Budget) -> bool:
+        """Replace a box by its parts that hit a known solution, if one survives its least loss."""
+        minus_mass, lost, spared = box
+        surviving = islice(self._signatures.spared_by(members(lost)), _SOLUTIONS_COMPARED)
+        exposed = min((bits & ~spared for bits in surviving), key=int.bit_count, default=None)
+        if exposed is None:
             return False
-        few = zip(members(left), range(_SOLUTIONS_COMPARED), strict=False)
-        exposed = min((self._signatures[one] & ~spared for one, _ in few), key=int.bit_count)
-        oracle.charge(_BOX_COST + (_CHILD_COST + len(self._shares) // 10) * exposed.bit_count())
+        child_work = _WORK_FOR_A_CHILD + len(self._shares) * 1e-10
+        budget.spend(_WORK_FOR_A_BOX + child_work * exposed.bit_count())
         for item in sorted(members(exposed), key=self._shares.__getitem__, reverse=True):
             (_, _, size, chosen, chance), bits = self._draw_of[item]
             if chosen is not None:
@@ -108,13 +128,17 @@ class Boxes:
                 chance = (chosen - taken) / (size - taken - (spared & bits).bit_count())
             if chance:
                 # However far the product underflows, a box that can be drawn has some mass.
-                child_mass = min(mass * chance, -math.ulp(0.0))
-                heapq.heappush(self._open, (child_mass, lost | 1 << item, spared))
+                child = Box(min(minus_mass * chance, -math.ulp(0.0)), lost | 1 << item, spared)
+                heapq.heappush(self._open, child)
             if chance == 1:
                 break
-            mass, spared = mass * (1 - chance), spared | 1 << item
+            minus_mass, spared = minus_mass * (1 - chance), spared | 1 << item
         if len(self._open) > self._most_open:
             self._open.sort()
-            self._given_up -= math.fsum(box[0] for box in self._open[self._most_open // 2 :])
+            self._given_up += _mass_of(self._open[self._most_open // 2 :])
             del self._open[self._most_open // 2 :]
         return True
+
+
+def _mass_of(boxes: list[Box]) -> float:
+    return abs(math.fsum(box.minus_mass for box in boxes))

@@ -6,33 +6,38 @@ In reliability theory, the result is a survival signature (Coolen and Coolen-Mat
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import product
 
 import numpy as np
 
-from probgraph.engine.problem.problem import SearchNetwork
-from probgraph.engine.problem.prover import FIRST_BUDGET, GROWTH
+from probgraph.engine.deciding.decider import Decider
+from probgraph.engine.problem.problem import Problem
+from probgraph.engine.runtime.budget import FIRST_EFFORT, Agenda, Budget
 from probgraph.model.domain import Flags, Floats
-from probgraph.model.losses.draws import Draws
-from probgraph.questions.risk.oracle import Oracle
+from probgraph.model.losses.draws import Draw, Draws
+from probgraph.questions.risk.bounds import Ends
 from probgraph.questions.risk.symmetry import classes_of
 from probgraph.results.solvability import Known
 
 State = tuple[int, ...]
-MOST_BUDGET = math.inf
-_MOST_STATES, _MOST_FROM_THE_WORST = 20_000, 100
+# Each state's chance is worked out in Python, for each protection that is tried.
+_MOST_STATES = 20_000
+# So many of the largest losses are tried before the likely ones.
+_MOST_FROM_THE_WORST = 100
 # A state costs about as much to ask about as this many outcomes in a batch.
 _OUTCOMES_A_STATE = 4
 
 
-def lattice_of(network: SearchNetwork, draws: Draws, known: Known) -> "Lattice | None":
-    """Return None unless there are few states, and far fewer than sets of items."""
-    classes = classes_of(network, draws)
-    states = math.prod(len(own) + 1 for own in classes or ())
-    if not classes or states > min(_MOST_STATES, 2**draws.item_count // _OUTCOMES_A_STATE):
+def lattice_of(problem: Problem, draws: Draws, known: Known) -> "Lattice | None":
+    """Return the lattice, if there are few states, and far fewer than sets of items."""
+    classes = classes_of(problem, draws)
+    if not classes:
+        return None
+    states = math.prod(len(items) + 1 for items in classes)
+    if states > min(_MOST_STATES, 2**draws.item_count // _OUTCOMES_A_STATE):
         return None
     return Lattice(draws, classes, known)
 
@@ -40,10 +45,11 @@ def lattice_of(network: SearchNetwork, draws: Draws, known: Known) -> "Lattice |
 class Lattice:
     def __init__(self, draws: Draws, classes: list[list[int]], known: Known) -> None:
         self.classes, self._draws = classes, draws
-        self._class_of = {item: number for number, own in enumerate(classes) for item in own}
-        self._shape = shape = [len(own) + 1 for own in classes]
+        self._class_of = {item: number for number, items in enumerate(classes) for item in items}
+        self._shape = shape = [len(items) + 1 for items in classes]
         self.fatal, self.safe = np.zeros(shape, np.bool_), np.zeros(shape, np.bool_)
-        self._budgets = np.full(shape, float(FIRST_BUDGET))
+        self._efforts: dict[State, float] = {}
+        """The effort with which each state was last tried."""
         for items in known.get("fatal", ()):
             self._mark(self.state_of(items), True)
         for items in known.get("safe", ()):
@@ -54,8 +60,11 @@ class Lattice:
         return tuple(counts[number] for number in range(len(self.classes)))
 
     def items_of(self, state: State) -> list[int]:
-        """The last of each class, so that one solution is a good start for the next state."""
-        return [item for own, k in zip(self.classes, state, strict=True) for item in own[::-1][:k]]
+        """Take the last of each class, so that one solution is a good start for the next state."""
+        lost = []
+        for items, count in zip(self.classes, state, strict=True):
+            lost += items[::-1][:count]
+        return lost
 
     def _mark(self, state: State, is_fatal: bool) -> None:
         if is_fatal:
@@ -66,82 +75,74 @@ class Lattice:
     def ways(self) -> np.ndarray:
         """Return the number of outcomes in each state that can be drawn, as Python integers."""
         rows = (
-            np.array([math.comb(len(c), k) for k in range(len(c) + 1)], object)
-            for c in self.classes
+            np.array([math.comb(len(items), lost) for lost in range(len(items) + 1)], object)
+            for items in self.classes
         )
-        return np.asarray(reduce(np.multiply.outer, rows) * (self.chances() > 0))
+        return np.where(self.chances() > 0, reduce(np.multiply.outer, rows), 0)
 
     def chances(self, protected: Collection[int] = ()) -> Floats:
         """Return each state's probability, if the protected items take nothing when drawn."""
         chances, draw_of = np.ones(self.fatal.shape), self._draws.item_draws
         is_possible = np.ones(self.fatal.shape, np.bool_)
-        for number, (_, _, size, chosen, chance) in enumerate(self._draws.draws):
-            axes = [at for at, own in enumerate(self.classes) if draw_of[own[0]] == number]
-            sizes = [len(set(self.classes[at]).difference(protected)) for at in axes]
-            shape = [span if at in axes else 1 for at, span in enumerate(self._shape)]
-            own, possible = [], []
-            for lost in product(*(range(chances.shape[at]) for at in axes)):
-                ways: int = math.prod(map(math.comb, sizes, lost))
-                k, n = int(sum(lost)), sum(sizes)
-                if chosen is None:
-                    logs = k * math.log(chance) + (n - k) * math.log1p(-chance)
-                    own.append(ways and math.exp(math.log(ways) + logs))
-                else:
-                    ways *= math.comb(size - n, chosen - k) if k <= chosen else 0
-                    own.append(float(Fraction(ways, math.comb(size, chosen))))
-                possible.append(ways > 0)
-            chances = chances * np.reshape(own, shape)
-            is_possible = is_possible & np.reshape(possible, shape)
+        for number, draw in enumerate(self._draws.draws):
+            axes = [axis for axis, items in enumerate(self.classes) if draw_of[items[0]] == number]
+            sizes = [len(set(self.classes[axis]).difference(protected)) for axis in axes]
+            shape = [span if axis in axes else 1 for axis, span in enumerate(self._shape)]
+            losses = product(*(range(self._shape[axis]) for axis in axes))
+            shares = [_chance_of(draw, sizes, lost) for lost in losses]
+            chances = chances * np.reshape([share or 0.0 for share in shares], shape)
+            is_possible &= np.reshape([share is not None for share in shares], shape)
         # A state that can be drawn never has the chance 0, however far its product underflows.
         return np.where(is_possible, np.maximum(chances, math.ulp(0.0)), 0.0)
 
-    def bounds(self, chances: Floats) -> tuple[float, float]:
+    @property
+    def ends(self) -> Ends:
+        return self.ends_with(self.chances())
+
+    def ends_with(self, chances: Floats) -> Ends:
         def mass(states: Flags) -> float:
             if not chances[~states].any():
                 return 1.0
             return min(math.fsum(chances[states].tolist()), math.nextafter(1, 0))
 
-        return mass(self.fatal), mass(~self.safe)
+        return Ends(mass(self.fatal), mass(~self.safe))
 
-    def tighten(self, oracle: Oracle, weights: Floats) -> None:
-        """Decide the states that have any weight, until none is open or the oracle raises.
+    def tighten(self, decider: Decider, budget: Budget) -> None:
+        self.decide_states(decider, self.chances(), budget)
 
-        Each gets one cheap try. After that, the likelier a state, the sooner its budget grows.
-        """
-        self._from_the_worst(oracle, weights)
-        while (
-            asked := ~self.fatal & ~self.safe & (weights > 0) & (self._budgets <= MOST_BUDGET)
-        ).any():
-            fresh = asked & (self._budgets == FIRST_BUDGET)
-            urgency = np.where(
-                fresh if fresh.any() else asked, np.sqrt(weights) / self._budgets, -1
-            )
-            state = tuple(map(int, np.unravel_index(urgency.argmax(), urgency.shape)))
-            self._ask(oracle, state)
+    def decide_states(self, decider: Decider, weights: Floats, budget: Budget) -> None:
+        """Decide the states that have any weight, the heaviest soonest."""
+        new_signatures = decider.knowledge.signature_feed()
 
-    def _from_the_worst(self, oracle: Oracle, weights: Floats) -> None:
-        """Large losses are unlikely, and would be asked last, but a count often settles them."""
+        def ask(state: State, effort: float) -> None:
+            verdicts = decider.ask([self.items_of(state)], budget, effort)
+            if not verdicts.undecided[0]:
+                self._mark(state, bool(verdicts.fatal[0]))
+            elif not verdicts.unreached[0]:
+                self._efforts[state] = effort
+            for signature in new_signatures():
+                self._mark(self.state_of(self._class_of.keys() - set(signature)), False)
+
+        # Large losses are unlikely, and would be asked last, but a count often settles them.
+        for state in self._worst_states(weights):
+            if self._is_open(state) and state not in self._efforts:
+                ask(state, FIRST_EFFORT)
+            if not self.fatal[state]:
+                break
+        agenda = Agenda(self._is_open, lambda state: float(weights[state]))
+        for state in map(tuple, np.argwhere(~self.fatal & ~self.safe & (weights > 0)).tolist()):
+            agenda.add(state, self._efforts.get(state))
+        for state, effort in agenda.turns(budget):
+            ask(state, effort)
+
+    def _is_open(self, state: State) -> bool:
+        return not self.fatal[state] and not self.safe[state]
+
+    def _worst_states(self, weights: Floats) -> list[State]:
+        """Return some of the states that have any weight, from the largest loss down."""
         states, sizes = np.argwhere(weights > 0), np.array(self._shape) - 1
         states = states[np.argsort(-states @ (1 / sizes), kind="stable")]
-        states = states[:: len(states) // _MOST_FROM_THE_WORST + 1]
-        for state in map(tuple, states.tolist()):
-            if (
-                not self.fatal[state]
-                and not self.safe[state]
-                and self._budgets[state] == FIRST_BUDGET
-            ):
-                self._ask(oracle, state)
-            if not self.fatal[state]:
-                return
-
-    def _ask(self, oracle: Oracle, state: State) -> None:
-        fatal, undecided = oracle.ask([self.items_of(state)], self._budgets[state])
-        if undecided[0]:
-            self._budgets[state] *= GROWTH
-        else:
-            self._mark(state, bool(fatal[0]))
-        for signature in oracle.new_signatures():
-            self._mark(self.state_of(self._class_of.keys() - set(signature)), False)
+        return list(map(tuple, states[:: len(states) // _MOST_FROM_THE_WORST + 1].tolist()))
 
     def below(self, states: Flags) -> Flags:
         """Add all the lesser states."""
@@ -181,3 +182,18 @@ class Lattice:
             return None
         size, safe, fatal = len(self.classes[0]), int(self.safe.sum()), int(self.fatal.sum())
         return [size + 1 - safe if safe else None, fatal - 1 if fatal else None]
+
+
+def _chance_of(draw: Draw, sizes: Sequence[int], lost: Sequence[int]) -> float | None:
+    """Return the chance that a draw takes so many from each class, or None if it cannot."""
+    ways: int = math.prod(map(math.comb, sizes, lost))
+    taken, exposed = sum(lost), sum(sizes)
+    if not ways:
+        return None
+    if draw.chosen is None:
+        logs = taken * math.log(draw.chance) + (exposed - taken) * math.log1p(-draw.chance)
+        return math.exp(math.log(ways) + logs)
+    if taken > draw.chosen or draw.chosen - taken > draw.size - exposed:
+        return None
+    ways *= math.comb(draw.size - exposed, draw.chosen - taken)
+    return float(Fraction(ways, math.comb(draw.size, draw.chosen)))

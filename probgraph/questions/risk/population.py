@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -21,11 +22,11 @@ class Population(NamedTuple):
     @classmethod
     def of(cls, outcomes: Sequence[Sequence[int]]) -> "Population":
         numbers = np.repeat(np.arange(len(outcomes)), list(map(len, outcomes)))
-        return cls(len(outcomes), numbers, np.array([i for own in outcomes for i in own], np.int64))
+        return cls(len(outcomes), numbers, np.array(list(chain(*outcomes)), np.int64))
 
     def lists(self) -> list[list[int]]:
         cuts = np.searchsorted(self.outcome, np.arange(1, self.size))
-        return [own.tolist() for own in np.split(self.item, cuts)][: self.size]
+        return [items.tolist() for items in np.split(self.item, cuts)][: self.size]
 
     def with_pairs(self, kept: Flags) -> "Population":
         return Population(self.size, self.outcome[kept], self.item[kept])
@@ -41,8 +42,8 @@ class Population(NamedTuple):
 
     def batches(self, item_count: int) -> Iterator[tuple[np.ndarray, int]]:
         for start in range(0, self.size, SAMPLES):
-            own = slice(*np.searchsorted(self.outcome, [start, start + SAMPLES]))
-            masks = masks_with(item_count, self.item[own], self.outcome[own] - start)
+            pairs = slice(*np.searchsorted(self.outcome, [start, start + SAMPLES]))
+            masks = masks_with(item_count, self.item[pairs], self.outcome[pairs] - start)
             yield masks, min(SAMPLES, self.size - start)
 
 
@@ -101,7 +102,9 @@ class ScaledLosses:
             return population
         draw = self._draw_of[population.item]
         group = population.outcome * len(self._sizes) + draw
-        keys = self._random.random(len(group)) * 0.999 * (1 if first is None else ~first)
+        keys = self._random.random(len(group)) * 0.999
+        if first is not None:
+            keys[first] = 0
         order = np.argsort(group + keys)
         ranks = np.empty(len(order), np.int64)
         ranks[order] = np.arange(len(order)) - np.searchsorted(group[order], group[order])

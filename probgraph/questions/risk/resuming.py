@@ -1,25 +1,26 @@
 """Starting a later question about a run from what the run has proved."""
 
-from contextlib import suppress
-
-from probgraph.engine.deciding.session import search_network, start_from
-from probgraph.engine.runtime.budget import Check, OutOfTimeError
-from probgraph.engine.runtime.pool import GraphContext
+from probgraph.engine.deciding.session import Session
+from probgraph.engine.runtime.budget import Budget
 from probgraph.model.losses.items import Items
 from probgraph.questions.risk.lattice import Lattice, lattice_of
 from probgraph.results.solvability import Known, Solvability
 
 
-def resumed(
-    context: GraphContext, items: Items, solved: Solvability | None, check: Check
-) -> Lattice | None:
-    """Give the deciders the run's solutions and fatal sets. Returns its lattice, if it has one."""
+def resume(session: Session, items: Items, solved: Solvability | None) -> None:
+    """Give the session's deciders the run's solutions and fatal sets."""
     known: Known = solved.known if solved else {}
     sets = [
-        sorted({*items.certain, *items.number_of[own].tolist()}) for own in known.get("fatal", ())
+        sorted({*items.certain, *items.number_of[lost].tolist()}) for lost in known.get("fatal", ())
     ]
-    start_from(context, {"solutions": known.get("solutions", []), "fatal": sets}, items.draws)
-    with suppress(OutOfTimeError):
-        if len(items) == items.drawn.item_count:
-            return lattice_of(search_network(context, check), items.drawn, known)
-    return None
+    session.start_from({"solutions": known.get("solutions", []), "fatal": sets}, items.draws)
+
+
+def resumed(
+    session: Session, items: Items, solved: Solvability | None, budget: Budget
+) -> Lattice | None:
+    """Resume a run, and return its lattice if it has one."""
+    resume(session, items, solved)
+    if len(items) != items.drawn.item_count or not session.prepare(budget):
+        return None
+    return lattice_of(session.problem, items.drawn, solved.known if solved else {})

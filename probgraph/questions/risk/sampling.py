@@ -1,156 +1,149 @@
-"""Deciding drawn outcomes. Each gets a small budget first, and the hard ones are tried again."""
+"""Deciding drawn outcomes. Each gets a small effort first, and the hard ones are tried again."""
 
-import math
-from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
-from uuid import uuid4
 
 import numpy as np
 
-from probgraph.engine.cascade.sampler import Outcomes, Sampler
+from probgraph.engine.cascade.sampler import Outcomes
 from probgraph.engine.cascade.tally import Tally
-from probgraph.engine.deciding.session import borrowed_decider, start_from
-from probgraph.engine.problem import arrays as layout
-from probgraph.engine.problem.prover import FIRST_BUDGET, GROWTH
-from probgraph.engine.runtime.budget import Clock, OutOfTimeError, now
-from probgraph.engine.runtime.pool import GraphContext, Pool
+from probgraph.engine.deciding.session import Session
+from probgraph.engine.deciding.verdicts import Verdicts
+from probgraph.engine.problem.proof_kinds import NAMES, OPEN, REFUTED, SOLVED, UNDECIDED, WIPEOUT
+from probgraph.engine.runtime.budget import FIRST_EFFORT, Agenda, Budget, now
+from probgraph.engine.runtime.pool import Pool
 from probgraph.engine.sampling.experiment import Experiment
-from probgraph.engine.sampling.lanes import items_in, masks_of
+from probgraph.engine.sampling.lanes import items_in
 from probgraph.engine.sampling.layout import SAMPLES, WEIGHING
-from probgraph.model.domain import Flags, Floats
+from probgraph.model.domain import Floats
+from probgraph.model.graphs import Graph
 from probgraph.model.losses.draws import Draws
 from probgraph.results.solvability import Known
 
-MOST_BUDGET = math.inf
+Outcome = tuple[int, ...]
+Hard = list[tuple[Outcome, float]]
+"""Outcomes that were too hard for their first try, with their weights."""
+
+# While samples are still being drawn, the hard outcomes get this share of the time.
 _SHARE_FOR_RETRIES = 0.2
+# More than any time limit could try again.
 _MOST_HARD = 20_000
 
 
 @dataclass(frozen=True)
 class _Case:
-    """What a task needs. On a cluster it arrives as a copy, so `name` tells which run it is of."""
+    """What a task needs. On a cluster, each task gets a copy of it."""
 
     experiment: Experiment
-    verdict: int | None
+    common_proof: int | None
     """The row that counts every outcome, where none needs solving."""
     known: Known
     seconds: float
-    name: str
+
+
+@dataclass
+class _HardOutcome:
+    weight: float = 0.0
+    copies: int = 0
+    is_fatal: bool | None = None
 
 
 class Sampling:
     def __init__(
-        self, pool: Pool, draws: Draws, clock: Clock, verdict: int | None, known: Known
+        self, session: Session, draws: Draws, budget: Budget, common_proof: int | None, known: Known
     ) -> None:
-        self._context, self._draws, self._clock = pool.context, draws, clock
-        self._verdict, self._known, self._name = verdict, known, uuid4().hex
-        self._hard: Counter[tuple[int, ...]] = Counter()
-        """The weight of each outcome that is still undecided."""
-        self._copies: Counter[tuple[int, ...]] = Counter()
-        self._budgets: dict[tuple[int, ...], float] = {}
-        self._settled: dict[tuple[int, ...], bool] = {}
-        self._start, self._retrying = now(), 0.0
+        self._session, self._draws, self._budget = session, draws, budget
+        self._common_proof, self._known = common_proof, known
+        self._hard: dict[Outcome, _HardOutcome] = {}
+        self._agenda: Agenda[Outcome] = Agenda(
+            is_open=lambda lost: self._hard[lost].is_fatal is None,
+            weight_of=lambda lost: self._hard[lost].weight,
+        )
+        self._start, self._seconds_retrying = now(), 0.0
         self.learnt: Known = {"solutions": [], "fatal": []}
 
-    def tallies(self, pool: Pool, experiment: Experiment, done: int) -> Iterator[Tally]:
-        """At the time limit, the first outcomes drawn are kept, and never just the easy ones."""
-        case = _Case(experiment, self._verdict, self._known, self._clock.left, self._name)
+    def tallies(self, pool: Pool[Session], experiment: Experiment, done: int) -> Iterator[Tally]:
+        """Yield the tally in parts. At the time limit, the first outcomes drawn are kept, and
+        never just the easy ones.
+        """
+        case = _Case(experiment, self._common_proof, self._known, self._budget.seconds_left)
         batches = experiment.batches[done // SAMPLES :]
         for part, hard in chain.from_iterable(pool.map(_decide, case, batches)):
-            for items, weight in hard[: _MOST_HARD - len(self._copies) + 1]:
-                self._hard[items] += weight  # type: ignore[assignment]
-                self._copies[items] += 1
+            self._put_off(hard)
             is_last = part.cut_short and not experiment.enumerated
             yield part
             if is_last:
                 return
-            with suppress(OutOfTimeError):
-                while self._retrying < _SHARE_FOR_RETRIES * (now() - self._start) and self._retry():
-                    pass
+            turns = self._agenda.turns(self._budget)
+            while self._seconds_retrying < _SHARE_FOR_RETRIES * (now() - self._start):
+                turn = next(turns, None)
+                if turn is None:
+                    break
+                self._retry(*turn)
 
     def finish(self, tally: Tally) -> None:
         """Give the time that is left to the hard outcomes, and count those that it settles."""
-        try:
-            while self._retry():
-                pass
-        except OutOfTimeError:
-            tally.cut_short = True
-        for items, is_fatal in self._settled.items():
-            tally.undecided -= self._hard[items]
-            tally.refuted += self._hard[items] * is_fatal
-            proof = layout.PROOFS[layout.REFUTED if is_fatal else layout.SOLVED]
-            tally.settled_by[layout.PROOFS[layout.UNDECIDED]] -= self._copies[items]
-            tally.settled_by[proof] += self._copies[items]
-        if not tally.settled_by[layout.PROOFS[layout.UNDECIDED]]:
+        for lost, effort in self._agenda.turns(self._budget):
+            self._retry(lost, effort)
+        for outcome in self._hard.values():
+            if outcome.is_fatal is None:
+                tally.cut_short |= self._budget.is_spent
+                continue
+            tally.undecided -= outcome.weight
+            if outcome.is_fatal:
+                tally.refuted += outcome.weight
+            tally.settled_by[NAMES[UNDECIDED]] -= outcome.copies
+            tally.settled_by[NAMES[REFUTED if outcome.is_fatal else SOLVED]] += outcome.copies
+        if not tally.settled_by[NAMES[UNDECIDED]]:
             tally.undecided = 0.0
 
-    def _retry(self) -> bool:
-        """Try the open outcomes that weigh most for their next budget, all with that budget."""
-        budgets = {
-            items: budget
-            for items in self._hard
-            if items not in self._settled
-            and (budget := self._budgets.get(items, FIRST_BUDGET * GROWTH)) <= MOST_BUDGET
-        }
-        if not budgets:
-            return False
-        ranked = sorted(
-            budgets, key=lambda items: budgets[items] / math.sqrt(self._hard[items] or 1e-300)
-        )
-        budget, start = budgets[ranked[0]], now()
-        asked = [items for items in ranked[: 1 + len(ranked) // 64] if budgets[items] == budget]
-        try:
-            with borrowed_decider(self._context, self._draws, self._clock.check) as decider:
-                masks = masks_of(self._draws.item_count, asked)[None]
-                decider.decide(masks, np.zeros(len(asked), np.bool_), self._clock.check, budget)
-                for items, is_fatal, is_open in zip(
-                    asked, decider.fatal, decider.undecided, strict=True
-                ):
-                    self._budgets[items] = budget * GROWTH
-                    if not is_open:
-                        self._settled[items] = bool(is_fatal)
-                        self.learnt["fatal"] += [list(items)] * bool(is_fatal)
-                        self.learnt["solutions"] += decider.solutions(1) * (not is_fatal)
-        finally:
-            self._retrying += now() - start
-        return True
+    def _put_off(self, hard: Hard) -> None:
+        for lost, weight in hard:
+            if lost in self._hard:
+                self._hard[lost].weight += weight
+                self._hard[lost].copies += 1
+            elif len(self._hard) < _MOST_HARD:
+                self._hard[lost] = _HardOutcome(weight, 1)
+                self._agenda.add(lost, FIRST_EFFORT)
+
+    def _retry(self, lost: Outcome, effort: float) -> None:
+        start = now()
+        with self._session.decider(self._draws) as decider:
+            verdicts = decider.ask([lost], self._budget, effort)
+            if verdicts.fatal[0]:
+                self._hard[lost].is_fatal = True
+                self.learnt["fatal"].append(list(lost))
+            elif not verdicts.undecided[0]:
+                self._hard[lost].is_fatal = False
+                self.learnt["solutions"] += decider.knowledge.solutions(1)
+        self._seconds_retrying += now() - start
 
 
-Hard = list[tuple[tuple[int, ...], float]]
+def _begin(_: Graph, session: Session, case: _Case) -> tuple[Budget, Draws]:
+    """Start a worker's clock with its first task, since machines do not agree on the time."""
+    session.start_from(case.known, case.experiment.draws)
+    return session.budget(case.seconds), case.experiment.draws
 
 
-def _decide(context: GraphContext, case: _Case, batches: range) -> list[tuple[Tally, Hard]]:
-
-    def begin() -> tuple[Clock, Draws]:
-        # A worker's clock starts with its first task, since machines do not agree on the time.
-        start_from(context, case.known, case.experiment.draws)
-        return Clock(context, case.seconds), case.experiment.draws
-
-    clock, draws = context.remember(case.name, begin)
-    sampler, experiment = context.once(Sampler), replace(case.experiment, draws=draws)
+def _decide(session: Session, case: _Case, batches: range) -> list[tuple[Tally, Hard]]:
+    budget, draws = session.once(_begin, session, case)
+    sampler, experiment = session.sampler, replace(case.experiment, draws=draws)
     parts: list[tuple[Tally, Hard]] = []
     for piece in experiment.in_pieces(batches):
         tally, outcomes = sampler.run_and_keep(experiment, piece)
-        proofs, start = _proofs(context, case, draws, clock, outcomes), piece.start * SAMPLES
-        is_open = bool(proofs[layout.OPEN].any())
-        if is_open and not experiment.enumerated:
+        verdicts, start = _verdicts(session, case, draws, budget, outcomes), piece.start * SAMPLES
+        has_unreached = bool(verdicts.unreached.any())
+        if has_unreached and not experiment.enumerated:
             # The first batch is kept in any case, with its open outcomes as undecided.
-            kept = max(int(proofs[layout.OPEN].argmax()), min(SAMPLES - start, tally.samples))
+            kept = max(int(verdicts.unreached.argmax()), min(SAMPLES - start, tally.samples))
             prefix = replace(experiment, samples=start + kept)
-            tally, proofs = sampler.run(prefix, prefix.batches[piece.start :]), proofs[:, :kept]
-        hard = [
-            (
-                tuple(items_in(outcomes.masks[at // SAMPLES], at % SAMPLES).tolist()),
-                float(outcomes.weights[at]),
-            )
-            for at in np.flatnonzero(proofs[layout.UNDECIDED] & (case.verdict is None)).tolist()
-        ]
-        _count(tally, proofs, outcomes.weights[: tally.samples])
+            tally = sampler.run(prefix, prefix.batches[piece.start :])
+            verdicts = Verdicts(verdicts.settled_by[:, :kept])
+        hard = _hard_ones(verdicts, outcomes)
+        _count(tally, verdicts, outcomes.weights[: tally.samples])
         has_more = start + tally.samples < experiment.samples and not experiment.enumerated
-        tally.cut_short = is_open or (has_more and clock.left < 0)
+        tally.cut_short = has_unreached or (has_more and budget.seconds_left < 0)
         if parts and experiment.mode != WEIGHING:
             parts[-1][0].add(tally)
             parts[-1][1].extend(hard)
@@ -161,27 +154,30 @@ def _decide(context: GraphContext, case: _Case, batches: range) -> list[tuple[Ta
     return parts
 
 
-def _proofs(
-    context: GraphContext, case: _Case, draws: Draws, clock: Clock, outcomes: Outcomes
-) -> Flags:
-    """Return the outcomes that each proof settles before the time is up."""
-    proofs = np.zeros((layout.UNDECIDED + 1, len(outcomes.wiped)), np.bool_)
-    proofs[layout.WIPEOUT] = outcomes.wiped
-    proofs[layout.OPEN if case.verdict is None else case.verdict] = ~outcomes.wiped
-    if case.verdict is None:
-        with suppress(OutOfTimeError), borrowed_decider(context, draws, clock.check) as decider:
-            with suppress(OutOfTimeError):
-                decider.decide(outcomes.masks, outcomes.wiped, clock.check, FIRST_BUDGET)
-            proofs = decider.proofs
-    return proofs
+def _verdicts(
+    session: Session, case: _Case, draws: Draws, budget: Budget, outcomes: Outcomes
+) -> Verdicts:
+    if case.common_proof is not None:
+        return Verdicts.unsearched(outcomes.wiped, case.common_proof)
+    if not session.prepare(budget):
+        return Verdicts.unsearched(outcomes.wiped, OPEN)
+    with session.decider(draws) as decider:
+        return decider.decide(outcomes.masks, outcomes.wiped, budget, FIRST_EFFORT)
 
 
-def _count(tally: Tally, proofs: Flags, weights: Floats) -> None:
-    proofs[layout.UNDECIDED] |= proofs[layout.OPEN]
-    tally.refuted = float(
-        (weights * (proofs[layout.FATAL].any(axis=0) ^ proofs[layout.WIPEOUT])).sum()
-    )
-    tally.undecided = float(weights[proofs[layout.UNDECIDED]].sum())
-    tally.settled_by.update(
-        {name: int(np.count_nonzero(proofs[proof])) for proof, name in layout.PROOFS.items()}
-    )
+def _hard_ones(verdicts: Verdicts, outcomes: Outcomes) -> Hard:
+    hard: Hard = []
+    for number in np.flatnonzero(verdicts.settled_by[UNDECIDED]).tolist():
+        batch, lane = divmod(number, SAMPLES)
+        lost = tuple(items_in(outcomes.masks[batch], lane).tolist())
+        hard.append((lost, float(outcomes.weights[number])))
+    return hard
+
+
+def _count(tally: Tally, verdicts: Verdicts, weights: Floats) -> None:
+    undecided = verdicts.undecided
+    tally.refuted = float(weights[verdicts.fatal & ~verdicts.settled_by[WIPEOUT]].sum())
+    tally.undecided = float(weights[undecided].sum())
+    for proof, name in NAMES.items():
+        settled = undecided if proof == UNDECIDED else verdicts.settled_by[proof]
+        tally.settled_by[name] += int(np.count_nonzero(settled))

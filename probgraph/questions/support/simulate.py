@@ -7,10 +7,10 @@ from itertools import chain, compress
 
 import numpy as np
 
-from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.cascade.tally import Tally
 from probgraph.engine.cascade.worst_case import may_empty
-from probgraph.engine.runtime.pool import GraphContext, Pool
+from probgraph.engine.deciding.session import Session
+from probgraph.engine.runtime.pool import Pool
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.engine.sampling.layout import SAMPLES, WEIGHING
 from probgraph.feedback import note, progress
@@ -26,7 +26,7 @@ from probgraph.results.result import Result, Simulation
 _WIPED_BATCHES_SAMPLED = 8
 
 
-def simulate(pool: Pool, draws: Draws, settings: Settings) -> Result:
+def simulate(pool: Pool[Session], draws: Draws, settings: Settings) -> Result:
     """Remove values, run arc consistency to its fixpoint, and count the values without support.
 
     If the hypothesis has at most `samples` outcomes, each is tried once, weighed by its
@@ -36,14 +36,14 @@ def simulate(pool: Pool, draws: Draws, settings: Settings) -> Result:
     For `x = y = z` on ten values, removing one of `x` has ten outcomes. Each strands one value of
     every variable, so each value gets 1/10 and the network 3.
     """
-    return result_from(pool.context, *run_stages(pool, draws, settings, tallies, "Simulating"))
+    return result_from(pool.session, *run_stages(pool, draws, settings, tallies, "Simulating"))
 
 
 def run_stages(
-    pool: Pool,
+    pool: Pool[Session],
     draws: Draws,
     settings: Settings,
-    parts: Callable[[Pool, Experiment, int], Iterator[Tally]],
+    parts: Callable[[Pool[Session], Experiment, int], Iterator[Tally]],
     label: str,
 ) -> tuple[Experiment, Tally]:
     experiment, precision = experiment_for(draws, settings), settings.precision
@@ -73,13 +73,13 @@ def experiment_for(draws: Draws, settings: Settings) -> Experiment:
     return Experiment.of(draws, most, settings.seed or 0, samples or max(most, DEFAULT_SAMPLES))
 
 
-def tallies(pool: Pool, experiment: Experiment, done: int = 0) -> Iterator[Tally]:
+def tallies(pool: Pool[Session], experiment: Experiment, done: int = 0) -> Iterator[Tally]:
     """Yield, in parts and in order, the tally of an experiment's samples after the first `done`."""
     return chain.from_iterable(pool.map(_sample, experiment, experiment.batches[done // SAMPLES :]))
 
 
-def _sample(context: GraphContext, experiment: Experiment, batches: range) -> list[Tally]:
-    sampler = context.once(Sampler)
+def _sample(session: Session, experiment: Experiment, batches: range) -> list[Tally]:
+    sampler = session.sampler
     if experiment.mode == WEIGHING:  # Rounding must not depend on how the work was shared.
         return [sampler.run(experiment, range(batch, batch + 1)) for batch in batches]
     return [sampler.run(experiment, batches)]
@@ -109,8 +109,8 @@ def _standard_error(total: int, squares: int, samples: int) -> float:
     return math.sqrt((samples * squares - total**2) / (samples**2 * max(samples - 1, 1)))
 
 
-def result_from(context: GraphContext, experiment: Experiment, tally: Tally) -> Result:
-    graph, sampler = context.graph, context.once(Sampler)
+def result_from(session: Session, experiment: Experiment, tally: Tally) -> Result:
+    graph, sampler = session.graph, session.sampler
     names, samples, enumerated = list(graph), tally.samples, experiment.enumerated
     first_value = starts(sizes_of(graph))
     shares = np.minimum(tally.values / tally.mass, 1)

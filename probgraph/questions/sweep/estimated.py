@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from probgraph.engine.runtime.pool import GraphContext
+from probgraph.engine.deciding.session import Session
 from probgraph.model.domain import Floats
 from probgraph.questions.settings import Settings
 from probgraph.questions.support.probac import algorithm
@@ -14,19 +14,19 @@ from probgraph.questions.sweep.warm_start import run_points
 from probgraph.results.sweep import Curve, Swept
 
 
-def estimated_curves(context: GraphContext, _: Settings, trials: Sequence[Trial]) -> list[Swept]:
-    return _curves(context, trials, cascade=True)
+def estimated_curves(session: Session, _: Settings, trials: Sequence[Trial]) -> list[Swept]:
+    return _curves(session, trials, cascade=True)
 
 
-def first_step_curves(context: GraphContext, _: Settings, trials: Sequence[Trial]) -> list[Swept]:
+def first_step_curves(session: Session, _: Settings, trials: Sequence[Trial]) -> list[Swept]:
     """With one variable, `direct` and `bound` are both ProbAC's first step."""
-    return _curves(context, trials, cascade=False)
+    return _curves(session, trials, cascade=False)
 
 
-def _curves(context: GraphContext, trials: Sequence[Trial], cascade: bool) -> list[Swept]:
+def _curves(session: Session, trials: Sequence[Trial], cascade: bool) -> list[Swept]:
     from probgraph.engine.runtime.compiler import compiled
 
-    flat, compiled_points = context.once(FlatGraph), compiled(run_points, runs_uncompiled=True)
+    flat, compiled_points = session.once(FlatGraph), compiled(run_points, runs_uncompiled=True)
     propagation = Propagation(flat, cascade)
     shared = flat.arcs, propagation.state, propagation.cascade
     sizes = np.maximum(flat.sizes, 1)
@@ -38,7 +38,7 @@ def _curves(context: GraphContext, trials: Sequence[Trial], cascade: bool) -> li
         while (point := compiled_points(*shared, variable, amounts, point, totals, losses)) < len(
             totals
         ):
-            context.stop_if_cancelled()
+            session.stop_if_cancelled()
             propagation.settle_doubts()
         totals += propagation.unsupported
         tipping = _tipping_point(propagation, name, removed, totals)

@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from probgraph.engine.runtime.pool import GraphContext, Pool
+from probgraph.engine.runtime.pool import Pool
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import sizes_of
 from probgraph.questions.settings import Settings
 from probgraph.results.sweep import EXPOSURE_UNIT, Curve, Swept
+
+if TYPE_CHECKING:
+    from probgraph.engine.deciding.session import Session
 
 _SOLVING = "probgraph.questions.sweep.solved:solved_curves"
 
@@ -17,20 +21,20 @@ Trial = tuple[str, Sequence[int]]
 """A variable, and the ascending numbers of values to remove from it."""
 
 
-def sweep(pool: Pool, trials: Sequence[Trial], settings: Settings) -> Iterator[list[Swept]]:
+def sweep(
+    pool: Pool["Session"], trials: Sequence[Trial], settings: Settings
+) -> Iterator[list[Swept]]:
     """Yield the curves in parts. Each point is the analysis of the hypothesis `{variable: k}`."""
     task = _SOLVING if settings.solve else settings.method.sweep
     return pool.map(resolve_name(task), settings, trials)
 
 
-def point_by_point(
-    context: GraphContext, settings: Settings, trials: Sequence[Trial]
-) -> list[Swept]:
+def point_by_point(session: "Session", settings: Settings, trials: Sequence[Trial]) -> list[Swept]:
     """Sweep with a method that has no quicker way than to analyze each point."""
-    graph, analyze = context.graph, resolve_name(settings.method.function)
+    graph, analyze = session.graph, resolve_name(settings.method.function)
     before, swept = analyze(graph, {}), []
     for name, removed in trials:
-        context.stop_if_cancelled()
+        session.stop_if_cancelled()
         results = [analyze(graph, {name: k}) for k in removed]
         totals = [result.expected_inconsistent for result in results]
         tipping = next((k for k, total in zip(removed, totals, strict=True) if total >= 1), None)

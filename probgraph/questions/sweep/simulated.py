@@ -6,7 +6,8 @@ from functools import reduce
 import numpy as np
 
 from probgraph.engine.cascade.tally import Tally
-from probgraph.engine.runtime.pool import GraphContext, Pool
+from probgraph.engine.deciding.session import Session
+from probgraph.engine.runtime.pool import Pool
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.model.graphs import domains_of, sizes_of
 from probgraph.model.losses.draws import one_variable
@@ -17,10 +18,8 @@ from probgraph.questions.sweep.points import Trial, with_exposure
 from probgraph.results.sweep import Curve, Swept
 
 
-def simulated_curves(
-    context: GraphContext, settings: Settings, trials: Sequence[Trial]
-) -> list[Swept]:
-    graph, here = context.graph, Pool(context)
+def simulated_curves(session: Session, settings: Settings, trials: Sequence[Trial]) -> list[Swept]:
+    graph, here = session.graph, Pool(session)
     sizes = np.array(sizes_of(graph))
     owner, first = owners(sizes), first_values(domains_of(graph))
     samples, swept = settings.samples or DEFAULT_SAMPLES, []

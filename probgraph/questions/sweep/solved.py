@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import comb
 
-from probgraph.engine.deciding.session import verdicts_of
-from probgraph.engine.runtime.pool import GraphContext
+from probgraph.engine.deciding.session import Session
+from probgraph.engine.runtime.budget import USUAL_EFFORT
 from probgraph.engine.sampling.lanes import masks_of
 from probgraph.questions.settings import Settings
 from probgraph.questions.sweep.least_loss import SingleValueLosses
@@ -14,24 +14,24 @@ from probgraph.questions.sweep.simulated import simulated_curves
 from probgraph.results.sweep import Least, Solved, Swept
 
 
-def solved_curves(
-    context: GraphContext, settings: Settings, trials: Sequence[Trial]
-) -> list[Swept]:
+def solved_curves(session: Session, settings: Settings, trials: Sequence[Trial]) -> list[Swept]:
     """One variable's loss is fatal exactly when it takes every value that is in some solution."""
-    single, swept = context.once(SingleValueLosses), []
-    for one in simulated_curves(context, settings, trials):
-        curve, viable, doubtful = one.curve, 0, 0
+    single, swept = session.once(SingleValueLosses), []
+    for simulated in simulated_curves(session, settings, trials):
+        curve, viable, doubtful = simulated.curve, 0, 0
         for lost in single.batches([curve.variable]):
-            batch = masks_of(single.draws.item_count, lost), len(lost)
-            fatal, undecided = verdicts_of(context, single.draws, *batch, context.stop_if_cancelled)
-            viable += int((~fatal & ~undecided).sum())
-            doubtful += int(undecided.sum())
+            masks = masks_of(single.draws.item_count, lost)
+            verdicts = session.ask_batch(
+                single.draws, masks, len(lost), session.budget(), USUAL_EFFORT
+            )
+            viable += int((~verdicts.fatal & ~verdicts.undecided).sum())
+            doubtful += int(verdicts.undecided.sum())
         size, unsolvable, unknown = len(single.values[curve.variable]), [], []
         for k in curve.removed:
             unsolvable.append(float(_all_drawn(viable + doubtful, size, k)))
             unknown.append(max(float(_all_drawn(viable, size, k)) - unsolvable[-1], 0.0))
         solved = Solved(unsolvable, unknown, Least(viable, not doubtful))
-        swept.append(one._replace(solved=solved))
+        swept.append(simulated._replace(solved=solved))
     return swept
 
 

@@ -15,7 +15,7 @@ from probgraph.web import models
 from probgraph.web.jobs import CancelledJobError, Work
 from probgraph.web.service import Service
 from probgraph.workspace import questions
-from probgraph.workspace.finding_commands import add_findings
+from probgraph.workspace.reporting import add_findings
 
 SOLVE = "solve"
 KINDS = {

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import islice, takewhile
-from typing import TYPE_CHECKING, Any, Unpack, cast
+from typing import Any, Unpack, cast
 
 from probgraph.errors import ConflictError, InputError, UsageError, quote
 from probgraph.feedback import counted
@@ -21,161 +21,150 @@ from probgraph.results.records import NetworkInfo, NetworkRow
 from probgraph.store import networks as stored_networks
 from probgraph.store import runs
 from probgraph.workspace import importing, without_database
+from probgraph.workspace.base import WorkspaceBase
 from probgraph.workspace.parameters import public
 
-if TYPE_CHECKING:
-    from probgraph.workspace.workspace import Workspace
 
+class NetworkCommands(WorkspaceBase):
+    """Import, list, derive, export and delete networks."""
 
-@public()
-def import_file(
-    self: "Workspace",
-    path: Readable | None = None,
-    *,
-    name: str | None = None,
-    **reading: Unpack[ReadKeywords],
-) -> NetworkInfo:
-    """Store the network in a file or a data frame, and return its `info`."""
-    options = ReadOptions(**reading)
-    return _import(self, source_of(path, options), name, options)
+    @public()
+    def import_file(
+        self,
+        path: Readable | None = None,
+        *,
+        name: str | None = None,
+        **reading: Unpack[ReadKeywords],
+    ) -> NetworkInfo:
+        """Store the network in a file or a data frame, and return its `info`."""
+        options = ReadOptions(**reading)
+        return self._import(source_of(path, options), name, options)
 
+    @public(paths="Files, folders and zip archives.")
+    def import_files(
+        self,
+        paths: PathLike | Iterable[PathLike],
+        *,
+        name: str | None = None,
+        **reading: Unpack[ReadKeywords],
+    ) -> list[NetworkInfo | InputError | ConflictError]:
+        """Store every network in some files, folders and archives. A bad one gives its error."""
+        options = ReadOptions(**reading)
+        found: Iterable[sources.Source] = (s for p in one_or_many(paths) for s in sources.find(p))
+        if name is not None or options.asks_for_tables:
+            found = list(islice(found, 2)) or [source_of(None, options)]
+            if len(found) > 1 and options.asks_for_tables:
+                hint = Hint("Name the others with {} or {}.", Option("rules"), Option("groups"))
+                raise UsageError("a model has one file of domains.", hint)
+            if len(found) > 1:
+                hint = Hint("Leave out {}.", Option("name"))
+                raise UsageError("there are several networks here, and one name.", hint)
+        outcomes: list[NetworkInfo | InputError | ConflictError] = []
+        for source in found:
+            try:
+                outcomes.append(self._import(source, name, options))
+            except UsageError:
+                raise
+            except (InputError, ConflictError) as error:
+                outcomes.append(type(error)(error.cause, error.hint))  # Without the file's frames.
+        return outcomes
 
-@public(paths="Files, folders and zip archives.")
-def import_files(
-    self: "Workspace",
-    paths: PathLike | Iterable[PathLike],
-    *,
-    name: str | None = None,
-    **reading: Unpack[ReadKeywords],
-) -> list[NetworkInfo | InputError | ConflictError]:
-    """Store every network in some files, folders and archives. A bad one gives its error."""
-    options = ReadOptions(**reading)
-    found: Iterable[sources.Source] = (s for p in one_or_many(paths) for s in sources.find(p))
-    if name is not None or options.asks_for_tables:
-        found = list(islice(found, 2)) or [source_of(None, options)]
-        if len(found) > 1 and options.asks_for_tables:
-            hint = Hint("Name the others with {} or {}.", Option("rules"), Option("groups"))
-            raise UsageError("a model has one file of domains.", hint)
-        if len(found) > 1:
-            hint = Hint("Leave out {}.", Option("name"))
-            raise UsageError("there are several networks here, and one name.", hint)
-    outcomes: list[NetworkInfo | InputError | ConflictError] = []
-    for source in found:
-        try:
-            outcomes.append(_import(self, source, name, options))
-        except UsageError:
-            raise
-        except (InputError, ConflictError) as error:
-            outcomes.append(type(error)(error.cause, error.hint))  # Without the file's frames.
-    return outcomes
+    def _import(
+        self, source: sources.Source, name: str | None, options: ReadOptions
+    ) -> NetworkInfo:
+        self._database.check_writable()
+        return self._store(read_source(source, options), name, source.label, source.name)
 
+    @public(network="A Network, a networkx graph or a CPMpy model.")
+    def add(self, network: Network | Graph, name: str) -> NetworkInfo:
+        """Store a network that was built or read in Python, and return its `info`."""
+        return self._store(without_database.as_network(network), name, "Python")
 
-def _import(
-    self: "Workspace", source: sources.Source, name: str | None, options: ReadOptions
-) -> NetworkInfo:
-    self._database.check_writable()
-    return _store(self, read_source(source, options), name, source.label, source.name)
+    def _store(
+        self, network: Network, name: str | None, source: str, default_name: str = ""
+    ) -> NetworkInfo:
+        graph = constraint_graph(network)
+        stored = importing.store(self._database, network, graph, name, default_name, source)
+        if default_name:
+            cautions.about_import(graph, stored.name)
+        info: Any = self.info(stored.name)
+        released = dict(takewhile(lambda entry: entry[0] != "non_binary_count", info.items()))
+        return cast("NetworkInfo", released | {"is_new": stored.is_new} | info)
 
+    @public()
+    def networks(self, *, limit: int | None = None, offset: int = 0) -> list[NetworkRow]:
+        """List the stored networks, the oldest first."""
+        return self._listed(stored_networks.listing, limit, offset)
 
-@public(network="A Network, a networkx graph or a CPMpy model.")
-def add(self: "Workspace", network: Network | Graph, name: str) -> NetworkInfo:
-    """Store a network that was built or read in Python, and return its `info`."""
-    return _store(self, without_database.as_network(network), name, "Python")
+    @public()
+    def info(self, network: str) -> NetworkInfo:
+        """Return a network's counts, its source, and what the import left out."""
+        with self._database.read() as connection:
+            return stored_networks.info(connection, stored_networks.find(connection, network))
 
+    @public(name="A stored network's name.")
+    def network(self, name: str) -> Network:
+        """Load a stored network."""
+        with self._database.read() as connection:
+            return stored_networks.load(connection, stored_networks.find(connection, name))
 
-def _store(
-    self: "Workspace", network: Network, name: str | None, source: str, default_name: str = ""
-) -> NetworkInfo:
-    graph = constraint_graph(network)
-    stored = importing.store(self._database, network, graph, name, default_name, source)
-    if default_name:
-        cautions.about_import(graph, stored.name)
-    info: Any = self.info(stored.name)
-    released = dict(takewhile(lambda entry: entry[0] != "non_binary_count", info.items()))
-    return cast("NetworkInfo", released | {"is_new": stored.is_new} | info)
+    @public()
+    def domains(self, network: str) -> dict[str, Domain]:
+        """Load only a network's domains, which is quicker."""
+        with self._database.read() as connection:
+            return stored_networks.load_domains(
+                connection, stored_networks.find(connection, network).id
+            )
 
+    @public()
+    def nouns(self, network: str) -> Nouns:
+        """Return what a network's tables called a `variable`, a `value` and a `solution`."""
+        with self._database.read() as connection:
+            return stored_networks.load_nouns(connection, stored_networks.find(connection, network))
 
-@public()
-def networks(self: "Workspace", *, limit: int | None = None, offset: int = 0) -> list[NetworkRow]:
-    """List the stored networks, the oldest first."""
-    return self._listed(stored_networks.listing, limit, offset)
+    @public(
+        drop="Patterns, each with the values or ranges to remove.",
+        enforce_ac="Then remove the values that lack support.",
+    )
+    def derive(
+        self,
+        network: str,
+        name: str,
+        *,
+        drop: Mapping[str, Iterable[Value]] | None = None,
+        enforce_ac: bool = False,
+    ) -> NetworkInfo:
+        """Store a copy without the values in `drop`, then without those that lack support."""
+        derived, dropped = importing.derived(self.network(network), drop or {}, enforce_ac)
+        without = f", without {dropped}" if dropped else ""
+        return self._store(derived, name, f"derived from {network}{without}")
 
-
-@public()
-def info(self: "Workspace", network: str) -> NetworkInfo:
-    """Return a network's counts, its source, and what the import left out."""
-    with self._database.read() as connection:
-        return stored_networks.info(connection, stored_networks.find(connection, network))
-
-
-@public(name="A stored network's name.")
-def network(self: "Workspace", name: str) -> Network:
-    """Load a stored network."""
-    with self._database.read() as connection:
-        return stored_networks.load(connection, stored_networks.find(connection, name))
-
-
-@public()
-def domains(self: "Workspace", network: str) -> dict[str, Domain]:
-    """Load only a network's domains, which is quicker."""
-    with self._database.read() as connection:
-        return stored_networks.load_domains(
-            connection, stored_networks.find(connection, network).id
+    @public(output="A path, whose extension names the format.")
+    def export(
+        self,
+        network: str,
+        output: PathLike,
+        *,
+        run: int | str | None = None,
+        microstructure: bool = False,
+    ) -> None:
+        """Write a network in the format of the extension. GraphML can carry a run's results."""
+        with self._database.read() as connection:
+            result = None if run is None else runs.load(connection, runs.find(connection, run))
+        without_database.write(
+            self.network(network), output, result=result, microstructure=microstructure
         )
 
-
-@public()
-def nouns(self: "Workspace", network: str) -> Nouns:
-    """Return what a network's tables called a `variable`, a `value` and a `solution`."""
-    with self._database.read() as connection:
-        return stored_networks.load_nouns(connection, stored_networks.find(connection, network))
-
-
-@public(
-    drop="Patterns, each with the values or ranges to remove.",
-    enforce_ac="Then remove the values that lack support.",
-)
-def derive(
-    self: "Workspace",
-    network: str,
-    name: str,
-    *,
-    drop: Mapping[str, Iterable[Value]] | None = None,
-    enforce_ac: bool = False,
-) -> NetworkInfo:
-    """Store a copy without the values in `drop`, then without those that lack support."""
-    derived, dropped = importing.derived(self.network(network), drop or {}, enforce_ac)
-    without = f", without {dropped}" if dropped else ""
-    return _store(self, derived, name, f"derived from {network}{without}")
-
-
-@public(output="A path, whose extension names the format.")
-def export(
-    self: "Workspace",
-    network: str,
-    output: PathLike,
-    *,
-    run: int | str | None = None,
-    microstructure: bool = False,
-) -> None:
-    """Write a network in the format of the extension. GraphML can carry a run's results."""
-    with self._database.read() as connection:
-        result = None if run is None else runs.load(connection, runs.find(connection, run))
-    without_database.write(
-        self.network(network), output, result=result, microstructure=microstructure
-    )
-
-
-@public(force="Also delete its runs and sweeps.")
-def delete_network(self: "Workspace", network: str, *, force: bool = False) -> None:
-    """Delete a network. If it has runs or sweeps, that takes `force`, and they go too."""
-    with self._database.write() as connection:
-        stored = stored_networks.find(connection, network)
-        info = stored_networks.info(connection, stored)
-        if not force and (info["run_count"] or info["sweep_count"]):
-            raise ConflictError(
-                f"{quote(network)} has {counted(info['run_count'], 'run')} and "
-                f"{counted(info['sweep_count'], 'sweep')}, which would be deleted with it.",
-                Hint("Add {} to delete them all.", Option("force", True)),
-            )
-        stored_networks.remove(connection, stored)
+    @public(force="Also delete its runs and sweeps.")
+    def delete_network(self, network: str, *, force: bool = False) -> None:
+        """Delete a network. If it has runs or sweeps, that takes `force`, and they go too."""
+        with self._database.write() as connection:
+            stored = stored_networks.find(connection, network)
+            info = stored_networks.info(connection, stored)
+            if not force and (info["run_count"] or info["sweep_count"]):
+                raise ConflictError(
+                    f"{quote(network)} has {counted(info['run_count'], 'run')} and "
+                    f"{counted(info['sweep_count'], 'sweep')}, which would be deleted with it.",
+                    Hint("Add {} to delete them all.", Option("force", True)),
+                )
+            stored_networks.remove(connection, stored)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.model.arguments import PathLike, whole_number
@@ -13,62 +13,60 @@ from probgraph.results.plans import Repair, Sturdiest
 from probgraph.store import plans as stored
 from probgraph.workspace import analyzing, planning
 from probgraph.workspace.analyzing import TARGET
-from probgraph.workspace.finding_commands import keep as store
 from probgraph.workspace.parameters import public
+from probgraph.workspace.run_commands import RunCommands
 from probgraph.workspace.without_database import losses_of
 
-if TYPE_CHECKING:
-    from probgraph.workspace.workspace import Workspace
 
+class PlanCommands(RunCommands):
+    """Repair a plan, or look for a sturdier one."""
 
-@public(network=TARGET)
-def repair(
-    self: "Workspace",
-    network: analyzing.Target,
-    losses: Losses = (),
-    *,
-    plan: planning.PlanArgument = None,
-    now: Value | None = None,
-    keep: str | Iterable[str] = (),
-    weight: str | None = None,
-    time_limit: float | None = None,
-    jobs: int | None = None,
-    output: PathLike | None = None,
-    stored_only: bool = False,
-    **reading: Unpack[ReadKeywords],
-) -> Repair:
-    """Return and store the solution with the fewest moves, after losses that are certain."""
-    deadline, jobs = time.monotonic() + seconds_of(time_limit), jobs_of(jobs)
-    given, options = losses_of(losses), ReadOptions(**reading)
-    path = planning.output_path(output)
-    about = analyzing.subject(self._database, network, None if stored_only else options)
-    start = planning.plan_for(about.network, plan, options.encoding)
-    found = planning.repaired(about.network, start, given, now, keep, weight, deadline, jobs)
-    found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
-    found["repair"] = store(self, stored.save_repair, about.store().id, found, typed)
-    planning.write(path, found["solution"], about.network.nouns, found["moves"])
-    return found
+    @public(network=TARGET)
+    def repair(
+        self,
+        network: analyzing.Target,
+        losses: Losses = (),
+        *,
+        plan: planning.PlanArgument = None,
+        now: Value | None = None,
+        keep: str | Iterable[str] = (),
+        weight: str | None = None,
+        time_limit: float | None = None,
+        jobs: int | None = None,
+        output: PathLike | None = None,
+        stored_only: bool = False,
+        **reading: Unpack[ReadKeywords],
+    ) -> Repair:
+        """Return and store the solution with the fewest moves, after losses that are certain."""
+        deadline, jobs = time.monotonic() + seconds_of(time_limit), jobs_of(jobs)
+        given, options = losses_of(losses), ReadOptions(**reading)
+        path = planning.output_path(output)
+        about = analyzing.subject(self._database, network, None if stored_only else options)
+        start = planning.plan_for(about.network, plan, options.encoding)
+        found = planning.repaired(about.network, start, given, now, keep, weight, deadline, jobs)
+        found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
+        found["repair"] = self._save(stored.save_repair, about.store().id, found, typed)
+        planning.write(path, found["solution"], about.network.nouns, found["moves"])
+        return found
 
+    @public()
+    def sturdiest(
+        self,
+        run: int | str,
+        *,
+        time_limit: float | None = None,
+        output: PathLike | None = None,
+    ) -> Sturdiest:
+        """Return and store the plan that will need the fewest moves under a run's hypothesis."""
+        seconds, path, made = seconds_of(time_limit), planning.output_path(output), self.show(run)
+        found = planning.sturdiest_of(self.network(made.network), made, seconds)
+        found["run"] = made.run
+        self._save(stored.save_sturdiest, made.run, found)
+        planning.write(path, found["solution"], made.nouns)
+        return found
 
-@public()
-def sturdiest(
-    self: "Workspace",
-    run: int | str,
-    *,
-    time_limit: float | None = None,
-    output: PathLike | None = None,
-) -> Sturdiest:
-    """Return and store the plan that will need the fewest moves under a run's hypothesis."""
-    seconds, path, made = seconds_of(time_limit), planning.output_path(output), self.show(run)
-    found = planning.sturdiest_of(self.network(made.network), made, seconds)
-    found["run"] = made.run
-    store(self, stored.save_sturdiest, made.run, found)
-    planning.write(path, found["solution"], made.nouns)
-    return found
-
-
-@public(repair="A repair's number.")
-def show_repair(self: "Workspace", repair: int) -> Repair:
-    """Load a stored repair."""
-    with self._database.read() as connection:
-        return stored.load_repair(connection, whole_number("repair", repair, 0) or 0)
+    @public(repair="A repair's number.")
+    def show_repair(self, repair: int) -> Repair:
+        """Load a stored repair."""
+        with self._database.read() as connection:
+            return stored.load_repair(connection, whole_number("repair", repair, 0) or 0)

@@ -141,9 +141,12 @@ def _weights(
     from probgraph.formats.tables.building.seats import number
 
     labels = attribute_named(attribute, network.attributes.of_variables, "variables")
-    weights = {str(x): Fraction(exact(number(label))) for label, own in labels.items() for x in own}
-    for name in (name for name in plan if name not in weights):
-        raise InputError(f"{quote(name)} has no {quote(attribute)} to weigh its move by.")
+    weights = {}
+    for label, names in labels.items():
+        weights.update(dict.fromkeys(map(str, names), Fraction(exact(number(label)))))
+    for name in plan:
+        if name not in weights:
+            raise InputError(f"{quote(name)} has no {quote(attribute)} to weigh its move by.")
     return weights
 
 
@@ -226,7 +229,8 @@ def write(
     elif path and plan is not None:
         from probgraph.formats.plan_file import write_plan
 
-        header = [nouns.variable, nouns.value, *["moved from", "why"] * (moves is not None)]
-        write_plan(
-            path, plan, header, {one["variable"]: [one["from"], one["why"]] for one in moves or ()}
-        )
+        header = [nouns.variable, nouns.value]
+        if moves is not None:
+            header += ["moved from", "why"]
+        remarks = {move["variable"]: [move["from"], move["why"]] for move in moves or ()}
+        write_plan(path, plan, header, remarks)

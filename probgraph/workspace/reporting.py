@@ -1,17 +1,34 @@
 """Writing a report to a file."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from probgraph.errors import UsageError
-from probgraph.feedback import progress
+from probgraph.errors import InputError, UsageError
+from probgraph.feedback import note, progress
 from probgraph.files import atomic_path, check_writable
 from probgraph.model.arguments import as_path, instance_of, one_or_many
 from probgraph.report import canvas, documents, pages
-from probgraph.workspace.finding_commands import add_findings
+from probgraph.results.run import Run
 from probgraph.workspace.parameters import public
 from probgraph.workspace.workspace import Workspace
+
+# Whoever asks for a report waits for it, and `fatal` or `protect` can go on from there.
+_SECONDS_FOR_A_REPORT = 10
+
+
+def add_findings(workspace: Workspace, run: Run) -> None:
+    """Give a run that found a risk its fatal sets and gains, if a short search can."""
+    if not run.solvability or not run.solvability.unsolvable_probability:
+        return
+    searches: list[Callable[..., object]] = [workspace.fatal, workspace.protect]
+    for search, found in zip(searches, workspace.findings(run.run), strict=True):
+        if found is not None:
+            continue
+        try:
+            search(run.run, time_limit=_SECONDS_FOR_A_REPORT)
+        except InputError as error:
+            note(f"The report leaves {search.__name__} out: {error.cause}")
 
 
 def document(

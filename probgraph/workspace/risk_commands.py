@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.model.arguments import PathLike, one_or_many
@@ -18,89 +18,97 @@ from probgraph.results.solvability import Known
 from probgraph.results.verdict import Verdict
 from probgraph.workspace import analyzing, planning, without_database
 from probgraph.workspace.analyzing import TARGET
+from probgraph.workspace.base import WorkspaceBase
 from probgraph.workspace.parameters import public
 from probgraph.workspace.without_database import losses_of
 
-if TYPE_CHECKING:
-    from probgraph.workspace.workspace import Workspace
 
+class RiskCommands(WorkspaceBase):
+    """Find one solution, or trace how the risk grows with the loss."""
 
-@public(network=TARGET)
-def solve(
-    self: "Workspace",
-    network: analyzing.Target,
-    losses: Losses = (),
-    *,
-    time_limit: float | None = None,
-    jobs: int | None = None,
-    output: PathLike | None = None,
-    stored_only: bool = False,
-    **reading: Unpack[ReadKeywords],
-) -> Verdict:
-    """Return one solution, or the variables that conflict, after losses that are certain."""
-    given, seconds, options = losses_of(losses), seconds_of(time_limit), ReadOptions(**reading)
-    path = planning.output_path(output)
-    about = analyzing.subject(self._database, network, None if stored_only else options)
-    found = without_database.solve(about.network, given, time_limit=seconds, jobs=jobs)
-    planning.write(path, found["solution"], about.network.nouns)
-    return {**found, "network": about.store().name}
+    @public(network=TARGET)
+    def solve(
+        self,
+        network: analyzing.Target,
+        losses: Losses = (),
+        *,
+        time_limit: float | None = None,
+        jobs: int | None = None,
+        output: PathLike | None = None,
+        stored_only: bool = False,
+        **reading: Unpack[ReadKeywords],
+    ) -> Verdict:
+        """Return one solution, or the variables that conflict, after losses that are certain."""
+        given, seconds, options = losses_of(losses), seconds_of(time_limit), ReadOptions(**reading)
+        path = planning.output_path(output)
+        about = analyzing.subject(self._database, network, None if stored_only else options)
+        found = without_database.solve(about.network, given, time_limit=seconds, jobs=jobs)
+        planning.write(path, found["solution"], about.network.nouns)
+        return {**found, "network": about.store().name}
 
+    @public(
+        network=TARGET,
+        shared="All the variables lose the same values.",
+        remove="The amounts, as counts or percentages.",
+        method="One or more methods. Default: simulate.",
+    )
+    def curve(
+        self,
+        network: analyzing.Target,
+        *,
+        only: str | Iterable[str] = (),
+        shared: bool = False,
+        remove: int | str | Iterable[int | str] = (),
+        method: str | Iterable[str] = (),
+        solve: bool = False,
+        time_limit: float | None = None,
+        samples: int | None = None,
+        seed: int | None = None,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        stored_only: bool = False,
+        **reading: Unpack[ReadKeywords],
+    ) -> RiskCurve:
+        """Store a run for each amount and method. With no amounts, choose them where it bends."""
+        shape = Loss(one_or_many(only) or "*", mode=SHARED if shared else EACH, remove=1)
+        names = list(one_or_many(method))
+        if solve or not names:
+            names.append(SIMULATION.name)
+        methods = [method_for(name, [shape]) for name in dict.fromkeys(names)]
+        methods.sort(key=lambda method: not method.simulates)
+        first = Settings(methods[0], samples, seed, None, jobs, scheduler, solve, time_limit)
+        first.check_for_one_run()
+        amounts = curves.in_order(one_or_many(remove))
+        options = ReadOptions(**reading)
+        self._database.check_writable()
+        about = analyzing.subject(self._database, network, None if stored_only else options)
+        settings = [first.seeded(), *map(Settings, methods[1:])]
+        tried = amounts or curves.possible_amounts(about.network.domains, shape.patterns, shared)
 
-@public(
-    network=TARGET,
-    shared="All the variables lose the same values.",
-    remove="The amounts, as counts or percentages.",
-    method="One or more methods. Default: simulate.",
-)
-def curve(
-    self: "Workspace",
-    network: analyzing.Target,
-    *,
-    only: str | Iterable[str] = (),
-    shared: bool = False,
-    remove: int | str | Iterable[int | str] = (),
-    method: str | Iterable[str] = (),
-    solve: bool = False,
-    time_limit: float | None = None,
-    samples: int | None = None,
-    seed: int | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    stored_only: bool = False,
-    **reading: Unpack[ReadKeywords],
-) -> RiskCurve:
-    """Store a run for each amount and method. With no amounts, choose them where it bends."""
-    shape = Loss(one_or_many(only) or "*", mode=SHARED if shared else EACH, remove=1)
-    names = [*one_or_many(method), *[SIMULATION.name] * (solve or not one_or_many(method))]
-    methods = [method_for(name, [shape]) for name in dict.fromkeys(names)]
-    methods.sort(key=lambda one: not one.simulates)
-    first = Settings(methods[0], samples, seed, None, jobs, scheduler, solve, time_limit)
-    first.check_for_one_run()
-    amounts = curves.in_order(one_or_many(remove))
-    options = ReadOptions(**reading)
-    self._database.check_writable()
-    about = analyzing.subject(self._database, network, None if stored_only else options)
-    settings = [first.seeded(), *map(Settings, methods[1:])]
-    tried = amounts or curves.possible_amounts(about.network.domains, shape.patterns, shared)
+        def analyze(amount: int | str) -> list[Run]:
+            losses = [replace(shape, remove=amount, typed="")]
+            runs = [
+                analyzing.run(self._database, about, losses, setting, None, False)
+                for setting in settings
+            ]
+            if solved := runs[0].solvability:
+                # Only a shared loss has the same items at every amount.
+                known = (
+                    solved.known if shared else Known(solutions=solved.known.get("solutions", []))
+                )
+                settings[0] = replace(settings[0], known=known)
+            return runs
 
-    def analyze(amount: int | str) -> list[Run]:
-        losses = [replace(shape, remove=amount, typed="")]
-        runs = [analyzing.run(self._database, about, losses, one, None, False) for one in settings]
-        if solved := runs[0].solvability:
-            # Only a shared loss has the same items at every amount.
-            known = solved.known if shared else Known(solutions=solved.known.get("solutions", []))
-            settings[0] = replace(settings[0], known=known)
-        return runs
-
-    # An amount that is too large stores nothing.
-    resolve(about.network, [replace(shape, remove=tried[-1], typed="")])
-    cautions.about_run(about.graph, name := about.store().name, methods, solve)
-    rows = curves.trace(about.network.domains, tried, bool(amounts), analyze)
-    risk = "unsolvable_probability" if solve else "wipeout_probability"
-    return {
-        "network": name,
-        "shared": shared,
-        "risk": risk if first.method.simulates else None,
-        "points": [point for row in rows for point in row],
-        "passes": curves.passes([row[0] for row in rows if row[0]["risk"] is not None]),
-    }
+        # An amount that is too large stores nothing.
+        resolve(about.network, [replace(shape, remove=tried[-1], typed="")])
+        name = about.store().name
+        cautions.about_run(about.graph, name, methods, solve)
+        rows = curves.trace(about.network.domains, tried, bool(amounts), analyze)
+        risk = "unsolvable_probability" if solve else "wipeout_probability"
+        return {
+            "network": name,
+            "shared": shared,
+            "risk": risk if first.method.simulates else None,
+            "points": [point for row in rows for point in row],
+            "passes": curves.passes([row[0] for row in rows if row[0]["risk"] is not None]),
+        }

@@ -1,6 +1,6 @@
 """The workspace's methods for runs."""
 
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.model.domain import Value
@@ -9,7 +9,6 @@ from probgraph.model.losses.loss import Losses
 from probgraph.questions.settings import Settings
 from probgraph.questions.support import explain as tracing
 from probgraph.report import cautions, explanation
-from probgraph.results.diff import Diff
 from probgraph.results.explanation import Explanation
 from probgraph.results.records import RunRow
 from probgraph.results.result import Result
@@ -17,111 +16,101 @@ from probgraph.results.run import Run
 from probgraph.store import runs as stored_runs
 from probgraph.workspace import analyzing, planning, without_database
 from probgraph.workspace.analyzing import TARGET
+from probgraph.workspace.network_commands import NetworkCommands
 from probgraph.workspace.parameters import public
 from probgraph.workspace.without_database import losses_of
 
-if TYPE_CHECKING:
-    from probgraph.workspace.workspace import Workspace
 
+class RunCommands(NetworkCommands):
+    """Make, list, explain and delete runs."""
 
-@public(network=TARGET)
-def analyze(
-    self: "Workspace",
-    network: analyzing.Target,
-    remove: Losses = (),
-    *,
-    losses: Losses = (),
-    method: str | None = None,
-    check: bool = False,
-    solve: bool = False,
-    plan: planning.PlanArgument = None,
-    time_limit: float | None = None,
-    label: str | None = None,
-    samples: int | None = None,
-    seed: int | None = None,
-    precision: float | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    stored_only: bool = False,
-    **reading: Unpack[ReadKeywords],
-) -> Run:
-    """Analyze a stored network, or else a file or a `Network`, and store the run with it.
+    @public(network=TARGET)
+    def analyze(
+        self,
+        network: analyzing.Target,
+        remove: Losses = (),
+        *,
+        losses: Losses = (),
+        method: str | None = None,
+        check: bool = False,
+        solve: bool = False,
+        plan: planning.PlanArgument = None,
+        time_limit: float | None = None,
+        label: str | None = None,
+        samples: int | None = None,
+        seed: int | None = None,
+        precision: float | None = None,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        stored_only: bool = False,
+        **reading: Unpack[ReadKeywords],
+    ) -> Run:
+        """Analyze a stored network, or else a file or a `Network`, and store the run with it.
 
-    `remove` and `losses` both take any form of a hypothesis, and `remove` comes later.
-    """
-    given = losses_of(losses) + losses_of(remove)
-    counts = {"samples": samples, "seed": seed, "precision": precision, "jobs": jobs}
-    settings = Settings.for_run(
-        given,
-        method,
-        solve or plan is not None,
-        time_limit=time_limit,
-        scheduler=scheduler,
-        **counts,
+        `remove` and `losses` both take any form of a hypothesis, and `remove` comes later.
+        """
+        given = losses_of(losses) + losses_of(remove)
+        counts = {"samples": samples, "seed": seed, "precision": precision, "jobs": jobs}
+        settings = Settings.for_run(
+            given,
+            method,
+            solve or plan is not None,
+            time_limit=time_limit,
+            scheduler=scheduler,
+            **counts,
+        )
+        options = ReadOptions(**reading)
+        self._database.check_writable()
+        about = analyzing.subject(self._database, network, None if stored_only else options)
+        start = (
+            None
+            if plan is None
+            else planning.plan_for(about.network, plan, options.encoding).values
+        )
+        run = analyzing.run(self._database, about, given, settings, label, plan=start)
+        if check:
+            without_database.check_estimate(about.network, about.graph, run)
+        return run
+
+    @public()
+    def check_estimate(self, run: int | str) -> Result | None:
+        """Compare an estimate with 512 samples, and return those. Nothing is stored."""
+        found = self.show(run)
+        network = self.network(found.network)
+        return without_database.check_estimate(network, constraint_graph(network), found)
+
+    @public(newest_first="Start with the latest.")
+    def runs(
+        self,
+        network: str | None = None,
+        *,
+        limit: int | None = None,
+        offset: int = 0,
+        newest_first: bool = False,
+    ) -> list[RunRow]:
+        """List the runs of all networks, or of one."""
+        return self._listed(stored_runs.listing, network, limit, offset, newest_first)
+
+    @public()
+    def show(self, run: int | str) -> Run:
+        """Load a run, by its number or its label."""
+        with self._database.read() as connection:
+            found = stored_runs.load(connection, stored_runs.find(connection, run))
+        cautions.about_network(found.reading, found.is_partial)
+        return found
+
+    @public(
+        variable="A name, or VARIABLE=VALUE.",
+        value="One of its values. Default: the one most at risk.",
     )
-    options = ReadOptions(**reading)
-    self._database.check_writable()
-    about = analyzing.subject(self._database, network, None if stored_only else options)
-    start = (
-        None if plan is None else planning.plan_for(about.network, plan, options.encoding).values
-    )
-    run = analyzing.run(self._database, about, given, settings, label, plan=start)
-    if check:
-        without_database.check_estimate(about.network, about.graph, run)
-    return run
+    def explain(self, run: int | str, variable: str, value: Value | None = None) -> Explanation:
+        """Say where a value's probability, or a variable's expected loss, comes from."""
+        found = self.show(run)
+        graph = constraint_graph(self.network(found.network))
+        return explanation.worded(tracing.explain(graph, found, variable, value), found)
 
-
-@public()
-def check_estimate(self: "Workspace", run: int | str) -> Result | None:
-    """Compare an estimate with 512 samples, and return those. Nothing is stored."""
-    found = self.show(run)
-    network = self.network(found.network)
-    return without_database.check_estimate(network, constraint_graph(network), found)
-
-
-@public(newest_first="Start with the latest.")
-def runs(
-    self: "Workspace",
-    network: str | None = None,
-    *,
-    limit: int | None = None,
-    offset: int = 0,
-    newest_first: bool = False,
-) -> list[RunRow]:
-    """List the runs of all networks, or of one."""
-    return self._listed(stored_runs.listing, network, limit, offset, newest_first)
-
-
-@public()
-def show(self: "Workspace", run: int | str) -> Run:
-    """Load a run, by its number or its label."""
-    with self._database.read() as connection:
-        found = stored_runs.load(connection, stored_runs.find(connection, run))
-    cautions.about_network(found.reading, found.is_partial)
-    return found
-
-
-@public(first="A run's number or label.", second="Another.", others="Any more.")
-def diff(self: "Workspace", first: int | str, second: int | str, *others: int | str) -> Diff:
-    """Put two or more runs side by side."""
-    found = [self.show(run) for run in (first, second, *others)]
-    return Diff(found, fatal=[self.findings(run.run)[0] for run in found])
-
-
-@public(
-    variable="A name, or VARIABLE=VALUE.", value="One of its values. Default: the one most at risk."
-)
-def explain(
-    self: "Workspace", run: int | str, variable: str, value: Value | None = None
-) -> Explanation:
-    """Say where a value's probability, or a variable's expected loss, comes from."""
-    found = self.show(run)
-    graph = constraint_graph(self.network(found.network))
-    return explanation.worded(tracing.explain(graph, found, variable, value), found)
-
-
-@public()
-def delete_run(self: "Workspace", run: int | str) -> None:
-    """Delete a run. Its number is never used again."""
-    with self._database.write() as connection:
-        stored_runs.remove(connection, stored_runs.find(connection, run))
+    @public()
+    def delete_run(self, run: int | str) -> None:
+        """Delete a run. Its number is never used again."""
+        with self._database.write() as connection:
+            stored_runs.remove(connection, stored_runs.find(connection, run))

@@ -27,15 +27,14 @@ from probgraph.questions.compute import compute
 from probgraph.questions.methods import METHODS, SIMULATION
 from probgraph.questions.settings import Settings, jobs_of, seconds_of
 from probgraph.questions.support.check import check
-from probgraph.report import cautions, fatal_sets, protection, verdicts
+from probgraph.report import cautions, verdicts
 from probgraph.report.item_names import ItemNames
 from probgraph.results.fatal_sets import FatalSets
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
 from probgraph.results.result import Result
 from probgraph.results.verdict import Verdict
-from probgraph.workspace import planning
-from probgraph.workspace.finding_commands import order_of, to_explain
+from probgraph.workspace import finding, planning
 from probgraph.workspace.parameters import public
 
 _GIVEN = "A Network, a networkx graph or a CPMpy model."
@@ -171,16 +170,11 @@ def fatal(
     time_limit: float | None = None,
 ) -> FatalSets:
     """Return the minimal fatal sets of a hypothesis, most probable first. Nothing is stored."""
-    from probgraph.questions.fatal_sets.listing import FatalSearch
-
-    network, top = as_network(network), whole_number("top", top, 0)
-    names = ItemNames(Items(resolve(network, losses_of(losses))), network)
-    search = FatalSearch(
-        constraint_graph(network), names.items, names.labels, seconds_of(time_limit)
-    )
-    found = search.search(order_of(order))
-    search.explain(to_explain(found["sets"], top))
-    return {**fatal_sets.worded(found, names, bool(network.left_out)), "sets": found["sets"][:top]}
+    given = as_network(network)
+    names = ItemNames(Items(resolve(given, losses_of(losses))), given)
+    question = finding.FatalQuestion(names, lambda: given, order, top, time_limit)
+    found, _ = question.answer()
+    return question.worded(found, bool(given.left_out))
 
 
 @public(network=_GIVEN)
@@ -194,19 +188,12 @@ def protect(
     seed: int | None = None,
 ) -> Protection:
     """Return what protecting each item gains, largest first. Nothing is stored."""
-    from probgraph.questions.protection import ranking
-    from probgraph.questions.protection.gains import experiment_of
-
     network, top = as_network(network), whole_number("top", top, 0)
     names = ItemNames(Items(resolve(network, losses_of(losses))), network)
     graph, seconds = constraint_graph(network), seconds_of(time_limit)
     settings = Settings(SIMULATION, samples, seed, solve=True, time_limit=seconds / 2).seeded()
     made = compute(graph, names.items.drawn, settings)
-    outcomes = experiment_of(names.items, made.simulation, 0)
-    found = ranking.protection(
-        graph, names.items, names.labels, outcomes, seconds / 2, made.solvability
-    )
-    return protection.worded({**found, "items": found["items"][:top]}, names)
+    return finding.worded_gains(finding.gains(graph, names, made, seconds / 2), names, top)
 
 
 @public(network=_GIVEN)
@@ -246,8 +233,7 @@ def sturdiest(
 ) -> Sturdiest:
     """Return the plan that will need the fewest moves, beside any given one. Nothing is stored."""
     network = as_network(network)
-    network = (
-        network if plan is None else replace(network, plan=planning.plan_for(network, plan).values)
-    )
+    if plan is not None:
+        network = replace(network, plan=planning.plan_for(network, plan).values)
     made = analyze(network, losses, method=SIMULATION.name, samples=samples, seed=seed)
     return planning.sturdiest_of(network, made, seconds_of(time_limit))

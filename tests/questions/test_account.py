@@ -11,6 +11,7 @@ from probgraph import Count
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.local import account as books
 from probgraph.engine.problem.arrays import NONE
+from probgraph.engine.runtime.compiler import compiled
 from probgraph.model.graphs import constraint_graph
 
 NAMES, VALUES = "abcdef", range(4)
@@ -34,17 +35,17 @@ def test_clashes_counts_and_price_follow_every_step(seed):
     account = books.new_account(conflicts, counts)
     prices = np.array([[rng.randrange(9) for _ in VALUES] for _ in NAMES])
     account.price[:] = prices.ravel()
-    books.recount(conflicts, counts, account)
+    compiled(books.recount)(conflicts, counts, account)
 
     placed = {}
     for _ in range(60):
         variable = rng.randrange(len(NAMES))
         if account.choice[variable] == NONE:
             placed[NAMES[variable]] = rng.choice(VALUES)
-            books.place(conflicts, counts, account, variable, placed[NAMES[variable]])
+            compiled(books.place)(conflicts, counts, account, variable, placed[NAMES[variable]])
         else:
             del placed[NAMES[variable]]
-            books.lift(conflicts, counts, account, variable)
+            compiled(books.lift)(conflicts, counts, account, variable)
 
         clashes = [
             sum(

@@ -9,10 +9,10 @@ import numpy as np
 from probgraph.errors import InputError, located, quote
 from probgraph.feedback import counted, note
 from probgraph.model import limits
+from probgraph.model.adding import Tuples, all_pairs, post_expressions, post_whole
 from probgraph.model.arguments import wrong_type
 from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
-from probgraph.model.constraints.adding import Tuples, all_pairs, post_expressions, post_whole
 from probgraph.model.constraints.automata import regular
 from probgraph.model.constraints.trees import Call, Term, Variable, call, conjunction, listed, walk
 from probgraph.model.network import Network

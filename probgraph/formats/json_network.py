@@ -13,9 +13,9 @@ from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import check_keys, expect, parse_json
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.pair_lists import shared_tables
+from probgraph.model.adding import NotBinaryError, Tuples, post_expressions
 from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
-from probgraph.model.constraints.adding import NotBinaryError, Tuples, post_expressions
 from probgraph.model.constraints.count import Count, count_of_fields
 from probgraph.model.constraints.trees import Term, Variable, literal, parse_one
 from probgraph.model.domain import as_value, check_text

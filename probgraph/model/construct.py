@@ -11,10 +11,10 @@ import networkx as nx
 from probgraph.errors import InputError, located, quote
 from probgraph.feedback import listed, note
 from probgraph.model import limits
+from probgraph.model.adding import Tuples
 from probgraph.model.arguments import as_name, instance_of, one_or_many, wrong_type
 from probgraph.model.attributes import Attributes, GivenAttributes
 from probgraph.model.builder import Builder
-from probgraph.model.constraints.adding import Tuples
 from probgraph.model.constraints.count import Count, count_of_fields
 from probgraph.model.constraints.rules import Rule
 from probgraph.model.constraints.trees import Variable

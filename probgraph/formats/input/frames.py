@@ -4,7 +4,7 @@ import csv
 import io
 from typing import Any
 
-from probgraph.formats.tables.cells.workbook_process import cell_text
+from probgraph.formats.input.workbook_process import cell_text
 
 
 def frame_as_csv(frame: Any) -> bytes:

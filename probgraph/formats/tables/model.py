@@ -10,6 +10,7 @@ from probgraph.errors import InputError, quote
 from probgraph.feedback import counted, listed, note
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import STARTS_AS_JSON
+from probgraph.formats.input.workbook_process import cell_text
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.tables.building.network import network_of
 from probgraph.formats.tables.building.suspicions import check_looks
@@ -17,7 +18,6 @@ from probgraph.formats.tables.cells import csv_text
 from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.cells.lists import split
 from probgraph.formats.tables.cells.sheets import letters
-from probgraph.formats.tables.cells.workbook_process import cell_text
 from probgraph.formats.tables.choices import chosen_tables
 from probgraph.formats.tables.edge_table import mixed, network_of_edges
 from probgraph.formats.tables.guessing.roles import guess

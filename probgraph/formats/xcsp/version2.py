@@ -17,14 +17,14 @@ from probgraph.formats.input.xml_text import (
     text_of,
 )
 from probgraph.formats.options import ReadOptions
-from probgraph.model.builder import Builder
-from probgraph.model.constraints.adding import (
+from probgraph.model.adding import (
     NotBinaryError,
     Tuples,
     all_pairs,
     constraint_at,
     post_expressions,
 )
+from probgraph.model.builder import Builder
 from probgraph.model.constraints.trees import (
     Parameter,
     Term,

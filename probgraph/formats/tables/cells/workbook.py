@@ -13,8 +13,9 @@ from typing import Any
 from lxml import etree
 
 from probgraph.errors import InputError, quote
+from probgraph.formats.input import workbook_process
 from probgraph.formats.input.sources import DAMAGE
-from probgraph.formats.tables.cells import ods_parts, workbook_process, xlsx_parts
+from probgraph.formats.tables.cells import ods_parts, xlsx_parts
 from probgraph.formats.tables.cells.sheets import Line, Looks, Merge, Sheet
 from probgraph.hints import Hint, Option
 from probgraph.model import limits

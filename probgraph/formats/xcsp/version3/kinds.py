@@ -8,8 +8,8 @@ from probgraph.errors import InputError, quote
 from probgraph.formats.input.xml_text import child
 from probgraph.formats.xcsp.version3.template import Template
 from probgraph.formats.xcsp.version3.variables import WILDCARD
+from probgraph.model.adding import NotBinaryError, all_pairs, among
 from probgraph.model.builder import Builder
-from probgraph.model.constraints.adding import NotBinaryError, all_pairs, among
 from probgraph.model.constraints.trees import Term, call
 from probgraph.model.integers import integer
 

@@ -13,8 +13,7 @@ from probgraph.formats.xcsp.version3.template import Template, as_sets
 from probgraph.formats.xcsp.version3.variables import Declarations
 from probgraph.formats.xcsp.version3.whole import WHOLE
 from probgraph.model import limits
-from probgraph.model.builder import Builder
-from probgraph.model.constraints.adding import (
+from probgraph.model.adding import (
     NotBinaryError,
     among,
     constraint_at,
@@ -22,6 +21,7 @@ from probgraph.model.constraints.adding import (
     post_expressions,
     post_whole,
 )
+from probgraph.model.builder import Builder
 from probgraph.model.constraints.trees import Term, call, conjunction, parse
 from probgraph.model.integers import integer, open_range
 from probgraph.model.network import Network

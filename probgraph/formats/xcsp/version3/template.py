@@ -7,7 +7,7 @@ from functools import cached_property
 from probgraph.errors import InputError, quote
 from probgraph.formats.input.xml_text import Element, child, children, text_of
 from probgraph.formats.xcsp.version3.variables import Declarations, symbol
-from probgraph.model.constraints.adding import NotBinaryError, Tuples, among
+from probgraph.model.adding import NotBinaryError, Tuples, among
 from probgraph.model.constraints.rules import ANY, Cell
 from probgraph.model.constraints.trees import Call, Term, parse, substitute
 from probgraph.model.integers import integer, open_range

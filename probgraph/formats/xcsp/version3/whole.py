@@ -12,8 +12,8 @@ from probgraph.formats.input.xml_text import child
 from probgraph.formats.xcsp.version3.kinds import EXPRESSIONS, same_length
 from probgraph.formats.xcsp.version3.template import Template
 from probgraph.formats.xcsp.version3.variables import symbol
+from probgraph.model.adding import NotBinaryError
 from probgraph.model.builder import Builder
-from probgraph.model.constraints.adding import NotBinaryError
 from probgraph.model.constraints.automata import Transition, regular
 from probgraph.model.constraints.trees import SPAN, Call, Term, Variable, call, conjunction, listed
 from probgraph.model.integers import integer

@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from probgraph.doubts import Doubt, doubt_of
 from probgraph.hints import Hint, Terms, with_hint
 
 
@@ -20,6 +21,12 @@ class ProbgraphError(Exception):
 
 class InputError(ProbgraphError, ValueError):
     """A file, network, hypothesis or query is malformed, or is past a limit."""
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        """The question whose answer would let the tables be read, if there is one."""
+        doubt = doubt_of(self.cause, self.hint.choices if self.hint else ())
+        return [doubt] if doubt["choices"] else []
 
 
 class UsageError(InputError):

@@ -6,7 +6,8 @@ from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
 
-from probgraph.hints import Hint, Terms, with_hint
+from probgraph.doubts import Doubt
+from probgraph.hints import Hint, Option, Terms, with_hint
 
 Advance = Callable[[int], None]
 _RARE = 1e-4
@@ -16,6 +17,11 @@ class Listener:
     """Logs notes to the `probgraph` logger and shows no progress."""
 
     terms = Terms()
+    can_ask = False
+
+    def ask(self, doubt: Doubt) -> list[Option]:
+        """Put a question, and return the options of the answer. With none, the doubt stays."""
+        return []
 
     def note(self, text: str) -> None:
         logging.getLogger("probgraph").warning("%s", text)
@@ -51,6 +57,10 @@ def listening(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def current_listener() -> Listener:
+    return _listener.get()
 
 
 def note(text: str, hint: Hint | None = None) -> None:

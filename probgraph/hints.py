@@ -3,12 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+_MOST_OPTIONS_WORDED = 7
+
 
 class Option(NamedTuple):
     """A keyword argument of the Python API, with the value to give it, if there is one."""
 
     name: str
     value: object = None
+    label: str = ""
+    """How a question offers it, where its name and value do not say enough."""
 
 
 class Command(NamedTuple):
@@ -39,6 +43,8 @@ class Hint:
 
     def __init__(self, sentence: str, *parts: Option | Command | str) -> None:
         self.sentence, self.parts = sentence, parts
+        self.choices = [part for part in parts if isinstance(part, Option)]
+        """What a question offers. That may be more than a sentence has room for."""
 
     def __str__(self) -> str:
         return self.worded(Terms())
@@ -57,5 +63,10 @@ def with_hint(text: str, hint: Hint | None, terms: Terms) -> str:
 
 
 def either(opening: str, options: Sequence[Option]) -> Hint | None:
-    """Offer options, any one of which will do."""
-    return Hint(f"{opening} {', or '.join(['{}'] * len(options))}.", *options) if options else None
+    """Offer options, any one of which will do. A question has room for more than the sentence."""
+    if not options:
+        return None
+    worded = options[:_MOST_OPTIONS_WORDED]
+    hint = Hint(f"{opening} {', or '.join(['{}'] * len(worded))}.", *worded)
+    hint.choices = list(options)
+    return hint

@@ -9,9 +9,11 @@ from typer import Argument, Exit, Option
 from probgraph.cli import options as o
 from probgraph.cli.output import Record, print_listing, print_object, say
 from probgraph.cli.reading import Reading, expanded, has_tables, reads
-from probgraph.cli.terminal import complain
+from probgraph.cli.terminal import Terminal, complain
+from probgraph.doubts import advice_of
 from probgraph.errors import UsageError, quote
 from probgraph.feedback import counted, note
+from probgraph.hints import with_hint
 
 _HEADINGS = {
     "network": "network",
@@ -125,9 +127,12 @@ def _print_info(record: Record, output: o.Format) -> None:
         where = f", from line {entry['first_line']}" if entry["first_line"] else ""
         say(f"{'left out':<24}{counted(entry['count'], entry['kind'] + ' constraint')}{where}")
 
+    if record["understood"]:
+        say()
+        say(" ".join(record["understood"]))
     for table in record["reading"]:
         say()
         say(f"{table['table']}: {table['summary']}")
-    for warning in record["warnings"]:
+    for doubt in record["doubts"]:
         say()
-        say(f"Warning: {warning}")
+        say(f"Warning: {with_hint(doubt['text'], advice_of(doubt), Terminal.terms)}")

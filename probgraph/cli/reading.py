@@ -28,6 +28,7 @@ _TABLES = {
     "rules": _files("A table of rules."),
     "groups": _files("A table of groups whose variables all differ."),
     "limits": _files("A table of limits, such as at most two exams a day."),
+    "tables": _files("Another file of the model's tables, of any kind."),
 }
 _OPTIONS: dict[str, Any] = {
     "format": Annotated[str | None, Option("--from", metavar="FORMAT", help=f"{READABLE_NAMES}.")],
@@ -56,6 +57,9 @@ _OPTIONS: dict[str, Any] = {
     "group_gap": Annotated[
         str | None, Option(metavar="N", help="Keep the variables of a group this far apart.")
     ],
+    "no_header": Annotated[
+        bool | None, Option("--no-header/--header", help="Whether the first row is data.")
+    ],
 }
 
 
@@ -79,7 +83,7 @@ def reads(command: Callable[..., None]) -> Callable[..., None]:
 
 def has_tables(reading: Reading) -> bool:
     """Tables of rules or groups make a network too, with --values."""
-    return bool(reading.keys() & {"rules", "groups"})
+    return bool(reading.keys() & {"rules", "groups", "tables"})
 
 
 def require_network(network: str | None, reading: Reading) -> None:

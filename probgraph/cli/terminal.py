@@ -8,9 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
+from probgraph.cli.prompts import answer_to, is_someone_there
+from probgraph.doubts import Doubt
 from probgraph.errors import ProbgraphError
 from probgraph.feedback import Advance, Listener
-from probgraph.hints import with_hint
+from probgraph.hints import Option, with_hint
 from probgraph.report.terms import ShellTerms
 
 if TYPE_CHECKING:
@@ -28,10 +30,11 @@ def wrapped(text: str, stream: TextIO) -> str:
     """Break a sentence between words for a terminal. A pipe gets it on one line."""
     if not stream.isatty():
         return printable(text)
+    bullet = re.match(r"- |  \d+\. ", text)
     return textwrap.fill(
         printable(text),
         min(shutil.get_terminal_size().columns, 100),
-        subsequent_indent="  " if text.startswith("- ") else "",
+        subsequent_indent=" " * len(bullet[0]) if bullet else "",
         break_long_words=False,
         break_on_hyphens=False,
     )
@@ -53,6 +56,10 @@ class Terminal(Listener):
     def __init__(self) -> None:
         self._bars: Progress | None = None
         self._said: set[str] = set()
+        self.can_ask = is_someone_there()
+
+    def ask(self, doubt: Doubt) -> list[Option]:
+        return answer_to(doubt, tell)
 
     def note(self, text: str) -> None:
         if text in self._said:

@@ -1,29 +1,27 @@
-"""Plans in files: read from any table or JSON, and written as CSV, JSON or a workbook."""
+"""Reading a plan from any table, or from JSON."""
 
-import json
-from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
 
-from probgraph.errors import InputError, UsageError, located
-from probgraph.files import atomic_path, check_writable
+from probgraph.errors import InputError, located, quote, suggest
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import STARTS_AS_JSON, parse_json
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.plans import plan_of
-from probgraph.formats.tables.cells import csv_text
 from probgraph.formats.tables.cells.finding import FoundTable, folded
-from probgraph.formats.tables.cells.value_cells import is_error
+from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.choices import chosen_tables
+from probgraph.formats.tables.faults import Faults
 from probgraph.formats.tables.guessing.plan_tables import as_plan, calendar_columns
+from probgraph.formats.tables.guessing.roster_grids import as_roster
 from probgraph.formats.tables.unchecked import about_rooms_or_lengths
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
-from probgraph.model.plans import plan_from, values_of
-
-EXTENSIONS = (".csv", ".xlsx", ".json")
+from probgraph.model.plans import PlanNames, plan_from, values_of
+from probgraph.model.rosters import KIND, NO_WORK, days_named, duty_name, grid_of
 
 
 class GivenPlan(NamedTuple):
@@ -41,6 +39,8 @@ def read_plan(file: sources.Readable, network: Network, encoding: str | None) ->
         known = set(map(folded, network.domains))
         values = {folded(str(value)) for value in values_of(network)}
         tables = [table for table in chosen_tables(document, ReadOptions()) if table.columns]
+        if grid_of(network) and (plan := _roster_among(tables, network)) is not None:
+            return GivenPlan(plan, [])
         if tables[1:]:
             tables = [
                 t
@@ -55,7 +55,38 @@ def read_plan(file: sources.Readable, network: Network, encoding: str | None) ->
         table.check_widths()
         columns = as_plan(table, known, values)
         unread = [table.header.text(at) for at in table.columns if at not in columns.roles]
-        return GivenPlan(plan_of(columns, network), about_rooms_or_lengths(unread))
+        return GivenPlan(plan_of([columns], network), about_rooms_or_lengths(unread))
+
+
+def _roster_among(tables: list[FoundTable], network: Network) -> dict[str, Value] | None:
+    """Read the first table that is laid out as a roster. A blank is a day off."""
+    grid, names, faults = grid_of(network), PlanNames(network), Faults()
+    layouts = (as_roster(table, is_expected=True) for table in tables)
+    roster = next(filter(None, layouts), None)
+    if roster is None or grid is None:
+        return None
+    people = {folded(person): person for person in grid.people}
+    days_off = network.attributes.of_values.get(KIND, {}).get(NO_WORK, ())
+    days = cache(lambda text: days_named(text, grid.days))
+    plan: dict[str, Value] = {}
+    with faults.reported():
+        for person, day, row, column in roster.duties():
+            cell = row.text(column)
+            with faults.at(roster.table.place(row, column)):
+                if folded(person) not in people:
+                    raise InputError(
+                        f"{quote(person)} is not on this roster.{suggest(person, grid.people)}"
+                    )
+                if len(days(day)) != 1:
+                    raise InputError(f"{quote(day)} is no day of this roster.")
+                name = duty_name(people[folded(person)], days(day)[0])
+                if name in plan:
+                    raise InputError(f"{quote(name)} is planned twice.")
+                if check_cell(row.cell(column)) or days_off:
+                    plan[name] = names.value(cell) if cell else days_off[0]
+    if roster.has_a_row_for_each_duty and days_off:
+        return {name: plan.get(name, days_off[0]) for name in network.domains}
+    return plan
 
 
 def _likeliest(tables: list[FoundTable], network: Network) -> list[FoundTable]:
@@ -75,43 +106,3 @@ def _mapping(found: object, network: Network) -> Mapping[object, object]:
     if not isinstance(found, dict):
         raise InputError("a plan in JSON is an object that gives each variable its value.")
     return found
-
-
-def check_output(path: Path) -> None:
-    if path.suffix.lower() not in EXTENSIONS:
-        raise UsageError(f"{path} must end in .csv, .xlsx or .json.")
-    check_writable(path)
-
-
-def write_plan(
-    path: Path,
-    plan: Mapping[str, Value],
-    header: Sequence[str],
-    moves: Mapping[str, Sequence[Value]] | None,
-) -> None:
-    """`moves` has the cells of the later columns, for the variables that moved."""
-    check_output(path)
-    rows: list[list[Any]] = [list(header)]
-    for name, value in plan.items():
-        rows.append([name, value, *(moves or {}).get(name, [None] * len(header[2:]))])
-    with atomic_path(path) as draft:
-        if path.suffix.lower() == ".json":
-            draft.write_text(json.dumps(plan, indent=2) + "\n", encoding="utf-8")
-        elif path.suffix.lower() == ".xlsx":
-            from probgraph.formats.tables.sheet_rows import save_sheets
-
-            marked = {number for number, name in enumerate(plan, 1) if name in (moves or ())}
-            cells = [[_workbook_cell(cell) for cell in row] for row in rows]
-            save_sheets({"Plan": cells}, draft, marked)
-        else:
-            with draft.open("w", newline="", encoding="utf-8-sig") as out:
-                csv_text.write_rows(out, ([_csv_cell(cell) for cell in row] for row in rows))
-
-
-def _workbook_cell(cell: object) -> object:
-    """Mark the text that would be read back as a spreadsheet's error."""
-    return csv_text.exact(cell) if isinstance(cell, str) and is_error(cell) else cell
-
-
-def _csv_cell(cell: object) -> object:
-    return f"'{cell}" if isinstance(cell, str) and is_error(cell) else csv_text.escape(cell)

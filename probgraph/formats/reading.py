@@ -6,10 +6,12 @@ from pkgutil import resolve_name
 
 from probgraph.errors import InputError, UsageError, located
 from probgraph.feedback import Collector, counted, listening, note, progress
+from probgraph.formats.asking import read_with_answers
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.sources import Readable, Source
 from probgraph.formats.options import ReadOptions
+from probgraph.formats.other_programs import refuse_other_programs
 from probgraph.formats.registry import READABLE, Format
 from probgraph.hints import Hint, Option
 from probgraph.model.network import Network
@@ -20,7 +22,7 @@ def source_of(file: Readable | None, options: ReadOptions) -> Source:
     """Find a network's file. With none, the first table of rules or groups gives the name."""
     if file is not None:
         return sources.one(file)
-    if not (others := [*options.rules, *options.groups]):
+    if not (others := [*options.rules, *options.groups, *options.tables]):
         raise UsageError("name a file to read.")
     named = others[0] if isinstance(others[0], str | os.PathLike) else None
     if hasattr(others[0], "read"):
@@ -29,14 +31,22 @@ def source_of(file: Readable | None, options: ReadOptions) -> Source:
 
 
 def read_source(source: Source, options: ReadOptions) -> Network:
-    with located("" if source.is_only_a_name else source.label), progress(f"Reading {source.name}"):
-        document = Document(source.label, source.load(), options.encoding)
-        chosen = _format_of(document, source, options)
-        read = resolve_name(str(chosen.read))
-        network: Network = read(None if source.is_only_a_name else document, options)
-        if not network.domains:
-            raise InputError("the file declares no variable.")
-    repeat(network.reading.warnings)
+    place = "" if source.is_only_a_name else source.label
+    with located(place), progress(f"Reading {source.name}"):
+        document = Document(source.label, source.load(), options.encoding, source.is_on_disk)
+
+    def read(answered: ReadOptions) -> Network:
+        with located(place), progress(f"Reading {source.name}"):
+            reader = resolve_name(str(_format_of(document, source, answered).read))
+            network: Network = reader(None if source.is_only_a_name else document, answered)
+            if not network.domains:
+                raise InputError("the file declares no variable.")
+        return network
+
+    network = read_with_answers(read, options)
+    if network.reading.understood:
+        note(" ".join(network.reading.understood))
+    repeat(network.reading.doubts)
     for entry in network.left_out:
         note(f"{source.label}: left out {counted(entry.count, entry.kind + ' constraint')}.")
     return network
@@ -54,10 +64,17 @@ def proposed_reading(file: Readable | None, options: ReadOptions) -> Reading:
     return Reading()
 
 
+def holds_tables(document: Document, options: ReadOptions) -> bool:
+    """Tell whether a file is a planner's tables, and no whole network in another format."""
+    sheets = READABLE["sheets"]
+    return options.format in (None, "sheets") and _recognise(document, sheets) is sheets
+
+
 def _format_of(document: Document, source: Source, options: ReadOptions) -> Format:
     edges, sheets = READABLE["csv"], READABLE["sheets"]
     if source.is_only_a_name:
         return sheets
+    refuse_other_programs(document)
     if options.format:
         chosen = READABLE[options.format]
         if chosen.read == edges.read and not resolve_name(str(edges.recognise))(document):

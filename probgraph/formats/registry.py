@@ -43,7 +43,7 @@ FORMATS = {
         Format("tsv", (".tsv",), read=f"{_HERE}.tables.edge_table:read_edge_table"),
         Format(
             "sheets",
-            (".xlsx", ".xlsm", ".xls", ".ods"),
+            (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
             f"{_HERE}.tables.model:is_model",
             f"{_HERE}.tables.model:read_model",
             f"{_HERE}.tables.workbook_writer:write_workbook",

@@ -16,6 +16,7 @@ _MONTHS = (
 _TIME = re.compile(
     r"(?<![\d:])(\d\d:\d\d)(?:\s?[-\u2013]\s?\d\d:\d\d)?(?![\d:])|\b(\d\d?)\s?([ap])m\b|\b([ap]m|morning|afternoon|evening)\b"
 )
+_CLOCK = re.compile(r"\b(\d\d?):(\d\d)(?: ?([ap])m\b)?")
 _NUMERIC = re.compile(r"(\d{1,4})([-/.])(\d\d?)(?:\2(\d{1,4}))?")
 
 
@@ -67,6 +68,7 @@ def moments_of(value: Value) -> tuple[Moment, ...]:
     if not isinstance(text := meaning(value), str) or len(text) > 60:
         return ()
     text, time = re.sub(r"(?<=\d)t(?=\d\d:)", " ", text.casefold()), None
+    text = _in_24_hours(text)
     if found := _TIME.search(text):
         hour = found[2] and int(found[2]) % 12 + 12 * (found[3] == "p")
         time = found[1] or found[4] or f"{hour:02}:00"
@@ -101,6 +103,17 @@ def moments_of(value: Value) -> tuple[Moment, ...]:
         return ()
     every = (_checked(*one, time, weekday) for one in dates or [(None, None, None)])
     return tuple(dict.fromkeys(filter(None, every)))
+
+
+def _in_24_hours(text: str) -> str:
+    """Rewrite "1:00 pm to 3:00 pm". In "1:00-3:00 pm" the start is unsure, and stays unread."""
+
+    def in_24_hours(clock: re.Match[str]) -> str:
+        return f"{int(clock[1]) % 12 + 12 * (clock[3] == 'p'):02}:{clock[2]}"
+
+    if all(clock[3] for clock in _CLOCK.finditer(text)):
+        text = _CLOCK.sub(in_24_hours, text)
+    return re.sub(r"(:\d\d) to (?=\d\d:)", r"\1-", text)
 
 
 def _named(word: str, names: tuple[str, ...]) -> int | None:

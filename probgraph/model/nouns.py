@@ -9,7 +9,12 @@ from probgraph.model.attributes import Attributes
 from probgraph.model.domain import Domain
 
 # Only known words are taken from a header: another, such as "MHz", would make a poor plural.
-_TIMETABLED = ("exam", "course", "class", "lecture", "lesson", "module", "talk", "meeting")
+_TIMETABLED = (
+    *("exam", "course", "class", "lecture", "lesson", "module", "talk", "meeting", "match"),
+    "subject",
+)
+DUTY = "duty"
+"""One person's day in a roster."""
 VARIABLE_NOUNS = (*_TIMETABLED, "link", "radio", "transmitter", "station", "cell", "task", "job")
 VALUE_NOUNS = ("slot", "channel", "frequency", "period", "room", "colour", "color", "shift", "day")
 
@@ -22,6 +27,8 @@ class Nouns(NamedTuple):
 
     @property
     def solution(self) -> str:
+        if self.variable == DUTY:
+            return "roster"
         return "timetable" if self.variable in _TIMETABLED else "solution"
 
     @classmethod

@@ -6,16 +6,23 @@ from typing import Any, NotRequired
 
 from typing_extensions import TypedDict
 
+from probgraph.doubts import Doubt, advice_of
 from probgraph.feedback import note
-from probgraph.hints import Option, either
 
-KINDS = ("domains", "rules", "groups", "values", "rooms", "limits", "plan", "skip")
-DOMAINS, RULES, GROUPS, VALUES, ROOMS, LIMITS, PLAN, SKIP = KINDS
+KINDS = (
+    *("domains", "rules", "groups", "values", "rooms", "limits", "plan"),
+    *("events", "people", "roster", "cover", "target", "skip"),
+)
+DOMAINS, RULES, GROUPS, VALUES, ROOMS, LIMITS, PLAN = KINDS[:7]
+EVENTS, PEOPLE, ROSTER, COVER, TARGET, SKIP = KINDS[7:]
 LIMIT_ROLES = ("limit", "for each", "variables", "weight", "at least", "at most", "units")
 ROLES = (
-    *("variable", "other variable", "group", "values", "rule", "gap", "grid", "size", "seats"),
-    *("room", "plan", *LIMIT_ROLES, "attribute", "ignore"),
+    *("variable", "other variable", "group", "person", "values", "unavailable", "times"),
+    *("rule", "gap", "grid", "size", "seats", "room", "plan", *LIMIT_ROLES, "in a row"),
+    *("attribute", "ignore"),
 )
+# What a role rests on, the firmest first.
+CHOICE, HEADER, ENTRIES, SHAPE = "choice", "header", "entries", "shape"
 
 
 class ColumnReading(TypedDict):
@@ -23,6 +30,8 @@ class ColumnReading(TypedDict):
     header: str
     role: str | None
     """None if the column was passed over."""
+    evidence: NotRequired[str | None]
+    """What the role rests on: the user's choice, the header, the entries, or the shape alone."""
 
 
 class TableReading(TypedDict):
@@ -45,11 +54,15 @@ class Caution(TypedDict):
 class Reading:
     tables: list[TableReading] = field(default_factory=list)
     warnings: list[Caution] = field(default_factory=list)
-    """What may make an answer wrong. Each answer repeats them."""
+    """The doubts about what looks like a rule, or like a slip."""
     plan_fault: str | None = None
     """Why the file's own plan could not be read."""
+    doubts: list[Doubt] = field(default_factory=list)
+    """All that may make an answer wrong, the warnings too. Each answer repeats them."""
+    understood: list[str] = field(default_factory=list)
+    """A few sentences for a planner to check against what she knows."""
 
 
-def repeat(warnings: Iterable[Caution]) -> None:
-    for one in warnings:
-        note(one["text"], either("To settle it, use", [Option(*o) for o in one.get("options", ())]))
+def repeat(doubts: Iterable[Doubt]) -> None:
+    for doubt in doubts:
+        note(doubt["text"], advice_of(doubt))

@@ -14,7 +14,7 @@ from probgraph.results.result import Result
 
 
 def about_network(reading: Reading, is_partial: bool) -> None:
-    repeat(reading.warnings)
+    repeat(reading.doubts)
     if is_partial:
         note(
             "The import left constraints out. So a solution is one of the imported part only, "
@@ -49,14 +49,15 @@ def wipeout_cause(graph: Graph) -> str | None:
     )
 
 
-def about_missing_rules(constraint_count: int, name: str) -> None:
-    if not constraint_count:
+def about_missing_rules(constraint_count: int, name: str, reading: Reading) -> None:
+    """Say that a network has no rules, unless what was understood of its tables has said so."""
+    if not constraint_count and not (reading.understood and reading.doubts):
         hint = Hint("If they are in another file, add it with {}.", Option("rules"))
         note(f"{name} has no rules, so nothing ties its variables together.", hint)
 
 
-def about_import(graph: Graph, name: str) -> None:
-    about_missing_rules(graph.number_of_edges() + len(non_binary_of(graph)), name)
+def about_import(graph: Graph, name: str, reading: Reading) -> None:
+    about_missing_rules(graph.number_of_edges() + len(non_binary_of(graph)), name, reading)
     if cause := wipeout_cause(graph):
         note(f"{name} has no solution to begin with: {cause}.")
 

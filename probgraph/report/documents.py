@@ -112,7 +112,7 @@ def of_run(
 
 
 def _warnings(runs: Sequence[Run]) -> list[str]:
-    found = [one["text"] for run in runs for one in run.reading.warnings]
+    found = [doubt["text"] for run in runs for doubt in run.reading.doubts]
     return [*dict.fromkeys(found + [sentences.PARTIAL for run in runs if run.is_partial])]
 
 

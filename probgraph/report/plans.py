@@ -7,7 +7,7 @@ from probgraph.model.days import Past
 from probgraph.model.losses.loss import Loss
 from probgraph.model.losses.wording import whom
 from probgraph.model.network import Network
-from probgraph.model.nouns import Named, Nouns
+from probgraph.model.nouns import DUTY, Named, Nouns
 from probgraph.report.answers import Answer
 from probgraph.report.assumptions import not_checked
 from probgraph.report.item_names import ItemNames
@@ -98,6 +98,8 @@ def _what_is_over(found: Repair, past: Past, nouns: Nouns) -> list[str]:
 
 
 def _why(move: Move, nouns: Nouns) -> str:
+    if nouns.variable == DUTY and move["reason"] == DISPLACED:
+        return f"makes up for {listed(move['by'], 3)}"
     return {
         LOST: f"its {nouns.value} is lost",
         NOT_ALLOWED: f"its {nouns.value} is not allowed",

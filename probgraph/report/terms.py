@@ -10,6 +10,8 @@ _COMMANDS = {"import_file": "import", "check": "db check"}
 
 class ShellTerms(Terms):
     def option(self, option: Option) -> str:
+        if option.name == "no_header" and option.value is False:
+            return "--header"
         flag = f"--{_FLAGS.get(option.name, option.name).replace('_', '-')}"
         if option.value is None or option.value is True:
             return flag
@@ -37,28 +39,3 @@ class FormTerms(ShellTerms):
         if command.name in ("networks", "runs"):
             return f"the page of {command.name}"
         return f"the command {ShellTerms().command(command)}"
-
-
-def choice_in_words(option: str, value: object) -> str:
-    """Word a reading option as a button.
-
-    >>> choice_in_words("columns", ["group=Sits!Student", "variable=Exam"])
-    'Student is the group, and Exam is the variable'
-    """
-    if option == "rooms":
-        return (
-            "Rooms can be shared and split" if value == "shared" else "Each needs a room of its own"
-        )
-    said = []
-    for text in value if isinstance(value, list) else [value]:
-        left, _, right = (
-            str(text).partition("=") if option == "columns" else str(text).rpartition("=")
-        )
-        if option == "columns":
-            header = right.rpartition("!")[2]
-            said.append(f"Leave {header} out" if left == "ignore" else f"{header} is the {left}")
-        elif option == "sheets":
-            said.append(f"Leave {left} out" if right == "skip" else f"{left} holds the {right}")
-        else:
-            said.append(f"{left} means {right}")
-    return ", and ".join(said)

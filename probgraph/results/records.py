@@ -6,6 +6,7 @@ from typing import Any, NotRequired
 # Before Python 3.12, pydantic can describe only this TypedDict in the API's schema.
 from typing_extensions import TypedDict
 
+from probgraph.doubts import Doubt
 from probgraph.model.domain import Value
 from probgraph.model.reading import TableReading
 
@@ -41,6 +42,8 @@ class NetworkInfo(NetworkRow):
     is_new: NotRequired[bool]
     reading: list[TableReading]
     warnings: list[str]
+    doubts: list[Doubt]
+    understood: list[str]
 
 
 class _SimulationSummary(TypedDict, total=False):

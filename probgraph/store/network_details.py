@@ -6,6 +6,8 @@ from typing import Any
 
 from sqlalchemy import Connection, delete, update
 
+from probgraph.doubts import doubt_of
+from probgraph.hints import Option
 from probgraph.model.attributes import Attributes
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
@@ -69,4 +71,10 @@ def plan_of(stored: str | None) -> dict[str, Value] | None:
 
 
 def reading_of(stored: str | None) -> Reading:
-    return Reading(**json.loads(stored or "{}").get("reading", {}))
+    fields = json.loads(stored or "{}").get("reading", {})
+    if "doubts" not in fields:  # An earlier release kept only the warnings.
+        fields["doubts"] = [
+            doubt_of(warning["text"], [Option(*option) for option in warning.get("options", ())])
+            for warning in fields.get("warnings", ())
+        ]
+    return Reading(**fields)

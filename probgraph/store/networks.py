@@ -243,6 +243,7 @@ def info(connection: Connection, stored: Stored) -> NetworkInfo:
     later = {"non_binary_count": row.pop("non_binary_count")}
     reading = network_details.reading_of(row.pop("details"))
     later |= {"reading": reading.tables, "warnings": [one["text"] for one in reading.warnings]}
+    later |= {"doubts": reading.doubts, "understood": reading.understood}
     record: NetworkInfo = row | {"left_out": json.loads(row["left_out"])} | later
     return record
 

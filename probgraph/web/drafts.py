@@ -12,7 +12,7 @@ from typing import Any
 from probgraph.errors import NotFoundError, UsageError
 from probgraph.model.reading import Reading
 
-FILES = ("file", "rules", "groups", "limits")
+FILES = ("file", "rules", "groups", "limits", "tables")
 _LISTS, _SINGLE = ("columns", "sheets", "marks"), ("values", "rooms", "group_gap", "encoding")
 _MOST_DRAFTS, _MOST_BYTES = 200, 128 * 2**20
 
@@ -62,6 +62,8 @@ class Draft:
             ]
         elif key in _SINGLE:
             self.options[key] = str(value)
+        elif key == "no_header":
+            self.options[key] = bool(value)
 
 
 def named_file(name: str, data: bytes) -> io.BytesIO:

@@ -68,7 +68,7 @@ def _plan_page(
         address=address,
         tables=tables,
         network=name,
-        warnings=network.reading.warnings,
+        warnings=network.reading.doubts,
         answer=found["text"],
         said=said,
     )
@@ -92,7 +92,7 @@ def _download(service: Service, network: str, found: AnyRecord, name: str) -> Re
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, name)
         planning.write(
-            path, found["solution"], service.workspace.nouns(network), found.get("moves")
+            path, found["solution"], service.workspace.network(network), found.get("moves")
         )
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}
         return Response(path.read_bytes(), headers=headers, media_type=_TYPES[path.suffix[1:]])

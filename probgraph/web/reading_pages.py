@@ -7,12 +7,12 @@ from typing import Annotated
 from fastapi import APIRouter, Depends
 from fastapi.responses import HTMLResponse
 
+from probgraph.doubts import Doubt
 from probgraph.errors import ConflictError, InputError
 from probgraph.feedback import Collector, listening
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.reading import proposed_reading
-from probgraph.hints import Option
-from probgraph.report.terms import FormTerms, choice_in_words
+from probgraph.report.terms import FormTerms
 from probgraph.web.drafts import Draft
 from probgraph.web.forms import fields_of
 from probgraph.web.service import Service, Shared, UploadForm, draft_of, status_of, worded
@@ -54,7 +54,7 @@ def _refusal(service: Service, draft: Draft, error: InputError | ConflictError) 
         return networks_page(
             service, form=draft.options, error=worded(error), status=status_of(error)
         )
-    offered = _choices(error.hint.parts if error.hint else ())
+    offered = _choices(error.doubts if isinstance(error, InputError) else ())
     said = error.cause if offered else worded(error)
     return page(
         "doubt.html",
@@ -66,6 +66,12 @@ def _refusal(service: Service, draft: Draft, error: InputError | ConflictError) 
     )
 
 
-def _choices(parts: Iterable[object]) -> dict[str, str]:
-    options = (one for one in parts if isinstance(one, Option) and one.value is not None)
-    return {json.dumps(one): choice_in_words(*one) for one in options}
+def _choices(doubts: Iterable[Doubt]) -> dict[str, str]:
+    """Return the value and the text of a button for each answer. The values have a field."""
+    return {
+        json.dumps([name, value]): choice["text"]
+        for doubt in doubts
+        for choice in doubt["choices"]
+        for name, value in choice["options"].items()
+        if value is not None
+    }

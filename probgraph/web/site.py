@@ -11,13 +11,14 @@ from fastapi import APIRouter, Form, Query, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 from markupsafe import Markup
 
+from probgraph.doubts import choice_in_words, options_of
 from probgraph.errors import NotFoundError, UsageError
 from probgraph.feedback import plural
+from probgraph.hints import Option
 from probgraph.model import reading
 from probgraph.model.losses.hypothesis import parse_removal
 from probgraph.questions.methods import DEFAULT, METHODS
 from probgraph.report import pages, tables
-from probgraph.report.terms import choice_in_words
 from probgraph.web.forms import KINDS
 from probgraph.web.models import Analysis
 from probgraph.web.offers import offer_of
@@ -50,7 +51,8 @@ _templates.globals |= {
     "kinds": KINDS,
     "table_kinds": reading.KINDS,
     "roles": reading.ROLES,
-    "choice_in_words": choice_in_words,
+    "choice_in_words": lambda name, value: choice_in_words(Option(name, value)),
+    "options_of": options_of,
     "risk_cell": tables.risk_cell,
     "site_script": Markup(_SCRIPT),
     "policy": f"{pages.content_policy(_SCRIPT)}; connect-src 'self'",
@@ -99,7 +101,7 @@ def network_page(
     info, found = workspace.info(name), workspace.network(name)
     if draft:
         draft.shown = found.reading
-    warnings = tuple(one["text"] for one in found.reading.warnings)
+    warnings = tuple(doubt["text"] for doubt in found.reading.doubts)
     is_derived = info["source"].startswith("derived from ")
     return page(
         "network.html",

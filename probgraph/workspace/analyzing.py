@@ -46,7 +46,7 @@ def subject(database: Database, target: Target, reading: ReadOptions | None) -> 
         source = source_of(cast("sources.Readable | None", target), reading)
         network, name, origin = read_source(source, reading), source.name, source.label
         cautions.about_missing_rules(
-            len(network.constraints) + len(network.non_binary), source.name
+            len(network.constraints) + len(network.non_binary), source.name, network.reading
         )
     elif not isinstance(target, str | os.PathLike):
         network, name, origin = as_network(target), "network", "Python"

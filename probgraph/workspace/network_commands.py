@@ -1,7 +1,7 @@
 """The workspace's methods for networks."""
 
 from collections.abc import Iterable, Mapping
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 from typing import Any, Unpack, cast
 
 from probgraph.errors import ConflictError, InputError, UsageError, quote
@@ -10,6 +10,7 @@ from probgraph.formats.input import sources
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.formats.reading import read_source, source_of
+from probgraph.formats.several_files import MOST_FILES_OF_A_MODEL, are_one_model, as_one_model
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import PathLike, one_or_many
 from probgraph.model.domain import Domain, Value
@@ -48,19 +49,25 @@ class NetworkCommands(WorkspaceBase):
         name: str | None = None,
         **reading: Unpack[ReadKeywords],
     ) -> list[NetworkInfo | InputError | ConflictError]:
-        """Store every network in some files, folders and archives. A bad one gives its error."""
+        """Store every network in some files, folders and archives. A bad one gives its error.
+
+        Tables of which none is a whole model are read together, as one.
+        """
         options = ReadOptions(**reading)
         found: Iterable[sources.Source] = (s for p in one_or_many(paths) for s in sources.find(p))
-        if name is not None or options.asks_for_tables:
-            found = list(islice(found, 2)) or [source_of(None, options)]
-            if len(found) > 1 and options.asks_for_tables:
-                hint = Hint("Name the others with {} or {}.", Option("rules"), Option("groups"))
-                raise UsageError("a model has one file of domains.", hint)
-            if len(found) > 1:
-                hint = Hint("Leave out {}.", Option("name"))
-                raise UsageError("there are several networks here, and one name.", hint)
+        first_few = list(islice(found, MOST_FILES_OF_A_MODEL + 1))
+        if options.asks_for_tables and not first_few:
+            first_few = [source_of(None, options)]
+        if are_one_model(first_few, options, has_one_name=name is not None):
+            source, options = as_one_model(first_few, options)
+            first_few = [source]
+        elif len(first_few) > 1 and options.asks_for_tables:
+            raise UsageError("the options for tables need the files of one model, and no others.")
+        elif len(first_few) > 1 and name is not None:
+            hint = Hint("Leave out {}.", Option("name"))
+            raise UsageError("there are several networks here, and one name.", hint)
         outcomes: list[NetworkInfo | InputError | ConflictError] = []
-        for source in found:
+        for source in chain(first_few, found):
             try:
                 outcomes.append(self._import(source, name, options))
             except UsageError:
@@ -86,7 +93,7 @@ class NetworkCommands(WorkspaceBase):
         graph = constraint_graph(network)
         stored = importing.store(self._database, network, graph, name, default_name, source)
         if default_name:
-            cautions.about_import(graph, stored.name)
+            cautions.about_import(graph, stored.name, network.reading)
         info: Any = self.info(stored.name)
         released = dict(takewhile(lambda entry: entry[0] != "non_binary_count", info.items()))
         return cast("NetworkInfo", released | {"is_new": stored.is_new} | info)

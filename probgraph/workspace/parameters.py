@@ -55,6 +55,8 @@ _MEANINGS = {
     "marks": "How other marks in a grid count, such as {'maybe': 'no'}.",
     "rooms": "'shared' if the seats of rooms add up, or 'own' if each needs a room to itself.",
     "group_gap": "Keep the variables of a group this far apart.",
+    "no_header": "True if the first row is a row like the others, or False if it is a header.",
+    "tables": "More files with the model's tables, of any kind.",
 }
 
 

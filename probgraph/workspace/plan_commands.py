@@ -46,7 +46,7 @@ class PlanCommands(RunCommands):
         found = planning.repaired(about.network, start, given, now, keep, weight, deadline, jobs)
         found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
         found["repair"] = self._save(stored.save_repair, about.store().id, found, typed)
-        planning.write(path, found["solution"], about.network.nouns, found["moves"])
+        planning.write(path, found["solution"], about.network, found["moves"])
         return found
 
     @public()
@@ -62,7 +62,7 @@ class PlanCommands(RunCommands):
         found = planning.sturdiest_of(self.network(made.network), made, seconds)
         found["run"] = made.run
         self._save(stored.save_sturdiest, made.run, found)
-        planning.write(path, found["solution"], made.nouns)
+        planning.write(path, found["solution"], made)
         return found
 
     @public(repair="A repair's number.")

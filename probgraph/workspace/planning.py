@@ -23,7 +23,7 @@ from probgraph.model.losses.items import Items
 from probgraph.model.losses.labels import attribute_named
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
-from probgraph.model.nouns import Nouns
+from probgraph.model.nouns import Named
 from probgraph.model.plans import plan_from
 from probgraph.questions.compute import compute
 from probgraph.questions.settings import Settings
@@ -212,7 +212,7 @@ def output_path(output: str | os.PathLike[str] | None) -> Path | None:
     """Check it before the work is done."""
     if output is None:
         return None
-    from probgraph.formats.plan_file import check_output
+    from probgraph.formats.plan_writer import check_output
 
     check_output(path := Path(as_path("output", output)))
     return path
@@ -221,16 +221,15 @@ def output_path(output: str | os.PathLike[str] | None) -> Path | None:
 def write(
     path: Path | None,
     plan: Mapping[str, Value] | None,
-    nouns: Nouns,
+    network: Named,
     moves: list[Move] | None = None,
 ) -> None:
     if path and plan is None:
-        note(f"There is no {nouns.solution} to write to {path}.")
+        note(f"There is no {network.nouns.solution} to write to {path}.")
     elif path and plan is not None:
-        from probgraph.formats.plan_file import write_plan
+        from probgraph.formats.plan_writer import write_plan
 
-        header = [nouns.variable, nouns.value]
+        changes = None
         if moves is not None:
-            header += ["moved from", "why"]
-        remarks = {move["variable"]: [move["from"], move["why"]] for move in moves or ()}
-        write_plan(path, plan, header, remarks)
+            changes = {move["variable"]: (move["from"], move["why"]) for move in moves}
+        write_plan(path, plan, network, changes)

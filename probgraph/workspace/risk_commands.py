@@ -43,7 +43,7 @@ class RiskCommands(WorkspaceBase):
         path = planning.output_path(output)
         about = analyzing.subject(self._database, network, None if stored_only else options)
         found = without_database.solve(about.network, given, time_limit=seconds, jobs=jobs)
-        planning.write(path, found["solution"], about.network.nouns)
+        planning.write(path, found["solution"], about.network)
         return {**found, "network": about.store().name}
 
     @public(

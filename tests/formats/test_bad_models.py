@@ -42,7 +42,7 @@ RULES = ["From", "Rule", "To", "Gap"]
         ({"domains": [*DOMAINS["grid"], ["Music", "maybe", "x"]]}, "cell B6: 'maybe' is no mark"),
         ({"domains": [*DOMAINS["list"], ["Music", 3, "tbc"]]}, "cell C6: 'tbc' is no value"),
         ({"domains": [["Exam", "Day", "Room"], ["Art", "Mon", "A"]]}, "columns='values=One!Day'"),
-        ({"domains": [["Exam", "Blocked slots"], ["Art", "Mon"]]}, "List what is allowed"),
+        ({"domains": [["Exam", "Blocked slots"], ["Art", "Mon"]]}, "needs a table of slots"),
         ({"domains": [["Read me"]]}, "nothing says which values 'Art' may take"),
     ],
 )
@@ -68,7 +68,7 @@ def test_a_suspicious_import_speaks_up(cli, domains, rule, said):
 
 
 def test_domains_alone_get_a_note(cli):
-    assert "has no rules" in cli("import", save_csv("alone.csv", DOMAINS["list"])).err
+    assert "no rule ties any two" in cli("import", save_csv("alone.csv", DOMAINS["list"])).err
 
 
 def test_damaged_tables_give_a_network_or_a_clear_error(notes):

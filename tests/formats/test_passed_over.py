@@ -179,12 +179,13 @@ def test_a_plan_in_a_column_of_the_domains():
         assert warned(network) == []
 
 
-def test_a_timetable_alone_keeps_its_times_and_says_that_nothing_can_move():
+def test_a_timetable_alone_is_a_plan_among_the_slots_that_it_uses():
     network = read(
         {"Timetable": exams(Date=[MONDAY] * 4, Start=[time(9), time(14)] * 2), "Sits": SITS}
     )
     assert probgraph.solve(network)["solvable"] is True
-    assert "nothing can move" in warned(network)[0]
+    assert (network.value_count, len(network.plan)) == (8, 4)
+    assert "as all that there are" in network.reading.doubts[0]["text"]
 
 
 def test_enrolments_in_a_grid():

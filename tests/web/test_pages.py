@@ -91,7 +91,7 @@ def test_a_doubtful_reading_is_corrected_on_the_page(serve, page, workspace):
     press(page, "Read it this way", "'Teacher' looks like a rule")
     assert list(workspace.network("doubt").constraints) == [("a", "b")]
     page.goto(page.url.partition("/drafts")[0] + "/networks/doubt")
-    press(page, "Teacher is the group", "Choose a loss")
+    press(page, "cannot be in two places at once", "Choose a loss")
     assert list(workspace.network("doubt-2").constraints) == [("a", "b"), ("a", "c")]
     assert list(workspace.network("doubt").constraints) == [("a", "b")]
     assert "looks like a rule" not in page.inner_text("body")

@@ -11,7 +11,11 @@ _DIMACS_HEADER = re.compile(rb"^p +[a-z]+ +[0-9]+ +[0-9]+[ 0-9]*\s*$", re.MULTIL
 
 
 class Document:
-    def __init__(self, label: str, data: bytes, encoding: str | None) -> None:
+    def __init__(
+        self, label: str, data: bytes, encoding: str | None, is_on_disk: bool = False
+    ) -> None:
+        self.is_on_disk = is_on_disk
+        """Whether its label is a path, which advice may name."""
         self.label, self.data, self._encoding = label, data, encoding
         # By now, an archive of networks has been unpacked. The other mark is that of old Office.
         self.is_workbook = data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))

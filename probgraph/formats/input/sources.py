@@ -55,6 +55,7 @@ class Source(NamedTuple):
     load: Callable[[], bytes]
     """Returns its bytes, decompressed."""
     is_only_a_name: bool = False
+    is_on_disk: bool = False
 
     @property
     def name(self) -> str:
@@ -76,15 +77,18 @@ def find(path: str | os.PathLike[str]) -> Iterator[Source]:
         for name in wanted:
             yield from find(Path(path, name))
     else:
-        yield from _unpacked(str(path), partial(_file_bytes, Path(path)))
+        for source in _unpacked(str(path), partial(_file_bytes, Path(path))):
+            yield source._replace(is_on_disk=source.label == str(path))
 
 
 def looks_like_path(text: str) -> bool:
     return os.sep in text or bool(_NETWORK_FILE.search(text))
 
 
-def one(file: Readable) -> Source:
+def one(file: Readable | Source) -> Source:
     """Return the only network at a path, or in an open file, whose name is never opened."""
+    if isinstance(file, Source):
+        return file
     if isinstance(file, io.TextIOBase):
         raise UsageError("open the file in binary mode, with 'rb', or give its path.")
     if hasattr(file, "columns"):

@@ -8,12 +8,14 @@ import io
 import json
 import sys
 from contextlib import suppress
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
 _MEMORY = 800 * 2**20
 TOO_LARGE, ENCRYPTED, DAMAGED = 3, 4, 5
+# A time from 24:00 on is one day past the start of the workbook's calendar, which has two kinds.
+_DAYS_AFTER_THE_START = (date(1900, 1, 1), date(1904, 1, 2))
 
 
 def cell_text(cell: object) -> str:
@@ -21,7 +23,13 @@ def cell_text(cell: object) -> str:
 
     >>> [cell_text(c) for c in (446.0, 0.1 + 0.2, True, time(8, 59, 59, 999999), None)]
     ['446', '0.3', 'TRUE', '09:00', '']
+    >>> cell_text(date(1900, 1, 1)), cell_text(datetime(1900, 1, 1, 6, 30))
+    ('24:00', '30:30')
     """
+    if isinstance(cell, datetime) and cell.date() in _DAYS_AFTER_THE_START:
+        cell = timedelta(days=1, hours=cell.hour, minutes=cell.minute, seconds=cell.second)
+    elif cell in _DAYS_AFTER_THE_START:
+        cell = timedelta(days=1)
     if isinstance(cell, str):
         text = cell.strip()
         # Only an apostrophe at both ends marks exact text here. One alone is part of the name.

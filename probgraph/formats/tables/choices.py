@@ -1,18 +1,22 @@
 """Finding a model's tables, and marking on them what the user has chosen."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
+from probgraph.doubts import doubt_of
 from probgraph.errors import InputError, UsageError, located, quote, suggest
-from probgraph.feedback import listed
+from probgraph.feedback import counted, listed
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
 from probgraph.formats.options import ReadOptions
+from probgraph.formats.tables.cells import first_row
+from probgraph.formats.tables.cells.broken_lines import rejoined
 from probgraph.formats.tables.cells.finding import FoundTable, folded, tables_of
 from probgraph.formats.tables.cells.opening import sheets_of
 from probgraph.formats.tables.cells.sheets import Line, letters
+from probgraph.hints import Option
 from probgraph.model.reading import GROUPS, KINDS, LIMITS, ROLES, RULES, SKIP
 
 _MOST_HEADER_LINES = 25
@@ -21,22 +25,26 @@ _MOST_HEADER_LINES = 25
 def chosen_tables(document: Document | None, options: ReadOptions) -> list[FoundTable]:
     kinds = dict(map(_sheet_choice, options.sheets))
     skipped = [name for name, kind in kinds.items() if kind == SKIP]
-    tables = list(_tables(document, "", None, skipped)) if document else []
-    own = len(tables)
-    for kind in (RULES, GROUPS, LIMITS):
-        for number, file in enumerate(getattr(options, kind), 1):
+    tables: list[FoundTable] = []
+    for option, kind in (("tables", None), (RULES, RULES), (GROUPS, GROUPS), (LIMITS, LIMITS)):
+        for number, file in enumerate(getattr(options, option), 1):
             source = sources.one(file)
-            label = f"{kind} {number}" if hasattr(file, "columns") else source.label
+            label = f"{option} {number}" if hasattr(file, "columns") else source.label
             with located(label):
-                other = Document(label, source.load(), options.encoding)
-                if not (found := list(_tables(other, label, kind, skipped))):
+                other = Document(label, source.load(), options.encoding, source.is_on_disk)
+                if not (found := _tables(other, label, kind, skipped)):
                     raise InputError("the file is empty.")
             tables += found
+            if document and document.label == label and not document.is_workbook:
+                document = None  # The option says what the main file holds.
+    if document:
+        tables = _tables(document, "", None, skipped) + tables
     seen: Counter[str] = Counter()
     for table in tables:
         seen[folded(table.name)] += 1
         table.name += f"#{count}" if (count := seen[folded(table.name)]) > 1 else ""
-    _choose_sheets(tables, own, kinds)
+    _choose_sheets(tables, list(map(_sheet_choice, options.sheets)))
+    _choose_headers(tables, options)
     tables = _with_columns(tables, options.columns)
     marks = dict(map(_mark_choice, options.marks))
     return [replace(table, marks=marks, is_alone=len(tables) == 1) for table in tables]
@@ -44,18 +52,70 @@ def chosen_tables(document: Document | None, options: ReadOptions) -> list[Found
 
 def _tables(
     document: Document, label: str, kind: str | None, skipped: Sequence[str]
-) -> Iterator[FoundTable]:
+) -> list[FoundTable]:
+    tables = []
     for sheet in sheets_of(document, skipped):
-        unloaded = [FoundTable(label, sheet, Line(1, []), [])] * (sheet.name in skipped)
-        for table in list(tables_of(label, sheet)) or unloaded:
-            name = sheet.name or PurePath(document.label).name or "table"
-            yield replace(table, name=name, file_kind=kind)
+        found = list(tables_of(label, sheet))
+        if not found and sheet.name in skipped:
+            found = [FoundTable(label, sheet, Line(1, []), [])]
+        for table in found:
+            table.name = sheet.name or PurePath(document.label).name or "table"
+            table.file_kind = kind
+            if sheet.name is None:
+                _rejoin_rows(table)
+        tables += found
+    if len(tables) == 1 and document.is_on_disk and not document.is_workbook:
+        tables[0].path = document.label
+    return tables
+
+
+def _rejoin_rows(table: FoundTable) -> None:
+    table.rows, later = rejoined(table.header, table.rows)
+    if later:
+        others = f", and so are {counted(len(later) - 1, 'more line')}" if later[1:] else ""
+        table.doubts.append(
+            doubt_of(
+                f"{table.place(later[0])}: this line is read as the rest of the one above{others}. "
+                "To be sure, put a text that has line breaks in double quotes."
+            )
+        )
+
+
+def _choose_headers(tables: list[FoundTable], options: ReadOptions) -> None:
+    """Read the first row as any other where the user says so, or where it looks like them."""
+    if options.no_header is False:
+        return
+    texts = (text.partition("=")[2].rpartition("!")[2] for text in options.columns)
+    named = {folded(text) for text in texts if text != "" and not text.isupper()}
+    for table in tables:
+        if table.kind == SKIP or not table.header.cells:
+            continue
+        if options.no_header:
+            if len(tables) == 1 or not first_row.has_header_words(table):
+                first_row.without_header(table)
+        elif named.isdisjoint(map(folded, table.header.cells)) and first_row.looks_like_a_row(
+            table
+        ):
+            if not _is_named_elsewhere(table, tables):
+                text = f"{table.place()}: this row is like those below it, so it is not a header."
+                answers = [Option("no_header", True), Option("no_header", False)]
+                table.doubts.append(doubt_of(text, answers))
+            first_row.without_header(table)
+
+
+def _is_named_elsewhere(table: FoundTable, tables: Sequence[FoundTable]) -> bool:
+    """Tell whether a name in the first row stands in a row of another table."""
+    names = {cell for cell in table.header.cells if cell and not cell.isdigit()}
+    rows = (row for other in tables if other is not table for row in other.rows)
+    return any(not names.isdisjoint(row.cells) for row in rows)
 
 
 def _sheet_choice(text: str) -> tuple[str, str | None]:
     name, sign, kind = text.rpartition("=")
     if sign and kind.strip().casefold() not in KINDS:
-        raise UsageError(f"{quote(kind)} is no kind of table. They are {listed(KINDS, 9)}.")
+        raise UsageError(
+            f"{quote(kind)} is no kind of table. They are {listed(KINDS, len(KINDS))}."
+        )
     return (name.strip(), kind.strip().casefold()) if sign else (text.strip(), None)
 
 
@@ -66,22 +126,25 @@ def _mark_choice(text: str) -> tuple[str, bool]:
     return mark.strip(), answer.strip() == "yes"
 
 
-def _choose_sheets(tables: list[FoundTable], own: int, kinds: dict[str, str | None]) -> None:
-    """A name with no kind asks for that sheet, and so skips those that are not named."""
-    named = []
-    for name, kind in kinds.items():
-        found = [one for one in tables if folded(one.name) == folded(name)]
+def _choose_sheets(tables: list[FoundTable], choices: list[tuple[str, str | None]]) -> None:
+    """Give tables their kinds. A name with none skips its file's sheets that are not named."""
+    named, narrowed_files = [], set()
+    for name, kind in choices:
+        found = [table for table in tables if folded(table.name) == folded(name)]
         if kind is None:
-            found += [one for one in tables if folded(one.sheet.name or "") == folded(name)]
+            found += [table for table in tables if folded(table.sheet.name or "") == folded(name)]
         if not found:
-            names = [one.name for one in tables]
+            names = [table.name for table in tables]
             hint = suggest(name, names) or f" There are {listed(map(quote, names), 8)}."
             raise InputError(f"no sheet is named {quote(name)}.{hint}")
         named += found
         for table in found:
             table.kind = kind or table.kind
-    for table in tables[:own] if None in kinds.values() else ():
-        table.kind = table.kind if table in named else SKIP
+            if kind is None:
+                narrowed_files.add(table.label)
+    for table in tables:
+        if table.label in narrowed_files and table not in named:
+            table.kind = SKIP
 
 
 def _with_columns(tables: list[FoundTable], texts: Sequence[str]) -> list[FoundTable]:
@@ -116,7 +179,11 @@ def _headed(tables: list[FoundTable], header: str) -> list[tuple[FoundTable, int
 
 def _lettered(tables: list[FoundTable], name: str) -> list[tuple[FoundTable, int]]:
     return [
-        (one, at) for one in tables if not tables[1:] for at in one.columns if letters(at) == name
+        (one, at)
+        for one in tables
+        if not tables[1:]
+        for at in range(max(len(line.cells) for line in (one.header, *one.rows)))
+        if letters(at) == name
     ]
 
 

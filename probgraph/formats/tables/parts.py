@@ -4,8 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, Protocol
 
+from probgraph.doubts import Doubt, doubt_of
 from probgraph.feedback import listed
-from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables import words
+from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.faults import Faults
 from probgraph.hints import Option
 from probgraph.model import reading
 from probgraph.model.reading import Caution
@@ -49,6 +53,21 @@ class DomainTable:
     """With neither these columns nor `values`, the table only lists the variables."""
     size: int | None = None
     attributes: Sequence[int] = ()
+    unavailable: Sequence[int] = ()
+    """Columns of the values that are ruled out."""
+    times: int | None = None
+    """How many times each row is held. The table has a row for each time already."""
+    named_by: Sequence[int] = ()
+    """The columns from which the names in `variable` were made, if the user's table has none."""
+
+    @property
+    def families(self) -> dict[str, list[Line]]:
+        """The rows that each folded subject stands for, where the names were made."""
+        found: dict[str, list[Line]] = {}
+        if self.named_by and self.named_by[0] not in self.table.headed(words.SIDES):
+            for row in self.table.rows:
+                found.setdefault(folded(row.cell(self.named_by[0])), []).append(row)
+        return found
 
     @property
     def roles(self) -> dict[int, str]:
@@ -58,16 +77,54 @@ class DomainTable:
             values=self.values,
             grid=self.grid,
             size=self.size,
+            unavailable=self.unavailable,
+            times=self.times,
         )
 
     def summary(self) -> str:
-        title, text = self.table.title, self.table.header.text
+        title, header = self.table.title, self.table.header
         if self.grid:
-            span = f"{text(self.grid[0])} to {text(self.grid[-1])}"
+            span = f"{header.text(self.grid[0])} to {header.text(self.grid[-1])}"
             return f"domains: a grid of {title(self.variable)} against the values {span}"
         values = f", with their values in {_titles(self.table, self.values)}" * bool(self.values)
         size = "" if self.size is None else f", and their sizes in {title(self.size)}"
-        return f"{'domains: ' if values else ''}variables in {title(self.variable)}{values}{size}"
+        text = f"{'domains: ' if values else ''}variables in {title(self.variable)}"
+        if self.named_by:
+            text = f"events, one in each row, named by {_titles(self.table, self.named_by)}"
+        if self.times is not None:
+            text += f", held as often as {title(self.times)} says"
+        if self.unavailable:
+            values += f", with what is ruled out in {_titles(self.table, self.unavailable)}"
+        return f"{text}{values}{size}"
+
+
+@dataclass(frozen=True)
+class PeopleTable:
+    """When people are free, or when they are not. That passes to their events."""
+
+    kind: ClassVar[str] = reading.PEOPLE
+    table: FoundTable
+    person: int
+    free: Sequence[Sequence[int]] = ()
+    unavailable: Sequence[Sequence[int]] = ()
+    """In both, the columns of one entry are joined, as a day, a start and an end are."""
+    grid: Sequence[int] = ()
+    """Columns that are headed by a day or a slot."""
+    marks_mean_free: bool = True
+
+    @property
+    def roles(self) -> dict[int, str]:
+        return _roles(
+            person=self.person,
+            values=[at for columns in self.free for at in columns],
+            unavailable=[at for columns in self.unavailable for at in columns],
+            grid=self.grid,
+        )
+
+    def summary(self) -> str:
+        is_free = self.free or (self.grid and self.marks_mean_free)
+        state = "free" if is_free else "not free"
+        return f"the times when each {self.table.title(self.person)} is {state}"
 
 
 @dataclass(frozen=True)
@@ -117,6 +174,10 @@ class GroupTable:
     """Columns of marks. Their headers are the groups or the members, whichever has no column."""
 
     @property
+    def has_a_group_in_each_row(self) -> bool:
+        return not self.groups and not self.grid
+
+    @property
     def roles(self) -> dict[int, str]:
         return _roles(group=self.groups, variable=self.members, grid=self.grid)
 
@@ -124,6 +185,8 @@ class GroupTable:
         if self.grid:
             line = "row" if self.groups else "column"
             return f"groups: the variables that are marked in one {line} are all different"
+        if self.has_a_group_in_each_row:
+            return "groups: the variables in one row are all different"
         group = listed(map(self.table.title, self.groups), word="or")
         members = _titles(self.table, self.members)
         return f"groups: the variables in {members} of one {group} are all different"
@@ -238,14 +301,27 @@ class Parts:
     rooms: list[RoomTable] = field(default_factory=list)
     limits: list[LimitTable] = field(default_factory=list)
     plans: list[PlanTable] = field(default_factory=list)
+    people: list[PeopleTable] = field(default_factory=list)
+    roster: list[Part] = field(default_factory=list)
+    """The tables of a roster. Its `domains` are then made from them, and are no user's table."""
     mentioned: set[str] = field(default_factory=set)
     """The folded cells of all tables but those of domains."""
     warnings: list[Caution] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    faults: Faults = field(default_factory=Faults)
 
     @property
     def every(self) -> list[Part]:
         values = [self.values] if self.values else []
-        return [*self.domains, *values, *self.rooms, *self.pair_rules, *self.limits, *self.plans]
+        first = self.roster or self.domains
+        rules = [*self.pair_rules, *self.people, *self.limits]
+        return [*first, *values, *self.rooms, *rules, *self.plans]
+
+    def doubt(self, text: str, *options: Option) -> None:
+        """Record what is uncertain, with the options of which any one settles it."""
+        self.doubts.append(doubt_of(text, options))
 
     def warn(self, text: str, *options: Option) -> None:
-        self.warnings.append({"text": text, "options": [(name, value) for name, value in options]})
+        """Record a doubt about what looks like a rule or a slip."""
+        self.doubt(text, *options)
+        self.warnings.append({"text": text, "options": [option[:2] for option in options]})

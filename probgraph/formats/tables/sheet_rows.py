@@ -62,8 +62,10 @@ def limit_sheet(network: Network, counts: Sequence[NonBinary]) -> Rows:
     return rows
 
 
-def save_sheets(sheets: Mapping[str, Rows], path: Path, marked: Collection[int] = ()) -> None:
-    """`marked` has the rows of the first sheet that stand out."""
+def save_sheets(
+    sheets: Mapping[str, Rows], path: Path, marked: Collection[tuple[int, int]] = ()
+) -> None:
+    """`marked` has the cells of the first sheet that stand out, by row and column."""
     # XlsxWriter would hide a full disk behind an error of its own.
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
@@ -72,8 +74,9 @@ def save_sheets(sheets: Mapping[str, Rows], path: Path, marked: Collection[int] 
         for name, rows in sheets.items():
             sheet = workbook.add_worksheet(name)
             for number, row in enumerate(rows):
-                style = mark if number in marked else None if number else header
+                usual = None if number else header
                 for column, cell in enumerate(row):
+                    style = mark if (number, column) in marked else usual
                     # Typed writes: text is never taken for a formula or a link.
                     write = sheet.write_string if isinstance(cell, str) else sheet.write_number
                     if cell is not None:

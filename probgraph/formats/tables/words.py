@@ -13,7 +13,11 @@ def _forms(text: str, *more: str) -> frozenset[str]:
     return frozenset([*words, *map(plural, words)])
 
 
-VARIABLE = _forms("variable name paper subject event session node vertex item", *VARIABLE_NOUNS)
+VARIABLE = _forms(
+    "variable name paper subject event session node vertex item activity workshop presentation "
+    "fixture examination",
+    *VARIABLE_NOUNS,
+)
 VALUE = _forms("value domain timeslot time date week option mhz khz ghz hz freq", *VALUE_NOUNS)
 ALLOWED = _forms("value domain allowed available availability possible permitted licensed eligible")
 FORBIDDEN = _forms("not unavailable forbidden blocked excluded banned except busy avoid")
@@ -35,6 +39,13 @@ SITTER = _forms("student candidate pupil attendee person")
 PERSON = SITTER | _forms(
     "teacher lecturer tutor invigilator speaker supervisor examiner instructor"
 )
+# Who is at an event, and so cannot be at another. A class may also be the event itself.
+PRESENT = (PERSON - SITTER) | _forms(
+    "presenter professor prof faculty class section batch cohort team home away referee umpire "
+    "chair advisor panel committee"
+)
+SIDES = _forms("home away visitor host guest")
+COSTS = _forms("penalty cost weight credit ects priority score price fee")
 SIZE = _forms(
     "size candidate student enrolment enrollment enrolled entry attendee participant headcount "
     "pupil people audience attendance registered registration"
@@ -57,6 +68,42 @@ YES = frozenset(
 )
 NO = frozenset(("", "0", "0.0", "n", "no", "false", "nein", "non", *"-\u2013\u2014\u2610"))
 MAYBE = frozenset(("?", "maybe", "(ok)", "(x)", "(yes)", "if need be", "ifneedbe", "tentative"))
+SAYS_FREE = frozenset(("available", "free", "in", "on"))
+SAYS_NOT_FREE = frozenset(("unavailable", "not available", "busy", "off", "leave", "away", "out"))
+# What a roster's cell may say of a day that is not worked: by the roster's choice, or on leave.
+OFF = frozenset(
+    (
+        "off",
+        "day off",
+        "week off",
+        "weekoff",
+        "wo",
+        "w/o",
+        "do",
+        "rdo",
+        "rest",
+        "frei",
+        "repos",
+        *"-\u2013\u2014\u4f11",
+    )
+)
+LEAVE = frozenset(
+    (
+        "leave",
+        "annual leave",
+        "al",
+        "a/l",
+        "holiday",
+        "hol",
+        "vacation",
+        "vac",
+        "pto",
+        "sick",
+        "sl",
+        "absent",
+    )
+)
+SHIFTS = _forms("early late night morning evening afternoon shift")
 EVERYTHING = frozenset(("*", "any", "all"))
 NOTHING = frozenset(("none", "(none)"))
 UNKNOWN = frozenset(("?", "-", "n/a", "na", "null", "tbc", "tbd", "tba"))
@@ -68,13 +115,49 @@ _BOUND = re.compile(
 _NOTE = re.compile(
     r"(notes?|source|nb|n\.b\.|updated|key)\b.*[: ]|[*#]|.*(: |[.:!]$)", re.IGNORECASE
 )
+_TIMES = re.compile(
+    r"\b(periods|lessons|lectures|classes|sessions|times|meetings|slots|hours|hrs)"
+    r" ?(per|a|each) ?(week|wk|cycle)\b|\bweekly (periods|lessons|lectures|classes|sessions|hours)"
+    r"|^(times( held)?|repeats|occurrences)$"
+)
+# Other ways to say a known word, each with the words that it stands for.
+_SYNONYMS = [
+    (re.compile(pattern), meaning)
+    for pattern, meaning in (
+        (r"\b(reg|regn|registration|enrol+ment|admission|seat) ?(no|num|number)\b", "student no"),
+        (r"\b(roll|matric|matriculation) ?(no|num|number|id)?\b", "student no"),
+        (r"^(usn|nim|prn|sid)$|\b(stu|std|stud|student) ?id\b", "student id"),
+        (r"\b(unit|sub|subj|crs) ?(code|id|title|name)\b", r"course \2"),
+        (r"\b(course|subject|exam|room|slot|teacher)(code|id|name)\b", r"\1 \2"),
+        (r"\bdomain (name|id)\b", r"field \1"),
+        (r"\b(days?|dates?|time|slots?|periods?|shifts?) off\b", r"\1 unavailable"),
+        (r"^off\b|\b(leaves?|absent|absences?|vacations?|unavailability)\b", "unavailable"),
+    )
+]
 
 
 @lru_cache(4096)
 def words(header: str) -> frozenset[str]:
-    """Split a header such as "Exam A" or "otherVariable". Exact text has no words."""
+    """Split a header such as "Exam A" or "otherVariable". Exact text has no words.
+
+    >>> sorted(words("RollNo")), sorted(words("Days off"))
+    (['no', 'student'], ['days', 'unavailable'])
+    """
+    text = spelled_out(header)
+    for pattern, meaning in _SYNONYMS:
+        text = pattern.sub(meaning, text)
+    return frozenset(text.split())
+
+
+def spelled_out(header: str) -> str:
+    """Return a header's words in their order, in lower case and with one space between them."""
     spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", "" if header[:1] == "'" else tidy(header))
-    return frozenset(re.findall(r"[^\W\d_]+|\d+", spaced.casefold()))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", spaced.casefold()))
+
+
+def says_how_often(header: str) -> bool:
+    """Tell whether a header asks how many times something is held, as "Periods per week" does."""
+    return bool(_TIMES.search(spelled_out(header.replace("/", " per "))))
 
 
 def ends_with(header: str, vocabulary: frozenset[str]) -> bool:

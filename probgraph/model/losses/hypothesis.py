@@ -13,6 +13,7 @@ from probgraph.model.attributes import Labels
 from probgraph.model.domain import Domain, Value
 from probgraph.model.losses.labels import ValueLabels, labelled
 from probgraph.model.nouns import Named
+from probgraph.model.rosters import days_named, duty_name, grid_of
 from probgraph.model.spelling import in_order, meaning, tidy
 
 Hypothesis = Mapping[str, int]
@@ -99,9 +100,32 @@ def variables_named(network: Named, patterns: Iterable[str]) -> list[str]:
                 names += map(str, found)
             elif len(entries) > 1:
                 names += variables_named(network, entries)
+            elif duties := _duties_named(network, as_name(pattern)):
+                names += duties
             else:
                 raise
     return list(dict.fromkeys(names))
+
+
+def _duties_named(network: Named, text: str) -> list[str]:
+    """Read "Amy on 3 March" or a day alone, in a roster. A label or a pattern may stand for Amy."""
+    if (grid := grid_of(network)) is None:
+        return []
+    who, on, when = text.rpartition(" on ")
+    days = days_named(when, grid.days)
+    if on and not days:
+        raise NotFoundError(
+            f"{quote(when)} is no day of this roster, which runs from {grid.days[0]} "
+            f"to {grid.days[-1]}."
+        )
+    duties = [duty_name(person, day) for person in grid.people for day in days]
+    if not on:
+        return duties
+    theirs = set(labelled(who, network.attributes.of_variables))
+    if not theirs and "*" not in who:
+        raise NotFoundError(f"{quote(who)} is not on this roster.{suggest(who, grid.people)}")
+    theirs = theirs or set(matching(network.domains, duty_name(who, "*")))
+    return [name for name in duties if name in theirs]
 
 
 def covered(

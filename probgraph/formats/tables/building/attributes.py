@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from probgraph.errors import InputError, quote
+from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
+from probgraph.formats.tables.cells.dates import check_date
 from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import DomainTable, ValueTable
@@ -11,7 +12,7 @@ from probgraph.model import limits
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
 from probgraph.model.lookalikes import loosely
-from probgraph.model.moments import calendar_of
+from probgraph.model.moments import calendar_of, moments_of
 from probgraph.model.spelling import tidy
 
 
@@ -31,6 +32,11 @@ def value_rows(one: ValueTable) -> list[tuple[Line, str]]:
         found.append((row, " ".join(cells)))
     if not found:
         raise table.doubt("this table lists no value.")
+    for at in one.values:
+        if any(map(moments_of, table.cells.get(at, ()))):
+            for row, _ in found:
+                with located(table.place(row, at)):
+                    check_date(row.cell(at))
     return found
 
 

@@ -14,6 +14,9 @@ from probgraph.formats.tables.parts import DomainTable
 from probgraph.hints import Hint, Option
 
 _MARKS = words.YES | words.NO
+_COUNT = re.compile(r"\d+(?: ?[:/+(] ?\+?\d+\)?)*")
+# One each for yes, no, maybe and no answer, and their sum.
+_MOST_ROWS_OF_COUNTS = 5
 
 
 class Entry(NamedTuple):
@@ -29,9 +32,10 @@ def entries(one: DomainTable, mentioned: set[str], has_dates: bool) -> Iterator[
     table, name = one.table, ""
     is_long = bool(one.values) and lists.repeats(table, one.variable)
     separator = lists.value_separator(table, one.values[0], is_long) if one.values else ""
+    totals = _rows_of_counts(one) if one.grid else []
     for row in table.rows:
         cell = row.cell(one.variable)
-        if folded(cell) not in mentioned and _counts_the_marks(one, row):
+        if row in totals and folded(cell) not in mentioned:
             table.skipped.append(row)
             continue
         if one.values:
@@ -51,20 +55,32 @@ def entries(one: DomainTable, mentioned: set[str], has_dates: bool) -> Iterator[
         yield Entry(row, name, found)
 
 
-def _counts_the_marks(one: DomainTable, row: Line) -> bool:
-    """Recognise a grid's row of totals in any language. A poll writes "2:1:0" for three answers."""
-    table, cells = one.table, [cell for at in one.grid if (cell := row.cell(at))]
-    if not cells or row not in table.filled_rows[-3:]:
-        return False
-    if not all(re.fullmatch(r"\d+(?: ?[:/+(] ?\+?\d+\)?)*", cell) for cell in cells):
-        return False
-    others = [other for other in table.filled_rows if other is not row]
-    sums = [sum(other.cell(at).casefold() in words.YES for other in others) for at in one.grid]
-    adds_up = [row.cell(at) or "0" for at in one.grid] == list(map(str, sums))
-    has_digits = any(other.cell(at).isdigit() for other in others for at in one.grid)
-    return (adds_up or not has_digits) and not set(cells) <= (
-        {"0", "1"} if has_digits or not adds_up else {""}
-    )
+def _rows_of_counts(domains: DomainTable) -> list[Line]:
+    """Return the rows of totals under a grid, in any language. A poll writes "2:1:0" for three."""
+    rows = domains.table.filled_rows
+
+    def holds_numbers(row: Line) -> bool:
+        cells = [*filter(None, map(row.cell, domains.grid))]
+        return bool(cells) and all(map(_COUNT.fullmatch, cells))
+
+    answers = [row for row in rows if not holds_numbers(row)]
+    has_digits = any(row.cell(at).isdigit() for row in answers for at in domains.grid)
+    last_rows = [row for row in rows[-_MOST_ROWS_OF_COUNTS:] if holds_numbers(row)]
+    if len(answers) + len(last_rows) == len(rows) and not has_digits:
+        # Where the marks are words, a row of numbers is no answer, unless it could be marks too.
+        numbers = {row.cell(at) for row in last_rows for at in domains.grid}
+        is_marked_in_words = any(row.cell(at) for row in answers for at in domains.grid)
+        if is_marked_in_words and not numbers <= {"", "0", "1"}:
+            return last_rows
+    found = []
+    for row in last_rows:
+        others = [other for other in rows if other is not row]
+        sums = [sum(o.cell(at).casefold() in words.YES for o in others) for at in domains.grid]
+        cells = [row.cell(at) or "0" for at in domains.grid]
+        could_be_marks = set(cells) <= {"0", "1"} and any(map(holds_numbers, others))
+        if cells == list(map(str, sums)) and not could_be_marks:
+            found.append(row)
+    return found
 
 
 def _is_remark(one: DomainTable, row: Line, has_values: bool) -> bool:

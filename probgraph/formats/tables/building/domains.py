@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 
-from probgraph.errors import InputError, NotFoundError, located, placed, quote, suggest
+from probgraph.errors import InputError, NotFoundError, located, quote, suggest
 from probgraph.feedback import note
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.attributes import attributes_of_values, value_rows
@@ -41,6 +41,7 @@ class Domains:
         self._by_case: dict[object, Value] = {}
         self._by_key: dict[str, list[str]] = {}
         self._found: dict[str, str] = {}
+        self._families: dict[str, list[str]] = {}
         self._codes: dict[int, str] = {}
         self.is_open = not tables
         """With no table of domains, whatever a rule names is a variable."""
@@ -64,7 +65,12 @@ class Domains:
         self._labels = cache(ValueLabels(order, self.of_values).named)
         self._has_numbers = any(map(str.isdigit, cells))
         self._noted_case = False
-        self._fill(found, parts.mentioned)
+        self._fill(found, parts)
+        self._families = {
+            subject: [self.variable(row.cell(one.variable)) for row in family]
+            for one in tables
+            for subject, family in one.families.items()
+        }
         check_domains(found, parts)
 
     def _distinct(self, cells: Sequence[str]) -> dict[Value, None]:
@@ -84,21 +90,24 @@ class Domains:
         first = self._by_case.setdefault(_caseless(value), value)
         return first if isinstance(value, str) else value
 
-    def _fill(self, entries: list[tuple[DomainTable, Entry]], mentioned: set[str]) -> None:
+    def _fill(self, entries: list[tuple[DomainTable, Entry]], parts: Parts) -> None:
         unbounded, blank = [], {}
         for one, (row, cell, values) in entries:
-            column = one.variable
             try:
                 own = self._declare(cell)
-                self.rows.setdefault(own, []).append((one, row))
-                for column, text in values:  # noqa: B007 (an error names the column)
-                    word = "" if one.grid or text in self.places else text.casefold()
-                    if word in words.EVERYTHING:
-                        unbounded.append(own)
-                    elif word not in words.NOTHING:
-                        self.of[own] |= dict.fromkeys(self._checked(own, text, word))
             except InputError as error:
-                raise placed(one.table.place(row, column), error) from None
+                parts.faults.add(one.table.place(row, one.variable), error)
+                continue
+            self.rows.setdefault(own, []).append((one, row))
+            for column, text in values:
+                word = "" if one.grid or text in self.places else text.casefold()
+                if word in words.EVERYTHING:
+                    unbounded.append(own)
+                elif word not in words.NOTHING:
+                    try:
+                        self.of[own] |= dict.fromkeys(self._checked(own, text, word))
+                    except InputError as error:
+                        parts.faults.add(one.table.place(row, column), error)
             if not values and not one.grid:
                 blank[own] = one, row
         every = self.every or dict.fromkeys(in_order(map(tuple, self.of.values())))
@@ -106,7 +115,7 @@ class Domains:
         self.of |= dict.fromkeys(unbounded, every)
         for name, (one, row) in blank.items():
             is_text = len(name.split()) > 2 or not words.words(name)
-            if not self.of[name] and folded(name) not in mentioned and is_text:
+            if not self.of[name] and folded(name) not in parts.mentioned and is_text:
                 one.table.skipped.append(row)
                 del self.of[name], self.rows[name]
 
@@ -145,7 +154,7 @@ class Domains:
         return name
 
     def knows(self, cell: str) -> bool:
-        return cell in self._found or folded(cell) in self._by_key
+        return cell in self._found or folded(cell) in self._by_key or folded(cell) in self._families
 
     @property
     def keys(self) -> Collection[str]:
@@ -158,6 +167,12 @@ class Domains:
             self._found[cell] = self._look_up(cell)
         return self._found[cell]
 
+    def variables(self, cell: str) -> list[str]:
+        """Return the variable that a cell names, or each lesson of the subject that it names."""
+        if self._families and folded(cell) not in self._by_key and folded(cell) in self._families:
+            return self._families[folded(cell)]
+        return [self.variable(cell)]
+
     def _look_up(self, cell: str) -> str:
         if not cell:
             raise InputError("a variable is missing here.")
@@ -168,8 +183,9 @@ class Domains:
                 raise InputError(
                     f"nothing says which values {quote(name)} may take.",
                     Hint(
-                        "Add a table of domains, or list the values with {}. "
-                        "If a column has them, give it the role 'values' with {}.",
+                        "A table of rules or of {} needs a table of slots, or their list with {}. "
+                        "If a column has the values, give it the role 'values' with {}.",
+                        Option("groups"),
                         Option("values"),
                         Option("columns"),
                     ),

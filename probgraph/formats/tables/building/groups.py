@@ -39,7 +39,7 @@ class Groups:
         known = self.members[header] = self._kinds.setdefault(kind or header, {})
         earlier = {group_key(name): name for name in known}
         are_people = kind & words.PERSON and not ("1" in earlier and "1" in map(group_key, groups))
-        has_sitters, repeated, added = are_sitters(one), [], []
+        has_sitters, repeated, added = are_sitters(one, header), [], []
         for name, own in groups.items():
             before: tuple[str, ...] = ()
             if twin := earlier and earlier.get(group_key(name)):

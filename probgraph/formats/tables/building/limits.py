@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
 
-from probgraph.errors import InputError, NotFoundError, placed, quote, suggest
+from probgraph.errors import InputError, NotFoundError, quote, suggest
 from probgraph.feedback import listed, plural
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
@@ -69,7 +69,7 @@ class Limits:
                 yield from self._row(row, columns)
             except (InputError, NotFoundError) as error:
                 fault = InputError(error.cause, error.hint)
-                raise placed(one.table.place(row, self._column), fault) from None
+                self._parts.faults.add(one.table.place(row, self._column), fault)
 
     def _row(self, row: Line, columns: Mapping[str, int]) -> Iterator[Count]:
         def cell(role: str) -> str:
@@ -135,7 +135,7 @@ class Limits:
         ):
             grouped = [x for own in self._groups.values() for x in own.get(piece, ())]
             if self._domains.knows(piece):
-                found.append(self._domains.variable(piece))
+                found += self._domains.variables(piece)
             else:
                 found += map(str, grouped) if grouped else variables_named(self._network, [piece])
         return list(dict.fromkeys(found))

@@ -1,77 +1,110 @@
 """Putting the parts of a model together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from probgraph.errors import InputError, located, quote
 from probgraph.feedback import note
 from probgraph.formats.options import ReadOptions
+from probgraph.formats.tables import words
 from probgraph.formats.tables.building.attributes import attributes_of_variables
+from probgraph.formats.tables.building.availability import restrict
 from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.building.groups import Groups
 from probgraph.formats.tables.building.limits import Limits, bounds_of_values
 from probgraph.formats.tables.building.pair_rules import Constraints
 from probgraph.formats.tables.building.plans import plan_of
+from probgraph.formats.tables.building.roster import Roster
+from probgraph.formats.tables.building.roster_rules import post_rules
 from probgraph.formats.tables.building.seat_checks import check_seats_and_slots
 from probgraph.formats.tables.building.seats import seat_counts, sizes_of
-from probgraph.formats.tables.parts import Parts
+from probgraph.formats.tables.building.understood import understood
+from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
+from probgraph.model.constraints.count import Count
 from probgraph.model.lookalikes import lookalikes
 from probgraph.model.network import Network
-from probgraph.model.nouns import Nouns
+from probgraph.model.nouns import DUTY, Nouns
 from probgraph.model.reading import Reading
 
 
 def network_of(parts: Parts, values: Sequence[str] | None, options: ReadOptions) -> Network:
-    """What is doubtful joins `parts.warnings`."""
-    for one in parts.every:
-        one.table.check_widths()
-    domains = Domains(parts, values)
-    constraints = Constraints(domains, _about_values(parts), options.group_gap)
-    for tie in parts.pair_rules:
-        constraints.read(tie)
-    nouns = _nouns(parts)._replace(order=tuple(domains.places))
-    builder, shared = Builder(options.skip_non_binary), {}
+    """What is doubtful joins `parts.doubts`."""
+    for part in parts.every:
+        part.table.check_widths()
+    builder = Builder(options.skip_non_binary)
     builder.checks_values, builder.notes_lookalikes = True, False
-    for name, own in domains.of.items():
-        with located(f"the domain of {quote(name)}"):
-            if id(own) not in shared:
-                shared[id(own)] = builder.domain(domains.ordered(name))
-            builder.declare(name, shared[id(own)])
-    constraints.post(builder)
-    groups = constraints.groups
-    of_variables = attributes_of_variables(domains.rows)
-    sized = sizes_of(parts, domains, groups.sitters)
-    if groups.sitters and parts.values and not any(one.size for one in parts.domains):
-        counts: dict[str, tuple[str, ...]] = {}
-        for name in domains.of:
-            size = str(groups.sitters[name])
-            counts[size] = (*counts.get(size, ()), name)
-        of_variables.setdefault("Candidates", counts)
-    builder.attributes = Attributes(domains.of_values, of_variables)
-    for count in seat_counts(parts, domains, sized, options.rooms):
-        builder.count(count)
-    check_seats_and_slots(parts, domains, groups.sitters)
-    for count in bounds_of_values(parts.values, domains) if parts.values else ():
-        builder.count(count)
-    for table in parts.limits:
-        limits = Limits(parts, domains, groups.members, builder.attributes, nouns)
-        for count in limits.counts(table):
+    with parts.faults.reported():
+        roster = Roster(parts, values) if parts.roster else None
+        domains = Domains(parts, roster.codes if roster else values)
+        if roster:
+            roster.restrict(domains)
+        constraints = Constraints(parts, domains, _about_values(parts), options.group_gap)
+        for part in parts.pair_rules:
+            constraints.read(part)
+        groups = constraints.groups
+        restrict(parts, domains, groups.members)
+        nouns = _nouns(parts)._replace(order=tuple(domains.places))
+        _declare(builder, domains)
+        constraints.post(builder)
+        builder.attributes = _attributes(parts, domains, groups)
+        if roster:
+            post_rules(parts, roster, builder)
+        for count in _counts(parts, domains, groups, builder.attributes, nouns, options.rooms):
             builder.count(count)
     network = replace(builder.build(), nouns=nouns)
     for text in (*lookalikes(network.domains), *groups.warnings()):
         parts.warn(text)
-    return _with_plan(network, parts)
+    constraints.doubt_lone_names()
+    network = replace(network, plan=roster.plan()) if roster else _with_plan(network, parts)
+    sentences = understood(network, parts, groups)
+    return replace(network, reading=replace(network.reading, understood=sentences))
+
+
+def _declare(builder: Builder, domains: Domains) -> None:
+    shared = {}
+    for name, values in domains.of.items():
+        with located(f"the domain of {quote(name)}"):
+            if id(values) not in shared:
+                shared[id(values)] = builder.domain(domains.ordered(name))
+            builder.declare(name, shared[id(values)])
+
+
+def _attributes(parts: Parts, domains: Domains, groups: Groups) -> Attributes:
+    of_variables = attributes_of_variables(domains.rows)
+    if groups.sitters and parts.values and not any(part.size for part in parts.domains):
+        by_size: dict[str, list[str]] = {}
+        for name in domains.of:
+            by_size.setdefault(str(groups.sitters[name]), []).append(name)
+        of_variables.setdefault("Candidates", {size: tuple(own) for size, own in by_size.items()})
+    return Attributes(domains.of_values, of_variables)
+
+
+def _counts(
+    parts: Parts,
+    domains: Domains,
+    groups: Groups,
+    attributes: Attributes,
+    nouns: Nouns,
+    rooms: str | None,
+) -> Iterator[Count]:
+    yield from seat_counts(parts, domains, sizes_of(parts, domains, groups.sitters), rooms)
+    check_seats_and_slots(parts, domains, groups.sitters)
+    if parts.values:
+        yield from bounds_of_values(parts.values, domains)
+    for table in parts.limits:
+        yield from Limits(parts, domains, groups.members, attributes, nouns).counts(table)
 
 
 def _with_plan(network: Network, parts: Parts) -> Network:
     """A plan is no rule, so a fault in it does not stop the other questions."""
     try:
-        if parts.plans[1:]:
+        if parts.plans[1:] and not all(plan.is_a_column for plan in parts.plans):
             raise parts.plans[1].table.doubt(
                 f"this table and the one at {parts.plans[0].table.place()} could both be the plan."
             )
-        return replace(network, plan=plan_of(parts.plans[0], network) if parts.plans else None)
+        return replace(network, plan=plan_of(parts.plans, network) if parts.plans else None)
     except InputError as error:
         note(f"The plan is left out: {error.cause}")
         return replace(network, reading=Reading(plan_fault=error.cause))
@@ -91,16 +124,32 @@ def _about_values(parts: Parts) -> str:
 
 
 def _nouns(parts: Parts) -> Nouns:
-    first = [*parts.domains, *parts.pair_rules][0]
-    header = first.table.header
-    variables = header.text(
-        next((at for at, role in first.roles.items() if role == "variable"), len(header.cells))
-    )
+    if parts.roster:
+        return Nouns(DUTY, "shift")
+    variables = _header_of_variables(parts)
     if parts.values:
         names = (parts.values.table.header.text(parts.values.values[0]), parts.values.table.name)
         found = Nouns.from_headers(variables, " ".join(names))
         return found._replace(value="slot") if parts.values.values[1:] else found
     if not parts.domains:
         return Nouns.from_headers(variables, "")
-    values = parts.domains[0].values
+    header, values = parts.domains[0].table.header, parts.domains[0].values
     return Nouns.from_headers(variables, header.text(values[0]) if values else variables)
+
+
+def _header_of_variables(parts: Parts) -> str:
+    """Return the first header above the variables that says what they are."""
+    headers = []
+    for part in [*parts.domains, *parts.pair_rules]:
+        table = part.table
+        columns = [at for at, role in part.roles.items() if role == "variable"]
+        if isinstance(part, DomainTable) and part.named_by:
+            columns = list(part.named_by)
+            if columns[0] in table.headed(words.SIDES):
+                return "match"
+            if part.times is not None or columns[0] in table.headed(frozenset(["subject"])):
+                return "lesson"
+        for header in map(table.header.text, columns[:1]):
+            headers.append(" ".join([header, *sorted(words.words(header))]))
+    telling = [header for header in headers if Nouns.from_headers(header, "") != Nouns()]
+    return next(iter(telling or headers), "")

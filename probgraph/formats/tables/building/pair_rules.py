@@ -2,43 +2,45 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from functools import reduce
-from itertools import product
+from itertools import combinations, islice, product
 from operator import or_
 
-from probgraph.errors import InputError, located, placed, quote
+from probgraph.errors import InputError, located, quote, suggest
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.comparisons import Comparison, parse_rule
-from probgraph.formats.tables.building.domain_rows import is_marked
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.building.groups import Groups, group_key
+from probgraph.formats.tables.building.group_rows import groups_of, refuse_groups_of_one
+from probgraph.formats.tables.building.groups import Groups
+from probgraph.formats.tables.building.row_reading import RowReader
 from probgraph.formats.tables.building.units import Scale, scale_of
-from probgraph.formats.tables.cells.finding import FoundTable
-from probgraph.formats.tables.cells.lists import name_separator, pieces
 from probgraph.formats.tables.cells.sheets import Line
-from probgraph.formats.tables.cells.value_cells import MISSING, check_cell
-from probgraph.formats.tables.parts import GroupTable, PairRules, PairTable, RuleTable, SquareTable
-from probgraph.hints import either
+from probgraph.formats.tables.cells.value_cells import check_cell
+from probgraph.formats.tables.parts import (
+    GroupTable,
+    PairRules,
+    PairTable,
+    Parts,
+    RuleTable,
+    SquareTable,
+)
 from probgraph.model import limits
 from probgraph.model.builder import Builder
 from probgraph.model.constraints import rules
 from probgraph.model.constraints.rules import Cell, Rule
 from probgraph.model.spelling import in_order
 
+_MOST_LONE_NAMES = 3
 _DIFFERENT = Comparison("different")
 _ZERO = re.compile(r"(-?0+([.,]0*)?(e[+-]?[0-9]+)?( .*|%)?|false)?", re.IGNORECASE)
 
 
-def _is_remark(row: Line) -> bool:
-    first, filled = row.first, sum(map(bool, row.cells))
-    is_alone = filled == 1 and (len(first.split()) > 1 or not words.words(first))
-    return is_alone or words.is_total(first) or (words.is_note(first) and filled < 4)
-
-
 class Constraints:
-    def __init__(self, domains: Domains, about_values: str, group_gap: object) -> None:
-        self._domains, self._about_values = domains, about_values
+    def __init__(
+        self, parts: Parts, domains: Domains, about_values: str, group_gap: object
+    ) -> None:
+        self._parts, self._domains, self._about_values = parts, domains, about_values
         self._in_a_group = _DIFFERENT
         if group_gap is not None:
             with located("the gap within groups"):
@@ -46,75 +48,65 @@ class Constraints:
         self.groups = Groups()
         self._rules: dict[tuple[str, str, Rule], str] = {}
         self._cliques: dict[Comparison, set[frozenset[str]]] = defaultdict(set)
-        self._column: int | None = None
-        """The cell being read, for an error to name."""
 
-    def read(self, one: PairRules) -> None:
-        if isinstance(one, RuleTable):
-            rows = self._rule_rows(one)
-        elif isinstance(one, SquareTable):
-            rows = self._square_rows(one)
-        elif isinstance(one, GroupTable):
-            rows = self._marked_rows(one) if one.grid else self._group_rows(one)
+    def read(self, part: PairRules) -> None:
+        reader = RowReader(part.table, self._domains, self._parts.faults)
+        if isinstance(part, RuleTable):
+            self._read_rules(part, reader)
+        elif isinstance(part, SquareTable):
+            self._read_square(part, reader)
+        elif isinstance(part, GroupTable):
+            self._read_groups(part, reader)
         else:
-            rows = self._pair_rows(one)
-        row = None
-        try:
-            # Each reader yields a row just before it works on it.
-            for row in rows:  # noqa: B007
-                self._column = None
-        except InputError as error:
-            raise placed(one.table.place(row, self._column), error) from None
+            self._read_pairs(part, reader)
 
-    def _variable(self, row: Line, column: int, cell: str | None = None) -> str:
-        self._column = column
-        return self._domains.variable(row.cell(column) if cell is None else cell)
+    def _read_rules(self, part: RuleTable, reader: RowReader) -> None:
+        table, scale = part.table, self._scale(part)
+        above: Line | None = None
 
-    def _without_remarks(self, table: FoundTable, columns: list[int]) -> Iterator[Line]:
-        knows = self._domains.knows
-        for row in table.rows:
-            cells = [*filter(None, map(row.cell, columns))]
-            if any(map(knows, cells)) or (cells and not _is_remark(row)):
-                yield row
-            else:
-                table.skipped.append(row)
+        def named(row: Line, columns: Sequence[int]) -> list[str]:
+            filled = [*filter(row.cell, columns)] or columns[:1]
+            return [name for at in filled for name in reader.variables(at, row.cell(at))]
 
-    def _rule_rows(self, one: RuleTable) -> Iterator[Line]:
-        scale, above = Scale(), None
-        if one.gap is not None and one.table.cells[one.gap]:
-            yield one.table.header
-            self._column, domains = one.gap, self._domains
-            values = in_order(
-                [tuple(domains.places), *map(tuple, domains.of.values())], (*domains.places,)
-            )
-            scale = scale_of(one.table.header.text(one.gap), self._about_values, values)
-        for row in self._without_remarks(one.table, [*one.firsts, *one.seconds]):
-            yield row
-            above = row if any(map(row.cell, one.firsts)) or not above else above
-            pairs = [*product(self._named(above, one.firsts), self._named(row, one.seconds))]
-            for first in (first for first, second in pairs if first == second):
-                raise InputError(f"a rule needs two variables, not {quote(first)} twice.")
-            self._column = one.gap if one.rule is None else one.rule if one.gap is None else None
-            cells = ["" if at is None else check_cell(row.text(at)) for at in (one.rule, one.gap)]
+        def read(row: Line) -> None:
+            nonlocal above
+            if above is None or any(map(row.cell, part.firsts)):
+                above = row
+            firsts, seconds = named(above, part.firsts), named(row, part.seconds)
+            # A subject against itself keeps its lessons apart.
+            is_one_family = firsts == seconds and len(firsts) > len(part.firsts)
+            pairs = list(combinations(firsts, 2) if is_one_family else product(firsts, seconds))
+            for first, second in pairs:
+                if first == second:
+                    raise InputError(f"a rule needs two variables, not {quote(first)} twice.")
+            columns = [at for at in (part.rule, part.gap) if at is not None]
+            reader.column = columns[0] if len(columns) == 1 else None
+            cells = ["" if at is None else check_cell(row.text(at)) for at in (part.rule, part.gap)]
             rule = Comparison(*parse_rule(*cells), self._domains.places)
             if rule.gap is not None and cells[1]:
                 places = scale.positions or rule.places
                 rule = Comparison(rule.name, rule.gap * scale.factor, places, scale.name)
             for pair in pairs:
-                self._rules.setdefault((*pair, rule), one.table.place(row))
+                self._rules.setdefault((*pair, rule), table.place(row))
 
-    def _named(self, row: Line, columns: Sequence[int]) -> list[str]:
-        return [self._variable(row, at) for at in [*filter(row.cell, columns)] or columns[:1]]
+        reader.each(reader.without_remarks([*part.firsts, *part.seconds]), read)
 
-    def _square_rows(self, one: SquareTable) -> Iterator[Line]:
-        yield (header := one.table.header)
-        side, columns = one.side, one.across
-        across = {at: self._variable(header, at) for at in columns}
-        for row in self._without_remarks(one.table, [side]):
-            yield row
-            first = self._variable(row, side)
-            for self._column, second in across.items():
-                cell = check_cell(row.cell(self._column))
+    def _scale(self, part: RuleTable) -> Scale:
+        if part.gap is None or not part.table.cells[part.gap]:
+            return Scale()
+        places = tuple(self._domains.places)
+        values = in_order([places, *map(tuple, self._domains.of.values())], places)
+        with located(part.table.place(None, part.gap)):
+            return scale_of(part.table.header.text(part.gap), self._about_values, values)
+
+    def _read_square(self, part: SquareTable, reader: RowReader) -> None:
+        across = reader.across(part.across)
+
+        def read(row: Line) -> None:
+            first = reader.variable(row, part.side)
+            for at, second in across.items():
+                reader.column = at
+                cell = check_cell(row.cell(at))
                 if first == second or _ZERO.fullmatch(cell):
                     continue
                 if cell.casefold() in words.NO | words.UNKNOWN:
@@ -123,119 +115,50 @@ class Constraints:
                     )
                 self._cliques[_DIFFERENT].add(frozenset((first, second)))
 
-    def _group_rows(self, one: GroupTable) -> Iterator[Line]:
-        table, knows = one.table, self._domains.knows
-        by_group, by_member = table.is_unique(*one.groups), table.is_unique(*one.members)
-        known = self._domains.keys
-        splits = {at: name_separator(table, at, known, by_group) for at in one.members}
-        splits |= {at: name_separator(table, at, (), True) for at in one.groups if by_member}
-        # Beside the variables, a blank means none. Before them, it repeats the one above.
-        may_lack = bool(one.groups[1:]) or (
-            by_member and one.groups[0] > one.members[0] and len(table.columns) > 2
-        )
-        cells: tuple[str, ...] = ("",)
-        beside: dict[tuple[str, ...], set[str]] = defaultdict(set)
-        for row in self._without_remarks(table, list(one.members)):
-            yield row
-            self._column = one.groups[0]
-            own = tuple(map(check_cell, map(row.cell, one.groups)))
-            cells = own if any(own) or may_lack else cells
-            if not may_lack and (not cells[0] or cells[0] in MISSING):
-                raise InputError("this row has no group.")
-            names = beside[cells]
-            for at in one.members:
-                cell = row.cell(at)
-                for name in (cell,) if knows(cell) else pieces(cell, splits[at]):
-                    names.add(self._variable(row, at, name))
-        groups: dict[tuple[int, str], set[str]] = defaultdict(set)
-        for cells in list(beside):
-            names = beside.pop(cells)
-            for at, cell in zip(one.groups, cells, strict=True):
-                for group in pieces(cell, splits[at]) if at in splits else [cell] * bool(cell):
-                    groups[at, group].update(names)
-        self._gather(one, groups)
+        reader.each(reader.without_remarks([part.side]), read)
 
-    def _marked_rows(self, one: GroupTable) -> Iterator[Line]:
-        yield (header := one.table.header)
-        (side,) = *one.groups, *one.members
-        across = {
-            at: self._variable(header, at) if one.groups else header.cell(at) for at in one.grid
-        }
-        groups: dict[str, list[str]] = defaultdict(list)
-        for row in one.table.rows:
-            is_note = sum(map(bool, row.cells)) == 1 and words.is_note(row.first)
-            if (is_note or words.is_total(row.first)) and not self._domains.knows(row.cell(side)):
-                one.table.skipped.append(row)
-                continue
-            yield row
-            down = (
-                row.cell(side) or f"row {row.number}" if one.groups else self._variable(row, side)
-            )
-            for at in (at for at in one.grid if is_marked(one.table, row, at)):
-                group, name = (down, across[at]) if one.groups else (across[at], down)
-                groups[group].append(name)
-        self._keep(one, header.text(side) if one.groups else "Group", groups)
+    def _read_groups(self, part: GroupTable, reader: RowReader) -> None:
+        found = groups_of(part, reader, self._parts)
+        is_of_events = any(one.table is part.table for one in self._parts.domains)
+        if not (part.table.chosen or self.groups.members or is_of_events):
+            refuse_groups_of_one(part, found)
+        for header, groups in found:
+            members = self.groups.add(part, header, groups)
+            self._cliques[self._in_a_group].update(map(frozenset, members))
 
-    def _keep(self, one: GroupTable, header: str, groups: Mapping[str, Collection[str]]) -> None:
-        self._cliques[self._in_a_group].update(map(frozenset, self.groups.add(one, header, groups)))
-
-    def _gather(self, one: GroupTable, groups: Mapping[tuple[int, str], set[str]]) -> None:
-        """A person in two columns is one group. The numbers of two kinds of thing are not."""
-        table = one.table
-        kinds = {
-            at: re.sub(r"\d", "", table.header.cell(at)) * table.is_numeric(at) for at in one.groups
-        }
-        merged: dict[tuple[str, str], set[str]] = defaultdict(set)
-        spelled = {}
-        for (at, group), names in groups.items():
-            if group not in MISSING and (
-                group.casefold() not in words.UNKNOWN or not one.groups[1:]
-            ):
-                key = group_key(group)
-                merged[kinds[at], key] |= names
-                spelled[key] = group
-        if (
-            len(merged) > 1
-            and max(map(len, merged.values())) < 2
-            and not (table.chosen or self.groups.members)
-        ):
-            self._column = None
-            raise InputError(
-                "up to here, no group has two variables, so the table would tie nothing.",
-                either(
-                    "Say which column is which:",
-                    [
-                        table.choice(
-                            *(("variable", at) for at in one.groups),
-                            *(("group", at) for at in one.members),
-                        ),
-                        table.choice(
-                            *(("group", at) for at in one.groups),
-                            *(("variable", at) for at in one.members),
-                        ),
-                    ],
-                ),
-            )
-        named: dict[str, set[str]] = {}
-        for (kind, key), names in merged.items():
-            named[f"{kind} {spelled[key]}" if spelled[key] in named else spelled[key]] = names
-        self._keep(one, table.header.text(one.groups[0]), named)
-
-    def _pair_rows(self, one: PairTable) -> Iterator[Line]:
+    def _read_pairs(self, part: PairTable, reader: RowReader) -> None:
         pairs: dict[tuple[str, str], tuple[list[Cell], list[Cell]]] = defaultdict(lambda: ([], []))
-        x, a, y, b = one.used
-        for row in self._without_remarks(one.table, [x, y]):
-            yield row
-            names = [self._variable(row, x), self._variable(row, y)]
-            self._column = None
+        x, a, y, b = part.used
+
+        def read(row: Line) -> None:
+            names = [reader.variable(row, x), reader.variable(row, y)]
+            reader.column = None
             if bool(row.cell(a)) != bool(row.cell(b)) or names[0] == names[1]:
                 raise InputError("a pair needs two variables, and both its values.")
             values = [self._domains.value(row.cell(at)) for at in (a, b) if row.cell(at)]
             step = 1 if names[0] < names[1] else -1
             for side, value in zip(pairs[min(names), max(names)], values[::step], strict=False):
                 side.append(value)
+
+        reader.each(reader.without_remarks([x, y]), read)
         for pair, sides in pairs.items():
-            self._rules[(*pair, rules.PairTable(*sides, allowed=True))] = one.table.place()
+            self._rules[(*pair, rules.PairTable(*sides, allowed=True))] = part.table.place()
+
+    def doubt_lone_names(self) -> None:
+        """Where groups bring the variables, a name that only a rule has may be a slip."""
+        grouped = set().union(*(group for own in self._cliques.values() for group in own))
+        if not self._domains.is_open or not grouped:
+            return
+        lone: dict[str, str] = {}
+        for (first, second, _), place in self._rules.items():
+            for name in (first, second):
+                if name not in grouped:
+                    lone.setdefault(name, place)
+        for name, place in islice(lone.items(), _MOST_LONE_NAMES):
+            self._parts.doubt(
+                f"{place}: only a rule names {quote(name)}, so it counts as one more to "
+                f"schedule.{suggest(name, grouped)}"
+            )
 
     def post(self, builder: Builder) -> None:
         for (first, second, rule), place in self._rules.items():

@@ -1,11 +1,14 @@
 """The rows of a plan."""
 
+from collections.abc import Sequence
+
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domain_rows import is_marked
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
+from probgraph.formats.tables.faults import Faults
 from probgraph.formats.tables.parts import PLAN_LIST, PlanTable
 from probgraph.model.domain import Value
 from probgraph.model.moments import moments_of
@@ -13,43 +16,62 @@ from probgraph.model.network import Network
 from probgraph.model.plans import PlanNames
 
 
-def plan_of(one: PlanTable, network: Network) -> dict[str, Value]:
-    """A variable with a blank value is not planned yet."""
-    table, names = one.table, PlanNames(network)
+def plan_of(parts: Sequence[PlanTable], network: Network) -> dict[str, Value]:
+    """Read the plan that some tables make together. A blank value is not planned yet."""
+    names, faults = PlanNames(network), Faults()
     plan: dict[str, Value] = {}
+    with faults.reported():
+        for part in parts:
+            _read_rows(plan, part, names, faults)
+    return plan
+
+
+def _read_rows(plan: dict[str, Value], part: PlanTable, names: PlanNames, faults: Faults) -> None:
+    table = part.table
     above: dict[int, str] = {}
     for row in table.rows:
-        named = [(at, row.text(at)) for at in one.calendar or [one.variable] if row.cell(at)]
+        named = [(at, row.text(at)) for at in part.calendar or [part.variable] if row.cell(at)]
         is_remark = not named or words.is_total(row.first) or sum(map(bool, row.cells)) == 1
-        cells = _cells(one, row)
-        if len(cells) > 1 and not one.grid and cells[0][1] == "" != cells[1][1]:
-            cells[0] = cells[0][0], above.get(cells[0][0], "")  # A date stands once for its day.
+        cells = _cells(part, row)
+        if len(cells) > 1 and not part.grid and cells[0][1] == "" != cells[1][1]:
+            # A date stands once for its day.
+            cells[0] = cells[0][0], above.get(cells[0][0], "")
         above |= {at: text for at, text in cells if text}
         if is_remark and not any(names.has_variable(text) for _, text in named):
             table.skipped.append(row)
             continue
-        for column, text in named:
-            with located(table.place(row, column)):
-                check_cell(row.cell(column))
-                variables = _variables(names, text)
-            header = table.header.text(column)
-            is_time = one.calendar and (moments_of(header) or names.is_label(header))
-            if not (own := [cell for cell in cells if cell[1]]):
-                continue
-            with located(
-                table.place(row, column if one.calendar else own[-1 if one.grid else 0][0])
-            ):
-                if one.grid and own[1:]:
-                    raise InputError(f"{quote(text)} has two marks, and a plan gives it one value.")
-                for at, _ in own:
-                    check_cell(row.cell(at))
-                texts = [text for _, text in own]
-                value = names.value(*texts, header) if is_time else names.value(*texts)
-                for name in (name for name in variables if plan.setdefault(name, value) != value):
-                    raise InputError(
-                        f"{quote(name)} is planned twice, also for {quote(plan[name])}."
-                    )
-    return plan
+        for column, _ in named:
+            with faults.at(""):
+                _add(plan, part, names, row, column, [cell for cell in cells if cell[1]])
+
+
+def _add(
+    plan: dict[str, Value],
+    part: PlanTable,
+    names: PlanNames,
+    row: Line,
+    column: int,
+    cells: list[tuple[int, str]],
+) -> None:
+    """Plan the variables of one cell for the value that the other `cells` describe."""
+    table, text = part.table, row.text(column)
+    with located(table.place(row, column)):
+        check_cell(row.cell(column))
+        variables = _variables(names, text)
+    if not cells:
+        return
+    header = table.header.text(column)
+    is_time = part.calendar and (moments_of(header) or names.is_label(header))
+    with located(table.place(row, column if part.calendar else cells[-1 if part.grid else 0][0])):
+        if part.grid and cells[1:]:
+            raise InputError(f"{quote(text)} has two marks, and a plan gives it one value.")
+        for at, _ in cells:
+            check_cell(row.cell(at))
+        texts = [text for _, text in cells]
+        value = names.value(*texts, header) if is_time else names.value(*texts)
+        for name in variables:
+            if plan.setdefault(name, value) != value:
+                raise InputError(f"{quote(name)} is planned twice, also for {quote(plan[name])}.")
 
 
 def _variables(names: PlanNames, cell: str) -> list[str]:

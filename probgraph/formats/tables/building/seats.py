@@ -62,7 +62,10 @@ def sizes_of(parts: Parts, domains: Domains, sitters: Counter[str]) -> tuple[Siz
     """Return each variable's size, and what it counts: a column, or else the students enrolled."""
     for one in (one for one in parts.domains if one.size is not None):
         columns = {id(other): other.size for other in parts.domains}
-        sizes = {name: column_numbers(domains, name, columns) for name in domains.of}
+        sizes: dict[str, Number] = dict.fromkeys(domains.of, 0)
+        for name in sizes:
+            with parts.faults.at(""):
+                sizes[name] = column_numbers(domains, name, columns)
         return sizes, _unit(one.table.header.text(one.size or 0), "candidates")
     return ({name: sitters[name] for name in domains.of}, "candidates") if sitters else None
 
@@ -84,18 +87,19 @@ def seat_counts(
     if values and values.seats is not None:
         halls: dict[Value, list[Number]] = defaultdict(list)
         for row, value in domains.value_rows:
-            halls[value].append(number_at(values.table, row, values.seats))
+            with parts.faults.at(""):
+                halls[value].append(number_at(values.table, row, values.seats))
         meaning = _meaning(values.table, rooms) if values.room is not None else rooms or "shared"
         meaning = "shared" if values.room is None and parts.rooms else meaning
         for value in filter(every.__contains__, halls):
             yield from _counts(domains, value, halls[value], meaning, *sized)
     if parts.rooms:
-        seats = [
-            number_at(one.table, row, one.seats)
-            for one in parts.rooms
-            for row in one.table.rows
-            if row in one.table.filled_rows and (one.room is None or row.cell(one.room))
-        ]
+        seats = []
+        for one in parts.rooms:
+            for row in one.table.filled_rows:
+                if one.room is None or row.cell(one.room):
+                    with parts.faults.at(""):
+                        seats.append(number_at(one.table, row, one.seats))
         meaning = _meaning(parts.rooms[0].table, rooms)
         for value in sorted(every, key=lambda value: domains.places.get(value, 0)):
             yield from _counts(domains, value, seats, meaning, *sized)
@@ -151,10 +155,22 @@ def _warn_of_no_size(parts: Parts, table: FoundTable, seats: int) -> None:
             *options,
             table.choice(("ignore", seats)),
         )
-    parts.warn(f"{cause}, so they limit nothing.", table.choice(("ignore", seats)))
+    people = [
+        one.table.choice(("person", at))
+        for one in parts.pair_rules
+        if isinstance(one, GroupTable)
+        for at in one.groups
+    ]
+    parts.warn(f"{cause}, so they limit nothing.", *people, table.choice(("ignore", seats)))
 
 
-def are_sitters(one: GroupTable) -> bool:
-    """Tell whether each group is one person, who needs a seat."""
-    headers = [words.words(one.table.header.cell(at)) for at in one.groups]
-    return bool(headers) and all(header & words.SITTER for header in headers)
+def are_sitters(part: GroupTable, header: str) -> bool:
+    """Tell whether each group under a header is one person, who needs a seat."""
+    table = part.table
+    if any(
+        table.chosen.get(at) == "person" and table.header.text(at) == header for at in part.groups
+    ):
+        return True
+    headers = [words.words(table.header.cell(at)) for at in part.groups]
+    is_a_cohort = any(found & {"set", "sets", "group", "groups"} for found in headers)
+    return bool(headers) and all(found & words.SITTER for found in headers) and not is_a_cohort

@@ -1,12 +1,17 @@
-"""Telling when two spellings of a date are the same day."""
+"""Dates and times in cells: which spellings are one day, and which are no day at all."""
 
 import re
+from calendar import monthrange
 from collections.abc import Hashable
 
 from probgraph.errors import InputError, quote
+from probgraph.formats.tables import words
+from probgraph.formats.tables.cells.sheets import Line
+from probgraph.model.moments import moments_of
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
 _MONTH = f"({'|'.join(_MONTHS)})[a-z]*\\.?"
+_WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*", re.IGNORECASE)
 _YEAR, _DAY = r"(\d{4}|\d\d)", r"(\d\d?)(?:st|nd|rd|th)?"
 # Each spelling, and the orders in which it may give year, month and day.
 _SPELLINGS = [
@@ -19,6 +24,45 @@ _SPELLINGS = [
         (rf"{_MONTH} {_DAY},? (\d{{4}})", ("mdy",)),
     )
 ]
+
+
+# A number cell drops the zero of 13.30. 13.5 may be half past, so it stays as it is.
+_DOTTED_TIME = re.compile(r"([01]?\d|2[0-4])(?:[.h]([0-5]\d|3|0))?h?")
+_TIME_HEADERS = frozenset(
+    ("time", "start", "starts", "begin", "from", "end", "ends", "to", "until")
+)
+
+
+def with_clock_times(header: Line, rows: list[Line]) -> list[Line]:
+    """Return the rows with 9.00 as 09:00, in a column of times that stands beside days."""
+    for at, heading in enumerate(header.cells):
+        if not words.words(heading) & _TIME_HEADERS:
+            continue
+        times = {cell: _DOTTED_TIME.fullmatch(cell) for cell in {row.cell(at) for row in rows}}
+        clock = {
+            cell: f"{int(time[1]):02}:{time[2] or '':0<2}" for cell, time in times.items() if time
+        }
+        are_times = all(cell in clock or not cell or moments_of(cell) for cell in times)
+        if not are_times or all(map(str.isdigit, clock)):
+            continue
+        days = (moment for cell in rows[0].cells for moment in moments_of(cell))
+        if any(moment.has_day for moment in days):
+            rows = [row.with_cell(at, clock.get(row.cell(at), row.cell(at))) for row in rows]
+    return rows
+
+
+def check_date(cell: str) -> None:
+    """Refuse what is spelled as a date and is none, such as the 31st of June."""
+    for pattern, orders in _SPELLINGS:
+        found = pattern.search(cell)
+        if found and not any(_exists(*_day(order, found.groups())) for order in orders):
+            raise InputError(f"{quote(cell)} is a date that does not exist.")
+    if is_dated(cell) and not moments_of(cell) and moments_of(_WEEKDAY.sub("", cell, count=1)):
+        raise InputError(f"in {quote(cell)}, the date does not fall on that day of the week.")
+
+
+def _exists(year: int, month: int, day: int) -> bool:
+    return 1 <= month <= 12 and 1 <= day <= monthrange(2000 + year, month)[1]
 
 
 def is_dated(text: str) -> bool:
@@ -52,7 +96,7 @@ class Calendar:
             )
 
 
-def _day(order: str, words: tuple[str, ...]) -> tuple[int, int, int]:
-    numbers = (int(w) if w.isdigit() else _MONTHS.index(w.casefold()) + 1 for w in words)
+def _day(order: str, texts: tuple[str, ...]) -> tuple[int, int, int]:
+    numbers = (int(w) if w.isdigit() else _MONTHS.index(w.casefold()) + 1 for w in texts)
     parts = dict(zip(order, numbers, strict=True))
     return parts["y"] % 100, parts["m"], parts["d"]

@@ -5,17 +5,20 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, islice, pairwise
 
+from probgraph.doubts import Doubt, role_in_words
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.csv_text import column_name
+from probgraph.formats.tables.cells.dates import with_clock_times
 from probgraph.formats.tables.cells.sheets import Line, Sheet, letters
 from probgraph.hints import Option, either
 from probgraph.model.spelling import name_key
 
 _MOST_TITLE_LINES = 20
 _SAMPLE = 200
+_SAMPLE_WIDTH = 24
 
 
 def folded(cell: str) -> str:
@@ -43,24 +46,43 @@ class FoundTable:
     """The marks that the user explained."""
     is_alone: bool = True
     """Whether its headers mean the same without its name."""
+    path: str | None = None
+    """Its file, if that holds no other table and an option can name it."""
+    made_column: int | None = None
+    """A column of names that the reader made, and the user's table does not have."""
+    keys: set[int] = field(default_factory=set)
+    """The columns by which other tables, under the same header, refer to its rows."""
+    doubts: list[Doubt] = field(default_factory=list)
+    """Those about its rows, which count if the table is used."""
 
     def pinned(self, role: str) -> list[int]:
         """Return the columns that were given a role, or else are headed by its very name."""
-        return [at for at, own in self.chosen.items() if own == role] or [
+        roles = (role, "person") if role == "group" else (role,)
+        return [at for at, own in self.chosen.items() if own in roles] or [
             at
             for at in self.columns
             if at not in self.chosen and column_name(self.header.cell(at)).replace("_", " ") == role
         ]
 
     def choice(self, *roles: tuple[str, int]) -> Option:
-        """Return the option that gives columns these roles."""
-        texts = []
+        """Return the option that gives columns these roles. Its label shows the first of them."""
+        texts: list[str] = []
+        labels: list[str] = []
         for role, at in roles:
             header = self.header.text(at)
             is_plain = header and list(map(folded, self.header.cells)).count(folded(header)) == 1
             table = "" if self.is_alone and is_plain else f"{self.name}!"
             texts.append(f"{role}={table}{header if is_plain else letters(at)}")
-        return Option("columns", texts if texts[1:] else texts[0])
+            name = header or f"column {letters(at)}"
+            if not labels and role != "ignore":
+                name += f" ({self._sample(at)})"
+            labels.append(role_in_words(name, role))
+        return Option("columns", texts if texts[1:] else texts[0], ", and ".join(labels))
+
+    def _sample(self, column: int) -> str:
+        cells = self.cells.get(column) or Counter(filter(None, (r.cell(column) for r in self.rows)))
+        shown = [quote(cell[:_SAMPLE_WIDTH]) for cell in islice(cells, 3)]
+        return f"{', '.join(shown)}; {len(cells):,} different"
 
     def taken_as(self, kind: str) -> Option:
         return Option("sheets", f"{self.name}={kind}")
@@ -127,6 +149,8 @@ class FoundTable:
         return True
 
     def title(self, column: int) -> str:
+        if column == self.made_column:
+            return "the rows"
         return quote(self.header.text(column)) if self.header.cell(column) else letters(column)
 
     def place(self, line: Line | None = None, column: int | None = None) -> str:
@@ -142,6 +166,10 @@ class FoundTable:
                 if len(row.cells) > len(self.header.cells) and not words.is_note(row.first):
                     self.sheet.check_width(row, self.header)
 
+    @property
+    def has_header(self) -> bool:
+        return any(self.header.cells)
+
     def with_all_rows_of(self, columns: Collection[int], known: Collection[str]) -> "FoundTable":
         """Take the header for a row if it names a variable: then the table has no header."""
         if not any(folded(self.header.cell(at)) in known for at in columns):
@@ -155,15 +183,34 @@ class FoundTable:
 def tables_of(label: str, sheet: Sheet) -> Iterator[FoundTable]:
     for block in _stacked(sheet.lines):
         for lines in _side_by_side(block):
-            at = _header_of(lines)
-            header, below = _joined(lines, at)
+            header, below = _tiered_header(lines) or _joined(lines, _header_of(lines))
+            header = _spread(header, lines[below:])
             again = list(map(str.casefold, header.cells))
             rows = [
                 row
                 for row in lines[below:]
                 if row.cells[0].casefold() != again[0] or [*map(str.casefold, row.cells)] != again
             ]
-            yield FoundTable(label, sheet, header, rows)
+            yield FoundTable(label, sheet, header, with_clock_times(header, rows))
+
+
+def _heads_a_list(line: Line) -> bool:
+    """Tell whether it is "Class, Courses" above rows that go on with a course in each cell."""
+    owner, listing = words.words(line.cell(0)), words.words(line.cell(1))
+    is_plural = line.cell(1).casefold().endswith("s")
+    has_both = bool(owner & (words.GROUP | words.PRESENT) and listing & words.VARIABLE)
+    return has_both and is_plural and _filled(line) == {0, 1}
+
+
+def _spread(header: Line, rows: list[Line]) -> Line:
+    """Let the header of such a list stand for all of its columns."""
+    if not _heads_a_list(header):
+        return header
+    width = max((max(_filled(row), default=0) + 1 for row in rows), default=0)
+    if width <= 3 or any(row.cell(2) and not row.cell(1) for row in rows):
+        return header
+    numbered = [f"{header.cell(1)} {place}" for place in range(1, width)]
+    return Line(header.number, [header.cell(0), *numbered])
 
 
 def _filled(line: Line) -> set[int]:
@@ -212,6 +259,8 @@ def _side_by_side(lines: list[Line]) -> Iterator[list[Line]]:
 
 def _header_of(lines: list[Line]) -> int:
     """Take the first line that spans the table, unless a later one is clearly its header."""
+    if _heads_a_list(lines[0]):
+        return 0
     sample = lines[:_SAMPLE]
     usage = Counter(at for line in sample for at in _filled(line))
     needed = {at for at, count in usage.items() if count > max(1, len(sample) // 10)}
@@ -268,3 +317,37 @@ def _joined(lines: list[Line], at: int) -> tuple[Line, int]:
             corner = lower.cell(side) or upper.cell(side)
             return Line(lower.number, [*[""] * side, corner, *both]), top + 2
     return lines[at], at + 1
+
+
+def _tiered_header(lines: list[Line]) -> tuple[Line, int] | None:
+    """Join the header of a poll, such as months above days above times. Also return its end.
+
+    In any language, those rows leave the column of names blank, and the marks start below them.
+    """
+    sample = lines[:_MOST_TITLE_LINES]
+    side = min(min(_filled(line)) for line in sample)
+    tiers: list[Line] = []
+    end = 0
+    for line in sample:
+        if line.cell(side) and tiers:
+            break
+        if not line.cell(side):
+            tiers.append(line)
+        end += 1
+    marks = [cell.casefold() for line in lines[end : end + 3] for cell in line.cells[side + 1 :]]
+    known_marks = sum(mark in words.YES | words.NO | words.MAYBE for mark in marks)
+    if len(tiers) < 3 or 2 * known_marks <= len(marks):
+        return None
+    # A row of numbers counts the answers, unless it has the days under a row of months.
+    while all(cell.isdigit() for cell in filter(None, tiers[0].cells)) and len(tiers) > 1:
+        del tiers[0]
+    cells = [""] * len(tiers[-1].cells)
+    latest = [""] * len(tiers)
+    for column in range(side + 1, len(cells)):
+        latest = [tier.cell(column) or text for tier, text in zip(tiers, latest, strict=True)]
+        if tiers[-1].cell(column):
+            cells[column] = " ".join(dict.fromkeys(filter(None, latest)))
+    names = [*filter(None, cells)]
+    if len(names) < 2 or len(set(names)) < len(names):
+        return None
+    return Line(tiers[-1].number, cells), end

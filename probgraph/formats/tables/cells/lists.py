@@ -21,6 +21,7 @@ _COMMA_IN_A_DATE = re.compile(
     rf"|(\b(?:{_MONTH}|\d{{4}})),(?= ?\d\d?:)",
     re.IGNORECASE,
 )
+_STRONG_OR_COMMA = re.compile(r"[;|\n,]")
 _WEAK_SEPARATORS = (",", r"\s*[/+&]\s*| and ", r"\s+")
 
 
@@ -100,8 +101,32 @@ def name_separator(table: FoundTable, column: int, known: Collection[str], one_r
             is_list = (
                 one_row and (recurs or weak == ",") and (is_plural or (recurs and not are_people))
             )
-        found += f"|{weak}" * (is_list and names != before)
+        # Between commas, "Y1/A" is one class, and not the classes Y1 and A.
+        is_a_suffix = weak != "," and any(len(own[-1]) == 1 for own in longer)
+        has_other_lists = any(pieces(cell, found)[1:] for cell in cells)
+        if is_list and names != before and (known or not (is_a_suffix and has_other_lists)):
+            found += f"|{weak}"
     return found
+
+
+def group_separator(table: FoundTable, column: int, has_one_row: bool) -> str:
+    """Return the pattern between the groups in a column's cells, or nothing if each has one.
+
+    With several rows for a variable, "Oak, Ann" is more likely one name, so only codes and what
+    comes again in other lists are split at a comma.
+    """
+    if has_one_row:
+        return name_separator(table, column, (), True)
+    cells = [cell for cell in table.cells[column] if _STRONG_OR_COMMA.search(cell)]
+    if not cells:
+        return ""
+    lists = [pieces(cell, r"[;|\n,]") for cell in cells]
+    are_codes = all(re.fullmatch(r"\S*\d\S*", name) for own in lists for name in own)
+    firsts = {own[0] for own in lists}
+    lone = table.cells[column].keys() - set(cells)
+    are_lists = any(own[2:] or own[-1] in firsts or own[-1] in lone for own in lists if own[1:])
+    is_plural = table.header.cell(column).casefold().endswith("s")
+    return r"[;|\n,]" if are_codes or (are_lists and is_plural) else r"[;|\n]"
 
 
 def pieces(cell: str, separator: str) -> list[str]:

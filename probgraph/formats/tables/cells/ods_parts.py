@@ -17,6 +17,10 @@ _STRIKING = re.compile(
     rb'text-line-through-style="(?!none)',
     re.S,
 )
+_NOT_DISPLAYED = re.compile(
+    rb'<style:style [^>]*style:name="([^"]+)"[^>]*(?<!/)>\s*'
+    rb'<style:table-properties [^>]*table:display="false"'
+)
 _TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _MOST_HIDDEN = 2**14
@@ -28,6 +32,7 @@ def mended(
     """Also refuse repeated cells that are too many, for which calamine gives no cause."""
     content = _ERROR.sub(b"", content)
     striking = {name.decode() for name in _STRIKING.findall(content)}
+    hiding = {name.decode() for name in _NOT_DISPLAYED.findall(content)}
     merges: dict[str, list[Merge]] = defaultdict(list)
     looks: dict[str, Looks] = defaultdict(Looks)
     name, row, width, declared = "", 0, 0, 0
@@ -39,6 +44,7 @@ def mended(
         is_hidden = element.get(f"{_TABLE}visibility", "visible") != "visible"
         if element.tag == tags[0]:
             name, row, width, declared = element.get(f"{_TABLE}name"), 0, 0, 0
+            looks[name].is_hidden = element.get(f"{_TABLE}style-name") in hiding
         elif event == "end" and element.tag == tags[1]:
             first, declared = declared, declared + _count(element, "columns-repeated")
             looks[name].hidden_columns.update(range(first, min(declared, _MOST_HIDDEN) * is_hidden))

@@ -23,6 +23,12 @@ class Line(NamedTuple):
     def text(self, column: int) -> str:
         return csv_text.unescape(self.cell(column))
 
+    def with_cell(self, column: int, cell: str) -> "Line":
+        """Return a copy with one cell set, which may lie past its end."""
+        cells = self.cells + [""] * (column + 1 - len(self.cells))
+        cells[column] = cell
+        return Line(self.number, cells)
+
 
 Merge = tuple[tuple[int, int], tuple[int, int]]
 """The first and the last cell, each as its row and column from 0."""
@@ -34,6 +40,8 @@ Spot = tuple[int, int]
 class Looks:
     """What a person sees on a sheet, beyond the values of its cells."""
 
+    are_unknown: bool = False
+    """In .xls and .xlsb, none of this can be seen."""
     is_hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)

@@ -1,4 +1,4 @@
-"""The sheets of an .xlsx, .xls or .ods file."""
+"""The sheets of an .xlsx, .xlsb, .xls or .ods file."""
 
 import io
 import json
@@ -46,10 +46,11 @@ def read_workbook(data: bytes, skipped: Collection[str] = ()) -> list[Sheet]:
     )
     if ended.returncode:
         _refuse(ended.returncode, ended.stderr.decode(errors="replace"))
-    sheets = [
-        _sheet(one, merges.get(one["name"], one["merged"]), looks.get(one["name"], Looks()))
-        for one in json.loads(ended.stdout)
-    ]
+    sheets = []
+    for sheet in json.loads(ended.stdout):
+        name = sheet["name"]
+        seen = looks.get(name) or Looks(are_unknown=not looks)
+        sheets.append(_sheet(sheet, merges.get(name, sheet["merged"]), seen))
     _pad_codes(sheets)
     return sheets
 

@@ -16,17 +16,20 @@ _CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"([^>]*+)(?<!/)>(.*?)</c>', re.S)
 _BLANK_TEXT = re.compile(rb'<c r="\w+"[^>]*+(?<!/)><is><t[^>]*>\s*</t></is></c>')
 _PAST_ALL_DATES = re.compile(rb'(<c r="\w+") s="\d+"([^>]*><v>-?(?:\d{8,}|[\d.]+[eE]\+?\d\d+))')
 _STRIKE = re.compile(rb'<strike(?![^>]*val="(?:0|false)")')
+_PREFIX = re.compile(rb'xmlns:([\w.-]+)="[^"]*/spreadsheetml/(?:2006/)?main"')
+_PLACE_COMES_LATER = re.compile(rb'<c ((?!r=)[^<>]*?) (r="\w+")')
 _ON = ("1", "true")
 
 
 def mended(parts: dict[str, bytes]) -> dict[str, Looks]:
     """Rewrite the cells that calamine would misread, and return each sheet's looks."""
+    for name in parts:
+        if name.endswith(".xml") and ("worksheets/" in name or "sharedStrings" in name):
+            parts[name] = _as_excel_spells_it(parts[name])
     book = parts.get("xl/workbook.xml", b"")
     is_stale = bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', book))
     strings = re.findall(rb"<si\b(?:/>|.*?</si>)", parts.get("xl/sharedStrings.xml", b""), re.S)
     blank = {at for at, one in enumerate(strings) if not re.sub(rb"<[^>]*>", b"", one).strip()}
-    for name in [name for name in parts if "worksheets/" in name and name.endswith(".xml")]:
-        parts[name] = _mended_sheet(parts[name], is_stale, blank)
     struck = {at for at, one in enumerate(strings) if _STRIKE.search(one)}
     styles = _styles(parts.get("xl/styles.xml"))
     targets = {
@@ -39,11 +42,22 @@ def mended(parts: dict[str, bytes]) -> dict[str, Looks]:
         looks = _looks(parts.get(targets.get(link, ""), b""), styles, struck)
         looks.is_hidden = sheet.get("state", "visible") != "visible"
         found[sheet.get("name", "")] = looks
+    # Mending drops the styles of some cells, so it comes after their looks are read.
+    for name in parts:
+        if "worksheets/" in name and name.endswith(".xml"):
+            parts[name] = _mended_sheet(parts[name], is_stale, blank)
     return found
 
 
+def _as_excel_spells_it(content: bytes) -> bytes:
+    """Drop the prefix of a part's tags, and put each cell's place first, as the patterns expect."""
+    for prefix in set(_PREFIX.findall(content[:5000])):
+        content = content.replace(b"<%s:" % prefix, b"<").replace(b"</%s:" % prefix, b"</")
+    return _PLACE_COMES_LATER.sub(rb"<c \2 \1", content)
+
+
 def _mended_sheet(content: bytes, is_stale: bool, blank: set[int]) -> bytes:
-    content = re.sub(rb'(<(?:\w+:)?c [^<>]*)t="e"', rb'\1t="str"', content)
+    content = re.sub(rb'(<c [^<>]*)t="e"', rb'\1t="str"', content)
     if b"<f" in content:
         # A program that cannot calculate saves 0, and asks the next one to calculate everything.
         for pattern in [_NO_SAVED_VALUE, *[_SAVED_AS_ZERO] * is_stale]:

@@ -92,7 +92,9 @@ def choose_domains(
     if listings and VALUES not in kinds.values() and not any(map(strength, rest)):
         kinds |= dict.fromkeys(slots, VALUES)
         found, has_values = rest, True
-    found = [one for one in found if strength(one) or has_values]
+    if listings or has_values:
+        found = [_without_amounts(one) for one in found]
+    found = [one for one in found if strength(one) or has_values or _rules_out(one)]
     parts.domains = _best(found, list(kinds))
     if listings:
         parts.domains = _with_the_whole_list(parts.domains, rest)
@@ -100,6 +102,18 @@ def choose_domains(
         if not parts.domains and kinds[table] != PLAN:
             raise doubt
     return doubts
+
+
+def _rules_out(one: DomainTable) -> bool:
+    return bool(set(one.table.headed(words.FORBIDDEN)) - {one.variable})
+
+
+def _without_amounts(one: DomainTable) -> DomainTable:
+    """Where the values are listed, one entry for each event under another header is none."""
+    table = one.table
+    if strength(one) != 1 or not table.is_unique(one.variable) or has_lists(table, one.values[0]):
+        return one
+    return replace(one, values=()) if _is_list_of_variables(one) else one
 
 
 def _refuse_variables_across(one: DomainTable, tied: set[str]) -> None:

@@ -9,9 +9,11 @@ from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.cells.lists import has_lists, repeats
 from probgraph.formats.tables.guessing.value_tables import day_and_time
 from probgraph.formats.tables.parts import DomainTable
+from probgraph.model.moments import moments_of
 from probgraph.model.reading import DOMAINS
 
 _MARKS = words.YES | words.NO
+_HOURS = frozenset(("hours", "hrs"))
 CHOSEN = 4
 
 
@@ -47,7 +49,17 @@ def grid_columns(table: FoundTable) -> list[int]:
             found.append(at)  # Its cells will be refused one by one.
     is_lone = len(table.columns) == 2 and not words.is_heading(table.header.cell(table.columns[1]))
     is_lone = is_lone and not any(map(str.isdigit, table.cells[table.columns[1]]))
+    if _are_details(table, found):
+        return []
     return found if with_marks and (len(found) > 1 or is_lone) else []
+
+
+def _are_details(table: FoundTable, columns: list[int]) -> bool:
+    """Tell whether they are a few columns of a wide table, such as "Lab required" and "Hours"."""
+    headers = [table.header.cell(at) for at in columns]
+    may_be_values = any(re.search(r"\d", header) or moments_of(header) for header in headers)
+    is_chosen = table.kind or "grid" in table.chosen.values()
+    return 2 * len(columns) < len(table.columns) - 1 and not may_be_values and not is_chosen
 
 
 def _totals(table: FoundTable, column: int) -> int:
@@ -77,6 +89,7 @@ def as_domains(
     variable = max(
         pinned or free or others,
         key=lambda at: (
+            at in table.keys and at in named and table.share(at, tied) >= 0.5,
             not table.is_numeric(at) and at not in remarks and table.share(at, tied) >= 0.5,
             at in named or at not in valued or (at == others[0] and _has_staff(table)),
             not (at in table.headed(words.STAFF) and has_lists(table, at) and _has_staff(table)),
@@ -91,6 +104,8 @@ def as_domains(
     if chosen := table.pinned("values"):
         return DomainTable(table, variable, chosen)
     others = [at for at in free if at != variable]
+    if table.chosen.keys() >= {variable, *table.pinned("group")} > {variable}:
+        others = [at for at in others if at in valued]  # She has named the columns that matter.
     empty = [at for at in table.headed(words.ALLOWED) if not table.cells[at]]
     plainly = [at for at in table.headed(words.ALLOWED) if at in others]
     if grid and not plainly and not any(has_lists(table, at) for at in others if at in valued):
@@ -110,11 +125,13 @@ def _value_columns(
     table: FoundTable, variable: int, others: list[int], plainly: list[int]
 ) -> list[int]:
     valued = table.headed(words.VALUE | words.STAFF)
-    ruled_out = table.headed(words.FORBIDDEN) if len(plainly) > 1 else []
-    found = [at for at in plainly if at not in ruled_out] or [at for at in others if at in valued]
+    others = [at for at in others if at not in table.headed(words.FORBIDDEN)]
+    plainly = [at for at in plainly if at in others]
+    others = [at for at in others if at in plainly or not _is_a_wish_or_amount(table, at)]
+    found = plainly or [at for at in others if at in valued]
     counts = [at for at in table.headed(words.STAFF) if table.has_numbers(at) and at not in plainly]
     found = [at for at in found if at not in counts or repeats(table, variable)]
-    remarks = table.headed(words.REMARK | words.GROUP)
+    remarks = table.headed(words.REMARK | words.GROUP | words.PRESENT | words.COSTS)
     unnamed = [at for at in others if at not in remarks]
     unnamed = [at for at in unnamed if at > variable or has_lists(table, at)]
     listing = [at for at in unnamed if has_lists(table, at)]
@@ -139,6 +156,13 @@ def _value_columns(
             *(table.choice(("values", at)) for at in found),
         )
     return found
+
+
+def _is_a_wish_or_amount(table: FoundTable, column: int) -> bool:
+    """Tell whether its header is such as "Preferred slot", "Hours per week" or "Lab hours"."""
+    header = table.header.cell(column)
+    is_amount = words.says_how_often(header) or words.ends_with(header.replace("_", " "), _HOURS)
+    return (is_amount and table.has_numbers(column)) or "preferred" in words.words(header)
 
 
 def _is_filled(table: FoundTable, column: int) -> bool:

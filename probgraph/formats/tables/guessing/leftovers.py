@@ -4,16 +4,19 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from probgraph.errors import InputError
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import folded
 from probgraph.formats.tables.cells.lists import has_lists, pieces, split, without_date_commas
 from probgraph.formats.tables.guessing.domain_tables import CHOSEN, strength
+from probgraph.formats.tables.guessing.mentions import Mentions
 from probgraph.formats.tables.parts import (
     DomainTable,
     Parts,
     PlanTable,
 )
+from probgraph.hints import Hint, Option
 from probgraph.model.reading import DOMAINS
 
 
@@ -31,14 +34,14 @@ def refuse_exclusions(one: DomainTable) -> None:
     table = one.table
     if strength(one) == CHOSEN:
         return
-    header = table.header.cell(one.values[0] if one.values else one.variable)
-    if words.words(f"{header} {table.name}") & words.FORBIDDEN:
-        raise table.doubt("this seems to list what is ruled out. List what is allowed.")
     headers = " ".join(table.header.cells).casefold()
     has_ends = any(
         re.search(rf"\b{low}", headers) and re.search(rf"\b{high}", headers)
         for low, high in (("min", "max"), ("low", "high"), ("lower", "upper"))
     )
+    is_named_so = words.words(f"{table.header.cell(one.variable)} {table.name}") & words.FORBIDDEN
+    if is_named_so and (one.grid or has_ends):
+        raise table.doubt("this seems to list what is ruled out. List what is allowed.")
     is_single = one.values and table.is_unique(one.variable) and not has_lists(table, one.values[0])
     if has_ends and strength(one) < 3 and is_single:
         raise table.doubt(
@@ -48,17 +51,49 @@ def refuse_exclusions(one: DomainTable) -> None:
         )
 
 
-def complete(parts: Parts) -> None:
+def complete(parts: Parts, listed_values: Sequence[str] | None) -> None:
+    parts.domains = [_with_exclusions(one, parts, listed_values) for one in parts.domains]
     has_seats = bool(parts.rooms or (parts.values and parts.values.seats is not None))
     for one in parts.plans[:1] if has_seats and not parts.domains else ():
         if any(map(one.table.has_numbers, one.table.headed(words.SIZE))):
             parts.domains = [DomainTable(one.table, one.variable)]
     for own in parts.domains:
+        if any(plan.table.name == own.table.name for plan in parts.plans):
+            continue
         if columns := _plan_columns(own, bool(parts.plans)):
             # Each reader of a table keeps its own list of the rows that it passes over.
             table = replace(own.table, skipped=[])
             parts.plans.append(PlanTable(table, own.variable, columns, is_a_column=True))
     parts.domains = [_with_attributes(one, has_seats, parts.plans) for one in parts.domains]
+
+
+def _with_exclusions(
+    one: DomainTable, parts: Parts, listed_values: Sequence[str] | None
+) -> DomainTable:
+    """Turn a list around where its header, or its table's name, says that it is ruled out."""
+    table = one.table
+    is_named_so = words.words(f"{table.header.cell(one.variable)} {table.name}") & words.FORBIDDEN
+    if is_named_so and one.values and strength(one) < 3:
+        one = replace(one, values=(), unavailable=one.values)
+    names = values_in(parts.domains) | set(map(folded, listed_values or ()))
+    values = Mentions(names, [parts.values.table] if parts.values else [])
+    columns = table.pinned("unavailable")
+    for at in table.headed(words.FORBIDDEN):
+        if at in one.roles or at in table.chosen or at in columns or not table.cells[at]:
+            continue
+        header = words.words(table.header.cell(at))
+        are_numbered = table.has_numbers(at) and any(map(str.isdigit, names))
+        is_of_values = header & words.VALUE and (are_numbered or not table.has_numbers(at))
+        if is_of_values or values.fill(table, at):
+            columns.append(at)
+    one = replace(one, unavailable=[*one.unavailable, *columns])
+    has_values = one.values or one.grid or parts.values or listed_values or parts.domains[1:]
+    if one.unavailable and not has_values:
+        raise InputError(
+            f"{table.place()}: this lists what is ruled out, and nothing lists what there is.",
+            Hint("Add a table of slots, or list the values with {}.", Option("values")),
+        )
+    return one
 
 
 def _plan_columns(one: DomainTable, has_plan: bool) -> list[int]:
@@ -86,6 +121,7 @@ def _with_attributes(one: DomainTable, has_seats: bool, plans: Sequence[PlanTabl
     attributes = sorted(at for at in (*rest, *chosen) if table.header.cell(at))
     numbers = [at for at in rest if table.has_numbers(at) and at not in table.chosen]
     headed = [at for at in table.headed(words.SIZE | words.SEATS) if at in numbers]
+    headed = [at for at in headed if at not in table.headed(words.COSTS)]
     sizes = table.pinned("size") or headed
     if has_seats and len(sizes) > 1:
         raise table.doubt(

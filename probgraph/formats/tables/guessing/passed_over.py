@@ -11,6 +11,7 @@ from probgraph.formats.tables.guessing.mentions import Mentions
 from probgraph.formats.tables.guessing.plan_tables import is_single
 from probgraph.formats.tables.guessing.rule_tables import holding_variables, paired_columns
 from probgraph.formats.tables.guessing.unused_columns import warn_of_column
+from probgraph.formats.tables.guessing.value_tables import day_and_period, day_and_time
 from probgraph.formats.tables.parts import (
     DomainTable,
     Parts,
@@ -36,6 +37,7 @@ def warn_of_the_rest(parts: Parts, tables: Sequence[FoundTable], known: set[str]
         if not own:
             _warn_of_table(parts, table, known, values)
             continue
+        own.sort(key=lambda part: part is parts.values)  # The slots may be made from its rows.
         roles = {at: role for one in own for at, role in one.roles.items()}
         for at in table.columns:
             is_used = roles.get(at, "attribute") != "attribute"
@@ -109,6 +111,12 @@ def _warn_of_single_values(parts: Parts, one: DomainTable) -> None:
             parts.warn(f"{cause} This may be a plan.", *options)
     elif words.words(table.name) & words.PLAN:
         parts.warn(f"{cause} If this is a plan, add a table of values.", table.taken_as(DOMAINS))
+    elif len(table.filled_rows) > 1:
+        parts.doubt(
+            cause,
+            table.taken_as(DOMAINS)._replace(label="That is right: each is fixed"),
+            table.choice(*(("attribute", at) for at in one.values)),
+        )
 
 
 def _remarks(parts: Parts) -> set[str]:
@@ -127,14 +135,27 @@ def _warn_of_table(parts: Parts, table: FoundTable, known: set[str], values: Men
     names_variables = holding_variables(table, known) and (
         grouping or table.headed(words.VALUE | words.ALLOWED)
     )
-    is_headed_so = (
+    is_headed_so = bool(
         is_for_one
         or words.words(headers) & ruling
         or words.is_bound(headers)
         or paired_columns(table)
         or (grouping and set(table.headed(words.VARIABLE - words.VAGUE)) - set(grouping))
     )
-    if is_headed_so or names_variables or any(values.fill(table, at) for at in table.columns):
+    first = table.columns[0]
+    is_of_people = first in table.keys and not is_for_one and first in table.headed(words.PERSON)
+    if is_of_people and not (words.words(headers) & ruling or words.is_bound(headers)):
+        is_headed_so = False  # It only describes those whom another table names.
+    is_of_times = first in table.headed(words.PRESENT) and bool(table.headed(words.WHEN))
+    if is_of_times and not is_headed_so and not names_variables:
+        when = day_and_period(table) or day_and_time(table) or table.headed(words.WHEN)[:1]
+        parts.warn(
+            f"{table.place()}: these may be the times when each {table.title(first)} is free, or "
+            "is not. They were passed over.",
+            *(table.choice(*((role, at) for at in when)) for role in ("unavailable", "values")),
+            table.taken_as(SKIP),
+        )
+    elif is_headed_so or names_variables or any(values.fill(table, at) for at in table.columns):
         parts.warn(
             f"{table.place()}: this table looks like a rule, and was passed over.",
             *(table.choice(("group", at)) for at in grouping[:1] if names_variables),

@@ -92,8 +92,16 @@ def is_single(one: DomainTable) -> bool:
     )
 
 
-def as_plan(table: FoundTable, known: Collection[str], values: Collection[str] = ()) -> PlanTable:
-    """`known` and `values` have the folded names of the variables and of the values."""
+def as_plan(
+    table: FoundTable,
+    known: Collection[str],
+    values: Collection[str] = (),
+    listing: FoundTable | None = None,
+) -> PlanTable:
+    """`known` and `values` have the folded names of the variables and of the values.
+
+    `listing` is the table of values, to which the plan may refer under the same header.
+    """
     if not table.chosen and (across := calendar_columns(table, known))[1:]:
         free = [at for at in table.columns if at < across[0]]
         side = day_and_time(table, free) or free[:1]
@@ -111,6 +119,10 @@ def as_plan(table: FoundTable, known: Collection[str], values: Collection[str] =
     if chosen := table.pinned("values"):
         return PlanTable(table, variable, chosen)
     free = [at for at in table.columns if at != variable and table.cells[at]]
+    if listing and listing.columns[0] in listing.keys:
+        key = folded(listing.header.cell(listing.columns[0]))
+        if referring := [at for at in free if folded(table.header.cell(at)) == key]:
+            return PlanTable(table, variable, referring[:1])
     starts = day_and_time(table, free)[1:]  # A start may be headed "From".
     free = [at for at in free if at not in table.headed(_FORMER) or at in starts] or free
     if len(grid := [at for at in grid_columns(table) if at != variable]) > 1:

@@ -1,13 +1,12 @@
 """Deciding what each table of a model is, by its headers and by what the others name."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.cells.lists import name_separator, pieces
-from probgraph.formats.tables.guessing import leftovers, rule_tables, value_tables
+from probgraph.formats.tables.guessing import enrolment_tables, leftovers, rule_tables, value_tables
 from probgraph.formats.tables.guessing.domain_choice import (
     cells_of,
     choose_domains,
@@ -17,66 +16,177 @@ from probgraph.formats.tables.guessing.domain_choice import (
 from probgraph.formats.tables.guessing.domain_tables import (
     grid_columns,
 )
+from probgraph.formats.tables.guessing.event_tables import (
+    Events,
+    as_events,
+    people_columns,
+    slots_of_timetable,
+    take_events,
+)
 from probgraph.formats.tables.guessing.group_tables import as_groups, group_columns
+from probgraph.formats.tables.guessing.keys import mark_keys
 from probgraph.formats.tables.guessing.passed_over import warn_of_the_rest
+from probgraph.formats.tables.guessing.people_tables import as_people
 from probgraph.formats.tables.guessing.plan_tables import as_plan, calendar_columns
-from probgraph.formats.tables.parts import GroupTable, PairRules, Parts, RoomTable
+from probgraph.formats.tables.guessing.roster_tables import take_roster
+from probgraph.formats.tables.parts import GroupTable, PairRules, Part, Parts, RoomTable
 from probgraph.model.moments import moments_of
 from probgraph.model.reading import DOMAINS, GROUPS, PLAN, ROOMS, RULES, SKIP, VALUES
 
 
-def guess(every: Sequence[FoundTable], has_values: bool, parts: Parts | None = None) -> Parts:
-    """Take the tables in turn: limits, domains, values and rooms, plans, then rules and groups.
+def guess(
+    every: Sequence[FoundTable], listed_values: Sequence[str] | None, parts: Parts | None = None
+) -> Parts:
+    """Take the tables in turn: limits, a roster, people, events or domains, and then the rest.
 
-    After a doubt, `parts` has what was settled before it.
+    After a refusal, `parts` has what was settled before it.
     """
     parts = parts or Parts()
-    tables = [table for table in every if table.kind != SKIP and table.columns]
-    parts.limits = [one for table in tables if (one := value_tables.as_limits(table))]
-    tables = [table for table in tables if all(one.table is not table for one in parts.limits)]
+    usable = [table for table in every if table.kind != SKIP and table.columns]
+    if take_roster(parts, usable):
+        return parts
+    mark_keys(usable)
+    parts.limits = [one for table in usable if (one := value_tables.as_limits(table))]
+    usable = tables = _without(usable, parts.limits)
+    for table in tables:
+        if people := as_people(table, [other for other in tables if other is not table]):
+            parts.people.append(people)
+    tables = _without(tables, parts.people)
+    has_slots = any(map(_lists_values, tables)) and len(tables) > 1
+    has_values = listed_values is not None
+    events = _events_among(tables, has_values or has_slots)
+    for reading in events:
+        take_events(parts, reading)
+    tables = _without(tables, parts.domains)
+
     said_rules = any(table.file_kind == RULES for table in tables)
-    kinds = {t: t.kind or t.file_kind or _by_headers(t, said_rules, len(tables)) for t in tables}
+    kinds = {t: t.kind or t.file_kind or _by_headers(t, said_rules, len(usable)) for t in tables}
     tied = cells_of([table for table, kind in kinds.items() if kind in (RULES, GROUPS)])
     for table in tables:
         is_named = words.words(table.name) & words.PLAN and not (table.kind or table.file_kind)
         if is_named and kinds[table] in (None, VALUES) and calendar_columns(table, tied)[1:]:
             kinds[table] = PLAN
-    refuse_grids_of_other_things(kinds)
-    has_values = has_values or any(kind == VALUES for kind in kinds.values())
-    doubts = choose_domains(parts, kinds, tied, has_values)
+    refusals = {}
+    if not events:
+        refuse_grids_of_other_things(kinds)
+        has_values = has_values or any(kind == VALUES for kind in kinds.values())
+        refusals = choose_domains(parts, kinds, tied, has_values)
     known = {name for one in parts.domains for name in variables_of(one)}
-    taken = [one.table for one in parts.domains]
-    parts.mentioned = cells_of([table for table in tables if taken and table not in taken])
-    for table in tables:
-        if "group" in table.chosen.values() and table in taken:
-            (own,) = (one for one in parts.domains if one.table is table)
-            parts.pair_rules.append(GroupTable(table, table.pinned("group"), [own.variable]))
-        if table in taken or _take_values(parts, table, kinds[table], known):
-            continue
-        is_alone = table.file_kind and sum(other.label == table.label for other in tables) == 1
-        must = bool(is_alone or table.kind or table.chosen.keys() & table.columns)
-        if kinds[table] == PLAN:
-            with suppress(*[InputError] * (not table.kind)):
-                parts.plans.append(as_plan(table, known, leftovers.values_in(parts.domains)))
-        elif reading := _as_ties(table, kinds[table], known, must):
-            parts.pair_rules.append(reading)
-        elif sum(folded(cell) in known for cell in table.header.cells if not cell.isdigit()) > 1:
-            raise table.doubt(
-                "this row names variables, but its table has no known shape. A square table of "
-                "rules has the same names down its side.",
-                table.taken_as(SKIP),
-            )
-        elif table in doubts:
-            raise doubts[table]
-    leftovers.complete(parts)
-    warn_of_the_rest(parts, tables, known or tied)
+    known |= {name for one in parts.domains for name in one.families}
+    others = _without(tables, parts.domains)
+    parts.mentioned = cells_of(others) if parts.domains else set()
+    for table in sorted(others, key=lambda table: kinds[table] == PLAN):
+        if not _take_values(parts, table, kinds[table], known):
+            is_alone = sum(other.label == table.label for other in tables) == 1
+            _take_rest(parts, table, kinds[table], known, is_alone, refusals.get(table))
+    if not events:
+        _take_people_of_events(parts)
+    if not parts.plans:
+        groups = [part for part in parts.pair_rules if isinstance(part, GroupTable)]
+        parts.plans += filter(None, map(enrolment_tables.plan_among, groups))
+    has_values = listed_values is not None or parts.values is not None
+    has_domains = any(part.values or part.grid for part in parts.domains)
+    timetables = [plan for plan in parts.plans if plan.is_a_column]
+    if timetables and not (has_values or has_domains):
+        parts.values = slots_of_timetable(parts, timetables)
+    leftovers.complete(parts, listed_values)
+    warn_of_the_rest(parts, usable, known or tied)
     return parts
+
+
+def _without(tables: Sequence[FoundTable], parts: Sequence[Part]) -> list[FoundTable]:
+    taken = {part.table.name for part in parts}
+    return [table for table in tables if table.name not in taken]
+
+
+def _lists_values(table: FoundTable) -> bool:
+    if table.kind:
+        return table.kind == VALUES
+    is_of_rooms = table.headed(words.ROOM) and not value_tables.day_and_time(table)
+    is_listing = value_tables.lists_slots_or_seats(table) and not is_of_rooms
+    return is_listing or value_tables.has_a_row_for_each_slot(table)
+
+
+def _events_among(tables: Sequence[FoundTable], has_values: bool) -> list[Events]:
+    """A timetable beside a table of domains is only its plan."""
+    enrolments = list(filter(enrolment_tables.holds_enrolments, tables))
+    found = []
+    for table in tables:
+        if table not in enrolments and (events := as_events(table, has_values, bool(enrolments))):
+            found.append(events)
+    rest = _without(tables, [events.domains for events in found])
+    has_domains = any(
+        table.kind == DOMAINS or table.headed(words.ALLOWED - words.VALUE) or grid_columns(table)
+        for table in rest
+        if table.kind or not table.file_kind
+    )
+    is_of_lessons = any(events.domains.times is not None for events in found)
+    return [
+        events
+        for events in found
+        if events.domains.table.kind or not events.planned or not (has_domains or is_of_lessons)
+    ]
+
+
+def _take_rest(
+    parts: Parts,
+    table: FoundTable,
+    kind: str | None,
+    known: set[str],
+    is_alone_in_file: bool,
+    refusal: InputError | None,
+) -> None:
+    """Read a table as a plan, rules or groups. `refusal` says why it was not read as domains."""
+    is_chosen = table.kind or table.chosen.keys() & table.columns
+    must = bool(is_chosen or (table.file_kind and is_alone_in_file))
+    if kind == PLAN:
+        try:
+            listing = parts.values.table if parts.values else None
+            parts.plans.append(as_plan(table, known, leftovers.values_in(parts.domains), listing))
+        except InputError:
+            if table.kind:
+                raise
+    elif reading := _as_ties(table, kind, known, must):
+        parts.pair_rules.append(reading)
+    elif sum(folded(cell) in known for cell in table.header.cells if not cell.isdigit()) > 1:
+        raise table.doubt(
+            "this row names variables, but its table has no known shape. A square table of "
+            "rules has the same names down its side.",
+            table.taken_as(SKIP),
+        )
+    elif refusal:
+        raise refusal
+
+
+def _take_people_of_events(parts: Parts) -> None:
+    """Make groups of the people who stand beside each event.
+
+    Where other tables say what clashes, an examiner may be only a remark. That is left a doubt,
+    unless a table says when those people are free.
+    """
+    has_groups = any(isinstance(one, GroupTable) for one in parts.pair_rules)
+    has_rules = bool(parts.pair_rules)
+    free = {name for one in parts.people for name in one.table.names[one.person]}
+    groups = []
+    for one in parts.domains:
+        table = one.table
+        chosen = [at for at in table.pinned("group") if at in table.chosen]
+        columns = []
+        if table.is_unique(one.variable):
+            columns = [at for at in people_columns(table, one.variable) if at not in one.roles]
+        if has_groups or (has_rules and (one.values or one.grid)):
+            columns = [at for at in columns if not free.isdisjoint(table.names[at])]
+        if columns := sorted({*chosen, *columns}):
+            groups.append(GroupTable(table, columns, [one.variable]))
+    parts.pair_rules[:0] = groups
 
 
 def _take_values(parts: Parts, table: FoundTable, kind: str | None, known: set[str]) -> bool:
     if kind not in (None, VALUES, ROOMS):
         return False
     if not kind and (not known or rule_tables.holding_variables(table, known)):
+        return False
+    if not kind and table.columns[0] in table.headed(words.PRESENT):
         return False
     used = leftovers.values_in(parts.domains)
     one = value_tables.as_values_or_rooms(table, used)
@@ -112,6 +222,8 @@ def _by_headers(table: FoundTable, rules_are_elsewhere: bool, table_count: int) 
                 *map(table.taken_as, (DOMAINS, RULES)),
             )
         return RULES
+    if enrolment_tables.holds_enrolments(table) or enrolment_tables.has_a_list_in_each_row(table):
+        return GROUPS
     if grid_columns(table) and not rule_tables.rule_columns(table):
         return None
     is_listing = table.pinned("values") == table.columns[:1] and folded(table.name) == VALUES
@@ -133,9 +245,12 @@ def _by_headers(table: FoundTable, rules_are_elsewhere: bool, table_count: int) 
         at for at in table.headed(words.VARIABLE) if at not in grouping
     ]
     is_long = named and not table.is_unique(named[0]) and not rule_tables.paired_columns(table)
+    if rule_tables.paired_columns(table) and grouping and named and named[0] < grouping[0]:
+        return None if valued else RULES  # Each pair, and then whom the two have in common.
     if grouping and named and not valued and (grouping[0] < named[0] or is_long):
         return GROUPS
-    if "group" in table.chosen.values() and not table.headed(words.ALLOWED) and is_long:
+    is_told = {"group", "person"} & set(table.chosen.values())
+    if is_told and not table.headed(words.ALLOWED) and is_long:
         return GROUPS
     return RULES if rule_tables.paired_columns(table) else None
 

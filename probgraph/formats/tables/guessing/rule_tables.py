@@ -60,6 +60,8 @@ def paired_columns(table: FoundTable) -> list[int]:
         if first - words.PAIR == second - words.PAIR
         for at in (a, b)
     }
+    if len(found) == 4:  # Each of the two may have its code and its name.
+        found = {at for at in found if "name" not in headers[at]}
     return sorted(found) if len(found) == 2 else []
 
 

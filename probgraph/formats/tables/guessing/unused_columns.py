@@ -87,11 +87,16 @@ def _rule_among_domains(
     table = part.table
     header, is_number = words.words(table.header.cell(at)), table.has_numbers(at)
     cells = _pieces(table, at)
+    is_planned = any(one.table.name == table.name for one in parts.plans)
+    if at in part.named_by or (is_planned and header & (words.SLOT | words.WHEN | words.END)):
+        return None
     shares = len(set(cells)) < len(cells) and table.is_unique(part.variable)
     if header & (words.GROUP - _PLACES | words.ROOM) and shares and not is_number:
-        is_planned = any(one.table.name == table.name for one in parts.plans)
         return None if is_planned and header & words.ROOM else ["group"]
-    names_values = table.is_unique(part.variable) and values.fill(table, at)
+    lists_the_values = parts.values is not None and parts.values.table.name == table.name
+    names_values = (
+        table.is_unique(part.variable) and not lists_the_values and values.fill(table, at)
+    )
     is_headed_so = header & (words.ALLOWED - words.VALUE | _DEMANDS)
     is_in_words = header & _REMARKS and any(map(_DEMAND.search, table.cells[at]))
     is_rule = _names_variables(table, at, known) or names_values or is_headed_so or is_in_words
@@ -118,6 +123,8 @@ def _rule_among_values(parts: Parts, part: ValueTable, at: int) -> list[str] | N
     header = words.words(table.header.cell(at))
     if not table.has_numbers(at):
         return [] if _closes_some(table, at) else None
+    if header & words.COSTS:
+        return []
     if header & (words.VALUE | words.END | words.REMARK) and not header & (_COUNTED | words.SIZE):
         return None
     has_sizes = any(one.table.has_numbers(n) for one in parts.domains for n in one.attributes)

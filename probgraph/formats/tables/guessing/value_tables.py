@@ -3,15 +3,19 @@
 import re
 from collections.abc import Collection
 
+from probgraph.errors import InputError, quote
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.cells.lists import has_lists
+from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import LimitTable, RoomTable, ValueTable
 from probgraph.model.moments import Moment, moments_of
 from probgraph.model.reading import LIMIT_ROLES, LIMITS, ROOMS, SKIP, VALUES
 
 _SAMPLE = 200
+_DAYS = frozenset(("day", "date", "weekday"))
+_PERIODS = frozenset(("period", "session", "sitting", "slot", "timeslot", "hour", "time"))
 _NEEDS = frozenset(("needed", "required", "used", "taken"))
 _IS_CAPACITY = re.compile(r"\b(max|at most|up to|limit|room|hall)", re.IGNORECASE)
 _LIMIT_HEADERS = {
@@ -47,8 +51,29 @@ def day_and_time(table: FoundTable, among: Collection[int] | None = None) -> lis
     return day if day and found[day[0]][0].time else day + times[:1]
 
 
+def day_and_period(table: FoundTable, among: Collection[int] | None = None) -> list[int]:
+    """Return a column of days and one that numbers the periods of each, or nothing."""
+    if among is None:
+        among = [at for at in table.columns if at not in table.chosen]
+    days = [at for at in table.headed(_DAYS) if at in among]
+    periods = [at for at in table.headed(_PERIODS) if at not in days and at in among]
+    periods = [at for at in periods if not table.is_unique(at) and not has_lists(table, at)]
+    periods = [at for at in periods if not words.says_how_often(table.header.cell(at))]
+    return [days[0], periods[0]] if days and periods and not has_lists(table, days[0]) else []
+
+
+def _has_only_days_and_periods(table: FoundTable) -> bool:
+    """Tell whether it lists the periods of each day, with or without a number for each row."""
+    when = day_and_period(table)
+    about_others = words.VARIABLE | words.GROUP | words.PRESENT | words.STAFF | words.ALLOWED
+    others = set(table.headed(about_others))
+    return bool(when) and table.is_unique(*when) and not others - set(when)
+
+
 def lists_slots_or_seats(table: FoundTable) -> bool:
     """Tell whether its headers and dates alone show that it is about values or rooms."""
+    if _has_only_days_and_periods(table) and not table.pinned("variable"):
+        return True
     named = set(table.headed(words.VARIABLE - words.VAGUE)) - {
         *_seat_columns(table),
         *_moments(table),
@@ -69,7 +94,7 @@ def has_a_row_for_each_slot(table: FoundTable) -> bool:
 
 def _seat_columns(table: FoundTable) -> list[int]:
     free = [at for at in table.columns if at not in table.chosen and table.has_numbers(at)]
-    free = [at for at in free if at not in table.headed(_NEEDS)]
+    free = [at for at in free if at not in table.headed(_NEEDS | words.COSTS)]
     headed = [at for at in table.headed(words.SEATS) if at in free]
     about_others = table.headed(words.VARIABLE - words.VAGUE | words.GROUP - words.SIZE)
     if not headed and (sized := [at for at in table.headed(words.SIZE) if at in free]):
@@ -110,8 +135,12 @@ def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable |
             numbers = (table.choice(("seats", at)) for at in free if table.has_numbers(at))
             raise table.doubt("cannot tell which column holds the seats.", *numbers)
         return None
-    keys = [[at] for at in holding if at not in when] + [when] * bool(when)
+    keys = [[at] for at in holding if at not in when]
+    if not used:
+        keys += [[at] for at in slots[:1] if at in table.keys and at == free[0]]
+    keys += [when] * bool(when)
     keys += [[at] for at in slots] + [[*when, at] for at in slots if when and at not in when]
+    keys += [day_and_period(table)] * bool(day_and_period(table))
     keys += [[at] for at in free[:1] if table.kind == VALUES or (seats is not None and not keys)]
     keys = [chosen] if (chosen := table.pinned("values")) else keys
     key = next((key for key in keys if table.is_unique(*key)), None)
@@ -120,6 +149,8 @@ def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable |
         if by_room:
             return ValueTable(table, by_room, seats, room, _rest(table, [*by_room, seats, room]))
     if key is None and not chosen:
+        if when[1:] and (table.kind == VALUES or seats is not None) and room is None:
+            _refuse_repeated_slot(table, when)
         if table.kind == VALUES or seats is not None:
             options = [table.choice(("values", at)) for at in free if table.is_unique(at)]
             raise table.doubt("no column names each value once.", *options, table.taken_as(SKIP))
@@ -128,6 +159,21 @@ def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable |
     # The parts of a value's name are attributes too, but a dated value has its date already.
     parts = [at for at in key if not key[1:] or at in when[:1]]
     return ValueTable(table, key, seats, None, _rest(table, parts))
+
+
+def _refuse_repeated_slot(table: FoundTable, when: list[int]) -> None:
+    """Name the row, if a slot comes again and no column that is left tells the two apart."""
+    if any(table.is_unique(at) and not table.has_numbers(at) for at in table.columns):
+        return
+    first: dict[tuple[str, ...], Line] = {}
+    for row in table.filled_rows:
+        earlier = first.setdefault(tuple(map(row.cell, when)), row)
+        if earlier is not row and row.cell(when[0]):
+            slot = quote(" ".join(map(row.text, when)))
+            raise InputError(
+                f"{table.place(row)}: the slot {slot} is also at {table.sheet.place(earlier)}. "
+                "Delete one, or add a column 'Room' if they are two rooms."
+            )
 
 
 def _covers(table: FoundTable, column: int, used: Collection[str]) -> bool:

@@ -1,0 +1,44 @@
+"""Recognising the files of school timetabling programs, to say what to export from them."""
+
+import re
+
+from probgraph.errors import InputError
+from probgraph.formats.input.document import Document
+
+_COLUMNS = (
+    "probgraph takes a table with a row for each lesson and its teachers and classes, "
+    "beside a table of the days and periods."
+)
+_FET = (
+    "this is a file of the timetabling program FET, whose own constraints cannot be read. "
+    "In FET, export the data as CSV from the File menu, and import the file of activities, "
+    f"or that of the timetable. {_COLUMNS}"
+)
+_ASC = (
+    "this is a file of aSc Timetables, which cannot be read. "
+    f"In aSc, export the lessons to Excel from the File menu, and import that. {_COLUMNS}"
+)
+_UNTIS = (
+    "this is a file of Untis, which cannot be read. In Untis, export the lessons as a DIF file "
+    f"(GPU002.TXT), or save their window as a workbook, and import that. {_COLUMNS}"
+)
+_BY_CONTENT = [
+    (re.compile(rb"<fet[ >]", re.IGNORECASE), _FET),
+    (re.compile(rb"<timetable [^>]*(ascttversion|aSc Timetables)", re.IGNORECASE), _ASC),
+    (re.compile(rb"<document [^>]*untis\.at", re.IGNORECASE), _UNTIS),
+]
+# These are binary, in forms that their makers do not publish.
+_BY_EXTENSION = {"roz": _ASC, "gpn": _UNTIS, "untis": _UNTIS}
+_START = 3000
+
+
+def refuse_other_programs(document: Document) -> None:
+    """Raise an error that names the program whose own file this is, if it is one."""
+    start = document.data[:_START].replace(b"\0", b"")
+    if start.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"<"):
+        for pattern, message in _BY_CONTENT:
+            if pattern.search(start):
+                raise InputError(message)
+    extension = document.label.rpartition(".")[2].casefold()
+    if extension in _BY_EXTENSION:
+        raise InputError(_BY_EXTENSION[extension])

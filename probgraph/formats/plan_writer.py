@@ -1,0 +1,89 @@
+"""Writing a plan as CSV, JSON or a workbook: a row for each variable, or a roster's grid."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from probgraph.errors import UsageError
+from probgraph.files import atomic_path, check_writable
+from probgraph.formats.tables.cells import csv_text
+from probgraph.formats.tables.cells.value_cells import is_error
+from probgraph.model.domain import Value
+from probgraph.model.nouns import Named
+from probgraph.model.plans import Plan
+from probgraph.model.rosters import Grid, duty_name, grid_of
+
+EXTENSIONS = (".csv", ".xlsx", ".json")
+Changes = Mapping[str, tuple[Value, str]]
+"""For each variable that moved: its former value, and why it moved."""
+Sheets = dict[str, list[list[Any]]]
+Marked = set[tuple[int, int]]
+"""The cells of the first sheet that stand out, by row and column."""
+
+
+def check_output(path: Path) -> None:
+    if path.suffix.lower() not in EXTENSIONS:
+        raise UsageError(f"{path} must end in .csv, .xlsx or .json.")
+    check_writable(path)
+
+
+def write_plan(path: Path, plan: Plan, network: Named, changes: Changes | None) -> None:
+    """Write a plan. A CSV file takes the first sheet alone."""
+    check_output(path)
+    grid = grid_of(network)
+    sheets, marked = _as_grid(plan, grid, changes) if grid else _as_list(plan, network, changes)
+    with atomic_path(path) as draft:
+        if path.suffix.lower() == ".json":
+            draft.write_text(json.dumps(plan, indent=2) + "\n", encoding="utf-8")
+        elif path.suffix.lower() == ".xlsx":
+            from probgraph.formats.tables.sheet_rows import save_sheets
+
+            cells = {
+                name: [list(map(_workbook_cell, row)) for row in rows]
+                for name, rows in sheets.items()
+            }
+            save_sheets(cells, draft, marked)
+        else:
+            rows = next(iter(sheets.values()))
+            with draft.open("w", newline="", encoding="utf-8-sig") as out:
+                csv_text.write_rows(out, (list(map(_csv_cell, row)) for row in rows))
+
+
+def _as_list(plan: Plan, network: Named, changes: Changes | None) -> tuple[Sheets, Marked]:
+    rows: list[list[Any]] = [[network.nouns.variable, network.nouns.value]]
+    marked: Marked = set()
+    if changes is not None:
+        rows[0] += ["moved from", "why"]
+    for number, (name, value) in enumerate(plan.items(), 1):
+        rows.append([name, value])
+        if changes is not None:
+            rows[-1] += changes.get(name, (None, None))
+            if name in changes:
+                marked.update((number, column) for column in range(len(rows[0])))
+    return {"Plan": rows}, marked
+
+
+def _as_grid(plan: Plan, grid: Grid, changes: Changes | None) -> tuple[Sheets, Marked]:
+    rows: list[list[Any]] = [[grid.person_header, *grid.days]]
+    changed: list[list[Any]] = [[grid.person_header, "Day", "Was", "Is now", "Why"]]
+    marked: Marked = set()
+    for number, person in enumerate(grid.people, 1):
+        rows.append([person])
+        for column, day in enumerate(grid.days, 1):
+            name = duty_name(person, day)
+            rows[-1].append(plan.get(name))
+            if changes and name in changes:
+                former, reason = changes[name]
+                changed.append([person, day, former, plan[name], reason])
+                marked.add((number, column))
+    return {"Roster": rows} if changes is None else {"Roster": rows, "Changes": changed}, marked
+
+
+def _workbook_cell(cell: object) -> object:
+    """Mark the text that would be read back as a spreadsheet's error."""
+    return csv_text.exact(cell) if isinstance(cell, str) and is_error(cell) else cell
+
+
+def _csv_cell(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and is_error(cell) else csv_text.escape(cell)

@@ -1,0 +1,56 @@
+"""Telling a model whose tables are in several files from several models."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from probgraph.errors import InputError
+from probgraph.feedback import Collector, listening
+from probgraph.formats.input.document import Document
+from probgraph.formats.input.sources import Source
+from probgraph.formats.options import ReadOptions
+from probgraph.formats.reading import holds_tables, read_source
+
+# A folder with more files than this is a collection of models.
+MOST_FILES_OF_A_MODEL = 20
+
+
+def are_one_model(files: Sequence[Source], options: ReadOptions, has_one_name: bool) -> bool:
+    """Tell whether all are tables, and either an option says so or none is a model by itself."""
+    if not 1 < len(files) <= MOST_FILES_OF_A_MODEL:
+        return False
+    with listening(Collector()):
+        try:
+            for file in files:
+                if not holds_tables(Document(file.label, file.load(), options.encoding), options):
+                    return False
+        except InputError:
+            return False
+        if options.asks_for_tables:
+            return True
+        ties = [_has_ties(file, options) for file in files]
+    return None in ties and (has_one_name or True not in ties)
+
+
+def _has_ties(file: Source, options: ReadOptions) -> bool | None:
+    """Tell whether a file alone is surely a network with rules. None if it is no network."""
+    try:
+        network = read_source(file, options)
+    except InputError:
+        return None
+    return bool(network.constraints or network.non_binary) and not network.reading.doubts
+
+
+def as_one_model(files: Sequence[Source], options: ReadOptions) -> tuple[Source, ReadOptions]:
+    """Return a name for the model, and options that have its files, whatever their order was."""
+    ordered = sorted(files, key=lambda file: (Path(file.label).name.casefold(), file.label))
+    folder = Path(os.path.commonpath([Path(file.label).absolute() for file in files]))
+    if folder == Path.cwd():
+        label = folder.name or ordered[0].label
+    elif folder.is_relative_to(Path.cwd()):
+        label = str(folder.relative_to(Path.cwd()))
+    else:
+        label = str(folder)
+    named = Source(label, bytes, is_only_a_name=True)
+    return named, replace(options, tables=[*ordered, *options.tables])

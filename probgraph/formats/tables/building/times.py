@@ -1,0 +1,174 @@
+"""The slots that a cell speaks of: "Mon; Wed", "Mon-Wed", "Tue 09:00-12:00" or "3..5"."""
+
+import re
+from collections.abc import Mapping
+from functools import cached_property
+
+from probgraph.errors import InputError, quote
+from probgraph.formats.tables import words
+from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.cells import lists
+from probgraph.formats.tables.cells.finding import folded
+from probgraph.formats.tables.cells.value_cells import check_cell
+from probgraph.model.domain import Value
+from probgraph.model.moments import Moment, calendar_of, moments_of
+
+_CLOCK = r"\d\d?(?:[:.]\d\d)?\s?(?:[ap]m)?"
+_HOURS = re.compile(rf"(?:(.*?)\s)?({_CLOCK})\s?(?:[-\u2013]|to)\s?({_CLOCK})", re.IGNORECASE)
+_SPAN = re.compile(r"(.+?)(?:\.\.|\s[-\u2013]\s|\sto\s|(?<=[a-z])[-\u2013](?=[A-Za-z]))(.+)")
+_ENDS = frozenset(("end", "ends", "finish", "until"))
+_ALL_DAY = re.compile(r"\s*\b(all|whole|full) day$", re.IGNORECASE)
+
+
+class Times:
+    def __init__(self, domains: Domains) -> None:
+        self._domains = domains
+        self.every = list(domains.every or dict.fromkeys(v for d in domains.of.values() for v in d))
+        self._found: dict[tuple[str, bool], set[Value]] = {}
+
+    def within(self, cell: str) -> set[Value]:
+        """Return the slots that lie wholly in the times of a cell."""
+        return self._read(cell, False)
+
+    def touched(self, cell: str) -> set[Value]:
+        """Return the slots that lie at least partly in the times of a cell."""
+        return self._read(cell, True)
+
+    def numbered(self, numbers: Mapping[str, str]) -> set[Value]:
+        """Return the slots that have these numbers under these headers, or from one to another."""
+        if any(words.words(header) & (_ENDS | {"to"}) for header in numbers):
+            return self.within("..".join(numbers.values()))
+        name = " ".join(numbers.values())
+        if len(numbers) > 1 and name in self._domains.places:
+            return {name}
+        attributes = {folded(header): labels for header, labels in self._domains.of_values.items()}
+        found = set(self.every)
+        for header, number in numbers.items():
+            if number not in attributes.get(folded(header), {}):
+                raise InputError(f"no slot has {quote(number)} under {quote(header)}.")
+            found.intersection_update(attributes[folded(header)][number])
+        return found
+
+    def _read(self, cell: str, takes_parts: bool) -> set[Value]:
+        if (cell, takes_parts) not in self._found:
+            text = lists.without_date_commas(check_cell(cell))
+            entries = [text] if text in self._domains.places else lists.split(text, ";,|")
+            found = [self._entry(entry, takes_parts) for entry in entries]
+            self._found[cell, takes_parts] = set().union(*found)
+        return self._found[cell, takes_parts]
+
+    def _entry(self, text: str, takes_parts: bool) -> set[Value]:
+        text = _ALL_DAY.sub("", text) or "all"
+        if text.casefold() in words.EVERYTHING:
+            return set(self.every)
+        if text.casefold() in words.NOTHING | {"-"}:
+            return set()
+        hours = _HOURS.fullmatch(text)
+        if hours and re.search("[:.m]", hours[2] + hours[3], re.IGNORECASE) and self._starts:
+            start, end = _minutes(hours[2]), _minutes(hours[3])
+            if not 0 <= start < end <= 24 * 60:
+                raise InputError(f"{quote(text)} does not end after it starts. Write 13:00-17:00.")
+            on_the_day = self._entry(hours[1], takes_parts) if hours[1] else set(self.every)
+            return {slot for slot in on_the_day if self._is_in(slot, start, end, takes_parts)}
+        try:
+            return self._named(text)
+        except InputError:
+            if span := _SPAN.fullmatch(text):
+                return self._between(span[1].strip(), span[2].strip())
+            raise
+
+    def _named(self, text: str) -> set[Value]:
+        if (value := self._value(text)) is not None:
+            return {value}
+        try:
+            return set(self._domains.named(text))
+        except InputError:
+            if self._is_outside_the_calendar(text):
+                return set()
+            raise
+
+    def _value(self, text: str) -> Value | None:
+        try:
+            value = self._domains.value(text)
+        except InputError:
+            return None
+        return value if value in self.every else None
+
+    def _is_outside_the_calendar(self, text: str) -> bool:
+        """Tell whether it is a day on which the slots, which all have days, have none."""
+        moments = moments_of(text)
+        if not moments or len(self._calendar) < len(self.every) or moments[0].time:
+            return False
+        if moments[0].day:
+            return all(slot.day for slot in self._calendar.values())
+        return all(slot.weekday is not None for slot in self._calendar.values())
+
+    def _between(self, first: str, last: str) -> set[Value]:
+        start, end = (moments_of(text)[:1] for text in (first, last))
+        if start and end and not start[0].time and not end[0].time and self._calendar:
+            days = {slot: _day_in(day, start[0], end[0]) for slot, day in self._calendar.items()}
+            if None not in days.values():
+                return {slot for slot, is_inside in days.items() if is_inside}
+        places = [[self.every.index(slot) for slot in self._named(text)] for text in (first, last)]
+        if not all(places) or min(places[0]) > max(places[1]):
+            raise InputError(f"there are no slots from {quote(first)} to {quote(last)}.")
+        return set(self.every[min(places[0]) : max(places[1]) + 1])
+
+    def _is_in(self, slot: Value, start: int, end: int, takes_parts: bool) -> bool:
+        begins = self._starts[slot]
+        ends = self._ends.get(slot, begins + 1)
+        return begins < end and start < ends if takes_parts else start <= begins and ends <= end
+
+    @cached_property
+    def _calendar(self) -> dict[Value, Moment]:
+        """Each slot's day, from its name or else from a column."""
+        found = {slot: day for slot, day in calendar_of(self.every).items() if day.has_day}
+        for labels in self._domains.of_values.values():
+            for label, day in calendar_of(list(labels)).items():
+                if day.has_day:
+                    found = dict.fromkeys(labels[str(label)], day) | found
+        return found
+
+    @cached_property
+    def _starts(self) -> dict[Value, int]:
+        """In minutes. Empty unless every slot has a time."""
+        found = self._clock_column(is_end=False)
+        for slot, moment in calendar_of(self.every).items():
+            if moment.time and ":" in moment.time:
+                found[slot] = _minutes(moment.time)
+        return found if found.keys() >= set(self.every) else {}
+
+    @cached_property
+    def _ends(self) -> dict[Value, int]:
+        return self._clock_column(is_end=True)
+
+    def _clock_column(self, is_end: bool) -> dict[Value, int]:
+        found: dict[Value, int] = {}
+        for name, labels in self._domains.of_values.items():
+            if bool(words.words(name) & _ENDS) == is_end and not words.words(name) & words.LENGTH:
+                for label, moment in calendar_of(list(labels)).items():
+                    if moment.time and ":" in moment.time:
+                        found = dict.fromkeys(labels[str(label)], _minutes(moment.time)) | found
+        return found
+
+
+def _minutes(clock: str) -> int:
+    hour, *minute = map(int, re.findall(r"\d+", clock))
+    if half := re.search("[ap]", clock.casefold()):
+        hour = hour % 12 + (12 if half[0] == "p" else 0)
+    return 60 * hour + sum(minute)
+
+
+def _day_in(day: Moment, first: Moment, last: Moment) -> bool | None:
+    """Tell whether a day lies between two dates or two weekdays. None if they do not compare."""
+    if first.day and last.day:
+        if not (day.day and day.month and first.month and last.month):
+            return None
+        if day.year and first.year and last.year:
+            return first[:3] <= day[:3] <= last[:3]
+        low, high, point = ((one.month or 0) * 32 + (one.day or 0) for one in (first, last, day))
+    elif first.weekday is None or last.weekday is None or day.weekday is None:
+        return None
+    else:
+        low, high, point = first.weekday, last.weekday, day.weekday
+    return low <= point <= high if low <= high else point >= low or point <= high

@@ -1,0 +1,93 @@
+"""What a reading understood, in a few sentences that a planner can check against what she knows."""
+
+from probgraph.feedback import counted, listed, plural
+from probgraph.formats.tables import words
+from probgraph.formats.tables.building.groups import Groups
+from probgraph.formats.tables.parts import GroupTable, Parts
+from probgraph.formats.tables.roster_parts import CoverTable, RunTable, StaffTable
+from probgraph.model.constraints.count import Count
+from probgraph.model.network import Network
+from probgraph.model.plans import values_of
+from probgraph.model.rosters import KIND, NO_WORK, WORK, Grid, grid_of
+
+_PEOPLE = words.GROUP | words.PRESENT | words.ROOM
+_NO_NOUNS = frozenset(("home", "away", "homes", "aways", "faculty", "prof"))
+
+
+def understood(network: Network, parts: Parts, groups: Groups) -> list[str]:
+    if grid := grid_of(network):
+        return _of_a_roster(network, parts, grid)
+    noun = network.nouns.variable
+    kinds = {id(members): (_noun(header), members) for header, members in groups.members.items()}
+    people = [counted(len(members), name) for name, members in kinds.values()]
+    sentences = [f"{listed([counted(len(network.domains), noun), *people])}."]
+    if network.constraints:
+        first, second = next(iter(network.constraints))
+        pairs = f"{counted(len(network.constraints), 'pair')} of {plural(noun)}"
+        is_one = len(network.constraints) == 1
+        names = dict.fromkeys(name for name, _ in kinds.values())
+        ties = [f"an {name}" if name[0] in "aeio" else f"a {name}" for name in names]
+        if not all(isinstance(part, GroupTable) for part in parts.pair_rules):
+            ties.append("a rule")
+        shares = f"{'shares' if is_one else 'share'} {listed(ties, word='or')}"
+        sentences.append(f"{pairs} {shares}{':' if is_one else ', such as'} {first} and {second}.")
+    else:
+        sentences.append(f"No two {plural(noun)} clash.")
+    sentences.append(_of_the_values(network, parts))
+    if network.plan:
+        sentences.append(f"A plan for {len(network.plan):,} of the {plural(noun)}.")
+    return sentences
+
+
+def _noun(header: str) -> str:
+    """Return what one group under a header is called: "student" for "Roll no"."""
+    found = words.words(header)
+    if found & words.SIDES:
+        return "team"
+    if found & {"set", "sets", "group", "groups"}:
+        return "group"
+    known = sorted(found & _PEOPLE - _NO_NOUNS)
+    singular = [noun for noun in sorted(_PEOPLE) if plural(noun) in known]
+    return next(iter(singular or known), "group")
+
+
+def _of_the_values(network: Network, parts: Parts) -> str:
+    values = values_of(network)
+    text = counted(len(values), network.nouns.value)
+    narrowed = sum(len(domain) < len(values) for domain in network.domains.values())
+    counts = [rule for rule in network.non_binary if isinstance(rule, Count)]
+    has_seats = any(count.units and count.units[1] in ("seats", "rooms") for count in counts)
+    if has_seats:
+        text += ", with a limit on seats"
+    elif network.nouns.solution == "timetable":
+        text += ", with no limit on seats"
+    if parts.limits:
+        rows = sum(len(part.table.rows) - len(part.table.skipped) for part in parts.limits)
+        text += f", and {counted(rows, 'other limit' if has_seats else 'limit')}"
+    if narrowed:
+        text += f"; {counted(narrowed, network.nouns.variable)} cannot take them all"
+    return f"{text}."
+
+
+def _of_a_roster(network: Network, parts: Parts, grid: Grid) -> list[str]:
+    people = f"{len(grid.people):,} {'person' if len(grid.people) == 1 else 'people'}"
+    kinds = network.attributes.of_values.get(KIND, {})
+    work, rest = kinds.get(WORK, ()), kinds.get(NO_WORK, ())
+    sentences = [
+        f"A roster of {people} over {counted(len(grid.days), 'day')}, from {grid.days[0]} "
+        f"to {grid.days[-1]}.",
+        f"Worked: {listed(work, 8) or 'nothing'}. Not worked: {listed(rest, 8) or 'nothing'}.",
+    ]
+    has_limits = any(isinstance(part, StaffTable) and part.bounds for part in parts.roster)
+    rules = {
+        "cover": any(isinstance(part, CoverTable) for part in parts.roster),
+        "limits on each person's shifts": has_limits or bool(parts.limits),
+        "forbidden runs, such as late then early": any(
+            isinstance(part, RunTable) for part in parts.roster
+        ),
+    }
+    if given := [rule.partition(",")[0] for rule, is_given in rules.items() if is_given]:
+        sentences.append(f"It has {listed(given)}.")
+    if lacking := [rule for rule, is_given in rules.items() if not is_given]:
+        sentences.append(f"It has no {', no '.join(lacking)}.")
+    return sentences

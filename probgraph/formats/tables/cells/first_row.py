@@ -1,0 +1,89 @@
+"""Tables that have no header: telling them, and reading their first row as any other."""
+
+import re
+from collections import Counter
+
+from probgraph.formats.tables import words
+from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.sheets import Line
+from probgraph.model.moments import moments_of
+
+_SAMPLE = 200
+_HEADER_WORDS = (
+    words.KNOWN | words.PRESENT | words.STAFF | words.SEATS | words.SIZE | words.WHEN | words.CODE
+) - {"a", "b", "1", "2", "no"}
+_MARKS = words.YES | words.NO | words.MAYBE
+
+
+def has_header_words(table: FoundTable) -> bool:
+    """Tell whether a cell of the first row is a header's word, and comes in no row below."""
+    for at, cell in enumerate(table.header.cells[:_SAMPLE]):
+        if words.words(cell) & _HEADER_WORDS and not _is_like_those_below(table, at):
+            return True
+    return False
+
+
+def looks_like_a_row(table: FoundTable) -> bool:
+    """Tell whether the first row is like those below it. That of a grid or a square is not."""
+    filled = [at for at, cell in enumerate(table.header.cells[:_SAMPLE]) if cell]
+    rows = table.rows[:_SAMPLE]
+    if not rows or not filled or filled[0] > 0 or has_header_words(table):
+        return False
+    if _has_codes_between_spaces(table):
+        return True
+    inner = [cell.casefold() for row in rows for cell in row.cells[1:] if cell]
+    if len(filled) > 2 and 2 * sum(cell in _MARKS for cell in inner) > len(inner):
+        return False
+    down = {folded(row.cell(0)) for row in table.rows}
+    across = [folded(table.header.cell(at)) for at in filled[1:]]
+    if across and set(across) <= down and all(map(_is_number, inner)) and len(filled) > 2:
+        return False
+    if any(_is_number(table.header.cell(at)) and not _has_its_form(table, at) for at in filled):
+        return False
+    below = {cell for row in table.rows for cell in row.cells}
+    names = [table.header.cell(at) for at in filled if not _is_number(table.header.cell(at))]
+    if any(name in below for name in names):
+        return True
+    coded = [at for at in filled if re.search(r"\d", table.header.cell(at))]
+    return bool(coded) and coded[0] == 0 and all(_has_its_form(table, at) for at in coded)
+
+
+def without_header(table: FoundTable) -> None:
+    """Make the header a row. Names that stand in one cell, between spaces, get a column each."""
+    rows = [table.header, *table.rows]
+    if _has_codes_between_spaces(table):
+        rows = [Line(row.number, row.first.split()) for row in rows]
+    table.header = Line(table.header.number, [""] * max(len(row.cells) for row in rows))
+    table.rows = rows
+
+
+def _has_codes_between_spaces(table: FoundTable) -> bool:
+    """Tell whether it is a text file whose lines are such as "0031 0059 0091"."""
+    rows = [table.header, *table.rows]
+    if table.sheet.name is not None or any(len(row.cells) != 1 for row in rows):
+        return False
+    lines = [row.first.split() for row in rows[:_SAMPLE]]
+    are_codes = all(re.search(r"\d", name) for line in lines for name in line)
+    return are_codes and any(line[1:] for line in lines) and not moments_of(table.header.first)
+
+
+def _is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-\d.,]+", cell))
+
+
+def _form(cell: str) -> str:
+    """Return the pattern of a code: "a0" for both CS101 and MAT20."""
+    return re.sub(r"\d+", "0", re.sub(r"[^\W\d_]+", "a", cell))
+
+
+def _has_its_form(table: FoundTable, column: int) -> bool:
+    forms = Counter(_form(row.cell(column)) for row in table.rows[:_SAMPLE] if row.cell(column))
+    return 2 * forms[_form(table.header.cell(column))] > forms.total()
+
+
+def _is_like_those_below(table: FoundTable, column: int) -> bool:
+    """Tell whether the cell is one of a series, as "Student 1" above "Student 2" is."""
+    cell = table.header.cell(column)
+    stem = re.sub(r"\d+", "", cell)
+    below = [re.sub(r"\d+", "", row.cell(column)) for row in table.rows[:_SAMPLE]]
+    return 2 * below.count(stem) > len(below)

@@ -20,6 +20,7 @@ from probgraph.version import __version__
 _LAZY = {
     "Count": "model.constraints.count",
     "from_cpmpy": "formats.cpmpy_model",
+    "example": "workspace.without_database",
     "fatal": "workspace.without_database",
     "protect": "workspace.without_database",
     "repair": "workspace.without_database",
@@ -58,6 +59,7 @@ if TYPE_CHECKING:
     from probgraph.workspace.reporting import write_report
     from probgraph.workspace.without_database import (
         analyze,
+        example,
         fatal,
         protect,
         read,
@@ -97,6 +99,7 @@ __all__ = [
     "analyze",
     "build",
     "constraint_graph",
+    "example",
     "fatal",
     "from_cpmpy",
     "from_networkx",

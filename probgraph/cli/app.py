@@ -18,6 +18,7 @@ from probgraph.version import __version__
 Command = Callable[..., None]
 
 COMMANDS: dict[str, Command] = {
+    "example": exports.example,
     "import": networks.import_,
     "networks": networks.networks,
     "info": networks.info,

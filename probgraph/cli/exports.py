@@ -1,5 +1,6 @@
 """Commands that hand networks and results to other tools and people."""
 
+import shlex
 from typing import Annotated
 
 from typer import Argument, Option
@@ -25,6 +26,19 @@ def export(
     with o.workspace(db) as workspace:
         workspace.export(network, target, run=run, microstructure=microstructure)
     tell(f"Wrote {target}.")
+
+
+def example(
+    name: Annotated[str, Argument(metavar="exams|roster")],
+    target: Annotated[
+        str | None, Option("--output", "-o", metavar="OUTPUT", help="Default: NAME.xlsx.")
+    ] = None,
+) -> None:
+    """Write a small workbook to copy."""
+    from probgraph.workspace.without_database import example as write_example
+
+    path = write_example(name, target)
+    tell(f"Wrote {path}. To check its plan: probgraph repair {shlex.quote(str(path))}")
 
 
 def report(

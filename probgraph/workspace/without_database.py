@@ -11,6 +11,7 @@ import networkx as nx
 from probgraph.errors import ProbgraphError
 from probgraph.feedback import note, progress
 from probgraph.formats.cpmpy_model import from_cpmpy, is_cpmpy
+from probgraph.formats.examples.writing import write_example
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.formats.reading import read_source, source_of
@@ -76,6 +77,12 @@ def write(
 ) -> None:
     """Write a network in the format that the path's extension names."""
     write_network(as_network(network), Path(as_path("path", path)), result, microstructure)
+
+
+@public(name="exams or roster.", output="Where to write. Default: a new file of that name.")
+def example(name: str, output: PathLike | None = None) -> Path:
+    """Write a small workbook to copy, and return its path."""
+    return write_example(name, None if output is None else Path(as_path("output", output)))
 
 
 @public(network=_GIVEN)

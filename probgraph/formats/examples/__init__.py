@@ -1,0 +1,1 @@
+"""Small workbooks for a planner to copy."""

@@ -126,7 +126,7 @@ def test_a_wrong_type_is_told_what_is_accepted(valley, call, accepted):
 
 def test_every_public_function_says_what_its_parameters_mean():
     public = [getattr(probgraph, name) for name in probgraph.__all__]
-    methods = [one for name, one in vars(probgraph.Workspace).items() if name[0] != "_"]
+    methods = [one for name, one in inspect.getmembers(probgraph.Workspace) if name[0] != "_"]
     functions = list(filter(inspect.isfunction, [*public, *methods]))
     missing = [
         (function.__name__, name)

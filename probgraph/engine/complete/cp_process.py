@@ -9,6 +9,7 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from queue import Empty, SimpleQueue
@@ -23,7 +24,7 @@ from probgraph.feedback import note
 from probgraph.model.domain import Integers
 
 # Short enough that a time limit or Ctrl-C feels immediate.
-_SECONDS_BETWEEN_CHECKS = 0.05
+_SECONDS_BETWEEN_CHECKS = _SECONDS_TO_STOP = 0.05
 # An idle worker keeps the memory of its last model, so one that had a large model is ended.
 _LARGEST_TEXT_OF_A_KEPT_WORKER = 5_000_000
 # A unit of the solver's deterministic time takes about two seconds. An abort costs two new workers.
@@ -97,6 +98,18 @@ class _Worker:
                 listener.on_solution(np.array(reply[1], np.int64))
         return None
 
+    def comes_to_rest(self) -> bool:
+        """Ask a search to stop, and tell whether it did so at once. A new worker takes longer."""
+        assert self._process.stdin
+        deadline = time.monotonic() + _SECONDS_TO_STOP
+        with suppress(OSError, Empty):
+            pickle.dump(None, self._process.stdin)
+            self._process.stdin.flush()
+            while reply := self._replies.get(timeout=max(deadline - time.monotonic(), 0)):
+                if reply[0] == cp_worker.FINISHED:
+                    return True
+        return False
+
     def stop(self) -> None:
         assert self._process.stdin
         self._process.kill()
@@ -131,14 +144,16 @@ def solve_model(
 
 def _ask_a_worker(request: tuple[str, str], budget: Budget, listener: Listener | None) -> Any:
     worker = _idle_worker() or _Worker()
-    finished = None
+    is_kept = False
     try:
         finished = worker.solve(request, budget, listener)
+        is_small = len(request[0]) <= _LARGEST_TEXT_OF_A_KEPT_WORKER
+        is_kept = is_small and (finished is not None or worker.comes_to_rest())
     finally:
-        if finished is None or len(request[0]) > _LARGEST_TEXT_OF_A_KEPT_WORKER:
-            worker.stop()
-        else:
+        if is_kept:
             _idle_workers.append(worker)
+        else:
+            worker.stop()
     return finished
 
 

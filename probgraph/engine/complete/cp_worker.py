@@ -9,6 +9,7 @@ import pickle
 import signal
 import sys
 import threading
+from collections.abc import Callable
 from importlib import import_module
 from queue import SimpleQueue
 from typing import Any
@@ -16,11 +17,20 @@ from typing import Any
 BOUND, SOLUTION, FINISHED = "bound", "solution", "finished"
 
 
-def _read_requests(requests: "SimpleQueue[Any]") -> None:
-    """Pass requests on, and end the process when the parent has gone, even in mid-search."""
+def _read_requests(requests: "SimpleQueue[Any]", new_solver: Callable[[], Any]) -> None:
+    """Pass requests on, each with its solver. A request of None stops the latest search.
+
+    The process ends when the parent has gone, even in mid-search.
+    """
     try:
+        solver = new_solver()
         while True:
-            requests.put(pickle.load(sys.stdin.buffer))
+            request = pickle.load(sys.stdin.buffer)
+            if request is None:
+                solver.stop_search()
+            else:
+                solver = new_solver()
+                requests.put((solver, *request))
     finally:
         os._exit(0)
 
@@ -43,16 +53,17 @@ def _serve() -> None:
             send(SOLUTION, list(self.Response().solution))
 
     requests: SimpleQueue[Any] = SimpleQueue()
-    threading.Thread(target=_read_requests, args=(requests,), daemon=True).start()
+    threading.Thread(
+        target=_read_requests, args=(requests, helper.SolveWrapper), daemon=True
+    ).start()
     while True:
-        model_text, parameters_text = requests.get()
+        solver, model_text, parameters_text = requests.get()
         model = helper.CpModelProto()
         model.parse_text_format(model_text)
         del model_text
         parameters = helper.SatParameters()
         parameters.parse_text_format(parameters_text)
 
-        solver = helper.SolveWrapper()
         solver.set_parameters(parameters)
         reporter = SolutionReporter()
         if model.has_objective():

@@ -54,6 +54,10 @@ _ROLES = {
     "seats": "has the seats",
     "at least": "is the least number",
     "at most": "is the greatest number",
+    "length": "says how long each lasts",
+    "needs": "says which rooms each can have",
+    "alone": "marks those that must be alone in a room",
+    "penalty": "is a penalty",
     "attribute": "only describes it",
 }
 _KINDS = {
@@ -118,6 +122,8 @@ def choice_in_words(option: Option) -> str:
     if option.name == "rooms":
         if option.value == "shared":
             return "Rooms can be shared and split"
+        if option.value == "whole":
+            return "Each has one room, which others may share"
         return "Each needs a room of its own"
     if option.name == "no_header":
         return "No, it is a row like the others" if option.value else "Yes, it is a header"

@@ -35,12 +35,19 @@ def analyze(
         _Many,
         Option(metavar="PATTERN=VALUES[@P]", help="These values go together, with the chance P."),
     ] = None,
+    close: Annotated[
+        _Many,
+        Option(metavar="ROOMS[=VALUES][@P]", help="These rooms close, or each with the chance P."),
+    ] = None,
     hypothesis: Annotated[
         str | None, Option(metavar="FILE", help="Losses in JSON or a table. Options come after.")
     ] = None,
     method: o.MethodOption = None,
     solve: o.Solve = False,
     plan: o.Plan = None,
+    max_penalty: Annotated[
+        float | None, Option(metavar="X", help="Count only solutions with at most this penalty.")
+    ] = None,
     time_limit: o.TimeLimit = None,
     check: Annotated[
         bool | None,
@@ -72,7 +79,7 @@ def analyze(
     from probgraph.model.losses.loss import FORMS, parse_loss
 
     require_network(network, reading)
-    typed = zip(FORMS, (remove, remove_shared, chance, chance_shared, event), strict=True)
+    typed = zip(FORMS, (remove, remove_shared, chance, chance_shared, event, close), strict=True)
     losses = [parse_loss(option, text) for option, texts in typed for text in texts or ()]
     from_file = (
         [] if hypothesis is None else read_hypothesis(hypothesis, encoding=reading.get("encoding"))
@@ -84,6 +91,7 @@ def analyze(
             method=method and method.value,
             solve=solve,
             plan=plan,
+            max_penalty=max_penalty,
             time_limit=time_limit,
             label=label,
             samples=samples,

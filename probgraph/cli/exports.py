@@ -51,13 +51,16 @@ def report(
     sweep: Annotated[
         str | None, Option("--sweep", metavar="SWEEP", help="Report on this sweep instead.")
     ] = None,
+    repair: Annotated[
+        int | None, Option("--repair", metavar="REPAIR", help="Report on this repair instead.")
+    ] = None,
     db: o.Db = None,
 ) -> None:
-    """Write a page or a figure about runs or a sweep."""
+    """Write a page or a figure about runs, a sweep or a repair."""
     from probgraph.workspace.reporting import write_report
 
     with o.workspace(db) as workspace:
-        write_report(workspace, target, runs=runs or (), sweep=sweep)
+        write_report(workspace, target, runs=runs or (), sweep=sweep, repair=repair)
     tell(f"Wrote {target}.")
 
 

@@ -8,6 +8,7 @@ from typer import Argument, Option
 from probgraph.questions.methods import DEFAULT, METHODS
 
 if TYPE_CHECKING:
+    from probgraph.model.losses.loss import Loss
     from probgraph.workspace.workspace import Workspace
 
 
@@ -63,10 +64,15 @@ Plan = Annotated[
 ]
 PlanOutput = Annotated[
     str | None,
-    Option("--output", "-o", metavar="OUTPUT", help="Write the plan as .csv, .xlsx or .json."),
+    Option(
+        "--output", "-o", metavar="OUTPUT", help="Write the plan as .csv, .xlsx, .json or .sln."
+    ),
 ]
 Event = Annotated[
     list[str] | None, Option(metavar="PATTERN=VALUES", help="First lose these values.")
+]
+Close = Annotated[
+    list[str] | None, Option(metavar="ROOMS[=VALUES]", help="First close these rooms.")
 ]
 Samples = Annotated[int | None, Option(metavar="N", help="Samples to simulate. Default: 10000.")]
 Seed = Annotated[int | None, Option(metavar="S", help="Fixes a simulation's result.")]
@@ -88,3 +94,10 @@ def workspace(db: str | None) -> "Workspace":
     from probgraph.workspace.workspace import Workspace
 
     return Workspace(db)
+
+
+def certain_losses(event: list[str] | None, close: list[str] | None) -> list["Loss"]:
+    from probgraph.model.losses.loss import parse_loss
+
+    typed = ("event", event), ("close", close)
+    return [parse_loss(option, text) for option, texts in typed for text in texts or ()]

@@ -2,14 +2,12 @@
 
 from typing import Annotated
 
-from typer import Exit, Option
+from typer import Option
 
 from probgraph.cli import options as o
 from probgraph.cli.reading import Reading, reads, require_network
-from probgraph.cli.risks import ask
+from probgraph.cli.risks import ask, finish
 from probgraph.cli.terminal import tell
-
-_INTERRUPTED = 130
 
 
 @reads
@@ -17,6 +15,7 @@ def repair(
     network: o.NetworkOrFile = None,
     plan: o.Plan = None,
     event: o.Event = None,
+    close: o.Close = None,
     now: Annotated[
         str | None, Option(metavar="VALUE|DAY", help="What is planned before this has happened.")
     ] = None,
@@ -25,6 +24,13 @@ def repair(
     ] = None,
     weight: Annotated[
         str | None, Option(metavar="ATTRIBUTE", help="What a move costs, such as Candidates.")
+    ] = None,
+    only_later: Annotated[
+        bool, Option("--only-later", help="Nothing moves to an earlier slot.")
+    ] = False,
+    max_changes: Annotated[
+        int | None,
+        Option(metavar="N", help="The least penalty with at most N changes of slot or room."),
     ] = None,
     time_limit: o.TimeLimit = None,
     jobs: o.Jobs = None,
@@ -35,11 +41,9 @@ def repair(
     output: o.Output = o.Format.table,
 ) -> None:
     """Mend a plan with the fewest moves. With no loss, check it."""
-    from probgraph.model.losses.loss import parse_loss
-
     require_network(network, reading)
     given = {"plan": plan, "now": now, "keep": keep or (), "weight": weight, "output": target}
-    losses = [parse_loss("event", text) for text in event or ()]
+    losses = o.certain_losses(event, close)
     found = ask(
         "REPAIR",
         db,
@@ -48,13 +52,12 @@ def repair(
         losses=losses,
         time_limit=time_limit,
         jobs=jobs,
+        only_later=only_later,
+        max_changes=max_changes,
         **given,
         **reading,
     )
-    if target and found["solution"]:
-        tell(f"Wrote {target}.")
-    if found["interrupted"]:
-        raise Exit(_INTERRUPTED)
+    finish(found, target)
 
 
 def sturdiest(

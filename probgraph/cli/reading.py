@@ -52,7 +52,7 @@ _OPTIONS: dict[str, Any] = {
     "marks": _choices("--mark", "TEXT=yes|no", "How another mark in a grid counts."),
     "rooms": Annotated[
         str | None,
-        Option(metavar="shared|own", help="Whether seats add up, or each needs a room of its own."),
+        Option(metavar="own|whole|shared", help="A room each, one room with others, or any seats."),
     ],
     "group_gap": Annotated[
         str | None, Option(metavar="N", help="Keep the variables of a group this far apart.")

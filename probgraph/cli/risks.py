@@ -2,12 +2,14 @@
 
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Exit, Option
 
 from probgraph.cli import options as o
 from probgraph.cli.output import print_json
 from probgraph.cli.reading import Reading, reads, require_network
 from probgraph.cli.terminal import tell
+
+_INTERRUPTED = 130
 
 
 def ask(name: str, db: str | None, output: o.Format, /, **options: Any) -> Any:
@@ -25,10 +27,20 @@ def ask(name: str, db: str | None, output: o.Format, /, **options: Any) -> Any:
     return found
 
 
+def finish(found: Any, target: str | None) -> None:
+    """Say that a plan was written, and end as Ctrl-C does if that stopped the search."""
+    if target and found["solution"]:
+        tell(f"Wrote {target}.")
+    if found["interrupted"]:
+        raise Exit(_INTERRUPTED)
+
+
 @reads
 def solve(
     network: o.NetworkOrFile = None,
     event: o.Event = None,
+    close: o.Close = None,
+    best: Annotated[bool, Option("--best", help="Look for the least penalty.")] = False,
     target: o.PlanOutput = None,
     time_limit: o.TimeLimit = None,
     jobs: o.Jobs = None,
@@ -38,11 +50,9 @@ def solve(
     output: o.Output = o.Format.table,
 ) -> None:
     """Find one solution, or the variables that conflict."""
-    from probgraph.model.losses.loss import parse_loss
-
     require_network(network, reading)
-    losses = [parse_loss("event", text) for text in event or ()]
-    ask(
+    losses = o.certain_losses(event, close)
+    found = ask(
         "SOLVE",
         db,
         output,
@@ -50,9 +60,11 @@ def solve(
         losses=losses,
         time_limit=time_limit,
         jobs=jobs,
+        best=best,
         output=target,
         **reading,
     )
+    finish(found, target)
 
 
 def fatal(

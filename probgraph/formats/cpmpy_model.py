@@ -8,7 +8,7 @@ import numpy as np
 
 from probgraph.errors import InputError, located, quote
 from probgraph.feedback import counted, note
-from probgraph.model import limits
+from probgraph.model import declaring, limits
 from probgraph.model.adding import Tuples, all_pairs, post_expressions, post_whole
 from probgraph.model.arguments import wrong_type
 from probgraph.model.attributes import Attributes
@@ -36,7 +36,7 @@ def from_cpmpy(model: Any) -> Network:
     """Make a network of a CPMpy model, with its variables' names. A Boolean has the values 0 and 1.
 
     Args:
-        model: A `cpmpy.Model`. Its objective is ignored, with a note.
+        model: A `cpmpy.Model`. Its objective is a preference, negated if it is maximised.
     """
     if not is_cpmpy(model):
         raise wrong_type("the model", model, "a cpmpy.Model")
@@ -56,7 +56,8 @@ def from_cpmpy(model: Any) -> Network:
     if not declared:
         raise InputError("the model has no variable.")
     if model.objective_ is not None:
-        note("The model's objective is ignored.")
+        with located("the objective"):
+            reader.minimize(model.objective_, model.objective_is_min)
     if added := len(reader.builder.domains) - declared:
         note(f"CPMpy's decompositions added {counted(added, 'variable')}, which '*' matches too.")
     builder = reader.builder
@@ -103,6 +104,17 @@ class _Reader:
                 post_expressions(builder, [term], place)
         while self._defining:
             self.post(self._defining.pop(), place)
+
+    def minimize(self, objective: Any, is_minimized: bool) -> None:
+        """One that could be undefined, or needs more variables, would change the solutions."""
+        variable_count, self._defined = len(self.builder.domains), []
+        try:
+            term = self.term(objective)
+            if self._defined or self._defining or len(self.builder.domains) > variable_count:
+                raise InputError("it may be undefined, or needs variables of its own.")
+            declaring.minimize(self.builder, term if is_minimized else call("neg", term))
+        except InputError as error:
+            note(f"The model's objective is ignored: {error.cause}")
 
     def _plain(self, given: Iterable[Any]) -> list[Term] | None:
         from cpmpy.expressions.variables import NegBoolView, _NumVarImpl

@@ -18,6 +18,7 @@ from probgraph.model.losses.loss import FIELDS, Loss, loss_of_fields
 _SPELLINGS = {name: name for name in FIELDS} | {
     "variable": "variables",
     "value": "values",
+    "room": "rooms",
     "covered_values": "values",
     "removed": "remove",
     "by_attribute": "by",
@@ -52,7 +53,8 @@ def _from_json(text: str) -> Iterator[Entry]:
     if isinstance(document, dict):
         wrappers = (document.get(key) for key in ("losses", "remove", "hypothesis"))
         document = next((inner for inner in wrappers if isinstance(inner, dict | list)), document)
-    if isinstance(document, dict) and "variables" in document and document.keys() & FIELDS[1:5]:
+    is_keyed = isinstance(document, dict) and document.keys() & {"variables", "rooms"}
+    if isinstance(document, dict) and is_keyed and document.keys() & FIELDS[1:5]:
         document = [document]
     if isinstance(document, dict):
         for pattern, amount in document.items():
@@ -84,7 +86,7 @@ def _from_tables(document: Document) -> Iterator[Entry]:
         for place, line in enumerate(sheet.lines):
             names = list(map(csv_text.column_name, line.cells))
             fields = {_SPELLINGS.get(name) for name in names}
-            if "variables" in fields and fields & {"remove", "chance", "mode"}:
+            if fields & {"variables", "rooms"} and fields & {"remove", "chance", "mode"}:
                 found = True
                 yield from _rows(document.label, sheet, names, sheet.lines[place:])
                 break
@@ -128,7 +130,7 @@ def _rows(label: str, sheet: Sheet, names: list[str], lines: list[Line]) -> Iter
             fields["mode"] = fields["mode"].lower()
         lists = {
             key: [*filter(None, map(str.strip, fields[key].split(";")))]
-            for key in ("variables", "values")
+            for key in ("variables", "values", "rooms")
             if ";" in fields.get(key, "")
         }
         yield sheet.place(line), fields | lists

@@ -9,14 +9,17 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from probgraph.errors import InputError, located, quote
+from probgraph.formats import json_extras
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import check_keys, expect, parse_json
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.pair_lists import shared_tables
+from probgraph.model import declaring
 from probgraph.model.adding import NotBinaryError, Tuples, post_expressions
 from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
 from probgraph.model.constraints.count import Count, count_of_fields
+from probgraph.model.constraints.table import Rows, TupleTable
 from probgraph.model.constraints.trees import Term, Variable, literal, parse_one
 from probgraph.model.domain import as_value, check_text
 from probgraph.model.integers import integers
@@ -25,7 +28,7 @@ from probgraph.model.spelling import number_of
 
 VERSION = 1
 _ATTRIBUTES = ("value_attributes", "variable_attributes", "declared_bounds")
-_RULES = ("allowed", "forbidden", "expression")
+_RULES = ("allowed", "forbidden", "expression", "no_overlap")
 
 
 def is_json(file: Document) -> bool:
@@ -34,9 +37,8 @@ def is_json(file: Document) -> bool:
 
 def read_json(file: Document, options: ReadOptions) -> Network:
     document = expect(parse_json(file.text), dict, "a network")
-    check_keys(
-        document, ("probgraph", "note", "variables", "constraints", "left_out", *_ATTRIBUTES)
-    )
+    keys = "probgraph", "note", "variables", "constraints", "left_out"
+    check_keys(document, (*keys, *_ATTRIBUTES, *json_extras.KEYS))
     if document.get("probgraph", VERSION) != VERSION:
         raise InputError(
             f"this is version {quote(document['probgraph'])} of the format, "
@@ -52,6 +54,13 @@ def read_json(file: Document, options: ReadOptions) -> Network:
     builder.attributes = replace(
         Attributes.checked(of_values, of_variables, builder.values), bounds=_bounds(bounds or {})
     )
+    json_extras.read_lengths(builder, document.get("lengths", {}))
+    json_extras.read_people(builder, document.get("people", {}))
+    if "rooms" in document:
+        json_extras.read_rooms(builder, document["rooms"])
+    if "objective" in document:
+        with located("'objective'"):
+            _read_objective(builder, expect(document["objective"], dict, "an objective"))
     for number, entry in enumerate(expect(document.get("constraints", []), list, "'constraints'")):
         with located(place := f"constraint {number + 1}"):
             try:
@@ -68,6 +77,13 @@ def read_json(file: Document, options: ReadOptions) -> Network:
     return builder.build()
 
 
+def _read_objective(builder: Builder, entry: dict[str, Any]) -> None:
+    check_keys(entry, ("scope", "minimize"))
+    scope = json_extras.variables(builder, entry.get("scope", []))
+    text = expect(entry.get("minimize"), str, "'minimize'")
+    declaring.minimize(builder, parse_one(text, partial(_resolve, builder, scope)))
+
+
 def _bounds(given: object) -> dict[str, list[int]]:
     bounds = expect(given, dict, "'declared_bounds'")
     for ends in bounds.values():
@@ -80,14 +96,33 @@ def _bounds(given: object) -> dict[str, list[int]]:
 
 
 def _post(builder: Builder, entry: dict[str, Any], place: str) -> None:
+    is_a_preference = "penalty" in entry
     if "count" in entry:
-        builder.count(count_of_fields({"name": place, **entry}))
+        fields = {key: value for key, value in entry.items() if key != "penalty"}
+        count = count_of_fields({"name": place, **fields})
+        if is_a_preference:
+            declaring.prefer(builder, count, entry["penalty"], count.name or place)
+        else:
+            builder.count(count)
         return
-    check_keys(entry, ("scope", "scopes", *_RULES, "count", "name", "note"))
     place = check_text(expect(entry.get("name", place), str, "'name'"), "'name'")
+    if "for_each" in entry:
+        json_extras.read_group_preference(builder, entry, place)
+        return
+    check_keys(entry, ("scope", "scopes", *_RULES, "count", "for_each", "penalty", "name", "note"))
     rules = [rule for rule in _RULES if rule in entry]
     if len(rules) != 1:
-        raise InputError("give exactly one of 'allowed', 'forbidden', 'expression' and 'count'.")
+        raise InputError(
+            "give exactly one of 'allowed', 'forbidden', 'expression', 'no_overlap' and 'count'."
+        )
+    if rules == ["no_overlap"]:
+        names = json_extras.variables(builder, entry["no_overlap"])
+        if is_a_preference:
+            apart = declaring.expression_of(builder, declaring.apart_as_a_term(builder, names))
+            declaring.prefer(builder, apart, entry["penalty"], place)
+        else:
+            declaring.keep_apart(builder, names, place)
+        return
     listed = [*expect(entry.get("scopes", []), list, "'scopes'")]
     listed += [entry["scope"]] if "scope" in entry else []
     scopes = [[expect(n, str, "a variable") for n in expect(s, list, "a scope")] for s in listed]
@@ -97,6 +132,12 @@ def _post(builder: Builder, entry: dict[str, Any], place: str) -> None:
     if rules == ["expression"]:
         text = expect(entry["expression"], str, "'expression'")
         trees = [parse_one(text, partial(_resolve, builder, scope)) for scope in scopes or [[]]]
+        if is_a_preference:
+            for tree in trees:
+                declaring.prefer(
+                    builder, declaring.expression_of(builder, tree), entry["penalty"], place
+                )
+            return
         # With --skip-non-binary they are left out together, as releases have done.
         for parts in [trees] if builder.skips_non_binary else [[tree] for tree in trees]:
             post_expressions(builder, parts, place)
@@ -113,6 +154,15 @@ def _post(builder: Builder, entry: dict[str, Any], place: str) -> None:
             raise InputError(f"{quote(json.dumps(row))} does not have {arity} values.")
     cells = [None if cell is None and arity > 2 else as_value(cell) for row in rows for cell in row]
     _check_types(builder, scopes[0], [cells[at : at + arity] for at in range(0, len(cells), arity)])
+    if is_a_preference:
+        listed_rows = Rows(tuple(zip(*[iter(cells)] * arity, strict=True)), rules == ["allowed"])
+        for scope in scopes:
+            if len(set(scope)) < len(scope):
+                raise InputError("a preference's scope names a variable twice.")
+            declaring.prefer(
+                builder, TupleTable(tuple(scope), listed_rows), entry["penalty"], place
+            )
+        return
     tuples = Tuples(cells, arity, rules == ["allowed"])
     for scope in scopes:
         tuples.post(builder, [Variable(name) for name in scope], place)
@@ -147,12 +197,14 @@ def _write(network: Network, out: TextIO) -> None:
     """Write a line per variable and per table, so that the file can be read and compared."""
     dump = partial(json.dumps, ensure_ascii=False)
     out.write(f'{{\n  "probgraph": {VERSION},\n  "variables": {{')
-    for number, (name, domain) in enumerate(network.domains.items()):
+    for number, (name, domain) in enumerate(network.extras.reach(network.domains).items()):
         out.write(f"{',' if number else ''}\n    {dump(name)}: {dump(domain)}")
     out.write("\n  },")
     for key, labels in zip(_ATTRIBUTES, vars(network.attributes).values(), strict=True):
         if labels:
             out.write(f'\n  "{key}": {dump(labels)},')
+    for key, entry in json_extras.written_keys(network):
+        out.write(f'\n  "{key}": {dump(entry)},')
     out.write('\n  "constraints": [')
     for number, entry in enumerate(_entries(network)):
         out.write(f"{',' if number else ''}\n    {dump(entry)}")
@@ -177,3 +229,4 @@ def _entries(network: Network) -> Iterator[dict[str, Any]]:
                 )
         else:
             yield scoped([one.scope for one in constraints]) | fields
+    yield from json_extras.written_preferences(network)

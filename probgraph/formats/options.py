@@ -8,6 +8,7 @@ from probgraph.formats.input.sources import Readable
 from probgraph.formats.registry import READABLE
 from probgraph.hints import Option
 from probgraph.model.arguments import as_name, check_choice, one_or_many, whole_number
+from probgraph.model.timetables.rooms import USES
 
 Values = str | Iterable[object] | None
 Choices = str | Iterable[str] | Mapping[str, str | Iterable[str]]
@@ -84,7 +85,7 @@ class ReadOptions:
             check_choice("a format", self.format, READABLE)
         object.__setattr__(self, "colors", whole_number("colors", self.colors, 1))
         if self.rooms is not None:
-            check_choice("rooms", self.rooms, ("shared", "own"))
+            check_choice("rooms", self.rooms, USES)
         for name in _CHOICES:
             given = getattr(self, name) or ()
             if isinstance(given, Mapping):

@@ -1,10 +1,12 @@
 """Reading a plan from any table, or from JSON."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
 from probgraph.errors import InputError, located, quote, suggest
+from probgraph.formats import itc2007
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import STARTS_AS_JSON, parse_json
@@ -15,19 +17,21 @@ from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.choices import chosen_tables
 from probgraph.formats.tables.faults import Faults
-from probgraph.formats.tables.guessing.plan_tables import as_plan, calendar_columns
+from probgraph.formats.tables.guessing.plan_tables import as_plan, calendar_columns, with_rooms
 from probgraph.formats.tables.guessing.roster_grids import as_roster
 from probgraph.formats.tables.unchecked import about_rooms_or_lengths
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
-from probgraph.model.plans import PlanNames, plan_from, values_of
+from probgraph.model.plans import PlanNames, plan_from, values_of, with_their_rooms
 from probgraph.model.rosters import KIND, NO_WORK, days_named, duty_name, grid_of
+from probgraph.model.timetables.rooms import Seating
 
 
 class GivenPlan(NamedTuple):
     values: dict[str, Value]
     not_checked: list[str]
-    """The headers of its columns that no rule looks at, such as its rooms."""
+    """The headers of its columns that no rule looks at, such as rooms that the network lacks."""
+    seating: Seating
 
 
 def read_plan(file: sources.Readable, network: Network, encoding: str | None) -> GivenPlan:
@@ -35,12 +39,16 @@ def read_plan(file: sources.Readable, network: Network, encoding: str | None) ->
     with located(source.label):
         document = Document(source.label, source.load(), encoding)
         if not document.is_workbook and STARTS_AS_JSON.match(document.text):
-            return GivenPlan(plan_from(_mapping(parse_json(document.text), network), network), [])
+            plan, seating = plan_from(_mapping(parse_json(document.text), network), network)
+            return GivenPlan(plan, [], seating)
+        if not document.is_workbook and _is_a_sln_file(document, network):
+            plan, seating = plan_from(itc2007.read_solution(document.text, network), network)
+            return GivenPlan(plan, [], seating)
         known = set(map(folded, network.domains))
         values = {folded(str(value)) for value in values_of(network)}
         tables = [table for table in chosen_tables(document, ReadOptions()) if table.columns]
-        if grid_of(network) and (plan := _roster_among(tables, network)) is not None:
-            return GivenPlan(plan, [])
+        if grid_of(network) and (roster := _roster_among(tables, network)) is not None:
+            return GivenPlan(roster, [], {})
         if tables[1:]:
             tables = [
                 t
@@ -54,8 +62,17 @@ def read_plan(file: sources.Readable, network: Network, encoding: str | None) ->
         table = tables[0].with_all_rows_of(tables[0].columns[:1], known)
         table.check_widths()
         columns = as_plan(table, known, values)
+        if network.extras.rooms:
+            columns = with_rooms(columns)
         unread = [table.header.text(at) for at in table.columns if at not in columns.roles]
-        return GivenPlan(plan_of([columns], network), about_rooms_or_lengths(unread))
+        plan, seating = plan_of([columns], network)
+        return GivenPlan(plan, about_rooms_or_lengths(unread), seating)
+
+
+def _is_a_sln_file(document: Document, network: Network) -> bool:
+    """A plan of numbers with no header looks the same, so only the file's name tells."""
+    is_named = re.search(r"\.(sln|sol)(\.\w+)?$", document.label, re.IGNORECASE)
+    return bool(is_named and network.extras.rooms) and itc2007.is_solution(document.text)
 
 
 def _roster_among(tables: list[FoundTable], network: Network) -> dict[str, Value] | None:
@@ -96,13 +113,14 @@ def _likeliest(tables: list[FoundTable], network: Network) -> list[FoundTable]:
 
 
 def _mapping(found: object, network: Network) -> Mapping[object, object]:
-    for key in ("solution", "plan"):
-        if isinstance(found, dict) and key in found and key not in network.domains:
-            found = found[key]
+    if isinstance(found, dict) and "solution" in found and "solution" not in network.domains:
+        found = found["solution"] and with_their_rooms(found)
+    if isinstance(found, dict) and "plan" in found and "plan" not in network.domains:
+        found = found["plan"]
     if isinstance(found, list) and all(
         isinstance(one, dict) and {"variable", "value"} <= {*one} for one in found
     ):
-        return {str(one["variable"]): one["value"] for one in found}
+        return {str(one["variable"]): (one["value"], one.get("room")) for one in found}
     if not isinstance(found, dict):
         raise InputError("a plan in JSON is an object that gives each variable its value.")
     return found

@@ -6,15 +6,19 @@ from pathlib import Path
 from typing import Any
 
 from probgraph.errors import UsageError
+from probgraph.feedback import note
 from probgraph.files import atomic_path, check_writable
+from probgraph.formats import itc2007
 from probgraph.formats.tables.cells import csv_text
 from probgraph.formats.tables.cells.value_cells import is_error
 from probgraph.model.domain import Value
+from probgraph.model.network import Network
 from probgraph.model.nouns import Named
 from probgraph.model.plans import Plan
 from probgraph.model.rosters import Grid, duty_name, grid_of
+from probgraph.model.timetables.rooms import Seating
 
-EXTENSIONS = (".csv", ".xlsx", ".json")
+EXTENSIONS = (".csv", ".xlsx", ".json", ".sln")
 Changes = Mapping[str, tuple[Value, str]]
 """For each variable that moved: its former value, and why it moved."""
 Sheets = dict[str, list[list[Any]]]
@@ -24,18 +28,24 @@ Marked = set[tuple[int, int]]
 
 def check_output(path: Path) -> None:
     if path.suffix.lower() not in EXTENSIONS:
-        raise UsageError(f"{path} must end in .csv, .xlsx or .json.")
+        raise UsageError(f"{path} must end in .csv, .xlsx, .json or .sln.")
     check_writable(path)
 
 
-def write_plan(path: Path, plan: Plan, network: Named, changes: Changes | None) -> None:
+def write_plan(
+    path: Path, plan: Plan, seating: Seating, network: Network, changes: Changes | None
+) -> None:
     """Write a plan. A CSV file takes the first sheet alone."""
     check_output(path)
     grid = grid_of(network)
-    sheets, marked = _as_grid(plan, grid, changes) if grid else _as_list(plan, network, changes)
+    sheets, marked = (
+        _as_grid(plan, grid, changes) if grid else _as_list(plan, seating, network, changes)
+    )
     with atomic_path(path) as draft:
         if path.suffix.lower() == ".json":
-            draft.write_text(json.dumps(plan, indent=2) + "\n", encoding="utf-8")
+            draft.write_text(_as_json(plan, seating, network), encoding="utf-8")
+        elif path.suffix.lower() == ".sln":
+            draft.write_text(itc2007.solution_text(plan, seating), encoding="ascii")
         elif path.suffix.lower() == ".xlsx":
             from probgraph.formats.tables.sheet_rows import save_sheets
 
@@ -50,17 +60,40 @@ def write_plan(path: Path, plan: Plan, network: Named, changes: Changes | None) 
                 csv_text.write_rows(out, (list(map(_csv_cell, row)) for row in rows))
 
 
-def _as_list(plan: Plan, network: Named, changes: Changes | None) -> tuple[Sheets, Marked]:
+def _as_json(plan: Plan, seating: Seating, network: Network) -> str:
+    """Give each variable its value, or a pair of its value and its rooms."""
+    rooms = network.extras.rooms
+    if seating and rooms and rooms.is_counted:
+        # Programs read the plans of such networks as earlier releases wrote them.
+        note("This plan in JSON has the slots alone. In .csv and .xlsx it has its rooms too.")
+        seating = {}
+    entries: dict[str, object] = dict(plan)
+    for name, seats in seating.items():
+        entries[name] = [plan[name], next(iter(seats)) if len(seats) == 1 else dict(seats)]
+    return json.dumps(entries, indent=2) + "\n"
+
+
+def _as_list(
+    plan: Plan, seating: Seating, network: Named, changes: Changes | None
+) -> tuple[Sheets, Marked]:
+    """Programs read the columns by their place too, so the rooms come last."""
     rows: list[list[Any]] = [[network.nouns.variable, network.nouns.value]]
     marked: Marked = set()
+    is_split = any(len(seats) > 1 for seats in seating.values())
     if changes is not None:
         rows[0] += ["moved from", "why"]
+    if seating:
+        rows[0] += ["room", "seats taken"] if is_split else ["room"]
     for number, (name, value) in enumerate(plan.items(), 1):
         rows.append([name, value])
         if changes is not None:
             rows[-1] += changes.get(name, (None, None))
             if name in changes:
                 marked.update((number, column) for column in range(len(rows[0])))
+        if seating:
+            rows[-1].append("; ".join(seating[name]) or None)
+        if is_split:
+            rows[-1].append("; ".join(map(str, seating[name].values())) or None)
     return {"Plan": rows}, marked
 
 

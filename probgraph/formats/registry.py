@@ -23,6 +23,8 @@ class Format:
     keeps_left_out: bool = False
     keeps_non_binary: bool = False
     """It writes those that it can say, and refuses the others itself."""
+    keeps_extras: bool = False
+    """It writes lengths, rooms and preferences."""
     takes_results: bool = False
     """`write` also takes a result, and whether to write the micro-structure."""
 
@@ -32,6 +34,7 @@ _HERE = "probgraph.formats"
 FORMATS = {
     one.name: one
     for one in (
+        Format("itc2007", (".exam",), f"{_HERE}.itc2007:is_exam", f"{_HERE}.itc2007:read_exam"),
         Format(
             "csv",
             (".csv",),
@@ -73,6 +76,7 @@ FORMATS = {
             f"{_HERE}.json_network:write_json",
             written_as=(".json",),
             keeps_left_out=True,
+            keeps_extras=True,
             keeps_non_binary=True,
         ),
         Format(

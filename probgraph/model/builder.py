@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from fractions import Fraction
 from itertools import compress
 
 from probgraph.errors import InputError, located, quote, suggest
@@ -18,6 +19,9 @@ from probgraph.model.domain import Domain, Flags, IndexedDomain, Value, as_domai
 from probgraph.model.lookalikes import lookalikes
 from probgraph.model.network import LeftOut, Network
 from probgraph.model.spelling import tidy
+from probgraph.model.timetables.extras import NO_EXTRAS
+from probgraph.model.timetables.lengths import Span
+from probgraph.model.timetables.preferences import AnyPreference
 
 # A rule, and whether its rows are the later of the two variables.
 _Oriented = tuple[Rule, bool]
@@ -35,6 +39,11 @@ class Builder:
     def __init__(self, skips_non_binary: bool = False) -> None:
         self.skips_non_binary = skips_non_binary
         self.attributes = Attributes()
+        self.extras = NO_EXTRAS
+        self.preferences: list[AnyPreference] = []
+        self.spans: dict[str, Span] = {}
+        self.penalty_range = Fraction(0), 1
+        """The most that a plan could cost, and the denominator of its smallest unit."""
         self._non_binary: list[NonBinary] = []
         self._scope_count = 0
         self._known: tuple[int, dict[Value, None]] = 0, {}
@@ -137,7 +146,14 @@ class Builder:
         self._non_binary.append(constraint)
 
     def count(self, count: Count) -> None:
-        """Add a user's count. A value that no variable has is a slip, or a label."""
+        count = self.with_labels_read(count)
+        if self.skips_non_binary:
+            self.leave_out("count", 0)
+        else:
+            self.keep(count)
+
+    def with_labels_read(self, count: Count) -> Count:
+        """Check a user's count. A value that no variable has is a slip, or a label."""
         for name in count.scope:
             self.domain_of(name)
         if len(self._declared) != self._known[0]:
@@ -155,10 +171,7 @@ class Builder:
                     hint = " It is text in one place, and a number in the other."
                 raise InputError(f"no variable has the value {quote(value)}.{hint}")
             values += [value] if value in known else labels[str(value)]
-        if self.skips_non_binary:
-            self.leave_out("count", 0)
-        else:
-            self.keep(count if tuple(values) == count.counted else replace(count, values=values))
+        return count if tuple(values) == count.counted else replace(count, values=values)
 
     def leave_out(self, kind: str, line: int, count: int = 1) -> None:
         self._left_out[kind] += count
@@ -184,12 +197,14 @@ class Builder:
         for text in lookalikes(domains) if self.notes_lookalikes else ():
             note(text)
         self._warn_of_strangers()
+        extras = replace(self.extras, spans=self.spans, preferences=tuple(self.preferences))
         return Network(
             domains,
             {pair: relations[number] for pair, number in pairs.items()},
             tuple(LeftOut(kind, n, self._first_lines[kind]) for kind, n in self._left_out.items()),
-            non_binary=within(self._non_binary, domains),
-            attributes=self.attributes.within(domains),
+            non_binary=within(self._non_binary, extras.reach(domains)),
+            attributes=self.attributes.within(extras.reach(domains)),
+            extras=extras,
         )
 
     def _check_cost(self, recipes: Iterable[_Recipe]) -> None:

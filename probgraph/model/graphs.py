@@ -1,6 +1,7 @@
 """A network as a networkx graph."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
@@ -11,6 +12,8 @@ from probgraph.model.constraints.relation import Relation, restricted
 from probgraph.model.domain import Domain, Flags, Integers, Value
 from probgraph.model.network import Network
 from probgraph.model.numbering import starts
+from probgraph.model.timetables.extras import NO_EXTRAS, Extras
+from probgraph.model.timetables.serving import serving_variables
 
 if TYPE_CHECKING:
     Graph: TypeAlias = nx.Graph[Any]
@@ -25,17 +28,20 @@ def constraint_graph(network: Network) -> Graph:
     """Return the graph that every analysis takes: a node per variable, an edge per constraint.
 
     Nodes have a `domain`. Edges have a `relation`, and `first`, the variable of its rows.
-    The non-binary constraints travel beside them, as the graph's own attribute `non_binary`.
+    The graph's own attributes are its `non_binary` constraints, and any `extras`, such as rooms.
     """
-    return graph_of(network.domains, network.constraints, network.non_binary)
+    return graph_of(network.domains, network.constraints, network.non_binary, network.extras)
 
 
 def graph_of(
     domains: Mapping[str, Domain],
     constraints: Mapping[tuple[str, str], Relation],
     non_binary: Sequence[NonBinary] = (),
+    extras: Extras = NO_EXTRAS,
 ) -> Graph:
     graph: Graph = nx.Graph(non_binary=tuple(non_binary))
+    if extras != NO_EXTRAS:
+        graph.graph["extras"] = extras
     graph.add_nodes_from((name, {"domain": domain}) for name, domain in domains.items())
     graph.add_edges_from(
         (first, second, {"relation": relation, "first": first})
@@ -56,9 +62,19 @@ def subgraph_of_values(graph: Graph, keep: Mapping[str, Flags]) -> Graph:
     """Return the graph with only the flagged values of the variables in `keep`."""
     if not keep:
         return graph
-    return graph_of(
-        *restricted(domains_of(graph), constraints_of(graph), keep), non_binary_of(graph)
-    )
+    domains, constraints = restricted(domains_of(graph), constraints_of(graph), keep)
+    return graph_of(domains, constraints, non_binary_of(graph), extras_of(graph))
+
+
+def with_extras(graph: Graph, extras: Extras) -> Graph:
+    if extras is extras_of(graph):
+        return graph
+    return graph_of(domains_of(graph), constraints_of(graph), non_binary_of(graph), extras)
+
+
+def extras_of(graph: Graph) -> Extras:
+    extras: Extras = graph.graph.get("extras", NO_EXTRAS)
+    return extras
 
 
 def non_binary_of(graph: Graph) -> tuple[NonBinary, ...]:
@@ -88,7 +104,7 @@ def kept_values(graph: Graph, lost: Iterable[Integers]) -> dict[str, Flags]:
     first = starts(sizes_of(graph))
     kept = np.ones(first[-1], np.bool_)
     for values in lost:
-        kept[values] = False
+        kept[values[values < len(kept)]] = False  # Any later one closes a room.
     own = zip(graph, np.split(kept, first[1:-1]), strict=False)
     return {name: flags for name, flags in own if not flags.all()}
 
@@ -97,3 +113,10 @@ def values_at(graph: Graph, positions: Integers) -> dict[str, Value]:
     """Turn each variable's position in its domain into the value there."""
     domains = domains_of(graph).items()
     return {name: domain[at] for (name, domain), at in zip(domains, positions, strict=True)}
+
+
+def moving_part(graph: Graph, plan: Mapping[str, Value]) -> dict[str, Value]:
+    """Return a plan without the variables that only serve to compute the objective."""
+    scopes = chain(graph.edges, (limit.scope for limit in non_binary_of(graph)))
+    serving = serving_variables(extras_of(graph), scopes)
+    return {name: value for name, value in plan.items() if name not in serving}

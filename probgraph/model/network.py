@@ -18,6 +18,8 @@ from probgraph.model.domain import Domain, Flags, Value
 from probgraph.model.nouns import Nouns
 from probgraph.model.numbering import numbered
 from probgraph.model.reading import Reading
+from probgraph.model.timetables.extras import NO_EXTRAS, Extras
+from probgraph.model.timetables.rooms import Seating
 
 
 class _NoConstraintError(NotFoundError, KeyError):
@@ -52,6 +54,10 @@ class Network:
     plan: Mapping[str, Value] | None = field(default=None, compare=False, kw_only=True)
     """The plan that came with it, such as a workbook's published timetable."""
     reading: Reading = field(default_factory=Reading, compare=False, kw_only=True)
+    extras: Extras = field(default_factory=lambda: NO_EXTRAS, kw_only=True)
+    """Its lengths, rooms, people and preferences. Private, like `reading`."""
+    plan_rooms: Seating = field(default_factory=dict, compare=False, kw_only=True)
+    """The seats that its plan gives each event in each room."""
 
     def __repr__(self) -> str:
         more = f", {len(self.non_binary)} non-binary" if self.non_binary else ""
@@ -110,10 +116,11 @@ def restrict(network: Network, keep: Mapping[str, Flags]) -> Network:
     if not keep:
         return network
     domains, constraints = restricted(network.domains, network.constraints, keep)
+    reach = network.extras.reach(domains)
     return replace(
         network,
         domains=domains,
         constraints=constraints,
-        non_binary=within(network.non_binary, domains),
-        attributes=network.attributes.within(domains),
+        non_binary=within(network.non_binary, reach),
+        attributes=network.attributes.within(reach),
     )

@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 from probgraph.feedback import plural
 from probgraph.model.attributes import Attributes
 from probgraph.model.domain import Domain
+from probgraph.model.timetables.extras import Extras
 
 # Only known words are taken from a header: another, such as "MHz", would make a poor plural.
 _TIMETABLED = (
@@ -54,6 +55,9 @@ class Named(Protocol):
 
     @property
     def attributes(self) -> Attributes: ...
+
+    @property
+    def extras(self) -> Extras: ...
 
 
 def _find(header: str, known: tuple[str, ...]) -> str | None:

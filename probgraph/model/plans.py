@@ -5,19 +5,23 @@ from contextlib import suppress
 from typing import Any
 
 from probgraph.errors import InputError, NotFoundError, located, quote, suggest
-from probgraph.model.arguments import as_name
+from probgraph.model.arguments import as_name, one_or_many, whole_number
 from probgraph.model.domain import Value
 from probgraph.model.losses.labels import ValueLabels
 from probgraph.model.network import Network
 from probgraph.model.spelling import in_order, meaning, name_key
+from probgraph.model.timetables.rooms import Seating
+from probgraph.model.timetables.seating import seats_among
 
 Plan = Mapping[str, Value]
+NamedRooms = dict[str, dict[str, int | None]]
+"""Each event's rooms as a plan gives them, with their seats where it says so."""
 
 
 def values_of(network: Network) -> list[Value]:
     """Return all values in their order, also the listed ones that no variable may take."""
     order = network.nouns.order
-    return in_order([order, *network.domains.values()], order)
+    return in_order([order, *network.extras.reach(network.domains).values()], order)
 
 
 class PlanNames:
@@ -30,6 +34,24 @@ class PlanNames:
         self._by_meaning = {_caseless(value): value for value in reversed(values)}
         self._labels = ValueLabels(values, network.attributes.of_values)
         self._bounds = list(network.attributes.bounds.values())
+        rooms = network.extras.rooms
+        self._rooms = {_caseless(room): room for room in rooms.seats} if rooms else {}
+
+    @property
+    def has_rooms(self) -> bool:
+        return bool(self._rooms)
+
+    def has_room(self, text: str) -> bool:
+        return _caseless(text) in self._rooms
+
+    def room(self, text: str) -> str:
+        if text in self._rooms.values():
+            return text
+        if not self.has_room(text):
+            raise InputError(
+                f"there is no room {quote(text)}.{suggest(text, self._rooms.values())}"
+            )
+        return self._rooms[_caseless(text)]
 
     def has_variable(self, text: str) -> bool:
         return name_key(text).casefold() in self._variables
@@ -72,15 +94,53 @@ class PlanNames:
         return {self._by_text[text]} if text in self._by_text else set(self._labels.named(text))
 
 
-def plan_from(given: Mapping[Any, Any], network: Network) -> dict[str, Value]:
-    names, plan = PlanNames(network), {}
-    for key, value in given.items():
+def plan_from(given: Mapping[Any, Any], network: Network) -> tuple[dict[str, Value], Seating]:
+    """Read a mapping that gives each variable its value, or a pair of its value and its rooms."""
+    names, plan, named = PlanNames(network), {}, NamedRooms()
+    for key, entry in given.items():
         with located(f"the plan for {quote(key)}"):
             name = names.variable(as_name(getattr(key, "name", key)))
+            is_a_pair = isinstance(entry, list | tuple) and len(entry) == 2
+            value, rooms = entry if is_a_pair else (entry, None)
             if value is not None:
                 is_own = isinstance(value, int | str) and value in network.domains[name]
                 plan[name] = value if is_own else names.value(str(value))
-    return plan
+                if rooms is not None and names.has_rooms:
+                    named[name] = _rooms_in(rooms, names)
+                elif rooms:
+                    raise InputError("it names a room, and this network has none.")
+    return plan, seating_of(network, plan, named)
+
+
+def _rooms_in(given: object, names: PlanNames) -> dict[str, int | None]:
+    if not isinstance(given, Mapping):
+        return dict.fromkeys(names.room(as_name(room)) for room in one_or_many(given))
+    return {
+        names.room(as_name(room)): whole_number("its seats", seats, 0)
+        for room, seats in given.items()
+    }
+
+
+def with_their_rooms(answer: Mapping[str, Any]) -> Mapping[Any, Any]:
+    """Return the plan in the answer of `solve`, `repair` or `sturdiest`."""
+    solution, rooms = answer["solution"] or {}, answer.get("seats") or answer.get("rooms")
+    if not isinstance(solution, Mapping) or not isinstance(rooms, Mapping):
+        return solution
+    return {name: (value, rooms.get(name)) for name, value in solution.items()}
+
+
+def seating_of(network: Network, plan: Plan, named: NamedRooms) -> Seating:
+    """Give each event its seats in the rooms that a plan names, where it does not say them."""
+    rooms, named = network.extras.rooms, {x: own for x, own in named.items() if own and x in plan}
+    if rooms is None or not named:
+        return {}
+    seating = seats_among(
+        rooms, network.extras.spans, plan, {x: [*own] for x, own in named.items()}
+    )
+    for name, own in named.items():
+        if len(own) > 1 and None not in own.values():
+            seating[name] = {room: seats or 0 for room, seats in own.items()}
+    return seating
 
 
 def _caseless(value: Value) -> object:

@@ -19,6 +19,7 @@ LIMIT_ROLES = ("limit", "for each", "variables", "weight", "at least", "at most"
 ROLES = (
     *("variable", "other variable", "group", "person", "values", "unavailable", "times"),
     *("rule", "gap", "grid", "size", "seats", "room", "plan", *LIMIT_ROLES, "in a row"),
+    *("length", "needs", "alone", "penalty"),
     *("attribute", "ignore"),
 )
 # What a role rests on, the firmest first.

@@ -9,8 +9,9 @@ from probgraph.engine.runtime.pool import Pool, local_pool
 from probgraph.errors import needs_extra
 from probgraph.feedback import progress
 from probgraph.model.consistency import arc_consistent_values
-from probgraph.model.graphs import Graph, non_binary_of, sizes_of
+from probgraph.model.graphs import Graph, extras_of, non_binary_of, sizes_of
 from probgraph.model.losses.draws import Draws
+from probgraph.model.lowering import as_asked
 from probgraph.questions.settings import Settings
 from probgraph.results.result import Result
 
@@ -33,6 +34,7 @@ def open_pool(graph: Graph, settings: Settings) -> Pool["Session"]:
 
 
 def compute(graph: Graph, draws: Draws, settings: Settings) -> Result:
+    graph = as_asked(graph, draws.closes_rooms, settings.max_penalty)
     function = resolve_name(_SOLVING if settings.solve else settings.method.function)
     if settings.method.simulates:
         with open_pool(graph, settings) as pool:
@@ -40,10 +42,12 @@ def compute(graph: Graph, draws: Draws, settings: Settings) -> Result:
     else:
         with progress("Analyzing"):
             result = function(graph, draws.plain)
+    value_count = sum(sizes_of(graph))
     return replace(
         result,
         losses=draws.losses,
-        removed_share=draws.expected_removed() / max(sum(sizes_of(graph)), 1),
+        removed_share=draws.among(value_count).expected_removed() / max(value_count, 1),
+        max_penalty=extras_of(graph).most_penalty,
         non_binary_count=len(non_binary_of(graph)),
         consistent=arc_consistent_values(graph),
     )

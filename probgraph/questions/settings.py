@@ -1,5 +1,6 @@
 """How to analyze. Making the settings checks them, so that a mistake costs no work."""
 
+import math
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -72,7 +73,8 @@ class Settings:
     known: Known | None = None
     """What an earlier run on the same items has proved."""
     plan: Sequence[int] | None = None
-    """A solution that has been checked, as each variable's position."""
+    """A solution that has been checked, as the position of each variable that is searched."""
+    max_penalty: float | None = None
 
     @property
     def seconds(self) -> float:
@@ -86,6 +88,12 @@ class Settings:
             if not isinstance(precision, Real) or not _FINEST_PRECISION <= float(precision) < 1:
                 raise UsageError(f"precision must be at least {_FINEST_PRECISION:.5f} and below 1.")
             object.__setattr__(self, "precision", float(precision))
+        most: object = self.max_penalty
+        if most is not None:
+            if isinstance(most, bool) or not isinstance(most, Real) or not math.isfinite(most):
+                raise UsageError("the most penalty must be a number.")
+            is_whole = float(most).is_integer()
+            object.__setattr__(self, "max_penalty", int(float(most)) if is_whole else float(most))
         if self.scheduler is not None:
             instance_of("scheduler", self.scheduler, str, "a Dask scheduler's address")
         if self.time_limit is not None and self.seconds and not self.solve:
@@ -96,6 +104,8 @@ class Settings:
 
     @classmethod
     def for_run(cls, losses: Sequence[Loss], method: object, solve: bool, **others: Any) -> Self:
+        """Only solving sees rooms and penalties, so a question about them asks for it."""
+        solve = solve or others.get("max_penalty") is not None or any(one.closed for one in losses)
         settings = cls(method_for(method, losses, solve), solve=solve, **others)
         settings.check_for_one_run()
         return settings

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from probgraph.errors import quote
-from probgraph.feedback import listed
+from probgraph.feedback import listed, plural
 from probgraph.formats.tables.unchecked import unchecked_columns
 from probgraph.model.nouns import Nouns
 from probgraph.results.run import Run
@@ -27,9 +27,15 @@ def not_checked(headers: Sequence[str]) -> list[str]:
 
 def of_run(run: Run) -> str:
     """Say what a run's risk assumes. It is empty if the run gives none."""
-    if not run.solvability or not run.solvability.solvable_before:
+    if not run.solvability:
         return ""
-    said = [f"This assumes that {foresight(run.nouns)}."]
+    bound = []
+    if run.max_penalty is not None:
+        solutions = plural(run.nouns.solution)
+        bound = [f"Only {solutions} with a penalty of at most {run.max_penalty:,.15g} count."]
+    if not run.solvability.solvable_before:
+        return " ".join(bound)
+    said = [*bound, f"This assumes that {foresight(run.nouns)}."]
     if run.unrepairable_days:
         days = listed(run.unrepairable_days, _MOST_DAYS, "or")
         said.append(f"If {days} closed on the morning itself, the plan could not be repaired.")

@@ -6,7 +6,7 @@ from probgraph.errors import quote
 from probgraph.feedback import counted, figure, note, percent
 from probgraph.hints import Command, Hint, Option
 from probgraph.model.consistency import closure, is_arc_consistent
-from probgraph.model.graphs import Graph, constraints_of, non_binary_of
+from probgraph.model.graphs import Graph, constraints_of, extras_of, non_binary_of
 from probgraph.model.losses.draws import Draws
 from probgraph.model.reading import Reading, repeat
 from probgraph.questions.methods import SIMULATION, Method
@@ -76,6 +76,16 @@ def about_consistency(graph: Graph, name: str | None, method: Method) -> None:
 
 
 def about_binary_part(graph: Graph, method: Method, solves: bool) -> None:
+    if (
+        extras_of(graph).adds_rules
+        and not non_binary_of(graph)
+        and not solves
+        and extras_of(graph).rooms
+    ):
+        note(
+            f"{method.name} sees the slots only, and leaves out the rooms.",
+            Hint("To take them into account, use {}.", Option("solve", True)),
+        )
     if (count := len(non_binary_of(graph))) and not solves:
         note(
             f"{method.name} sees the binary part only, and leaves out "

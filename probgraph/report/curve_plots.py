@@ -40,6 +40,8 @@ def differ_only_in_amount(runs: Sequence[Run]) -> bool:
             loss.by,
             loss.width,
             loss.per,
+            loss.closed,
+            run.max_penalty,
         )
         for run in runs
         for loss in run.losses

@@ -14,8 +14,10 @@ from probgraph.report import (
     fatal_sets,
     finding_plots,
     grids,
+    placings,
     plans,
     protection,
+    repairs,
     run_plots,
     sentences,
     sweep_plots,
@@ -24,8 +26,10 @@ from probgraph.report import (
 from probgraph.report.canvas import Panel, say_nothing_to_show
 from probgraph.report.grids import Grid
 from probgraph.report.item_names import names_of
+from probgraph.report.trade_off_plot import trade_off_panels
 from probgraph.results.diff import Diff
 from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.plans import Repair
 from probgraph.results.protection import Protection
 from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
@@ -151,4 +155,23 @@ def of_sweep(sweep: Sweep) -> Document:
         {},
         [sweep_plots.ranking_panel(sweep), sweep_plots.curves_panel(sweep)],
         [tables.ranking(sweep, _MOST_RANKED), tables.exposure(sweep, _MOST_ROWS)],
+    )
+
+
+def of_repair(found: Repair, network: Network) -> Document:
+    said = [*repairs.breaches(found), *placings.harms_in_people(found)]
+    moves, *costs = (
+        repairs.moves_table(found, network.nouns),
+        placings.harms_table(found),
+        repairs.trade_off_table(found),
+    )
+    return Document(
+        f"Repair {found['repair']} of {found['network']}",
+        found["text"],
+        found["asked"],
+        [Section("", [*costs, moves], said)],
+        {},
+        trade_off_panels(found),
+        [],
+        warnings=[doubt["text"] for doubt in network.reading.doubts],
     )

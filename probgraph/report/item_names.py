@@ -10,7 +10,7 @@ from probgraph.feedback import Collector, listed, listening, plural
 from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import SHARED, TOGETHER
-from probgraph.model.losses.wording import band_of, whom
+from probgraph.model.losses.wording import band_of, closure_in_words, whom
 from probgraph.model.nouns import Named
 from probgraph.model.numbering import starts
 from probgraph.model.spelling import number_of
@@ -27,16 +27,21 @@ class ItemNames:
     def _names(self) -> list[tuple[str, str]]:
         """Each item's own name, and whom it concerns if the name does not say."""
         items, variables = self.items, list(self._domains)
-        first = starts(map(len, self._domains.values()))
-        taken = items.draws.takes[items.draws.first_take[:-1]]
+        domains = self._network.extras.reach(self._domains)
+        first = starts(map(len, domains.values()))
+        taken = np.array([items.first_named(item) for item in range(len(items))], np.int64)
         owners = np.searchsorted(first, taken, "right") - 1
         places = zip(owners.tolist(), (taken - first[owners]).tolist(), strict=True)
         whose = [whom(loss, self._network) for loss in items.drawn.losses]
         names = []
         for item, (owner, position) in enumerate(places):
             loss, who = items.drawn.losses[number := items.loss_of(item)], whose[number]
-            value = self._domains[variables[owner]][position]
             per, start, end = items.origin_of(item) or (None, None, None)
+            if loss.closed:
+                room = per if start is None else f"{per} on {start}"
+                names.append((room or loss.name or closure_in_words(loss), ""))
+                continue
+            value = domains[variables[owner]][position]
             who, value = per or who, value if start is None else start
             value = value if end in (None, start) else f"{start} to {end}"
             if loss.mode == TOGETHER and loss.name:

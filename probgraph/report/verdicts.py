@@ -1,23 +1,21 @@
 """One solution, or why there is none, in a planner's words."""
 
-from collections.abc import Mapping
-
 from probgraph.feedback import counted, listed, plural
 from probgraph.formats.tables.unchecked import unchecked_columns
-from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
+from probgraph.report import placings
 from probgraph.report.answers import Answer
 from probgraph.report.assumptions import not_checked
 from probgraph.report.sentences import PARTIAL
-from probgraph.report.tables import Table
-from probgraph.results.verdict import Conflict, Shortage, Verdict
+from probgraph.results.placing import placed
+from probgraph.results.verdict import Conflict, Shortage, Solved, Verdict
 
 _MOST_NAMED, _MOST_LIMITS = 12, 4
 
 
 def worded(
-    found: Mapping[str, Value] | Conflict | None, network: Network, is_left: bool, seconds: float
+    found: Solved | Conflict | None, network: Network, is_left: bool, seconds: float, best: bool
 ) -> Verdict:
     noun, state = network.nouns.solution, "is left" if is_left else "exists"
     record: Verdict = {
@@ -27,14 +25,23 @@ def worded(
         "conflict": None,
         "limits": [],
         "text": f"Undecided: in {seconds:g} s, no {noun} was found, and no proof of none.",
+        **placed(network.extras, None, None),
+        "interrupted": False,
     }
     if isinstance(found, Conflict):
         record["solvable"], record["conflict"] = False, found.variables
         record["limits"] = list(found.limits)
         record["text"] = f"No {noun} {state}: {conflict_in_words(found, network.nouns)}."
     elif found is not None:
-        record["solvable"], record["solution"] = True, dict(found)
+        record["solvable"], record["solution"] = True, found.solution
+        costs = placed(network.extras, found.solution, found.seating, found.least_penalty)
+        record = {**record, **costs}
+        record["interrupted"] = found.is_interrupted
         said = [f"A {noun} {state}."]
+        if network.extras.has_penalties:
+            said.append(f"Its penalty is {placings.amount(record['penalty'] or 0)}.")
+            lowest = placings.least_penalty(record, f"any {noun}", found.is_interrupted)
+            said.append(lowest if best else "No lower one was looked for.")
         if network.left_out:
             said.append(PARTIAL)
         said += not_checked(unchecked_columns(network.reading, with_own_plan=False))
@@ -51,6 +58,8 @@ def conflict_in_words(conflict: Conflict, nouns: Nouns) -> str:
     if conflict.shortage:
         is_named = bool(limits) and not (conflict.shortage.units and conflict.limits[2:])
         return _shortage(conflict.shortage, conflict.variables, nouns) + f" ({limits})" * is_named
+    if limits and len(conflict.variables) == 1:
+        return f"no {nouns.value} for {names} agrees with {limits}"
     if limits and not conflict.variables:
         return f"{limits} can never hold"
     if limits:
@@ -84,6 +93,6 @@ def _shortage(found: Shortage, variables: list[str], nouns: Nouns) -> str:
 
 
 def answer(found: Verdict) -> Answer:
-    rows = [{"variable": name, "value": value} for name, value in (found["solution"] or {}).items()]
-    table = Table("One of them", {"variable": "variable", "value": "value"}, rows)
-    return Answer([found["text"], table], ("variable", "value"), rows)
+    table = placings.solution_table("One of them", found["solution"] or {}, found, Nouns())
+    said = [found["text"], *placings.harms_in_people(found)]
+    return Answer([*said, placings.harms_table(found), table], list(table.headings), table.records)

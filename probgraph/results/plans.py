@@ -1,19 +1,22 @@
 """Repairs and plans. The keys that are not required are words from `report`."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NotRequired
 
 from typing_extensions import TypedDict
 
 from probgraph.model.domain import Value
+from probgraph.model.timetables.rooms import Seating
+from probgraph.results.verdict import Placed
 
-LOST, NOT_ALLOWED, DISPLACED, BROKE, MADE_ROOM = (
+LOST, NOT_ALLOWED, DISPLACED, BROKE, MADE_ROOM, ROOM_CLOSED = (
     "lost",
     "not allowed",
     "displaced",
     "broke a rule",
     "made room",
+    "room closed",
 )
 
 Move = TypedDict(
@@ -31,7 +34,7 @@ Move = TypedDict(
 
 class Breach(TypedDict):
     kind: str
-    """domain, rule, or the kind of a non-binary constraint."""
+    """domain, rule, the kind of a non-binary constraint, or what is wrong with a room."""
     variables: list[str]
     values: list[Value]
     name: str | None
@@ -41,7 +44,17 @@ class Breach(TypedDict):
     text: NotRequired[str]
 
 
-class Repair(TypedDict):
+class TradeOff(TypedDict):
+    changes: int
+    """The most variables that may change their value or their rooms."""
+    penalty: float
+    is_least: bool
+
+
+RoomChange = TypedDict("RoomChange", {"variable": str, "from": list[str], "to": list[str]})
+
+
+class Repair(Placed):
     network: str | None
     repair: int | None
     """Its number, once it is stored."""
@@ -72,6 +85,14 @@ class Repair(TypedDict):
     """Those among them whose value is lost."""
     not_checked: NotRequired[list[str]]
     """The headers of columns, such as rooms, that the answer does not take into account."""
+    room_changes: NotRequired[int | None]
+    room_moves: NotRequired[list[RoomChange]]
+    """The variables that keep their value and change their rooms."""
+    penalty_before: NotRequired[float | None]
+    max_changes: NotRequired[int | None]
+    least_changes: NotRequired[int | None]
+    """Where no repair was found within `max_changes`: a proved bound on the changes."""
+    trade_off: NotRequired[list[TradeOff]]
     asked: NotRequired[str]
     text: NotRequired[str]
 
@@ -92,9 +113,13 @@ class PlanFigures:
     costliest: Sequence[Sequence[float]]
     """An item's number, and the mean of the moves where it is lost."""
     is_sampled: bool = False
+    seating: Seating = field(default_factory=dict)
+    expected_penalty: float | None = None
+    """The mean after the repair, over the same outcomes."""
+    is_penalty_proved: bool = False
 
 
-class Sturdiest(TypedDict):
+class Sturdiest(Placed):
     run: int | None
     solution: dict[str, Value]
     expected_moves: float | None

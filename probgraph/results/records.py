@@ -44,6 +44,8 @@ class NetworkInfo(NetworkRow):
     warnings: list[str]
     doubts: list[Doubt]
     understood: list[str]
+    room_count: int
+    preference_count: int
 
 
 class _SimulationSummary(TypedDict, total=False):
@@ -65,6 +67,8 @@ class _SimulationSummary(TypedDict, total=False):
     moves_standard_error: float
     unrepairable_days: NotRequired[list[str]]
     moves_proved: bool
+    max_penalty: float | None
+    expected_penalty: float | None
     undecided_probability: float
     solvable_before: bool | None
     cut_short: bool
@@ -80,6 +84,7 @@ class LossRecord(TypedDict):
     by: str | None
     width: float | None
     per: str | None
+    rooms: NotRequired[list[str]]
 
 
 class Summary(_SimulationSummary):

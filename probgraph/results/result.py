@@ -67,6 +67,8 @@ class Result:
     planned: PlanFigures | None = None
     unrepairable_days: tuple[str, ...] = ()
     """The days whose closing, on its own morning, was proved to leave the plan no repair."""
+    max_penalty: float | None = None
+    """Only the solutions that cost no more were counted."""
 
     def __post_init__(self) -> None:
         for probabilities in self.affected.values():
@@ -145,6 +147,9 @@ class Result:
             }
         if solvability:
             later["unrepairable_days"] = list(self.unrepairable_days)
+            later["max_penalty"] = self.max_penalty
+        if planned:
+            later["expected_penalty"] = planned.expected_penalty
         return cast("Summary", record | later)
 
     @overload
@@ -208,7 +213,7 @@ def value_records(result: Result, name: str) -> list[ValueRecord]:
 
 
 def loss_record(loss: Loss) -> LossRecord:
-    return {
+    record: LossRecord = {
         "variables": list(loss.patterns),
         "values": None if loss.listed is None else list(loss.listed),
         "mode": loss.mode,
@@ -219,6 +224,9 @@ def loss_record(loss: Loss) -> LossRecord:
         "width": cast("float | None", loss.width),
         "per": loss.per,
     }
+    if loss.closed:
+        record["rooms"] = list(loss.closed)
+    return record
 
 
 def added(result: Result, name: str) -> float:

@@ -7,6 +7,7 @@ from typing import Any, cast
 from probgraph.model.attributes import Attributes
 from probgraph.model.nouns import Nouns
 from probgraph.model.reading import Reading
+from probgraph.model.timetables.extras import Extras
 from probgraph.results.records import RunSummary
 from probgraph.results.result import Result
 
@@ -28,6 +29,7 @@ class Run(Result):
     nouns: Nouns = Nouns()  # noqa: RUF009 (it is immutable)
     attributes: Attributes = field(default_factory=Attributes)
     reading: Reading = field(default_factory=Reading)
+    extras: Extras = field(default_factory=Extras)
     is_partial: bool = False
     """The import left constraints out."""
 

@@ -1,11 +1,13 @@
 """One solution, or why there is none."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from fractions import Fraction
+from typing import NamedTuple, NotRequired
 
 from typing_extensions import TypedDict
 
 from probgraph.model.domain import Value
+from probgraph.model.timetables.rooms import Seating
 
 
 class Shortage(NamedTuple):
@@ -28,7 +30,43 @@ class Conflict(NamedTuple):
     shortage: Shortage | None = None
 
 
-class Verdict(TypedDict):
+class Solved(NamedTuple):
+    solution: dict[str, Value]
+    seating: Seating
+    least_penalty: int | Fraction | None = None
+    is_interrupted: bool = False
+    moves_priced: int = 0
+
+
+class Harm(TypedDict):
+    """What a plan pays under the name of one preference."""
+
+    name: str
+    penalty: float
+    times: float
+    """How often it is broken. For a rule between one person's events: for how many people."""
+    people: str | None
+    """Their kind, such as Student."""
+    penalty_before: NotRequired[float]
+    times_before: NotRequired[float]
+
+
+class Placed(TypedDict, total=False):
+    """What a solution has beside its values. Each is None where there is no solution, and
+    the first two where the network has no rooms.
+    """
+
+    rooms: dict[str, list[str]] | None
+    seats: dict[str, dict[str, int]] | None
+    """The seats that each event takes in each of its rooms."""
+    penalty: float | None
+    penalties: dict[str, float] | None
+    harms: list[Harm]
+    least_penalty: float | None
+    """A proved bound, where the least penalty was looked for."""
+
+
+class Verdict(Placed):
     network: str | None
     solvable: bool | None
     solution: dict[str, Value] | None
@@ -36,3 +74,4 @@ class Verdict(TypedDict):
     limits: list[str]
     """The non-binary constraints that take part in the conflict."""
     text: str
+    interrupted: NotRequired[bool]

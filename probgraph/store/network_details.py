@@ -12,6 +12,7 @@ from probgraph.model.attributes import Attributes
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.reading import Reading
+from probgraph.model.timetables.rooms import Seating
 from probgraph.store import plans, schema
 from probgraph.store.rows import insert_many
 
@@ -20,14 +21,17 @@ _IDENTITY = ("of_values", "of_variables", "plan")
 
 
 def spelled(network: Network) -> str:
-    return json.dumps(
-        vars(network.attributes) | {"plan": network.plan, "reading": vars(network.reading)}
-    )
+    details = vars(network.attributes) | {"plan": network.plan, "reading": vars(network.reading)}
+    if network.plan_rooms:
+        details["plan_rooms"] = network.plan_rooms
+    return json.dumps(details)
 
 
 def are_same(stored: str, new: str) -> bool:
     first, second = json.loads(stored), json.loads(new)
-    return all(first.get(key) == second.get(key) for key in _IDENTITY)
+    # An earlier release read no rooms, so its plans gain them.
+    keys = [*_IDENTITY, *first.keys() & {"plan_rooms"}]
+    return all(first.get(key) == second.get(key) for key in keys)
 
 
 def save(connection: Connection, number: int, network: Network) -> None:
@@ -35,7 +39,7 @@ def save(connection: Connection, number: int, network: Network) -> None:
     connection.execute(
         update(networks).where(networks.c.id == number).values(details=spelled(network))
     )
-    plans.save_own(connection, number, network.plan)
+    plans.save_own(connection, number, network.plan, network.plan_rooms)
     connection.execute(delete(schema.labels).where(schema.labels.c.network == number))
     labels = enumerate(_labels(network.attributes))
     insert_many(connection, schema.labels, ((number, at, *label) for at, label in labels))
@@ -68,6 +72,11 @@ def attributes_of(stored: str | None) -> Attributes:
 def plan_of(stored: str | None) -> dict[str, Value] | None:
     plan: dict[str, Value] | None = json.loads(stored or "{}").get("plan")
     return plan
+
+
+def plan_rooms_of(stored: str | None) -> Seating:
+    seating: Seating = json.loads(stored or "{}").get("plan_rooms", {})
+    return seating
 
 
 def reading_of(stored: str | None) -> Reading:

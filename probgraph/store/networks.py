@@ -18,7 +18,7 @@ from probgraph.model.network import LeftOut, Network, digest
 from probgraph.model.nouns import Nouns
 from probgraph.model.numbering import numbered
 from probgraph.results.records import NetworkInfo, NetworkRow
-from probgraph.store import network_details, non_binary, schema
+from probgraph.store import network_details, network_extras, non_binary, schema
 from probgraph.store.database import Database
 from probgraph.store.rows import insert_many, insert_one, now, parts, records
 from probgraph.store.schema import CHUNK_BYTES, networks
@@ -68,6 +68,7 @@ def save(
             **counted,
         )
         network_details.save(connection, number, network)
+        network_extras.save(connection, number, network)
         for table, listed in rows.items():
             insert_many(connection, table, ((number, *row) for row in listed))
         if sum(map(len, rows.values())) >= _MANY_ROWS:
@@ -79,16 +80,18 @@ def _place(
     connection: Connection, name: str, fixed: bool, content: str, network: Network
 ) -> Stored | str:
     """Return the stored network with this content under this name, or the name for a new one."""
-    query = select(networks.c.id, networks.c.name, networks.c.digest, networks.c.details).order_by(
-        networks.c.id
-    )
+    columns = (networks.c[key] for key in ("id", "name", "digest", "details", "extras"))
+    query = select(*columns).order_by(networks.c.id)
     taken, details = set(), network_details.spelled(network)
     similar = query.where(networks.c.name.startswith(name, autoescape=True))
     for row in connection.execute(similar).all():
         stem, _, number = row.name.rpartition("-")
         if row.name == name or (not fixed and stem == name and number.isdigit()):
             # A release recorded no details, so its networks gain them.
-            if row.digest == content and network_details.are_same(row.details or details, details):
+            is_same = row.digest == content and network_extras.may_be(row.extras, network.extras)
+            if is_same and network_details.are_same(row.details or details, details):
+                if row.extras is None and network_extras.spelled(network.extras):
+                    network_extras.save(connection, row.id, network)
                 if row.details is None or (network.reading.tables and row.details != details):
                     network_details.save(connection, row.id, network)
                 return Stored(row.id, row.name)
@@ -189,6 +192,8 @@ def load(connection: Connection, stored: Stored) -> Network:
             attributes=network_details.attributes_of(row.details),
             plan=network_details.plan_of(row.details),
             reading=network_details.reading_of(row.details),
+            extras=network_extras.load(connection, stored.id, row.extras, list(domains)),
+            plan_rooms=network_details.plan_rooms_of(row.details),
         )
         if digest(network) == row.digest:
             return network
@@ -233,7 +238,7 @@ def listing(connection: Connection, limit: int | None = None, offset: int = 0) -
 
 
 def info(connection: Connection, stored: Stored) -> NetworkInfo:
-    query = _LISTING.add_columns(networks.c.left_out, networks.c.details).where(
+    query = _LISTING.add_columns(networks.c.left_out, networks.c.details, networks.c.extras).where(
         networks.c.id == stored.id
     )
     (row,) = records(connection, query)
@@ -244,6 +249,9 @@ def info(connection: Connection, stored: Stored) -> NetworkInfo:
     reading = network_details.reading_of(row.pop("details"))
     later |= {"reading": reading.tables, "warnings": [one["text"] for one in reading.warnings]}
     later |= {"doubts": reading.doubts, "understood": reading.understood}
+    extras = network_extras.without_people(row.pop("extras"))
+    later["room_count"] = len(extras.rooms.seats) if extras.rooms else 0
+    later["preference_count"] = extras.preference_count
     record: NetworkInfo = row | {"left_out": json.loads(row["left_out"])} | later
     return record
 

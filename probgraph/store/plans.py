@@ -1,12 +1,13 @@
 """Storing plans and repairs, each whole or not at all."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from sqlalchemy import Connection, delete, select
 
 from probgraph.errors import ConflictError, NotFoundError
 from probgraph.model.domain import Value
+from probgraph.model.timetables.rooms import Seating
 from probgraph.results.plans import Move, Repair, Sturdiest
 from probgraph.store import schema
 from probgraph.store.rows import insert_many, insert_one, now
@@ -20,23 +21,27 @@ def save(
     network: int,
     kind: str,
     plan: Mapping[str, Value],
+    rooms: Mapping[str, Iterable[str]] | None,
     moves: Sequence[Move] = (),
     **columns: object,
 ) -> int:
     number = insert_one(connection, plans, network=network, kind=kind, created_at=now(), **columns)
     moved = {one["variable"]: (str(one["from"]), one["reason"]) for one in moves}
+    listed = {name: "; ".join(own) or None for name, own in (rooms or {}).items()}
     rows = (
-        (number, place, name, str(value), *moved.get(name, (None, None)))
+        (number, place, name, str(value), *moved.get(name, (None, None)), listed.get(name))
         for place, (name, value) in enumerate(plan.items())
     )
     insert_many(connection, schema.placements, rows)
     return number
 
 
-def save_own(connection: Connection, network: int, plan: Mapping[str, Value] | None) -> None:
+def save_own(
+    connection: Connection, network: int, plan: Mapping[str, Value] | None, rooms: Seating
+) -> None:
     connection.execute(delete(plans).where(plans.c.network == network, plans.c.kind == OWN))
     if plan:
-        save(connection, network, OWN, plan)
+        save(connection, network, OWN, plan, rooms)
 
 
 def save_repair(connection: Connection, network: int, found: Repair, losses: str) -> int:
@@ -50,7 +55,11 @@ def save_repair(connection: Connection, network: int, found: Repair, losses: str
         network,
         REPAIR,
         found["solution"] or {},
+        found["rooms"],
         found["moves"],
+        room_changes=found["room_changes"],
+        penalty=found["penalty"],
+        penalty_before=found["penalty_before"],
         losses=losses,
         solvable=None if found["solvable"] is None else int(found["solvable"]),
         move_count=found["move_count"],
@@ -73,8 +82,17 @@ def save_sturdiest(connection: Connection, run: int, found: Sturdiest) -> None:
     ) is None:
         raise ConflictError(f"run {run} was deleted in the meantime.")
     connection.execute(delete(plans).where(plans.c.run == run, plans.c.kind == STURDIEST))
-    figures = {"expected_moves": found["expected_moves"], "details": json.dumps(found)}
-    save(connection, network, STURDIEST, found["solution"], (), run=run, **figures)
+    save(
+        connection,
+        network,
+        STURDIEST,
+        found["solution"],
+        found["rooms"],
+        run=run,
+        penalty=found["penalty"],
+        expected_moves=found["expected_moves"],
+        details=json.dumps(found),
+    )
 
 
 def load_sturdiest(connection: Connection, run: int) -> Sturdiest | None:

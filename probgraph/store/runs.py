@@ -18,7 +18,7 @@ from probgraph.results.records import LossRecord, Row, RunRow
 from probgraph.results.result import Result, Simulation, loss_record, risk_bounds
 from probgraph.results.run import Run
 from probgraph.results.solvability import Solvability
-from probgraph.store import network_details, networks, plans, schema
+from probgraph.store import network_details, network_extras, networks, plans, schema
 from probgraph.store.database import Database
 from probgraph.store.rows import as_number, from_view, insert_many, insert_one, now, parts, records
 from probgraph.store.schema import runs
@@ -78,6 +78,7 @@ def save(
             method=result.method,
             removals=typed,
             removed_share=result.removed_share,
+            max_penalty=result.max_penalty,
             details=json.dumps(_details(result, numbers)),
             parameters=json.dumps(parameters),
             expected_inconsistent=result.expected_inconsistent,
@@ -92,6 +93,7 @@ def save(
                 stored.id,
                 plans.GIVEN,
                 planned.plan,
+                planned.seating,
                 run=run,
                 expected_moves=planned.expected_moves,
             )
@@ -115,13 +117,13 @@ def _bounds_and_moves(result: Result) -> dict[str, Any]:
     least, most = risk_bounds(result) if result.solvability else (None, None)
     moves = {
         name: getattr(result.planned, name, None)
-        for name in ("intact_probability", "expected_moves")
+        for name in ("intact_probability", "expected_moves", "expected_penalty")
     }
     return {"unsolvable_at_least": least, "unsolvable_at_most": most, **moves}
 
 
 def _loss_row(loss: LossRecord) -> tuple[object, ...]:
-    values, remove = loss["values"], loss["remove"]
+    values, remove, rooms = loss["values"], loss["remove"], loss.get("rooms")
     return (
         loss["name"],
         ",".join(loss["variables"]),
@@ -129,13 +131,14 @@ def _loss_row(loss: LossRecord) -> tuple[object, ...]:
         loss["mode"],
         None if remove is None else str(remove),
         loss["chance"],
-        json.dumps([loss["variables"], values]),
+        json.dumps([loss["variables"], values, *([rooms] if rooms else [])]),
         *(loss["by"], loss["width"], loss["per"]),
+        ",".join(rooms) if rooms else None,
     )
 
 
 def _loss(row: Any) -> Loss:
-    patterns, values = json.loads(row.lists)
+    patterns, values, *rooms = json.loads(row.lists)
     amounts = {"remove": row.remove, "chance": row.chance, "width": row.width}
     return Loss(
         patterns,
@@ -144,6 +147,7 @@ def _loss(row: Any) -> Loss:
         name=row.name,
         by=row.by_attribute,
         per=row.per_attribute,
+        rooms=rooms[0] if rooms else None,
         **amounts,
     )
 
@@ -175,6 +179,7 @@ def _about_network(row: Any) -> dict[str, Any]:
         "nouns": nouns,
         "attributes": network_details.attributes_of(row.details),
         "reading": network_details.reading_of(row.details),
+        "extras": network_extras.without_people(row.extras),
         "is_partial": row.left_out != "[]",
     }
 
@@ -241,6 +246,7 @@ def load(connection: Connection, run: int) -> Run:
         non_binary_count=network.non_binary_count,
         planned=PlanFigures(**details["planned"]) if details.get("planned") else None,
         unrepairable_days=tuple(details.get("unrepairable_days", ())),
+        max_penalty=row["max_penalty"],
         typed=row["removals"],
         **_about_network(network),
         **made,

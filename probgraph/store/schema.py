@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007")
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 # Each view, with the revision that first made it.
@@ -31,6 +31,7 @@ VIEWS = {
     **dict.fromkeys(("fatal_sets", "protections"), "0004"),
     **dict.fromkeys(("non_binary_constraints", "non_binary_variables", "attributes"), "0005"),
     **dict.fromkeys(("plans", "repairs", "repair_moves"), "0006"),
+    **dict.fromkeys(("rooms", "people", "preferences"), "0007"),
 }
 # The view of edges reads a chunk for each pair of values, so chunks are small.
 CHUNK_BYTES = 512
@@ -74,6 +75,7 @@ networks = _numbered(
     Column("nouns", Text),  # JSON
     Column("non_binary_count", Integer, nullable=False, server_default="0"),
     Column("details", Text),  # JSON: see `network_details`. Releases before 0.3 recorded none.
+    Column("extras", Text),  # JSON: see `network_extras`.
     Index("networks_by_name", "name", unique=True),
 )
 values = _part(
@@ -136,6 +138,31 @@ labels = _part(
     *(_column(name, Text) for name in ("attribute", "label")),
     *(Column(name, Text) for name in ("variable", "value")),
 )
+# Only the views read the first two. A network's own copy is in its extras.
+rooms = _part(
+    "stored_rooms",
+    "network",
+    ["position"],
+    *(_column(name, Text) for name in ("room", "room_use")),
+    _column("seats", BigInteger),
+    _column("penalty", Double),
+    _column("open_slots", Integer),
+)
+preferences = _part(
+    "stored_preferences",
+    "network",
+    ["position"],
+    *(_column(name, Text) for name in ("name", "kind")),
+    Column("penalty", Double),
+    Column("people", Text),
+)
+people = _part(
+    "stored_people",
+    "network",
+    ["position"],
+    *(_column(name, Text) for name in ("kind", "person")),
+    _column("variable", Integer),
+)
 
 runs = _numbered(
     "stored_runs",
@@ -160,6 +187,7 @@ runs = _numbered(
     Column("details", Text),  # JSON: what no view shows.
     *(Column(name, Double) for name in ("unsolvable_at_least", "unsolvable_at_most")),
     *(Column(name, Double) for name in ("intact_probability", "expected_moves")),
+    *(Column(name, Double) for name in ("max_penalty", "expected_penalty")),
     Index("runs_by_network", "network"),
     Index("runs_by_label", "label"),
 )
@@ -177,6 +205,7 @@ losses = _part(
     Column("by_attribute", Text),
     Column("width", Double),
     Column("per_attribute", Text),
+    Column("rooms", Text),
 )
 # The next three hold no row for a zero.
 removals = _part("stored_removals", "run", ["variable"], _column("removed", Integer))
@@ -223,6 +252,8 @@ plans = _numbered(
     *(Column(name, Integer) for name in ("solvable", "move_count", "least_moves")),
     Column("expected_moves", Double),
     Column("details", Text),  # JSON: the whole answer.
+    Column("room_changes", Integer),
+    *(Column(name, Double) for name in ("penalty", "penalty_before")),
     Index("plans_by_network", "network"),
     Index("plans_by_run", "run"),
 )
@@ -231,7 +262,7 @@ placements = _part(
     "plan",
     ["position"],
     *(_column(name, Text) for name in ("variable", "value")),
-    *(Column(name, Text) for name in ("old_value", "reason")),
+    *(Column(name, Text) for name in ("old_value", "reason", "room")),
 )
 sweeps = _numbered(
     "stored_sweeps",

@@ -31,23 +31,34 @@ class FatalSearch(Search):
     order: int | None = None
 
 
-class Solving(MayReadAFile):
+class _AfterALoss(MayReadAFile):
     network: NetworkName
     losses: Annotated[list[dict[str, Any]], Field(description="Each must be certain.")] = []
     time_limit: float | None = None
 
 
+class Solving(_AfterALoss):
+    best: bool = False
+
+
+_Value = StrictInt | float | str | None
+_Rooms = StrictInt | str | list[StrictInt | str] | dict[str, StrictInt] | None
 Plan = Annotated[
-    dict[str, StrictInt | float | str | None] | Literal["own"] | None,
-    Field(description="Each variable's value, or 'own' for the plan that came with the network."),
+    dict[str, _Value | tuple[_Value, _Rooms]] | Literal["own"] | None,
+    Field(
+        description="Each variable's value, or a pair of its value and its rooms. "
+        "Or 'own' for the plan that came with the network."
+    ),
 ]
 
 
-class Repairing(Solving):
+class Repairing(_AfterALoss):
     plan: Plan = None
     now: StrictInt | str | None = None
     keep: list[str] = []
     weight: str | None = None
+    only_later: bool = False
+    max_changes: int | None = None
 
 
 class Timed(_Request):
@@ -83,7 +94,7 @@ class Analysis(MayReadAFile):
         list[dict[str, Any]],
         Field(
             description="Losses by their fields: variables, values, mode, remove, chance, name, "
-            "by, width, per.",
+            "by, width, per, rooms.",
             examples=[[{"variables": "*", "mode": "shared", "chance": 0.1}]],
         ),
     ] = []
@@ -91,6 +102,7 @@ class Analysis(MayReadAFile):
     check: bool = False
     solve: bool = False
     plan: Plan = None
+    max_penalty: float | None = None
     time_limit: float | None = None
     label: str | None = None
     samples: int | None = None

@@ -2,7 +2,7 @@
 
 import tempfile
 from pathlib import Path
-from typing import Literal
+from typing import Literal, cast
 
 from fastapi import APIRouter
 from fastapi.responses import HTMLResponse, Response
@@ -10,13 +10,15 @@ from fastapi.responses import HTMLResponse, Response
 from probgraph.errors import NotFoundError
 from probgraph.model.losses.draws import resolve
 from probgraph.model.network import Network
-from probgraph.report import grids, plans
+from probgraph.report import grids, placings, repairs
 from probgraph.results.records import AnyRecord
+from probgraph.results.verdict import Verdict
 from probgraph.web import forms
 from probgraph.web.jobs import Job
 from probgraph.web.service import Service, Shared
 from probgraph.web.site import page
 from probgraph.workspace import planning
+from probgraph.workspace.repairing import lost_to_all
 
 router = APIRouter(include_in_schema=False)
 Extension = Literal["xlsx", "csv"]
@@ -30,9 +32,10 @@ _TYPES = {
 def repair(service: Shared, number: int) -> HTMLResponse:
     found = service.workspace.show_repair(number)
     network = service.workspace.network(name := found["network"] or "")
-    said, moves = [found["asked"], *plans.breaches(found)], plans.moves_table(found, network.nouns)
+    said = [found["asked"], *repairs.breaches(found), *placings.harms_in_people(found)]
+    tables: list[object] = [*repairs.tables_of(found, network.nouns)]
     return _plan_page(
-        f"A repair of {name}", name, network, found, said, f"/repairs/{number}", [moves]
+        f"A repair of {name}", name, network, found, said, f"/repairs/{number}", tables
     )
 
 
@@ -44,8 +47,8 @@ def job_plan_page(service: Service, job: Job, found: AnyRecord) -> HTMLResponse:
     if "run" in found:
         title, said = f"The sturdiest plan for run {found['run']}", []
     else:
-        title, said = f"Solving {name}", [plans.loss_in_words(losses, network)]
-    lost = planning.lost_to_all(network, resolve(network, losses))
+        title, said = f"Solving {name}", [repairs.loss_in_words(losses, network)]
+    lost = lost_to_all(network, resolve(network, losses))
     return _plan_page(title, name, network, {**found, "lost": lost}, said, f"/jobs/{job.name}", [])
 
 
@@ -91,8 +94,6 @@ def _download(service: Service, network: str, found: AnyRecord, name: str) -> Re
         raise NotFoundError("there is no plan to download.")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, name)
-        planning.write(
-            path, found["solution"], service.workspace.network(network), found.get("moves")
-        )
+        planning.write(path, cast("Verdict", found), service.workspace.network(network))
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}
         return Response(path.read_bytes(), headers=headers, media_type=_TYPES[path.suffix[1:]])

@@ -4,7 +4,7 @@ import os
 import time
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from typing import NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from probgraph.errors import UsageError, quote
 from probgraph.feedback import checkpoint, note
@@ -12,7 +12,7 @@ from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.reading import read_source, source_of
 from probgraph.model.arguments import PathLike
-from probgraph.model.domain import Value, check_text
+from probgraph.model.domain import check_text
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.loss import Loss
@@ -24,6 +24,9 @@ from probgraph.store import networks, runs
 from probgraph.store.database import Database, NoDatabaseError
 from probgraph.workspace import importing, planning
 from probgraph.workspace.without_database import as_network
+
+if TYPE_CHECKING:
+    from probgraph.formats.plan_file import GivenPlan
 
 Target = PathLike | Network | Graph | sources.Frame | None
 
@@ -68,7 +71,7 @@ def run(
     settings: Settings,
     label: str | None,
     with_cautions: bool = True,
-    plan: dict[str, Value] | None = None,
+    plan: "GivenPlan | None" = None,
 ) -> Run:
     """Analyze and store."""
     if label is not None and check_text(label, "a label").isdigit():
@@ -82,7 +85,7 @@ def run(
     result = planning.computed(about.network, about.graph, draws, settings, plan, with_cautions)
     given = {
         key: getattr(settings, key)
-        for key in ("samples", "seed", "precision", "jobs", "time_limit")
+        for key in ("samples", "seed", "precision", "jobs", "time_limit", "max_penalty")
     }
     checkpoint()
     return runs.save(

@@ -5,8 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from probgraph.model.arguments import whole_number
-from probgraph.model.graphs import Graph, constraint_graph
-from probgraph.model.network import Network
+from probgraph.model.graphs import Graph
 from probgraph.questions.settings import seconds_of
 from probgraph.report import fatal_sets, protection
 from probgraph.report.item_names import ItemNames
@@ -31,7 +30,7 @@ class FatalQuestion:
     def __init__(
         self,
         names: ItemNames,
-        load_network: Callable[[], Network],
+        load_graph: Callable[[], Graph],
         order: int | None,
         top: int | None,
         time_limit: float | None,
@@ -42,7 +41,7 @@ class FatalQuestion:
         self._top = whole_number("top", top, 0)
         self._seconds = seconds_of(time_limit)
         self._names = names
-        self._load_network = load_network
+        self._load_graph = load_graph
         self._solvability = solvability
 
     def answer(self, known: FatalSets | None = None) -> tuple[FatalSets, bool]:
@@ -66,7 +65,7 @@ class FatalQuestion:
     def _search(self) -> "FatalSearch":
         from probgraph.questions.fatal_sets.listing import FatalSearch
 
-        graph = constraint_graph(self._load_network())
+        graph = self._load_graph()
         names = self._names
         return FatalSearch(graph, names.items, names.labels, self._seconds, self._solvability)
 

@@ -1,7 +1,6 @@
 """The workspace's methods for a run's fatal sets and gains."""
 
 from probgraph.model.arguments import whole_number
-from probgraph.model.graphs import constraint_graph
 from probgraph.questions.settings import seconds_of
 from probgraph.report import fatal_sets, protection
 from probgraph.report.item_names import names_of
@@ -12,6 +11,7 @@ from probgraph.store import findings as stored
 from probgraph.store import runs
 from probgraph.workspace import finding
 from probgraph.workspace.parameters import public
+from probgraph.workspace.planning import graph_of_run
 from probgraph.workspace.run_commands import RunCommands
 
 
@@ -34,7 +34,7 @@ class FindingCommands(RunCommands):
         made = self.show(run)
         question = finding.FatalQuestion(
             names_of(made),
-            lambda: self.network(made.network),
+            lambda: graph_of_run(self.network(made.network), made),
             order,
             top,
             time_limit,
@@ -61,7 +61,7 @@ class FindingCommands(RunCommands):
         names = names_of(made)
         _, found = self._load_findings(made.run)
         if found is None or (found["cut_short"] and seconds > found["time_limit"]):
-            graph = constraint_graph(self.network(made.network))
+            graph = graph_of_run(self.network(made.network), made)
             found = finding.gains(graph, names, made, seconds, made.run)
             found["run"] = made.run
             self._save(stored.save_protection, made.run, found)

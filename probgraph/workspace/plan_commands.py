@@ -14,6 +14,7 @@ from probgraph.store import plans as stored
 from probgraph.workspace import analyzing, planning
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.parameters import public
+from probgraph.workspace.repairing import Options, Repairing
 from probgraph.workspace.run_commands import RunCommands
 from probgraph.workspace.without_database import losses_of
 
@@ -31,6 +32,8 @@ class PlanCommands(RunCommands):
         now: Value | None = None,
         keep: str | Iterable[str] = (),
         weight: str | None = None,
+        only_later: bool = False,
+        max_changes: int | None = None,
         time_limit: float | None = None,
         jobs: int | None = None,
         output: PathLike | None = None,
@@ -43,10 +46,11 @@ class PlanCommands(RunCommands):
         path = planning.output_path(output)
         about = analyzing.subject(self._database, network, None if stored_only else options)
         start = planning.plan_for(about.network, plan, options.encoding)
-        found = planning.repaired(about.network, start, given, now, keep, weight, deadline, jobs)
+        wishes = Options(now, keep, weight, only_later, max_changes)
+        found = Repairing(about.network, start, given, wishes).search(deadline, jobs)
         found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
         found["repair"] = self._save(stored.save_repair, about.store().id, found, typed)
-        planning.write(path, found["solution"], about.network, found["moves"])
+        planning.write(path, found, about.network)
         return found
 
     @public()
@@ -59,10 +63,11 @@ class PlanCommands(RunCommands):
     ) -> Sturdiest:
         """Return and store the plan that will need the fewest moves under a run's hypothesis."""
         seconds, path, made = seconds_of(time_limit), planning.output_path(output), self.show(run)
-        found = planning.sturdiest_of(self.network(made.network), made, seconds)
+        network = self.network(made.network)
+        found = planning.sturdiest_of(network, made, seconds)
         found["run"] = made.run
         self._save(stored.save_sturdiest, made.run, found)
-        planning.write(path, found["solution"], made)
+        planning.write(path, found, network)
         return found
 
     @public(repair="A repair's number.")

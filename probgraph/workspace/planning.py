@@ -2,34 +2,30 @@
 
 import os
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
-from probgraph.errors import InputError, quote
+from probgraph.errors import InputError
 from probgraph.feedback import counted, note
 from probgraph.formats.input.sources import Readable
 from probgraph.hints import Hint, Option
-from probgraph.model.arguments import as_name, as_path, one_or_many
-from probgraph.model.days import days_of_values, past_of
-from probgraph.model.domain import Value
-from probgraph.model.exact_numbers import exact
-from probgraph.model.graphs import Graph, constraint_graph, kept_values
-from probgraph.model.losses.draws import Draws, resolve, resolve_certain
-from probgraph.model.losses.hypothesis import variables_named
+from probgraph.model.arguments import as_path
+from probgraph.model.days import days_of_values
+from probgraph.model.graphs import Graph, constraint_graph
+from probgraph.model.losses.draws import Draws, resolve
 from probgraph.model.losses.items import Items
-from probgraph.model.losses.labels import attribute_named
-from probgraph.model.losses.loss import Loss
+from probgraph.model.lowering import as_asked, searched_graph, with_helpers
 from probgraph.model.network import Network
-from probgraph.model.nouns import Named
-from probgraph.model.plans import plan_from
+from probgraph.model.plans import plan_from, with_their_rooms
 from probgraph.questions.compute import compute
 from probgraph.questions.settings import Settings
 from probgraph.report import plans as words
-from probgraph.results.plans import Move, Repair, Sturdiest
+from probgraph.report.repairs import reasons_of
+from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.result import Result
+from probgraph.results.verdict import Verdict
 
 if TYPE_CHECKING:
     from probgraph.formats.plan_file import GivenPlan
@@ -49,105 +45,17 @@ def plan_for(network: Network, given: Any, encoding: str | None = None) -> "Give
         if network.plan is None:
             cause = network.reading.plan_fault or "this network came with no plan."
             raise InputError(cause, Hint("Give one with {}.", Option("plan")))
-        return GivenPlan(dict(network.plan), unchecked_columns(network.reading))
+        return GivenPlan(dict(network.plan), unchecked_columns(network.reading), network.plan_rooms)
     not_checked = unchecked_columns(network.reading, with_own_plan=False)
     if hasattr(given, "items") and not hasattr(given, "columns"):
         is_answer = "solution" in given and "solution" not in network.domains
-        values = plan_from((given["solution"] or {}) if is_answer else given, network)
+        values, seating = plan_from(with_their_rooms(given) if is_answer else given, network)
     else:
-        values, columns = read_plan(given, network, encoding)
+        values, columns, seating = read_plan(given, network, encoding)
         not_checked += [header for header in columns if header not in not_checked]
     if not values:
         raise InputError("the plan gives no variable a value.")
-    return GivenPlan(values, not_checked)
-
-
-def repaired(
-    network: Network,
-    given: "GivenPlan",
-    losses: list[Loss],
-    now: Value | None,
-    keep: str | Iterable[str],
-    weight: str | None,
-    deadline: float,
-    jobs: int | None = None,
-) -> Repair:
-    """Repair a plan by a `deadline`, which is a reading of `time.monotonic`."""
-    from probgraph.questions.plans import checking, reasons, repair
-
-    plan, graph = given.values, constraint_graph(network)
-    past = past_of(network, plan, None if now is None else as_name(now))
-    lost = resolve_certain(network, losses, "repair")
-    kept = kept_values(graph, [lost.takes])
-    pinned = plan.keys() & variables_named(network, map(as_name, one_or_many(keep)))
-    weights, rules = _weights(network, weight, plan), checking.Rules(graph)
-    broken = list(rules.broken(plan))
-    hit = set()
-    for name, flags in kept.items():
-        position = rules.position(name, plan.get(name))
-        if position >= 0 and not flags[position]:
-            hit.add(name)
-
-    left = repair.left_to(graph, kept, plan, past, pinned)
-    found = repair.repair(left, plan, weights, deadline - time.monotonic(), jobs)
-    conflict = found.conflict
-    record: Repair = {
-        "network": None,
-        "repair": None,
-        "solvable": False if conflict else None,
-        "solution": found.solution,
-        "move_count": None,
-        "least_moves": None if conflict else found.least_moves,
-        "is_best": found.is_best,
-        "cost": None,
-        "least_cost": None,
-        "weight": weight,
-        "moves": [],
-        "placed": [name for name in found.solution or () if name not in plan],
-        "broken": broken,
-        "lost": lost_to_all(network, lost),
-        "conflict": conflict.variables if conflict else None,
-        "limits": list(conflict.limits) if conflict else [],
-        "pinned": [],
-        "interrupted": found.is_interrupted,
-        "now": past.now,
-        "over": [name for name in plan if name in past.variables],
-        "lost_in_the_past": [name for name in plan if name in past.variables and name in hit],
-        "not_checked": given.not_checked,
-    }
-    if conflict:
-        fixed = pinned | past.variables
-        record["pinned"] = [name for name in conflict.variables if name in fixed]
-    if found.solution is not None:
-        moves = reasons.explained_moves(rules, plan, found.solution, hit, broken)
-        record["solvable"], record["moves"], record["move_count"] = True, moves, len(moves)
-        record["cost"] = float(sum(weights[move["variable"]] if weights else 1 for move in moves))
-        record["least_cost"] = float(found.least_cost)
-    return words.worded(record, conflict, network, losses, past)
-
-
-def lost_to_all(network: Network, lost: Draws) -> list[Value]:
-    every = [value for domain in network.domains.values() for value in domain]
-    gone = set(lost.takes.tolist())
-    kept = {value for at, value in enumerate(every) if at not in gone}
-    return [value for value in dict.fromkeys(every) if value not in kept]
-
-
-def _weights(
-    network: Network, attribute: str | None, plan: Mapping[str, Value]
-) -> dict[str, Fraction] | None:
-    if attribute is None:
-        return None
-    from probgraph.formats.tables.building.seats import number
-
-    labels = attribute_named(attribute, network.attributes.of_variables, "variables")
-    weights = {}
-    for label, names in labels.items():
-        weights.update(dict.fromkeys(map(str, names), Fraction(exact(number(label)))))
-    for name in plan:
-        if name not in weights:
-            raise InputError(f"{quote(name)} has no {quote(attribute)} to weigh its move by.")
-    return weights
+    return GivenPlan(values, not_checked, seating)
 
 
 def computed(
@@ -155,7 +63,7 @@ def computed(
     graph: Graph,
     draws: Draws,
     settings: Settings,
-    plan: dict[str, Value] | None,
+    plan: "GivenPlan | None",
     with_mornings: bool = True,
 ) -> Result:
     """Analyze a hypothesis. With a plan, the risk may take half the time, and the moves the rest.
@@ -167,17 +75,24 @@ def computed(
     from probgraph.questions.plans.checking import Rules
     from probgraph.questions.plans.expected_moves import plan_figures
     from probgraph.questions.plans.mornings import unrepairable_days
+    from probgraph.questions.plans.repair import positions_of
     from probgraph.questions.protection.gains import experiment_of
 
-    start, rules = time.monotonic(), Rules(graph)
-    published, days = plan or dict(network.plan or {}), []
-    if rules.is_solution(published):
-        positions = [rules.position(name, published[name]) for name in graph]
-        settings = replace(settings, plan=positions)
+    graph = as_asked(graph, draws.closes_rooms, settings.max_penalty)
+    start, rules, days = time.monotonic(), Rules(graph), []
+    published = plan.values if plan else dict(network.plan or {})
+    given_rooms = plan.seating if plan else network.plan_rooms
+    seating = rules.seating(published, given_rooms)
+    if seating is not None:
+        searched = searched_graph(graph)
+        positions = positions_of(searched, with_helpers(searched, published, seating))
+        settings = replace(settings, plan=positions.tolist())
         if with_mornings:
             seconds = min(_SECONDS_FOR_MORNINGS, settings.seconds / 20)
             days = unrepairable_days(graph, draws, published, days_of_values(network), seconds)
-    elif plan and (broken := list(rules.broken(plan))):
+    elif plan and (
+        broken := [*rules.broken(published), *rules.broken_in_rooms(published, given_rooms)]
+    ):
         note(
             f"The plan breaks {counted(len(broken), 'rule')} as it is, "
             "so it needs moves even with no loss."
@@ -188,23 +103,28 @@ def computed(
     items = Items(draws)
     result = compute(graph, draws, replace(settings, time_limit=settings.seconds / 2))
     left = max(settings.seconds - (time.monotonic() - start), settings.seconds / 2) * 0.95
-    outcomes = experiment_of(items, result.simulation, 0)
-    figures = plan_figures(graph, items, plan, outcomes, result.solvability, left, settings.jobs)
+    outcomes, solved = experiment_of(items, result.simulation, 0), result.solvability
+    figures = plan_figures(
+        graph, items, published, given_rooms, outcomes, solved, left, settings.jobs
+    )
     return replace(result, planned=figures, unrepairable_days=tuple(days))
+
+
+def graph_of_run(network: Network, result: Result) -> Graph:
+    """Return the graph that a later question about a run must ask."""
+    closes_rooms = any(loss.closed for loss in result.losses)
+    return as_asked(constraint_graph(network), closes_rooms, result.max_penalty)
 
 
 def sturdiest_of(network: Network, result: Result, seconds: float) -> Sturdiest:
     from probgraph.questions.plans.sturdiest import sturdiest
     from probgraph.questions.protection.gains import experiment_of
 
-    items, given = (
-        Items(resolve(network, result.losses)),
-        result.planned.plan if result.planned else network.plan,
-    )
-    outcomes, graph = experiment_of(items, result.simulation, 0), constraint_graph(network)
-    found = sturdiest(
-        graph, items, dict(given) if given else None, outcomes, result.solvability, seconds
-    )
+    items, planned = Items(resolve(network, result.losses)), result.planned
+    given = dict(planned.plan if planned else network.plan or {})
+    seating = planned.seating if planned else network.plan_rooms
+    outcomes, graph = experiment_of(items, result.simulation, 0), graph_of_run(network, result)
+    found = sturdiest(graph, items, given or None, seating, outcomes, result.solvability, seconds)
     return {**found, "text": words.sturdiest_text(found, network.nouns)}
 
 
@@ -218,18 +138,12 @@ def output_path(output: str | os.PathLike[str] | None) -> Path | None:
     return path
 
 
-def write(
-    path: Path | None,
-    plan: Mapping[str, Value] | None,
-    network: Named,
-    moves: list[Move] | None = None,
-) -> None:
+def write(path: Path | None, found: Verdict | Repair | Sturdiest, network: Network) -> None:
+    plan = found["solution"]
     if path and plan is None:
         note(f"There is no {network.nouns.solution} to write to {path}.")
     elif path and plan is not None:
         from probgraph.formats.plan_writer import write_plan
 
-        changes = None
-        if moves is not None:
-            changes = {move["variable"]: (move["from"], move["why"]) for move in moves}
-        write_plan(path, plan, network, changes)
+        changes = reasons_of(cast("Repair", found)) if "moves" in found else None
+        write_plan(path, plan, found.get("seats") or {}, network, changes)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from probgraph.report import curves, fatal_sets, plans, protection, verdicts
+from probgraph.report import curves, fatal_sets, plans, protection, repairs, verdicts
 from probgraph.report.answers import Answer
 from probgraph.results.curve import RiskCurve
 from probgraph.results.fatal_sets import FatalSets
@@ -68,7 +68,7 @@ REPAIR = Question(
     Workspace.repair,
     Repair,
     lambda found: Kept("repair", [found["repair"]]),
-    lambda workspace, found: plans.repair_answer(found, workspace.nouns(found["network"])),
+    lambda workspace, found: repairs.repair_answer(found, workspace.nouns(found["network"])),
 )
 STURDIEST = Question(
     Workspace.sturdiest,

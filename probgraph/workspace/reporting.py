@@ -44,6 +44,18 @@ def document(
     return documents.of_run(workspace.network(run.network), run, *workspace.findings(run.run))
 
 
+def _of_a_repair(
+    workspace: Workspace, number: int, kind: str, has_others: bool
+) -> documents.Document:
+    if has_others:
+        raise UsageError("a report on a repair takes no run and no sweep.")
+    repair = workspace.show_repair(number)
+    found = documents.of_repair(repair, workspace.network(repair["network"] or ""))
+    if not found.panels and not kind.startswith("htm"):
+        raise UsageError(f"repair {number} has no trade-off to draw. Write the report as .html.")
+    return found
+
+
 def kind_of(output: str | Path) -> str:
     kind = Path(output).suffix.lower().lstrip(".")
     if kind not in ("html", "htm", "png", "svg", "pdf"):
@@ -56,6 +68,7 @@ def kind_of(output: str | Path) -> str:
     workspace="Where the runs are stored.",
     output="The report's path.",
     runs="One run, or several to compare.",
+    repair="A repair's number.",
 )
 def write_report(
     workspace: Workspace,
@@ -63,15 +76,19 @@ def write_report(
     *,
     runs: int | str | Sequence[int | str] = (),
     sweep: int | str | None = None,
+    repair: int | None = None,
 ) -> None:
-    """Report on a run, several runs or a sweep, as .html, or as a .png, .svg or .pdf figure."""
+    """Report on runs, a sweep or a repair, as .html, or as a .png, .svg or .pdf figure."""
     path = Path(as_path("output", output))
     instance_of("workspace", workspace, Workspace, "a Workspace")
     kind = kind_of(path)
     named = one_or_many(runs)
-    if len(named) == 1 and sweep is None:
-        add_findings(workspace, workspace.show(named[0]))
-    found = document(workspace, named, sweep)
+    if repair is None:
+        if len(named) == 1 and sweep is None:
+            add_findings(workspace, workspace.show(named[0]))
+        found = document(workspace, named, sweep)
+    else:
+        found = _of_a_repair(workspace, repair, kind, bool(named) or sweep is not None)
     with atomic_path(path) as draft, progress("Drawing"):
         if kind.startswith("htm"):
             page = pages.environment().get_template("report.html").render(document=found)

@@ -32,6 +32,7 @@ class RiskCommands(WorkspaceBase):
         network: analyzing.Target,
         losses: Losses = (),
         *,
+        best: bool = False,
         time_limit: float | None = None,
         jobs: int | None = None,
         output: PathLike | None = None,
@@ -42,8 +43,10 @@ class RiskCommands(WorkspaceBase):
         given, seconds, options = losses_of(losses), seconds_of(time_limit), ReadOptions(**reading)
         path = planning.output_path(output)
         about = analyzing.subject(self._database, network, None if stored_only else options)
-        found = without_database.solve(about.network, given, time_limit=seconds, jobs=jobs)
-        planning.write(path, found["solution"], about.network)
+        found = without_database.solve(
+            about.network, given, best=best, time_limit=seconds, jobs=jobs
+        )
+        planning.write(path, found, about.network)
         return {**found, "network": about.store().name}
 
     @public(

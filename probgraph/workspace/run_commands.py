@@ -35,6 +35,7 @@ class RunCommands(NetworkCommands):
         check: bool = False,
         solve: bool = False,
         plan: planning.PlanArgument = None,
+        max_penalty: float | None = None,
         time_limit: float | None = None,
         label: str | None = None,
         samples: int | None = None,
@@ -57,16 +58,13 @@ class RunCommands(NetworkCommands):
             solve or plan is not None,
             time_limit=time_limit,
             scheduler=scheduler,
+            max_penalty=max_penalty,
             **counts,
         )
         options = ReadOptions(**reading)
         self._database.check_writable()
         about = analyzing.subject(self._database, network, None if stored_only else options)
-        start = (
-            None
-            if plan is None
-            else planning.plan_for(about.network, plan, options.encoding).values
-        )
+        start = None if plan is None else planning.plan_for(about.network, plan, options.encoding)
         run = analyzing.run(self._database, about, given, settings, label, plan=start)
         if check:
             without_database.check_estimate(about.network, about.graph, run)

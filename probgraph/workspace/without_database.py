@@ -9,7 +9,7 @@ from typing import Unpack
 import networkx as nx
 
 from probgraph.errors import ProbgraphError
-from probgraph.feedback import note, progress
+from probgraph.feedback import note
 from probgraph.formats.cpmpy_model import from_cpmpy, is_cpmpy
 from probgraph.formats.examples.writing import write_example
 from probgraph.formats.input.sources import Readable
@@ -23,6 +23,7 @@ from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.draws import resolve, resolve_certain
 from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import Loss, Losses, as_losses
+from probgraph.model.lowering import as_asked
 from probgraph.model.network import Network
 from probgraph.questions.compute import compute
 from probgraph.questions.methods import METHODS, SIMULATION
@@ -37,6 +38,7 @@ from probgraph.results.result import Result
 from probgraph.results.verdict import Verdict
 from probgraph.workspace import finding, planning
 from probgraph.workspace.parameters import public
+from probgraph.workspace.repairing import Options, Repairing
 
 _GIVEN = "A Network, a networkx graph or a CPMpy model."
 
@@ -79,7 +81,9 @@ def write(
     write_network(as_network(network), Path(as_path("path", path)), result, microstructure)
 
 
-@public(name="exams or roster.", output="Where to write. Default: a new file of that name.")
+@public(
+    name="exams, conference or roster.", output="Where to write. Default: a new file of that name."
+)
 def example(name: str, output: PathLike | None = None) -> Path:
     """Write a small workbook to copy, and return its path."""
     return write_example(name, None if output is None else Path(as_path("output", output)))
@@ -95,6 +99,7 @@ def analyze(
     check: bool = False,
     solve: bool = False,
     plan: planning.PlanArgument = None,
+    max_penalty: float | None = None,
     time_limit: float | None = None,
     samples: int | None = None,
     seed: int | None = None,
@@ -117,13 +122,14 @@ def analyze(
         solve or plan is not None,
         time_limit=time_limit,
         scheduler=scheduler,
+        max_penalty=max_penalty,
         **counts,
     )
     network = as_network(network)
     graph, draws = constraint_graph(network), resolve(network, given)
     cautions.about_losses(draws)
     cautions.about_run(graph, None, [settings.method], settings.solve)
-    start = None if plan is None else planning.plan_for(network, plan).values
+    start = None if plan is None else planning.plan_for(network, plan)
     result = planning.computed(network, graph, draws, settings, start)
     if check:
         check_estimate(network, graph, result)
@@ -148,6 +154,7 @@ def solve(
     network: Network | Graph,
     losses: Losses = (),
     *,
+    best: bool = False,
     time_limit: float | None = None,
     jobs: int | None = None,
 ) -> Verdict:
@@ -162,9 +169,9 @@ def solve(
 
     network, seconds = as_network(network), seconds_of(time_limit)
     lost = resolve_certain(network, losses_of(losses), "solve")
-    with progress("Solving"):
-        found = question.solve(constraint_graph(network), lost, seconds, jobs_of(jobs))
-    return verdicts.worded(found, network, bool(lost.draws), seconds)
+    graph, published = constraint_graph(network), (network.plan or {}, network.plan_rooms)
+    found = question.solve(graph, lost, seconds, jobs_of(jobs), best, published)
+    return verdicts.worded(found, network, bool(lost.draws), seconds, best)
 
 
 @public(network=_GIVEN)
@@ -174,12 +181,15 @@ def fatal(
     *,
     order: int | None = None,
     top: int | None = None,
+    max_penalty: float | None = None,
     time_limit: float | None = None,
 ) -> FatalSets:
     """Return the minimal fatal sets of a hypothesis, most probable first. Nothing is stored."""
     given = as_network(network)
     names = ItemNames(Items(resolve(given, losses_of(losses))), given)
-    question = finding.FatalQuestion(names, lambda: given, order, top, time_limit)
+    most = Settings(SIMULATION, max_penalty=max_penalty).max_penalty
+    graph = as_asked(constraint_graph(given), names.items.drawn.closes_rooms, most)
+    question = finding.FatalQuestion(names, lambda: graph, order, top, time_limit)
     found, _ = question.answer()
     return question.worded(found, bool(given.left_out))
 
@@ -190,6 +200,7 @@ def protect(
     losses: Losses,
     *,
     top: int | None = None,
+    max_penalty: float | None = None,
     time_limit: float | None = None,
     samples: int | None = None,
     seed: int | None = None,
@@ -197,8 +208,13 @@ def protect(
     """Return what protecting each item gains, largest first. Nothing is stored."""
     network, top = as_network(network), whole_number("top", top, 0)
     names = ItemNames(Items(resolve(network, losses_of(losses))), network)
-    graph, seconds = constraint_graph(network), seconds_of(time_limit)
-    settings = Settings(SIMULATION, samples, seed, solve=True, time_limit=seconds / 2).seeded()
+    seconds = seconds_of(time_limit)
+    settings = Settings(
+        SIMULATION, samples, seed, solve=True, time_limit=seconds / 2, max_penalty=max_penalty
+    ).seeded()
+    graph = as_asked(
+        constraint_graph(network), names.items.drawn.closes_rooms, settings.max_penalty
+    )
     made = compute(graph, names.items.drawn, settings)
     return finding.worded_gains(finding.gains(graph, names, made, seconds / 2), names, top)
 
@@ -212,6 +228,8 @@ def repair(
     now: Value | None = None,
     keep: str | Iterable[str] = (),
     weight: str | None = None,
+    only_later: bool = False,
+    max_changes: int | None = None,
     time_limit: float | None = None,
     jobs: int | None = None,
 ) -> Repair:
@@ -225,7 +243,8 @@ def repair(
     deadline = time.monotonic() + seconds_of(time_limit)
     network, given = as_network(network), losses_of(losses)
     start = planning.plan_for(network, plan)
-    return planning.repaired(network, start, given, now, keep, weight, deadline, jobs_of(jobs))
+    options = Options(now, keep, weight, only_later, max_changes)
+    return Repairing(network, start, given, options).search(deadline, jobs_of(jobs))
 
 
 @public(network=_GIVEN)
@@ -241,6 +260,9 @@ def sturdiest(
     """Return the plan that will need the fewest moves, beside any given one. Nothing is stored."""
     network = as_network(network)
     if plan is not None:
-        network = replace(network, plan=planning.plan_for(network, plan).values)
-    made = analyze(network, losses, method=SIMULATION.name, samples=samples, seed=seed)
+        given = planning.plan_for(network, plan)
+        network = replace(network, plan=given.values, plan_rooms=given.seating)
+    draws = resolve(network, losses_of(losses))
+    cautions.about_losses(draws)
+    made = compute(constraint_graph(network), draws, Settings(SIMULATION, samples, seed))
     return planning.sturdiest_of(network, made, seconds_of(time_limit))

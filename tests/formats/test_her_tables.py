@@ -7,7 +7,6 @@ import pytest
 from tests.helpers import shared, shared_json
 
 EXPECTED = shared_json("faults/tables/expected.json", {"no folder": {}})
-EXPECTED.pop("longer-than-slot.xlsx", None)
 # The others have no one right reading: they get a doubt, a note or a refusal.
 MAY_DOUBT = {"wrapped-abstracts.csv", "slot-twice.xlsx"}
 

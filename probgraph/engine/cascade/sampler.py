@@ -229,7 +229,7 @@ class Sampler:
         """
         with self._lock:
             if draws not in self._taken_by_draws:
-                counts, takers = draws.by_value
+                counts, takers = draws.among(len(self.consistent)).by_value
                 is_inside = self.consistent[: len(counts)]
                 if counts[~is_inside].any():
                     takers = takers[np.repeat(is_inside, counts)]

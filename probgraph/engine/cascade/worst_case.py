@@ -29,7 +29,7 @@ def _most_removed(graph: Graph, draws: Draws) -> Integers:
     sizes = sizes_of(graph)
     variable_of = owners(sizes)
     chunks = [(np.zeros(0, np.int64), np.zeros(0, np.int64))]
-    for items, values in draws.in_chunks():
+    for items, values in draws.among(sum(sizes)).in_chunks():
         chunks.append(np.unique(items * len(sizes) + variable_of[values], return_counts=True))
     takes, sizes_taken = map(np.concatenate, zip(*chunks, strict=True))
     keys = draws.item_draws[takes // len(sizes)] * len(sizes) + takes % len(sizes)

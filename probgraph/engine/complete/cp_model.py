@@ -1,6 +1,6 @@
 """A constraint graph as a CP-SAT model. Counts go in as they are, and the rest through CPMpy."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from probgraph.engine.proofs.cliques import clique_cover
 from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.count import Count
-from probgraph.model.constraints.kind import NonBinary
+from probgraph.model.constraints.kind import NonBinary, Terms
 from probgraph.model.constraints.non_binary import counts_in
 from probgraph.model.constraints.relation import Relation, means_different
 from probgraph.model.domain import Domain, Flags, Integers
@@ -27,7 +27,11 @@ class CpModel:
     A variable gets its integer, or its Booleans, when it is first used.
     """
 
-    def __init__(self, graph: Graph, budget: Budget) -> None:
+    def __init__(
+        self, graph: Graph, budget: Budget, extra: Callable[[Terms], Any] | None = None
+    ) -> None:
+        """`extra` gives a number in CPMpy's terms, which becomes `extra_number`."""
+        self.extra_number: Any = 0
         self.domains = domains_of(graph)
         self._codes = symbol_codes(self.domains)
         self._numbers: dict[str, Any] = {}
@@ -42,8 +46,8 @@ class CpModel:
             else:
                 counts += equivalent
         self.model = cp_model.CpModel()
-        if others:
-            self._start_from_cpmpy(others, budget)
+        if others or extra:
+            self._start_from_cpmpy(others, extra, budget)
         for count in counts:
             budget.check()
             self._add_count(count)
@@ -86,7 +90,10 @@ class CpModel:
         self.model.add(number == code).only_enforce_if(literal)
         self.model.add(number != code).only_enforce_if(~literal)
 
-    def _start_from_cpmpy(self, constraints: Sequence[NonBinary], budget: Budget) -> None:
+    def _start_from_cpmpy(
+        self, constraints: Sequence[NonBinary], extra: Callable[[Terms], Any] | None, budget: Budget
+    ) -> None:
+        from cpmpy.expressions.utils import get_bounds
         from cpmpy.solvers.ortools import CPM_ortools
 
         from probgraph.engine.complete.cpmpy_terms import LOCK, CpmpyTerms
@@ -96,6 +103,11 @@ class CpModel:
             for constraint in constraints:
                 budget.check()
                 solver.add(constraint.posted(terms))
+            if extra:
+                expression = extra(terms)
+                extra_number = terms.cp.intvar(*get_bounds(expression))
+                solver.add(extra_number == expression)
+                self.extra_number = solver.solver_var(extra_number)
             solver.add(terms.definitions)
         self.model = solver.native_model
         for name, number in terms.numbers.items():

@@ -9,15 +9,24 @@ from probgraph.engine.complete.sizes import size_of
 from probgraph.engine.local.mixing import Mixing
 from probgraph.engine.local.tabu import TabuSearch
 from probgraph.engine.problem import proof_kinds
-from probgraph.engine.problem.problem import Problem
+from probgraph.engine.problem.problem import Kinds, Problem
 from probgraph.engine.problem.prover import Prover, Solution, Verdict
 from probgraph.engine.proofs.counting import CountingProof
 from probgraph.engine.runtime.budget import FIRST_EFFORT, USUAL_EFFORT, Budget
+from probgraph.engine.timetabling.provers import TimetableProof, TimetableSearch
 from probgraph.model import limits
 from probgraph.model.domain import Integers
 from probgraph.model.losses.draws import Draws
 
-PROVERS: tuple[type[Prover], ...] = (Mixing, CountingProof, TabuSearch, SatSearch, CpSatSearch)
+PROVERS: tuple[type[Prover], ...] = (
+    Mixing,
+    CountingProof,
+    TabuSearch,
+    SatSearch,
+    CpSatSearch,
+    TimetableSearch,
+    TimetableProof,
+)
 """A new prover needs only a place here. In a tie, the earlier is asked first."""
 
 # Up to this much work, setting a prover up needs no excuse.
@@ -127,5 +136,5 @@ class Portfolio:
 
     def refuse_if_too_large(self, effort: float) -> None:
         """Say so if nothing here could ever prove that a binary network has no solution."""
-        if effort >= USUAL_EFFORT and not self._problem.non_binary:
+        if effort >= USUAL_EFFORT and self._problem.kinds == Kinds.PAIRS:
             limits.SOLVER_LITERALS.check(size_of(self._problem).literals)

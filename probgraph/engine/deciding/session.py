@@ -13,13 +13,16 @@ from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.complete.sizes import size_of
 from probgraph.engine.deciding.decider import Decider
 from probgraph.engine.deciding.verdicts import FirstSolution, Verdicts
-from probgraph.engine.problem.problem import Problem
+from probgraph.engine.problem.problem import Kinds, Problem
 from probgraph.engine.runtime.budget import Budget, OutOfTimeError
 from probgraph.engine.runtime.memo import Memo
+from probgraph.engine.timetabling.provers import timetabler_of
+from probgraph.engine.timetabling.timetabler import Timetabler
 from probgraph.feedback import checkpoint
 from probgraph.model import limits
 from probgraph.model.graphs import Graph
 from probgraph.model.losses.draws import Draws, every_value
+from probgraph.model.lowering import searched_graph
 from probgraph.results.solvability import Known
 
 T = TypeVar("T")
@@ -61,13 +64,24 @@ class Session:
         return self._memo.once(make, self.graph, *arguments)
 
     @property
+    def searched(self) -> Graph:
+        """The graph that solutions are of: after the declared variables, it may have helpers."""
+        return self.once(searched_graph)
+
+    @property
+    def timetabler(self) -> Timetabler:
+        if Kinds.TIMETABLE in self.problem.kinds:
+            return self.problem.once(timetabler_of, self.budget())
+        return self.once(Timetabler, self.budget(), self.solver_threads)
+
+    @property
     def sampler(self) -> Sampler:
         return self.once(Sampler)
 
     def prepare(self, budget: Budget) -> bool:
         """Lay the network out for searching, and tell whether there was time for that."""
         try:
-            self._memo.once(Problem, self.graph, budget, self.solver_threads)
+            self._memo.once(Problem, self.searched, budget, self.solver_threads)
         except OutOfTimeError:
             return False
         return True
@@ -75,7 +89,7 @@ class Session:
     @property
     def problem(self) -> Problem:
         """A question that has a time limit calls `prepare` first."""
-        return self._memo.once(Problem, self.graph, self.budget(), self.solver_threads)
+        return self._memo.once(Problem, self.searched, self.budget(), self.solver_threads)
 
     def start_from(self, known: Known, draws: Draws) -> None:
         """Give each later decider these solutions, and those of `draws` the fatal sets too."""

@@ -38,13 +38,13 @@ class Narrowing:
         """Drop limits and then variables, until building the trials has taken the effort."""
         building = budget.part(work=effort)
         everything = list(self._domains)
-        _shrink(self._limits, lambda some: self._is_refuted(some, everything, building), building)
+        shrink(self._limits, lambda some: self._is_refuted(some, everything, building), building)
         if building.is_spent:
             return
         is_needed = self._needed().__contains__
         needed = [name for name in everything if is_needed(name)]
         self._others = [name for name in everything if not is_needed(name)]
-        _shrink(
+        shrink(
             self._others,
             lambda some: self._is_refuted(self._limits, [*needed, *some], building),
             building,
@@ -71,7 +71,7 @@ class Narrowing:
         return reply.is_solvable is False
 
 
-def _shrink(members: list[T], suffices: Callable[[list[T]], bool], budget: Budget) -> None:
+def shrink(members: list[T], suffices: Callable[[list[T]], bool], budget: Budget) -> None:
     """Try a list without each of its halves, then each quarter, and so on, in place."""
     size = len(members)
     while size and not budget.is_spent:

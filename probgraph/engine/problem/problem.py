@@ -16,7 +16,7 @@ from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.non_binary import counts_in
 from probgraph.model.constraints.relation import means_different
 from probgraph.model.domain import Flags, Integers
-from probgraph.model.graphs import Graph, constraints_of, domains_of, non_binary_of
+from probgraph.model.graphs import Graph, constraints_of, domains_of, extras_of, non_binary_of
 from probgraph.model.numbering import numbered
 
 T = TypeVar("T")
@@ -34,9 +34,12 @@ class Kinds(Flag):
     """Expressions that come to no more than some counts."""
     OTHERS = auto()
     """Tables, global constraints and all other expressions."""
+    TIMETABLE = auto()
+    """Rooms of which the counts say too little, or a bound on the penalty."""
 
     COUNTS = CAPACITIES | DEMANDS | COUNTS_IN_EXPRESSIONS
-    ALL = PAIRS | COUNTS | OTHERS
+    CONSTRAINTS = PAIRS | COUNTS | OTHERS
+    ALL = CONSTRAINTS | TIMETABLE
 
 
 class Problem:
@@ -84,6 +87,9 @@ class Problem:
             self.kinds |= Kinds.DEMANDS
         if not all(count.scaled.least for count in self.counts):
             self.kinds |= Kinds.CAPACITIES
+        extras = extras_of(self.graph)
+        if not extras.are_rooms_countable or extras.most_penalty is not None:
+            self.kinds |= Kinds.TIMETABLE
 
     def is_within(self, kinds: Kinds) -> bool:
         """Tell whether all its constraints are of these kinds."""

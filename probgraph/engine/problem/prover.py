@@ -38,7 +38,7 @@ Verdict = Solution | Fatal | OnlyListedSolutions | None
 class Prover:
     """Decides outcomes of one hypothesis, for one thread. A subclass declares when it is asked."""
 
-    takes: ClassVar[Kinds] = Kinds.ALL
+    takes: ClassVar[Kinds] = Kinds.CONSTRAINTS
     """It is used only where every constraint is of these kinds."""
     is_quick: ClassVar[bool] = False
     """It answers at once or never, and is asked before the others for as long as that pays."""

@@ -15,7 +15,7 @@ import networkx as nx
 import numpy as np
 
 from probgraph.engine.problem import proof_kinds
-from probgraph.engine.problem.problem import Problem
+from probgraph.engine.problem.problem import Kinds, Problem
 from probgraph.engine.problem.prover import Fatal, Prover, Verdict
 from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.count import Count
@@ -195,6 +195,7 @@ def _counting_of(problem: Problem, budget: Budget) -> Counting:
 
 
 class CountingProof(Prover):
+    takes = Kinds.ALL
     is_quick = True
     refuted_by = proof_kinds.COUNTING
 

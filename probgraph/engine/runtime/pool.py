@@ -100,9 +100,12 @@ class ThreadPool(Pool[Shared]):
         return self._executor.submit(lambda: run(timed, task, self.session, argument, items))
 
 
+def core_count() -> int:
+    usable = getattr(os, "sched_getaffinity", None)
+    return len(usable(0)) if usable else os.cpu_count() or 1
+
+
 def local_pool(session: Shared, jobs: int | None = None) -> Pool[Shared]:
     """Return a pool of `jobs` threads, or of one for each core that this process may use."""
-    if jobs is None:
-        usable = getattr(os, "sched_getaffinity", None)
-        jobs = len(usable(0)) if usable else os.cpu_count() or 1
+    jobs = jobs or core_count()
     return Pool(session) if jobs == 1 else ThreadPool(session, jobs)

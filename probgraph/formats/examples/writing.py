@@ -5,11 +5,11 @@ from pathlib import Path
 from probgraph.errors import ConflictError, UsageError, quote, suggest
 from probgraph.feedback import listed
 from probgraph.files import atomic_path
-from probgraph.formats.examples import exams, roster
+from probgraph.formats.examples import conference, exams, roster
 from probgraph.formats.examples.workbook import save
 from probgraph.hints import Hint, Option
 
-EXAMPLES = {"exams": exams.sheets, "roster": roster.sheets}
+EXAMPLES = {"exams": exams.sheets, "conference": conference.sheets, "roster": roster.sheets}
 
 
 def write_example(name: str, output: Path | None) -> Path:

@@ -70,7 +70,9 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
         network = network_of(parts, values, options)
     except InputError as error:
         raise _after_the_doubts(error, parts) from None
-    has_bounds = parts.limits or (parts.values and parts.values.bounds)
+    has_bounds = (
+        not network.extras.is_plain or parts.limits or (parts.values and parts.values.bounds)
+    )
     if len(network.domains) > 1 and not (network.constraints or has_bounds or network.left_out):
         doubt_no_ties(parts)
     for part in parts.every:

@@ -59,6 +59,10 @@ class DomainTable:
     """How many times each row is held. The table has a row for each time already."""
     named_by: Sequence[int] = ()
     """The columns from which the names in `variable` were made, if the user's table has none."""
+    length: int | None = None
+    needs: Sequence[int] = ()
+    """Columns that name the rooms or the features that each event needs, or mark one feature."""
+    alone: int | None = None
 
     @property
     def families(self) -> dict[str, list[Line]]:
@@ -79,6 +83,9 @@ class DomainTable:
             size=self.size,
             unavailable=self.unavailable,
             times=self.times,
+            length=self.length,
+            needs=self.needs,
+            alone=self.alone,
         )
 
     def summary(self) -> str:
@@ -95,6 +102,10 @@ class DomainTable:
             text += f", held as often as {title(self.times)} says"
         if self.unavailable:
             values += f", with what is ruled out in {_titles(self.table, self.unavailable)}"
+        if self.length is not None:
+            size += f", their lengths in {title(self.length)}"
+        if self.needs:
+            size += f", the rooms that they need in {_titles(self.table, self.needs)}"
         return f"{text}{values}{size}"
 
 
@@ -135,17 +146,24 @@ class RuleTable:
     seconds: Sequence[int]
     rule: int | None
     gap: int | None
+    penalty: int | None = None
 
     @property
     def roles(self) -> dict[int, str]:
         return _roles(
-            variable=self.firsts, other_variable=self.seconds, rule=self.rule, gap=self.gap
+            variable=self.firsts,
+            other_variable=self.seconds,
+            rule=self.rule,
+            gap=self.gap,
+            penalty=self.penalty,
         )
 
     def summary(self) -> str:
         how = _titles(self.table, [at for at in (self.rule, self.gap) if at is not None])
         first, second = (_titles(self.table, own) for own in (self.firsts, self.seconds))
         ending = f"by {how}" if how else "all 'different'"
+        if self.penalty is not None:
+            ending += f", which are preferences where {self.table.title(self.penalty)} is filled"
         return f"rules between {first} and {second}, {ending}"
 
 
@@ -216,6 +234,7 @@ class ValueTable:
     seats: int | None
     room: int | None
     attributes: Sequence[int]
+    penalty: int | None = None
 
     @property
     def bounds(self) -> dict[int, str]:
@@ -226,7 +245,11 @@ class ValueTable:
     @property
     def roles(self) -> dict[int, str]:
         roles = _roles(
-            attribute=self.attributes, values=self.values, seats=self.seats, room=self.room
+            attribute=self.attributes,
+            values=self.values,
+            seats=self.seats,
+            room=self.room,
+            penalty=self.penalty,
         )
         return roles | self.bounds
 
@@ -245,14 +268,50 @@ class RoomTable:
     kind: ClassVar[str] = reading.ROOMS
     table: FoundTable
     room: int | None
-    seats: int
+    seats: int | None
+    closed: Sequence[int] = ()
+    open: Sequence[int] = ()
+    """Both hold times, or yes and no."""
+    penalty: int | None = None
+    features: Sequence[int] = ()
 
     @property
     def roles(self) -> dict[int, str]:
-        return _roles(room=self.room, seats=self.seats)
+        return _roles(
+            attribute=self.features,
+            room=self.room,
+            seats=self.seats,
+            unavailable=self.closed,
+            values=self.open,
+            penalty=self.penalty,
+        )
 
     def summary(self) -> str:
-        return f"rooms, with their seats in {self.table.title(self.seats)}"
+        text = "rooms"
+        if self.seats is not None:
+            text += f", with their seats in {self.table.title(self.seats)}"
+        if self.closed or self.open:
+            text += f", open as {_titles(self.table, [*self.open, *self.closed])} says"
+        return text
+
+
+@dataclass(frozen=True)
+class SpreadTable:
+    """Rules for each two events of one person, such as "not in a row"."""
+
+    kind: ClassVar[str] = reading.RULES
+    table: FoundTable
+    rule: int
+    people: int | None
+    gap: int | None
+    penalty: int | None
+
+    @property
+    def roles(self) -> dict[int, str]:
+        return _roles(for_each=self.people, rule=self.rule, gap=self.gap, penalty=self.penalty)
+
+    def summary(self) -> str:
+        return f"rules for each two events of one person, in {self.table.title(self.rule)}"
 
 
 @dataclass(frozen=True)
@@ -276,17 +335,23 @@ class PlanTable:
     """Whether it stands in a table of domains."""
     calendar: Sequence[int] = ()
     """Columns with the variables in their cells. A header may be the rest of the value's name."""
+    room: int | None = None
+    seats: int | None = None
+    """What a split event takes in each of its rooms."""
 
     @property
     def roles(self) -> dict[int, str]:
         if self.calendar:
-            return _roles(values=self.values, variable=self.calendar)
+            return _roles(values=self.values, variable=self.calendar, room=self.room)
+        rooms = _roles(room=self.room, seats=self.seats)
         if self.is_a_column:
-            return _roles(plan=self.values)
-        return _roles(variable=self.variable, values=self.values, grid=self.grid)
+            return _roles(plan=self.values) | rooms
+        return _roles(variable=self.variable, values=self.values, grid=self.grid) | rooms
 
     def summary(self) -> str:
         where = f" in {_titles(self.table, self.values)}" * self.is_a_column
+        if self.room is not None:
+            where += f", with its rooms in {self.table.title(self.room)}"
         return f"a plan{where}, which is no rule"
 
 
@@ -300,6 +365,7 @@ class Parts:
     values: ValueTable | None = None
     rooms: list[RoomTable] = field(default_factory=list)
     limits: list[LimitTable] = field(default_factory=list)
+    spreads: list[SpreadTable] = field(default_factory=list)
     plans: list[PlanTable] = field(default_factory=list)
     people: list[PeopleTable] = field(default_factory=list)
     roster: list[Part] = field(default_factory=list)
@@ -314,7 +380,7 @@ class Parts:
     def every(self) -> list[Part]:
         values = [self.values] if self.values else []
         first = self.roster or self.domains
-        rules = [*self.pair_rules, *self.people, *self.limits]
+        rules = [*self.pair_rules, *self.people, *self.limits, *self.spreads]
         return [*first, *values, *self.rooms, *rules, *self.plans]
 
     def doubt(self, text: str, *options: Option) -> None:

@@ -42,7 +42,7 @@ PERSON = SITTER | _forms(
 # Who is at an event, and so cannot be at another. A class may also be the event itself.
 PRESENT = (PERSON - SITTER) | _forms(
     "presenter professor prof faculty class section batch cohort team home away referee umpire "
-    "chair advisor panel committee"
+    "chair advisor panel committee track"
 )
 SIDES = _forms("home away visitor host guest")
 COSTS = _forms("penalty cost weight credit ects priority score price fee")
@@ -60,6 +60,9 @@ CODE = _forms("code id number no")
 PLAN = _forms("plan planned published timetable schedule roster rota assignment assigned current")
 FIXED = _forms("fixed pinned locked must required")
 OPEN = _forms("open closed status available availability usable active holiday")
+NEEDS = _forms("need require required must")
+ROOM_TIMES = FORBIDDEN | _forms("closed closure open available availability")
+PENALTY = _forms("penalty")
 CLASH = _forms("clash conflict")
 KNOWN = VARIABLE | VALUE | ALLOWED | GROUP | RULE | GAP | PAIR | REMARK
 

@@ -29,6 +29,20 @@ def posted(tree: Term, scope: Sequence[str], terms: Terms) -> Any:
     return terms.cp.all([*poster.defined, truth])
 
 
+def posted_truth(tree: Term, scope: Sequence[str], terms: Terms) -> Any:
+    """Return the Boolean that an expression holds, for one that need not."""
+    poster = _Poster(scope, terms, _symbol_shift(tree, scope, terms))
+    truth = poster.truth(tree)
+    return terms.cp.all([*poster.defined, truth])
+
+
+def posted_value(tree: Term, scope: Sequence[str], terms: Terms) -> tuple[Any, Any]:
+    """Return an expression as a number, and the condition that it is defined."""
+    poster = _Poster(scope, terms, _symbol_shift(tree, scope, terms))
+    value = poster.value(tree)
+    return value, terms.cp.all(poster.defined)
+
+
 def _symbol_shift(tree: Term, scope: Sequence[str], terms: Terms) -> int:
     """Return what to add to the codes of symbols, so that no integer here can equal one."""
     symbols = {part for part in walk(tree) if isinstance(part, str)}

@@ -1,7 +1,7 @@
 """Losses applied to a network: independent draws of items, each of which takes some values."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from math import comb, expm1, log1p
@@ -11,12 +11,17 @@ import numpy as np
 
 from probgraph.errors import InputError, NotFoundError, UsageError, located, quote
 from probgraph.feedback import counted
-from probgraph.model.domain import Floats, Integers, Value
+from probgraph.model.attributes import Attributes
+from probgraph.model.domain import Domain, Floats, Integers, Value
+from probgraph.model.losses.closures import closures_of
 from probgraph.model.losses.cutting import drawn_items
 from probgraph.model.losses.hypothesis import Amount, Hypothesis, variables_named
 from probgraph.model.losses.loss import Loss
-from probgraph.model.nouns import Named
+from probgraph.model.lowering import switch_values
+from probgraph.model.nouns import Named, Nouns
 from probgraph.model.numbering import first_values
+from probgraph.model.numbering import starts as starts_of
+from probgraph.model.timetables.extras import Extras
 
 _TAKES_IN_A_CHUNK = 500_000
 
@@ -49,9 +54,10 @@ class Draw(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """What an item of a loss with `by`, `width` or `per` stands for."""
+    """What an item of a loss with `by`, `width`, `per` or `rooms` stands for."""
 
     per: str | None
+    """Its label of variables, or its room."""
     first: Value | None = None
     last: Value | None = None
     """The ends of its band, as values or as labels."""
@@ -70,6 +76,8 @@ class Draws:
     untouched: int = 0
     """The variables from which a percentage, rounded down, takes nothing."""
     origins: Mapping[int, Origin] = field(default_factory=dict)
+    as_named: "Draws | None" = None
+    """With lengths: the same items, taking the slots that were named and not the starts."""
 
     @property
     def item_count(self) -> int:
@@ -115,6 +123,18 @@ class Draws:
     def taken_by_all(self, items: Iterable[int]) -> Integers:
         return np.concatenate([self.takes[:0], *map(self.taken_by, items)])
 
+    @property
+    def closes_rooms(self) -> bool:
+        return any(loss.closed for loss in self.losses)
+
+    def among(self, value_count: int) -> "Draws":
+        """Return the same items without the rooms that they close."""
+        is_a_value = self.takes < value_count
+        if is_a_value.all():
+            return self
+        first_take = np.concatenate([[0], np.cumsum(is_a_value)])[self.first_take]
+        return replace(self, first_take=first_take, takes=self.takes[is_a_value])
+
     def expected_removed(self) -> float:
         """Draws are independent. Within one, bands overlap, so several items may take a value."""
         width = max(len(self.draws), 1)
@@ -156,7 +176,46 @@ class _Part(NamedTuple):
     origins: Sequence[Origin] = ()
 
 
+class _BySlots(NamedTuple):
+    """A network as a loss names it: each long event has the slots in which it may be."""
+
+    domains: Mapping[str, Domain]
+    nouns: Nouns
+    attributes: Attributes
+    extras: Extras
+
+
 def resolve(network: Named, losses: Sequence[Loss]) -> Draws:
+    extras = network.extras
+    if not extras.spans:
+        return _resolve(network, losses)
+    by_slots = _BySlots(extras.reach(network.domains), network.nouns, network.attributes, extras)
+    return _on_starts(_resolve(by_slots, losses), network)
+
+
+def _on_starts(named: Draws, network: Named) -> Draws:
+    """Let each item take every start whose cover has one of its slots."""
+    extras, first = network.extras, first_values(network.domains)
+    covering: list[list[int]] = []
+    for name, slots in extras.reach(network.domains).items():
+        by_slot: dict[Value, list[int]] = {slot: [] for slot in slots}
+        for position, start in enumerate(network.domains[name]):
+            for slot in extras.cover(name, start):
+                by_slot[slot].append(first[name] + position)
+        covering += by_slot.values()
+    # The values after those of the variables close rooms, and only move up.
+    shift = sum(map(len, network.domains.values())) - len(covering)
+    takes = []
+    for item in range(named.item_count):
+        values = named.taken_by(item).tolist()
+        starts = {start for value in values if value < len(covering) for start in covering[value]}
+        takes.append(sorted(starts) + [value + shift for value in values if value >= len(covering)])
+    plain = {name: min(k, len(network.domains[name])) for name, k in named.plain.items()}
+    first_take = starts_of(map(len, takes))
+    return replace(named, plain=plain, first_take=first_take, takes=_joined(takes), as_named=named)
+
+
+def _resolve(network: Named, losses: Sequence[Loss]) -> Draws:
     domains = network.domains
     starts = first_values(domains)
     plain: dict[str, tuple[int, Amount]] = {}
@@ -167,6 +226,8 @@ def resolve(network: Named, losses: Sequence[Loss]) -> Draws:
                 if loss.is_plain:
                     names = variables_named(network, loss.patterns)
                     plain |= dict.fromkeys(names, (number, Amount.parse(loss.remove)))
+                elif loss.closed:
+                    others += _closing_parts(network, starts, number, loss)
                 else:
                     others += _parts(network, starts, number, loss)
         except NotFoundError as error:
@@ -214,6 +275,33 @@ def _parts(network: Named, starts: Mapping[str, int], number: int, loss: Loss) -
         if not loss.width:
             pieces = [list(chain.from_iterable(pieces))]
         yield _Part(number, pieces, sizes, chosen, spans)
+
+
+def _closing_parts(
+    network: Named, starts: Mapping[str, int], number: int, loss: Loss
+) -> Iterator[_Part]:
+    """Closing a room takes the value that it is in use, or where it is the only hall, its slots."""
+    closures, rooms = closures_of(network, loss), network.extras.rooms
+    assert rooms is not None
+    switches = switch_values(network.domains, network.extras)
+    by_slot: dict[Value, list[int]] = {slot: [] for slot in rooms.slots}
+    for name, domain in network.domains.items() if rooms.has_one_hall else ():
+        for position, slot in enumerate(domain if rooms.needs_a_room(name) else ()):
+            by_slot[slot].append(starts[name] + position)
+    takes = []
+    for closure in closures:
+        if rooms.has_one_hall:
+            takes.append([value for _, slot in closure.bookings for value in by_slot[slot]])
+        else:
+            takes.append([switches[booking] for booking in closure.bookings])
+    chosen = None if loss.remove is None else Amount.parse(loss.remove).of(len(takes))
+    if chosen is not None and chosen > len(takes):
+        raise InputError(f"cannot close {chosen:,}: it covers {len(takes):,}.")
+    if loss.chance in (0, 1):
+        chosen = len(takes) if loss.chance else 0
+    origins = [Origin(closure.room, closure.label) for closure in closures]
+    if takes:
+        yield _Part(number, takes, list(map(len, takes)), chosen, origins)
 
 
 def _numbered(

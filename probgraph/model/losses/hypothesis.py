@@ -65,7 +65,7 @@ def matching(domains: Mapping[str, Domain], pattern: str) -> list[str]:
     pieces = tidy(pattern).split("*")
     if names := [name for name in domains if _matches(tidy(name), pieces)]:
         return names
-    if len(parts := _list_entries(pattern)) > 1:
+    if len(parts := list_entries(pattern)) > 1:
         return list(dict.fromkeys(name for part in parts for name in matching(domains, part)))
     hint = suggest(pattern.replace("*", ""), domains)
     if not hint and domains:
@@ -73,7 +73,7 @@ def matching(domains: Mapping[str, Domain], pattern: str) -> list[str]:
     raise NotFoundError(f"no variable matches {quote(pattern)}.{hint}")
 
 
-def _list_entries(text: str) -> list[str]:
+def list_entries(text: str) -> list[str]:
     """Split a list at its commas, but not inside brackets, as in `nv[0,2],nv[0,3]`."""
     entries, depth = [""], 0
     for character in text:
@@ -95,7 +95,7 @@ def variables_named(network: Named, patterns: Iterable[str]) -> list[str]:
         try:
             names += matching(network.domains, pattern)
         except NotFoundError:
-            entries = _list_entries(as_name(pattern))
+            entries = list_entries(as_name(pattern))
             if found := labelled(pattern, network.attributes.of_variables):
                 names += map(str, found)
             elif len(entries) > 1:

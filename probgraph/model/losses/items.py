@@ -18,7 +18,7 @@ class Items:
         self.drawn = drawn
         equal: dict[bytes, list[int]] = {}
         for item in range(drawn.item_count):
-            values = np.sort(drawn.taken_by(item)).tobytes()
+            values = np.sort((drawn.as_named or drawn).taken_by(item)).tobytes()
             equal.setdefault(hashlib.blake2b(values).digest(), []).append(item)
         self._copies = list(equal.values())
         self._by_draws: dict[tuple[int, ...], float] = {}
@@ -82,6 +82,11 @@ class Items:
 
     def origin_of(self, item: int) -> Origin | None:
         return self.drawn.origins.get(self._copies[item][0])
+
+    def first_named(self, item: int) -> int:
+        """Return the first value that an item takes, or with lengths the first slot. -1: none."""
+        values = (self.drawn.as_named or self.drawn).taken_by(self._copies[item][0])
+        return int(values[0]) if len(values) else -1
 
     def loss_of(self, item: int) -> int:
         """Return the place in the hypothesis of the first loss that has the item."""

@@ -14,14 +14,15 @@ from probgraph.model.losses.hypothesis import Amount, parse_removal
 from probgraph.model.spelling import number_of
 
 EACH, SHARED, TOGETHER = MODES = "each", "shared", "together"
-FIELDS = ("variables", "values", "mode", "remove", "chance", "name", "by", "width", "per")
-SHAPES = FIELDS[-3:]
+FIELDS = ("variables", "values", "mode", "remove", "chance", "name", "by", "width", "per", "rooms")
+SHAPES = ("by", "width", "per")
 FORMS = {
     "remove": "PATTERN=K|P%",
     "remove-shared": "PATTERN=K|P%",
     "chance": "PATTERN[=VALUES]@P",
     "chance-shared": "PATTERN[=VALUES]@P",
     "event": "PATTERN=VALUES[@P]",
+    "close": "ROOMS[=VALUES][@P]",
 }
 """The ways to write a loss in one line, each under the name of its option."""
 
@@ -42,11 +43,14 @@ class Loss:
     makes each item a band, which starts at a value. `per` names an attribute of variables, and
     repeats the loss for those of each label.
 
+    With `rooms`, it closes those rooms in the `values`: each room in each value (`each`), each
+    room (`shared`), or all at once (`together`).
+
     >>> Loss("exam*", mode="shared", chance="10%").chance
     0.1
     """
 
-    variables: str | Iterable[str]
+    variables: str | Iterable[str] = "*"
     _: KW_ONLY
     values: Value | float | Iterable[Value | float] | None = None
     mode: str = EACH
@@ -58,12 +62,15 @@ class Loss:
     by: str | None = None
     width: float | str | None = None
     per: str | None = None
+    rooms: str | Iterable[str] | None = None
 
     def __post_init__(self) -> None:
         def fix(name: str, value: object) -> None:
             object.__setattr__(self, name, value)
 
         fix("variables", tuple(map(as_name, one_or_many(self.variables))))
+        if self.rooms is not None:
+            fix("rooms", tuple(map(as_name, one_or_many(self.rooms))))
         if self.values is not None:
             fix("values", tuple(map(_as_text, one_or_many(self.values))))
         fix("typed", self.typed or self._spelled())
@@ -90,6 +97,10 @@ class Loss:
             check_text(getattr(self, key), f"its {key!r}")
         if self.mode == TOGETHER and (self.by, self.width) != (None, None):
             raise UsageError("what is lost together is one item, and takes no 'by' or 'width'.")
+        if self.rooms is not None and (self.patterns != ("*",) or self.width or self.per):
+            raise UsageError("rooms close for all variables, and take no 'width' or 'per'.")
+        if self.rooms is not None and not (self.closed and all(self.closed)):
+            raise UsageError("it must name a room.")
         if self.remove is not None and self.chance is not None:
             raise UsageError("give either 'remove' or 'chance', not both.")
         if self.mode == TOGETHER and self.remove is not None:
@@ -98,7 +109,7 @@ class Loss:
             raise UsageError("it needs an amount: give 'remove' or 'chance'.")
 
     def _spelled(self) -> str:
-        text = ",".join(self.patterns)
+        text = ",".join(self.closed or self.patterns)
         text += "" if self.listed is None else f"={','.join(self.listed)}"
         amount = self.remove if as_whole(self.remove) is None else as_whole(self.remove)
         text += "" if self.remove is None else f"={amount}"
@@ -106,6 +117,8 @@ class Loss:
         text += "".join(
             f" {key} {one}" for key in SHAPES if (one := getattr(self, key)) is not None
         )
+        if self.closed:
+            return f"--close {text}"
         if self.is_plain or (self.remove is None and self.chance is None and self.mode != TOGETHER):
             return text
         option = "chance" if self.remove is None else "remove"
@@ -118,6 +131,11 @@ class Loss:
         return tuple(self.variables)
 
     @property
+    def closed(self) -> tuple[str, ...]:
+        """The rooms, always as a tuple."""
+        return tuple(self.rooms or ())
+
+    @property
     def listed(self) -> tuple[str, ...] | None:
         """The values and ranges as text, or None for all values."""
         return None if self.values is None else tuple(one_or_many(self.values))
@@ -125,8 +143,8 @@ class Loss:
     @property
     def is_plain(self) -> bool:
         """Whether this is the paper's kind of loss, which every method takes."""
-        extras = {self.values is None, *(getattr(self, key) is None for key in SHAPES)}
-        return self.mode == EACH and self.remove is not None and all(extras)
+        is_narrowed = any(getattr(self, key) is not None for key in ("values", "rooms", *SHAPES))
+        return self.mode == EACH and self.remove is not None and not is_narrowed
 
     @property
     def place(self) -> str:
@@ -184,8 +202,12 @@ def parse_loss(option: str, text: str) -> Loss:
         return Loss(pattern, mode=mode, remove=amount, typed=typed, **shapes)
     covered, chance = text.rsplit("@", 1) if "@" in text else (text, None)
     pattern, equals, values = (part.strip() for part in covered.partition("="))
-    if not pattern or (equals and not values) or not (equals if mode == TOGETHER else chance):
+    is_whole = option == "close" or (equals if mode == TOGETHER else chance)
+    if not pattern or (equals and not values) or not is_whole:
         raise UsageError(f"the loss {quote(typed)} is not of the form {FORMS[option]}.")
+    if option == "close":
+        mode = TOGETHER if chance is None else SHARED
+        shapes["rooms"], pattern = pattern, "*"
     return Loss(pattern, values=values or None, mode=mode, chance=chance, typed=typed, **shapes)
 
 
@@ -194,8 +216,8 @@ def loss_of_fields(fields: Mapping[str, Any]) -> Loss:
         if key not in FIELDS:
             advice = suggest(str(key), FIELDS) or f" The fields are {', '.join(FIELDS)}."
             raise UsageError(f"the loss {quote(dict(fields))} has the field {quote(key)}.{advice}")
-    if fields.get("variables") is None:
-        raise UsageError(f"the loss {quote(dict(fields))} lacks its 'variables'.")
+    if fields.get("variables") is None and fields.get("rooms") is None:
+        raise UsageError(f"the loss {quote(dict(fields))} lacks its 'variables' or its 'rooms'.")
     return Loss(**{key: value for key, value in fields.items() if value is not None})
 
 
@@ -203,7 +225,8 @@ def as_losses(given: object) -> list[Loss]:
     """Take patterns with their amounts, losses, or dictionaries of a loss's fields."""
     if isinstance(given, Loss):
         return [given]
-    if isinstance(given, Mapping) and "variables" in given and given.keys() & FIELDS[1:5]:
+    is_keyed = isinstance(given, Mapping) and given.keys() & {"variables", "rooms"}
+    if isinstance(given, Mapping) and is_keyed and given.keys() & FIELDS[1:5]:
         return [loss_of_fields(given)]
     entries = given.items() if hasattr(given, "items") else given
     if not isinstance(entries, Iterable) or isinstance(entries, str):

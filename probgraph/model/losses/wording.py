@@ -45,7 +45,27 @@ def band_of(loss: Loss, nouns: Nouns) -> str:
     return f"{noun} {listed(loss.listed, 8)}" if loss.listed else f"all {noun}"
 
 
+def closure_in_words(loss: Loss) -> str:
+    """Name the rooms that close together, and when."""
+    rooms = "every room" if loss.closed == ("*",) else listed(loss.closed, 8)
+    return f"{rooms} in {listed(loss.listed, 8)}" if loss.listed else rooms
+
+
+def _loss_of_rooms(loss: Loss) -> str:
+    chance = "for sure" if loss.chance == 1 else f"with chance {percent(float(loss.chance or 0))}"
+    if loss.mode == TOGETHER:
+        return f"{closure_in_words(loss)} closes {chance}"
+    unit = (
+        f" for one {loss.by.lower()}" if loss.by else "" if loss.mode == SHARED else " for one slot"
+    )
+    if loss.remove is not None:
+        return f"any {loss.remove} of these close{unit}: {closure_in_words(loss)}"
+    return f"{closure_in_words(loss)} may close{unit}, each on its own {chance}"
+
+
 def _loss(loss: Loss, network: Named) -> str:
+    if loss.closed:
+        return f"{loss.name}: {_loss_of_rooms(loss)}" if loss.name else _loss_of_rooms(loss)
     domains, nouns = network.domains, network.nouns
     who, names = whom(loss, network), variables_named(network, loss.patterns)
     if loss.by or loss.width:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from probgraph.engine.deciding.session import Session
-from probgraph.engine.explaining.conflict import BRIEF, Explainer
+from probgraph.engine.explaining.conflict import BRIEF
+from probgraph.engine.explaining.timetables import LossExplainer
 from probgraph.feedback import progress
-from probgraph.model.graphs import Graph, kept_values
+from probgraph.model.graphs import Graph
 from probgraph.model.losses.items import Items
 from probgraph.questions.fatal_sets.counting import by_counting
 from probgraph.questions.fatal_sets.enumeration import Found, by_searching
@@ -69,13 +70,13 @@ class FatalSearch:
         """Fill in the variables that conflict, for as many sets as there is time."""
         graph, items = self._session.graph, self._items
         numbers = {label: number for number, label in enumerate(self._labels)}
-        explainer = Explainer(graph, BRIEF, self._budget)
+        explainer = LossExplainer(graph, BRIEF, self._budget)
         with progress("Finding the conflicts", len(sets)) as advance:
             for fatal_set in sets:
                 if self._budget.is_spent:
                     return
                 lost = [*items.certain, *map(numbers.__getitem__, fatal_set["items"])]
-                conflict = explainer.conflict(kept_values(graph, map(items.draws.taken_by, lost)))
+                conflict = explainer.conflict(items.draws.taken_by_all(lost))
                 fatal_set["conflict"], fatal_set["conflict_values"], *_ = conflict
                 fatal_set["limits"] = list(conflict.limits)
                 fatal_set["shortage"] = list(conflict.shortage) if conflict.shortage else None

@@ -1,13 +1,20 @@
 """What a plan breaks."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cache
+from itertools import compress
 
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.domain import Domain, Value
 from probgraph.model.exact_numbers import exact
-from probgraph.model.graphs import Graph, constraints_of, domains_of, non_binary_of
+from probgraph.model.graphs import Graph, constraints_of, domains_of, extras_of, non_binary_of
+from probgraph.model.timetables.lengths import Spans, touches
+from probgraph.model.timetables.penalties import penalty_of
+from probgraph.model.timetables.room_check import room_faults
+from probgraph.model.timetables.rooms import Seating
+from probgraph.model.timetables.seating import seating_for
 from probgraph.results.plans import Breach
 
 Plan = dict[str, Value]
@@ -17,7 +24,7 @@ class Rules:
     """Checks plans against a network as it was declared. A plan may lack some variables."""
 
     def __init__(self, graph: Graph) -> None:
-        self.graph, self.domains = graph, domains_of(graph)
+        self.graph, self.domains, self.extras = graph, domains_of(graph), extras_of(graph)
         self._relations = constraints_of(graph)
         positions_in = cache(_positions_in)
         self._positions = {name: positions_in(domain) for name, domain in self.domains.items()}
@@ -39,7 +46,36 @@ class Rules:
         return not relation.bits[row * row_bytes + column // 8] >> column % 8 & 1
 
     def is_solution(self, plan: Plan) -> bool:
+        """Tell whether a plan's values keep the constraints. Its rooms are another matter."""
         return len(plan) == len(self.domains) and next(self.broken(plan), None) is None
+
+    def seating(self, plan: Plan, given: Seating) -> Seating | None:
+        """Return a solution's rooms: the given ones, and any that it lacks.
+
+        Returns None if it is no solution with them, or if the rest are not found at once.
+        """
+        rooms, seating = self.extras.rooms, given
+        if not self.is_solution(plan) or any(self.broken_in_rooms(plan, given)):
+            return None
+        if rooms is not None:
+            found = seating_for(rooms, self.extras.spans, plan, given)
+            if found is None or any(
+                found[name].keys() != own.keys() for name, own in given.items()
+            ):
+                return None
+            seating = found
+        most = self.extras.most_penalty
+        if most is not None and penalty_of(self.extras, plan, seating) > exact(most):
+            return None
+        return seating
+
+    def broken_in_rooms(self, plan: Plan, seating: Seating) -> Iterator[Breach]:
+        rooms = self.extras.rooms
+        for fault in room_faults(rooms, self.extras.spans, plan, seating) if rooms else ():
+            where = fault.room if fault.slot is None else f"{fault.room} in {fault.slot}"
+            breach = _breach(fault.kind, fault.events, plan, where)
+            breach["load"], breach["bound"] = fault.load, fault.bound
+            yield breach
 
     def broken(self, plan: Plan) -> Iterator[Breach]:
         for name, value in plan.items():
@@ -50,7 +86,7 @@ class Rules:
                 yield _breach("rule", [first, second], plan)
         for limit in non_binary_of(self.graph):
             if isinstance(limit, Count):
-                yield from _breach_of_count(limit, plan)
+                yield from _breach_of_count(limit, plan, self.extras.spans)
             elif self._breaks(limit, plan):
                 yield _breach(limit.kind, limit.scope, plan, limit.name)
 
@@ -75,15 +111,16 @@ def _breach(kind: str, names: Sequence[str], plan: Plan, name: str | None = None
     }
 
 
-def _breach_of_count(count: Count, plan: Plan) -> Iterator[Breach]:
+def _breach_of_count(count: Count, plan: Plan, spans: Spans) -> Iterator[Breach]:
     """A count cannot fall short while some of its variables are not planned yet."""
-    load = count.load([plan.get(name, "") for name in count.scope])
+    counted = set(count.counted)
+    is_in = {name: touches(spans, name, plan.get(name), counted) for name in count.scope}
+    weights, _, _, unit = count.scaled
+    load = Fraction(sum(compress(weights, map(is_in.__getitem__, count.scope))), unit)
     is_over = count.at_most is not None and load > exact(count.at_most)
     is_short = load < exact(count.at_least or 0) and all(name in plan for name in count.scope)
     if is_over or is_short:
-        counted = set(count.counted)
-        names = [name for name in count.scope if name in plan]
-        to_blame = [name for name in names if (plan[name] in counted) == is_over]
+        to_blame = [name for name in count.scope if name in plan and is_in[name] == is_over]
         breach = _breach(count.kind, to_blame, plan, count.name)
         breach["load"] = float(load)
         breach["bound"] = count.at_most if is_over else count.at_least

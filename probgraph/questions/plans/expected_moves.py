@@ -8,10 +8,13 @@ import numpy as np
 
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.sampling.experiment import Experiment
-from probgraph.model.graphs import Graph, sizes_of
+from probgraph.model.graphs import Graph, extras_of, sizes_of
 from probgraph.model.losses.items import Items
 from probgraph.model.numbering import starts
+from probgraph.model.timetables.penalties import penalty_of
+from probgraph.model.timetables.rooms import Seating
 from probgraph.questions.plans.checking import Plan, Rules
+from probgraph.questions.plans.expected_penalty import expected_penalty
 from probgraph.questions.plans.outcome_repairs import OutcomeRepairs, Repair, evaluate_plans
 from probgraph.questions.plans.weighed_outcomes import outcomes_that_hit, weighed_outcomes
 from probgraph.questions.risk.plan_bound import chance_of_hitting
@@ -33,6 +36,7 @@ def plan_figures(
     graph: Graph,
     items: Items,
     plan: Plan,
+    seating: Seating,
     experiment: Experiment,
     solved: Solvability | None,
     seconds: float,
@@ -42,24 +46,33 @@ def plan_figures(
     session = Session(graph, jobs)
     budget = session.budget(seconds)
     resume(session, items, solved)
-    repairs = OutcomeRepairs(session, items, plan)
-    planned_values = (starts(sizes_of(graph))[:-1] + repairs.start)[repairs.start >= 0]
+    repairs = OutcomeRepairs(session, items, plan, seating)
+    planned_values = (starts(sizes_of(session.searched))[:-1] + repairs.start)[repairs.start >= 0]
     hit_chance = chance_of_hitting(items.drawn, planned_values)
 
     outcomes, is_sampled = None, not experiment.enumerated
     is_rarely_hit = 0 < hit_chance * experiment.samples < _ENOUGH_HITS and hit_chance < 0.5
-    if is_sampled and is_rarely_hit and Rules(graph).is_solution(plan):
+    if is_sampled and is_rarely_hit and Rules(graph).seating(plan, seating) is not None:
         outcomes = outcomes_that_hit(experiment, items, planned_values)
     is_given_a_hit = outcomes is not None
     if outcomes is None:
         outcomes = weighed_outcomes(session, experiment, items)
-    reached = evaluate_plans([repairs], outcomes, budget)
+    has_penalties = extras_of(graph).has_penalties
+    reached = evaluate_plans([repairs], outcomes, budget.share(0.5) if has_penalties else budget)
     mean, found = repairs.mean(reached), repairs.found(reached)
 
     scale = 1.0
     if is_given_a_hit and found:
         repairable = sum(weight for _, weight, _ in found) / sum(weight for _, weight in reached)
         scale = hit_chance * repairable / (1 - hit_chance + hit_chance * repairable)
+    penalty, is_penalty_proved = None, False
+    if has_penalties:
+        penalty, is_penalty_proved = expected_penalty(session, repairs, found, budget)
+    elif found:
+        penalty, is_penalty_proved = 0.0, True
+    if penalty is not None and is_given_a_hit:
+        intact = float(penalty_of(extras_of(graph), plan, seating))
+        penalty = scale * penalty + (1 - scale) * intact
     standard_error = 0.0
     if is_sampled and found and (hit_chance or mean.moves):
         # Samples that all agree still leave room for one in so many that would not.
@@ -78,6 +91,9 @@ def plan_figures(
         is_complete=is_complete,
         costliest=costliest,
         is_sampled=is_sampled,
+        seating=seating,
+        expected_penalty=penalty,
+        is_penalty_proved=is_penalty_proved,
     )
 
 

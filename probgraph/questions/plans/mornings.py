@@ -28,7 +28,7 @@ def unrepairable_days(
     planned_days = np.array([day_numbers.get(plan.get(name, ""), never) for name in domains])
     held_on = planned_days[owners(sizes_of(graph))]
     can_be_lost = np.zeros(len(value_days), np.bool_)
-    can_be_lost[draws.takes] = True
+    can_be_lost[draws.among(len(value_days)).takes] = True
 
     # On a morning, what has been held keeps its value. The rest loses that day and all before it.
     mornings = {}

@@ -8,13 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from probgraph.engine.deciding.cheapest import Best, Cheapest, Found
+from probgraph.engine.deciding.cheapest_timetable import CheapestTimetable
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.problem.problem import Kinds
 from probgraph.engine.runtime.budget import FIRST_EFFORT, GROWTH, Agenda, Budget
 from probgraph.feedback import progress
 from probgraph.model.domain import Flags, Integers
-from probgraph.model.graphs import sizes_of
+from probgraph.model.graphs import Graph, extras_of, moving_part, sizes_of
 from probgraph.model.losses.items import Items
+from probgraph.model.lowering import searched_graph, with_helpers
 from probgraph.model.numbering import starts
+from probgraph.model.timetables.rooms import Seating
 from probgraph.questions.plans.all_solutions import all_solutions
 from probgraph.questions.plans.checking import Plan
 from probgraph.questions.plans.repair import move_prices, positions_of
@@ -44,21 +48,35 @@ class Repair(NamedTuple):
     best: Best
 
 
+def listed_solutions(session: Session) -> Integers | None:
+    """Return all solutions of the searched graph, if they are few and its constraints say all."""
+    if Kinds.TIMETABLE in session.problem.kinds or extras_of(session.graph).has_closures:
+        return None
+    return session.once(_all_searched)
+
+
+def _all_searched(graph: Graph) -> Integers | None:
+    return all_solutions(searched_graph(graph))
+
+
 class OutcomeRepairs:
     """The best known repair of one plan, for each outcome that has been reached."""
 
-    def __init__(self, session: Session, items: Items, plan: Plan) -> None:
-        graph = session.graph
-        self._session, self._items, self.start = session, items, positions_of(graph, plan)
+    def __init__(self, session: Session, items: Items, plan: Plan, seating: Seating) -> None:
+        graph, moving = session.searched, moving_part(session.graph, plan)
+        self._session, self._items, self.seating = session, items, seating
+        self.start = positions_of(graph, with_helpers(graph, plan, seating))
         self._first = starts(sizes_of(graph))[:-1]
-        self._prices = move_prices(graph, self.start, np.array([name in plan for name in graph]))
+        self.prices = move_prices(graph, self.start, np.array([name in moving for name in graph]))
         self.repairs: dict[Outcome, Best | None] = {}
         """None if no solution is left."""
-        self._solutions = session.once(all_solutions)
-        self.cheapest = Cheapest(session.problem, self._prices)
+        self._solutions = listed_solutions(session)
+        self.cheapest = Cheapest(session.problem, self.prices)
+        if Kinds.TIMETABLE in session.problem.kinds:
+            self.cheapest = CheapestTimetable(session, self.prices, seating)
 
     def _alive(self, outcome: Outcome) -> Flags:
-        alive = np.ones(len(self._prices), np.bool_)
+        alive = np.ones(len(self.prices), np.bool_)
         alive[self._items.draws.taken_by_all(outcome)] = False
         return alive
 
@@ -103,7 +121,7 @@ class OutcomeRepairs:
 
     def _look_up(self, outcomes: list[Outcome], solutions: Integers, budget: Budget) -> bool:
         """Take each repair from all the solutions, which are given as their values."""
-        solutions = solutions[np.argsort(self._prices[solutions].sum(axis=1), kind="stable")]
+        solutions = solutions[np.argsort(self.prices[solutions].sum(axis=1), kind="stable")]
         for outcome in outcomes:
             if budget.is_spent:
                 return False
@@ -112,7 +130,7 @@ class OutcomeRepairs:
             best = None
             if len(left):
                 values = solutions[left[0]]
-                best = Best(alive, self._prices[values].sum())
+                best = Best(alive, self.prices[values].sum())
                 best.found = Found(best.least, values - self._first)
             self.repairs[outcome] = best
         return True

@@ -14,16 +14,19 @@ class MovePrices:
 
     Weights that are too fine to add exactly are rounded down, so a bound on the prices is still a
     bound on the weights. A weight above `ceiling`, which no better repair could afford, counts as
-    that much, and so leaves more digits for the others.
+    that much, and so leaves more digits for the others. Each price is a multiple of `unit`, which
+    leaves the amounts below it to something that matters less still.
     """
 
-    def __init__(self, weights: Mapping[str, Fraction], ceiling: Fraction | None = None) -> None:
+    def __init__(
+        self, weights: Mapping[str, Fraction], ceiling: Fraction | None = None, unit: int = 1
+    ) -> None:
         if ceiling is not None:
             weights = {name: min(weight, ceiling) for name, weight in weights.items()}
         self._radix = len(weights) + 1
         """More than any number of moves."""
         total = sum(weights.values(), Fraction(0))
-        most_steps = _LARGEST_TOTAL // self._radix - 1
+        most_steps = _LARGEST_TOTAL // (self._radix * unit) - 1
         self._step = _common_divisor(weights)
         self.is_exact = total <= most_steps * self._step
         if not self.is_exact:
@@ -34,6 +37,8 @@ class MovePrices:
         }
         if self.is_exact and len(set(weights.values())) == 1 and total:
             self._radix, self.of = 1, dict.fromkeys(weights, 1)
+        self._radix *= unit
+        self.of = {name: price * unit for name, price in self.of.items()}
 
     def least_weight(self, least_price: int) -> Fraction:
         """Turn a bound on the prices into a bound on the weight of the moves."""

@@ -6,6 +6,7 @@ from collections.abc import Container, Iterable, Sequence
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.graphs import non_binary_of
+from probgraph.model.timetables.lengths import touches
 from probgraph.questions.plans.checking import Plan, Rules
 from probgraph.results.plans import BROKE, DISPLACED, LOST, MADE_ROOM, NOT_ALLOWED, Breach, Move
 
@@ -98,20 +99,23 @@ class _Obstacles:
 
     def _in_a_count(self, number: int, count: Count, place: int) -> list[str]:
         """Return those who came in, if going back would overfill it, or else those who left."""
-        name, counted = count.scope[place], count.counted
-        enters = self._plan[name] in counted
-        if enters == (self._solution[name] in counted):
+        name, counted = count.scope[place], set(count.counted)
+
+        def is_in(variable: str, plan: Plan) -> bool:
+            return touches(self._rules.extras.spans, variable, plan.get(variable), counted)
+
+        enters = is_in(name, self._plan)
+        if enters == is_in(name, self._solution):
             return []
         weights, least, most, _ = count.scaled
         if number not in self._loads:
             shares = zip(count.scope, weights, strict=True)
-            self._loads[number] = sum(w for other, w in shares if self._solution[other] in counted)
+            self._loads[number] = sum(w for other, w in shares if is_in(other, self._solution))
         load = self._loads[number] + (weights[place] if enters else -weights[place])
         if least <= load <= most:
             return []
         return [
             other
             for other in self._changed_in[number]
-            if (self._solution[other] in counted) == enters
-            and (self._plan.get(other) in counted) != enters
+            if is_in(other, self._solution) == enters != is_in(other, self._plan)
         ]

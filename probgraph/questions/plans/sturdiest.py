@@ -6,6 +6,7 @@ to the mean repair under a hypothesis.
 
 from collections import defaultdict
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -17,15 +18,23 @@ from probgraph.errors import InputError
 from probgraph.feedback import progress
 from probgraph.hints import Hint, Option
 from probgraph.model.domain import Floats, Integers
-from probgraph.model.graphs import Graph, sizes_of, values_at
+from probgraph.model.graphs import Graph, extras_of, moving_part, sizes_of, values_at
 from probgraph.model.losses.items import Items
+from probgraph.model.lowering import without_helpers
 from probgraph.model.numbering import starts
-from probgraph.questions.plans.all_solutions import all_solutions
+from probgraph.model.timetables.rooms import Seating
 from probgraph.questions.plans.checking import Plan, Rules
-from probgraph.questions.plans.outcome_repairs import OutcomeRepairs, Weighed, evaluate_plans
+from probgraph.questions.plans.outcome_repairs import (
+    OutcomeRepairs,
+    Weighed,
+    evaluate_plans,
+    listed_solutions,
+)
 from probgraph.questions.plans.repair import positions_of
+from probgraph.questions.plans.seating import seated
 from probgraph.questions.plans.weighed_outcomes import Outcome, weighed_outcomes
 from probgraph.questions.risk.resuming import resume
+from probgraph.results.placing import placed
 from probgraph.results.plans import Sturdiest
 from probgraph.results.solvability import Solvability
 
@@ -41,6 +50,7 @@ def sturdiest(
     graph: Graph,
     items: Items,
     given: Plan | None,
+    given_rooms: Seating,
     experiment: Experiment,
     solved: Solvability | None,
     seconds: float,
@@ -50,25 +60,30 @@ def sturdiest(
     budget, searching = session.budget(0.95 * seconds), session.budget(_SHARE_FOR_SEARCH * seconds)
     outcomes = weighed_outcomes(session, experiment, items)
     resume(session, items, solved)
-    is_solution = given is not None and Rules(graph).is_solution(given)
+    rooms = None if given is None else Rules(graph).seating(given, given_rooms)
+    is_solution = rooms is not None
     is_whole = experiment.enumerated and len(outcomes) == experiment.samples
-    solutions, means = session.once(all_solutions), None
+    solutions, means = listed_solutions(session), None
     if solutions is not None and len(solutions):
-        means = _means_of_all(graph, items, solutions, outcomes, searching)
+        means = _means_of_all(session, items, solutions, outcomes, searching)
     if solutions is not None and means is not None:
         if is_whole and (is_solution or given is None):
-            return _exactly(graph, solutions, means, given, len(outcomes))
+            exact = _exactly(graph, solutions[:, : len(graph)], means, given, len(outcomes))
+            return _with_rooms(session, exact, rooms if exact["distance"] == 0 else None, budget)
         found, repairs = solutions[means.argmin()], dict[Outcome, Integers]()
     else:
         start = given if given and is_solution else _any_solution(session, items, budget)
-        found, repairs = _searched(session, start, items, outcomes, searching)
+        found, repairs = _searched(session, start, rooms or {}, items, outcomes, searching)
 
     if not experiment.enumerated:  # On the samples that it was made for, it would look too good.
         outcomes = weighed_outcomes(session, replace(experiment, seed=experiment.seed + 1), items)
-    plan = values_at(graph, found)
-    plans = [OutcomeRepairs(session, items, plan)]
+    plan = values_at(graph, found[: len(graph)])
+    timetable = seated(session, found, budget)
+    if timetable is None and given and is_solution:
+        plan, repairs = dict(given), {}
+    plans = [OutcomeRepairs(session, items, plan, timetable.seating if timetable else rooms or {})]
     if given is not None:
-        plans.append(OutcomeRepairs(session, items, given))
+        plans.append(OutcomeRepairs(session, items, given, rooms or given_rooms))
     reached = evaluate_plans(plans, outcomes, budget)
     for outcome, positions in repairs.items():
         best = plans[0].repairs.get(outcome)
@@ -76,10 +91,11 @@ def sturdiest(
             plans[0].cheapest.offer(best, positions)
     is_proved = not any(judged.is_unproved(lost) for judged in plans for lost, _ in reached)
     new, *old = (judged.mean(reached) for judged in plans)
+    seating = plans[0].seating
     if given and is_solution and (old[0].moves or 0) <= (new.moves or 0):
-        plan, new = dict(given), old[0]
+        plan, seating, new = dict(given), plans[1].seating, old[0]
     is_complete = len(reached) == experiment.samples
-    return {
+    record: Sturdiest = {
         "run": None,
         "solution": plan,
         "expected_moves": new.moves,
@@ -91,6 +107,16 @@ def sturdiest(
         "is_complete": is_complete,
         "is_sampled": not experiment.enumerated,
     }
+    return _with_rooms(session, record, seating or None, budget)
+
+
+def _with_rooms(
+    session: Session, record: Sturdiest, seating: Seating | None, budget: Budget
+) -> Sturdiest:
+    if seating is None:
+        timetable = seated(session, positions_of(session.graph, record["solution"]), budget)
+        seating = timetable and timetable.seating
+    return {**record, **placed(extras_of(session.graph), record["solution"], seating)}
 
 
 def _distance(plan: Plan, given: Plan | None) -> int | None:
@@ -123,12 +149,13 @@ def _exactly(
 
 
 def _means_of_all(
-    graph: Graph, items: Items, solutions: Integers, outcomes: Weighed, budget: Budget
+    session: Session, items: Items, solutions: Integers, outcomes: Weighed, budget: Budget
 ) -> Floats | None:
     """Return each solution's expected moves.
 
     Returns None if no outcome leaves a solution, or the time runs out.
     """
+    graph, moving = session.searched, moving_part(session.graph, dict.fromkeys(session.graph, 0))
     values, value_count = starts(sizes_of(graph))[:-1] + solutions, sum(sizes_of(graph))
     weights: dict[bytes, float] = defaultdict(float)
     for outcome, weight in outcomes:
@@ -138,7 +165,7 @@ def _means_of_all(
         alive[items.draws.taken_by_all(outcome)] = False
         weights[alive[values].all(axis=1).tobytes()] += weight
     distances, totals = np.zeros((len(solutions),) * 2, np.uint8), np.zeros(len(solutions))
-    for column in solutions.T:
+    for column in compress(solutions.T, map(moving.__contains__, graph)):
         distances += column[:, None] != column
     for left, weight in weights.items():
         if budget.is_spent:
@@ -153,7 +180,7 @@ def _any_solution(session: Session, items: Items, budget: Budget) -> Plan:
     with session.decider(items.draws) as decider:
         is_solvable, positions = decider.first_solution(budget)
     if positions is not None:
-        return values_at(session.graph, positions)
+        return without_helpers(values_at(session.searched, positions))
     if is_solvable is None:
         hint = Hint("Raise {}.", Option("time_limit"))
         raise InputError("time ran out before any solution was found.", hint)
@@ -161,10 +188,10 @@ def _any_solution(session: Session, items: Items, budget: Budget) -> Plan:
 
 
 def _searched(
-    session: Session, start: Plan, items: Items, outcomes: Weighed, budget: Budget
+    session: Session, start: Plan, seating: Seating, items: Items, outcomes: Weighed, budget: Budget
 ) -> tuple[Integers, dict[Outcome, Integers]]:
     """Search on the first outcomes. Returns the plan, and any repairs that came with it."""
-    problem, repairs = session.problem, OutcomeRepairs(session, items, start)
+    problem, repairs = session.problem, OutcomeRepairs(session, items, start, seating)
     most = min(_MOST_ROWS, annealing.MOST_CELLS // int(problem.conflicts.first_value[-1]) + 1)
     weights: dict[Outcome, float] = defaultdict(float)
     for outcome, weight in outcomes:
@@ -176,7 +203,9 @@ def _searched(
     reached = repairs.reached(list(weights.items()))
     known = repairs.found(reached)
     with progress("Looking for a sturdier plan"):
-        if not problem.is_within(account.TAKES) or not known:
+        # Annealing counts every variable that differs, and a helper's change is no move.
+        has_helpers = len(session.searched) > len(moving_part(session.graph, start))
+        if has_helpers or not problem.is_within(account.TAKES) or not known:
             return _best_of_the_repairs(session, repairs, items, reached, budget), {}
         plan, *better = annealing.annealed(
             problem,
@@ -201,7 +230,8 @@ def _best_of_the_repairs(
         distinct = np.unique(repairs, axis=0)
         totals = [weights @ (repairs != positions).sum(axis=1) for positions in distinct]
         for positions in distinct[np.argsort(totals)[:_MOST_CANDIDATES]]:
-            other = OutcomeRepairs(session, items, values_at(session.graph, positions))
+            plan = without_helpers(values_at(session.searched, positions))
+            other = OutcomeRepairs(session, items, plan, {})
             if not other.reach([outcome for outcome, _ in outcomes], budget):
                 return best.start
             if (other.mean(outcomes).moves or 0) < (best.mean(outcomes).moves or 0):

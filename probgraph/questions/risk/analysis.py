@@ -72,7 +72,7 @@ class _Risk:
         if settings.plan is not None:
             self._is_solvable = True
             self.known["solutions"] = [*self.known.get("solutions", ()), list(settings.plan)]
-            values = starts(sizes_of(session.graph))[:-1] + settings.plan
+            values = starts(sizes_of(session.searched))[:-1] + settings.plan
             self._other_ends.append(Ends(high=chance_of_hitting(draws, values)))
         session.start_from(self.known, draws)
 
@@ -115,7 +115,7 @@ class _Risk:
                 self.remember({"solutions": decider.knowledge.solutions(3)})
 
     def remember(self, learnt: Known) -> None:
-        most = max(min(_MOST_SOLUTIONS, _MOST_POSITIONS // len(self._session.graph)), 1)
+        most = max(min(_MOST_SOLUTIONS, _MOST_POSITIONS // len(self._session.searched)), 1)
         solutions = [*self.known.get("solutions", ()), *learnt.get("solutions", ())]
         self.known["solutions"] = solutions[-most:]
         self.known["fatal"] = [*learnt.get("fatal", ()), *self.known.get("fatal", ())][:MOST_SETS]

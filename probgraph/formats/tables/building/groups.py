@@ -4,19 +4,35 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 
 from probgraph.errors import quote
+from probgraph.feedback import plural
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.seats import are_sitters
 from probgraph.formats.tables.cells.finding import folded
 from probgraph.formats.tables.parts import GroupTable
 from probgraph.model.lookalikes import first_pair, loosely
+from probgraph.model.timetables.preferences import People
 
 _NAMING = frozenset({"id", "no", "nr", "number", "name", "code", "ref"})
+_PEOPLE = words.GROUP | words.PRESENT | words.ROOM
+_NO_NOUNS = frozenset(("home", "away", "homes", "aways", "faculty", "prof"))
 Members = dict[str, tuple[str, ...]]
 
 
 def group_key(name: str) -> str:
     """Return what the spellings of a group have in common."""
     return name.lstrip("0") if name.isdigit() else folded(name)
+
+
+def noun_of(header: str) -> str:
+    """Return what one group under a header is called: "student" for "Roll no"."""
+    found = words.words(header)
+    if found & words.SIDES:
+        return "team"
+    if found & {"set", "sets", "group", "groups"}:
+        return "group"
+    known = sorted(found & _PEOPLE - _NO_NOUNS)
+    singular = [noun for noun in sorted(_PEOPLE) if plural(noun) in known]
+    return next(iter(singular or known), "group")
 
 
 class Groups:
@@ -61,6 +77,19 @@ class Groups:
             for name in repeated[:1]
         ]
         return added
+
+    def kinds(self) -> dict[str, str]:
+        """Return what the people under each header are called, such as Student."""
+        names: dict[int, str] = {}
+        for header, members in self.members.items():
+            name = noun_of(header).capitalize()
+            if name == "Group" or name in names.values():
+                name = header
+            names.setdefault(id(members), name)
+        return {header: names[id(members)] for header, members in self.members.items()}
+
+    def people(self) -> People:
+        return {kind: self.members[header] for header, kind in self.kinds().items()}
 
     def warnings(self) -> Iterator[str]:
         """Two groups that should be one would lose the clashes between them."""

@@ -1,6 +1,7 @@
 """A table of limits, as counts."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import product
@@ -10,7 +11,7 @@ from probgraph.errors import InputError, NotFoundError, quote, suggest
 from probgraph.feedback import listed, plural
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.building.seats import column_numbers, number, number_at
+from probgraph.formats.tables.building.seats import column_numbers, number, number_at, penalty_in
 from probgraph.formats.tables.cells.finding import folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
@@ -37,6 +38,13 @@ class _Cut(NamedTuple):
     is_group: bool = False
 
 
+class Limit(NamedTuple):
+    constraint: Count
+    penalty: Number | None = None
+    """With one, it is a preference."""
+    name: str = ""
+
+
 _Chosen = dict[int, tuple[int, str]]
 """For each word under `for each`, by its number: the place and the name of one label."""
 
@@ -57,7 +65,7 @@ class Limits:
         self._labels = ValueLabels(self._values, attributes.of_values)
         self._column: int | None = None
 
-    def counts(self, one: LimitTable) -> Iterator[Count]:
+    def counts(self, one: LimitTable) -> Iterator[Limit]:
         columns = {role: at for at, role in one.roles.items()}
         for row in one.table.rows:
             if sum(map(bool, row.cells)) == 1 and not row.cell(
@@ -71,7 +79,7 @@ class Limits:
                 fault = InputError(error.cause, error.hint)
                 self._parts.faults.add(one.table.place(row, self._column), fault)
 
-    def _row(self, row: Line, columns: Mapping[str, int]) -> Iterator[Count]:
+    def _row(self, row: Line, columns: Mapping[str, int]) -> Iterator[Limit]:
         def cell(role: str) -> str:
             self._column = columns.get(role)
             return "" if self._column is None else check_cell(row.text(self._column))
@@ -81,6 +89,7 @@ class Limits:
         cuts = [self._cut(word) for word in pieces(cell("for each"), r"[;,+&/]| and | per ")]
         bounds = [self._bound(cell(role)) for role in ("at least", "at most")]
         units: Any = tuple(pieces(cell("units"), ";")) or None
+        penalty = penalty_in(cell("penalty")) if cell("penalty") else None
         name, self._column = cell("limit") or f"the limit in row {row.number}", None
         if bounds == [None, None]:
             raise InputError("a limit needs a number under 'at least' or 'at most'.")
@@ -104,10 +113,11 @@ class Limits:
             chosen = scopes[entry[0]] | value_sets[entry[1]]
             return [chosen[number][0] for number in range(len(cuts))]
 
+        alike = _how_many_alike(names, cuts) if penalty else Counter()
         for scope, counted, least, most in sorted(wanted, key=places):
             chosen = scopes[scope] | value_sets[counted]
             labels = ", ".join(chosen[number][1] for number in range(len(cuts)))
-            yield Count(
+            count = Count(
                 scope,
                 counted,
                 weights=[weights[name] for name in scope] if weights else None,
@@ -116,6 +126,7 @@ class Limits:
                 name=(f"{name} ({labels})" if cuts else name)[: limits.NAME_LENGTH.most],
                 units=units,
             )
+            yield Limit(count, penalty and penalty * alike[frozenset(scope)], name)
 
     def _scopes(self, names: Sequence[str], cuts: Sequence[_Cut]) -> dict[tuple[Any, ...], _Chosen]:
         """Return each distinct set of variables once: students with the same exams share one."""
@@ -260,6 +271,17 @@ def _parts(whole: Sequence[Value], cuts: Mapping[int, _Cut]) -> dict[tuple[Any, 
                     finer[common] = chosen | {word: (place, label)}
         parts = finer
     return parts
+
+
+def _how_many_alike(names: Sequence[str], cuts: Sequence[_Cut]) -> Counter[frozenset[Value]]:
+    """Count those who have each set of variables. They share a count, and each pays for it."""
+    found = Counter([frozenset[Value](names)])
+    for cut in (cut for cut in cuts if not cut.of_values):
+        finer: Counter[frozenset[Value]] = Counter()
+        for (part, times), members in product(found.items(), cut.labels.values()):
+            finer[part.intersection(members)] += times
+        found = finer
+    return found
 
 
 def _at(

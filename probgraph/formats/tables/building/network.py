@@ -1,6 +1,6 @@
 """Putting the parts of a model together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from probgraph.errors import InputError, located, quote
@@ -11,18 +11,21 @@ from probgraph.formats.tables.building.attributes import attributes_of_variables
 from probgraph.formats.tables.building.availability import restrict
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.groups import Groups
+from probgraph.formats.tables.building.lengths import Lengths
 from probgraph.formats.tables.building.limits import Limits, bounds_of_values
 from probgraph.formats.tables.building.pair_rules import Constraints
 from probgraph.formats.tables.building.plans import plan_of
+from probgraph.formats.tables.building.rooms import RoomReader, use_of_rooms
 from probgraph.formats.tables.building.roster import Roster
 from probgraph.formats.tables.building.roster_rules import post_rules
 from probgraph.formats.tables.building.seat_checks import check_seats_and_slots
 from probgraph.formats.tables.building.seats import seat_counts, sizes_of
+from probgraph.formats.tables.building.spreads import Spreads, price_the_slots
 from probgraph.formats.tables.building.understood import understood
 from probgraph.formats.tables.parts import DomainTable, Parts
+from probgraph.model import declaring
 from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
-from probgraph.model.constraints.count import Count
 from probgraph.model.lookalikes import lookalikes
 from probgraph.model.network import Network
 from probgraph.model.nouns import DUTY, Nouns
@@ -47,12 +50,16 @@ def network_of(parts: Parts, values: Sequence[str] | None, options: ReadOptions)
         restrict(parts, domains, groups.members)
         nouns = _nouns(parts)._replace(order=tuple(domains.places))
         _declare(builder, domains)
-        constraints.post(builder)
         builder.attributes = _attributes(parts, domains, groups)
+        builder.extras = replace(builder.extras, people=groups.people())
+        Lengths(parts, domains, builder).give()
+        constraints.post(builder)
+        Spreads(parts, groups, builder, nouns).post()
         if roster:
             post_rules(parts, roster, builder)
-        for count in _counts(parts, domains, groups, builder.attributes, nouns, options.rooms):
-            builder.count(count)
+        _post_seats(parts, domains, groups, builder, nouns, options.rooms)
+        _post_limits(parts, domains, groups, builder, nouns)
+        price_the_slots(parts, domains, builder, nouns)
     network = replace(builder.build(), nouns=nouns)
     for text in (*lookalikes(network.domains), *groups.warnings()):
         parts.warn(text)
@@ -81,20 +88,31 @@ def _attributes(parts: Parts, domains: Domains, groups: Groups) -> Attributes:
     return Attributes(domains.of_values, of_variables)
 
 
-def _counts(
-    parts: Parts,
-    domains: Domains,
-    groups: Groups,
-    attributes: Attributes,
-    nouns: Nouns,
-    rooms: str | None,
-) -> Iterator[Count]:
-    yield from seat_counts(parts, domains, sizes_of(parts, domains, groups.sitters), rooms)
+def _post_seats(
+    parts: Parts, domains: Domains, groups: Groups, builder: Builder, nouns: Nouns, said: str | None
+) -> None:
+    sized = sizes_of(parts, domains, groups.sitters)
+    use = use_of_rooms(parts, said, sized is not None, nouns)
+    rooms = RoomReader(parts, domains, builder).rooms(use, sized[0] if sized else None)
+    if rooms is not None:
+        declaring.give_rooms(builder, rooms)
+    for count in seat_counts(parts, domains, sized, use, rooms):
+        builder.count(count)
     check_seats_and_slots(parts, domains, groups.sitters)
-    if parts.values:
-        yield from bounds_of_values(parts.values, domains)
+
+
+def _post_limits(
+    parts: Parts, domains: Domains, groups: Groups, builder: Builder, nouns: Nouns
+) -> None:
+    for count in bounds_of_values(parts.values, domains) if parts.values else ():
+        builder.count(count)
     for table in parts.limits:
-        yield from Limits(parts, domains, groups.members, attributes, nouns).counts(table)
+        reader = Limits(parts, domains, groups.members, builder.attributes, nouns)
+        for count, penalty, name in reader.counts(table):
+            if penalty is None:
+                builder.count(count)
+            else:
+                declaring.prefer(builder, count, penalty, name)
 
 
 def _with_plan(network: Network, parts: Parts) -> Network:
@@ -104,7 +122,12 @@ def _with_plan(network: Network, parts: Parts) -> Network:
             raise parts.plans[1].table.doubt(
                 f"this table and the one at {parts.plans[0].table.place()} could both be the plan."
             )
-        return replace(network, plan=plan_of(parts.plans, network) if parts.plans else None)
+        if not parts.plans:
+            return network
+        if network.extras.rooms is None:
+            parts.plans = [replace(plan, room=None, seats=None) for plan in parts.plans]
+        plan, seating = plan_of(parts.plans, network)
+        return replace(network, plan=plan, plan_rooms=seating)
     except InputError as error:
         note(f"The plan is left out: {error.cause}")
         return replace(network, reading=Reading(plan_fault=error.cause))

@@ -7,6 +7,8 @@ from functools import reduce
 from itertools import combinations, islice, product
 from operator import or_
 
+import numpy as np
+
 from probgraph.errors import InputError, located, quote, suggest
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.comparisons import Comparison, parse_rule
@@ -14,6 +16,7 @@ from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.group_rows import groups_of, refuse_groups_of_one
 from probgraph.formats.tables.building.groups import Groups
 from probgraph.formats.tables.building.row_reading import RowReader
+from probgraph.formats.tables.building.seats import penalty_in
 from probgraph.formats.tables.building.units import Scale, scale_of
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
@@ -25,11 +28,14 @@ from probgraph.formats.tables.parts import (
     RuleTable,
     SquareTable,
 )
-from probgraph.model import limits
+from probgraph.model import declaring, limits
 from probgraph.model.builder import Builder
 from probgraph.model.constraints import rules
 from probgraph.model.constraints.rules import Cell, Rule
+from probgraph.model.constraints.table import Rows, TupleTable
+from probgraph.model.exact_numbers import Number
 from probgraph.model.spelling import in_order
+from probgraph.model.timetables.lengths import NoOverlap
 
 _MOST_LONE_NAMES = 3
 _DIFFERENT = Comparison("different")
@@ -47,6 +53,8 @@ class Constraints:
                 self._in_a_group = Comparison(*parse_rule("", str(group_gap)), domains.places)
         self.groups = Groups()
         self._rules: dict[tuple[str, str, Rule], str] = {}
+        self._wishes: list[tuple[str, str, Comparison, Number, str]] = []
+        """The rules that have a penalty, each with its place."""
         self._cliques: dict[Comparison, set[frozenset[str]]] = defaultdict(set)
 
     def read(self, part: PairRules) -> None:
@@ -86,6 +94,11 @@ class Constraints:
             if rule.gap is not None and cells[1]:
                 places = scale.positions or rule.places
                 rule = Comparison(rule.name, rule.gap * scale.factor, places, scale.name)
+            if part.penalty is not None and row.cell(part.penalty):
+                reader.column = part.penalty
+                penalty = penalty_in(row.cell(part.penalty))
+                self._wishes += [(*pair, rule, penalty, table.place(row)) for pair in pairs]
+                return
             for pair in pairs:
                 self._rules.setdefault((*pair, rule), table.place(row))
 
@@ -162,12 +175,15 @@ class Constraints:
 
     def post(self, builder: Builder) -> None:
         for (first, second, rule), place in self._rules.items():
-            builder.constrain(first, second, rule, place)
+            _constrain(builder, first, second, rule, place)
             if isinstance(rule, rules.PairTable):
                 for name, side in ((first, rule.firsts), (second, rule.seconds)):
                     builder.mention(place, name, name, (v for v in side if v is not None))
         for rule, groups in self._cliques.items():
             self._post_groups(builder, rule, groups)
+        for first, second, rule, penalty, place in self._wishes:
+            with located(place):
+                _prefer(builder, first, second, rule, penalty)
 
     def _post_groups(self, builder: Builder, rule: Comparison, groups: set[frozenset[str]]) -> None:
         # Many groups share most of their pairs, so each variable's clashes are gathered as bits.
@@ -182,6 +198,30 @@ class Constraints:
         builder.expect(sum(map(int.bit_count, clashes.values())))
         for number, later in sorted(clashes.items()):
             for bit in re.finditer("1", f"{later:b}"[::-1]):
-                builder.constrain(
-                    names[number], names[number + 1 + bit.start()], rule, "the groups"
+                _constrain(
+                    builder, names[number], names[number + 1 + bit.start()], rule, "the groups"
                 )
+
+
+def _with_lengths(builder: Builder, first: str, second: str, rule: Rule) -> list[Rule]:
+    """A rule that keeps two starts apart also keeps all that the two events take up apart."""
+    if not isinstance(rule, Comparison) or builder.spans.keys().isdisjoint((first, second)):
+        return [rule]
+    if rule.name in ("different", "before", "after") or (rule.name == "apart" and rule.gap):
+        return [rule, NoOverlap(builder.spans.get(first), builder.spans.get(second))]
+    return [rule]
+
+
+def _constrain(builder: Builder, first: str, second: str, rule: Rule, place: str) -> None:
+    for part in _with_lengths(builder, first, second, rule) if builder.spans else [rule]:
+        builder.constrain(first, second, part, place)
+
+
+def _prefer(builder: Builder, first: str, second: str, rule: Comparison, penalty: Number) -> None:
+    rows, columns = builder.domain_of(first), builder.domain_of(second)
+    parts = _with_lengths(builder, first, second, rule)
+    broken = ~np.logical_and.reduce([part.matrix(rows, columns) for part in parts])
+    pairs = tuple((rows.values[row], columns.values[column]) for row, column in np.argwhere(broken))
+    gap = "" if rule.gap is None else f" {rule.gap}"
+    name = f"{first} and {second}: {rule.name}{gap}"[: limits.NAME_LENGTH.most]
+    declaring.prefer(builder, TupleTable((first, second), Rows(pairs, False)), penalty, name)

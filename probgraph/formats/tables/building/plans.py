@@ -1,6 +1,8 @@
 """The rows of a plan."""
 
+import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
@@ -13,20 +15,25 @@ from probgraph.formats.tables.parts import PLAN_LIST, PlanTable
 from probgraph.model.domain import Value
 from probgraph.model.moments import moments_of
 from probgraph.model.network import Network
-from probgraph.model.plans import PlanNames
+from probgraph.model.plans import NamedRooms, PlanNames, seating_of
+from probgraph.model.timetables.rooms import Seating
 
 
-def plan_of(parts: Sequence[PlanTable], network: Network) -> dict[str, Value]:
+class _Found(NamedTuple):
+    values: dict[str, Value]
+    rooms: NamedRooms
+
+
+def plan_of(parts: Sequence[PlanTable], network: Network) -> tuple[dict[str, Value], Seating]:
     """Read the plan that some tables make together. A blank value is not planned yet."""
-    names, faults = PlanNames(network), Faults()
-    plan: dict[str, Value] = {}
+    names, faults, found = PlanNames(network), Faults(), _Found({}, {})
     with faults.reported():
         for part in parts:
-            _read_rows(plan, part, names, faults)
-    return plan
+            _read_rows(found, part, names, faults)
+    return found.values, seating_of(network, *found)
 
 
-def _read_rows(plan: dict[str, Value], part: PlanTable, names: PlanNames, faults: Faults) -> None:
+def _read_rows(plan: _Found, part: PlanTable, names: PlanNames, faults: Faults) -> None:
     table = part.table
     above: dict[int, str] = {}
     for row in table.rows:
@@ -46,7 +53,7 @@ def _read_rows(plan: dict[str, Value], part: PlanTable, names: PlanNames, faults
 
 
 def _add(
-    plan: dict[str, Value],
+    plan: _Found,
     part: PlanTable,
     names: PlanNames,
     row: Line,
@@ -70,8 +77,32 @@ def _add(
         texts = [text for _, text in cells]
         value = names.value(*texts, header) if is_time else names.value(*texts)
         for name in variables:
-            if plan.setdefault(name, value) != value:
-                raise InputError(f"{quote(name)} is planned twice, also for {quote(plan[name])}.")
+            if (first := plan.values.setdefault(name, value)) != value:
+                raise InputError(f"{quote(name)} is planned twice, also for {quote(first)}.")
+    rooms = _rooms(part, names, row)
+    if part.calendar and names.has_room(header):
+        rooms = {names.room(header): None}
+    for name in variables if rooms else ():
+        plan.rooms.setdefault(name, {}).update(rooms)
+
+
+def _rooms(part: PlanTable, names: PlanNames, row: Line) -> dict[str, int | None]:
+    """Read "Hall", or "Hall; Gym" with "100; 20" beside it, or "Hall (100); Gym (20)"."""
+    if part.room is None or not names.has_rooms:
+        return {}
+    text, rooms = row.text(part.room), dict[str, int | None]()
+    with located(part.table.place(row, part.room)):
+        check_cell(row.cell(part.room))
+        for piece in [text] if names.has_room(text) else pieces(text, r"[;,|\n+&/]| and "):
+            with_seats = re.fullmatch(r"(.+?) ?\((\d{1,9})\)", piece)
+            if with_seats and not names.has_room(piece):
+                rooms[names.room(with_seats[1])] = int(with_seats[2])
+            elif piece.casefold() not in words.UNKNOWN or names.has_room(piece):
+                rooms[names.room(piece)] = None
+    seats = [] if part.seats is None else pieces(row.text(part.seats), ";")
+    if len(seats) == len(rooms) and all(map(str.isdecimal, seats)):
+        return dict(zip(rooms, map(int, seats), strict=True))
+    return rooms
 
 
 def _variables(names: PlanNames, cell: str) -> list[str]:

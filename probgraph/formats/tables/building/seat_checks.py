@@ -32,9 +32,7 @@ def check_seats_and_slots(parts: Parts, domains: Domains, sitters: Counter[str])
         if one.seats is not None:
             _check_total(parts, one.table, one.seats)
     if parts.values:
-        spans = _spans(parts.values, domains)
-        _check_overlap(parts, parts.values.table, spans)
-        _check_lengths(parts, parts.values.table, spans)
+        _check_overlap(parts, parts.values.table, _spans(parts.values, domains))
     has_seats = parts.rooms or (parts.values and parts.values.seats is not None)
     for own in parts.domains:
         if has_seats and sitters and own.size is None:
@@ -79,27 +77,6 @@ def _check_overlap(parts: Parts, table: FoundTable, spans: list[_Span]) -> None:
                 table.choice(("ignore", later.column)),
             )
             return
-
-
-def _check_lengths(parts: Parts, slots: FoundTable, spans: list[_Span]) -> None:
-    lengths: list[float] = [one.end - one.start for one in spans if one.end > one.start]
-    lengths += [own for at in slots.headed(_LENGTH) for own in _durations(slots, at)]
-    for table in (one.table for one in parts.domains if lengths):
-        for at in table.headed(_LENGTH):
-            if max(_durations(table, at), default=0) > min(lengths):
-                parts.warn(
-                    f"{table.place(None, at)}: some of these last longer than the shortest slot, "
-                    "and could be put there. Leave it out of their allowed values.",
-                    table.choice(("ignore", at)),
-                )
-
-
-def _durations(table: FoundTable, column: int) -> list[float]:
-    """In minutes. Nothing lasts twelve minutes or less, so such a number is hours."""
-    cells = table.cells[column]
-    numbers = [float(cell) for cell in cells if re.fullmatch(r"\d{1,4}(\.\d+)?", cell)]
-    clocks = [_minutes(moment) for cell in cells for moment in moments_of(cell)[:1]]
-    return [60 * own if own <= 12 else own for own in numbers] + [*filter(None, clocks)]
 
 
 def _check_sizes(parts: Parts, one: DomainTable) -> None:

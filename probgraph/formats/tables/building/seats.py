@@ -11,11 +11,13 @@ from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
+from probgraph.formats.tables.guessing.timetable_columns import hall_column
 from probgraph.formats.tables.parts import GroupTable, Parts, RoomTable, ValueTable
-from probgraph.hints import Option
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import Number, exact
+from probgraph.model.timetables.preferences import as_penalty
+from probgraph.model.timetables.rooms import OWN, SHARED, Rooms
 
 Sizes = Mapping[str, Number]
 
@@ -33,6 +35,12 @@ def number(cell: str) -> Number:
         )
     value = Decimal(text.replace(",", "."))
     return int(value) if value == int(value) else float(value)
+
+
+def penalty_in(cell: str) -> Number:
+    if re.match(r"[-\u2212]\d", cell):
+        raise InputError(f"a penalty cannot be negative, and this is {cell}.")
+    return as_penalty(number(cell))
 
 
 def number_at(table: FoundTable, row: Line, column: int) -> Number:
@@ -75,51 +83,43 @@ def _unit(header: str, usual: str) -> str:
 
 
 def seat_counts(
-    parts: Parts, domains: Domains, sized: tuple[Sizes, str] | None, rooms: str | None
+    parts: Parts, domains: Domains, sized: tuple[Sizes, str] | None, use: str, rooms: Rooms | None
 ) -> Iterator[Count]:
+    """Yield the counts of the seats, but not of those `rooms` that say more than counts can."""
     values = parts.values if parts.values and parts.values.seats is not None else None
     seating: list[ValueTable | RoomTable] = [*filter(None, [values]), *parts.rooms]
     for one in seating if sized is None else ():
-        _warn_of_no_size(parts, one.table, one.seats or 0)
+        if one.seats is not None:
+            _warn_of_no_size(parts, one.table, one.seats)
     if sized is None:
         return
     every = dict.fromkeys(value for own in domains.of.values() for value in own)
-    if values and values.seats is not None:
+    are_named = rooms is not None and not rooms.is_counted
+    has_halls = hall_column(parts) is not None
+    if values and values.seats is not None and not (are_named and has_halls):
         halls: dict[Value, list[Number]] = defaultdict(list)
         for row, value in domains.value_rows:
             with parts.faults.at(""):
                 halls[value].append(number_at(values.table, row, values.seats))
-        meaning = _meaning(values.table, rooms) if values.room is not None else rooms or "shared"
-        meaning = "shared" if values.room is None and parts.rooms else meaning
+        meaning = SHARED if values.room is None and parts.rooms else use
         for value in filter(every.__contains__, halls):
             yield from _counts(domains, value, halls[value], meaning, *sized)
-    if parts.rooms:
+    if parts.rooms and (has_halls or not are_named):
         seats = []
         for one in parts.rooms:
             for row in one.table.filled_rows:
-                if one.room is None or row.cell(one.room):
+                if one.seats is not None and (one.room is None or row.cell(one.room)):
                     with parts.faults.at(""):
                         seats.append(number_at(one.table, row, one.seats))
-        meaning = _meaning(parts.rooms[0].table, rooms)
         for value in sorted(every, key=lambda value: domains.places.get(value, 0)):
-            yield from _counts(domains, value, seats, meaning, *sized)
-
-
-def _meaning(table: FoundTable, rooms: str | None) -> str:
-    if rooms is None:
-        raise table.doubt(
-            "may rooms be shared and split, so that their seats add up, or does each "
-            "variable need a room of its own?",
-            *(Option("rooms", one) for one in ("shared", "own")),
-        )
-    return rooms
+            yield from _counts(domains, value, seats, use, *sized)
 
 
 def _counts(
     domains: Domains, value: Value, seats: Sequence[Number], meaning: str, sizes: Sizes, unit: str
 ) -> Iterator[Count]:
     takers = [name for name, own in domains.of.items() if value in own]
-    if meaning == "shared":
+    if meaning != OWN:
         total, weights = float(sum(map(exact, seats))), [sizes[name] for name in takers]
         yield Count(
             takers,

@@ -16,7 +16,7 @@ from probgraph.model.moments import Moment, calendar_of, moments_of
 _CLOCK = r"\d\d?(?:[:.]\d\d)?\s?(?:[ap]m)?"
 _HOURS = re.compile(rf"(?:(.*?)\s)?({_CLOCK})\s?(?:[-\u2013]|to)\s?({_CLOCK})", re.IGNORECASE)
 _SPAN = re.compile(r"(.+?)(?:\.\.|\s[-\u2013]\s|\sto\s|(?<=[a-z])[-\u2013](?=[A-Za-z]))(.+)")
-_ENDS = frozenset(("end", "ends", "finish", "until"))
+_ENDS = frozenset(("end", "ends", "finish", "until", "to"))
 _ALL_DAY = re.compile(r"\s*\b(all|whole|full) day$", re.IGNORECASE)
 
 
@@ -36,7 +36,7 @@ class Times:
 
     def numbered(self, numbers: Mapping[str, str]) -> set[Value]:
         """Return the slots that have these numbers under these headers, or from one to another."""
-        if any(words.words(header) & (_ENDS | {"to"}) for header in numbers):
+        if any(words.words(header) & _ENDS for header in numbers):
             return self.within("..".join(numbers.values()))
         name = " ".join(numbers.values())
         if len(numbers) > 1 and name in self._domains.places:
@@ -113,6 +113,19 @@ class Times:
         if not all(places) or min(places[0]) > max(places[1]):
             raise InputError(f"there are no slots from {quote(first)} to {quote(last)}.")
         return set(self.every[min(places[0]) : max(places[1]) + 1])
+
+    def clock(self, slot: Value) -> tuple[int | None, int | None]:
+        """Return when a slot starts and ends, in minutes, as far as the tables say."""
+        labels = [
+            label
+            for named in self._domains.of_values.values()
+            for label, slots in named.items()
+            if slot in slots
+        ]
+        for hours in map(_HOURS.fullmatch, [str(slot), *labels]):
+            if hours and ":" in hours[2] and ":" in hours[3]:
+                return _minutes(hours[2]), _minutes(hours[3])
+        return self._starts.get(slot), self._ends.get(slot)
 
     def _is_in(self, slot: Value, start: int, end: int, takes_parts: bool) -> bool:
         begins = self._starts[slot]

@@ -1,24 +1,21 @@
 """What a reading understood, in a few sentences that a planner can check against what she knows."""
 
 from probgraph.feedback import counted, listed, plural
-from probgraph.formats.tables import words
-from probgraph.formats.tables.building.groups import Groups
+from probgraph.formats.tables.building.groups import Groups, noun_of
 from probgraph.formats.tables.parts import GroupTable, Parts
 from probgraph.formats.tables.roster_parts import CoverTable, RunTable, StaffTable
 from probgraph.model.constraints.count import Count
 from probgraph.model.network import Network
 from probgraph.model.plans import values_of
 from probgraph.model.rosters import KIND, NO_WORK, WORK, Grid, grid_of
-
-_PEOPLE = words.GROUP | words.PRESENT | words.ROOM
-_NO_NOUNS = frozenset(("home", "away", "homes", "aways", "faculty", "prof"))
+from probgraph.model.timetables.rooms import OWN, WHOLE
 
 
 def understood(network: Network, parts: Parts, groups: Groups) -> list[str]:
     if grid := grid_of(network):
         return _of_a_roster(network, parts, grid)
     noun = network.nouns.variable
-    kinds = {id(members): (_noun(header), members) for header, members in groups.members.items()}
+    kinds = {id(members): (noun_of(header), members) for header, members in groups.members.items()}
     people = [counted(len(members), name) for name, members in kinds.values()]
     sentences = [f"{listed([counted(len(network.domains), noun), *people])}."]
     if network.constraints:
@@ -34,29 +31,37 @@ def understood(network: Network, parts: Parts, groups: Groups) -> list[str]:
     else:
         sentences.append(f"No two {plural(noun)} clash.")
     sentences.append(_of_the_values(network, parts))
+    sentences += _of_the_extras(network)
     if network.plan:
-        sentences.append(f"A plan for {len(network.plan):,} of the {plural(noun)}.")
+        rooms = ", with rooms" if network.plan_rooms else ""
+        sentences.append(f"A plan for {len(network.plan):,} of the {plural(noun)}{rooms}.")
     return sentences
 
 
-def _noun(header: str) -> str:
-    """Return what one group under a header is called: "student" for "Roll no"."""
-    found = words.words(header)
-    if found & words.SIDES:
-        return "team"
-    if found & {"set", "sets", "group", "groups"}:
-        return "group"
-    known = sorted(found & _PEOPLE - _NO_NOUNS)
-    singular = [noun for noun in sorted(_PEOPLE) if plural(noun) in known]
-    return next(iter(singular or known), "group")
+def _of_the_extras(network: Network) -> list[str]:
+    extras, nouns, said = network.extras, network.nouns, []
+    if extras.rooms and not extras.rooms.has_one_hall:
+        uses = {OWN: "has one to itself", WHOLE: "has one, which others may share"}
+        use = uses.get(extras.rooms.use, "may be split over several")
+        said.append(f"{counted(len(extras.rooms.seats), 'room')}: each {nouns.variable} {use}")
+    if extras.spans:
+        said.append(
+            f"{counted(len(extras.spans), nouns.variable)} can take more than one {nouns.value}"
+        )
+    if extras.has_penalties:
+        said.append(counted(extras.preference_count, "preference"))
+    return [f"{'; '.join(said)}."] if said else []
 
 
 def _of_the_values(network: Network, parts: Parts) -> str:
     values = values_of(network)
     text = counted(len(values), network.nouns.value)
-    narrowed = sum(len(domain) < len(values) for domain in network.domains.values())
+    narrowed = sum(
+        len(domain) < len(values) for domain in network.extras.reach(network.domains).values()
+    )
     counts = [rule for rule in network.non_binary if isinstance(rule, Count)]
     has_seats = any(count.units and count.units[1] in ("seats", "rooms") for count in counts)
+    has_seats = has_seats or network.extras.rooms is not None
     if has_seats:
         text += ", with a limit on seats"
     elif network.nouns.solution == "timetable":

@@ -7,7 +7,14 @@ from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.guessing.mentions import Mentions
 from probgraph.formats.tables.guessing.rule_tables import paired_columns, rule_columns
-from probgraph.formats.tables.parts import DomainTable, GroupTable, Part, Parts, RuleTable
+from probgraph.formats.tables.parts import (
+    DomainTable,
+    GroupTable,
+    Part,
+    Parts,
+    RoomTable,
+    RuleTable,
+)
 from probgraph.hints import Option
 from probgraph.model.moments import moments_of
 from probgraph.model.reading import CHOICE, DOMAINS, ENTRIES, GROUPS, HEADER, RULES, SHAPE, SKIP
@@ -38,6 +45,8 @@ class Evidence:
             return CHOICE
         if role in (None, "attribute"):
             return None
+        if isinstance(part, RoomTable) and role == "values":
+            return HEADER
         if role == "grid" or self._parts.roster:
             is_headed = role != "grid" and words.words(table.header.cell(column))
             return HEADER if is_headed else ENTRIES

@@ -1,6 +1,7 @@
 """Telling a plan, which gives each variable one value, from a table of domains."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
@@ -67,6 +68,22 @@ def places_every_variable(
     return bool(is_listed) and table.names[own.variable] in lists
 
 
+def places_events_in_rooms(table: FoundTable, tables: Sequence[FoundTable]) -> bool:
+    """Tell whether it gives a time and a room to the events that another table lists."""
+    is_a_rule = words.FIXED | words.ALLOWED - words.VALUE | words.FORBIDDEN
+    if table.chosen or words.words(table.name) & is_a_rule or table.headed(is_a_rule):
+        return False
+    if not table.headed(words.ROOM) or not (day_and_time(table) or table.headed(words.SLOT)):
+        return False
+    return any(
+        other.is_unique(theirs) and table.share(own, other.names[theirs]) >= 0.8
+        for own in table.headed(words.VARIABLE - words.VAGUE)[:1]
+        for other in tables
+        if other is not table and not day_and_time(other)[1:]
+        for theirs in other.headed(words.VARIABLE - words.VAGUE)[:1]
+    )
+
+
 def _names_in(cell: str, known: Collection[str]) -> list[str]:
     return [cell] if folded(cell) in known else pieces(cell, PLAN_LIST)
 
@@ -125,6 +142,9 @@ def as_plan(
             return PlanTable(table, variable, referring[:1])
     starts = day_and_time(table, free)[1:]  # A start may be headed "From".
     free = [at for at in free if at not in table.headed(_FORMER) or at in starts] or free
+    of_rooms = set(table.headed(words.ROOM | words.SEATS)) - set(valued)
+    if any(table.share(at, values) >= 0.5 for at in valued if at in free):
+        free = [at for at in free if at not in of_rooms]  # Rooms may be numbered as slots are.
     if len(grid := [at for at in grid_columns(table) if at != variable]) > 1:
         return PlanTable(table, variable, grid=grid)
     holding = [at for at in free if table.share(at, values) >= 0.5]
@@ -143,3 +163,18 @@ def as_plan(
             else "a plan needs a column of variables, and one of values."
         )
     return PlanTable(table, variable, found)
+
+
+def with_rooms(plan: PlanTable) -> PlanTable:
+    """Give a plan the column of its rooms, for a network that has some."""
+    table = plan.table
+    free = [at for at in table.columns if at not in plan.roles and at not in table.chosen]
+    others = _FORMER | words.ALLOWED | words.FORBIDDEN | words.SEATS | words.SIZE | words.NEEDS
+    headed = [
+        at for at in table.headed(words.ROOM) if at in free and at not in table.headed(others)
+    ]
+    rooms = table.pinned("room") or headed
+    if not rooms:
+        return plan
+    seats = [at for at in free if folded(table.header.cell(at)) == "seats taken"]
+    return replace(plan, room=rooms[0], seats=seats[0] if seats else None)

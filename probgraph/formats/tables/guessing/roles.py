@@ -6,7 +6,13 @@ from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.cells.lists import name_separator, pieces
-from probgraph.formats.tables.guessing import enrolment_tables, leftovers, rule_tables, value_tables
+from probgraph.formats.tables.guessing import (
+    enrolment_tables,
+    leftovers,
+    rule_tables,
+    timetable_columns,
+    value_tables,
+)
 from probgraph.formats.tables.guessing.domain_choice import (
     cells_of,
     choose_domains,
@@ -27,7 +33,11 @@ from probgraph.formats.tables.guessing.group_tables import as_groups, group_colu
 from probgraph.formats.tables.guessing.keys import mark_keys
 from probgraph.formats.tables.guessing.passed_over import warn_of_the_rest
 from probgraph.formats.tables.guessing.people_tables import as_people
-from probgraph.formats.tables.guessing.plan_tables import as_plan, calendar_columns
+from probgraph.formats.tables.guessing.plan_tables import (
+    as_plan,
+    calendar_columns,
+    places_events_in_rooms,
+)
 from probgraph.formats.tables.guessing.roster_tables import take_roster
 from probgraph.formats.tables.parts import GroupTable, PairRules, Part, Parts, RoomTable
 from probgraph.model.moments import moments_of
@@ -46,8 +56,12 @@ def guess(
     if take_roster(parts, usable):
         return parts
     mark_keys(usable)
+    parts.spreads = list(filter(None, map(timetable_columns.as_spreads, usable)))
+    usable = _without(usable, parts.spreads)
     parts.limits = [one for table in usable if (one := value_tables.as_limits(table))]
     usable = tables = _without(usable, parts.limits)
+    parts.rooms = list(filter(None, map(value_tables.as_rooms_with_times, tables)))
+    tables = _without(tables, parts.rooms)
     for table in tables:
         if people := as_people(table, [other for other in tables if other is not table]):
             parts.people.append(people)
@@ -65,6 +79,9 @@ def guess(
     for table in tables:
         is_named = words.words(table.name) & words.PLAN and not (table.kind or table.file_kind)
         if is_named and kinds[table] in (None, VALUES) and calendar_columns(table, tied)[1:]:
+            kinds[table] = PLAN
+    for table in tables if VALUES in kinds.values() else ():
+        if not kinds[table] and places_events_in_rooms(table, tables):
             kinds[table] = PLAN
     refusals = {}
     if not events:
@@ -90,6 +107,7 @@ def guess(
     if timetables and not (has_values or has_domains):
         parts.values = slots_of_timetable(parts, timetables)
     leftovers.complete(parts, listed_values)
+    timetable_columns.complete(parts)
     warn_of_the_rest(parts, usable, known or tied)
     return parts
 

@@ -68,7 +68,7 @@ def paired_columns(table: FoundTable) -> list[int]:
 def holding_variables(table: FoundTable, known: Collection[str]) -> list[int]:
     """Return the columns that name variables. Numbers can do so by chance, so headers count."""
     found = [at for at in table.columns if table.share(at, known) >= 0.5]
-    unlikely = table.headed(words.REMARK | words.GROUP | words.GAP | words.VALUE)
+    unlikely = table.headed(words.REMARK | words.GROUP | words.GAP | words.VALUE | words.PENALTY)
     named = table.headed(words.VARIABLE)
     return [at for at in found if at in named or at not in unlikely or not table.is_numeric(at)]
 
@@ -109,6 +109,7 @@ def _ends(
     rest = [
         at for at in table.columns if at not in used and (at in given or at not in table.chosen)
     ]
+    rest = [at for at in rest if at in given or at not in table.headed(words.PENALTY)]
     ends = paired_columns(table) or [at for at in holding_variables(table, known) if at in rest]
     if len(ends) < 2 or not set(given) <= set(ends):
         ends = [*given, *ends]

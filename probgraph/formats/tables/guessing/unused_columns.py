@@ -124,7 +124,7 @@ def _rule_among_values(parts: Parts, part: ValueTable, at: int) -> list[str] | N
     if not table.has_numbers(at):
         return [] if _closes_some(table, at) else None
     if header & words.COSTS:
-        return []
+        return ["penalty"] if part.room is None else []
     if header & (words.VALUE | words.END | words.REMARK) and not header & (_COUNTED | words.SIZE):
         return None
     has_sizes = any(one.table.has_numbers(n) for one in parts.domains for n in one.attributes)

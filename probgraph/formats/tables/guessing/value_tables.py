@@ -11,7 +11,7 @@ from probgraph.formats.tables.cells.lists import has_lists
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import LimitTable, RoomTable, ValueTable
 from probgraph.model.moments import Moment, moments_of
-from probgraph.model.reading import LIMIT_ROLES, LIMITS, ROOMS, SKIP, VALUES
+from probgraph.model.reading import LIMITS, ROOMS, SKIP, VALUES
 
 _SAMPLE = 200
 _DAYS = frozenset(("day", "date", "weekday"))
@@ -27,6 +27,7 @@ _LIMIT_HEADERS = {
     "values": r"values?",
     "limit": r"limits?|name|rule|description|constraint|label|limit name",
     "units": r"units",
+    "penalty": r"penalty|penalties",
 }
 
 
@@ -119,6 +120,17 @@ def _room(table: FoundTable) -> int | None:
     return next(iter(table.pinned("room") or headed), None)
 
 
+def as_rooms_with_times(table: FoundTable) -> RoomTable | None:
+    """Recognise a list of rooms that says when each is open, and so might pass for slots."""
+    room, times = _room(table), table.headed(words.ROOM_TIMES)
+    if table.kind not in (None, ROOMS) or room != table.columns[0] or not times:
+        return None
+    if not table.is_unique(table.columns[0]) or set(_moments(table)) - set(times):
+        return None
+    seats = _seats(table)
+    return None if seats is None else RoomTable(table, room, seats)
+
+
 def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable | RoomTable | None:
     """`used` has the folded values of the domains."""
     seats, room = _seats(table), _room(table)
@@ -132,7 +144,9 @@ def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable |
         if seats is not None:
             return RoomTable(table, room, seats)
         if table.kind == ROOMS:
-            numbers = (table.choice(("seats", at)) for at in free if table.has_numbers(at))
+            numbers = [table.choice(("seats", at)) for at in free if table.has_numbers(at)]
+            if not numbers:
+                return RoomTable(table, room, None)
             raise table.doubt("cannot tell which column holds the seats.", *numbers)
         return None
     keys = [[at] for at in holding if at not in when]
@@ -188,7 +202,7 @@ def _rest(table: FoundTable, taken: Collection[int]) -> list[int]:
 
 
 def as_limits(table: FoundTable) -> LimitTable | None:
-    roles = {at: role for at, role in table.chosen.items() if role in (*LIMIT_ROLES, "values")}
+    roles = {at: role for at, role in table.chosen.items() if role in _LIMIT_HEADERS}
     for at in (at for at in table.columns if at not in table.chosen):
         header = re.sub(r"[\W_]+", " ", table.header.cell(at).casefold()).strip()
         role = next((r for r, form in _LIMIT_HEADERS.items() if re.fullmatch(form, header)), None)
@@ -204,7 +218,7 @@ def as_limits(table: FoundTable) -> LimitTable | None:
         table.chosen
         and is_about_slots
         and not is_said
-        and found <= {"at least", "at most", "limit"}
+        and found <= {"at least", "at most", "limit", "penalty"}
     ):
         return None  # A table of values with a bound for each.
     if not found & {"at least", "at most"}:

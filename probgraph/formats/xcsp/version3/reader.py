@@ -9,10 +9,11 @@ from probgraph.formats.input.document import Document
 from probgraph.formats.input.xml_text import Element, at, child, children, line_of, text_of
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.xcsp.version3.kinds import EXPRESSIONS
+from probgraph.formats.xcsp.version3.objectives import objective_of
 from probgraph.formats.xcsp.version3.template import Template, as_sets
 from probgraph.formats.xcsp.version3.variables import Declarations
 from probgraph.formats.xcsp.version3.whole import WHOLE
-from probgraph.model import limits
+from probgraph.model import declaring, limits
 from probgraph.model.adding import (
     NotBinaryError,
     among,
@@ -49,9 +50,13 @@ def read_xcsp3(document: Document, options: ReadOptions) -> Network:
     for section in children(root):
         if section.tag == "constraints":
             reader.read(section)
-        elif section.tag in ("objectives", "annotations"):
-            what = "objective is" if section.tag == "objectives" else "annotations are"
-            note(f"{label}: line {line_of(section)}: the {what} ignored.")
+        elif section.tag == "objectives":
+            try:
+                declaring.minimize(reader.builder, objective_of(section, reader.terms_in))
+            except InputError as error:
+                note(f"{label}: line {line_of(section)}: the objective is ignored: {error.cause}")
+        elif section.tag == "annotations":
+            note(f"{label}: line {line_of(section)}: the annotations are ignored.")
         elif section is not variables:
             raise InputError(f"line {line_of(section)}: unexpected <{section.tag}> in <instance>.")
     return reader.builder.build()
@@ -87,7 +92,7 @@ class _Reader:
             )
         return Template(templates[0], self.declarations), [p for p in parts if p.tag == tag]
 
-    def _arguments(self, element: Element) -> list[Term]:
+    def terms_in(self, element: Element) -> list[Term]:
         if "%" in (text := text_of(element)):
             raise InputError(f"<{element.tag}> gives the arguments, and cannot hold a parameter.")
         return parse(as_sets(text), self.declarations.resolve)
@@ -108,7 +113,7 @@ class _Reader:
         self, element: Element, template: Template, lists: list[Element]
     ) -> Iterator[list[Term]]:
         usual = template.parameter_count if len(lists) == 1 else 1
-        terms = [self._arguments(part) for part in lists]
+        terms = [self.terms_in(part) for part in lists]
         offsets = [integer(part.get("offset", "1")) for part in lists]
         widths = [integer(part.get("collect", str(usual))) for part in lists]
         if min(*offsets, *widths, *map(len, terms)) < 1:
@@ -134,7 +139,7 @@ class _Reader:
             if isinstance(arguments, list):
                 template.fill(arguments)
             else:
-                template.fill(self._arguments(arguments), text_of(arguments))
+                template.fill(self.terms_in(arguments), text_of(arguments))
             if kind == "extension":
                 self._extension(template, place)
             elif not is_whole:

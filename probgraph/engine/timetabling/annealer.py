@@ -1,0 +1,211 @@
+"""Driving the annealing kernel: its start, its weights and its cooling."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from probgraph.engine.local.account import STEP_WORK, STEPS, new_account
+from probgraph.engine.problem.arrays import NONE, Counts
+from probgraph.engine.runtime.budget import Budget
+from probgraph.engine.runtime.compiler import compiled
+from probgraph.engine.timetabling import annealing_kernel as kernel
+from probgraph.engine.timetabling.annealing_kernel import Heat
+from probgraph.engine.timetabling.goal import Aim, Best, Goal, Timetable
+from probgraph.engine.timetabling.layout import Harms, Layout
+from probgraph.engine.timetabling.ledger import PENALTY, Books, new_ledger
+from probgraph.engine.timetabling.pricing import new_move
+from probgraph.engine.timetabling.problem import TimetableProblem
+from probgraph.model.domain import Integers
+
+
+class Tuning(NamedTuple):
+    """Found on the sessions of ITC 2007. See the page on performance."""
+
+    hot: float
+    cold: float
+    """In moves, or for a penalty: hot in its usual term, and cold in its smallest."""
+    chances: tuple[float, float, float, float]
+    """Of a change of room, of going home, of a chain and of a swap."""
+    share_of_troubled: float
+    share_of_changed: float
+    rise: float
+    fall: float
+    """Of a weight, in an epoch in which its bound was never met, or was."""
+
+
+FOR_CHANGE = Tuning(0.25, 0.08, (0.3, 0.15, 0.15, 0.1), 0.6, 0.98, 1.02, 0.98)
+FOR_PENALTY = Tuning(3.0, 0.2, (0.1, 0.0, 0.05, 0.02), 0.2, 0.0, 1.02, 0.99)
+FOR_BOUNDED_PENALTY = Tuning(3.0, 0.2, (0.2, 0.1, 0.05, 0.03), 0.3, 0.5, 1.02, 0.99)
+# Where the fewest moves come first, a room change guides the search as this much of one.
+_ROOM_CHANGE_IN_MOVES = 0.3
+# The temperature falls in at least so many legs. A leg takes at most a twentieth of a second.
+_LEGS, _MOST_STEPS_IN_A_LEG = 50, 50_000_000
+
+
+class Annealer:
+    """Searches for one thread. Each search has books of its own."""
+
+    def __init__(
+        self, problem: TimetableProblem, layout: Layout, harms: tuple[Harms, Counts], seed: int
+    ) -> None:
+        self._problem, self._layout, (self._harms, self._soft) = problem, layout, harms
+        network = problem.slots.conflicts
+        self._account = new_account(network, problem.slots.count_arrays)
+        self._generator = np.array([seed], np.uint64)
+        sizes = np.bincount(layout.timeline.variable_of, layout.halls.size)
+        hardness = np.diff(network.first_arc) / np.diff(network.first_value).clip(1)
+        self._order = np.argsort(-(hardness + sizes * layout.halls.seat_weight), kind="stable")
+        self.moves_priced = 0
+
+    def search(
+        self,
+        best: Best,
+        start: Timetable | None,
+        budget: Budget,
+        on_leg: Callable[[float], None] = lambda _: None,
+    ) -> None:
+        """Cool once, over all the budget's work or time, from a timetable or else from the plan."""
+        goal = best.goal
+        books = self._books(goal)
+        heat, hot, cold = self._heat(
+            best, books, start or Timetable(goal.planned, goal.planned_rooms)
+        )
+        seconds, is_new = budget.seconds_left, True
+        known = heat.record[:2].copy()
+        try:
+            while not budget.is_spent and not best.is_done:
+                done = max(budget.spent / budget.work, 1 - budget.seconds_left / seconds)
+                done = 0.0 if math.isnan(done) else done
+                heat.settings[kernel.TEMPERATURE] = hot * (cold / hot) ** done
+                steps = int(
+                    min(min(budget.work, seconds) / _LEGS / STEP_WORK, _MOST_STEPS_IN_A_LEG)
+                )
+                before = int(books.account.totals[STEPS])
+                is_over = compiled(kernel.anneal, runs_uncompiled=True)(
+                    books, heat, is_new, steps + 1
+                )
+                budget.spend(STEP_WORK * (int(books.account.totals[STEPS]) - before))
+                is_new = False
+                on_leg(float(heat.record[kernel.BEST_PENALTY]))
+                if is_over:
+                    break
+        finally:
+            self.moves_priced += int(heat.record[kernel.MOVES_PRICED])
+            if (heat.record[:2] != known).any():
+                self._offer(best, heat)
+
+    def _books(self, goal: Goal) -> Books:
+        problem, layout, account = self._problem, self._layout, self._account
+        slots, halls = problem.slots, layout.halls._replace(seats=layout.seats(goal.closed))
+        if not problem.heeds_penalty(goal):
+            halls = halls._replace(penalty=np.zeros_like(halls.penalty), mixing_penalty=0.0)
+        account.alive[:] = slots.alive(np.flatnonzero(~goal.alive))
+        account.choice[:], account.price[:] = NONE, layout.summed(goal.prices)
+        ledger = new_ledger(slots.conflicts, self._harms, halls)
+        ledger.totals[PENALTY] = self._harms.count_price @ self._soft.least
+        values = layout.merged[problem.first_value[:-1] + goal.planned]
+        positions = values - slots.conflicts.first_value[layout.timeline.variable_of]
+        ledger.home[:] = np.where((goal.planned == NONE) | (values == NONE), NONE, positions)
+        if goal.room_price or goal.fixed_rooms:
+            ledger.home_room[:] = self._room_numbers(Timetable(goal.planned, goal.planned_rooms))
+            is_fixed = [name in goal.fixed_rooms for name in problem.names]
+            ledger.is_fixed[:] = is_fixed & (ledger.home_room != NONE)
+        arrays = slots.conflicts, slots.count_arrays, account, layout.timeline
+        return Books(*arrays, self._harms, self._soft, halls, ledger)
+
+    def _room_numbers(self, timetable: Timetable) -> Integers:
+        """A room that an event may not have counts as none."""
+        rooms, names = self._problem.extras.rooms, self._problem.names
+        numbers = {room: number for number, room in enumerate(self._layout.rooms)}
+        found = np.full(len(names), NONE)
+        for event, name in enumerate(names):
+            for room in timetable.seating.get(name, ()) if rooms and numbers else ():
+                if rooms and room in rooms.allowed.get(name, numbers):
+                    found[event] = numbers[room]
+        return found
+
+    def _heat(self, best: Best, books: Books, start: Timetable) -> tuple[Heat, float, float]:
+        problem, goal = self._problem, best.goal
+        variable_count, is_for_change = len(self._order), goal.aim is Aim.CHANGE
+        has_change = bool(goal.room_price or goal.prices.any())
+        tuning = FOR_CHANGE if is_for_change else FOR_BOUNDED_PENALTY if has_change else FOR_PENALTY
+        usual, smallest = self._sizes_of_penalties(books)
+        hot, cold = tuning.hot, tuning.cold
+        if not is_for_change:
+            hot, cold = max(hot * usual, smallest), cold * smallest
+        weights, bounds = self._weights(goal, hot, cold, usual)
+        chances = np.array(tuning.chances)
+        if len(books.halls.seats) < 2:
+            chances[0] = 0
+        is_penalty_first = goal.aim is Aim.PENALTY
+        enough = -math.inf if goal.aim is Aim.PENALTY_AMONG_EQUALS else max(best.least, best.enough)
+        settings = [hot, goal.most_change, problem.most_penalty, goal.room_price, is_penalty_first]
+        shares = tuning.share_of_troubled, tuning.share_of_changed if has_change else 0.0
+        is_judged_here = not self._layout.is_pooled and not (
+            problem.heeds_penalty(goal) and problem.terms.needs_a_solver
+        )
+        record = np.zeros(kernel.CHANGED + 1)
+        record[:2] = best.found[1:] if is_judged_here else math.inf
+        heat = Heat(
+            move=new_move(variable_count, len(problem.names)),
+            generator=self._generator,
+            settings=np.array([*settings, enough, *shares, tuning.rise, tuning.fall], np.float64),
+            chances=chances,
+            weights=weights,
+            bounds=bounds,
+            record=record,
+            best_choice=problem.slots.choices_of(problem.with_shadows(start.positions)),
+            best_room=self._room_numbers(start),
+            troubled=np.zeros(2 * variable_count + 1, np.int64),
+            changed=np.zeros(variable_count + 1, np.int64),
+            order=self._order,
+        )
+        return heat, hot, cold
+
+    def _sizes_of_penalties(self, books: Books) -> tuple[float, float]:
+        """Return the mean of the terms of the penalty, and the smallest."""
+        harms, halls = self._harms, books.halls
+        cells = harms.tables[harms.tables > 0]
+        parts = [harms.of_value, harms.count_price, halls.penalty, [halls.mixing_penalty]]
+        smallest = [*parts, harms.weight * cells.min(initial=1e18)]
+        terms = np.concatenate([*parts, harms.weight * (cells.mean() if len(cells) else 0)])
+        if not terms.any():
+            return 1.0, 1.0
+        least = np.concatenate(smallest)
+        return float(terms[terms > 0].mean()), float(least[least > 0].min())
+
+    def _weights(
+        self, goal: Goal, hot: float, cold: float, usual_penalty: float
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Return the first weights, in the order that `pricing` names, and their bounds."""
+        prices = goal.prices[goal.prices > 0]
+        of_a_price = 1 / float(np.median(prices)) if len(prices) else 1.0
+        of_a_room = 0.0
+        if goal.room_price:
+            of_a_room = max(goal.room_price * of_a_price, _ROOM_CHANGE_IN_MOVES)
+        change = np.array([0.0, of_a_price, of_a_room, 0.0])
+        fault, penalty = np.array([1.0, 0, 0, 0]), np.array([0, 0, 0, 1.0])
+        if goal.aim is Aim.CHANGE:
+            dearest = max(float(prices.max(initial=0)) * of_a_price, 1.0)
+            penalty *= self._problem.heeds_penalty(goal) / usual_penalty
+            lowest = change + 0.5 * fault + 0.01 * penalty
+            highest = change + 6 * dearest * fault + 30 * penalty
+            return change + 2 * fault + 0.1 * penalty, np.array([lowest, highest])
+        lowest = penalty + cold * (fault + 0.1 * change)
+        highest = penalty + 1e4 * hot * (3 * fault + change)
+        return penalty + 10 * hot * (3 * fault + change), np.array([lowest, highest])
+
+    def _offer(self, best: Best, heat: Heat) -> None:
+        problem, goal = self._problem, best.goal
+        positions = problem.slots.positions_of(heat.best_choice)[: len(problem.names)]
+        rooms = problem.rooms_for(goal)
+        if rooms is None:
+            problem.offer(best, Timetable(positions, {}))
+        elif not self._layout.is_pooled:
+            given = zip(problem.names, heat.best_room.tolist(), strict=True)
+            seating = {name: {self._layout.rooms[room]: rooms.sizes[name]} for name, room in given}
+            problem.offer(best, Timetable(positions, seating), may_fail=bool(goal.fixed_rooms))
+        else:
+            problem.offer_slots(best, positions)

@@ -1,0 +1,150 @@
+"""The annealer's kinds of move. Each only says who goes where, and knows nothing of prices.
+
+To add a kind, write one function here and call it from `propose`.
+"""
+
+import numpy as np
+from numpy import uint64
+
+from probgraph.engine.local.account import STEPS
+from probgraph.engine.problem.arrays import NONE, OTHER
+from probgraph.engine.runtime.kernels import Array, kernel
+from probgraph.engine.sampling.generator import split_mix
+from probgraph.engine.timetabling.ledger import Books
+from probgraph.engine.timetabling.pricing import SIZE, STAMP, Move, clash_along
+
+# The places in an array of the chances of each kind of move.
+OF_A_ROOM, OF_GOING_HOME, OF_A_CHAIN, OF_A_SWAP = range(4)
+# A longer chain is nearly never worth making.
+_LONGEST_CHAIN = 40
+
+
+@kernel
+def chance(generator: Array) -> float:
+    """Return a number from 0 up to 1."""
+    generator[0], bits = split_mix(generator[0])
+    return float(np.int64(bits >> uint64(11))) * 2.0**-53
+
+
+@kernel
+def below(generator: Array, bound: int) -> int:
+    return int(chance(generator) * bound)
+
+
+@kernel
+def propose(books: Books, move: Move, variable: int, chances: Array, generator: Array) -> bool:
+    """Fill a move that starts with one variable, and tell whether there is one."""
+    move.state[STAMP] += len(move.variables) + 1
+    move.state[SIZE] = 0
+    kind = chance(generator)
+    if kind < chances[OF_A_ROOM]:
+        return _change_room(books, move, variable, generator)
+    first_value, event = books.network.first_value, _an_event_of(books, variable, generator)
+    position = below(generator, first_value[variable + 1] - first_value[variable])
+    goes_home = (
+        kind < chances[OF_A_ROOM] + chances[OF_GOING_HOME] and books.ledger.home[event] != NONE
+    )
+    if goes_home:
+        position = books.ledger.home[event]
+    if position == books.account.choice[variable] or not _add(books, move, variable, position):
+        return False
+    if goes_home and chance(generator) < 0.5:
+        move.room[event] = books.ledger.home_room[event]
+    if len(books.timeline.position_at) == 0:
+        return True
+    partner = chance(generator)
+    if partner < chances[OF_A_SWAP] and not _swap(books, move, variable, generator):
+        return False
+    if partner < chances[OF_A_SWAP] + chances[OF_A_CHAIN]:
+        return _chain(books, move)
+    return True
+
+
+@kernel
+def _add(books: Books, move: Move, variable: int, position: int) -> bool:
+    if position == NONE or not books.account.alive[books.network.first_value[variable] + position]:
+        return False
+    move.variables[move.state[SIZE]], move.target[variable] = variable, position
+    move.stamp[variable] = move.state[STAMP] + move.state[SIZE]
+    move.state[SIZE] += 1
+    timeline = books.timeline
+    for place in range(timeline.first_event[variable], timeline.first_event[variable + 1]):
+        move.room[timeline.events[place]] = NONE
+    return True
+
+
+@kernel
+def _an_event_of(books: Books, variable: int, generator: Array) -> int:
+    first, end = books.timeline.first_event[variable], books.timeline.first_event[variable + 1]
+    place = first if end == first + 1 else first + below(generator, end - first)
+    return int(books.timeline.events[place])
+
+
+@kernel
+def _slot_of(books: Books, variable: int, position: int) -> int:
+    return int(books.timeline.slot_of_value[uint64(books.network.first_value[variable] + position)])
+
+
+@kernel
+def _change_room(books: Books, move: Move, variable: int, generator: Array) -> bool:
+    """An event takes another room. Half of the time, those who are there look for their best."""
+    halls, ledger, choice = books.halls, books.ledger, books.account.choice
+    event = _an_event_of(books, variable, generator)
+    first, end = halls.first_option[event], halls.first_option[event + 1]
+    room = halls.options[first + below(generator, end - first)]
+    if room == ledger.room[event]:
+        return False
+    _add(books, move, variable, choice[variable])
+    move.room[event] = room
+    if chance(generator) < 0.5:
+        return True
+    other = ledger.first_in_slot[_slot_of(books, variable, choice[variable])]
+    while other != NONE:
+        guest = _an_event_of(books, other, generator)
+        if other != variable and ledger.room[guest] == room:
+            _add(books, move, other, choice[other])
+        other = ledger.next_in_slot[other]
+        books.account.totals[STEPS] += 3
+    return True
+
+
+@kernel
+def _swap(books: Books, move: Move, variable: int, generator: Array) -> bool:
+    """One who is in the slot that the variable goes to takes the slot that it leaves."""
+    ledger, partner, seen = books.ledger, NONE, 0
+    other = ledger.first_in_slot[_slot_of(books, variable, move.target[variable])]
+    while other != NONE:
+        seen += 1
+        if chance(generator) * seen < 1:
+            partner = other
+        other = ledger.next_in_slot[other]
+    books.account.totals[STEPS] += 4 * seen
+    left = _slot_of(books, variable, books.account.choice[variable])
+    return partner != NONE and _add(books, move, partner, books.timeline.position_at[partner, left])
+
+
+@kernel
+def _chain(books: Books, move: Move) -> bool:
+    """Grow a Kempe chain: whoever would clash with one who moves takes the slot that it leaves."""
+    network, choice, member = books.network, books.account.choice, 0
+    while member < move.state[SIZE]:
+        variable = move.variables[member]
+        position, member = move.target[variable], member + 1
+        rivals = books.account.clashes[network.first_value[variable] + position]
+        slot, left = (
+            _slot_of(books, variable, position),
+            _slot_of(books, variable, choice[variable]),
+        )
+        arc = network.first_arc[variable]
+        while rivals:
+            other = network.arcs[uint64(arc), OTHER]
+            if clash_along(books, variable, arc, position, choice[uint64(other)]):
+                rivals -= 1
+                is_in_the_way = _slot_of(books, other, choice[other]) == slot
+                if move.stamp[other] < move.state[STAMP] and is_in_the_way:
+                    back = books.timeline.position_at[other, left]
+                    if move.state[SIZE] == _LONGEST_CHAIN or not _add(books, move, other, back):
+                        return False
+            arc += 1
+        books.account.totals[STEPS] += 3 * (arc - network.first_arc[variable])
+    return True

@@ -1,0 +1,160 @@
+"""The columns of lengths, rooms and penalties, once each table has its kind."""
+
+import re
+from dataclasses import replace
+
+from probgraph.formats.tables import words
+from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.lists import pieces
+from probgraph.formats.tables.guessing.plan_tables import with_rooms
+from probgraph.formats.tables.guessing.value_tables import day_and_time
+from probgraph.formats.tables.parts import DomainTable, Parts, RoomTable, RuleTable, SpreadTable
+from probgraph.formats.tables.spread_rules import spread_rule
+
+_HOURS = frozenset(("hour", "hours", "hrs"))
+_IN_SLOTS = re.compile(r"\b(slots|periods)\b", re.IGNORECASE)
+_CLOSED = words.FORBIDDEN | {"closed", "closure", "closures"}
+_OPEN = frozenset(("open", "available", "availability", "usable", "active"))
+_FEATURES = frozenset(("feature", "features", "equipment", "facilities"))
+_ALONE = re.compile(r"\b(alone|exclusive|own room|room to itself|separate room)\b")
+_MARKS = words.YES | words.NO
+ROOM_LIST = r"[;,|\n]"
+
+
+def _column(table: FoundTable, role: str, vocabulary: frozenset[str]) -> int | None:
+    """Return the column that was given a role, or else the first with such a header."""
+    headed = [at for at in table.headed(vocabulary) if at not in table.chosen and table.cells[at]]
+    return next(iter(table.pinned(role) or headed), None)
+
+
+def penalty_column(table: FoundTable) -> int | None:
+    return _column(table, "penalty", words.PENALTY)
+
+
+def as_spreads(table: FoundTable) -> SpreadTable | None:
+    """Recognise a table whose rules hold for each person, and so name no two variables."""
+    people = _column(table, "for each", frozenset(("each", "every", "who", "group", "people")))
+    for at in table.columns if table.kind in (None, "rules") else ():
+        cells = list(table.cells[at])
+        rules = [found[0] for found in map(spread_rule, cells) if found]
+        is_of_people = people is not None or set(rules) - {"apart"}
+        if 2 * len(rules) > len(cells) and is_of_people:
+            gap, penalty = _column(table, "gap", words.GAP), penalty_column(table)
+            has_bounds = any(words.is_bound(table.header.cell(other)) for other in table.columns)
+            if not has_bounds:
+                return SpreadTable(table, at, people, None if gap == at else gap, penalty)
+    return None
+
+
+def complete(parts: Parts) -> None:
+    parts.rooms = list(map(_of_rooms, parts.rooms))
+    parts.pair_rules = [
+        replace(part, penalty=penalty_column(part.table)) if isinstance(part, RuleTable) else part
+        for part in parts.pair_rules
+    ]
+    if parts.values and parts.values.room is None:
+        parts.values = replace(parts.values, penalty=penalty_column(parts.values.table))
+    parts.domains = [replace(part, length=_length(parts, part)) for part in parts.domains]
+    if parts.rooms or hall_column(parts) is not None:
+        parts.plans = list(map(with_rooms, parts.plans))
+        parts.domains = [_with_needs(parts, part) for part in parts.domains]
+
+
+def hall_column(parts: Parts) -> int | None:
+    """Return the column of the table of values that names the room of each row's seats."""
+    values = parts.values
+    if values is None or values.seats is None or values.room is not None:
+        return values.room if values else None
+    named = [at for at in values.table.headed(words.ROOM) if at in values.attributes]
+    named = [at for at in named if at != values.seats and not values.table.has_numbers(at)]
+    return named[0] if named and not parts.rooms else None
+
+
+def _length(parts: Parts, part: DomainTable) -> int | None:
+    """Minutes say nothing where the slots have no times, so the column is then an attribute."""
+    table = part.table
+    chosen = [at for at, role in table.chosen.items() if role == "length"]
+    if chosen:
+        return chosen[0]
+    for at in part.attributes:
+        header = words.words(table.header.cell(at))
+        is_a_length = header & words.LENGTH or (header and header <= _HOURS)
+        if is_a_length and at not in table.chosen and at != part.size:
+            cells = [table.header.cell(at), *table.cells[at]]
+            if _has_timed_slots(parts) or any(map(_IN_SLOTS.search, cells)):
+                return at
+    return None
+
+
+def _has_timed_slots(parts: Parts) -> bool:
+    if parts.values is None:
+        return False
+    table = parts.values.table
+    has_clocks = any(
+        re.search(r"\d:\d\d", cell) for at in day_and_time(table) for cell in table.cells[at]
+    )
+    return has_clocks or bool(table.headed(words.LENGTH))
+
+
+def _of_rooms(part: RoomTable) -> RoomTable:
+    table = part.table
+    free = [at for at in table.columns if at not in part.roles and at not in table.chosen]
+    free = [at for at in free if table.cells[at] and table.header.cell(at)]
+    closed = table.pinned("unavailable") or [at for at in table.headed(_CLOSED) if at in free]
+    is_open = [at for at in table.headed(_OPEN) if at in free and at not in closed]
+    is_open = table.pinned("values") or [at for at in is_open if not _are_amounts(table, at)]
+    penalty, room = penalty_column(table), part.room
+    rest = [at for at in free if at not in (*closed, *is_open, penalty)]
+    if room is None:
+        room = next((at for at in rest if table.is_unique(at)), None)
+    features = [at for at in rest if at != room and not _are_amounts(table, at)]
+    return replace(part, room=room, closed=closed, open=is_open, penalty=penalty, features=features)
+
+
+def _are_amounts(table: FoundTable, column: int) -> bool:
+    return table.has_numbers(column) and not has_marks(table, column)
+
+
+def has_marks(table: FoundTable, column: int) -> bool:
+    return all(cell.casefold() in _MARKS for cell in table.cells[column])
+
+
+def feature_in(header: str) -> frozenset[str]:
+    """Return the words of a feature: those of "Needs projector" and "Has projector" are alike."""
+    return words.words(header) - words.NEEDS - {"has", "with", "a", "an"}
+
+
+def _with_needs(parts: Parts, part: DomainTable) -> DomainTable:
+    table, marked, named = part.table, set[frozenset[str]](), set[str]()
+    for rooms in parts.rooms:
+        if rooms.room is not None:
+            named.update(_names(rooms.table, rooms.room))
+        for at in rooms.features:
+            if has_marks(rooms.table, at):
+                marked.add(feature_in(rooms.table.header.cell(at)))
+                named.add(folded(rooms.table.header.cell(at)))
+            else:
+                named.update(_names(rooms.table, at))
+    if parts.values and (halls := hall_column(parts)) is not None:
+        named.update(_names(parts.values.table, halls))
+    planned = [plan.room for plan in parts.plans if plan.table.name == table.name]
+    needs, alone = table.pinned("needs"), table.pinned("alone")
+    for at in [at for at in part.attributes if at not in (*table.chosen, *needs, *planned)]:
+        header = table.header.cell(at)
+        feature = feature_in(header)
+        if has_marks(table, at) and _ALONE.search(words.spelled_out(header)):
+            alone.append(at)
+        elif has_marks(table, at):
+            needs += [at] if feature in marked or " ".join(feature) in named else []
+        elif words.words(header) & (words.ROOM | words.NEEDS | _FEATURES):
+            is_a_demand = bool(words.words(header) - words.ROOM - words.CODE)
+            is_ruled_out = words.words(header) & (words.FORBIDDEN | {"preferred"})
+            if is_a_demand and not is_ruled_out and named & _names(table, at):
+                needs.append(at)
+    return replace(part, needs=needs, alone=alone[0] if alone else None)
+
+
+def _names(table: FoundTable, column: int) -> set[str]:
+    return {
+        folded(name) for cell in table.cells[column] for name in [cell, *pieces(cell, ROOM_LIST)]
+    }

@@ -1,0 +1,1 @@
+"""What a timetable has beside its slots: lengths, rooms and preferences."""

@@ -1,0 +1,121 @@
+"""What a timetable costs, counted from nothing. No search shares this code."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import combinations
+from typing import NamedTuple
+
+from probgraph.model.constraints.checking import function_of
+from probgraph.model.constraints.count import Count
+from probgraph.model.domain import Value
+from probgraph.model.exact_numbers import Number, exact
+from probgraph.model.timetables import preferences as kinds
+from probgraph.model.timetables.extras import Extras
+from probgraph.model.timetables.lengths import touches
+from probgraph.model.timetables.preferences import GroupPreference, Objective, Preference
+from probgraph.model.timetables.room_check import occupants
+from probgraph.model.timetables.rooms import Seating
+
+Plan = Mapping[str, Value]
+Exact = int | Fraction
+
+
+class Harm(NamedTuple):
+    """What is paid under one name."""
+
+    penalty: Exact = 0
+    times: Exact = 0
+    """How often it is broken, or for a rule between one person's events, for how many people."""
+    people: str | None = None
+    """Their kind."""
+
+
+def harms_of(extras: Extras, plan: Plan, seating: Seating) -> dict[str, Harm]:
+    """Price a plan, name by name. What concerns an event that it lacks costs nothing."""
+    found: dict[str, Harm] = defaultdict(Harm)
+    for name, harm in _each_harm(extras, plan, seating):
+        earlier = found[name]
+        found[name] = Harm(earlier.penalty + harm.penalty, earlier.times + harm.times, harm.people)
+    return dict(found)
+
+
+def penalty_of(extras: Extras, plan: Plan, seating: Seating) -> Exact:
+    return sum(harm.penalty for harm in harms_of(extras, plan, seating).values())
+
+
+def as_number(amount: Exact) -> Number:
+    return int(amount) if amount.denominator == 1 else float(amount)
+
+
+def _each_harm(extras: Extras, plan: Plan, seating: Seating) -> Iterator[tuple[str, Harm]]:
+    for preference in extras.preferences:
+        if isinstance(preference, GroupPreference):
+            yield preference.name, _among_people(preference, extras, plan)
+        elif isinstance(preference, Objective):
+            yield preference.name, Harm(_value_of(preference, plan))
+        else:
+            times = _times_broken(preference, extras, plan)
+            yield preference.name, Harm(times * exact(preference.penalty), times)
+    rooms = extras.rooms
+    if rooms and any(rooms.penalties.values()):
+        paid = [exact(rooms.penalties.get(room, 0)) for own in seating.values() for room in own]
+        yield kinds.ROOM_PENALTY, Harm(sum(paid), sum(map(bool, paid)))
+    if rooms and rooms.mixing_penalty:
+        together = occupants(extras.spans, plan, seating).values()
+        extra = sum(len({rooms.minutes.get(name) for name in names}) - 1 for names in together)
+        yield kinds.MIXING_PENALTY, Harm(extra * exact(rooms.mixing_penalty), extra)
+
+
+def _value_of(objective: Objective, plan: Plan) -> int:
+    if not all(name in plan for name in objective.scope):
+        return 0
+    try:
+        return int(function_of(objective.tree)([plan[name] for name in objective.scope]))
+    except (ArithmeticError, TypeError):
+        return 0  # Only a plan that breaks a rule leaves it undefined.
+
+
+def _times_broken(preference: Preference, extras: Extras, plan: Plan) -> Exact:
+    constraint = preference.constraint
+    if isinstance(constraint, Count):
+        slots, weights = set(constraint.counted), constraint.weights or [1] * len(constraint.scope)
+        load = sum(
+            exact(weight)
+            for name, weight in zip(constraint.scope, weights, strict=True)
+            if touches(extras.spans, name, plan.get(name), slots)
+        )
+        over = 0 if constraint.at_most is None else load - exact(constraint.at_most)
+        return max(over, exact(constraint.at_least or 0) - load, 0)
+    if not all(name in plan for name in constraint.scope):
+        return 0
+    return int(not constraint.checker()([plan[name] for name in constraint.scope]))
+
+
+def _among_people(preference: GroupPreference, extras: Extras, plan: Plan) -> Harm:
+    slots = [(slot, day) for day, own in enumerate(extras.days) for slot in own]
+    places = {slot: (place, day) for place, (slot, day) in enumerate(slots)}
+    held = {}
+    for name, start in plan.items():
+        if start in places:
+            held[name] = (*places[start], places[extras.cover(name, start)[-1]][0])
+    pairs = people = 0
+    for events in extras.people[preference.people].values():
+        times = sorted(held[name] for name in events if name in held)
+        broken = 0
+        for (_, first_day, first_end), (second_start, second_day, _) in combinations(times, 2):
+            broken += _breaks(preference, second_start - first_end, first_day == second_day)
+        pairs += broken
+        people += broken > 0
+    return Harm(pairs * exact(preference.penalty), people, preference.people)
+
+
+def _breaks(preference: GroupPreference, distance: int, are_on_one_day: bool) -> bool:
+    """`distance` goes from the last slot of the one to the first of the other."""
+    if preference.rule == kinds.IN_A_ROW:
+        return are_on_one_day and distance == 1
+    if preference.rule == kinds.LATER_THAT_DAY:
+        return are_on_one_day and distance > 1
+    if preference.rule == kinds.ON_ONE_DAY:
+        return are_on_one_day and distance > 0
+    return 0 < distance < preference.gap

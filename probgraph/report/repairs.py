@@ -1,0 +1,254 @@
+"""A repair, in words and tables."""
+
+from collections.abc import Sequence
+
+from probgraph.feedback import counted, listed
+from probgraph.model.days import Past
+from probgraph.model.domain import Value
+from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.wording import closure_in_words, whom
+from probgraph.model.network import Network
+from probgraph.model.nouns import DUTY, Named, Nouns
+from probgraph.model.timetables import room_check
+from probgraph.report import placings
+from probgraph.report.answers import Answer
+from probgraph.report.assumptions import not_checked
+from probgraph.report.sentences import PARTIAL
+from probgraph.report.tables import Table
+from probgraph.report.verdicts import conflict_in_words
+from probgraph.results.plans import (
+    BROKE,
+    DISPLACED,
+    LOST,
+    NOT_ALLOWED,
+    ROOM_CLOSED,
+    Breach,
+    Move,
+    Repair,
+)
+from probgraph.results.records import AnyRecord
+from probgraph.results.verdict import Conflict
+
+_MOST_BREACHES = 8
+_ROOM_FAULTS = {
+    room_check.CLOSED: "{where} is closed, and holds {events}",
+    room_check.NOT_ALLOWED: "{events} may not use {where}",
+    room_check.OVERFULL: "{where} has {bound:,} seats, and holds {load:,} for {events}",
+    room_check.NOT_ALONE: "{events} may not share {where}",
+    room_check.SPLIT: "{events} may not be split over rooms",
+    room_check.UNSEATED: "{events} has {load:,} seats, and needs {bound:,}",
+}
+
+
+def worded(
+    found: Repair,
+    conflict: Conflict | None,
+    network: Network,
+    losses: Sequence[Loss],
+    past: Past,
+    serving: Sequence[str] = (),
+) -> Repair:
+    """Add the sentences to a repair: what it comes to, and then what it takes for granted.
+
+    `serving` has the variables that only compute the objective.
+    """
+    nouns = network.nouns
+    for move in found["moves"]:
+        move["why"] = _why(move, nouns)
+    for breach in found["broken"]:
+        breach["text"] = _breach(breach)
+    said = []
+    if conflict:
+        said.append(f"No repair is possible: {conflict_in_words(conflict, nouns)}.")
+        if found["pinned"]:
+            said.append(f"Pinned to the plan: {listed(found['pinned'])}.")
+    elif found["least_changes"] is not None:
+        said.append(_too_many_changes(found))
+    elif found["solvable"] is None:
+        said.append("Undecided: the time ran out with no repair found, and no proof of none.")
+    else:
+        said.append(_moves_needed(found, nouns, bool(losses)))
+        if network.extras.has_penalties:
+            said += _penalty(found)
+        if found["placed"]:
+            placed = counted(len(found["placed"]), nouns.variable)
+            said.append(f"{placed} that the plan lacked found a place.")
+        if serving:
+            said.append(f"No move, since it only computes the objective: {listed(serving, 3)}.")
+        if network.left_out:
+            said.append(PARTIAL)
+        said += not_checked(found["not_checked"])
+    said += _what_is_over(found, past, nouns)
+    found["text"], found["asked"] = " ".join(said), loss_in_words(losses, network)
+    return found
+
+
+def _too_many_changes(found: Repair) -> str:
+    most = counted(found["max_changes"] or 0, "change")
+    if found["solvable"] is False:
+        return f"No repair keeps to {most}: each takes at least {found['least_changes']:,}."
+    return f"Undecided: no repair with at most {most} was found in the time, and no proof of none."
+
+
+def _penalty(found: Repair) -> list[str]:
+    before, after = (placings.amount(found[key] or 0) for key in ("penalty_before", "penalty"))
+    said = [
+        f"The penalty is {after}."
+        if before == after
+        else f"The penalty goes from {before} to {after}."
+    ]
+    most = found["max_changes"]
+    if most is not None:
+        among = f"any repair with at most {counted(most, 'change')}"
+        said.append(placings.least_penalty(found, among, found["interrupted"]))
+    elif found["move_count"] or found["room_changes"]:
+        among = "any repair that changes so little"
+        said.append(placings.least_penalty(found, among, found["interrupted"]))
+    return said
+
+
+def _moves_needed(found: Repair, nouns: Nouns, has_loss: bool) -> str:
+    if not found["move_count"] and not found["room_changes"]:
+        if found["lost_in_the_past"]:
+            return "Nothing moves, since all that the plan loses is taken to be over."
+        rules = "every rule that was read" if found["not_checked"] else "every rule"
+        if has_loss:
+            return f"The plan keeps {rules}, and loses nothing. Nothing moves."
+        return f"The plan keeps {rules}. Nothing moves."
+    said = f"The repair moves {counted(found['move_count'] or 0, nouns.variable)}"
+    least = f"{found['least_moves']:,}"
+    if found["room_changes"]:
+        said += f", and gives {found['room_changes']:,} another room in the same {nouns.value}"
+    if found["weight"]:
+        said += f", with {found['cost']:,.10g} in {found['weight']!r}"
+        least = f"{found['least_cost']:,.10g}"
+    if found["max_changes"] is not None:
+        return f"{said}."
+    proved = f"No repair {'costs less' if found['weight'] else 'moves fewer'}"
+    if found["is_best"] and found["room_changes"]:
+        return f"{said}. {proved}, and none of those changes fewer rooms."
+    if found["is_best"]:
+        return f"{said}. {proved}."
+    when = "before you stopped it" if found["interrupted"] else "in the time"
+    if (
+        found["room_changes"]
+        and not found["weight"]
+        and found["least_moves"] == found["move_count"]
+    ):
+        return f"{said}. {proved}. The room changes are the fewest found {when}."
+    return f"{said}. That is the best found {when}: every repair takes at least {least}."
+
+
+def _what_is_over(found: Repair, past: Past, nouns: Nouns) -> list[str]:
+    if past.now is None:
+        return []
+    over = past.days or past.values
+    if not over:
+        return [f"Nothing comes before {past.now}, so nothing was taken to be over."]
+    unit = "day" if past.days else nouns.value
+    if len(over) == 1:
+        which = f"the {unit} {over[0]}"
+    else:
+        which = f"the {counted(len(over), unit)} from {over[0]} to {over[-1]}"
+    planned = counted(len(found["over"]), nouns.variable)
+    said = [f"Taken to be over: {which}, before {past.now}, with {planned} as planned."]
+    if found["lost_in_the_past"]:
+        said.append(f"Lost in that past, and not made up for: {listed(found['lost_in_the_past'])}.")
+    return said
+
+
+def _why(move: Move, nouns: Nouns) -> str:
+    if nouns.variable == DUTY and move["reason"] == DISPLACED:
+        return f"makes up for {listed(move['by'], 3)}"
+    return {
+        LOST: f"its {nouns.value} is lost",
+        NOT_ALLOWED: f"its {nouns.value} is not allowed",
+        DISPLACED: f"displaced by {listed(move['by'], 3)}",
+        BROKE: "it broke a rule",
+        ROOM_CLOSED: "its room is closed",
+    }.get(move["reason"], "it makes room")
+
+
+def _breach(one: Breach) -> str:
+    placed = listed(
+        f"{x} ({value})" for x, value in zip(one["variables"], one["values"], strict=True)
+    )
+    if one["kind"] == "domain":
+        return f"{one['variables'][0]} may not take {one['values'][0]}"
+    if one["kind"] == "rule":
+        return f"{placed} break the rule between them"
+    if one["kind"] in _ROOM_FAULTS:
+        fields = {"events": listed(one["variables"]), "where": one["name"]}
+        return _ROOM_FAULTS[one["kind"]].format(**fields, load=one["load"], bound=one["bound"])
+    name = one["name"] or f"a {one['kind']}"
+    if one["load"] is None or one["bound"] is None:
+        return f"{placed} break {name}"
+    if one["load"] < one["bound"]:
+        return f"{name}: {one['load']:,.15g}, and at least {one['bound']:,.15g} needed"
+    load = f"{one['load']:,.15g} for {listed(one['variables'])}"
+    return f"{name}: {load}, and at most {one['bound']:,.15g} allowed"
+
+
+def loss_in_words(losses: Sequence[Loss], network: Named) -> str:
+    said = [
+        closure_in_words(loss)
+        if loss.closed
+        else f"{listed(loss.listed or ['everything'], 8)}, for {whom(loss, network)}"
+        for loss in losses
+    ]
+    return f"Lost: {'; '.join(said)}." if losses else "Nothing was taken as lost."
+
+
+def breaches(found: Repair) -> list[str]:
+    texts = [one["text"] for one in found["broken"]]
+    more = f"; and {len(texts) - _MOST_BREACHES:,} more" * (len(texts) > _MOST_BREACHES)
+    return [
+        f"As given, the plan breaks {counted(len(texts), 'rule')}: "
+        f"{'; '.join(texts[:_MOST_BREACHES])}{more}."
+    ] * bool(texts)
+
+
+def _moves_with_rooms(found: Repair) -> list[AnyRecord]:
+    """Return the moves and then the room changes, each with the rooms that it ends in."""
+    seats, solution = found.get("seats"), found["solution"] or {}
+    rows: list[dict[str, object]] = [dict(move) for move in found["moves"]]
+    for change in found.get("room_moves", ()):
+        name, value = change["variable"], solution[change["variable"]]
+        why = f"it leaves {listed(change['from'])}"
+        rows.append({"variable": name, "from": value, "to": value, "reason": "", "why": why})
+    for row in rows if seats else ():
+        row["room"] = placings.rooms_in_words((seats or {})[str(row["variable"])])
+    return [*rows]
+
+
+def reasons_of(found: Repair) -> dict[str, tuple[Value, str]]:
+    """Return each changed variable's former value, and why it changed."""
+    return {row["variable"]: (row["from"], row["why"]) for row in _moves_with_rooms(found)}
+
+
+def moves_table(found: Repair, nouns: Nouns) -> Table:
+    headings = {"variable": nouns.variable, "from": "from", "to": "to"}
+    if found.get("seats"):
+        headings["room"] = "room"
+    moves = sorted(_moves_with_rooms(found), key=lambda move: move["reason"] != LOST)
+    return Table("The moves", headings | {"why": "why"}, moves, prose=("why",))
+
+
+def trade_off_table(found: Repair) -> Table:
+    rows = [
+        {**point, "is_least": "the least" if point["is_least"] else "the lowest found"}
+        for point in found.get("trade_off", ())
+    ]
+    headings = {"changes": "changes, at most", "penalty": "penalty", "is_least": "that is"}
+    return Table("What more changes would buy", headings, rows if rows[1:] else [])
+
+
+def tables_of(found: Repair, nouns: Nouns) -> list[Table]:
+    tables = moves_table(found, nouns), placings.harms_table(found), trade_off_table(found)
+    return [table for table in tables if table.records]
+
+
+def repair_answer(found: Repair, nouns: Nouns) -> Answer:
+    said = [found["text"], *breaches(found), *placings.harms_in_people(found)]
+    columns = ["variable", "from", "to", "why", *(["room"] if found.get("seats") else [])]
+    return Answer([*said, *tables_of(found, nouns)], columns, _moves_with_rooms(found))

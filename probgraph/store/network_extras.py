@@ -1,0 +1,108 @@
+"""A network's lengths, rooms, people and preferences.
+
+They stand outside its hash, so that a network of an earlier release keeps its name and its runs
+when the same file turns out to have an objective, or names for the rooms that it counted.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from sqlalchemy import Connection, delete, update
+
+from probgraph.model.network import Network
+from probgraph.model.timetables import spelling
+from probgraph.model.timetables.extras import NO_EXTRAS, Extras
+from probgraph.model.timetables.preferences import (
+    MIXING_PENALTY,
+    ROOM_PENALTY,
+    GroupPreference,
+    Objective,
+    People,
+)
+from probgraph.store import schema
+from probgraph.store.rows import insert_many, parts
+
+_PEOPLE = "people"
+
+
+def spelled(extras: Extras) -> str | None:
+    data = spelling.as_data(extras)
+    if any(isinstance(preference, GroupPreference) for preference in extras.preferences):
+        data[_PEOPLE] = _hash_of(extras.people)
+    return json.dumps(data) if data else None
+
+
+def _hash_of(people: People) -> str:
+    listed = {kind: members for kind, members in people.items() if any(members.values())}
+    rows = [[kind, *row] for kind, members in listed.items() for row in members.items() if row[1]]
+    return hashlib.sha256(json.dumps(rows).encode()).hexdigest()
+
+
+def may_be(stored: str | None, extras: Extras) -> bool:
+    """Tell whether a stored network has these extras, or could gain them with no risk changed."""
+    return stored == spelled(extras) or (stored is None and not extras.adds_rules)
+
+
+def save(connection: Connection, number: int, network: Network) -> None:
+    extras, networks = network.extras, schema.networks
+    connection.execute(
+        update(networks).where(networks.c.id == number).values(extras=spelled(extras))
+    )
+    for table, rows in (
+        (schema.rooms, _rooms(extras)),
+        (schema.preferences, _preferences(extras)),
+        (schema.people, _people(network)),
+    ):
+        connection.execute(delete(table).where(table.c.network == number))
+        insert_many(connection, table, ((number, at, *row) for at, row in enumerate(rows)))
+
+
+def _rooms(extras: Extras) -> Iterator[tuple[object, ...]]:
+    if rooms := extras.rooms:
+        for room, seats in rooms.seats.items():
+            open_slots = sum(room in open_rooms for open_rooms in rooms.open.values())
+            yield room, rooms.use, seats, rooms.penalties.get(room, 0), open_slots
+
+
+def _preferences(extras: Extras) -> Iterator[tuple[object, ...]]:
+    for preference in extras.preferences:
+        if isinstance(preference, GroupPreference):
+            yield preference.name, preference.rule, preference.penalty, preference.people
+        elif isinstance(preference, Objective):
+            yield preference.name, "objective", None, None
+        else:
+            yield preference.name, preference.constraint.kind, preference.penalty, None
+    if extras.rooms and any(extras.rooms.penalties.values()):
+        yield ROOM_PENALTY, "rooms", None, None
+    if extras.rooms and extras.rooms.mixing_penalty:
+        yield MIXING_PENALTY, "rooms", extras.rooms.mixing_penalty, None
+
+
+def _people(network: Network) -> Iterator[tuple[object, ...]]:
+    numbers = {name: number for number, name in enumerate(network.domains)}
+    for kind, members in network.extras.people.items():
+        for person, events in members.items():
+            for name in events:
+                yield kind, person, numbers[name]
+
+
+def without_people(stored: str | None) -> Extras:
+    return spelling.from_data(json.loads(stored), {}) if stored else NO_EXTRAS
+
+
+def load(connection: Connection, number: int, stored: str | None, names: Sequence[str]) -> Extras:
+    """The people are many, so they are loaded only where a preference speaks of them."""
+    data: dict[str, Any] = json.loads(stored or "{}")
+    if _PEOPLE not in data:
+        return without_people(stored)
+    listed: dict[str, dict[str, list[str]]] = {
+        entry["people"]: {} for entry in data["preferences"]["list"] if "people" in entry
+    }
+    for _, kind, person, variable in parts(connection, schema.people, number):
+        listed.setdefault(kind, {}).setdefault(person, []).append(names[variable])
+    people = {
+        kind: {x: tuple(own) for x, own in members.items()} for kind, members in listed.items()
+    }
+    return spelling.from_data(data, people)

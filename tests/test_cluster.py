@@ -9,7 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from probgraph import Loss
-from tests.helpers import SHEETS, slow, start, wait_until
+from tests.helpers import PLACES, SHEETS, slow, start, wait_until
 from tests.strategies import long_chain
 
 
@@ -113,3 +113,9 @@ def test_a_client_that_is_stopped_leaves_nothing_on_the_cluster(valley, cluster)
         assert ours()
         job.terminate()
     wait_until(lambda: not ours())
+
+
+def test_closing_rooms_gives_the_listed_risk(workspace, cluster):
+    loss = Loss(rooms="*", mode="shared", by="Day", chance=0.1)
+    run = workspace.analyze(PLACES / "everything.json", loss, scheduler=cluster.scheduler.address)
+    assert run.summary()["unsolvable_probability"] == pytest.approx(0.0232129)

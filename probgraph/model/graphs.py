@@ -118,5 +118,5 @@ def values_at(graph: Graph, positions: Integers) -> dict[str, Value]:
 def moving_part(graph: Graph, plan: Mapping[str, Value]) -> dict[str, Value]:
     """Return a plan without the variables that only serve to compute the objective."""
     scopes = chain(graph.edges, (limit.scope for limit in non_binary_of(graph)))
-    serving = serving_variables(extras_of(graph), scopes)
+    serving = serving_variables(extras_of(graph), graph, scopes)
     return {name: value for name, value in plan.items() if name not in serving}

@@ -118,7 +118,14 @@ def gains_grid(network: Network, found: Protection, names: ItemNames) -> Grid | 
     by_place: dict[tuple[str, str], Cell] = {}
     for item, label in enumerate(names.labels):
         taken, gain = names.items.draws.taken_by(item), gains.get(label, 0.0)
-        (name, value), origin = every[taken[0]], names.items.origin_of(item)
+        origin = names.items.origin_of(item)
+        if _loss_of(names, item).closed or not len(taken):
+            if origin and origin.per:
+                by_place[origin.per, "all" if origin.first is None else str(origin.first)] = cell(
+                    gain
+                )
+            continue
+        name, value = every[taken[0]]
         if origin and origin.per:
             by_place[str(value if origin.first is None else origin.first), origin.per] = cell(gain)
         elif (
@@ -145,7 +152,7 @@ def gains_grid(network: Network, found: Protection, names: ItemNames) -> Grid | 
         found.get("basis") == "samples"
     )
     if not by_value:
-        return _of_pairs(title, caption, by_place)
+        return _of_pairs(title, caption, by_place) if by_place else None
     losses, values = names.items.drawn.losses, plural(network.nouns.value)
     if any(one.width and not one.by for one in losses):
         caption += " A band's gain stands where it starts."

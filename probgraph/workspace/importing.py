@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.hypothesis import covered
 from probgraph.model.losses.loss import TOGETHER, Loss
 from probgraph.model.network import Network, restrict
+from probgraph.model.timetables.lengths import Span
 from probgraph.report import cautions
 from probgraph.store import networks
 from probgraph.store.database import Database
@@ -48,16 +51,17 @@ def derived(
     """Return the smaller network, and what was dropped from it, in words."""
     instance_of("drop", drop, Mapping, "a dictionary of patterns and their values")  # type: ignore[type-abstract]
     keep: dict[str, Flags] = {}
-    said = []
+    said, extras = [], network.extras
+    by_slots = replace(network, domains=extras.reach(network.domains))
     for pattern, values in drop.items():
         loss = Loss(pattern, values=values, mode=TOGETHER)
-        places = covered(network, loss.patterns, loss.listed)
+        places = covered(by_slots, loss.patterns, loss.listed)
         for name, own in places.items():
-            keep.setdefault(name, np.ones(len(network.domains[name]), np.bool_))[own] = False
+            keep.setdefault(name, np.ones(len(by_slots.domains[name]), np.bool_))[own] = False
         count = counted(sum(map(len, places.values())), "value")
         shown = f"{pattern}={','.join(loss.listed or ())}"
         said.append(f"{shown} ({count} of {counted(len(places), 'variable')})")
-    network = restrict(network, keep)
+    network = _without_slots(network, keep)
     graph = constraint_graph(network)
     if cause := cautions.wipeout_cause(graph):
         note(f"This network has no solution: {cause}.")
@@ -66,3 +70,15 @@ def derived(
         network = restrict(network, arc_consistent_values(graph))
         said.append(f"{counted(before - network.value_count, 'value')} that lacked support")
     return network, listed(said, len(said))
+
+
+def _without_slots(network: Network, keep: Mapping[str, Flags]) -> Network:
+    """`keep` flags the slots of each event. A long one loses each start that covers another."""
+    spans, starts = dict(network.extras.spans), dict(keep)
+    for name in keep.keys() & spans.keys():
+        free = tuple(compress(spans[name].free, keep[name]))
+        spans[name] = Span.within(free, spans[name].covers)
+        starts[name] = np.array(
+            [start in spans[name].by_start for start in network.domains[name]], np.bool_
+        )
+    return restrict(replace(network, extras=replace(network.extras, spans=spans)), starts)

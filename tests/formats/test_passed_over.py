@@ -72,14 +72,6 @@ WARNINGS = {
     ),
     "a wish for a slot": (session(Exams=exams(Wish=["S1", None, "S2", None])), "'Wish'"),
     "slots that overlap": (session(Slots=timed(12, 13, second=10)), "before an earlier one ends"),
-    "a long exam, in minutes": (
-        session(Exams=exams(Duration=[180, 60, 60, 60]), Slots=timed(12, 16)),
-        "longer than the shortest slot",
-    ),
-    "a long exam, in hours": (
-        session(Exams=exams(Duration=[2.5, 1, 1, 1]), Slots=slots(Length=[180, 120])),
-        "longer than the shortest slot",
-    ),
     "a total among the slots": (
         session(Slots=[*slots(Seats=[100, 100]), ["Summe", 200]]),
         "the sum of those above",

@@ -132,10 +132,12 @@ def test_symbols(read):
     assert pairs_of(network) == {("a", "b"): {("red", "red"), ("blue", "red")}}
 
 
-def test_an_objective_gets_a_note(read, notes):
-    objective = "<objectives><minimize>x[0]</minimize></objectives></instance>"
+def test_an_objective_that_cannot_be_used_gets_a_note(read, notes):
+    objective = '<objectives><minimize type="lex">x[0] x[1]</minimize></objectives></instance>'
     read(instance(X).replace("</instance>", objective))
-    assert notes == ["network: line 4: the objective is ignored."]
+    assert notes == [
+        "network: line 4: the objective is ignored: one of the type 'lex' is no single number."
+    ]
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from probgraph import Loss
+from probgraph import Loss, example
 from tests.helpers import ROOT, WORKBOOKS, close_to, sized, slow
 from tests.store.test_migrations import dump, restore
 from tests.strategies import long_chain
@@ -127,3 +127,14 @@ def test_a_kill_while_storing_a_plan_leaves_none_partial(store, db):
         kill_after("INSERT INTO stored_placements", *command, "--db", db)
     assert store.sql("SELECT DISTINCT kind FROM plans") == [{"kind": "own"}]
     assert (len(store.runs()), store.sql("SELECT * FROM repairs"), store.check()) == (1, [], [])
+
+
+@slow
+def test_a_kill_while_storing_rooms_and_people_leaves_nothing_partial(store, db):
+    file = str(example("conference"))
+    for table in ("rooms", "preferences", "people"):
+        kill_after(f"INSERT INTO stored_{table}", "import", file, "--db", db)
+    assert (store.networks(), store.sql("SELECT * FROM rooms"), store.check()) == ([], [], [])
+    store.import_file(file)
+    kill_after("INSERT INTO stored_placements", "repair", "conference", "--db", db)
+    assert (store.sql("SELECT * FROM repairs"), store.check()) == ([], [])

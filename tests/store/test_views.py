@@ -79,6 +79,8 @@ def test_the_views_have_their_columns_and_their_zeros(store):
 def test_the_sqlite3_shell_reads_every_view(workspace, view):
     fill(workspace)
     workspace.import_file(WORKBOOKS / "session.xlsx")
+    if view == "preferences":
+        workspace.import_file(probgraph.example("conference"))
     if view.startswith("repair"):
         workspace.repair("session", probgraph.Loss("*", values="Tuesday", mode="together"))
     if view in ("fatal_sets", "protections"):

@@ -1,13 +1,12 @@
 """The small networks whose every solution and outcome was listed."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 import probgraph
+from tests.helpers import PLACES
 
-PLACES = Path(__file__).parents[1] / "places"
 EXPECTED = json.loads((PLACES / "expected.json").read_text())
 
 

@@ -1,3 +1,4 @@
+import json
 import random
 import signal
 import subprocess
@@ -8,7 +9,7 @@ from pathlib import Path
 import httpx
 import pytest
 
-from tests.helpers import CASES, EXAMPLE, close_to, slow, wait_until
+from tests.helpers import CASES, EXAMPLE, PLACES, close_to, slow, wait_until
 from tests.strategies import long_chain
 
 UPLOAD = {"file": ("valley.xml", EXAMPLE.read_bytes())}
@@ -119,3 +120,16 @@ def test_work_stops_when_its_client_has_left(serve, valley):
     client.process.terminate()
     client.process.wait()
     assert [run["network"] for run in valley.runs()] == ["valley"]
+
+
+def test_rooms_and_penalties(serve, workspace):
+    workspace.import_file(PLACES / "everything.json")
+    client, asked = serve(), {"network": "everything"}
+    expected = json.loads((PLACES / "expected.json").read_text())["everything.json"]
+    best = client.post("/api/solve", json=asked | {"best": True}).json()
+    assert best["penalty"] == best["least_penalty"] == expected["least_penalty"]
+    repair = expected["repairs"][0]
+    asked |= {"plan": expected["plan"], "losses": [repair["loss"]], "max_changes": 4}
+    found = client.post("/api/repairs", json=asked).json()
+    assert found["penalty"] == repair["best"]["penalty_by_changes"]["4"]
+    assert "What it costs" in client.get(f"/repairs/{found['repair']}").text

@@ -15,7 +15,7 @@ from probgraph.engine.timetabling.annealing_kernel import Heat
 from probgraph.engine.timetabling.goal import Aim, Best, Goal, Timetable
 from probgraph.engine.timetabling.layout import Harms, Layout
 from probgraph.engine.timetabling.ledger import PENALTY, Books, new_ledger
-from probgraph.engine.timetabling.pricing import new_move
+from probgraph.engine.timetabling.pricing import OF_A_FAULT, OF_A_PENALTY, new_move
 from probgraph.engine.timetabling.problem import TimetableProblem
 from probgraph.model.domain import Integers
 
@@ -36,7 +36,7 @@ class Tuning(NamedTuple):
 
 
 FOR_CHANGE = Tuning(0.25, 0.08, (0.3, 0.15, 0.15, 0.1), 0.6, 0.98, 1.02, 0.98)
-FOR_PENALTY = Tuning(3.0, 0.2, (0.1, 0.0, 0.05, 0.02), 0.2, 0.0, 1.02, 0.99)
+FOR_PENALTY = Tuning(6.0, 0.4, (0.1, 0.0, 0.05, 0.02), 0.05, 0.0, 1.02, 0.998)
 FOR_BOUNDED_PENALTY = Tuning(3.0, 0.2, (0.2, 0.1, 0.05, 0.03), 0.3, 0.5, 1.02, 0.99)
 # Where the fewest moves come first, a room change guides the search as this much of one.
 _ROOM_CHANGE_IN_MOVES = 0.3
@@ -54,7 +54,9 @@ class Annealer:
         network = problem.slots.conflicts
         self._account = new_account(network, problem.slots.count_arrays)
         self._generator = np.array([seed], np.uint64)
-        sizes = np.bincount(layout.timeline.variable_of, layout.halls.size)
+        sizes = np.bincount(
+            layout.timeline.variable_of, layout.halls.size, len(network.first_arc) - 1
+        )
         hardness = np.diff(network.first_arc) / np.diff(network.first_value).clip(1)
         self._order = np.argsort(-(hardness + sizes * layout.halls.seat_weight), kind="stable")
         self.moves_priced = 0
@@ -73,7 +75,7 @@ class Annealer:
             best, books, start or Timetable(goal.planned, goal.planned_rooms)
         )
         seconds, is_new = budget.seconds_left, True
-        known = heat.record[:2].copy()
+        known, first_weights = heat.record[:2].copy(), heat.weights.copy()
         try:
             while not budget.is_spent and not best.is_done:
                 done = max(budget.spent / budget.work, 1 - budget.seconds_left / seconds)
@@ -87,7 +89,10 @@ class Annealer:
                     books, heat, is_new, steps + 1
                 )
                 budget.spend(STEP_WORK * (int(books.account.totals[STEPS]) - before))
-                is_new = False
+                is_new = self._is_stuck(heat)
+                if is_new:
+                    books = self._books(goal)
+                    heat.weights[:] = first_weights
                 on_leg(float(heat.record[kernel.BEST_PENALTY]))
                 if is_over:
                     break
@@ -95,6 +100,14 @@ class Annealer:
             self.moves_priced += int(heat.record[kernel.MOVES_PRICED])
             if (heat.record[:2] != known).any():
                 self._offer(best, heat)
+
+    def _is_stuck(self, heat: Heat) -> bool:
+        """Tell whether no weight mends a fault, so that it pays to go back to the best so far."""
+        is_at_the_top = heat.weights[OF_A_FAULT] >= heat.bounds[kernel.HIGHEST, OF_A_FAULT]
+        is_for_a_penalty = heat.settings[kernel.IS_PENALTY_FIRST] or heat.weights[OF_A_PENALTY] == 1
+        return bool(
+            is_at_the_top and is_for_a_penalty and heat.record[kernel.BEST_PENALTY] < math.inf
+        )
 
     def _books(self, goal: Goal) -> Books:
         problem, layout, account = self._problem, self._layout, self._account

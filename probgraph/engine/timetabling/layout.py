@@ -13,12 +13,16 @@ from probgraph.engine.problem.arrays import NONE, Counts
 from probgraph.engine.problem.flattening import joined
 from probgraph.engine.runtime.kernels import Array
 from probgraph.engine.timetabling.problem import TimetableProblem
+from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Floats, Integers, Value
+from probgraph.model.graphs import constraints_of
 from probgraph.model.numbering import owners, starts
 from probgraph.model.timetables.rooms import SHARED
 
 # With more variables times values, there is no table of positions, and so there are no chains.
 _LARGEST_TABLE = 10_000_000
+# A clash between two events costs so many times their dearest penalty, beside its own weight.
+_CLASH_IN_PENALTIES = 2
 
 
 class Timeline(NamedTuple):
@@ -103,8 +107,11 @@ class Layout:
         first_event = starts(np.bincount(variable_of, minlength=variable_count))
         variables = owners(np.diff(first_value))
         positions = np.arange(len(variables)) - first_value[variables]
-        leaders = events[first_event[variables]]
-        slot_of_value = flat[first_cover[first_start[leaders] + positions]]
+        # A shadow that has one value left is merged with no event. It never moves.
+        has_events = np.diff(first_event)[variables] > 0
+        leaders = events[first_event[variables[has_events]]]
+        slot_of_value = np.zeros(len(variables), np.int64)
+        slot_of_value[has_events] = flat[first_cover[first_start[leaders] + positions[has_events]]]
         position_at = np.full((0, len(self.slots)), NONE, np.int32)
         if variable_count * len(self.slots) <= _LARGEST_TABLE:
             position_at = np.full((variable_count, len(self.slots)), NONE, np.int32)
@@ -175,14 +182,14 @@ class Layout:
         if are_heeded:
             of_value += self.summed(problem.terms.prices)
         kinds = _numbered_choices(self._choices)
+        relations = constraints_of(problem.graph)
         for first, second, weight, number in problem.terms.pairs if are_heeded else ():
-            key, a, b = (
-                (number, kinds[first], kinds[second]),
-                variable_of[first],
-                variable_of[second],
-            )
+            relation = relations.get((problem.names[first], problem.names[second]))
+            key = number, relation, kinds[first], kinds[second]
+            a, b = variable_of[first], variable_of[second]
             if a == b or key not in first_cells:
-                table = problem.terms.tables[number][self._choices[first]][:, self._choices[second]]
+                table = _with_dear_clashes(problem.terms.tables[number], relation)
+                table = table[self._choices[first]][:, self._choices[second]]
             if a == b:
                 of_value[first_value[a] : first_value[a + 1]] += weight * table.diagonal()
                 continue
@@ -222,6 +229,13 @@ class Layout:
             share_count=numbers[order],
             share_weight=weights[order],
         )
+
+
+def _with_dear_clashes(table: Integers, relation: Relation | None) -> Integers:
+    """Price the forbidden cells too, or two exams with many students would gain by a clash."""
+    if relation is None:
+        return table
+    return np.where(relation.matrix(), table, _CLASH_IN_PENALTIES * table.max())
 
 
 def _numbered_choices(choices: list[Integers]) -> list[int]:

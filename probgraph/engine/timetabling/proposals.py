@@ -36,6 +36,8 @@ def propose(books: Books, move: Move, variable: int, chances: Array, generator: 
     """Fill a move that starts with one variable, and tell whether there is one."""
     move.state[STAMP] += len(move.variables) + 1
     move.state[SIZE] = 0
+    if books.timeline.first_event[variable] == books.timeline.first_event[variable + 1]:
+        return False
     kind = chance(generator)
     if kind < chances[OF_A_ROOM]:
         return _change_room(books, move, variable, generator)
@@ -100,8 +102,12 @@ def _change_room(books: Books, move: Move, variable: int, generator: Array) -> b
         return True
     other = ledger.first_in_slot[_slot_of(books, variable, choice[variable])]
     while other != NONE:
-        guest = _an_event_of(books, other, generator)
-        if other != variable and ledger.room[guest] == room:
+        has_events = books.timeline.first_event[other] < books.timeline.first_event[other + 1]
+        if (
+            has_events
+            and other != variable
+            and ledger.room[_an_event_of(books, other, generator)] == room
+        ):
             _add(books, move, other, choice[other])
         other = ledger.next_in_slot[other]
         books.account.totals[STEPS] += 3

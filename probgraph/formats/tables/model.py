@@ -203,7 +203,9 @@ def _described(
         roles = {at: role for part in own for at, role in part.roles.items()} | table.chosen
         grounds = {at: evidence.of(part, at) for part in own for at in part.roles}
         grounds |= dict.fromkeys(table.chosen, CHOICE)
-        columns = sorted({*table.columns, *table.chosen} - {table.made_column})[:_COLUMNS_SHOWN]
+        columns = sorted({*table.columns, *table.chosen, *table.details} - {table.made_column})[
+            :_COLUMNS_SHOWN
+        ]
         rows = table.rows if table.made_column is None else found.rows
         described.append(
             {

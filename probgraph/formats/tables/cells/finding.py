@@ -52,6 +52,8 @@ class FoundTable:
     """A column of names that the reader made, and the user's table does not have."""
     keys: set[int] = field(default_factory=set)
     """The columns by which other tables, under the same header, refer to its rows."""
+    details: frozenset[int] = frozenset()
+    """The columns of lengths and of rooms, which must not pass for the variables' values."""
     doubts: list[Doubt] = field(default_factory=list)
     """Those about its rows, which count if the table is used."""
 
@@ -92,13 +94,17 @@ class FoundTable:
         """Those with a heading or a cell, but none that the user has set aside."""
         lines = (self.header, *self.rows)
         found = {at for line in lines for at, cell in enumerate(line.cells) if cell}
+        found -= self.details
         return sorted(at for at in found if self.chosen.get(at) not in ("ignore", "attribute"))
 
     @cached_property
     def cells(self) -> dict[int, Counter[str]]:
         """How often each column holds each text, leaving out rows of totals."""
         rows = self.filled_rows
-        return {at: Counter(filter(None, (row.cell(at) for row in rows))) for at in self.columns}
+        return {
+            at: Counter(filter(None, (row.cell(at) for row in rows)))
+            for at in [*self.columns, *self.details]
+        }
 
     @cached_property
     def filled_rows(self) -> list[Line]:

@@ -118,7 +118,7 @@ def _with_attributes(one: DomainTable, has_seats: bool, plans: Sequence[PlanTabl
     planned = [at for plan in plans if plan.table.name == table.name for at in plan.roles]
     chosen = [at for at, role in table.chosen.items() if role == "attribute"]
     rest = [at for at in table.columns if at not in (*one.roles, *planned) and table.cells[at]]
-    attributes = sorted(at for at in (*rest, *chosen) if table.header.cell(at))
+    attributes = sorted(at for at in (*rest, *chosen, *table.details) if table.header.cell(at))
     numbers = [at for at in rest if table.has_numbers(at) and at not in table.chosen]
     headed = [at for at in table.headed(words.SIZE | words.SEATS) if at in numbers]
     headed = [at for at in headed if at not in table.headed(words.COSTS)]

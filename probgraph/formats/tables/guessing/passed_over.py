@@ -39,7 +39,7 @@ def warn_of_the_rest(parts: Parts, tables: Sequence[FoundTable], known: set[str]
             continue
         own.sort(key=lambda part: part is parts.values)  # The slots may be made from its rows.
         roles = {at: role for one in own for at, role in one.roles.items()}
-        for at in table.columns:
+        for at in sorted({*table.columns, *table.details}):
             is_used = roles.get(at, "attribute") != "attribute"
             if not is_used and table.cells[at] and folded(table.header.cell(at)) not in in_limits:
                 warn_of_column(parts, own[0], at, known, values)

@@ -55,6 +55,7 @@ def guess(
     usable = [table for table in every if table.kind != SKIP and table.columns]
     if take_roster(parts, usable):
         return parts
+    usable = timetable_columns.with_details_set_aside(usable)
     mark_keys(usable)
     parts.spreads = list(filter(None, map(timetable_columns.as_spreads, usable)))
     usable = _without(usable, parts.spreads)

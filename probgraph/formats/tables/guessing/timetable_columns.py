@@ -1,6 +1,7 @@
 """The columns of lengths, rooms and penalties, once each table has its kind."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from probgraph.formats.tables import words
@@ -44,6 +45,34 @@ def as_spreads(table: FoundTable) -> SpreadTable | None:
             if not has_bounds:
                 return SpreadTable(table, at, people, None if gap == at else gap, penalty)
     return None
+
+
+def with_details_set_aside(tables: Sequence[FoundTable]) -> list[FoundTable]:
+    """Mark the columns of a list of events that might be taken for a grid or for domains."""
+    first_words = [words.words(table.header.cell(table.columns[0])) for table in tables]
+    has_slots = any(found & (words.SLOT | words.WHEN) for found in first_words)
+    has_rooms = has_slots and any(found & words.ROOM for found in first_words)
+    marked = []
+    for table, found in zip(tables, first_words, strict=True):
+        lists_events = found & words.VARIABLE - words.SLOT and table.is_unique(table.columns[0])
+        details = [at for at in table.columns[1:] if _is_a_detail(table, at, has_rooms)]
+        marked.append(
+            replace(table, details=frozenset(details)) if lists_events and details else table
+        )
+    return marked
+
+
+def _is_a_detail(table: FoundTable, column: int, has_rooms: bool) -> bool:
+    header = words.words(table.header.cell(column))
+    if column in table.chosen or not table.cells[column]:
+        return table.chosen.get(column) in ("length", "needs", "alone")
+    if header & words.LENGTH and _IN_SLOTS.search(table.header.cell(column)):
+        return True
+    if has_rooms and has_marks(table, column):
+        return bool(
+            header & words.NEEDS or _ALONE.search(words.spelled_out(table.header.cell(column)))
+        )
+    return has_rooms and bool(header & words.ROOM and header & words.ALLOWED)
 
 
 def complete(parts: Parts) -> None:
@@ -138,7 +167,9 @@ def _with_needs(parts: Parts, part: DomainTable) -> DomainTable:
     if parts.values and (halls := hall_column(parts)) is not None:
         named.update(_names(parts.values.table, halls))
     planned = [plan.room for plan in parts.plans if plan.table.name == table.name]
-    needs, alone = table.pinned("needs"), table.pinned("alone")
+    needs, alone = (
+        [at for at, role in table.chosen.items() if role == own] for own in ("needs", "alone")
+    )
     for at in [at for at in part.attributes if at not in (*table.chosen, *needs, *planned)]:
         header = table.header.cell(at)
         feature = feature_in(header)

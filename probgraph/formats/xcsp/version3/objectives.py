@@ -16,7 +16,7 @@ def objective_of(section: Element, terms_in: Callable[[Element], list[Term]]) ->
     if len(objectives) != 1 or objectives[0].tag not in ("minimize", "maximize"):
         raise InputError("only one <minimize> or <maximize> can be used.")
     (objective,) = objectives
-    parts = {part.tag: part for part in children(objective)}
+    parts = {part.tag: part for part in children(objective)} if len(objective) else {}
     kind = objective.get("type", "expression")
     terms = terms_in(parts.get("list", objective))
     if "coeffs" in parts and text_of(parts["coeffs"]).strip():

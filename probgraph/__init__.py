@@ -20,6 +20,7 @@ from probgraph.version import __version__
 _LAZY = {
     "Count": "model.constraints.count",
     "from_cpmpy": "formats.cpmpy_model",
+    "contingencies": "workspace.without_database",
     "example": "workspace.without_database",
     "fatal": "workspace.without_database",
     "protect": "workspace.without_database",
@@ -59,6 +60,7 @@ if TYPE_CHECKING:
     from probgraph.workspace.reporting import write_report
     from probgraph.workspace.without_database import (
         analyze,
+        contingencies,
         example,
         fatal,
         protect,
@@ -99,6 +101,7 @@ __all__ = [
     "analyze",
     "build",
     "constraint_graph",
+    "contingencies",
     "example",
     "fatal",
     "from_cpmpy",

@@ -48,6 +48,9 @@ def analyze(
     max_penalty: Annotated[
         float | None, Option(metavar="X", help="Count only solutions with at most this penalty.")
     ] = None,
+    notice: Annotated[
+        int | None, Option(metavar="DAYS", help="Replay the plan. 0: a loss is known that morning.")
+    ] = None,
     time_limit: o.TimeLimit = None,
     check: Annotated[
         bool | None,
@@ -92,6 +95,7 @@ def analyze(
             solve=solve,
             plan=plan,
             max_penalty=max_penalty,
+            notice=notice,
             time_limit=time_limit,
             label=label,
             samples=samples,

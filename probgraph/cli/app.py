@@ -29,6 +29,7 @@ COMMANDS: dict[str, Command] = {
     "protect": risks.protect,
     "repair": plans.repair,
     "sturdiest": plans.sturdiest,
+    "contingencies": plans.contingencies,
     "curve": risks.curve,
     "runs": runs.runs,
     "show": runs.show,

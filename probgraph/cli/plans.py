@@ -5,6 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from probgraph.cli import options as o
+from probgraph.cli.output import say
 from probgraph.cli.reading import Reading, reads, require_network
 from probgraph.cli.risks import ask, finish
 from probgraph.cli.terminal import tell
@@ -32,6 +33,9 @@ def repair(
         int | None,
         Option(metavar="N", help="The least penalty with at most N changes of slot or room."),
     ] = None,
+    partial: Annotated[
+        bool, Option("--partial", help="With no repair, leave out as little as possible.")
+    ] = False,
     time_limit: o.TimeLimit = None,
     jobs: o.Jobs = None,
     target: o.PlanOutput = None,
@@ -54,6 +58,7 @@ def repair(
         jobs=jobs,
         only_later=only_later,
         max_changes=max_changes,
+        partial=partial,
         **given,
         **reading,
     )
@@ -69,5 +74,28 @@ def sturdiest(
 ) -> None:
     """Find the plan that will need the fewest moves."""
     ask("STURDIEST", db, output, run=run, time_limit=time_limit, output=target)
+    if target:
+        tell(f"Wrote {target}.")
+
+
+def contingencies(
+    run: o.RunName,
+    top: o.Top = None,
+    time_limit: o.TimeLimit = None,
+    jobs: o.Jobs = None,
+    scheduler: o.Scheduler = None,
+    target: Annotated[
+        str | None, Option("--output", "-o", metavar="OUTPUT", help="Write them as .csv or .xlsx.")
+    ] = None,
+    db: o.Db = None,
+    output: o.Output = o.Format.table,
+) -> None:
+    """Make a repair ready for each loss, the worst first."""
+    where = {"jobs": jobs, "scheduler": scheduler, "output": target}
+    wanted = o.rows_wanted(top, output)
+    found = ask("CONTINGENCIES", db, output, run=run, top=wanted, time_limit=time_limit, **where)
+    numbers = [row["repair"] for row in found["items"] if row["repair"]]
+    if numbers and output is o.Format.table:
+        say(f"For one of the repairs, use `probgraph show --repair {numbers[0]} -o new.xlsx`.")
     if target:
         tell(f"Wrote {target}.")

@@ -6,6 +6,7 @@ from typer import Argument, Option
 
 from probgraph.cli import options as o
 from probgraph.cli.output import print_json, print_records, say
+from probgraph.cli.risks import ask, finish
 from probgraph.errors import UsageError
 
 _LONGEST_HYPOTHESIS = 60
@@ -41,14 +42,29 @@ def show(
     sweep: Annotated[
         str | None, Option("--sweep", metavar="SWEEP", help="Show this sweep instead.")
     ] = None,
+    repair: Annotated[
+        int | None, Option("--repair", metavar="REPAIR", help="Show this repair instead.")
+    ] = None,
+    target: o.PlanOutput = None,
     by: o.By = o.Level.variable,
     top: o.Top = None,
     db: o.Db = None,
     output: o.Output = o.Format.table,
 ) -> None:
-    """Show a stored run or sweep."""
+    """Show a stored run, sweep or repair."""
     from probgraph.cli import views
 
+    if repair is not None or target is not None:
+        if repair is None or run is not None or sweep is not None:
+            raise UsageError("--repair takes no run and no sweep, and -o goes only with it.")
+        finish(
+            {
+                **ask("STORED_REPAIR", db, output, repair=repair, output=target),
+                "interrupted": False,
+            },
+            target,
+        )
+        return
     wanted = o.rows_wanted(top, output)
     with o.workspace(db) as workspace:
         if sweep is not None and run is None:

@@ -5,9 +5,8 @@ from probgraph.cli.output import print_json, print_records, say
 from probgraph.cli.table import print_table
 from probgraph.cli.terminal import Terminal, tell
 from probgraph.questions.methods import METHODS
-from probgraph.report import assumptions, fatal_sets, plans, sentences, tables
+from probgraph.report import assumptions, fatal_sets, notices, plans, sentences, tables
 from probgraph.report.answers import Answer
-from probgraph.report.item_names import names_of
 from probgraph.results.diff import Diff
 from probgraph.results.records import RankRecord
 from probgraph.results.result import Level
@@ -45,14 +44,14 @@ def print_answer(answer: Answer, output: Format) -> None:
 def print_headline(run: Run, is_brief: bool = False) -> None:
     say(sentences.title(run))
     say(sentences.answer(run))
+    for line in notices.side_by_side(run):
+        say(line)
     if assumed := assumptions.of_run(run):
         say(assumed)
     if is_brief:
         say(f"Hypothesis: {run.in_words}.")
     if run.planned:
         say(plans.plan_answer(run.planned, run.nouns))
-        show_table(plans.costliest_table(run.planned, names_of(run), 5 if is_brief else None))
-        say()
     if step := sentences.next_step(run):
         say(step.worded(Terminal.terms))
     if is_brief:

@@ -1,7 +1,7 @@
 """Writing a plan as CSV, JSON or a workbook: a row for each variable, or a roster's grid."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -33,31 +33,46 @@ def check_output(path: Path) -> None:
 
 
 def write_plan(
-    path: Path, plan: Plan, seating: Seating, network: Network, changes: Changes | None
+    path: Path,
+    plan: Plan,
+    seating: Seating,
+    network: Network,
+    changes: Changes | None,
+    left_out: Sequence[str] = (),
 ) -> None:
     """Write a plan. A CSV file takes the first sheet alone."""
     check_output(path)
-    grid = grid_of(network)
+    grid = None if left_out else grid_of(network)
     sheets, marked = (
         _as_grid(plan, grid, changes) if grid else _as_list(plan, seating, network, changes)
     )
+    for name in left_out:
+        marked.update((len(sheets["Plan"]), column) for column in range(4))
+        sheets["Plan"].append([name, None, None, "left out"])
+    if left_out and path.suffix.lower() == ".sln":
+        raise UsageError("a .sln file cannot leave an exam out. Write .csv, .xlsx or .json.")
     with atomic_path(path) as draft:
         if path.suffix.lower() == ".json":
             draft.write_text(_as_json(plan, seating, network), encoding="utf-8")
         elif path.suffix.lower() == ".sln":
             draft.write_text(itc2007.solution_text(plan, seating), encoding="ascii")
-        elif path.suffix.lower() == ".xlsx":
-            from probgraph.formats.tables.sheet_rows import save_sheets
-
-            cells = {
-                name: [list(map(_workbook_cell, row)) for row in rows]
-                for name, rows in sheets.items()
-            }
-            save_sheets(cells, draft, marked)
         else:
+            save_tables(sheets, draft, path.suffix.lower(), marked)
+
+
+def save_tables(sheets: Sheets, path: Path, kind: str, marked: Marked) -> None:
+    """Write a workbook, or the first sheet as CSV. Text stays text in both."""
+    if kind == ".xlsx":
+        from probgraph.formats.tables.sheet_rows import save_sheets
+
+        cells = {
+            name: [list(map(_workbook_cell, row)) for row in rows] for name, rows in sheets.items()
+        }
+        save_sheets(cells, path, marked)
+    else:
+        with path.open("w", newline="", encoding="utf-8-sig") as out:
             rows = next(iter(sheets.values()))
-            with draft.open("w", newline="", encoding="utf-8-sig") as out:
-                csv_text.write_rows(out, (list(map(_csv_cell, row)) for row in rows))
+            csv_text.write_rows(out, (list(map(_csv_cell, row)) for row in rows))
 
 
 def _as_json(plan: Plan, seating: Seating, network: Network) -> str:

@@ -3,13 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from probgraph.errors import NotFoundError, quote, suggest
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
 from probgraph.model.losses.hypothesis import ValueFinder
 from probgraph.model.losses.labels import ValueLabels
 from probgraph.model.moments import calendar_of, moments_of
+from probgraph.model.mornings import Calendar
 from probgraph.model.network import Network
+from probgraph.model.numbering import starts
 from probgraph.model.plans import Plan, values_of
 from probgraph.model.spelling import number_of
 
@@ -86,3 +90,27 @@ def _day_named(text: str, days: Labels) -> str | None:
     if len(matches) > 1:
         raise NotFoundError(f"{quote(text)} could be {len(matches)} days. Write its date.")
     return matches[0] if matches else None
+
+
+def calendar_for(network: Network) -> Calendar | None:
+    """Return the days of a network's values, or else of its variables. None if it has neither."""
+    of_values = days_of_values(network)
+    days = of_values or days_of_variables(network)
+    if not days:
+        return None
+    numbers = {member: number for number, day in enumerate(days) for member in days[day]}
+    never, rooms = len(days), network.extras.rooms
+    value_days = [
+        numbers.get(value if of_values else name, never)
+        for name, domain in network.domains.items()
+        for value in domain
+    ]
+    bookings = rooms.bookings if rooms else []
+    closures = [numbers.get(slot, never) if of_values else never for _, slot in bookings]
+    return Calendar(
+        tuple(days),
+        starts(map(len, network.domains.values())),
+        np.array(value_days, np.int64),
+        np.repeat(np.array(closures, np.int64), 2),
+        is_roster=not of_values,
+    )

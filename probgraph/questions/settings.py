@@ -18,7 +18,12 @@ from probgraph.results.solvability import Known
 DEFAULT_SAMPLES = 10_000
 DEFAULT_SECONDS = 60.0
 _FINEST_PRECISION = 1e-5
-_RANGES = {"samples": (1, limits.SAMPLES.most), "seed": (0, 2**63 - 1), "jobs": (1, 1024)}
+_RANGES = {
+    "samples": (1, limits.SAMPLES.most),
+    "seed": (0, 2**63 - 1),
+    "jobs": (1, 1024),
+    "notice": (0, 10_000),
+}
 _SIMULATING = Option("method", SIMULATION.name)
 
 
@@ -75,6 +80,7 @@ class Settings:
     plan: Sequence[int] | None = None
     """A solution that has been checked, as the position of each variable that is searched."""
     max_penalty: float | None = None
+    notice: int | None = None
 
     @property
     def seconds(self) -> float:
@@ -104,8 +110,9 @@ class Settings:
 
     @classmethod
     def for_run(cls, losses: Sequence[Loss], method: object, solve: bool, **others: Any) -> Self:
-        """Only solving sees rooms and penalties, so a question about them asks for it."""
-        solve = solve or others.get("max_penalty") is not None or any(one.closed for one in losses)
+        """Only solving sees rooms, penalties and notice, so a question about them asks for it."""
+        has_more = any(others.get(key) is not None for key in ("max_penalty", "notice"))
+        solve = solve or has_more or any(loss.closed for loss in losses)
         settings = cls(method_for(method, losses, solve), solve=solve, **others)
         settings.check_for_one_run()
         return settings

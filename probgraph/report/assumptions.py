@@ -36,6 +36,10 @@ def of_run(run: Run) -> str:
     if not run.solvability.solvable_before:
         return " ".join(bound)
     said = [*bound, f"This assumes that {foresight(run.nouns)}."]
+    if run.notice:
+        said[-1] = (
+            "This assumes that what is over stays, and that each repair moves as few as it can."
+        )
     if run.unrepairable_days:
         days = listed(run.unrepairable_days, _MOST_DAYS, "or")
         said.append(f"If {days} closed on the morning itself, the plan could not be repaired.")

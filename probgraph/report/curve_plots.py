@@ -42,6 +42,7 @@ def differ_only_in_amount(runs: Sequence[Run]) -> bool:
             loss.per,
             loss.closed,
             run.max_penalty,
+            run.notice and run.notice.days,
         )
         for run in runs
         for loss in run.losses

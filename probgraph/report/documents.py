@@ -14,6 +14,7 @@ from probgraph.report import (
     fatal_sets,
     finding_plots,
     grids,
+    notices,
     placings,
     plans,
     protection,
@@ -81,6 +82,7 @@ def of_run(
     network: Network, run: Run, fatal: FatalSets | None, gains: Protection | None
 ) -> Document:
     sections, pictures, advice, names = [], [], [], names_of(run)
+    advice += notices.side_by_side(run)
     if fatal:
         advice += fatal_sets.likeliest_cause(fatal, names)
         table = fatal_sets.fatal_table(fatal, _MOST_FINDINGS)
@@ -95,7 +97,7 @@ def of_run(
         pictures.insert(0, grids.gains_grid(network, gains, names))
     if run.planned:
         said = [plans.plan_answer(run.planned, run.nouns)]
-        sections.insert(0, Section("", [plans.costliest_table(run.planned, names)], said))
+        sections.insert(0, Section("", [], said))
     facts, shown = sentences.facts(run), [grid for grid in pictures if grid]
     asked = f"Hypothesis: {facts.pop('Hypothesis')}."
     return Document(

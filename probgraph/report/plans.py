@@ -4,8 +4,6 @@ from probgraph.feedback import counted, figure, percent, plural
 from probgraph.model.nouns import Nouns
 from probgraph.report import placings
 from probgraph.report.answers import Answer
-from probgraph.report.item_names import ItemNames
-from probgraph.report.tables import Table
 from probgraph.results.intervals import Z
 from probgraph.results.plans import (
     PlanFigures,
@@ -43,18 +41,6 @@ def _penalty_after(figures: PlanFigures) -> list[str]:
     if not figures.is_penalty_proved:
         said.append("That is of the repairs that were found in the time.")
     return said
-
-
-def costliest_table(figures: PlanFigures, names: ItemNames, top: int | None = None) -> Table:
-    records = [
-        {
-            "loss": names.in_words([names.labels[int(item)]], brief=True),
-            "moves": round(moves, 2) + 0.0,
-        }
-        for item, moves in figures.costliest[:top]
-    ]
-    headings = {"loss": "when this is lost", "moves": "moves on average"}
-    return Table("The losses that cost the most moves", headings, records, prose=("loss",))
 
 
 def sturdiest_text(found: Sturdiest, nouns: Nouns) -> str:

@@ -1,5 +1,6 @@
 """A repair, in words and tables."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from probgraph.feedback import counted, listed
@@ -44,7 +45,7 @@ def worded(
     found: Repair,
     conflict: Conflict | None,
     network: Network,
-    losses: Sequence[Loss],
+    has_loss: bool,
     past: Past,
     serving: Sequence[str] = (),
 ) -> Repair:
@@ -66,8 +67,11 @@ def worded(
         said.append(_too_many_changes(found))
     elif found["solvable"] is None:
         said.append("Undecided: the time ran out with no repair found, and no proof of none.")
-    else:
-        said.append(_moves_needed(found, nouns, bool(losses)))
+    if found["solution"] is not None:
+        if found["unplaced"]:
+            said += _left_out(found, network)
+        else:
+            said.append(_moves_needed(found, nouns, has_loss))
         if network.extras.has_penalties:
             said += _penalty(found)
         if found["placed"]:
@@ -79,8 +83,29 @@ def worded(
             said.append(PARTIAL)
         said += not_checked(found["not_checked"])
     said += _what_is_over(found, past, nouns)
-    found["text"], found["asked"] = " ".join(said), loss_in_words(losses, network)
+    found["text"] = " ".join(said)
     return found
+
+
+def _left_out(found: Repair, network: Network) -> list[str]:
+    nouns, unplaced = network.nouns, Counter(found["unplaced"])
+    if unplaced.keys() <= network.domains.keys():
+        how_many = counted(len(unplaced), nouns.variable)
+        said = f"Left out, with their rules: {how_many} ({listed(unplaced, 12)})."
+    else:
+        short = (f"{name} by {count}" for name, count in unplaced.items())
+        said = f"The cover falls short by {unplaced.total():,}: {listed(short, 12)}."
+    least = found["least_unplaced"] or 0
+    if found["weight"]:
+        proved = f"No less than {least:,.10g} in {found['weight']!r} can be left out."
+    elif least >= unplaced.total():
+        proved = "No less would do."
+    else:
+        proved = f"That is the least found in the time, and it is at least {least:,.10g}."
+    moves = f"For the rest, {counted(found['move_count'] or 0, nouns.variable)} will move"
+    if found["room_changes"]:
+        moves += f", and {found['room_changes']:,} get another room"
+    return [said, proved, f"{moves}."]
 
 
 def _too_many_changes(found: Repair) -> str:
@@ -101,6 +126,8 @@ def _penalty(found: Repair) -> list[str]:
     if most is not None:
         among = f"any repair with at most {counted(most, 'change')}"
         said.append(placings.least_penalty(found, among, found["interrupted"]))
+    elif found["unplaced"]:
+        said.append("No lower one was looked for.")
     elif found["move_count"] or found["room_changes"]:
         among = "any repair that changes so little"
         said.append(placings.least_penalty(found, among, found["interrupted"]))

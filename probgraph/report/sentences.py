@@ -8,6 +8,7 @@ from probgraph.hints import Command, Hint, Option
 from probgraph.questions.methods import METHODS
 from probgraph.results.diff import Diff
 from probgraph.results.intervals import SMALLEST_RISK, within_sampling_error
+from probgraph.results.notice import Notice
 from probgraph.results.result import risk_bounds, risk_estimate, wipeout_estimate
 from probgraph.results.run import Run
 from probgraph.results.solvability import BOUNDS, SAMPLES, SPLITTING
@@ -30,6 +31,10 @@ def title(run: Run) -> str:
 
 
 def risks_compared(diff: Diff) -> str:
+    return _notices_compared(diff.runs) + _risks_compared(diff)
+
+
+def _risks_compared(diff: Diff) -> str:
     noun, solved = diff.runs[0].nouns.solution, [run for run in diff.runs if run.solvability]
     if len(solved) < 2:
         which = "Only one of these runs says" if solved else "These runs do not say"
@@ -101,6 +106,35 @@ def sweep_remark(sweep: Sweep) -> str:
     return remark + (short if missing else "")
 
 
+def notice_in_words(days: int) -> str:
+    return f"learned of {counted(days, 'day')} ahead" if days else "learned of that morning"
+
+
+def _at_short_notice(run: Run, notice: Notice) -> str:
+    assert run.solvability and run.simulation
+    (risk, low, high), undecided = risk_estimate(run), run.solvability.undecided_probability
+    when = notice_in_words(notice.days)
+    about = f"With each loss {when}, the chance that the plan cannot be repaired is"
+    caveat = f" {PARTIAL}" if run.is_partial else ""
+    if undecided:
+        return f"{about} {between(low, high)}: {_what_is_open(run)}.{caveat}"
+    if run.simulation.exact:
+        return f"{about} {chance(risk)}, exactly.{caveat}"
+    if not risk:
+        return f"{about} below {percent(high)}, with 95% confidence.{caveat}"
+    return f"{about} {chance(risk)} ({interval((low, high))}).{caveat}"
+
+
+def _notices_compared(runs: Sequence[Run]) -> str:
+    whens = [
+        notice_in_words(run.notice.days) if run.notice else "known from the start" for run in runs
+    ]
+    if len(set(whens)) == 1:
+        return ""
+    each = (f"{when} in {run_name(run)}" for run, when in zip(runs, whens, strict=True))
+    return f"These runs differ in their notice: each loss is {listed(each, 8)}. "
+
+
 def answer(run: Run) -> str:
     """Say how likely it is that the plan breaks. Only a proof may sound like an all-clear."""
     noun, simulation, solved = run.nouns.solution, run.simulation, run.solvability
@@ -121,6 +155,8 @@ def answer(run: Run) -> str:
             f"This run does not say whether a {noun} is left. It only measured which "
             f"{plural(run.nouns.value)} lose their support{seen}."
         )
+    if run.notice:
+        return _at_short_notice(run, run.notice)
     if solved.solvable_before is False:
         return f"There is no {noun} to begin with, before any loss."
     caveat = f" {PARTIAL}" if run.is_partial else ""
@@ -185,6 +221,8 @@ def headline(run: Run) -> Headline | None:
         return None
     (risk, low, high), (least, most) = risk_estimate(run), risk_bounds(run)
     meaning = f"chance that no {run.nouns.solution} is left"
+    if run.notice:
+        meaning = "chance that the plan cannot be repaired"
     at_least = "at least " * run.is_partial
     if 0 < most <= SMALLEST_RISK:
         return Headline(f"below {SMALLEST_RISK:g}", meaning, "Too small to compute, but not 0.")
@@ -207,6 +245,11 @@ def next_step(run: Run) -> Hint | None:
         return Hint("To see why, use {}.", Command("solve", (run.network,)))
     if solved.cut_short and solved.undecided_probability:
         return Hint("To decide more, raise {}.", Option("time_limit"))
+    if run.notice:
+        ready, sturdier = (Command(name, (run.run,)) for name in ("contingencies", "sturdiest"))
+        return Hint(
+            "For a repair for each loss, use {}, and for a safer plan, {}.", ready, sturdier
+        )
     if solved.unsolvable_probability:
         fatal, protect = (Command(name, (run.run,)) for name in ("fatal", "protect"))
         return Hint("For the causes, use {}, and for the remedies, {}.", fatal, protect)
@@ -248,6 +291,8 @@ def facts(run: Run) -> dict[str, str]:
             if solved.basis == SPLITTING:
                 basis += ". The risk is too rare for them, and was estimated by splitting"
             basis += ", cut short by the time limit" if solved.cut_short else ""
+        if run.notice and not simulation.enumerated:
+            basis = f"{counted(run.notice.samples, 'sample')}, seed {simulation.seed}"
         found["Based on"] = basis
     return found
 

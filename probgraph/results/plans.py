@@ -93,6 +93,10 @@ class Repair(Placed):
     least_changes: NotRequired[int | None]
     """Where no repair was found within `max_changes`: a proved bound on the changes."""
     trade_off: NotRequired[list[TradeOff]]
+    least_unplaced: NotRequired[float | None]
+    """A proved bound on how many must be left out, or on their weight."""
+    unplaced: NotRequired[list[str]]
+    """The variables that are left out. In a roster: a cover's name, once for each who lacks."""
     asked: NotRequired[str]
     text: NotRequired[str]
 
@@ -110,8 +114,8 @@ class PlanFigures:
     standard_error: float
     is_complete: bool
     """Every outcome of the run is in the mean, or is known to leave no solution."""
-    costliest: Sequence[Sequence[float]]
-    """An item's number, and the mean of the moves where it is lost."""
+    costliest: Sequence[Sequence[float]] = ()
+    """Only runs from before 0.4 have it: an item's number, and the mean moves where it is lost."""
     is_sampled: bool = False
     seating: Seating = field(default_factory=dict)
     expected_penalty: float | None = None
@@ -134,3 +138,10 @@ class Sturdiest(Placed):
     is_complete: bool
     """The figures take in all the outcomes that were to be judged."""
     text: NotRequired[str]
+    unsolvable_probability: NotRequired[float]
+    """Only for a run at short notice, like the rest."""
+    unsolvable_interval: NotRequired[list[float]]
+    given_unsolvable_probability: NotRequired[float]
+    given_unsolvable_interval: NotRequired[list[float]]
+    given_penalty: NotRequired[float]
+    is_least_risk: NotRequired[bool]

@@ -69,6 +69,11 @@ class _SimulationSummary(TypedDict, total=False):
     moves_proved: bool
     max_penalty: float | None
     expected_penalty: float | None
+    notice: int
+    least_risk: float
+    least_risk_interval: list[float]
+    foreseen_probability: float
+    foreseen_interval: list[float]
     undecided_probability: float
     solvable_before: bool | None
     cut_short: bool
@@ -129,6 +134,7 @@ class RunRow(TypedDict):
     unsolvable_at_most: float | None
     intact_probability: float | None
     expected_moves: float | None
+    notice: int | None
 
 
 class Sampled(TypedDict, total=False):

@@ -13,6 +13,7 @@ from probgraph.model.domain import Domain, Flags, Floats, Value
 from probgraph.model.losses.hypothesis import Hypothesis, domain_of, position_of
 from probgraph.model.losses.loss import Loss
 from probgraph.results.intervals import Estimate, mean_interval, unseen_share, wilson
+from probgraph.results.notice import Notice
 from probgraph.results.plans import PlanFigures
 from probgraph.results.records import LossRecord, Summary, ValueRecord, VariableRecord
 from probgraph.results.solvability import Solvability
@@ -69,6 +70,8 @@ class Result:
     """The days whose closing, on its own morning, was proved to leave the plan no repair."""
     max_penalty: float | None = None
     """Only the solutions that cost no more were counted."""
+    notice: Notice | None = None
+    """With one, `solvability` is about the replays of the plan."""
 
     def __post_init__(self) -> None:
         for probabilities in self.affected.values():
@@ -150,6 +153,14 @@ class Result:
             later["max_penalty"] = self.max_penalty
         if planned:
             later["expected_penalty"] = planned.expected_penalty
+        if notice := self.notice:
+            later |= {
+                "notice": notice.days,
+                "least_risk": notice.least_risk,
+                "least_risk_interval": list(notice.least_interval),
+                "foreseen_probability": notice.foreseen_probability,
+                "foreseen_interval": list(notice.foreseen_interval),
+            }
         return cast("Summary", record | later)
 
     @overload

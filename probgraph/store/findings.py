@@ -13,7 +13,7 @@ from probgraph.results.records import AnyRecord
 from probgraph.store import schema
 from probgraph.store.rows import insert_many, parts
 
-_FATAL, _PROTECTION = range(2)
+_FATAL, _PROTECTION, CONTINGENCIES = range(3)
 _WORDS = "text", "brief", "guarantee"
 
 
@@ -21,7 +21,7 @@ def _without(record: AnyRecord, *keys: str) -> AnyRecord:
     return {key: value for key, value in record.items() if key not in (*keys, *_WORDS)}
 
 
-def _replace(
+def replace_search(
     connection: Connection, run: int, kind: int, details: AnyRecord, *tables: Table
 ) -> None:
     if connection.scalar(select(schema.runs.c.id).where(schema.runs.c.id == run)) is None:
@@ -33,17 +33,17 @@ def _replace(
     insert_many(connection, searches, [(run, kind, json.dumps(details))])
 
 
-def _search(connection: Connection, run: int, kind: int) -> Any:
+def load_search(connection: Connection, run: int, kind: int) -> Any:
     found = dict(map(tuple, parts(connection, schema.searches, run)))
     return json.loads(found.get(kind, "null"))
 
 
 def save_fatal(connection: Connection, run: int, found: FatalSets) -> None:
     """Keep a search that went further: another process may have stored it in the meantime."""
-    before = _search(connection, run, _FATAL)
+    before = load_search(connection, run, _FATAL)
     if before and any(before[key] > found[key] for key in ("complete_up_to", "set_count")):
         return
-    _replace(
+    replace_search(
         connection, run, _FATAL, _without(found, "sets"), schema.fatal_sets, schema.fatal_items
     )
     sets = list(enumerate(found["sets"], 1))
@@ -58,7 +58,7 @@ def save_fatal(connection: Connection, run: int, found: FatalSets) -> None:
 
 
 def load_fatal(connection: Connection, run: int) -> FatalSets | None:
-    found: FatalSets | None = _search(connection, run, _FATAL)
+    found: FatalSets | None = load_search(connection, run, _FATAL)
     if found:
         items = defaultdict(list)
         for number, _, item in parts(connection, schema.fatal_items, run):
@@ -71,10 +71,10 @@ def load_fatal(connection: Connection, run: int) -> FatalSets | None:
 
 
 def save_protection(connection: Connection, run: int, found: Protection) -> None:
-    before = _search(connection, run, _PROTECTION)
+    before = load_search(connection, run, _PROTECTION)
     if before and before["samples"] > found["samples"] and found["cut_short"]:
         return
-    _replace(connection, run, _PROTECTION, _without(found, "items"), schema.protections)
+    replace_search(connection, run, _PROTECTION, _without(found, "items"), schema.protections)
     columns = "item", "gain", "low", "high"
     rows = (
         (
@@ -92,7 +92,7 @@ def save_protection(connection: Connection, run: int, found: Protection) -> None
 
 
 def load_protection(connection: Connection, run: int) -> Protection | None:
-    found: Protection | None = _search(connection, run, _PROTECTION)
+    found: Protection | None = load_search(connection, run, _PROTECTION)
     if found:
         found["items"] = [
             {"item": item, "gain": gain, "low": low, "high": high} | json.loads(details)

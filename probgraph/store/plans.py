@@ -44,7 +44,9 @@ def save_own(
         save(connection, network, OWN, plan, rooms)
 
 
-def save_repair(connection: Connection, network: int, found: Repair, losses: str) -> int:
+def save_repair(
+    connection: Connection, network: int, found: Repair, losses: str, run: int | None = None
+) -> int:
     if (
         connection.scalar(select(schema.networks.c.id).where(schema.networks.c.id == network))
         is None
@@ -61,6 +63,8 @@ def save_repair(connection: Connection, network: int, found: Repair, losses: str
         penalty=found["penalty"],
         penalty_before=found["penalty_before"],
         losses=losses,
+        run=run,
+        unplaced_count=len(found["unplaced"]),
         solvable=None if found["solvable"] is None else int(found["solvable"]),
         move_count=found["move_count"],
         least_moves=found["least_moves"],

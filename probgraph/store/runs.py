@@ -13,6 +13,7 @@ from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Floats, is_storable
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.loss import Loss
+from probgraph.results.notice import Notice
 from probgraph.results.plans import PlanFigures
 from probgraph.results.records import LossRecord, Row, RunRow
 from probgraph.results.result import Result, Simulation, loss_record, risk_bounds
@@ -39,6 +40,7 @@ _LISTING = from_view(
     *_SIMULATED,
     *("removed_share", "unsolvable_probability", "undecided_probability"),
     *("unsolvable_at_least", "unsolvable_at_most", "intact_probability", "expected_moves"),
+    "notice",
 )
 
 
@@ -79,6 +81,7 @@ def save(
             removals=typed,
             removed_share=result.removed_share,
             max_penalty=result.max_penalty,
+            **_of_the_notice(result.notice),
             details=json.dumps(_details(result, numbers)),
             parameters=json.dumps(parameters),
             expected_inconsistent=result.expected_inconsistent,
@@ -120,6 +123,16 @@ def _bounds_and_moves(result: Result) -> dict[str, Any]:
         for name in ("intact_probability", "expected_moves", "expected_penalty")
     }
     return {"unsolvable_at_least": least, "unsolvable_at_most": most, **moves}
+
+
+def _of_the_notice(notice: Notice | None) -> dict[str, Any]:
+    if notice is None:
+        return {}
+    return {
+        "notice": notice.days,
+        "least_risk": notice.least_risk,
+        "foreseen_probability": notice.foreseen_probability,
+    }
 
 
 def _loss_row(loss: LossRecord) -> tuple[object, ...]:
@@ -164,6 +177,7 @@ def _details(result: Result, numbers: dict[str, int]) -> dict[str, object]:
         "first_empty": [(numbers[name], share) for name, share in simulation.first_empty.items()],
         "solvability": result.solvability and vars(result.solvability),
         "planned": result.planned and vars(result.planned),
+        "notice": result.notice and vars(result.notice),
         "unrepairable_days": result.unrepairable_days,
     }
 
@@ -247,6 +261,7 @@ def load(connection: Connection, run: int) -> Run:
         planned=PlanFigures(**details["planned"]) if details.get("planned") else None,
         unrepairable_days=tuple(details.get("unrepairable_days", ())),
         max_penalty=row["max_penalty"],
+        notice=Notice(**details["notice"]) if details.get("notice") else None,
         typed=row["removals"],
         **_about_network(network),
         **made,

@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008")
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 # Each view, with the revision that first made it.
@@ -32,6 +32,7 @@ VIEWS = {
     **dict.fromkeys(("non_binary_constraints", "non_binary_variables", "attributes"), "0005"),
     **dict.fromkeys(("plans", "repairs", "repair_moves"), "0006"),
     **dict.fromkeys(("rooms", "people", "preferences"), "0007"),
+    "contingencies": "0008",
 }
 # The view of edges reads a chunk for each pair of values, so chunks are small.
 CHUNK_BYTES = 512
@@ -188,6 +189,8 @@ runs = _numbered(
     *(Column(name, Double) for name in ("unsolvable_at_least", "unsolvable_at_most")),
     *(Column(name, Double) for name in ("intact_probability", "expected_moves")),
     *(Column(name, Double) for name in ("max_penalty", "expected_penalty")),
+    Column("notice", Integer),
+    *(Column(name, Double) for name in ("least_risk", "foreseen_probability")),
     Index("runs_by_network", "network"),
     Index("runs_by_label", "label"),
 )
@@ -221,7 +224,8 @@ probabilities = _part(
     "stored_probabilities", "run", ["variable", "position"], _column("probability", Double)
 )
 
-# How far the search for a run's fatal sets, or for its gains, has gone. All `details` are JSON.
+# How far the search for a run's fatal sets, gains or contingencies has gone.
+# All `details` are JSON.
 searches = _part("stored_searches", "run", ["kind"], _column("details", Text))
 fatal_sets = _part(
     "stored_fatal_sets",
@@ -240,6 +244,16 @@ protections = _part(
     *(_column(name, Double) for name in ("gain", "low", "high")),
     _column("details", Text),
 )
+contingencies = _part(
+    "stored_contingencies",
+    "run",
+    ["position"],
+    _column("item", Text),
+    *(Column(name, Integer) for name in ("solvable", "move_count", "room_changes")),
+    Column("penalty", Double),
+    Column("repair", Integer),
+    _column("details", Text),
+)
 
 # A network's own plan, a run's given or sturdiest one, or a repair.
 plans = _numbered(
@@ -254,6 +268,7 @@ plans = _numbered(
     Column("details", Text),  # JSON: the whole answer.
     Column("room_changes", Integer),
     *(Column(name, Double) for name in ("penalty", "penalty_before")),
+    Column("unplaced_count", Integer),
     Index("plans_by_network", "network"),
     Index("plans_by_run", "run"),
 )

@@ -152,6 +152,12 @@ def sturdiest(asking: Asking, run: str, wanted: models.Timed | None = None) -> A
     return asking.answer(questions.STURDIEST, wanted or models.Timed(), run=run)
 
 
+@_asks("/runs/{run}/contingencies", questions.CONTINGENCIES)
+def contingencies(asking: Asking, run: str, wanted: models.Search | None = None) -> Any:
+    """Repair the run's plan for each item alone, and store each repair."""
+    return asking.answer(questions.CONTINGENCIES, wanted or models.Search(), run=run)
+
+
 @_asks("/curves", questions.CURVE, 201)
 def curve(asking: Asking, wanted: models.Curving) -> Any:
     """Store a run for each size of loss."""

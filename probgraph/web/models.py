@@ -59,6 +59,7 @@ class Repairing(_AfterALoss):
     weight: str | None = None
     only_later: bool = False
     max_changes: int | None = None
+    partial: bool = False
 
 
 class Timed(_Request):
@@ -103,6 +104,7 @@ class Analysis(MayReadAFile):
     solve: bool = False
     plan: Plan = None
     max_penalty: float | None = None
+    notice: int | None = None
     time_limit: float | None = None
     label: str | None = None
     samples: int | None = None

@@ -18,7 +18,7 @@ from probgraph.web.jobs import Job
 from probgraph.web.service import Service, Shared
 from probgraph.web.site import page
 from probgraph.workspace import planning
-from probgraph.workspace.repairing import lost_to_all
+from probgraph.workspace.repair_records import lost_to_all
 
 router = APIRouter(include_in_schema=False)
 Extension = Literal["xlsx", "csv"]
@@ -48,7 +48,7 @@ def job_plan_page(service: Service, job: Job, found: AnyRecord) -> HTMLResponse:
         title, said = f"The sturdiest plan for run {found['run']}", []
     else:
         title, said = f"Solving {name}", [repairs.loss_in_words(losses, network)]
-    lost = lost_to_all(network, resolve(network, losses))
+    lost = lost_to_all(network, resolve(network, losses).takes)
     return _plan_page(title, name, network, {**found, "lost": lost}, said, f"/jobs/{job.name}", [])
 
 

@@ -77,6 +77,8 @@ def run(
     if label is not None and check_text(label, "a label").isdigit():
         raise UsageError(f"the label {quote(label)} would be taken for a run's number.")
     draws = resolve(about.network, losses)
+    if settings.notice is not None:
+        planning.check_notice(about.network, plan)
     stored = about.store()
     if with_cautions:
         cautions.about_losses(draws)
@@ -85,7 +87,7 @@ def run(
     result = planning.computed(about.network, about.graph, draws, settings, plan, with_cautions)
     given = {
         key: getattr(settings, key)
-        for key in ("samples", "seed", "precision", "jobs", "time_limit", "max_penalty")
+        for key in ("samples", "seed", "precision", "jobs", "time_limit", "max_penalty", "notice")
     }
     checkpoint()
     return runs.save(

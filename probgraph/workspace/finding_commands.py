@@ -1,5 +1,7 @@
 """The workspace's methods for a run's fatal sets and gains."""
 
+from probgraph.errors import InputError
+from probgraph.hints import Command, Hint
 from probgraph.model.arguments import whole_number
 from probgraph.questions.settings import seconds_of
 from probgraph.report import fatal_sets, protection
@@ -7,6 +9,7 @@ from probgraph.report.item_names import names_of
 from probgraph.results.diff import Diff
 from probgraph.results.fatal_sets import FatalSets
 from probgraph.results.protection import Protection
+from probgraph.results.run import Run
 from probgraph.store import findings as stored
 from probgraph.store import runs
 from probgraph.workspace import finding
@@ -31,7 +34,7 @@ class FindingCommands(RunCommands):
 
         The answer is stored, and read again unless more is asked for.
         """
-        made = self.show(run)
+        made = self._foreseen(run, "fatal sets")
         question = finding.FatalQuestion(
             names_of(made),
             lambda: graph_of_run(self.network(made.network), made),
@@ -57,7 +60,7 @@ class FindingCommands(RunCommands):
         """
         seconds = seconds_of(time_limit)
         top = whole_number("top", top, 0)
-        made = self.show(run)
+        made = self._foreseen(run, "gains")
         names = names_of(made)
         _, found = self._load_findings(made.run)
         if found is None or (found["cut_short"] and seconds > found["time_limit"]):
@@ -85,6 +88,16 @@ class FindingCommands(RunCommands):
         """Put two or more runs side by side."""
         found = [self.show(run) for run in (first, second, *others)]
         return Diff(found, fatal=[self.findings(run.run)[0] for run in found])
+
+    def _foreseen(self, run: int | str, wanted: str) -> Run:
+        made = self.show(run)
+        if made.notice:
+            raise InputError(
+                f"a run at short notice has no {wanted}, since one more loss can help by bringing "
+                "earlier news.",
+                Hint("For what would hurt most, use {}.", Command("contingencies", (made.run,))),
+            )
+        return made
 
     def _load_findings(self, run: int | str) -> tuple[FatalSets | None, Protection | None]:
         with self._database.read() as connection:

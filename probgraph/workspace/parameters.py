@@ -42,6 +42,8 @@ _MEANINGS = {
     "only_later": "Nothing may move to an earlier value.",
     "max_changes": "Take the least penalty among the repairs that change at most this many.",
     "max_penalty": "Count only the solutions whose penalty is at most this.",
+    "notice": "Replay the plan, with each loss learned of this many days before it.",
+    "partial": "Where no repair exists, leave out as little as possible, and repair the rest.",
     "best": "Look for the least penalty, until it is proved or the time is up.",
     "output": "Write the plan here, as .csv, .xlsx, .json or .sln.",
     "query": "One SELECT on the public views.",

@@ -14,7 +14,7 @@ from probgraph.store import plans as stored
 from probgraph.workspace import analyzing, planning
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.parameters import public
-from probgraph.workspace.repairing import Options, Repairing
+from probgraph.workspace.repairing import Options, repaired
 from probgraph.workspace.run_commands import RunCommands
 from probgraph.workspace.without_database import losses_of
 
@@ -34,6 +34,7 @@ class PlanCommands(RunCommands):
         weight: str | None = None,
         only_later: bool = False,
         max_changes: int | None = None,
+        partial: bool = False,
         time_limit: float | None = None,
         jobs: int | None = None,
         output: PathLike | None = None,
@@ -46,8 +47,8 @@ class PlanCommands(RunCommands):
         path = planning.output_path(output)
         about = analyzing.subject(self._database, network, None if stored_only else options)
         start = planning.plan_for(about.network, plan, options.encoding)
-        wishes = Options(now, keep, weight, only_later, max_changes)
-        found = Repairing(about.network, start, given, wishes).search(deadline, jobs)
+        wishes = Options(now, keep, weight, only_later, max_changes, partial)
+        found = repaired(about.network, start, given, wishes, deadline, jobs)
         found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
         found["repair"] = self._save(stored.save_repair, about.store().id, found, typed)
         planning.write(path, found, about.network)
@@ -71,7 +72,11 @@ class PlanCommands(RunCommands):
         return found
 
     @public(repair="A repair's number.")
-    def show_repair(self, repair: int) -> Repair:
+    def show_repair(self, repair: int, *, output: PathLike | None = None) -> Repair:
         """Load a stored repair."""
+        path = planning.output_path(output)
         with self._database.read() as connection:
-            return stored.load_repair(connection, whole_number("repair", repair, 0) or 0)
+            found = stored.load_repair(connection, whole_number("repair", repair, 0) or 0)
+        if path:
+            planning.write(path, found, self.network(found["network"] or ""))
+        return found

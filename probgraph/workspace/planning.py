@@ -10,17 +10,19 @@ from typing import TYPE_CHECKING, Any, cast
 from probgraph.errors import InputError
 from probgraph.feedback import counted, note
 from probgraph.formats.input.sources import Readable
-from probgraph.hints import Hint, Option
+from probgraph.hints import Command, Hint, Option
 from probgraph.model.arguments import as_path
-from probgraph.model.days import days_of_values
+from probgraph.model.days import calendar_for, days_of_values
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.draws import Draws, resolve
 from probgraph.model.losses.items import Items
 from probgraph.model.lowering import as_asked, searched_graph, with_helpers
+from probgraph.model.mornings import Calendar
 from probgraph.model.network import Network
 from probgraph.model.plans import plan_from, with_their_rooms
 from probgraph.questions.compute import compute
 from probgraph.questions.settings import Settings
+from probgraph.report import notices
 from probgraph.report import plans as words
 from probgraph.report.repairs import reasons_of
 from probgraph.results.plans import Repair, Sturdiest
@@ -34,6 +36,8 @@ PlanArgument = Readable | Mapping[Any, Any] | None
 OWN = "own"
 # The days that a morning's closure would break are an aside, and get this much time at most.
 _SECONDS_FOR_MORNINGS = 2.0
+# Of a run at short notice. The replays get the rest.
+_SHARE_FOR_THE_FORESEEN = 0.2
 
 
 def plan_for(network: Network, given: Any, encoding: str | None = None) -> "GivenPlan":
@@ -79,6 +83,8 @@ def computed(
     from probgraph.questions.protection.gains import experiment_of
 
     graph = as_asked(graph, draws.closes_rooms, settings.max_penalty)
+    if settings.notice is not None:
+        return _at_short_notice(network, graph, draws, settings, plan)
     start, rules, days = time.monotonic(), Rules(graph), []
     published = plan.values if plan else dict(network.plan or {})
     given_rooms = plan.seating if plan else network.plan_rooms
@@ -110,6 +116,39 @@ def computed(
     return replace(result, planned=figures, unrepairable_days=tuple(days))
 
 
+def check_notice(network: Network, plan: "GivenPlan | None") -> tuple["GivenPlan", Calendar]:
+    """Return what a run at short notice needs, or say what to add."""
+    calendar = calendar_for(network)
+    if calendar is None:
+        raise InputError(
+            "notice is counted in days, and this network has none. Give its slots dates or a "
+            "column 'Day', or in a roster, give its variables one."
+        )
+    if plan is None and network.plan is None and not network.reading.plan_fault:
+        hint = Hint("Give one with {}, or make one with {}.", Option("plan"), Command("solve"))
+        raise InputError("a risk at short notice is that of a plan, and there is none.", hint)
+    return plan or plan_for(network, None), calendar
+
+
+def _at_short_notice(
+    network: Network, graph: Graph, draws: Draws, settings: Settings, given: "GivenPlan | None"
+) -> Result:
+    from probgraph.questions.notice.risk import at_short_notice
+    from probgraph.questions.plans.checking import Rules
+
+    plan, calendar = check_notice(network, given)
+    rules, start, seconds = Rules(graph), time.monotonic(), settings.seconds
+    if not rules.is_solution(plan.values) or any(rules.broken_in_rooms(plan.values, plan.seating)):
+        hint = Hint("See what it breaks, and mend it, with {}.", Command("repair"))
+        raise InputError("only a plan that is whole and keeps every rule can be replayed.", hint)
+    first = replace(settings, notice=None, time_limit=_SHARE_FOR_THE_FORESEEN * seconds)
+    published = replace(network, plan=plan.values, plan_rooms=plan.seating)
+    foreseen = computed(published, graph, draws, first, None, with_mornings=False)
+    left = 0.95 * max(seconds - (time.monotonic() - start), seconds / 2)
+    both = plan.values, plan.seating
+    return at_short_notice(graph, Items(draws), both, calendar, foreseen, settings, left)
+
+
 def graph_of_run(network: Network, result: Result) -> Graph:
     """Return the graph that a later question about a run must ask."""
     closes_rooms = any(loss.closed for loss in result.losses)
@@ -121,6 +160,15 @@ def sturdiest_of(network: Network, result: Result, seconds: float) -> Sturdiest:
     from probgraph.questions.protection.gains import experiment_of
 
     items, planned = Items(resolve(network, result.losses)), result.planned
+    if result.notice:
+        from probgraph.questions.notice.sturdiest import SturdierPlan
+
+        calendar = calendar_for(network)
+        assert calendar is not None
+        found = SturdierPlan(
+            graph_of_run(network, result), items, result, calendar, seconds
+        ).search()
+        return {**found, "text": notices.sturdiest_text(found, network)}
     given = dict(planned.plan if planned else network.plan or {})
     seating = planned.seating if planned else network.plan_rooms
     outcomes, graph = experiment_of(items, result.simulation, 0), graph_of_run(network, result)
@@ -146,4 +194,6 @@ def write(path: Path | None, found: Verdict | Repair | Sturdiest, network: Netwo
         from probgraph.formats.plan_writer import write_plan
 
         changes = reasons_of(cast("Repair", found)) if "moves" in found else None
-        write_plan(path, plan, found.get("seats") or {}, network, changes)
+        unplaced = cast("Repair", found).get("unplaced", ())
+        left_out = [name for name in unplaced if name in network.domains]
+        write_plan(path, plan, found.get("seats") or {}, network, changes, left_out)

@@ -1,13 +1,14 @@
 """One record for each question. The command line, the jobs and the pages dispatch on it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
-from probgraph.report import curves, fatal_sets, plans, protection, repairs, verdicts
+from probgraph.report import curves, fatal_sets, notices, plans, protection, repairs, verdicts
 from probgraph.report.answers import Answer
 from probgraph.results.curve import RiskCurve
 from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.notice import Contingencies
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
 from probgraph.results.records import RunSummary, SweepRow
@@ -76,3 +77,12 @@ STURDIEST = Question(
     _with_its_run,
     lambda workspace, found: plans.sturdiest_answer(found, workspace.show(found["run"]).nouns),
 )
+
+CONTINGENCIES = Question(
+    Workspace.contingencies,
+    Contingencies,
+    _with_its_run,
+    lambda _, found: notices.contingencies_answer(found),
+)
+
+STORED_REPAIR = replace(REPAIR, ask=Workspace.show_repair, kept=None)

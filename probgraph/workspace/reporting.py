@@ -19,7 +19,7 @@ _SECONDS_FOR_A_REPORT = 10
 
 def add_findings(workspace: Workspace, run: Run) -> None:
     """Give a run that found a risk its fatal sets and gains, if a short search can."""
-    if not run.solvability or not run.solvability.unsolvable_probability:
+    if run.notice or not run.solvability or not run.solvability.unsolvable_probability:
         return
     searches: list[Callable[..., object]] = [workspace.fatal, workspace.protect]
     for search, found in zip(searches, workspace.findings(run.run), strict=True):

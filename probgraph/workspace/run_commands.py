@@ -36,6 +36,7 @@ class RunCommands(NetworkCommands):
         solve: bool = False,
         plan: planning.PlanArgument = None,
         max_penalty: float | None = None,
+        notice: int | None = None,
         time_limit: float | None = None,
         label: str | None = None,
         samples: int | None = None,
@@ -59,6 +60,7 @@ class RunCommands(NetworkCommands):
             time_limit=time_limit,
             scheduler=scheduler,
             max_penalty=max_penalty,
+            notice=notice,
             **counts,
         )
         options = ReadOptions(**reading)

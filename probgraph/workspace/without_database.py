@@ -32,13 +32,14 @@ from probgraph.questions.support.check import check
 from probgraph.report import cautions, verdicts
 from probgraph.report.item_names import ItemNames
 from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.notice import Contingencies
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
 from probgraph.results.result import Result
 from probgraph.results.verdict import Verdict
-from probgraph.workspace import finding, planning
+from probgraph.workspace import finding, planning, preparing
 from probgraph.workspace.parameters import public
-from probgraph.workspace.repairing import Options, Repairing
+from probgraph.workspace.repairing import Options, repaired
 
 _GIVEN = "A Network, a networkx graph or a CPMpy model."
 
@@ -100,6 +101,7 @@ def analyze(
     solve: bool = False,
     plan: planning.PlanArgument = None,
     max_penalty: float | None = None,
+    notice: int | None = None,
     time_limit: float | None = None,
     samples: int | None = None,
     seed: int | None = None,
@@ -123,6 +125,7 @@ def analyze(
         time_limit=time_limit,
         scheduler=scheduler,
         max_penalty=max_penalty,
+        notice=notice,
         **counts,
     )
     network = as_network(network)
@@ -230,6 +233,7 @@ def repair(
     weight: str | None = None,
     only_later: bool = False,
     max_changes: int | None = None,
+    partial: bool = False,
     time_limit: float | None = None,
     jobs: int | None = None,
 ) -> Repair:
@@ -243,8 +247,8 @@ def repair(
     deadline = time.monotonic() + seconds_of(time_limit)
     network, given = as_network(network), losses_of(losses)
     start = planning.plan_for(network, plan)
-    options = Options(now, keep, weight, only_later, max_changes)
-    return Repairing(network, start, given, options).search(deadline, jobs_of(jobs))
+    options = Options(now, keep, weight, only_later, max_changes, partial)
+    return repaired(network, start, given, options, deadline, jobs_of(jobs))
 
 
 @public(network=_GIVEN)
@@ -253,6 +257,7 @@ def sturdiest(
     losses: Losses,
     *,
     plan: planning.PlanArgument = None,
+    notice: int | None = None,
     time_limit: float | None = None,
     samples: int | None = None,
     seed: int | None = None,
@@ -262,7 +267,33 @@ def sturdiest(
     if plan is not None:
         given = planning.plan_for(network, plan)
         network = replace(network, plan=given.values, plan_rooms=given.seating)
+    if notice is not None:
+        half = seconds_of(time_limit) / 2
+        run = analyze(network, losses, notice=notice, time_limit=half, samples=samples, seed=seed)
+        return planning.sturdiest_of(network, run, half)
     draws = resolve(network, losses_of(losses))
     cautions.about_losses(draws)
     made = compute(constraint_graph(network), draws, Settings(SIMULATION, samples, seed))
     return planning.sturdiest_of(network, made, seconds_of(time_limit))
+
+
+@public(network=_GIVEN)
+def contingencies(
+    network: Network | Graph,
+    losses: Losses,
+    *,
+    plan: planning.PlanArgument = None,
+    notice: int | None = None,
+    top: int | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Contingencies:
+    """Repair a plan for each item alone, and rank the items by that. Nothing is stored."""
+    network, top = as_network(network), whole_number("top", top, 0)
+    settings = Settings(
+        SIMULATION, None, None, None, jobs, scheduler, True, time_limit, notice=notice
+    )
+    names = ItemNames(Items(resolve(network, losses_of(losses))), network)
+    found, _ = preparing.prepared(network, planning.plan_for(network, plan), names, settings)
+    return preparing.worded(found, top)

@@ -1,13 +1,15 @@
 """A database of networks, runs and sweeps, with a method for each command."""
 
+from probgraph.workspace.contingency_commands import ContingencyCommands
 from probgraph.workspace.database_commands import DatabaseCommands
 from probgraph.workspace.finding_commands import FindingCommands
-from probgraph.workspace.plan_commands import PlanCommands
 from probgraph.workspace.risk_commands import RiskCommands
 from probgraph.workspace.sweep_commands import SweepCommands
 
 
-class Workspace(FindingCommands, PlanCommands, RiskCommands, SweepCommands, DatabaseCommands):
+class Workspace(
+    FindingCommands, ContingencyCommands, RiskCommands, SweepCommands, DatabaseCommands
+):
     """The networks, runs and sweeps in one database. Threads and processes can share it.
 
     Args:

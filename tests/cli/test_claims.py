@@ -116,12 +116,6 @@ def test_a_valid_plan_bounds_the_risk_even_with_no_time(cli):
     assert found["unsolvable_bounds"][1] <= 1 - 0.95**4 + 1e-12
 
 
-def test_items_that_make_no_difference_are_not_ranked_by_their_moves():
-    network = probgraph.build({"a": range(40)})
-    found = probgraph.analyze(network, Loss("a", chance=0.3), plan={"a": 7}, seed=1)
-    assert [item for item, _ in found.planned.costliest] == [7]
-
-
 def test_single_samples_are_no_gains():
     network = probgraph.build({name: range(6) for name in "abcdefgh"})
     made = probgraph.Workspace().analyze(

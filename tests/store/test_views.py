@@ -81,6 +81,10 @@ def test_the_sqlite3_shell_reads_every_view(workspace, view):
     workspace.import_file(WORKBOOKS / "session.xlsx")
     if view == "preferences":
         workspace.import_file(probgraph.example("conference"))
+    if view == "contingencies":
+        workspace.contingencies(
+            workspace.analyze("session", probgraph.Loss("*", mode="shared", remove=1)).run
+        )
     if view.startswith("repair"):
         workspace.repair("session", probgraph.Loss("*", values="Tuesday", mode="together"))
     if view in ("fatal_sets", "protections"):

@@ -1,5 +1,6 @@
 """Small random timetabling problems, and all their timetables by brute force."""
 
+import copy
 import json
 import random
 from collections import defaultdict
@@ -93,7 +94,7 @@ class Model:
         for starts in product(*map(self.starts, self.names)):
             plan = dict(zip(self.names, starts, strict=True))
             if self._keeps_the_rules(plan):
-                for rooms in product(*(choices if self.use else [[()]]) * 4):
+                for rooms in product(*(choices if self.use else [[()]]) * len(self.names)):
                     seating = dict(zip(self.names, rooms, strict=True))
                     if not self.use or self._is_seated(plan, seating):
                         found.append((plan, seating))
@@ -101,12 +102,15 @@ class Model:
 
     def _keeps_the_rules(self, plan):
         covers = {name: set(self.cover(name, start)) for name, start in plan.items()}
-        if any(covers[first] & covers[second] for first, second in self.people.values()):
+        pairs = [events for events in self.people.values() if covers.keys() >= set(events)]
+        if any(covers[first] & covers[second] for first, second in pairs):
             return False
         return sum(self.limit[0] in cover for cover in covers.values()) <= self.limit[1]
 
     def _is_seated(self, plan, seating):
-        if any(not set(seating[name]) <= set(rooms) for name, rooms in self.allowed.items()):
+        if any(
+            not set(seating.get(name, ())) <= set(rooms) for name, rooms in self.allowed.items()
+        ):
             return False
         for slot in SLOTS:
             here = [name for name in self.names if slot in self.cover(name, plan[name])]
@@ -147,6 +151,13 @@ class Model:
                 for slot in self.cover(name, plan[name])
             )
         ]
+
+    def only(self, names):
+        """Return the model of some of the events, for its timetables alone."""
+        part = copy.copy(self)
+        part.names = list(names)
+        vars(part).pop("timetables", None)
+        return part
 
     def changes(self, before, after):
         """Return the moves and the room changes."""

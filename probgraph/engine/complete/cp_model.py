@@ -1,5 +1,6 @@
 """A constraint graph as a CP-SAT model. Counts go in as they are, and the rest through CPMpy."""
 
+import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
@@ -32,6 +33,8 @@ class CpModel:
     ) -> None:
         """`extra` gives a number in CPMpy's terms, which becomes `extra_number`."""
         self.extra_number: Any = 0
+        self.lock = threading.Lock()
+        """Asking for a literal may add to the model, so threads that share it take turns."""
         self.domains = domains_of(graph)
         self._codes = symbol_codes(self.domains)
         self._numbers: dict[str, Any] = {}

@@ -40,6 +40,25 @@ def minimize(
     `on_progress` gets each new solution, or None, and a proved bound, which is infinite if there
     is no solution. The bound is a double, so the prices must add up to far less than 2^53.
     """
+    with cp.lock:
+        model = _priced(cp, alive, prices, hint, budget)
+
+    def on_bound(bound: float) -> None:
+        # Costs are whole, so the nearest whole number is a bound even if the double is a bit off.
+        on_progress(None, round(bound) if math.isfinite(bound) else bound)
+
+    def on_solution(values: Integers) -> None:
+        on_progress(cp.positions(values), 0)
+
+    reply = solve_model(model, parameters, budget, Listener(on_solution, on_bound))
+    if reply.values is not None:
+        on_solution(reply.values)
+    on_bound(reply.bound)
+
+
+def _priced(
+    cp: CpModel, alive: Flags, prices: Integers, hint: Integers | None, budget: Budget
+) -> Any:
     first_value = starts(map(len, cp.domains.values())).tolist()
     literals, savings, dearest_total = [], [], 0
     kept: dict[str, Flags] = {}
@@ -57,15 +76,4 @@ def minimize(
     model.minimize(dearest_total - cp_model.LinearExpr.weighted_sum(literals, savings))
     if hint is not None:
         cp.hint(model, hint, budget)
-
-    def on_bound(bound: float) -> None:
-        # Costs are whole, so the nearest whole number is a bound even if the double is a bit off.
-        on_progress(None, round(bound) if math.isfinite(bound) else bound)
-
-    def on_solution(values: Integers) -> None:
-        on_progress(cp.positions(values), 0)
-
-    reply = solve_model(model, parameters, budget, Listener(on_solution, on_bound))
-    if reply.values is not None:
-        on_solution(reply.values)
-    on_bound(reply.bound)
+    return model

@@ -1,11 +1,11 @@
 """The cheapest solution, where each value has a price: by tabu search, and by CP-SAT."""
 
 import math
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, suppress
 from contextvars import copy_context
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -29,6 +29,8 @@ _SOME_VALUES, _MANY_LITERALS = 3000, 1_000_000
 _MOST_LITERALS = 4_000_000
 # In the solver's deterministic time. Less goes on presolve alone.
 _SHORT_PROOF = 0.5
+# Each try checks every constraint, so with more values a search is quicker.
+_MOST_VALUES_TRIED = 16
 # A first walk's work for each literal of the network, which is about what placing them all takes.
 _WORK_FOR_A_LITERAL = 300e-9
 
@@ -75,6 +77,8 @@ class Cheapest:
         self._first = problem.declared.first_value[:-1]
         self._can_walk = problem.is_within(account.TAKES)
         self._literals = size_of(problem).literals
+        self._walks: dict[int, PricedWalk] = {}
+        """One for each thread."""
 
     def begin(self, alive: Flags) -> Best:
         """Start a search for the cheapest solution among the values left.
@@ -96,6 +100,24 @@ class Cheapest:
                 raise AssertionError("a solution failed its check against the constraints")
         if is_left and cost < best.cost:
             best.found = Found(cost, positions)
+
+    def try_one_move(self, best: Best, start: Integers, least_with_two: int) -> None:
+        """Where one variable alone has lost its value, try its others. Failing that, two move."""
+        is_lost = ~best.alive[self._first + start] & (start >= 0)
+        if is_lost.sum() != 1 or (start < 0).any():
+            return
+        variable, first_value = int(is_lost.argmax()), self._problem.declared.first_value
+        left = np.flatnonzero(best.alive[first_value[variable] : first_value[variable + 1]])
+        if len(left) > _MOST_VALUES_TRIED:
+            return
+        checker = self._problem.once(_checker_of, Budget())
+        for position in left.tolist():
+            positions = start.copy()
+            positions[variable] = position
+            if checker.accepts(positions):
+                self.offer(best, positions, is_checked=True)
+        if best.found.positions is None or best.cost >= least_with_two:
+            best.least = max(best.least, least_with_two)
 
     def improve(self, best: Best, start: Integers, effort: float, budget: Budget) -> None:
         """Take one turn on one of many searches. Tabu search has the first alone."""
@@ -144,9 +166,12 @@ class Cheapest:
             finally:
                 proving.end()
 
-    @cached_property
+    @property
     def _priced_walk(self) -> PricedWalk:
-        return PricedWalk(self._problem, self._prices)
+        thread = threading.get_ident()
+        if thread not in self._walks:
+            self._walks[thread] = PricedWalk(self._problem, self._prices)
+        return self._walks[thread]
 
     def walk(self, best: Best, start: Integers, budget: Budget) -> None:
         """Search locally from some positions, which are `NONE` where there is none."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -59,6 +60,8 @@ class Annealer:
         )
         hardness = np.diff(network.first_arc) / np.diff(network.first_value).clip(1)
         self._order = np.argsort(-(hardness + sizes * layout.halls.seat_weight), kind="stable")
+        self._seats = cache(lambda room, size: {layout.rooms[room]: size})
+        """Thousands of timetables may be kept, and so they share these."""
         self.moves_priced = 0
 
     def search(
@@ -218,7 +221,7 @@ class Annealer:
             problem.offer(best, Timetable(positions, {}))
         elif not self._layout.is_pooled:
             given = zip(problem.names, heat.best_room.tolist(), strict=True)
-            seating = {name: {self._layout.rooms[room]: rooms.sizes[name]} for name, room in given}
+            seating = {name: self._seats(room, rooms.sizes[name]) for name, room in given}
             problem.offer(best, Timetable(positions, seating), may_fail=bool(goal.fixed_rooms))
         else:
             problem.offer_slots(best, positions)

@@ -1,7 +1,6 @@
 """A whole timetabling problem in CP-SAT, which proves the small cases and takes any objective."""
 
 import math
-import threading
 from itertools import pairwise
 from typing import Any
 
@@ -28,7 +27,7 @@ class CpTimetable:
     """One model for any number of goals. Each gets a copy."""
 
     def __init__(self, problem: TimetableProblem, heeds_penalty: bool, budget: Budget) -> None:
-        self._problem, self._lock = problem, threading.Lock()
+        self._problem = problem
         self._owners = owners(np.diff(problem.first_value))
         needs_cpmpy = heeds_penalty and problem.terms.needs_a_solver
         self._cp = CpModel(
@@ -131,7 +130,7 @@ class CpTimetable:
 
     def _model_for(self, best: Best, budget: Budget) -> Any:
         goal, problem = best.goal, self._problem
-        with self._lock:  # Prices may add literals to the model that all share.
+        with self._cp.lock:
             change = self._price(goal.prices)
             model = self._cp.restricted(kept_values(problem.graph, [np.flatnonzero(~goal.alive)]))
             if best.found.timetable:

@@ -18,7 +18,7 @@ class _TooManyError(Exception):
     pass
 
 
-def all_solutions(graph: Graph) -> Integers | None:
+def all_solutions(graph: Graph, most: int = MOST_SOLUTIONS) -> Integers | None:
     """Return a row of positions for each, or None if that is too much work."""
     domains = list(domains_of(graph).values())
     if len(domains) > 100 or sum(math.log2(len(own) or 1) for own in domains) > _MOST_BITS:
@@ -55,11 +55,7 @@ def all_solutions(graph: Graph) -> Integers | None:
                 yield from extend(x + 1, after) if x + 1 < len(domains) else [list(chosen)]
 
     try:
-        found = list(
-            islice(extend(0, [(1 << len(own)) - 1 for own in domains]), MOST_SOLUTIONS + 1)
-        )
+        found = list(islice(extend(0, [(1 << len(own)) - 1 for own in domains]), most + 1))
     except _TooManyError:
         return None
-    return (
-        None if len(found) > MOST_SOLUTIONS else np.array(found, np.int64).reshape(-1, len(domains))
-    )
+    return None if len(found) > most else np.array(found, np.int64).reshape(-1, len(domains))

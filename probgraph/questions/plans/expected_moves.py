@@ -1,11 +1,5 @@
 """How many moves a plan will need: the mean over the outcomes that leave a solution."""
 
-import math
-from collections import defaultdict
-from collections.abc import Sequence
-
-import numpy as np
-
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.model.graphs import Graph, extras_of, sizes_of
@@ -15,21 +9,17 @@ from probgraph.model.timetables.penalties import penalty_of
 from probgraph.model.timetables.rooms import Seating
 from probgraph.questions.plans.checking import Plan, Rules
 from probgraph.questions.plans.expected_penalty import expected_penalty
-from probgraph.questions.plans.outcome_repairs import OutcomeRepairs, Repair, evaluate_plans
+from probgraph.questions.plans.outcome_repairs import OutcomeRepairs, evaluate_plans
 from probgraph.questions.plans.weighed_outcomes import outcomes_that_hit, weighed_outcomes
 from probgraph.questions.risk.plan_bound import chance_of_hitting
 from probgraph.questions.risk.resuming import resume
 from probgraph.results.plans import PlanFigures
 from probgraph.results.solvability import Solvability
 
-_MOST_COSTLY = 10
 # With fewer samples than this that touch the plan, only such outcomes are drawn.
 _ENOUGH_HITS = 200
 # The rule of three, as a standard error: 1.96 times this is 3.
 _UNSEEN_SAMPLES = 1.53
-# In standard errors. Of a thousand items that make no difference, about one would pass.
-_CLEARLY_ABOVE = 3
-_LEAST_SAMPLES_OF_AN_ITEM = 10
 
 
 def plan_figures(
@@ -79,9 +69,6 @@ def plan_figures(
         standard_error = max(mean.standard_error, _UNSEEN_SAMPLES / len(found))
     wanted = len(outcomes) if is_given_a_hit else experiment.samples
     is_complete = len(reached) == wanted and repairs.is_settled(reached)
-    costliest = []
-    if is_sampled or is_complete:
-        costliest = _costliest(found, items, mean.moves if is_sampled else None)
     return PlanFigures(
         plan=plan,
         intact_probability=1 - hit_chance,
@@ -89,34 +76,8 @@ def plan_figures(
         least_expected=None if mean.least is None else scale * mean.least,
         standard_error=scale * standard_error,
         is_complete=is_complete,
-        costliest=costliest,
         is_sampled=is_sampled,
         seating=seating,
         expected_penalty=penalty,
         is_penalty_proved=is_penalty_proved,
     )
-
-
-def _costliest(
-    found: Sequence[Repair], items: Items, sampled_mean: float | None
-) -> list[list[float]]:
-    """Rank the items by the mean moves where each is lost.
-
-    Of samples, only the items count whose mean is clearly above that of all samples.
-    """
-    by_item: dict[int, list[tuple[float, float]]] = defaultdict(list)
-    for outcome, weight, best in found:
-        for item in set(outcome).difference(items.certain):
-            by_item[item].append((best.cost, weight))
-    spread = float(np.std([best.cost for *_, best in found])) if found else 0.0
-    means = []
-    for item, rows in sorted(by_item.items()):
-        counts, weights = np.array(rows).T
-        if not weights.any():
-            continue
-        mean, threshold = float(np.average(counts, weights=weights)), 0.0
-        if sampled_mean is not None:
-            threshold = sampled_mean + _CLEARLY_ABOVE * spread / math.sqrt(len(rows))
-        if mean > threshold and (sampled_mean is None or len(rows) >= _LEAST_SAMPLES_OF_AN_ITEM):
-            means.append([item, mean])
-    return sorted(means, key=lambda entry: -round(entry[1], 9))[:_MOST_COSTLY]

@@ -92,6 +92,8 @@ class _Obstacles:
             if isinstance(limit, Count):
                 obstacles += self._in_a_count(number, limit, place)
                 continue
+            if not all(other in self._solution for other in limit.scope):
+                continue  # It has lapsed, as one of its variables is left out.
             values = [planned if other == name else self._solution[other] for other in limit.scope]
             if not limit.checker()(values):
                 obstacles += self._changed_in[number]

@@ -41,6 +41,9 @@ class Repaired(NamedTuple):
     trade_off: Sequence[TradeOff] = ()
     least_changes: int | None = None
     """Where no repair keeps to the most changes that were asked for: a proved bound on them."""
+    unplaced: Sequence[str] = ()
+    least_unplaced: Fraction | None = None
+    """A proved bound on the weight that must be left out."""
 
 
 def move_prices(graph: Graph, start: Integers, costs: Integers) -> Integers:

@@ -13,13 +13,13 @@ from probgraph.formats.tables.building.times import Times
 from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
-from probgraph.formats.tables.guessing.timetable_columns import (
+from probgraph.formats.tables.parts import Parts, RoomTable
+from probgraph.formats.tables.room_columns import (
     ROOM_LIST,
     feature_in,
     hall_column,
     has_marks,
 )
-from probgraph.formats.tables.parts import Parts, RoomTable
 from probgraph.hints import Option
 from probgraph.model import declaring
 from probgraph.model.attributes import Labels

@@ -11,8 +11,8 @@ from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
-from probgraph.formats.tables.guessing.timetable_columns import hall_column
 from probgraph.formats.tables.parts import GroupTable, Parts, RoomTable, ValueTable
+from probgraph.formats.tables.room_columns import hall_column
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import Number, exact

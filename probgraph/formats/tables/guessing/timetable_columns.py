@@ -10,6 +10,7 @@ from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.guessing.plan_tables import with_rooms
 from probgraph.formats.tables.guessing.value_tables import day_and_time
 from probgraph.formats.tables.parts import DomainTable, Parts, RoomTable, RuleTable, SpreadTable
+from probgraph.formats.tables.room_columns import ROOM_LIST, feature_in, hall_column, has_marks
 from probgraph.formats.tables.spread_rules import spread_rule
 
 _HOURS = frozenset(("hour", "hours", "hrs"))
@@ -18,8 +19,6 @@ _CLOSED = words.FORBIDDEN | {"closed", "closure", "closures"}
 _OPEN = frozenset(("open", "available", "availability", "usable", "active"))
 _FEATURES = frozenset(("feature", "features", "equipment", "facilities"))
 _ALONE = re.compile(r"\b(alone|exclusive|own room|room to itself|separate room)\b")
-_MARKS = words.YES | words.NO
-ROOM_LIST = r"[;,|\n]"
 
 
 def _column(table: FoundTable, role: str, vocabulary: frozenset[str]) -> int | None:
@@ -89,16 +88,6 @@ def complete(parts: Parts) -> None:
         parts.domains = [_with_needs(parts, part) for part in parts.domains]
 
 
-def hall_column(parts: Parts) -> int | None:
-    """Return the column of the table of values that names the room of each row's seats."""
-    values = parts.values
-    if values is None or values.seats is None or values.room is not None:
-        return values.room if values else None
-    named = [at for at in values.table.headed(words.ROOM) if at in values.attributes]
-    named = [at for at in named if at != values.seats and not values.table.has_numbers(at)]
-    return named[0] if named and not parts.rooms else None
-
-
 def _length(parts: Parts, part: DomainTable) -> int | None:
     """Minutes say nothing where the slots have no times, so the column is then an attribute."""
     table = part.table
@@ -142,15 +131,6 @@ def _of_rooms(part: RoomTable) -> RoomTable:
 
 def _are_amounts(table: FoundTable, column: int) -> bool:
     return table.has_numbers(column) and not has_marks(table, column)
-
-
-def has_marks(table: FoundTable, column: int) -> bool:
-    return all(cell.casefold() in _MARKS for cell in table.cells[column])
-
-
-def feature_in(header: str) -> frozenset[str]:
-    """Return the words of a feature: those of "Needs projector" and "Has projector" are alike."""
-    return words.words(header) - words.NEEDS - {"has", "with", "a", "an"}
 
 
 def _with_needs(parts: Parts, part: DomainTable) -> DomainTable:

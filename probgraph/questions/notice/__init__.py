@@ -1,0 +1,1 @@
+"""Losses that are learned of only shortly before they strike."""

@@ -1,0 +1,72 @@
+"""The workspace's method for a run's contingencies."""
+
+from probgraph.formats.tables.unchecked import unchecked_columns
+from probgraph.model.arguments import PathLike, whole_number
+from probgraph.questions.methods import SIMULATION
+from probgraph.questions.settings import Settings
+from probgraph.report.item_names import names_of
+from probgraph.results.notice import Contingencies
+from probgraph.results.plans import Repair
+from probgraph.results.run import Run
+from probgraph.store import contingencies as stored
+from probgraph.workspace import planning, preparing
+from probgraph.workspace.parameters import public
+from probgraph.workspace.plan_commands import PlanCommands
+
+
+class ContingencyCommands(PlanCommands):
+    """Make a repair ready for each loss."""
+
+    @public(output="Write the list here, as .csv, or as .xlsx with the changes of each repair.")
+    def contingencies(
+        self,
+        run: int | str,
+        *,
+        top: int | None = None,
+        time_limit: float | None = None,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        output: PathLike | None = None,
+    ) -> Contingencies:
+        """Repair a run's plan for each item alone, store each repair, and rank the items.
+
+        The answer is stored, and read again unless it was cut short and now has more time.
+        """
+        top, path, made = whole_number("top", top, 0), planning.output_path(output), self.show(run)
+        preparing.check_output(path)
+        settings = Settings(
+            SIMULATION,
+            jobs=jobs,
+            scheduler=scheduler,
+            solve=True,
+            time_limit=time_limit,
+            max_penalty=made.max_penalty,
+            notice=made.notice.days if made.notice else None,
+        )
+        with self._database.read() as connection:
+            found = stored.load(connection, made.run)
+        is_unfinished = found and (found["open_count"] or found["unproved_count"])
+        repairs: list[Repair | None] = []
+        if found is None or (is_unfinished and settings.seconds > found["time_limit"]):
+            found, repairs = self._prepare(made, settings)
+        if path:
+            numbers = [] if repairs else [row["repair"] for row in found["items"]]
+            repairs += [None if number is None else self.show_repair(number) for number in numbers]
+            preparing.write(path, found, repairs, self.network(made.network))
+        return preparing.worded(found, top)
+
+    def _prepare(self, made: Run, settings: Settings) -> tuple[Contingencies, list[Repair | None]]:
+        from probgraph.formats.plan_file import GivenPlan
+
+        network = self.network(made.network)
+        if made.planned:
+            unchecked = unchecked_columns(network.reading, with_own_plan=False)
+            plan = GivenPlan(dict(made.planned.plan), unchecked, made.planned.seating)
+        else:
+            plan = planning.plan_for(network, None)
+        found, repairs = preparing.prepared(network, plan, names_of(made), settings)
+        found["run"] = made.run
+        for repair in filter(None, repairs):
+            repair["network"] = made.network
+        self._save(stored.save, made.run, found, repairs)
+        return found, repairs

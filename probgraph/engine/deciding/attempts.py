@@ -1,8 +1,11 @@
 """Many repairs of one plan, each of which is improved in turns of growing effort."""
 
 import math
+import sys
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -10,6 +13,8 @@ from probgraph.engine.deciding.cheapest import Cheapest
 from probgraph.engine.deciding.remainder import Remainder
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.problem.problem import Kinds
+from probgraph.engine.proofs.cliques import Clashes, crowded
+from probgraph.engine.proofs.counting import CountingProof
 from probgraph.engine.runtime.budget import FIRST_EFFORT, GROWTH, Budget
 from probgraph.engine.timetabling.goal import Goal, Timetable
 from probgraph.engine.timetabling.provers import searched_positions
@@ -18,6 +23,9 @@ from probgraph.model.graphs import Graph, moving_part, sizes_of
 from probgraph.model.losses.draws import Draws, every_value
 from probgraph.model.lowering import searched_graph, split_loss
 from probgraph.model.numbering import owners, starts
+
+# With no more events than this still to come, a model of them alone is built in a moment.
+_FEW_EVENTS = 130
 
 
 class Repairer:
@@ -155,28 +163,73 @@ class _WithRooms(Attempt):
         super().__init__(repairer)
         session, plan = repairer.session, repairer.plan
         self._alive, self._is_over, self._timetabler = alive, is_over, session.timetabler
-        alive, closed = split_loss(session.graph, np.flatnonzero(~alive))
+        left, closed = split_loss(session.graph, np.flatnonzero(~alive))
         planned = plan.positions[: len(session.graph)]
-        goal = Goal(alive, repairer.prices[: len(alive)], planned, plan.seating, closed)
-        best = self._best = self._timetabler.problem.begin(goal)
-        self._is_tiny = self._timetabler.is_tiny(goal)
-        if not self._is_tiny:
-            best.enough = (best.least // repairer.move_price + 1) * repairer.move_price - 1
+        goal = Goal(left, repairer.prices[: len(left)], planned, plan.seating, closed)
+        self._best = self._timetabler.problem.begin(goal)
         self._remainder: Remainder | None = None
+        self._start: Timetable | None = None
+        """Slots that keep the rules between them, and may not fit the rooms."""
 
     def _take_a_turn(self, effort: float, budget: Budget) -> None:
-        session, timetabler, best = self._repairer.session, self._timetabler, self._best
-        timetabler.improve(best, effort, budget)
-        is_hard = best.found.timetable is None and not best.is_proved and not self._is_tiny
-        if is_hard and effort > FIRST_EFFORT and not budget.is_spent:
-            lost = np.flatnonzero(~self._alive)
-            self._remainder = self._remainder or Remainder(session.graph, lost, self._is_over)
-            if found := self._remainder.search(self._repairer.plan, effort, budget):
-                timetabler.problem.offer(best, found, may_fail=True)
-            if self._remainder.is_refuted:
-                best.least, self._remainder = math.inf, None
+        repairer, timetabler, best = self._repairer, self._timetabler, self._best
+        if timetabler.is_tiny(best.goal) or not timetabler.can_anneal(best.goal):
+            timetabler.improve(best, effort, budget)
+        elif best.found.timetable is None:
+            self._find_any(effort, budget)
+        else:
+            best.enough = (best.least // repairer.move_price + 1) * repairer.move_price - 1
+            timetabler.anneal(best, budget.part(work=effort / 2))
+            timetabler.improve(best, effort / 2, budget)
         self._cost, self._least = best.cost, best.least
         if timetable := best.found.timetable:
-            self._remainder = None
-            positions = searched_positions(session.problem, timetabler, timetable)
+            positions = searched_positions(repairer.session.problem, timetabler, timetable)
             self.found = Timetable(positions, timetable.seating)
+        if self.found or self.is_fatal:
+            self._remainder = self._start = None
+
+    def _find_any(self, effort: float, budget: Budget) -> None:
+        """Look near the plan, then for a refutation, and then anywhere, however much must move."""
+        repairer, timetabler, best = self._repairer, self._timetabler, self._best
+        if effort <= FIRST_EFFORT and (
+            self._lacks_seats(budget) or self._has_a_crowded_clique(budget)
+        ):
+            best.least = math.inf
+            return
+        is_small = (~self._is_over).sum() <= _FEW_EVENTS
+        if effort <= FIRST_EFFORT * GROWTH:
+            best.enough = sys.float_info.max
+            timetabler.anneal(best, budget.part(work=effort / GROWTH if is_small else effort))
+        if best.found.timetable is None and (is_small or effort > FIRST_EFFORT):
+            lost = np.flatnonzero(~self._alive)
+            self._remainder = self._remainder or Remainder(
+                repairer.session.graph, lost, self._is_over
+            )
+            start = self._remainder.search(repairer.plan, effort, budget)
+            if self._remainder.is_refuted:
+                best.least = math.inf
+                return
+            self._start = start or self._start
+            free = timetabler.problem.begin(
+                replace(best.goal, prices=np.zeros_like(best.goal.prices))
+            )
+            timetabler.anneal(free, budget.part(work=effort), self._start)
+            if free.found.timetable is not None:
+                timetabler.problem.offer(best, free.found.timetable)
+        if best.found.timetable is not None:
+            self.effort = 0.0  # None of it has gone into moving fewer.
+
+    def _has_a_crowded_clique(self, budget: Budget) -> bool:
+        problem, alive = self._timetabler.problem, self._best.goal.alive
+        clique = self._repairer.session.once(Clashes, budget).largest_among(~self._is_over, budget)
+        left = {}
+        for place in clique:
+            name = problem.names[place]
+            flags = alive[problem.first_value[place] : problem.first_value[place + 1]]
+            left[name] = list(compress(problem.domains[name], flags))
+        return bool(crowded(list(left), left))
+
+    def _lacks_seats(self, budget: Budget) -> bool:
+        session = self._repairer.session
+        proof = CountingProof(session.problem, session.once(_each_value))
+        return proof.applies() and proof.decide(np.flatnonzero(~self._alive), budget) is not None

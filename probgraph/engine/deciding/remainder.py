@@ -40,31 +40,43 @@ class Remainder:
             [limit for limit in non_binary_of(graph) if inside.issuperset(limit.scope)],
             Extras(extras.spans, extras.rooms and extras.rooms.closing(closed)),
         )
-        self._on_counts: Session | None = Session(
-            with_extras(searched_graph(self._graph), NO_EXTRAS), solver_threads=1
-        )
+        self._stages = [self._on_pairs, self._on_counts]
+        self._session: Session | None = None
         self._timetabler: Timetabler | None = None
         self.is_refuted = False
 
+    def _on_pairs(self) -> Graph:
+        return graph_of(domains_of(self._graph), constraints_of(self._graph))
+
+    def _on_counts(self) -> Graph:
+        return with_extras(searched_graph(self._graph), NO_EXTRAS)
+
     def search(self, plan: Timetable, effort: float, budget: Budget) -> Timetable | None:
-        """Try to refute it. Any timetable of it comes back unchecked, with the plan's past."""
-        if self._on_counts is not None:
-            is_solvable = self._on_counts.first_solution(budget.part(work=effort)).is_solvable
-            self.is_refuted = is_solvable is False
-            if is_solvable is not True:
-                return None
-            self._on_counts = None
+        """Try to refute it: by its pairs, then with the counts of its rooms, and then in full.
+
+        A solution of one stage comes back with the plan's past, as a start for a search.
+        """
+        if not self._stages:
+            return self._in_full(plan, effort, budget)
+        self._session = self._session or Session(self._stages[0](), solver_threads=1)
+        is_solvable, positions = self._session.first_solution(budget.part(work=effort))
+        self.is_refuted = is_solvable is False
+        if positions is None:
+            return None
+        self._session, self._stages = None, self._stages[1:]
+        return self._with_the_past(plan, Timetable(positions[: len(self._graph)], {}))
+
+    def _in_full(self, plan: Timetable, effort: float, budget: Budget) -> Timetable | None:
         self._timetabler = self._timetabler or Timetabler(self._graph, budget, threads=1)
         problem = self._timetabler.problem
         best = problem.begin(problem.any_timetable())
         self._timetabler.prove(best, max(effort / 2, SHORT_PROOF), budget)
         self.is_refuted = best.is_impossible
-        if best.found.timetable is None:
-            return None
-        found, domains = (
-            values_at(self._graph, best.found.timetable.positions),
-            domains_of(self._whole),
-        )
+        return best.found.timetable and self._with_the_past(plan, best.found.timetable)
+
+    def _with_the_past(self, plan: Timetable, rest: Timetable) -> Timetable:
+        domains, found = domains_of(self._whole), values_at(self._graph, rest.positions)
         positions = plan.positions[: len(domains)].copy()
         positions[~self._is_over] = [domains[name].index(value) for name, value in found.items()]
-        return Timetable(positions, {**plan.seating, **best.found.timetable.seating})
+        past = {name: seats for name, seats in plan.seating.items() if name not in found}
+        return Timetable(positions, {**past, **rest.seating})

@@ -9,7 +9,7 @@ import networkx as nx
 from probgraph.engine.proofs.largest_clique import largest_clique
 from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.relation import Relation
-from probgraph.model.domain import Domain, Value
+from probgraph.model.domain import Domain, Flags, Value
 from probgraph.model.graphs import Graph, constraints_of, domains_of
 from probgraph.model.numbering import members, numbered
 
@@ -17,7 +17,7 @@ from probgraph.model.numbering import members, numbered
 _MOST_KEPT, _MOST_VALUES_KEPT = 400, 1_000_000
 # Listing this many maximal cliques of a graph this large takes about a tenth of a second.
 _MOST_LISTED, _MOST_EDGES_TO_LIST = 5000, 20_000
-_MOST_STARTS = 2000
+_MOST_STARTS, _STARTS_AMONG_FEW = 2000, 20
 
 
 def tight_cliques(graph: Graph, budget: Budget) -> list[list[str]]:
@@ -39,6 +39,31 @@ def tight_cliques(graph: Graph, budget: Budget) -> list[list[str]]:
 
     cliques = [[names[member] for member in clique] for clique in sorted(found) if len(clique) > 2]
     return _tightest(cliques, domains)
+
+
+class Clashes:
+    """Finds large cliques among any few of a graph's variables, again and again."""
+
+    def __init__(self, graph: Graph, budget: Budget) -> None:
+        clashes, self._places = _clashes(graph, budget), {x: at for at, x in enumerate(graph)}
+        self._names = sorted(clashes, key=lambda name: -len(clashes[name]))
+        numbers = {name: number for number, name in enumerate(self._names)}
+        self._neighbours = [sum(1 << numbers[y] for y in clashes[x]) for x in self._names]
+
+    def largest_among(self, is_inside: Flags, budget: Budget) -> list[int]:
+        """Return the places of the members of the largest clique that is found soon."""
+        flags = [bool(is_inside[self._places[name]]) for name in self._names]
+        inside = sum(1 << number for number, flag in enumerate(flags) if flag)
+        neighbours = [
+            own & inside if flag else 0 for own, flag in zip(self._neighbours, flags, strict=True)
+        ]
+        starts = islice(members(inside), _STARTS_AMONG_FEW)
+        grown = max((_grown_from(start, neighbours) for start in starts), key=len, default=())
+        return [
+            self._places[self._names[x]]
+            for x in largest_clique(neighbours, grown, budget)
+            if flags[x]
+        ]
 
 
 def _clashes(graph: Graph, budget: Budget) -> Graph:

@@ -211,7 +211,7 @@ class Annealer:
             return change + 2 * fault + 0.1 * penalty, np.array([lowest, highest])
         lowest = penalty + cold * (fault + 0.1 * change)
         highest = penalty + 1e4 * hot * (3 * fault + change)
-        return penalty + 10 * hot * (3 * fault + change), np.array([lowest, highest])
+        return penalty + hot * (3 * fault + 10 * change), np.array([lowest, highest])
 
     def _offer(self, best: Best, heat: Heat) -> None:
         problem, goal = self._problem, best.goal

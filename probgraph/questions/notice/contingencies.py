@@ -118,6 +118,8 @@ def _mend(repairer: Repairer, asked: _Asked, case: _Case, budget: Budget) -> Men
     lost = asked.calendar.lost_on(case.morning, positions, [case.takes])
     is_over = asked.calendar.is_over(case.morning, positions)
     attempt, extras = repairer.attempt(lost, is_over), extras_of(session.graph)
+    for effort in efforts(budget, lambda: not attempt.is_proved, asked.effort):
+        attempt.improve(effort, budget)
     attempt.improve(asked.effort, budget)
     if attempt.is_fatal:
         explainer = LossExplainer(session.graph, BRIEF, budget.part(seconds=_SECONDS_TO_EXPLAIN))

@@ -142,12 +142,12 @@ class Replays:
             attempt = repairer.attempt(lost, self._calendar.is_over(morning, positions))
             self._steps.setdefault(key, _Step(attempt))
         step = self._steps[key]
-        # Another thread may be at it for long. This outcome will have a later turn.
-        if step.attempt.found is None and step.lock.acquire(timeout=0.01):
-            try:
-                step.attempt.improve(effort, budget)
-            finally:
-                step.lock.release()
+        with step.lock:
+            if step.attempt.found is None:
+                # An outcome may have had long turns on an earlier repair. This one starts small.
+                step.attempt.improve(
+                    min(effort, step.attempt.effort * GROWTH or FIRST_EFFORT), budget
+                )
         return step
 
     def _after(self, step: _Step, before: Repairer, budget: Budget) -> Repairer:

@@ -140,7 +140,9 @@ def at_short_notice(
         judge = Judge(session, items, experiment, calendar, notice)
         found = judge.replayed(plan[0], as_searched(session, *plan, budget), budget)
     is_decided = not found.risk.undecided_probability
-    chance, *interval = risk_estimate(foreseen)
+    chance, low, high = risk_estimate(foreseen)
+    # Where a repair exists at the first news, so does a timetable from the start.
+    interval = [low, max(min(high, found.least.interval[1]), chance)]
     return replace(
         foreseen,
         simulation=replace(simulation, exact=simulation.enumerated and is_decided),

@@ -1,9 +1,8 @@
-"""A contributor's tasks: `nox -s lint`, `test`, `oldest` and `bench`.
+"""A contributor's tasks: `nox -s lint`, `test`, `coverage`, `oldest` and `bench`.
 
 All but `oldest` run in the environment that nox is installed in.
 """
 
-import os
 import sys
 import tempfile
 from pathlib import Path
@@ -27,9 +26,14 @@ def lint(session: nox.Session) -> None:
 
 @nox.session
 def test(session: nox.Session) -> None:
-    """Run the tests on every core. With PROBGRAPH_TEST_EVERYTHING, also print branch coverage."""
-    covered = ["--cov"] if os.environ.get("PROBGRAPH_TEST_EVERYTHING") else []
-    session.run(sys.executable, "-m", "pytest", "--numprocesses=auto", *covered, *session.posargs)
+    """Run the tests on every core."""
+    session.run(sys.executable, "-m", "pytest", "--numprocesses=auto", *session.posargs)
+
+
+@nox.session
+def coverage(session: nox.Session) -> None:
+    """Run the tests and print their branch coverage, which takes twice as long."""
+    session.run(sys.executable, "-m", "pytest", "--numprocesses=auto", "--cov", *session.posargs)
 
 
 @nox.session

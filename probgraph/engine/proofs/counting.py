@@ -21,6 +21,7 @@ from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Domain, Flags, Integers, Value
 from probgraph.model.numbering import first_values
+from probgraph.model.timetables.helpers import is_helper
 from probgraph.results.verdict import Conflict, Shortage
 
 # The widest counts prove most, and each family is looked at for every outcome.
@@ -28,6 +29,8 @@ _MOST_COUNTS, _MOST_FAMILIES = 2000, 100
 # A flow is computed only with up to this many arcs between groups of variables and counts.
 _MOST_ARCS = 2000
 _WORK_FOR_A_FAMILY, _WORK_FOR_A_VALUE = 60e-6, 10e-9
+# Where rooms may close, nearly every outcome needs a flow.
+_WORK_FOR_A_COUNT_IN_A_FLOW = 100e-6
 
 
 class _Family:
@@ -77,6 +80,8 @@ class Counting:
         self.work = sum(
             _WORK_FOR_A_FAMILY + _WORK_FOR_A_VALUE * len(arrays.values) for arrays in self._families
         )
+        if any(map(is_helper, domains)):
+            self.work += _WORK_FOR_A_COUNT_IN_A_FLOW * min(len(counts), _MOST_COUNTS)
 
     def shortage(self, lost: Integers) -> Conflict | None:
         alive = np.ones(self._value_count, np.bool_)

@@ -62,7 +62,9 @@ def test_a_page_shows_what_happens(cli, monkeypatch, page):
 def test_the_readmes_first_command_gives_an_answer(cli):
     shutil.copytree(ROOT / "examples", "examples")
     command = re.search(r"\.venv/bin/probgraph (.*)", PAGES[0].read_text())[1]
-    assert "chance that no timetable is left is" in cli(*shlex.split(command)).out
+    answer = " ".join(cli(*shlex.split(command)).out.split())
+    assert "learned of that morning" in answer
+    assert "known from the start, it would be 0.973%" in answer
 
 
 def test_the_examples_in_docstrings():

@@ -62,6 +62,10 @@ class Reading:
     """All that may make an answer wrong, the warnings too. Each answer repeats them."""
     understood: list[str] = field(default_factory=list)
     """A few sentences for a planner to check against what she knows."""
+    year: int | None = None
+    """Of the slots' dates, whose labels leave it out. Only a calendar needs the last three."""
+    minutes: dict[str, float] = field(default_factory=dict)
+    slot_minutes: dict[str, float] = field(default_factory=dict)
 
 
 def repeat(doubts: Iterable[Doubt]) -> None:

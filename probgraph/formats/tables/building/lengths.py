@@ -73,6 +73,8 @@ class Lengths:
         self._order = tuple(domains.places)
         self._covers = cache(self._covers_of)
         self._has_doubted_the_ends = False
+        self.minutes: dict[str, float] = {}
+        """Of each event whose length is given as a time."""
 
     def give(self) -> None:
         """Give each event its length. One whose cell is blank takes one slot, with a doubt."""
@@ -88,14 +90,22 @@ class Lengths:
                     with self._parts.faults.at(table.place(row, part.length)):
                         if len({parse_length(text, unit) for text in filled}) > 1:
                             raise InputError(f"{quote(name)} has different lengths in its rows.")
-                        declaring.give_length(
-                            self._builder, name, self._covers(parse_length(cell, unit))
-                        )
+                        length = parse_length(cell, unit)
+                        declaring.give_length(self._builder, name, self._covers(length))
+                        if not length.is_in_slots:
+                            self.minutes[name] = length.amount
                     break
             for row in blank[:1]:
                 self._parts.doubt(
                     f"{table.place(row, part.length)}: this has no length, and so takes one slot."
                 )
+
+    def slot_minutes(self) -> dict[str, float]:
+        """Return the slots' lengths for a calendar. No rule may need them, so none is refused."""
+        try:
+            return {str(slot): minutes for slot, minutes in self._given_minutes.items()}
+        except InputError:
+            return {}
 
     def _unit_of(self, table: FoundTable, column: int, is_of_slots: bool = False) -> str:
         header = words.words(table.header.cell(column))
@@ -137,7 +147,7 @@ class Lengths:
         for day in declaring.days_of(self._builder, self._order):
             slots = []
             for value in day:
-                start, end = times.clock(value)
+                start, end = times.clock.hours(value)
                 minutes = None if start is None or end is None else (end - start) % (24 * 60)
                 slots.append(_Slot(value, start, self._given_minutes.get(value, minutes)))
             if all(slot.start is not None for slot in slots):

@@ -27,6 +27,7 @@ from probgraph.model import declaring
 from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
 from probgraph.model.lookalikes import lookalikes
+from probgraph.model.moments import moments_of
 from probgraph.model.network import Network
 from probgraph.model.nouns import DUTY, Nouns
 from probgraph.model.reading import Reading
@@ -52,7 +53,8 @@ def network_of(parts: Parts, values: Sequence[str] | None, options: ReadOptions)
         _declare(builder, domains)
         builder.attributes = _attributes(parts, domains, groups)
         builder.extras = replace(builder.extras, people=groups.people())
-        Lengths(parts, domains, builder).give()
+        lengths = Lengths(parts, domains, builder)
+        lengths.give()
         constraints.post(builder)
         Spreads(parts, groups, builder, nouns).post()
         if roster:
@@ -65,8 +67,23 @@ def network_of(parts: Parts, values: Sequence[str] | None, options: ReadOptions)
         parts.warn(text)
     constraints.doubt_lone_names()
     network = replace(network, plan=roster.plan()) if roster else _with_plan(network, parts)
-    sentences = understood(network, parts, groups)
-    return replace(network, reading=replace(network.reading, understood=sentences))
+    reading = replace(
+        network.reading,
+        understood=understood(network, parts, groups),
+        year=_year_of_the_slots(parts),
+        minutes=lengths.minutes,
+        slot_minutes=lengths.slot_minutes(),
+    )
+    return replace(network, reading=reading)
+
+
+def _year_of_the_slots(parts: Parts) -> int | None:
+    if parts.values is None:
+        return None
+    cells = parts.values.table.cells
+    texts = (text for column in parts.values.attributes for text in cells.get(column, ()))
+    years = {moment.year for text in texts for moment in moments_of(text) if moment.year}
+    return years.pop() if len(years) == 1 else None
 
 
 def _declare(builder: Builder, domains: Domains) -> None:

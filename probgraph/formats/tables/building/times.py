@@ -7,16 +7,14 @@ from functools import cached_property
 from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.building.slot_clock import ENDS, HOURS, SlotClock, minutes_of
 from probgraph.formats.tables.cells import lists
 from probgraph.formats.tables.cells.finding import folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.model.domain import Value
-from probgraph.model.moments import Moment, calendar_of, moments_of
+from probgraph.model.moments import Moment, moments_of
 
-_CLOCK = r"\d\d?(?:[:.]\d\d)?\s?(?:[ap]m)?"
-_HOURS = re.compile(rf"(?:(.*?)\s)?({_CLOCK})\s?(?:[-\u2013]|to)\s?({_CLOCK})", re.IGNORECASE)
 _SPAN = re.compile(r"(.+?)(?:\.\.|\s[-\u2013]\s|\sto\s|(?<=[a-z])[-\u2013](?=[A-Za-z]))(.+)")
-_ENDS = frozenset(("end", "ends", "finish", "until", "to"))
 _ALL_DAY = re.compile(r"\s*\b(all|whole|full) day$", re.IGNORECASE)
 
 
@@ -24,6 +22,7 @@ class Times:
     def __init__(self, domains: Domains) -> None:
         self._domains = domains
         self.every = list(domains.every or dict.fromkeys(v for d in domains.of.values() for v in d))
+        self.clock = SlotClock(self.every, domains.of_values)
         self._found: dict[tuple[str, bool], set[Value]] = {}
 
     def within(self, cell: str) -> set[Value]:
@@ -36,7 +35,7 @@ class Times:
 
     def numbered(self, numbers: Mapping[str, str]) -> set[Value]:
         """Return the slots that have these numbers under these headers, or from one to another."""
-        if any(words.words(header) & _ENDS for header in numbers):
+        if any(words.words(header) & ENDS for header in numbers):
             return self.within("..".join(numbers.values()))
         name = " ".join(numbers.values())
         if len(numbers) > 1 and name in self._domains.places:
@@ -63,9 +62,9 @@ class Times:
             return set(self.every)
         if text.casefold() in words.NOTHING | {"-"}:
             return set()
-        hours = _HOURS.fullmatch(text)
+        hours = HOURS.fullmatch(text)
         if hours and re.search("[:.m]", hours[2] + hours[3], re.IGNORECASE) and self._starts:
-            start, end = _minutes(hours[2]), _minutes(hours[3])
+            start, end = minutes_of(hours[2]), minutes_of(hours[3])
             if not 0 <= start < end <= 24 * 60:
                 raise InputError(f"{quote(text)} does not end after it starts. Write 13:00-17:00.")
             on_the_day = self._entry(hours[1], takes_parts) if hours[1] else set(self.every)
@@ -97,16 +96,16 @@ class Times:
     def _is_outside_the_calendar(self, text: str) -> bool:
         """Tell whether it is a day on which the slots, which all have days, have none."""
         moments = moments_of(text)
-        if not moments or len(self._calendar) < len(self.every) or moments[0].time:
+        if not moments or len(self.clock.days) < len(self.every) or moments[0].time:
             return False
         if moments[0].day:
-            return all(slot.day for slot in self._calendar.values())
-        return all(slot.weekday is not None for slot in self._calendar.values())
+            return all(slot.day for slot in self.clock.days.values())
+        return all(slot.weekday is not None for slot in self.clock.days.values())
 
     def _between(self, first: str, last: str) -> set[Value]:
         start, end = (moments_of(text)[:1] for text in (first, last))
-        if start and end and not start[0].time and not end[0].time and self._calendar:
-            days = {slot: _day_in(day, start[0], end[0]) for slot, day in self._calendar.items()}
+        if start and end and not start[0].time and not end[0].time and self.clock.days:
+            days = {slot: _day_in(day, start[0], end[0]) for slot, day in self.clock.days.items()}
             if None not in days.values():
                 return {slot for slot, is_inside in days.items() if is_inside}
         places = [[self.every.index(slot) for slot in self._named(text)] for text in (first, last)]
@@ -114,62 +113,15 @@ class Times:
             raise InputError(f"there are no slots from {quote(first)} to {quote(last)}.")
         return set(self.every[min(places[0]) : max(places[1]) + 1])
 
-    def clock(self, slot: Value) -> tuple[int | None, int | None]:
-        """Return when a slot starts and ends, in minutes, as far as the tables say."""
-        labels = [
-            label
-            for named in self._domains.of_values.values()
-            for label, slots in named.items()
-            if slot in slots
-        ]
-        for hours in map(_HOURS.fullmatch, [str(slot), *labels]):
-            if hours and ":" in hours[2] and ":" in hours[3]:
-                return _minutes(hours[2]), _minutes(hours[3])
-        return self._starts.get(slot), self._ends.get(slot)
-
     def _is_in(self, slot: Value, start: int, end: int, takes_parts: bool) -> bool:
         begins = self._starts[slot]
-        ends = self._ends.get(slot, begins + 1)
+        ends = self.clock.ends.get(slot, begins + 1)
         return begins < end and start < ends if takes_parts else start <= begins and ends <= end
 
     @cached_property
-    def _calendar(self) -> dict[Value, Moment]:
-        """Each slot's day, from its name or else from a column."""
-        found = {slot: day for slot, day in calendar_of(self.every).items() if day.has_day}
-        for labels in self._domains.of_values.values():
-            for label, day in calendar_of(list(labels)).items():
-                if day.has_day:
-                    found = dict.fromkeys(labels[str(label)], day) | found
-        return found
-
-    @cached_property
     def _starts(self) -> dict[Value, int]:
-        """In minutes. Empty unless every slot has a time."""
-        found = self._clock_column(is_end=False)
-        for slot, moment in calendar_of(self.every).items():
-            if moment.time and ":" in moment.time:
-                found[slot] = _minutes(moment.time)
-        return found if found.keys() >= set(self.every) else {}
-
-    @cached_property
-    def _ends(self) -> dict[Value, int]:
-        return self._clock_column(is_end=True)
-
-    def _clock_column(self, is_end: bool) -> dict[Value, int]:
-        found: dict[Value, int] = {}
-        for name, labels in self._domains.of_values.items():
-            if bool(words.words(name) & _ENDS) == is_end and not words.words(name) & words.LENGTH:
-                for label, moment in calendar_of(list(labels)).items():
-                    if moment.time and ":" in moment.time:
-                        found = dict.fromkeys(labels[str(label)], _minutes(moment.time)) | found
-        return found
-
-
-def _minutes(clock: str) -> int:
-    hour, *minute = map(int, re.findall(r"\d+", clock))
-    if half := re.search("[ap]", clock.casefold()):
-        hour = hour % 12 + (12 if half[0] == "p" else 0)
-    return 60 * hour + sum(minute)
+        """Empty unless every slot has a time."""
+        return self.clock.starts if self.clock.starts.keys() >= set(self.every) else {}
 
 
 def _day_in(day: Moment, first: Moment, last: Moment) -> bool | None:

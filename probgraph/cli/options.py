@@ -65,7 +65,10 @@ Plan = Annotated[
 PlanOutput = Annotated[
     str | None,
     Option(
-        "--output", "-o", metavar="OUTPUT", help="Write the plan as .csv, .xlsx, .json or .sln."
+        "--output",
+        "-o",
+        metavar="OUTPUT",
+        help="Write the plan as .csv, .xlsx, .json, .ics or .sln.",
     ),
 ]
 Event = Annotated[

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from probgraph.feedback import counted, listed
 from probgraph.model.days import Past
-from probgraph.model.domain import Value
 from probgraph.model.losses.loss import Loss
 from probgraph.model.losses.wording import closure_in_words, whom
 from probgraph.model.network import Network
@@ -17,6 +16,7 @@ from probgraph.report.assumptions import not_checked
 from probgraph.report.sentences import PARTIAL
 from probgraph.report.tables import Table
 from probgraph.report.verdicts import conflict_in_words
+from probgraph.results.changes import Change, changes_between
 from probgraph.results.plans import (
     BROKE,
     DISPLACED,
@@ -248,9 +248,17 @@ def _moves_with_rooms(found: Repair) -> list[AnyRecord]:
     return [*rows]
 
 
-def reasons_of(found: Repair) -> dict[str, tuple[Value, str]]:
-    """Return each changed variable's former value, and why it changed."""
-    return {row["variable"]: (row["from"], row["why"]) for row in _moves_with_rooms(found)}
+def reasons_of(found: Repair) -> dict[str, str]:
+    """Return why each variable changed."""
+    return {row["variable"]: row["why"] for row in _moves_with_rooms(found)}
+
+
+def changes_of(found: Repair) -> list[Change]:
+    """Return what a repair changes. One that was stored before 0.4 has its moves alone."""
+    if "changes" in found:
+        return found["changes"]
+    before = {move["variable"]: move["from"] for move in found["moves"]}
+    return changes_between(before, None, {m["variable"]: m["to"] for m in found["moves"]}, None)
 
 
 def moves_table(found: Repair, nouns: Nouns) -> Table:

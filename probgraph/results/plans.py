@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 
 from probgraph.model.domain import Value
 from probgraph.model.timetables.rooms import Seating
+from probgraph.results.changes import Change
 from probgraph.results.verdict import Placed
 
 LOST, NOT_ALLOWED, DISPLACED, BROKE, MADE_ROOM, ROOM_CLOSED = (
@@ -97,6 +98,8 @@ class Repair(Placed):
     """A proved bound on how many must be left out, or on their weight."""
     unplaced: NotRequired[list[str]]
     """The variables that are left out. In a roster: a cover's name, once for each who lacks."""
+    changes: NotRequired[list[Change]]
+    """All that differs from the given plan: moves, room changes, and what is placed or left out."""
     asked: NotRequired[str]
     text: NotRequired[str]
 
@@ -138,6 +141,7 @@ class Sturdiest(Placed):
     is_complete: bool
     """The figures take in all the outcomes that were to be judged."""
     text: NotRequired[str]
+    changes: NotRequired[list[Change]]
     unsolvable_probability: NotRequired[float]
     """Only for a run at short notice, like the rest."""
     unsolvable_interval: NotRequired[list[float]]

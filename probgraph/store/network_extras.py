@@ -97,12 +97,24 @@ def load(connection: Connection, number: int, stored: str | None, names: Sequenc
     data: dict[str, Any] = json.loads(stored or "{}")
     if _PEOPLE not in data:
         return without_people(stored)
-    listed: dict[str, dict[str, list[str]]] = {
-        entry["people"]: {} for entry in data["preferences"]["list"] if "people" in entry
-    }
+    kinds = [entry["people"] for entry in data["preferences"]["list"] if "people" in entry]
+    return spelling.from_data(
+        data, {kind: {} for kind in kinds} | load_people(connection, number, names)
+    )
+
+
+def load_people(
+    connection: Connection, number: int, names: Sequence[str]
+) -> dict[str, dict[str, tuple[str, ...]]]:
+    listed: dict[str, dict[str, list[str]]] = {}
     for _, kind, person, variable in parts(connection, schema.people, number):
         listed.setdefault(kind, {}).setdefault(person, []).append(names[variable])
-    people = {
-        kind: {x: tuple(own) for x, own in members.items()} for kind, members in listed.items()
-    }
-    return spelling.from_data(data, people)
+    return {kind: {x: tuple(own) for x, own in members.items()} for kind, members in listed.items()}
+
+
+def has_other_people(connection: Connection, number: int, network: Network) -> bool:
+    """Tell whether a file names people, and not the stored ones. The same pairs may clash."""
+    if not network.extras.people:
+        return False
+    stored = (tuple(row[1:]) for row in parts(connection, schema.people, number))
+    return list(stored) != list(_people(network))

@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -90,7 +90,8 @@ def _place(
             # A release recorded no details, so its networks gain them.
             is_same = row.digest == content and network_extras.may_be(row.extras, network.extras)
             if is_same and network_details.are_same(row.details or details, details):
-                if row.extras is None and network_extras.spelled(network.extras):
+                gains_extras = row.extras is None and network_extras.spelled(network.extras)
+                if gains_extras or network_extras.has_other_people(connection, row.id, network):
                     network_extras.save(connection, row.id, network)
                 if row.details is None or (network.reading.tables and row.details != details):
                     network_details.save(connection, row.id, network)
@@ -203,6 +204,13 @@ def load(connection: Connection, stored: Stored) -> Network:
         f"the network {quote(stored.name)} does not match its hash: the database is damaged. "
         "Restore a backup, or delete the network and import it again."
     )
+
+
+def with_people(connection: Connection, stored: Stored, network: Network) -> Network:
+    if network.extras.people:
+        return network
+    people = network_extras.load_people(connection, stored.id, list(network.domains))
+    return replace(network, extras=replace(network.extras, people=people))
 
 
 def load_nouns(connection: Connection, stored: Stored) -> Nouns:

@@ -17,7 +17,7 @@ from probgraph.web import forms
 from probgraph.web.jobs import Job
 from probgraph.web.service import Service, Shared
 from probgraph.web.site import page
-from probgraph.workspace import planning
+from probgraph.workspace import publishing
 from probgraph.workspace.repair_records import lost_to_all
 
 router = APIRouter(include_in_schema=False)
@@ -94,6 +94,6 @@ def _download(service: Service, network: str, found: AnyRecord, name: str) -> Re
         raise NotFoundError("there is no plan to download.")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, name)
-        planning.write(path, cast("Verdict", found), service.workspace.network(network))
+        publishing.write(path, cast("Verdict", found), service.workspace.network(network))
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}
         return Response(path.read_bytes(), headers=headers, media_type=_TYPES[path.suffix[1:]])

@@ -9,7 +9,7 @@ from probgraph.results.notice import Contingencies
 from probgraph.results.plans import Repair
 from probgraph.results.run import Run
 from probgraph.store import contingencies as stored
-from probgraph.workspace import planning, preparing
+from probgraph.workspace import planning, preparing, publishing
 from probgraph.workspace.parameters import public
 from probgraph.workspace.plan_commands import PlanCommands
 
@@ -32,7 +32,11 @@ class ContingencyCommands(PlanCommands):
 
         The answer is stored, and read again unless it was cut short and now has more time.
         """
-        top, path, made = whole_number("top", top, 0), planning.output_path(output), self.show(run)
+        top, path, made = (
+            whole_number("top", top, 0),
+            publishing.output_path(output),
+            self.show(run),
+        )
         preparing.check_output(path)
         settings = Settings(
             SIMULATION,

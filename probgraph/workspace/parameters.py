@@ -45,7 +45,7 @@ _MEANINGS = {
     "notice": "Replay the plan, with each loss learned of this many days before it.",
     "partial": "Where no repair exists, leave out as little as possible, and repair the rest.",
     "best": "Look for the least penalty, until it is proved or the time is up.",
-    "output": "Write the plan here, as .csv, .xlsx, .json or .sln.",
+    "output": "Write the plan here, as .csv, .xlsx, .json, .ics or .sln.",
     "query": "One SELECT on the public views.",
     "parameters": "A list for the query's ?, or a dictionary for its :name.",
     "format": "The file's format. Default: what its content shows.",

@@ -2,16 +2,19 @@
 
 import time
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Unpack
 
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.model.arguments import PathLike, whole_number
 from probgraph.model.domain import Value
 from probgraph.model.losses.loss import Losses
+from probgraph.model.network import Network
 from probgraph.questions.settings import jobs_of, seconds_of
 from probgraph.results.plans import Repair, Sturdiest
+from probgraph.store import networks as stored_networks
 from probgraph.store import plans as stored
-from probgraph.workspace import analyzing, planning
+from probgraph.workspace import analyzing, planning, publishing
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.parameters import public
 from probgraph.workspace.repairing import Options, repaired
@@ -44,14 +47,15 @@ class PlanCommands(RunCommands):
         """Return and store the solution with the fewest moves, after losses that are certain."""
         deadline, jobs = time.monotonic() + seconds_of(time_limit), jobs_of(jobs)
         given, options = losses_of(losses), ReadOptions(**reading)
-        path = planning.output_path(output)
+        path = publishing.output_path(output)
         about = analyzing.subject(self._database, network, None if stored_only else options)
+        publishing.output_path(output, about.network)
         start = planning.plan_for(about.network, plan, options.encoding)
         wishes = Options(now, keep, weight, only_later, max_changes, partial)
         found = repaired(about.network, start, given, wishes, deadline, jobs)
         found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
         found["repair"] = self._save(stored.save_repair, about.store().id, found, typed)
-        planning.write(path, found, about.network)
+        self._publish(path, found, about.store().name, about.network)
         return found
 
     @public()
@@ -63,20 +67,32 @@ class PlanCommands(RunCommands):
         output: PathLike | None = None,
     ) -> Sturdiest:
         """Return and store the plan that will need the fewest moves under a run's hypothesis."""
-        seconds, path, made = seconds_of(time_limit), planning.output_path(output), self.show(run)
+        seconds, path, made = seconds_of(time_limit), publishing.output_path(output), self.show(run)
         network = self.network(made.network)
+        publishing.output_path(output, network)
         found = planning.sturdiest_of(network, made, seconds)
         found["run"] = made.run
         self._save(stored.save_sturdiest, made.run, found)
-        planning.write(path, found, network)
+        self._publish(path, found, made.network, network)
         return found
 
     @public(repair="A repair's number.")
     def show_repair(self, repair: int, *, output: PathLike | None = None) -> Repair:
         """Load a stored repair."""
-        path = planning.output_path(output)
+        path = publishing.output_path(output)
         with self._database.read() as connection:
             found = stored.load_repair(connection, whole_number("repair", repair, 0) or 0)
-        if path:
-            planning.write(path, found, self.network(found["network"] or ""))
+        self._publish(path, found, found["network"] or "")
         return found
+
+    def _publish(
+        self, path: Path | None, found: Repair | Sturdiest, name: str, known: Network | None = None
+    ) -> None:
+        """Write a plan with the people to tell, whom a network is not loaded with."""
+        if path is None:
+            return
+        with self._database.read() as connection:
+            owner = stored_networks.find(connection, name)
+            network = known or stored_networks.load(connection, owner)
+            network = stored_networks.with_people(connection, owner, network)
+        publishing.write(path, found, network)

@@ -1,17 +1,14 @@
 """Questions about plans, with no database."""
 
-import os
 import time
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from probgraph.errors import InputError
 from probgraph.feedback import counted, note
 from probgraph.formats.input.sources import Readable
 from probgraph.hints import Command, Hint, Option
-from probgraph.model.arguments import as_path
 from probgraph.model.days import calendar_for, days_of_values
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.draws import Draws, resolve
@@ -24,10 +21,9 @@ from probgraph.questions.compute import compute
 from probgraph.questions.settings import Settings
 from probgraph.report import notices
 from probgraph.report import plans as words
-from probgraph.report.repairs import reasons_of
-from probgraph.results.plans import Repair, Sturdiest
+from probgraph.results.changes import changes_between
+from probgraph.results.plans import Sturdiest
 from probgraph.results.result import Result
-from probgraph.results.verdict import Verdict
 
 if TYPE_CHECKING:
     from probgraph.formats.plan_file import GivenPlan
@@ -160,6 +156,8 @@ def sturdiest_of(network: Network, result: Result, seconds: float) -> Sturdiest:
     from probgraph.questions.protection.gains import experiment_of
 
     items, planned = Items(resolve(network, result.losses)), result.planned
+    given = dict(planned.plan if planned else network.plan or {})
+    seating = planned.seating if planned else network.plan_rooms
     if result.notice:
         from probgraph.questions.notice.sturdiest import SturdierPlan
 
@@ -168,32 +166,12 @@ def sturdiest_of(network: Network, result: Result, seconds: float) -> Sturdiest:
         found = SturdierPlan(
             graph_of_run(network, result), items, result, calendar, seconds
         ).search()
-        return {**found, "text": notices.sturdiest_text(found, network)}
-    given = dict(planned.plan if planned else network.plan or {})
-    seating = planned.seating if planned else network.plan_rooms
-    outcomes, graph = experiment_of(items, result.simulation, 0), graph_of_run(network, result)
-    found = sturdiest(graph, items, given or None, seating, outcomes, result.solvability, seconds)
-    return {**found, "text": words.sturdiest_text(found, network.nouns)}
-
-
-def output_path(output: str | os.PathLike[str] | None) -> Path | None:
-    """Check it before the work is done."""
-    if output is None:
-        return None
-    from probgraph.formats.plan_writer import check_output
-
-    check_output(path := Path(as_path("output", output)))
-    return path
-
-
-def write(path: Path | None, found: Verdict | Repair | Sturdiest, network: Network) -> None:
-    plan = found["solution"]
-    if path and plan is None:
-        note(f"There is no {network.nouns.solution} to write to {path}.")
-    elif path and plan is not None:
-        from probgraph.formats.plan_writer import write_plan
-
-        changes = reasons_of(cast("Repair", found)) if "moves" in found else None
-        unplaced = cast("Repair", found).get("unplaced", ())
-        left_out = [name for name in unplaced if name in network.domains]
-        write_plan(path, plan, found.get("seats") or {}, network, changes, left_out)
+        found["text"] = notices.sturdiest_text(found, network)
+    else:
+        outcomes, graph = experiment_of(items, result.simulation, 0), graph_of_run(network, result)
+        solved = result.solvability
+        found = sturdiest(graph, items, given or None, seating, outcomes, solved, seconds)
+        found["text"] = words.sturdiest_text(found, network.nouns)
+    if given:
+        found["changes"] = changes_between(given, seating, found["solution"], found.get("rooms"))
+    return found

@@ -13,6 +13,7 @@ from probgraph.model.timetables.penalties import Harm, as_number, harms_of
 from probgraph.model.timetables.room_check import occupants
 from probgraph.model.timetables.rooms import Booking
 from probgraph.report import repairs as words
+from probgraph.results.changes import changes_between
 from probgraph.results.placing import placed
 from probgraph.results.plans import LOST, ROOM_CLOSED, Breach, Repair
 
@@ -113,6 +114,7 @@ class Recorder:
             "trade_off": list(found.trade_off),
             "unplaced": list(found.unplaced),
             "least_unplaced": None if found.least_unplaced is None else float(found.least_unplaced),
+            "changes": [],
             "text": "",
             "asked": situation.asked or "Nothing was taken as lost.",
         }
@@ -150,6 +152,9 @@ class Recorder:
             if plan[name] == solution.get(name) and set(own) != set(rooms[name])
         ]
         record["room_changes"] = len(record["room_moves"])
+        changes = changes_between(plan, seating, solution, rooms)
+        serving = plan.keys() - self._moving.keys()
+        record["changes"] = [change for change in changes if change["variable"] not in serving]
 
 
 def lost_to_all(network: Network, lost: Integers) -> list[Value]:

@@ -16,7 +16,7 @@ from probgraph.results.curve import RiskCurve
 from probgraph.results.run import Run
 from probgraph.results.solvability import Known
 from probgraph.results.verdict import Verdict
-from probgraph.workspace import analyzing, planning, without_database
+from probgraph.workspace import analyzing, publishing, without_database
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.base import WorkspaceBase
 from probgraph.workspace.parameters import public
@@ -41,12 +41,13 @@ class RiskCommands(WorkspaceBase):
     ) -> Verdict:
         """Return one solution, or the variables that conflict, after losses that are certain."""
         given, seconds, options = losses_of(losses), seconds_of(time_limit), ReadOptions(**reading)
-        path = planning.output_path(output)
+        path = publishing.output_path(output)
         about = analyzing.subject(self._database, network, None if stored_only else options)
+        publishing.output_path(output, about.network)
         found = without_database.solve(
             about.network, given, best=best, time_limit=seconds, jobs=jobs
         )
-        planning.write(path, found, about.network)
+        publishing.write(path, found, about.network)
         return {**found, "network": about.store().name}
 
     @public(

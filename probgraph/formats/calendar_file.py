@@ -1,0 +1,91 @@
+"""Writing a plan as an iCalendar file (RFC 5545)."""
+
+import uuid
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime, timedelta
+
+from icalendar import Calendar, Event
+
+from probgraph.errors import InputError
+from probgraph.feedback import plural
+from probgraph.formats.event_times import EventTimes, When
+from probgraph.model.domain import Value
+from probgraph.model.network import Network
+from probgraph.model.plans import Plan
+from probgraph.model.rosters import KIND, NO_WORK, duty_name, grid_of
+from probgraph.model.timetables.rooms import Seating
+from probgraph.results.changes import Change
+from probgraph.version import __version__
+
+_NAMESPACE = uuid.UUID("5f0c1a52-6d0e-4a8b-9d53-0b7c2f1e7a41")
+# A calendar keeps the copy of an event with the higher sequence number. Seconds since this day
+# grow from file to file with no count to keep, and fit that number's 32 bits for 68 years.
+_EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
+
+
+def check_dates(network: Network) -> EventTimes:
+    times = EventTimes(network)
+    if not times.has_dates:
+        which = "days" if grid_of(network) else plural(network.nouns.value)
+        raise InputError(
+            f"a calendar needs dates, and not all of the {which} have one with its year, "
+            "such as 2027-06-07. Write a workbook instead."
+        )
+    return times
+
+
+def calendar_of_plan(
+    plan: Plan, seating: Seating, network: Network, changes: Sequence[Change]
+) -> bytes:
+    """Give each event an id that comes from its name and the first day, so a new file updates it.
+
+    Times have no zone, and so are local wherever they are read.
+    """
+    times, now, titles = check_dates(network), datetime.now(UTC), _titles_of_duties(network)
+    calendar = Calendar()
+    calendar.add("prodid", f"-//probgraph//probgraph {__version__}//EN")
+    calendar.add("version", "2.0")
+    for name, slot, is_held in _entries(plan, network, changes):
+        event = Event()
+        event.add("uid", str(uuid.uuid5(_NAMESPACE, f"{times.first_day} {name}")))
+        event.add("dtstamp", now)
+        event.add("sequence", int((now - _EPOCH).total_seconds()))
+        event.add("status", "CONFIRMED" if is_held else "CANCELLED")
+        title = f"{network.nouns.variable.capitalize()} {name}" if name.isdecimal() else name
+        event.add("summary", f"{titles[name]}: {slot}" if name in titles else title)
+        _add_times(event, times.of_event(name, slot))
+        if is_held and seating.get(name):
+            event.add("location", "; ".join(seating[name]))
+        calendar.add_component(event)
+    return bytes(calendar.to_ical())
+
+
+def _titles_of_duties(network: Network) -> dict[str, str]:
+    if (grid := grid_of(network)) is None:
+        return {}
+    return {duty_name(person, day): person for person in grid.people for day in grid.days}
+
+
+def _entries(
+    plan: Plan, network: Network, changes: Sequence[Change]
+) -> Iterator[tuple[str, Value, bool]]:
+    """Yield what is held, and as cancelled what an earlier calendar had and this plan has not."""
+    days_off = network.attributes.of_values.get(KIND, {}).get(NO_WORK, ())
+    not_held = {None, *(days_off if grid_of(network) else ())}
+    former = {change["variable"]: change["from"] for change in changes}
+    for name in network.domains:
+        slots = plan.get(name), former.get(name), (network.plan or {}).get(name)
+        held = [slot for slot in slots if slot is not None and slot not in not_held]
+        if held:
+            yield name, held[0], plan.get(name) not in not_held
+
+
+def _add_times(event: Event, when: When) -> None:
+    assert when.day is not None
+    if when.start is None:
+        event.add("dtstart", when.day)
+        event.add("dtend", when.day + timedelta(days=1))
+        return
+    event.add("dtstart", when.at(when.start))
+    if when.end is not None:
+        event.add("dtend", when.at(when.end))

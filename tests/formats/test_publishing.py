@@ -1,0 +1,155 @@
+"""What a planner publishes: the workbook, and the calendar."""
+
+from datetime import date, datetime
+from pathlib import Path
+
+import icalendar
+import openpyxl
+import pytest
+
+import probgraph
+from probgraph import Loss
+from tests.formats.workbooks import save_workbook
+
+FORMULA = "=SUM(A1), <b>Law</b>; \\ two"
+# With Monday lost, Art can only go to S3, where Botany is. Botany then has only S4 left.
+SESSION = {
+    "Exams": [
+        ["Exam", "Slots", "Candidates", "Minutes", "Planned slot", "Planned room"],
+        ["Art", "S1; S3", 2, 90, "S1", "Gym"],
+        ["Botany", "S3; S4", 2, 120, "S3", "Gym"],
+        [FORMULA, "S4", 1, 60, "S4", "Lab"],
+    ],
+    "Slots": [
+        ["Slot", "Date", "Start", "End"],
+        ["S1", date(2027, 6, 7), "09:00", "12:00"],
+        ["S3", date(2027, 6, 8), "09:00", "12:00"],
+        ["S4", date(2027, 6, 8), "14:00", "17:00"],
+    ],
+    "Rooms": [["Room", "Seats"], ["Gym", 2], ["Lab", 1]],
+    "Enrolments": [
+        ["Student", "Exam"],
+        *(["Ann", "Art"], ["Ann", "Botany"], ["@Bo", "Art"], ["Cy", "Botany"], ["Di", FORMULA]),
+    ],
+}
+MONDAY = Loss(values="S1", mode="together")
+S1, S3, S4 = (
+    "2027-06-07 09:00 (slot S1), Gym",
+    "2027-06-08 09:00 (slot S3), Gym",
+    "2027-06-08 14:00 (slot S4), Gym",
+)
+
+
+def save_as_text(path, tables):
+    workbook = openpyxl.load_workbook(save_workbook(path, tables))
+    for cell in (cell for sheet in workbook for row in sheet for cell in row):
+        if cell.value == FORMULA:
+            cell.data_type = "s"
+    workbook.save(path)
+    return path
+
+
+@pytest.fixture
+def session(workspace):
+    workspace.import_file(save_as_text("session.xlsx", SESSION), rooms="whole")
+    return workspace
+
+
+def sheets(path):
+    return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(path)}
+
+
+def events(path):
+    calendar = icalendar.Calendar.from_ical(Path(path).read_bytes())
+    return {str(event["summary"]): event for event in calendar.walk("VEVENT")}
+
+
+def test_the_workbook_has_the_plan_the_changes_and_the_people_to_tell(session):
+    found = session.repair("session", MONDAY, output="new.xlsx")
+    written = sheets("new.xlsx")
+    assert list(written) == ["Plan", "By day", "Changes", "People to tell"]
+    assert written["By day"][1:] == [
+        ("2027-06-08", "09:00 to 10:30", "Art", "Gym"),
+        ("2027-06-08", "14:00 to 16:00", "Botany", "Gym"),
+        ("2027-06-08", "14:00 to 15:00", FORMULA, "Lab"),
+    ]
+    assert [row[:3] for row in written["Changes"][1:]] == [("Art", S1, S3), ("Botany", S3, S4)]
+    assert written["People to tell"][1:] == [
+        ("Ann", "Student", "Art", S1, S3),
+        ("Ann", "Student", "Botany", S3, S4),
+        ("@Bo", "Student", "Art", S1, S3),
+        ("Cy", "Student", "Botany", S3, S4),
+    ]
+    cells = [cell for sheet in openpyxl.load_workbook("new.xlsx") for row in sheet for cell in row]
+    assert "f" not in {cell.data_type for cell in cells}
+    again = session.repair("session", MONDAY, plan="new.xlsx")
+    assert (again["changes"], again["seats"]) == ([], found["seats"])
+    session.show_repair(found["repair"], output="later.xlsx")
+    assert sheets("later.xlsx") == written
+
+
+def test_an_edited_list_of_people_is_the_one_that_is_told(session):
+    enrolments = [[cell.replace("Cy", "Eve") for cell in row] for row in SESSION["Enrolments"]]
+    edited = save_as_text("session.xlsx", SESSION | {"Enrolments": enrolments})
+    assert session.import_file(edited, rooms="whole")["network"] == "session"
+    session.repair("session", MONDAY, output="new.xlsx")
+    assert {row[0] for row in sheets("new.xlsx")["People to tell"][1:]} == {"Ann", "@Bo", "Eve"}
+
+
+def test_a_second_calendar_updates_the_first(session):
+    session.repair("session", output="old.ics")
+    session.repair("session", MONDAY, output="new.ics")
+    old, new = events("old.ics"), events("new.ics")
+    assert {name: (event.start, event.end) for name, event in new.items()} == {
+        "Art": (datetime(2027, 6, 8, 9), datetime(2027, 6, 8, 10, 30)),
+        "Botany": (datetime(2027, 6, 8, 14), datetime(2027, 6, 8, 16)),
+        FORMULA: (datetime(2027, 6, 8, 14), datetime(2027, 6, 8, 15)),
+    }
+    assert (old["Art"].start, new[FORMULA]["location"]) == (datetime(2027, 6, 7, 9), "Lab")
+    assert len({event["uid"] for event in new.values()}) == 3
+    for name, event in new.items():
+        assert event["uid"] == old[name]["uid"]
+        assert event["sequence"] >= old[name]["sequence"]
+
+
+def test_what_is_left_out_is_cancelled_and_its_people_are_told(session):
+    lost = Loss(values=["S1", "S3"], mode="together")
+    number = session.repair("session", lost, partial=True, output="new.ics")["repair"]
+    assert {name: event["status"] for name, event in events("new.ics").items()} == {
+        "Art": "CANCELLED",
+        "Botany": "CONFIRMED",
+        FORMULA: "CONFIRMED",
+    }
+    session.show_repair(number, output="new.xlsx")
+    assert ("@Bo", "Student", "Art", S1, "left out") in sheets("new.xlsx")["People to tell"]
+
+
+def test_a_roster_tells_each_person_and_a_night_ends_the_next_day(workspace):
+    days = "2027-03-01", "2027-03-02", "2027-03-03"
+    ward = {
+        "Roster": [["Nurse", *days], ["Ada", "N", "off", "off"], ["Ben", "off", "N", "off"]],
+        "Shifts": [["Shift", "Start", "End"], ["N", "22:00", "06:00"]],
+        "Cover": [["Shift", *days], ["N", 1, 1, 0]],
+    }
+    workspace.import_file(save_workbook("ward.xlsx", ward))
+    sick = Loss("Ada on 2027-03-01", values="N", mode="together")
+    number = workspace.repair("ward", sick, output="new.xlsx")["repair"]
+    assert sheets("new.xlsx")["People to tell"][1:] == [
+        ("Ada", "2027-03-01: off instead of N"),
+        ("Ben", "2027-03-01: N instead of off"),
+    ]
+    assert workspace.repair("ward", sick, plan="new.xlsx")["move_count"] == 0
+    workspace.show_repair(number, output="new.ics")
+    calendar = icalendar.Calendar.from_ical(Path("new.ics").read_bytes())
+    assert [(e["summary"], e["status"], e.start, e.end) for e in calendar.walk("VEVENT")] == [
+        ("Ada: N", "CANCELLED", datetime(2027, 3, 1, 22), datetime(2027, 3, 2, 6)),
+        ("Ben: N", "CONFIRMED", datetime(2027, 3, 1, 22), datetime(2027, 3, 2, 6)),
+        ("Ben: N", "CONFIRMED", datetime(2027, 3, 2, 22), datetime(2027, 3, 3, 6)),
+    ]
+
+
+def test_a_calendar_without_dates_is_refused_before_the_search(workspace):
+    workspace.add(probgraph.build({"a": ["Mon am", "Tue am"]}), "week")
+    with pytest.raises(probgraph.InputError, match="a calendar needs dates"):
+        workspace.solve("week", output="week.ics")
+    assert not Path("week.ics").exists()

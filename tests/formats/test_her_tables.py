@@ -4,6 +4,8 @@ import contextlib
 
 import pytest
 
+import probgraph
+from tests.formats.workbooks import save_workbook
 from tests.helpers import shared, shared_json
 
 EXPECTED = shared_json("faults/tables/expected.json", {"no folder": {}})
@@ -26,3 +28,15 @@ def test_a_file_is_read_rightly_or_its_fault_is_named(cli, tmp_path, file):
     if "solvable" in expected:
         verdict = cli("solve", found["network"], "--format=json", *database, status=None).json
         assert verdict["solvable"] is expected["solvable"]
+
+
+@pytest.mark.parametrize("header", ["Slot", "Period"])
+def test_numbered_slots_on_numbered_days_are_no_events(header):
+    tables = {
+        "Slots": [[header, "Day"], [1, 1], [2, 1], [3, 2], [4, 2]],
+        "Sits": [["Student", "Exam"], [1, "a"], [1, "b"]],
+        "Plan": [["Exam", header], ["a", 2], ["b", 3]],
+    }
+    network = probgraph.read(save_workbook("week.xlsx", tables))
+    assert network.domains == dict.fromkeys("ab", (1, 2, 3, 4))
+    assert network.plan == {"a": 2, "b": 3}

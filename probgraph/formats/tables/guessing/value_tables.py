@@ -29,6 +29,7 @@ _LIMIT_HEADERS = {
     "units": r"units",
     "penalty": r"penalty|penalties",
 }
+_ONLY_SLOTS = frozenset(("slot", "slots", "timeslot", "timeslots", "period", "periods"))
 
 
 def _moments(table: FoundTable) -> dict[int, list[Moment]]:
@@ -73,7 +74,9 @@ def _has_only_days_and_periods(table: FoundTable) -> bool:
 
 def lists_slots_or_seats(table: FoundTable) -> bool:
     """Tell whether its headers and dates alone show that it is about values or rooms."""
-    if _has_only_days_and_periods(table) and not table.pinned("variable"):
+    if not table.pinned("variable") and (
+        _has_only_days_and_periods(table) or _dates_its_slots(table)
+    ):
         return True
     named = set(table.headed(words.VARIABLE - words.VAGUE)) - {
         *_seat_columns(table),
@@ -86,6 +89,15 @@ def lists_slots_or_seats(table: FoundTable) -> bool:
         return False
     is_calendar = when and table.is_unique(*when) and not table.headed(words.GROUP | words.VAGUE)
     return bool(_seat_columns(table) or is_calendar)
+
+
+def _dates_its_slots(table: FoundTable) -> bool:
+    """Tell whether it names each slot once and only says when that is, if only as day 1 or 2."""
+    first, *others = table.columns
+    is_of_slots = first in table.headed(_ONLY_SLOTS) and table.is_unique(first)
+    when = table.headed(words.WHEN | {"week"})
+    about_slots = {*when, *table.headed(words.END | words.COSTS)}
+    return is_of_slots and bool(set(when) & set(others)) and about_slots.issuperset(others)
 
 
 def has_a_row_for_each_slot(table: FoundTable) -> bool:

@@ -87,7 +87,8 @@ def _ward() -> tuple[probgraph.Network, list[probgraph.Loss]]:
 
 
 def _ours() -> tuple[float, list[int], int]:
-    (network, losses), _ = _ward(), compile_kernels()
+    network, losses = _ward()
+    compile_kernels()
     start = time.perf_counter()
     found = probgraph.contingencies(network, losses, notice=0)
     moves = [-1 if row["move_count"] is None else row["move_count"] for row in found["items"]]

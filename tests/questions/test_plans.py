@@ -63,8 +63,7 @@ def test_the_reference_plans(workspace, name, expected):
     "name", ["hall.json", "radios.json", *sized([], ["ward.json", "menu.json"])]
 )
 def test_the_search_that_large_networks_get(monkeypatch, name):
-    for module in (outcome_repairs, sturdiest):
-        monkeypatch.setattr(module, "all_solutions", lambda _: None)
+    monkeypatch.setattr(outcome_repairs, "all_solutions", lambda _: None)
     network, plan = probgraph.read(LIMITS / name), EXPECTED[name]["plan"]
     expected = EXPECTED[name]["analyses"][-1 if name == "menu.json" else 0]
     found = probgraph.sturdiest(network, expected["losses"], plan=plan, time_limit=600)
@@ -78,7 +77,7 @@ def test_a_search_with_no_time_does_not_call_its_plan_the_sturdiest():
     losses = entry["analyses"][0]["losses"]
     with (
         patch.object(sturdiest, "evaluate_plans", return_value=[]),
-        patch.object(sturdiest, "all_solutions", return_value=None),
+        patch.object(outcome_repairs, "all_solutions", return_value=None),
     ):
         found = probgraph.sturdiest(network, losses, plan=entry["plan"])
     assert (found["expected_moves"], found["is_best"]) == (None, False)
@@ -225,8 +224,8 @@ def test_ctrl_c_keeps_the_best_repair(cli, monkeypatch):
 
 def test_runs_are_compared_by_their_moves(cli):
     for chance in ("5%", "20%"):
-        said = cli("analyze", SESSION, f"--chance-shared=*@{chance} by Day", "--plan=own").out
-    assert "Wednesday" in said.partition("cost the most moves")[2].splitlines()[3]
+        cli("analyze", SESSION, f"--chance-shared=*@{chance} by Day", "--plan=own")
+    assert cli("contingencies", 1, "--format=json").json["items"][0]["move_count"] == 4
     assert "The expected moves are" in " ".join(cli("diff", 1, 2).out.split())
 
 

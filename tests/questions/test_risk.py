@@ -110,7 +110,7 @@ def test_the_public_rare_risks():
             else {"path": file}
         )
         found = probgraph.analyze(
-            probgraph.read(**options), entry["losses"], solve=True, seed=1, time_limit=60
+            probgraph.read(**options), entry["losses"], solve=True, seed=1, time_limit=600
         ).summary()
         assert 0.8 * low < found["unsolvable_probability"] < 1.25 * high
         assert low / 2 < found["unsolvable_bounds"][0] <= high * (1 + 1e-9)

@@ -59,13 +59,35 @@ def listening(listener: Listener) -> Iterator[None]:
         _listener.reset(token)
 
 
+_records: ContextVar[tuple[list[str], ...]] = ContextVar("records", default=())
+
+
+@contextmanager
+def recorded() -> Iterator[list[str]]:
+    """Also keep the notes of a block, to be stored. Their hints suit one front end, and go."""
+    texts: list[str] = []
+    token = _records.set((*_records.get(), texts))
+    try:
+        yield texts
+    finally:
+        _records.reset(token)
+
+
 def current_listener() -> Listener:
     return _listener.get()
 
 
 def note(text: str, hint: Hint | None = None) -> None:
+    for texts in _records.get():
+        if text not in texts:
+            texts.append(text)
     listener = _listener.get()
     listener.note(with_hint(text, hint, listener.terms))
+
+
+def passing_note(text: str) -> None:
+    """Say what goes on just now. It is no warning, and is not stored with the answer."""
+    _listener.get().note(text)
 
 
 def checkpoint() -> None:

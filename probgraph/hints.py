@@ -26,6 +26,10 @@ class Command(NamedTuple):
 class Terms:
     """Words options and commands for a Python caller. Other front ends override this."""
 
+    def offers(self, part: Option | Command) -> bool:
+        """Tell whether a user of this front end could follow advice to use it."""
+        return True
+
     def option(self, option: Option) -> str:
         return f"{option.name}={'...' if option.value is None else repr(option.value)}"
 
@@ -59,7 +63,9 @@ class Hint:
 
 
 def with_hint(text: str, hint: Hint | None, terms: Terms) -> str:
-    return f"{text} {hint.worded(terms)}" if hint else text
+    if hint is None or not all(isinstance(part, str) or terms.offers(part) for part in hint.parts):
+        return text
+    return f"{text} {hint.worded(terms)}"
 
 
 def either(opening: str, options: Sequence[Option]) -> Hint | None:

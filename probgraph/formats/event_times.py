@@ -81,7 +81,9 @@ class EventTimes:
     def in_words(self, slot: Value) -> str:
         """Name a slot for someone who does not know the slots' numbers: with its day and time."""
         when = self.of_slot(slot)
-        if when.day is None or moments_of(slot):
+        if when.day is None:
             return str(slot)
-        start = when._replace(end=None).hours
-        return f"{when.day.isoformat()} {start}".strip() + f" ({self._network.nouns.value} {slot})"
+        day = Moment(*when.day.timetuple()[:3], weekday=when.day.weekday()).day_name()
+        text = f"{day} {when._replace(end=None).hours}".strip()
+        is_all_said = moments_of(slot) and (when.start is not None or not moments_of(slot)[0].time)
+        return text if is_all_said else f"{text} ({self._network.nouns.value} {slot})"

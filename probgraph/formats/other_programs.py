@@ -1,4 +1,4 @@
-"""Recognising the files of school timetabling programs, to say what to export from them."""
+"""Recognising pictures and school timetabling programs' files, to say what to use instead."""
 
 import re
 
@@ -29,11 +29,25 @@ _BY_CONTENT = [
 ]
 # These are binary, in forms that their makers do not publish.
 _BY_EXTENSION = {"roz": _ASC, "gpn": _UNTIS, "untis": _UNTIS}
+_NO_TABLES = [
+    (
+        re.compile(
+            rb"\x89PNG\r\n|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|.{4}ftyp(heic|avif)", re.DOTALL
+        ),
+        "a picture",
+    ),
+    (re.compile(rb"%PDF-"), "a PDF document"),
+]
 _START = 3000
 
 
 def refuse_other_programs(document: Document) -> None:
     """Raise an error that names the program whose own file this is, if it is one."""
+    for mark, kind in _NO_TABLES:
+        if mark.match(document.data):
+            raise InputError(
+                f"this is {kind}, and its tables cannot be read. Save them as a workbook or as CSV."
+            )
     start = document.data[:_START].replace(b"\0", b"")
     if start.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"<"):
         for pattern, message in _BY_CONTENT:

@@ -2,10 +2,11 @@
 
 import os
 from contextlib import suppress
+from dataclasses import replace
 from pkgutil import resolve_name
 
 from probgraph.errors import InputError, UsageError, located
-from probgraph.feedback import Collector, counted, listening, note, progress
+from probgraph.feedback import Collector, counted, listening, note, progress, recorded
 from probgraph.formats.asking import read_with_answers
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
@@ -36,12 +37,14 @@ def read_source(source: Source, options: ReadOptions) -> Network:
         document = Document(source.label, source.load(), options.encoding, source.is_on_disk)
 
     def read(answered: ReadOptions) -> Network:
-        with located(place), progress(f"Reading {source.name}"):
+        with located(place), progress(f"Reading {source.name}"), recorded() as notes:
             reader = resolve_name(str(_format_of(document, source, answered).read))
             network: Network = reader(None if source.is_only_a_name else document, answered)
             if not network.domains:
                 raise InputError("the file declares no variable.")
-        return network
+        # How each table was read is in the reading already.
+        warnings = [text for text in notes if " was read as " not in text]
+        return replace(network, reading=replace(network.reading, notes=warnings))
 
     network = read_with_answers(read, options)
     if network.reading.understood:
@@ -52,12 +55,11 @@ def read_source(source: Source, options: ReadOptions) -> Network:
     return network
 
 
-def proposed_reading(file: Readable | None, options: ReadOptions) -> Reading:
+def proposed_reading(source: Source, options: ReadOptions) -> Reading:
     """Return what can be shown of tables that were refused. Another kind of file gives nothing."""
     from probgraph.formats.tables import model
 
     with suppress(InputError), listening(Collector()):
-        source = source_of(file, options)
         document = Document(source.label, source.load(), options.encoding)
         if _format_of(document, source, options) is READABLE["sheets"]:
             return model.proposed_reading(None if source.is_only_a_name else document, options)

@@ -143,6 +143,19 @@ def seating_of(network: Network, plan: Plan, named: NamedRooms) -> Seating:
     return seating
 
 
+def with_the_only_halls(network: Network, plan: Plan, seating: Seating) -> Seating:
+    """Fill in the rooms that a plan need not name, since no slot has more than one."""
+    rooms = network.extras.rooms
+    if rooms is None or not rooms.has_one_hall:
+        return seating
+    halls = {
+        name: dict.fromkeys(rooms.open.get(slot, ()), rooms.sizes[name])
+        for name, slot in plan.items()
+        if rooms.needs_a_room(name) and rooms.open.get(slot)
+    }
+    return {**halls, **seating}
+
+
 def _caseless(value: Value) -> object:
     means = meaning(value)
     return " ".join(means.casefold().split()) if isinstance(means, str) else means

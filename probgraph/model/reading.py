@@ -62,6 +62,8 @@ class Reading:
     """All that may make an answer wrong, the warnings too. Each answer repeats them."""
     understood: list[str] = field(default_factory=list)
     """A few sentences for a planner to check against what she knows."""
+    notes: list[str] = field(default_factory=list)
+    """What else the import warned of."""
     year: int | None = None
     """Of the slots' dates, whose labels leave it out. Only a calendar needs the last three."""
     minutes: dict[str, float] = field(default_factory=dict)

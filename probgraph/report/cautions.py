@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 
 from probgraph.errors import quote
-from probgraph.feedback import counted, figure, note, percent
+from probgraph.feedback import counted, figure, note, percent, plural
 from probgraph.hints import Command, Hint, Option
 from probgraph.model.consistency import closure, is_arc_consistent
 from probgraph.model.graphs import Graph, constraints_of, extras_of, non_binary_of
 from probgraph.model.losses.draws import Draws
+from probgraph.model.losses.loss import Loss
+from probgraph.model.nouns import Named
 from probgraph.model.reading import Reading, repeat
+from probgraph.model.spelling import number_of
 from probgraph.questions.methods import SIMULATION, Method
 from probgraph.results.result import Result
 
@@ -31,6 +34,20 @@ def about_losses(draws: Draws) -> None:
         )
     elif not draws.draws:
         note("This hypothesis removes nothing.", Hint("Give a loss with {}.", Option("remove")))
+
+
+def about_bands(losses: Sequence[Loss], network: Named) -> None:
+    """Warn of a width that is more than all there is, as when MHz are typed for GHz."""
+    values = {value for domain in set(network.domains.values()) for value in domain}
+    numbers = [number for number in map(number_of, values) if number is not None]
+    noun = plural(network.nouns.value)
+    reach, unit = len(values) - 1, f"counts {noun}, and there are {len(values):,}"
+    if numbers and len(numbers) == len(values):
+        reach = int(max(numbers) - min(numbers))
+        unit = f"is in the {noun}' own numbers, which run from {min(numbers)} to {max(numbers)}"
+    for loss in losses:
+        if loss.width and not loss.by and float(loss.width) >= reach + 1:
+            note(f"A band {loss.width:g} wide takes all {noun} from its start on. A width {unit}.")
 
 
 def wipeout_cause(graph: Graph) -> str | None:

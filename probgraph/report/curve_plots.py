@@ -7,7 +7,7 @@ from functools import partial
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from probgraph.feedback import plural
+from probgraph.feedback import percent, plural
 from probgraph.model.losses.hypothesis import Amount
 from probgraph.model.losses.loss import SHARED
 from probgraph.report.canvas import COLOURS, MARKERS, Panel
@@ -88,10 +88,10 @@ def _draw(run: Run, lines: Lines, is_chance: bool, axes: Axes) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=kind == "count"))
     if kind != "count":
         axes.xaxis.set_major_formatter(PercentFormatter(1))
-    axes.set_ylim(0, 1 if is_chance else None)
+    axes.set_ylim(0, min(axes.get_ylim()[1], 1) if is_chance else None)
     axes.set_ylabel("chance" if is_chance else "values")
     if is_chance:
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.yaxis.set_major_formatter(lambda share, _: percent(share))
     axes.grid(axis="y", color="0.9")
     axes.tick_params(pad=6)
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.02), ncols=3, fontsize=8)

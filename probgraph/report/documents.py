@@ -79,7 +79,11 @@ class Document(NamedTuple):
 
 
 def of_run(
-    network: Network, run: Run, fatal: FatalSets | None, gains: Protection | None
+    network: Network,
+    run: Run,
+    fatal: FatalSets | None,
+    gains: Protection | None,
+    with_the_cascade: bool = True,
 ) -> Document:
     sections, pictures, advice, names = [], [], [], names_of(run)
     advice += notices.side_by_side(run)
@@ -100,14 +104,18 @@ def of_run(
         sections.insert(0, Section("", [], said))
     facts, shown = sentences.facts(run), [grid for grid in pictures if grid]
     asked = f"Hypothesis: {facts.pop('Hypothesis')}."
+    panels, results = [], []
+    if with_the_cascade:
+        panels = run_plots.map_panels(network, run)
+        results = [tables.results(run, by, _MOST_ROWS) for by in ("variable", "value")]
     return Document(
         sentences.title(run),
         sentences.answer(run),
         f"{asked} {assumptions.of_run(run) if run.solvability else METHODS[run.method].standing}",
         sections,
         facts,
-        run_plots.map_panels(network, run),
-        [tables.results(run, by, _MOST_ROWS) for by in ("variable", "value")],
+        panels,
+        results,
         list(map(finding_plots.grid_panel, shown)),
         sentences.headline(run),
         advice,

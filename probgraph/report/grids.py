@@ -2,11 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from probgraph.feedback import Collector, counted, listening, percent, plural
-from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value
 from probgraph.model.losses.labels import ValueLabels
 from probgraph.model.losses.loss import Loss
@@ -15,10 +14,9 @@ from probgraph.model.plans import values_of
 from probgraph.model.spelling import number_of
 from probgraph.report.item_names import ItemNames
 from probgraph.results.fatal_sets import FatalSets
-from probgraph.results.plans import Move
 from probgraph.results.protection import Protection
 
-_MOST_ROWS, _MOST_CELLS, _MOST_IN_A_MATRIX, _MOST_NAMES = 40, 400, 12, 12
+_MOST_ROWS, _MOST_CELLS, _MOST_IN_A_MATRIX = 40, 400, 12
 _INDEXED = re.compile(r"(.*)\[(\d+)(?:,|\]\[)(\d+)\]")
 
 
@@ -27,9 +25,7 @@ class Cell(NamedTuple):
     lines: Sequence[str] = ()
     """The first may be all that a small picture has room for."""
     shade: float = 0.0
-    is_lost: bool = False
     moved: Sequence[str] = ()
-    foot: str = ""
 
 
 class Grid(NamedTuple):
@@ -186,50 +182,18 @@ def pairs_grid(found: FatalSets, names: ItemNames) -> Grid | None:
     return Grid("Fatal pairs", caption, [texts[item] for item in items[:-1]], rows)
 
 
-def plan_grid(
-    network: Network, plan: Mapping[str, Value], moves: Iterable[Move], lost: Collection[Value]
-) -> Grid:
-    moved, title = {one["variable"]: one["from"] for one in moves}, f"The {network.nouns.solution}"
-    caption = "A star marks what has moved." * bool(moved)
-    places = {name: _place_of(name) for name in plan}
-    if 2 * sum(map(bool, places.values())) > len(plan) and not days_of(network):
-        cells = {
-            place: Cell(moved=[str(plan[x])]) if x in moved else Cell(lines=[str(plan[x])])
-            for x, place in places.items()
-            if place
-        }
-        caption += f" {counted(len(plan) - len(cells), 'other variable')}: see the download." * (
-            len(cells) < len(plan)
-        )
-        return _of_pairs(title, caption, cells)
-    holders: dict[Value, list[str]] = defaultdict(list)
-    for name, value in plan.items():
-        holders[value].append(name)
-    seats = {
-        one.counted[0]: _used(one, plan)
-        for one in reversed(network.non_binary)
-        if isinstance(one, Count)
-        and len(one.counted) == 1
-        and one.at_most is not None
-        and (one.weights or one.units)
+def matrix_grid(
+    network: Network, plan: Mapping[str, Value], changed: Collection[str]
+) -> Grid | None:
+    """Lay out a plan whose variables are named as the cells of a matrix, such as `x[2][3]`."""
+    places = {name: place for name in plan if (place := _place_of(name))}
+    if 2 * len(places) <= len(plan) or days_of(network):
+        return None
+    cells = {
+        place: Cell(moved=[str(plan[name])]) if name in changed else Cell(lines=[str(plan[name])])
+        for name, place in places.items()
     }
-
-    def cell(value: Value) -> Cell:
-        staying = [name for name in holders[value] if name not in moved]
-        more = [f"and {len(staying) - _MOST_NAMES + 1:,} more"] * (len(staying) > _MOST_NAMES)
-        is_lost = value in lost and not holders[value]
-        foot = "" if is_lost else seats.get(value, "")
-        new = [name for name in holders[value] if name in moved]
-        return Cell(
-            lines=[*staying[: _MOST_NAMES - len(more)], *more],
-            is_lost=is_lost,
-            moved=new,
-            foot=foot,
-        )
-
-    return _of_values(network, title, caption, cell)
-
-
-def _used(count: Count, plan: Mapping[str, Value]) -> str:
-    load = float(count.load([plan[name] for name in count.scope]))
-    return f"{load:,.15g} of {count.at_most:,} {count.units[1] if count.units else 'allowed'}"
+    caption = "A star marks what has moved." if changed else ""
+    if len(cells) < len(plan):
+        caption += f" {counted(len(plan) - len(cells), 'other variable')}: see the download."
+    return _of_pairs(f"The {network.nouns.solution}", caption, cells)

@@ -2,17 +2,21 @@
 
 from collections import Counter
 from collections.abc import Collection
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from probgraph.feedback import Collector, listed, listening, plural
+from probgraph.model.domain import Value
+from probgraph.model.losses.closures import closures_of
 from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
-from probgraph.model.losses.loss import SHARED, TOGETHER
+from probgraph.model.losses.loss import SHARED, TOGETHER, Loss
 from probgraph.model.losses.wording import band_of, closure_in_words, whom
-from probgraph.model.nouns import Named
+from probgraph.model.nouns import DUTY, Named
 from probgraph.model.numbering import starts
+from probgraph.model.rosters import WORK
 from probgraph.model.spelling import number_of
 from probgraph.results.run import Run
 
@@ -50,6 +54,8 @@ class ItemNames:
                 names.append((band_of(loss, self.nouns), who))
             elif loss.mode == SHARED:
                 names.append((str(value), who))
+            elif self.nouns.variable == DUTY and value == WORK:
+                names.append((variables[owner], ""))
             else:
                 names.append((f"{variables[owner]}={value}", ""))
         return names
@@ -66,6 +72,33 @@ class ItemNames:
     @cached_property
     def _numbers(self) -> dict[str, int]:
         return {label: number for number, label in enumerate(self.labels)}
+
+    def as_certain(self, label: str) -> list[Loss]:
+        """Return the losses that say that an item has happened, beside the certain ones."""
+        items = [*self.items.certain, self._numbers[label]]
+        return [self._as_a_loss(item) for item in dict.fromkeys(items)]
+
+    @cached_property
+    def _places(self) -> list[tuple[str, Value]]:
+        domains = self._network.extras.reach(self._domains)
+        return [(name, value) for name, domain in domains.items() for value in domain]
+
+    def _as_a_loss(self, item: int) -> Loss:
+        loss = self.items.drawn.losses[self.items.loss_of(item)]
+        name, origin = self.in_words([self.labels[item]], brief=True), self.items.origin_of(item)
+        if loss.mode == TOGETHER and not loss.per:
+            return replace(loss, chance=None, name=name, typed="")
+        if loss.closed:
+            assert origin is not None
+            closures = closures_of(self._network, loss)
+            closure = next(c for c in closures if (c.room, c.label) == (origin.per, origin.first))
+            slots = [slot for _, slot in closure.bookings]
+            return Loss(rooms=closure.room, values=slots, mode=TOGETHER, name=name)
+        taken = [self._places[place] for place in self.items.named(item).tolist()]
+        variables, values = (list(dict.fromkeys(side)) for side in zip(*taken, strict=True))
+        is_for_all = loss.mode == SHARED and not loss.per
+        whose = loss.patterns if is_for_all else variables
+        return Loss(whose, values=values, mode=TOGETHER, name=name)
 
     def in_words(self, labels: Collection[str], brief: bool = False) -> str:
         """Return a text such as "Mon 09:00 and Tue 13:00, for all 20 exams".

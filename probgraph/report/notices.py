@@ -127,3 +127,9 @@ def sheets(
         for move in repairs.moves_table(repair, nouns).records if repair else ():
             changes.append([row["text"], *map(move.get, ("variable", "from", "to", "room", "why"))])
     return {"Contingencies": ranking, "Changes": changes}
+
+
+def causes(found: Contingencies | None) -> list[str]:
+    """Name the single losses that cannot be repaired."""
+    fatal = [row["text"] for row in found["items"] if row["solvable"] is False] if found else []
+    return [f"No repair exists if {listed(fatal, 6, 'or')} is lost."] if fatal else []

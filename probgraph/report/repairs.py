@@ -57,7 +57,7 @@ def worded(
     for move in found["moves"]:
         move["why"] = _why(move, nouns)
     for breach in found["broken"]:
-        breach["text"] = _breach(breach)
+        breach["text"] = breach_in_words(breach)
     said = []
     if conflict:
         said.append(f"No repair is possible: {conflict_in_words(conflict, nouns)}.")
@@ -196,7 +196,7 @@ def _why(move: Move, nouns: Nouns) -> str:
     }.get(move["reason"], "it makes room")
 
 
-def _breach(one: Breach) -> str:
+def breach_in_words(one: Breach) -> str:
     placed = listed(
         f"{x} ({value})" for x, value in zip(one["variables"], one["values"], strict=True)
     )
@@ -216,14 +216,17 @@ def _breach(one: Breach) -> str:
     return f"{name}: {load}, and at most {one['bound']:,.15g} allowed"
 
 
+def one_loss_in_words(loss: Loss, network: Named) -> str:
+    if loss.name:
+        return loss.name
+    if loss.closed:
+        return closure_in_words(loss)
+    return f"{listed(loss.listed or ['everything'], 8)}, for {whom(loss, network)}"
+
+
 def loss_in_words(losses: Sequence[Loss], network: Named) -> str:
-    said = [
-        closure_in_words(loss)
-        if loss.closed
-        else f"{listed(loss.listed or ['everything'], 8)}, for {whom(loss, network)}"
-        for loss in losses
-    ]
-    return f"Lost: {'; '.join(said)}." if losses else "Nothing was taken as lost."
+    said = "; ".join(one_loss_in_words(loss, network) for loss in losses)
+    return f"Lost: {said}." if losses else "Nothing was taken as lost."
 
 
 def breaches(found: Repair) -> list[str]:

@@ -222,7 +222,8 @@ def headline(run: Run) -> Headline | None:
     (risk, low, high), (least, most) = risk_estimate(run), risk_bounds(run)
     meaning = f"chance that no {run.nouns.solution} is left"
     if run.notice:
-        meaning = "chance that the plan cannot be repaired"
+        when = notice_in_words(run.notice.days)
+        meaning = f"chance that the plan cannot be repaired, with each loss {when}"
     at_least = "at least " * run.is_partial
     if 0 < most <= SMALLEST_RISK:
         return Headline(f"below {SMALLEST_RISK:g}", meaning, "Too small to compute, but not 0.")
@@ -236,6 +237,26 @@ def headline(run: Run) -> Headline | None:
     is_unseen = solved.basis == SAMPLES and not solved.unsolvable_outcomes
     shown = f"below {percent(high)}" if is_unseen else at_least + chance(risk)
     return Headline(shown, meaning, f"{interval((low, high))}. {proved}")
+
+
+def risk_in_brief(run: Run) -> str:
+    """Return the figure of a run's own page, for a list."""
+    if found := headline(run):
+        return found.figure
+    if run.solvability is None:
+        return "not asked"
+    if run.solvability.solvable_before is None:
+        return "undecided"
+    return f"no {run.nouns.solution} to begin with"
+
+
+def question_in_words(run: Run) -> str:
+    question = run.in_words
+    if question.startswith(("each ", "any ", "every ", "all ")):  # A name keeps its case.
+        question = question[0].upper() + question[1:]
+    if run.notice:
+        return f"{question}, {notice_in_words(run.notice.days)}"
+    return f"{question}, known before the start" if run.solvability else question
 
 
 def next_step(run: Run) -> Hint | None:

@@ -7,13 +7,14 @@ from sqlalchemy import Connection, delete, select
 
 from probgraph.errors import ConflictError, NotFoundError
 from probgraph.model.domain import Value
+from probgraph.model.losses.loss import loss_of_fields
 from probgraph.model.timetables.rooms import Seating
+from probgraph.results.kept_plans import OWN, REPAIR, STURDIEST, Circumstances
 from probgraph.results.plans import Move, Repair, Sturdiest
+from probgraph.results.result import loss_record
 from probgraph.store import schema
 from probgraph.store.rows import insert_many, insert_one, now
 from probgraph.store.schema import plans
-
-OWN, GIVEN, REPAIR, STURDIEST = "own", "given", "repair", "sturdiest"
 
 
 def save(
@@ -45,7 +46,12 @@ def save_own(
 
 
 def save_repair(
-    connection: Connection, network: int, found: Repair, losses: str, run: int | None = None
+    connection: Connection,
+    network: int,
+    found: Repair,
+    losses: str,
+    circumstances: Circumstances,
+    run: int | None = None,
 ) -> int:
     if (
         connection.scalar(select(schema.networks.c.id).where(schema.networks.c.id == network))
@@ -63,6 +69,7 @@ def save_repair(
         penalty=found["penalty"],
         penalty_before=found["penalty_before"],
         losses=losses,
+        circumstances=spelled(circumstances),
         run=run,
         unplaced_count=len(found["unplaced"]),
         solvable=None if found["solvable"] is None else int(found["solvable"]),
@@ -99,7 +106,14 @@ def save_sturdiest(connection: Connection, run: int, found: Sturdiest) -> None:
     )
 
 
-def load_sturdiest(connection: Connection, run: int) -> Sturdiest | None:
-    query = select(plans.c.details).where(plans.c.run == run, plans.c.kind == STURDIEST)
-    found: Sturdiest | None = json.loads(connection.scalar(query) or "null")
-    return found
+def spelled(circumstances: Circumstances) -> str:
+    return json.dumps(
+        circumstances._asdict() | {"losses": list(map(loss_record, circumstances.losses))}
+    )
+
+
+def circumstances_of(stored: str | None) -> Circumstances | None:
+    if stored is None:
+        return None
+    fields = json.loads(stored)
+    return Circumstances(**fields | {"losses": list(map(loss_of_fields, fields["losses"]))})

@@ -1,7 +1,8 @@
 """Storing, finding and loading runs."""
 
 import json
-from dataclasses import fields
+from collections.abc import Sequence
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ from sqlalchemy import Connection, delete, func, select
 from probgraph.errors import ConflictError, NotFoundError, quote, suggest
 from probgraph.hints import Command, Hint
 from probgraph.model.consistency import arc_consistent_values
-from probgraph.model.domain import Floats, is_storable
+from probgraph.model.domain import Domain, Floats, is_storable
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.loss import Loss
+from probgraph.results.kept_plans import GIVEN
 from probgraph.results.notice import Notice
 from probgraph.results.plans import PlanFigures
 from probgraph.results.records import LossRecord, Row, RunRow
@@ -52,6 +54,7 @@ def save(
     label: str | None,
     parameters: Row,
     duration: float,
+    notes: Sequence[str] = (),
 ) -> Run:
     numbers = {name: number for number, name in enumerate(result.domains)}
     simulation = result.simulation
@@ -83,6 +86,7 @@ def save(
             max_penalty=result.max_penalty,
             **_of_the_notice(result.notice),
             details=json.dumps(_details(result, numbers)),
+            notes=json.dumps(notes),
             parameters=json.dumps(parameters),
             expected_inconsistent=result.expected_inconsistent,
             **made,
@@ -94,7 +98,7 @@ def save(
             plans.save(
                 connection,
                 stored.id,
-                plans.GIVEN,
+                GIVEN,
                 planned.plan,
                 planned.seating,
                 run=run,
@@ -220,14 +224,44 @@ def find(connection: Connection, reference: int | str) -> int:
 
 def load(connection: Connection, run: int) -> Run:
     row = connection.execute(select(runs).where(runs.c.id == run)).mappings().one()
-    network, details = _network_row(connection, row["network"]), json.loads(row["details"] or "{}")
-    domains = networks.load_domains(connection, row["network"])
+    network = _network_row(connection, row["network"])
+    domains = networks.load_domains(connection, network.id)
     names = list(domains)
     affected: dict[str, Floats] = {}
     for variable, position, probability in parts(connection, schema.probabilities, run):
         if names[variable] not in affected:
             affected[names[variable]] = np.zeros(len(domains[names[variable]]))
         affected[names[variable]][position] = probability
+    consistent = {}
+    if network.ac_value_count < network.value_count:
+        whole = networks.load(connection, networks.Stored(network.id, network.name))
+        consistent = arc_consistent_values(constraint_graph(whole))
+    found = _outline(connection, row, network, domains, _about_network(network))
+    return replace(found, affected=affected, consistent=consistent)
+
+
+def outlines(connection: Connection, numbers: Sequence[int]) -> list[Run]:
+    """Load runs for a list: with their questions and risks, and no results for each value."""
+    shared: dict[int, tuple[Any, dict[str, Domain], dict[str, Any]]] = {}
+    found = []
+    for run in numbers:
+        for row in connection.execute(select(runs).where(runs.c.id == run)).mappings().all():
+            if row["network"] not in shared:
+                network = _network_row(connection, row["network"])
+                domains = networks.load_domains(connection, network.id)
+                shared[network.id] = network, domains, _about_network(network)
+            found.append(_outline(connection, row, *shared[row["network"]]))
+    return found
+
+
+def _outline(
+    connection: Connection,
+    row: Any,
+    network: Any,
+    domains: dict[str, Domain],
+    about_network: dict[str, Any],
+) -> Run:
+    run, names, details = row["id"], list(domains), json.loads(row["details"] or "{}")
     simulation = None
     if row["samples"] is not None:
         expectations = list(parts(connection, schema.expectations, run))
@@ -242,20 +276,16 @@ def load(connection: Connection, run: int) -> Run:
         )
     hypothesis = {names[variable]: k for variable, k in parts(connection, schema.removals, run)}
     made = {name: row[name] for name in ("label", "created_at", "duration", "version")}
-    consistent = {}
-    if network.ac_value_count < network.value_count:
-        whole = networks.load(connection, networks.Stored(network.id, network.name))
-        consistent = arc_consistent_values(constraint_graph(whole))
     return Run(
         row["method"],
         hypothesis,
         domains,
-        affected,
+        {},
         simulation,
         run,
         losses=tuple(map(_loss, parts(connection, schema.losses, run))),
         removed_share=row["removed_share"],
-        consistent=consistent,
+        consistent={},
         solvability=Solvability(**details["solvability"]) if details.get("solvability") else None,
         non_binary_count=network.non_binary_count,
         planned=PlanFigures(**details["planned"]) if details.get("planned") else None,
@@ -263,7 +293,7 @@ def load(connection: Connection, run: int) -> Run:
         max_penalty=row["max_penalty"],
         notice=Notice(**details["notice"]) if details.get("notice") else None,
         typed=row["removals"],
-        **_about_network(network),
+        **about_network,
         **made,
     )
 

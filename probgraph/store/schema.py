@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009")
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 # Each view, with the revision that first made it.
@@ -191,6 +191,8 @@ runs = _numbered(
     *(Column(name, Double) for name in ("max_penalty", "expected_penalty")),
     Column("notice", Integer),
     *(Column(name, Double) for name in ("least_risk", "foreseen_probability")),
+    Column("based_on", Integer),  # See `plans_in_use`.
+    Column("notes", Text),  # JSON
     Index("runs_by_network", "network"),
     Index("runs_by_label", "label"),
 )
@@ -255,7 +257,7 @@ contingencies = _part(
     _column("details", Text),
 )
 
-# A network's own plan, a run's given or sturdiest one, or a repair.
+# A network's own plan, a run's given or sturdiest one, a repair, or one that a page keeps.
 plans = _numbered(
     "stored_plans",
     _owner("network"),
@@ -269,6 +271,8 @@ plans = _numbered(
     Column("room_changes", Integer),
     *(Column(name, Double) for name in ("penalty", "penalty_before")),
     Column("unplaced_count", Integer),
+    Column("based_on", Integer),
+    *(Column(name, Text) for name in ("circumstances", "notes")),  # JSON
     Index("plans_by_network", "network"),
     Index("plans_by_run", "run"),
 )
@@ -278,6 +282,21 @@ placements = _part(
     ["position"],
     *(_column(name, Text) for name in ("variable", "value")),
     *(Column(name, Text) for name in ("old_value", "reason", "room")),
+)
+# The latest row of a network names its plan in use.
+adoptions = _numbered(
+    "stored_adoptions",
+    _owner("network"),
+    _column("plan", Integer),
+    _column("created_at", Text),
+    Index("adoptions_by_network", "network"),
+)
+jobs = _numbered(
+    "stored_jobs",
+    _owner("network"),
+    *(_column(name, Text) for name in ("name", "title", "form", "created_at", "state", "outcome")),
+    Index("jobs_by_network", "network"),
+    Index("jobs_by_name", "name", unique=True),
 )
 sweeps = _numbered(
     "stored_sweeps",

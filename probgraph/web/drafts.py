@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from probgraph.errors import NotFoundError, UsageError
+from probgraph.errors import NotFoundError, ProbgraphError, UsageError
 from probgraph.model.reading import Reading
 
 FILES = ("file", "rules", "groups", "limits", "tables")
@@ -25,13 +25,15 @@ class Draft:
     shown: Reading = field(default_factory=Reading)
     """The reading on its page. A field that differs from it is a choice."""
     network: str | None = None
+    refusal: ProbgraphError | None = None
+    notes: list[str] = field(default_factory=list)
     corrects: str | None = None
     """The draft that this one was made from. That one never changes, so Back leads to it."""
 
     def arguments(self) -> dict[str, Any]:
-        """Return those of `Workspace.import_file`, with fresh files."""
+        """Return the `files`, the `name` and the options of a reading, with fresh files."""
         opened = {key: [named_file(*one) for one in own] for key, own in self.files.items()}
-        return self.options | opened | {"file": next(iter(opened["file"]), None)}
+        return self.options | {"files": opened.pop("file")} | opened
 
     def corrected(self, form: Mapping[str, str]) -> "Draft":
         """Return a new draft of the same files, with the choices of a form added."""
@@ -43,14 +45,19 @@ class Draft:
         for number, table in enumerate(self.shown.tables):
             if (kind := form.get(f"kind:{number}", table["kind"])) != table["kind"]:
                 self._set("sheets", f"{table['table']}={kind}")
-            for one in table["columns"]:
-                role = form.get(f"role:{number}:{one['letter']}", one["role"] or "")
-                if role != (one["role"] or ""):
-                    self._set("columns", f"{role or 'ignore'}={table['table']}!{one['letter']}")
+            shown = {column["letter"]: column["role"] or "" for column in table["columns"]}
+            roles = {letter: form.get(f"role:{number}:{letter}", shown[letter]) for letter in shown}
+            changed = {role for letter, role in roles.items() if role != shown[letter]}
+            for letter, role in roles.items():
+                # A group that she left alone is set too, or the new one could take its place.
+                if role != shown[letter] or (role == "group" and role in changed):
+                    self._set("columns", f"{role or 'ignore'}={table['table']}!{letter}")
         self.options |= {key: form[key].strip() or None for key in _SINGLE if key in form}
         if "choice" in form:
             try:
-                self._set(*json.loads(form["choice"]))
+                choice = json.loads(form["choice"])
+                for option in choice.items() if isinstance(choice, dict) else [choice]:
+                    self._set(*option)
             except (ValueError, TypeError):
                 raise UsageError("this is no choice of a reading.") from None
 
@@ -60,10 +67,17 @@ class Draft:
                 *self.options[key],
                 *map(str, value if isinstance(value, list) else [value]),
             ]
-        elif key in _SINGLE:
+        elif key in _SINGLE and value is not None:
             self.options[key] = str(value)
+        elif key == "groups":
+            self._take_as_groups(str(value))
         elif key == "no_header":
             self.options[key] = bool(value)
+
+    def _take_as_groups(self, label: str) -> None:
+        chosen = [file for file in self.files["file"] if file[0] == label]
+        others = [file for file in self.files["file"] if file[0] != label]
+        self.files = self.files | {"file": others, "groups": [*self.files["groups"], *chosen]}
 
 
 def named_file(name: str, data: bytes) -> io.BytesIO:
@@ -87,17 +101,17 @@ class Drafts:
 
     def _size(self) -> int:
         """A corrected draft shares its files with the one before it."""
-        uploads = {id(draft.files): draft.files for draft in self._drafts.values()}
-        every = (files for upload in uploads.values() for files in upload.values())
-        return sum(len(data) for files in every for _, data in files)
+        every = (files for draft in self._drafts.values() for files in draft.files.values())
+        return sum({id(data): len(data) for files in every for _, data in files}.values())
 
     def named(self, name: str) -> Draft:
         with suppress(KeyError):
             return self._drafts[name]
-        raise NotFoundError("the server no longer has this file. Upload it again.")
+        raise NotFoundError("the server no longer has these files. Upload them again.")
 
-    def of_network(self, network: str) -> Draft | None:
+    def of_network(self, network: str, preferred: str = "") -> Draft | None:
+        """Return a draft that was stored as this network: the visitor's own, or the latest."""
         with self._lock:
-            return next(
-                (one for one in reversed(self._drafts.values()) if one.network == network), None
-            )
+            drafts = [draft for draft in self._drafts.values() if draft.network == network]
+        drafts.sort(key=lambda draft: draft.name == preferred)
+        return drafts[-1] if drafts else None

@@ -8,8 +8,10 @@ from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
-from starlette.responses import JSONResponse
+from starlette.responses import JSONResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from probgraph.web.rendering import page
 
 LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 
@@ -36,9 +38,11 @@ class Guard:
         try:
             self._check(scope, Headers(scope=scope))
         except HTTPException as refusal:
-            response = JSONResponse(
+            response: Response = JSONResponse(
                 {"detail": refusal.detail}, refusal.status_code, refusal.headers
             )
+            if refusal.status_code == 413 and not scope["path"].startswith("/api"):
+                response = page("refusal.html", 413, detail=too_large(self._most_bytes))
             await response(scope, receive, send)
             return
         received = 0
@@ -102,3 +106,10 @@ def _offered_token(headers: Headers) -> bytes:
         with suppress(ValueError):
             return base64.b64decode(credentials).partition(b":")[2]
     return b""
+
+
+def too_large(most_bytes: int) -> str:
+    return (
+        f"These files are larger than the {most_bytes / 2**20:.3g} MB that this server takes. "
+        "Upload only the tables, without pictures or other sheets, or compress each file as a zip."
+    )

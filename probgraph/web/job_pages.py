@@ -1,76 +1,92 @@
-"""The pages that start, watch and cancel long work."""
+"""The pages that start, list, watch and cancel long work."""
 
-from collections.abc import Mapping
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, File, HTTPException, Response, UploadFile
-from fastapi.responses import RedirectResponse
+from fastapi.responses import HTMLResponse
 
-from probgraph.errors import InputError
-from probgraph.results.records import AnyRecord
-from probgraph.web import forms
+from probgraph.errors import InputError, ProbgraphError
+from probgraph.results.kept_plans import KeptPlan
 from probgraph.web.drafts import named_file
-from probgraph.web.jobs import Job
-from probgraph.web.plan_pages import job_plan_page
-from probgraph.web.service import Service, Shared, contents, status_of, worded
-from probgraph.web.site import network_page, page
-from probgraph.workspace import questions
+from probgraph.web.forms import fields_of
+from probgraph.web.jobs import DONE, RUNNING, Job
+from probgraph.web.question_pages import question_page
+from probgraph.web.rendering import PAGE_SIZE, Offset, go_to, page
+from probgraph.web.service import Service, Shared, contents, status_of
+from probgraph.web.tasks import Tasks
 
 router = APIRouter(include_in_schema=False)
 
 # Work that ends this soon gets no page of progress.
-_QUICK_SECONDS = 1.0
+_QUICK_SECONDS = 0.7
+_STOPPED = "The server stopped before this was finished. You can start it again."
 
 
 @router.post("/jobs")
 def start(
     service: Shared,
-    form: Annotated[dict[str, str], Depends(forms.fields_of)],
+    form: Annotated[dict[str, str], Depends(fields_of)],
     plan: Annotated[UploadFile | None, File()] = None,
 ) -> Response:
-    file = next((named_file(*one) for one in contents([plan])), None)
+    file = next((named_file(*upload) for upload in contents([plan])), None)
     try:
-        job = service.jobs.start(forms.work_for(service, form, file), form)
+        tasks = Tasks(service, form, file)
+        form = tasks.fields
+        job = service.jobs.start(tasks.work(), form)
     except InputError as error:
-        return _form_again(service, form, worded(error), status_of(error))
+        job = service.jobs.refuse(form, error, status_of(error))
     except HTTPException as refusal:
-        return _form_again(service, form, refusal.detail, refusal.status_code)
+        error_of_the_server = ProbgraphError(f"{refusal.detail} Or cancel one, under Searches.")
+        job = service.jobs.refuse(form, error_of_the_server, refusal.status_code)
     job.ended.wait(_QUICK_SECONDS)
-    return RedirectResponse(f"/jobs/{job.name}", 303)
+    return go_to(f"/jobs/{job.name}")
+
+
+@router.get("/jobs")
+def jobs(service: Shared, offset: Offset = 0) -> HTMLResponse:
+    running = service.jobs.running()
+    names = {job.name for job in running}
+    ended = [
+        job
+        for job in service.desk.jobs(PAGE_SIZE + 1 + len(names), offset)
+        if job.name not in names
+    ]
+    return page("jobs.html", running=running, ended=ended, offset=offset)
 
 
 @router.get("/jobs/{name}")
 def watch(service: Shared, name: str) -> Response:
-    job = service.jobs.named(name)
-    if not job.ended.is_set():
-        return page("job.html", job=job)
-    if job.error:
-        return _form_again(service, job.form, worded(job.error), 200)
-    if job.result is None:
-        in_parts = job.work.question in (questions.CURVE, questions.SWEEP)
-        kept = "Its finished points are stored." if in_parts else ""
-        return _form_again(service, job.form, f"Cancelled. {kept or 'No run was stored.'}", 200)
-    return _result(service, job, job.result)
+    job = service.jobs.find(name)
+    if job and not job.ended.is_set():
+        return page("job.html", job=job, subject=_subject(service, job))
+    record = service.job_record(name)
+    if record.state == DONE:
+        return go_to(record.outcome)
+    if not record.network:
+        return page("refusal.html", job.status if job else 200, detail=record.outcome)
+    plan = record.form.get("based_on", "")
+    return question_page(
+        service,
+        record.form.get("task", ""),
+        record.network,
+        int(plan) if plan.isdecimal() and len(plan) < 10 else None,
+        record.form,
+        _STOPPED if record.state == RUNNING else record.outcome,
+        job.status if job else 200,
+    )
 
 
 @router.post("/jobs/{name}/cancel")
 def cancel(service: Shared, name: str) -> Response:
-    return RedirectResponse(f"/jobs/{service.jobs.cancel(name).name}", 303)
+    if service.jobs.find(name):
+        service.jobs.cancel(name)
+    return go_to(f"/jobs/{name}")
 
 
-def _form_again(service: Service, form: Mapping[str, str], said: str, status: int) -> Response:
-    return network_page(service, form.get("network", ""), form=form, error=said, status=status)
-
-
-def _result(service: Service, job: Job, found: AnyRecord) -> Response:
-    question = job.work.question
-    if question in (questions.SOLVE, questions.STURDIEST):
-        return job_plan_page(service, job, found)
-    assert question.kept
-    kind, numbers = question.kept(found)
-    if numbers == [None]:
-        return _form_again(service, job.form, " ".join(job.notes), 200)
-    if numbers[1:]:
-        return RedirectResponse(f"/diff?{'&'.join(f'run={run}' for run in numbers)}", 303)
-    notes = f"?job={job.name}" if job.notes and kind == "run" else ""
-    return RedirectResponse(f"/{kind}s/{numbers[0]}{notes}", 303)
+def _subject(service: Service, job: Job) -> tuple[str, KeptPlan, KeptPlan] | None:
+    """Return the network's name, the plan that a job is about, and the plan in use."""
+    if not job.form:
+        return None
+    name, desk = job.form["network"], service.desk
+    network = service.workspace.network(name)
+    return name, desk.plan(name, network, int(job.form["based_on"])), desk.plan(name, network)

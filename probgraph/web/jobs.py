@@ -1,12 +1,14 @@
 """Long work, in threads of its own, that a client can watch and cancel."""
 
 import logging
+import math
 import secrets
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 from fastapi import HTTPException
@@ -14,12 +16,14 @@ from fastapi import HTTPException
 from probgraph.errors import InputError, NotFoundError, ProbgraphError
 from probgraph.feedback import Advance, Collector, listening
 from probgraph.report.terms import FormTerms
+from probgraph.results.kept_plans import JobRecord
 from probgraph.results.records import AnyRecord
-from probgraph.workspace.questions import Question
+from probgraph.web.labels import PageTerms, for_a_page
 
 RUNNING, DONE, FAILED, CANCELLED = "running", "done", "failed", "cancelled"
 _MOST_REMEMBERED = 200
 _PATIENCE_SECONDS = 3
+_DOUBLE_CLICK_SECONDS = 2
 
 
 class CancelledJobError(Exception):
@@ -27,7 +31,7 @@ class CancelledJobError(Exception):
 
 
 class Work(NamedTuple):
-    question: Question
+    title: str
     do: Callable[[], AnyRecord]
 
 
@@ -42,12 +46,14 @@ class Job(Collector):
     """It hears the work's notes and progress, and stops it at its next checkpoint."""
 
     def __init__(self, work: Work, seconds: float, form: Mapping[str, str]) -> None:
-        super().__init__(FormTerms())
+        super().__init__(PageTerms() if form else FormTerms())
         self.name = secrets.token_hex(8)
         self.work = work
         self.form = form
         """What was typed, if a page started it."""
-        self.state = RUNNING
+        self.created_at = f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"
+        self.ended_at = math.inf
+        self.state, self.status = RUNNING, 200
         self.result: AnyRecord | None = None
         self.error: ProbgraphError | None = None
         self.ended, self.cancelled = threading.Event(), threading.Event()
@@ -78,6 +84,17 @@ class Job(Collector):
         share = steps[-1].done / steps[-1].total if steps and steps[-1].total else None
         return ": ".join(step.label for step in steps) or "Starting", share
 
+    def record(self) -> JobRecord:
+        outcome = "Cancelled. Only what was finished before is stored."
+        if self.result is not None:
+            outcome = self.result.get("address", "/")
+        elif self.error is not None:
+            outcome = for_a_page(self.error)
+        network = self.form.get("network", "")
+        return JobRecord(
+            self.name, network, self.work.title, self.form, self.created_at, self.state, outcome
+        )
+
     def run(self) -> None:
         try:
             with listening(self):
@@ -94,32 +111,61 @@ class Job(Collector):
 
 
 class Jobs:
-    """Jobs live in memory only. What they store, they store whole, as a command does."""
+    """What a job stores, it stores whole, as a command does. `keep` stores a page's job itself."""
 
-    def __init__(self, most: int, seconds: float) -> None:
-        self._most, self._seconds = most, seconds
+    def __init__(self, most: int, seconds: float, keep: Callable[[JobRecord], None]) -> None:
+        self._most, self._seconds, self._keep = most, seconds, keep
         self._lock = threading.Lock()
         self._jobs: dict[str, Job] = {}
 
     def start(self, work: Work, form: Mapping[str, str] | None = None) -> Job:
+        """Start a job, unless the same form has just started one, as a double click does."""
         with self._lock:
-            ended = [name for name, job in self._jobs.items() if job.ended.is_set()]
-            if len(self._jobs) - len(ended) >= self._most:
+            for job in self._jobs.values() if form else ():
+                is_fresh = job.ended_at > time.monotonic() - _DOUBLE_CLICK_SECONDS
+                is_wanted = job.state in (RUNNING, DONE) and not job.cancelled.is_set()
+                if job.form == form and is_fresh and is_wanted:
+                    return job
+            if len(self.running()) >= self._most:
                 refusal = f"The server is at its limit of {self._most} analyses in progress."
                 raise HTTPException(429, f"{refusal} Try again soon.", {"Retry-After": "1"})
-            for name in ended[:-_MOST_REMEMBERED]:
-                del self._jobs[name]
-            job = Job(work, self._seconds, form or {})
-            self._jobs[job.name] = job
+            job = self._add(work, form or {})
 
         def run() -> None:
             try:
+                if form:
+                    self._keep(job.record())
                 job.run()
+                if form:
+                    self._keep(job.record())
             finally:
+                job.ended_at = time.monotonic()
                 job.ended.set()
 
         threading.Thread(target=run, daemon=True).start()
         return job
+
+    def refuse(self, form: Mapping[str, str], error: ProbgraphError, status: int) -> Job:
+        """Remember a form that started nothing, so that it has an address to be shown at."""
+        with self._lock:
+            job = self._add(Work("", dict), form)
+        job.state, job.error, job.status = FAILED, error, status
+        job.ended.set()
+        return job
+
+    def _add(self, work: Work, form: Mapping[str, str]) -> Job:
+        ended = [name for name, job in self._jobs.items() if job.ended.is_set()]
+        for name in ended[:-_MOST_REMEMBERED]:
+            del self._jobs[name]
+        job = Job(work, self._seconds, form)
+        self._jobs[job.name] = job
+        return job
+
+    def running(self) -> list[Job]:
+        return [job for job in list(self._jobs.values()) if not job.ended.is_set()]
+
+    def find(self, name: str) -> Job | None:
+        return self._jobs.get(name)
 
     def named(self, name: str) -> Job:
         if (job := self._jobs.get(name)) is None:

@@ -1,99 +1,134 @@
-"""The pages of a repair or another plan, and their downloads."""
+"""The page of a plan, its downloads, and putting it in use."""
 
 import tempfile
 from pathlib import Path
-from typing import Literal, cast
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Depends, File, UploadFile
 from fastapi.responses import HTMLResponse, Response
 
-from probgraph.errors import NotFoundError
-from probgraph.model.losses.draws import resolve
+from probgraph.errors import InputError, NotFoundError, UsageError
+from probgraph.formats.plan_writer import write_plan
 from probgraph.model.network import Network
-from probgraph.report import grids, placings, repairs
-from probgraph.results.records import AnyRecord
-from probgraph.results.verdict import Verdict
-from probgraph.web import forms
-from probgraph.web.jobs import Job
-from probgraph.web.service import Service, Shared
-from probgraph.web.site import page
-from probgraph.workspace import publishing
-from probgraph.workspace.repair_records import lost_to_all
+from probgraph.report import repairs
+from probgraph.results import kept_plans
+from probgraph.results.kept_plans import FROM_THE_FILES, Circumstances, KeptPlan
+from probgraph.web.downloads import attachment
+from probgraph.web.drafts import named_file
+from probgraph.web.forms import Form, fields_of
+from probgraph.web.plan_views import change_tables, publication, view_of
+from probgraph.web.rendering import go_to, link, page, plan_link
+from probgraph.web.service import Service, Shared, contents
+from probgraph.web.uploads import keep_uploaded_plan
 
 router = APIRouter(include_in_schema=False)
-Extension = Literal["xlsx", "csv"]
-_TYPES = {
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "csv": "text/csv; charset=utf-8",
-}
+Extension = Literal["xlsx", "csv", "ics"]
+Posted = Annotated[dict[str, str], Depends(fields_of)]
+
+
+def _found(service: Service, number: int, name: str | None) -> tuple[Network, KeptPlan]:
+    if number != FROM_THE_FILES:
+        name = service.desk.stored_plan(number).network
+    network = service.desk.network(name or "")
+    return network, service.desk.plan(name or "", network, number)
 
 
 @router.get("/repairs/{number}")
 def repair(service: Shared, number: int) -> HTMLResponse:
-    found = service.workspace.show_repair(number)
-    network = service.workspace.network(name := found["network"] or "")
-    said = [found["asked"], *repairs.breaches(found), *placings.harms_in_people(found)]
-    tables: list[object] = [*repairs.tables_of(found, network.nouns)]
-    return _plan_page(
-        f"A repair of {name}", name, network, found, said, f"/repairs/{number}", tables
-    )
+    service.workspace.show_repair(number)
+    return plan(service, number)
 
 
-def job_plan_page(service: Service, job: Job, found: AnyRecord) -> HTMLResponse:
-    network, losses = (
-        service.workspace.network(name := job.form["network"]),
-        forms.definite_losses(job.form),
-    )
-    if "run" in found:
-        title, said = f"The sturdiest plan for run {found['run']}", []
-    else:
-        title, said = f"Solving {name}", [repairs.loss_in_words(losses, network)]
-    lost = lost_to_all(network, resolve(network, losses).takes)
-    return _plan_page(title, name, network, {**found, "lost": lost}, said, f"/jobs/{job.name}", [])
-
-
-def _plan_page(
-    title: str,
-    name: str,
-    network: Network,
-    found: AnyRecord,
-    said: list[str],
-    address: str,
-    tables: list[object],
-) -> HTMLResponse:
-    grid = found["solution"] and grids.plan_grid(
-        network, found["solution"], found.get("moves", ()), found["lost"]
-    )
+@router.get("/plans/{number}")
+def plan(service: Shared, number: int, network: str | None = None) -> HTMLResponse:
+    found, shown = _found(service, number, network)
+    is_a_repair = shown.kind == kept_plans.REPAIR
+    record: Any = shown.record
     return page(
         "plan.html",
-        title=title,
-        grid=grid,
-        address=address,
-        tables=tables,
-        network=name,
-        warnings=network.reading.doubts,
-        answer=found["text"],
-        said=said,
+        name=shown.network,
+        nouns=found.nouns,
+        reading=found.reading,
+        plan=shown,
+        base=service.desk.base_of(shown, found),
+        in_use=service.desk.plan(shown.network, found),
+        view=view_of(found, shown),
+        tables=change_tables(found, shown) if shown.values else [],
+        has_people=bool(found.extras.people),
+        said=repairs.breaches(record) if is_a_repair else [],
+        is_a_repair=is_a_repair,
+        can_be_adopted=_can_be_adopted(shown),
     )
+
+
+def _can_be_adopted(plan: KeptPlan) -> bool:
+    """A repair of an earlier release does not say what was lost, so the next would use it again."""
+    return bool(plan.values) and (plan.kind != kept_plans.REPAIR or plan.circumstances is not None)
+
+
+@router.post("/plans/{number}/adopt")
+def adopt(service: Shared, number: int, fields: Posted) -> Response:
+    _, chosen = _found(service, number, fields.get("network"))
+    if not _can_be_adopted(chosen):
+        raise InputError("this cannot be the plan in use.")
+    service.desk.adopt(chosen, Form(fields).whole_number("in_place_of"))
+    return go_to(link(chosen.network))
+
+
+@router.post("/plans")
+def upload_plan(
+    service: Shared, fields: Posted, plan: Annotated[UploadFile | None, File()] = None
+) -> Response:
+    """Store a plan and show it. It comes into use only when she says so."""
+    name, files = fields.get("network", ""), contents([plan])
+    if not files:
+        raise UsageError("choose the file of the plan.")
+    network = service.desk.network(name)
+    base = service.desk.plan(name, network)
+    return go_to(plan_link(keep_uploaded_plan(service.desk, network, base, named_file(*files[0]))))
+
+
+@router.post("/plans/{number}/restore")
+def take_a_loss_back(service: Shared, number: int, fields: Posted) -> Response:
+    """Go on with the same plan, and one loss fewer."""
+    _, base = _found(service, number, fields.get("network"))
+    place = Form(fields).whole_number("loss")
+    if place is None or place >= len(base.losses):
+        raise NotFoundError("this plan has no such loss.")
+    losses = [loss for at, loss in enumerate(base.losses) if at != place]
+    in_use = service.desk.plan(base.network, service.desk.network(base.network))
+    is_done = in_use.kind == kept_plans.RESTORED and in_use.based_on == base.number
+    if not (is_done and in_use.losses == losses):
+        record = {"solution": base.values, "seats": base.seating, "text": ""}
+        kept = service.desk.keep(kept_plans.RESTORED, record, Circumstances(losses, base.now), base)
+        service.desk.adopt(kept, base.number)
+    return go_to(link(base.network))
 
 
 @router.get("/repairs/{number}/plan.{extension}")
 def download_repair(service: Shared, number: int, extension: Extension) -> Response:
-    found = service.workspace.show_repair(number)
-    return _download(service, found["network"] or "", found, f"repair-{number}.{extension}")
+    service.workspace.show_repair(number)
+    return download(service, number, extension)
 
 
 @router.get("/jobs/{name}/plan.{extension}")
-def download_plan(service: Shared, name: str, extension: Extension) -> Response:
-    job = service.jobs.named(name)
-    return _download(service, job.form.get("network", ""), job.result or {}, f"plan.{extension}")
+def download_of_a_job(service: Shared, name: str, extension: Extension) -> Response:
+    job = service.job_record(name)
+    kind, _, number = job.outcome.rpartition("/")
+    if kind not in ("/plans", "/repairs") or not number.isdecimal():
+        raise NotFoundError("there is no plan to download.")
+    return download(service, int(number), extension)
 
 
-def _download(service: Service, network: str, found: AnyRecord, name: str) -> Response:
-    if not found.get("solution"):
+@router.get("/plans/{number}/plan.{extension}")
+def download(
+    service: Shared, number: int, extension: Extension, network: str | None = None
+) -> Response:
+    found, wanted = _found(service, number, network)
+    if not wanted.values:
         raise NotFoundError("there is no plan to download.")
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, name)
-        publishing.write(path, cast("Verdict", found), service.workspace.network(network))
-        headers = {"Content-Disposition": f'attachment; filename="{name}"'}
-        return Response(path.read_bytes(), headers=headers, media_type=_TYPES[path.suffix[1:]])
+        path = Path(folder, f"plan.{extension}")
+        write_plan(path, publication(found, wanted), found)
+        kind = "repair" if wanted.kind == kept_plans.REPAIR else "plan"
+        return attachment(f"{wanted.network}-{kind}-{number}.{extension}", path.read_bytes())

@@ -1,77 +1,90 @@
-"""The pages that take a file, and show and correct how it was read."""
+"""The pages that take files, and ask about and correct how they were read."""
 
-import json
-from collections.abc import Iterable
+from contextlib import suppress
 from typing import Annotated
 
-from fastapi import APIRouter, Depends
-from fastapi.responses import HTMLResponse
+from fastapi import APIRouter, Depends, Response
 
-from probgraph.doubts import Doubt
 from probgraph.errors import ConflictError, InputError
-from probgraph.feedback import Collector, listening
-from probgraph.formats.options import ReadOptions
+from probgraph.feedback import Collector, listening, recorded
 from probgraph.formats.reading import proposed_reading
-from probgraph.report.terms import FormTerms
+from probgraph.model.reading import Reading
 from probgraph.web.drafts import Draft
 from probgraph.web.forms import fields_of
-from probgraph.web.service import Service, Shared, UploadForm, draft_of, status_of, worded
-from probgraph.web.site import network_page, networks_page, page
+from probgraph.web.labels import PageTerms, for_a_page
+from probgraph.web.rendering import go_to, link, page
+from probgraph.web.service import Service, Shared, Upload, UploadForm, draft_of, status_of
+from probgraph.web.site import example_file, home_page
+from probgraph.workspace.dropped_files import sorted_out
 
 router = APIRouter(include_in_schema=False)
+_WHAT_TO_UPLOAD = (
+    "Upload your tables as a workbook or as CSV files: the exams, talks or shifts, who takes "
+    "part in them, and the slots. The examples show how they can look."
+)
 
 
 @router.post("/networks")
-def upload(service: Shared, form: UploadForm) -> HTMLResponse:
-    # No redirect: the notes belong on the page, and sending the file again stores nothing new.
-    return _read(service, service.drafts.keep(draft_of(form)))
+def upload(service: Shared, form: UploadForm) -> Response:
+    return _read(service, draft_of(form))
+
+
+@router.post("/examples/{name}")
+def try_example(service: Shared, name: str) -> Response:
+    draft = draft_of(Upload())
+    draft.files["file"] = [example_file(name)]
+    return _read(service, draft)
 
 
 @router.post("/drafts/{name}")
 def correct(
     service: Shared, name: str, form: Annotated[dict[str, str], Depends(fields_of)]
-) -> HTMLResponse:
-    return _read(service, service.drafts.keep(service.drafts.named(name).corrected(form)))
+) -> Response:
+    return _read(service, service.drafts.named(name).corrected(form))
 
 
-def _read(service: Service, draft: Draft) -> HTMLResponse:
+def _read(service: Service, draft: Draft) -> Response:
+    service.drafts.keep(draft)
     try:
-        with listening(heard := Collector(FormTerms())):
-            name = service.read(draft)["network"]
+        with listening(Collector(PageTerms())), recorded() as notes:
+            service.read(draft)
+        draft.notes = [note for note in notes if "with other content" in note]
     except (InputError, ConflictError) as error:
-        return _refusal(service, draft, error)
-    return network_page(service, name, notes=heard.notes, is_new=True)
+        draft.refusal = error.with_traceback(None)
+        draft.shown = _proposed(draft)
+    return show_draft(service, draft.name) if draft.network else go_to(f"/drafts/{draft.name}")
 
 
-def _refusal(service: Service, draft: Draft, error: InputError | ConflictError) -> HTMLResponse:
-    given = draft.arguments()
-    file, _ = given.pop("file"), given.pop("name")
-    try:
-        draft.shown = proposed_reading(file, ReadOptions(**given))
-    except InputError:
-        draft.shown = proposed_reading(file, ReadOptions())
+def _proposed(draft: Draft) -> Reading:
+    """Return the tables as they were taken, with her choices if those can be followed."""
+    for heeds_her_choices in (True, False):
+        given = draft.arguments()
+        files, _ = given.pop("files"), given.pop("name")
+        if not heeds_her_choices:
+            given |= {"columns": (), "sheets": (), "marks": ()}
+        with suppress(InputError):
+            source, options, _ = sorted_out(files, given)
+            if (reading := proposed_reading(source, options)).tables:
+                return reading
+    return Reading()
+
+
+@router.get("/drafts/{name}")
+def show_draft(service: Shared, name: str) -> Response:
+    draft = service.drafts.named(name)
+    if draft.network is not None:
+        address = link(draft.network)
+        return go_to(f"{address}{'&' if '?' in address else '?'}draft={draft.name}")
+    error = draft.refusal or InputError("these files are still being read. Reload this page.")
     if not draft.shown.tables:
-        return networks_page(
-            service, form=draft.options, error=worded(error), status=status_of(error)
-        )
-    offered = _choices(error.doubts if isinstance(error, InputError) else ())
-    said = error.cause if offered else worded(error)
+        said = f"{for_a_page(error)} {_WHAT_TO_UPLOAD}"
+        return home_page(service, form=draft.options, error=said, status=status_of(error))
+    doubts = [doubt for doubt in getattr(error, "doubts", ()) if doubt["choices"]]
     return page(
         "doubt.html",
         status_of(error),
         draft=draft,
         reading=draft.shown,
-        error=said,
-        choices=offered,
+        error=error.cause if doubts else for_a_page(error),
+        doubts=doubts,
     )
-
-
-def _choices(doubts: Iterable[Doubt]) -> dict[str, str]:
-    """Return the value and the text of a button for each answer. The values have a field."""
-    return {
-        json.dumps([name, value]): choice["text"]
-        for doubt in doubts
-        for choice in doubt["choices"]
-        for name, value in choice["options"].items()
-        if value is not None
-    }

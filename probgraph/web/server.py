@@ -19,10 +19,17 @@ from probgraph.errors import (
 )
 from probgraph.feedback import Collector, listening
 from probgraph.version import __version__
-from probgraph.web import api, job_pages, plan_pages, reading_pages, site
+from probgraph.web import api, job_pages, plan_pages, question_pages, reading_pages, run_pages, site
 from probgraph.web.guard import Guard
+from probgraph.web.labels import for_a_page
+from probgraph.web.rendering import page
 from probgraph.web.service import Limits, Service, status_of, worded
 from probgraph.workspace.workspace import Workspace
+
+ROUTERS = [
+    module.router
+    for module in (api, site, reading_pages, question_pages, job_pages, run_pages, plan_pages)
+]
 
 
 def create_app(service: Service, token: str | None = None, hosts: Iterable[str] = ()) -> FastAPI:
@@ -36,8 +43,8 @@ def create_app(service: Service, token: str | None = None, hosts: Iterable[str] 
         title="probgraph", version=__version__, docs_url=None, redoc_url=None, lifespan=lifespan
     )
     app.state.service = service
-    for routes in (api, site, job_pages, plan_pages, reading_pages):
-        app.include_router(routes.router)
+    for router in ROUTERS:
+        app.include_router(router)
     for kind in (ProbgraphError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _refuse)
     app.add_middleware(Guard, token=token, hosts=hosts, most_bytes=service.limits.upload_bytes)
@@ -45,7 +52,7 @@ def create_app(service: Service, token: str | None = None, hosts: Iterable[str] 
 
 
 def _refuse(request: Request, error: Exception) -> Response:
-    headers = None
+    headers, is_for_a_program = None, request.scope["path"].startswith("/api")
     if isinstance(error, HTTPException):
         status, detail, headers = error.status_code, error.detail, error.headers
     elif isinstance(error, RequestValidationError):
@@ -53,11 +60,12 @@ def _refuse(request: Request, error: Exception) -> Response:
         status, detail = 422, "; ".join(causes)
     else:
         status = status_of(error)
-        detail = worded(error)
+        assert isinstance(error, ProbgraphError)
+        detail = worded(error) if is_for_a_program else for_a_page(error)
     detail = detail.encode(errors="backslashreplace").decode()
-    if request.scope["path"].startswith("/api"):
+    if is_for_a_program:
         return JSONResponse({"detail": detail}, status, headers)
-    return site.page("refusal.html", status, detail=detail)
+    return page("refusal.html", status, detail=detail)
 
 
 def _open(workspace: Workspace) -> None:

@@ -19,11 +19,14 @@ from probgraph.errors import ConflictError, InputError, NotFoundError, Probgraph
 from probgraph.hints import with_hint
 from probgraph.report.terms import FormTerms
 from probgraph.results.intervals import Z
+from probgraph.results.kept_plans import JobRecord
 from probgraph.results.records import AnyRecord, NetworkInfo, Row
 from probgraph.web import models
 from probgraph.web.drafts import FILES, Draft, Drafts
 from probgraph.web.jobs import Jobs, Work
 from probgraph.web.models import Rows
+from probgraph.workspace.desk import Desk
+from probgraph.workspace.dropped_files import import_files
 from probgraph.workspace.questions import Question
 from probgraph.workspace.workspace import Workspace
 
@@ -58,7 +61,7 @@ class Limits:
 class Upload:
     """The fields of an upload, as a form."""
 
-    file: Annotated[UploadFile | None, File()] = None
+    file: Annotated[list[UploadFile] | None, File()] = None
     name: Annotated[str | None, Form()] = None
     format: Annotated[str | None, Form()] = None
     colors: Annotated[int | None, Form(ge=1)] = None
@@ -111,7 +114,8 @@ class Service:
         self.workspace = workspace
         self.limits = limits
         self._offers_sql = offers_sql
-        self.jobs = Jobs(limits.analyses_in_progress, limits.job_seconds)
+        self.desk = Desk(workspace)
+        self.jobs = Jobs(limits.analyses_in_progress, limits.job_seconds, self.desk.save_job)
         self.drafts = Drafts()
         self._uploads = _Slots(limits.uploads_in_progress, "uploads")
         self._queries = _Slots(limits.queries_in_progress, "queries")
@@ -125,7 +129,7 @@ class Service:
             given = draft.arguments()
             if draft.corrects is not None and given["name"]:
                 given["name"] = self._unused_name(given["name"])
-            found = self.workspace.import_file(given.pop("file"), **given)
+            found = import_files(self.workspace, given.pop("files"), given.pop("name"), given)
             draft.network = found["network"]
             return found
 
@@ -148,7 +152,7 @@ class Service:
         """A network is always a stored one here: a client cannot name a path on the server."""
         options = self.options(wanted) | others
         options |= {"stored_only": True} if isinstance(wanted, models.MayReadAFile) else {}
-        return Work(question, partial(question.ask, self.workspace, **options))
+        return Work("A program's question", partial(question.ask, self.workspace, **options))
 
     def finished(self, work: Work, request: Request) -> AnyRecord:
         """Return once the result is committed, so that what is reported survives any stop."""
@@ -159,6 +163,14 @@ class Service:
         if job.result is None:
             raise job.error or ProbgraphError("the work was cancelled.")
         return {**job.result, "notes": job.notes}
+
+    def job_record(self, name: str) -> JobRecord:
+        """Find a page's job, also one from before a restart."""
+        if job := self.jobs.find(name):
+            return job.record()
+        if record := self.desk.job(name):
+            return record
+        raise NotFoundError("there is no such search.")
 
     def sql(self, query: str) -> Rows:
         if not self._offers_sql:
@@ -183,7 +195,6 @@ class Service:
 def draft_of(form: Upload) -> Draft:
     given = dict(vars(form))
     files = {key: given.pop(key) for key in FILES}
-    files["file"] = [files["file"]]
     given |= {key: [*filter(None, given[key] or ())] for key in ("columns", "sheets", "marks")}
     return Draft({key: contents(own or ()) for key, own in files.items()}, given)
 

@@ -1,182 +1,134 @@
-"""The pages."""
+"""The first page, a network's own page, and deleting one."""
 
-import json
-from collections.abc import Mapping, Sequence
+import tempfile
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path, PureWindowsPath
-from typing import Annotated
-from urllib.parse import quote
 
-from fastapi import APIRouter, Form, Query, Request
-from fastapi.responses import HTMLResponse, RedirectResponse
-from markupsafe import Markup
+from fastapi import APIRouter, Response
+from fastapi.responses import HTMLResponse
 
-from probgraph.doubts import choice_in_words, options_of
-from probgraph.errors import NotFoundError, UsageError
-from probgraph.feedback import plural
-from probgraph.hints import Option
-from probgraph.model import reading
-from probgraph.model.losses.hypothesis import parse_removal
-from probgraph.questions.methods import DEFAULT, METHODS
-from probgraph.report import pages, tables
-from probgraph.web.forms import KINDS
-from probgraph.web.models import Analysis
+from probgraph.errors import NotFoundError, quote
+from probgraph.feedback import Collector, listening
+from probgraph.formats.examples.writing import EXAMPLES, write_example
+from probgraph.model.graphs import constraint_graph
+from probgraph.model.network import Network
+from probgraph.report import cautions
+from probgraph.results.records import NetworkInfo
+from probgraph.web.downloads import attachment
+from probgraph.web.guard import too_large
+from probgraph.web.labels import PageTerms
 from probgraph.web.offers import offer_of
+from probgraph.web.plan_views import view_of
+from probgraph.web.rendering import PAGE_SIZE, Offset, go_to, page
 from probgraph.web.service import Service, Shared
-from probgraph.workspace import questions
-from probgraph.workspace.reporting import document
 
 router = APIRouter(include_in_schema=False)
-
-Offset = Annotated[int, Query(ge=0, le=10**9)]
-
-_PAGE = 100
-_MOST_COMPARED = 40
 _MOST_VARIABLES = 500
-_templates = pages.environment(Path(__file__).with_name("templates"))
-_SCRIPT = (Path(__file__).with_name("templates") / "site.js").read_text(encoding="utf-8")
-_templates.filters["link"] = lambda name: (
-    # A browser would take a name of dots for a step in the path.
-    f"/networks/{quote(name, safe='')}" if name.strip(".") else f"/networks/_?named={name}"
-)
-_templates.filters |= {
-    "json": json.dumps,
-    "plural": plural,
-    "quoted": lambda name: quote(name, safe=""),
-}
-_templates.globals |= {
-    "layout": "site.html",
-    "page_size": _PAGE,
-    "methods": METHODS,
-    "kinds": KINDS,
-    "table_kinds": reading.KINDS,
-    "roles": reading.ROLES,
-    "choice_in_words": lambda name, value: choice_in_words(Option(name, value)),
-    "options_of": options_of,
-    "risk_cell": tables.risk_cell,
-    "site_script": Markup(_SCRIPT),
-    "policy": f"{pages.content_policy(_SCRIPT)}; connect-src 'self'",
-}
-
-
-def page(template: str, status: int = 200, **context: object) -> HTMLResponse:
-    return HTMLResponse(_templates.get_template(template).render(context), status)
+_LATEST = 10
 
 
 @router.get("/")
-def networks(service: Shared, offset: Offset = 0) -> HTMLResponse:
-    return networks_page(service, offset)
+def home(service: Shared, offset: Offset = 0) -> HTMLResponse:
+    return home_page(service, offset)
 
 
-def networks_page(
+def home_page(
     service: Service,
     offset: int = 0,
     form: Mapping[str, object] | None = None,
     error: str = "",
     status: int = 200,
 ) -> HTMLResponse:
-    found = service.workspace.networks(limit=_PAGE + 1, offset=offset)
+    stored = service.workspace.networks()[::-1][offset : offset + PAGE_SIZE + 1]
     return page(
-        "networks.html", status, networks=found, offset=offset, form=form or {}, error=error
-    )
-
-
-@router.get("/networks/{name:text}")
-def network(service: Shared, name: str, offset: Offset = 0, named: str = "") -> HTMLResponse:
-    return network_page(service, named or name, offset)
-
-
-def network_page(
-    service: Service,
-    name: str,
-    offset: int = 0,
-    *,
-    notes: Sequence[str] = (),
-    form: Mapping[str, str] | None = None,
-    error: str = "",
-    status: int = 200,
-    is_new: bool = False,
-) -> HTMLResponse:
-    workspace, draft = service.workspace, service.drafts.of_network(name)
-    info, found = workspace.info(name), workspace.network(name)
-    if draft:
-        draft.shown = found.reading
-    warnings = tuple(doubt["text"] for doubt in found.reading.doubts)
-    is_derived = info["source"].startswith("derived from ")
-    return page(
-        "network.html",
+        "home.html",
         status,
-        info=info,
-        source=info["source"] if is_derived else PureWindowsPath(info["source"]).name,
-        nouns=found.nouns,
-        domains=list(found.domains.items())[:_MOST_VARIABLES],
-        reading=found.reading,
-        draft=draft,
-        is_new=is_new,
-        offer=offer_of(found),
-        runs=workspace.runs(name, limit=_PAGE + 1, offset=offset, newest_first=True),
-        sweeps=workspace.sweeps(name),
+        networks=[(row, service.workspace.nouns(row["network"])) for row in stored],
+        running=service.jobs.running(),
+        most_bytes=service.limits.upload_bytes,
+        too_large=too_large(service.limits.upload_bytes),
         offset=offset,
-        notes=[one for one in notes if " was read as " not in one and not one.startswith(warnings)],
         form=form or {},
         error=error,
     )
 
 
-@router.get("/runs")
-def runs(service: Shared, offset: Offset = 0) -> HTMLResponse:
-    found = service.workspace.runs(limit=_PAGE + 1, offset=offset, newest_first=True)
-    return page("runs.html", runs=found, offset=offset)
+def example_file(name: str) -> tuple[str, bytes]:
+    if name not in EXAMPLES:
+        raise NotFoundError(f"there is no example {quote(name)}.")
+    with tempfile.TemporaryDirectory() as folder:
+        path = write_example(name, Path(folder, f"{name}.xlsx"))
+        return path.name, path.read_bytes()
 
 
-@router.post("/runs")
-def analyze(
-    service: Shared,
-    request: Request,
-    network: Annotated[str, Form()],
-    remove: Annotated[str, Form()] = "",
-    method: Annotated[str, Form()] = DEFAULT.name,
-    label: Annotated[str | None, Form()] = None,
-    samples: Annotated[int | None, Form()] = None,
-    seed: Annotated[int | None, Form()] = None,
-) -> RedirectResponse:
-    """Take the short form that programs may post, and answer once the run is stored."""
-    removals = [parse_removal(line) for line in remove.splitlines() if line.strip()]
-    wanted = Analysis(network=network, method=method, label=label)
-    if method in METHODS and METHODS[method].simulates:
-        wanted.samples, wanted.seed = samples, seed
-    run = service.finished(service.work(questions.ANALYZE, wanted, remove=removals), request)
-    return RedirectResponse(f"/runs/{run['run']}", 303)
+@router.get("/examples/{name}.xlsx")
+def download_example(name: str) -> Response:
+    return attachment(*example_file(name))
 
 
-@router.get("/runs/{run}")
-def show(service: Shared, run: int, job: str = "") -> HTMLResponse:
-    workspace, notes = service.workspace, []
-    with suppress(NotFoundError):
-        notes = service.jobs.named(job).notes
+@router.get("/networks/{name:text}")
+def network(
+    service: Shared, name: str, offset: Offset = 0, named: str = "", draft: str = ""
+) -> HTMLResponse:
+    name, desk = named or name, service.desk
+    info, found = service.workspace.info(name), desk.network(name)
+    uploaded = service.drafts.of_network(name, draft)
+    if uploaded:
+        uploaded.shown = found.reading
+    is_derived = info["source"].startswith("derived from ")
+    plan, history = desk.plan(name, found), desk.history(name)
     return page(
-        "run.html",
-        document=(shown := document(workspace, [run])),
-        run=(found := workspace.show(run)),
-        info=workspace.info(found.network),
-        has_findings=all(workspace.findings(run)),
-        offer=offer_of(workspace.network(found.network)),
-        notes=[one for one in notes if not one.startswith(tuple(shown.warnings))],
+        "network.html",
+        name=name,
+        info=info,
+        source=info["source"] if is_derived else PureWindowsPath(info["source"]).name,
+        nouns=found.nouns,
+        domains=list(found.domains.items())[:_MOST_VARIABLES],
+        reading=found.reading,
+        warnings=[*(uploaded.notes if uploaded and draft else ()), *_warnings(found, info)],
+        draft=uploaded,
+        offer=offer_of(found),
+        plan=plan,
+        view=view_of(found, plan),
+        adopted=[(desk.plan(name, found, number), when) for number, when in history[:_LATEST]],
+        own=desk.plan(name, found, 0),
+        plans=desk.plans(name, PAGE_SIZE + 1, offset),
+        runs=desk.latest_runs(name, PAGE_SIZE + 1, offset),
+        sweeps=service.workspace.sweeps(name),
+        running=[job for job in service.jobs.running() if job.form.get("network") == name],
+        offset=offset,
     )
 
 
-@router.get("/runs/{run}/explain")
-def explain(service: Shared, run: int, target: str) -> HTMLResponse:
-    return page("explanation.html", explanation=service.workspace.explain(run, target))
+def _warnings(network: Network, info: NetworkInfo) -> list[str]:
+    warnings = list(network.reading.notes)
+    fault = network.reading.plan_fault
+    if fault and not any(fault in warning for warning in warnings):
+        warnings.append(f"The plan is left out: {fault}")
+    for entry in info["left_out"]:
+        warnings.append(f"The import left out {entry['count']} of its {entry['kind']} constraints.")
+    with listening(heard := Collector(PageTerms())):
+        rules = info["constraint_count"] + info["non_binary_count"]
+        cautions.about_missing_rules(rules, info["network"], network.reading)
+    if info["ac_value_count"] < info["value_count"] and (
+        cause := cautions.wipeout_cause(constraint_graph(network))
+    ):
+        warnings.append(f"There is no {network.nouns.solution} to begin with: {cause}.")
+    return [*warnings, *heard.notes]
 
 
-@router.get("/diff")
-def diff(service: Shared, run: Annotated[list[int] | None, Query()] = None) -> HTMLResponse:
-    if not run or not 2 <= len(run) <= _MOST_COMPARED:
-        raise UsageError(f"tick from 2 to {_MOST_COMPARED} runs to compare them.")
-    return page("report.html", document=document(service.workspace, sorted(run)))
+@router.get("/delete")
+def ask_before_deleting(service: Shared, network: str) -> HTMLResponse:
+    plans = service.desk.plans(network, PAGE_SIZE + 1, 0)
+    return page("delete.html", name=network, info=service.workspace.info(network), plans=plans)
 
 
-@router.get("/sweeps/{sweep}")
-def sweep(service: Shared, sweep: int) -> HTMLResponse:
-    return page("report.html", document=document(service.workspace, [], sweep))
+@router.post("/delete")
+def delete(service: Shared, network: str) -> Response:
+    for job in service.jobs.running():
+        if job.form.get("network") == network:
+            service.jobs.cancel(job.name)
+    with suppress(NotFoundError):  # A second click finds it gone.
+        service.workspace.delete_network(network, force=True)
+    return go_to("/")

@@ -7,7 +7,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from probgraph.errors import UsageError, quote
-from probgraph.feedback import checkpoint, note
+from probgraph.feedback import checkpoint, note, recorded
 from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.reading import read_source, source_of
@@ -76,15 +76,18 @@ def run(
     """Analyze and store."""
     if label is not None and check_text(label, "a label").isdigit():
         raise UsageError(f"the label {quote(label)} would be taken for a run's number.")
-    draws = resolve(about.network, losses)
-    if settings.notice is not None:
-        planning.check_notice(about.network, plan)
+    with recorded() as notes:
+        draws = resolve(about.network, losses)
+        if settings.notice is not None:
+            planning.check_notice(about.network, plan)
     stored = about.store()
-    if with_cautions:
-        cautions.about_losses(draws)
-        cautions.about_run(about.graph, stored.name, [settings.method], settings.solve)
-    start = time.perf_counter()
-    result = planning.computed(about.network, about.graph, draws, settings, plan, with_cautions)
+    with recorded() as later_notes:
+        if with_cautions:
+            cautions.about_losses(draws)
+            cautions.about_bands(losses, about.network)
+            cautions.about_run(about.graph, stored.name, [settings.method], settings.solve)
+        start = time.perf_counter()
+        result = planning.computed(about.network, about.graph, draws, settings, plan, with_cautions)
     given = {
         key: getattr(settings, key)
         for key in ("samples", "seed", "precision", "jobs", "time_limit", "max_penalty", "notice")
@@ -97,6 +100,7 @@ def run(
         label=label,
         parameters={key: value for key, value in given.items() if value is not None},
         duration=time.perf_counter() - start,
+        notes=[*notes, *later_notes],
     )
 
 

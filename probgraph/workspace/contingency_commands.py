@@ -5,6 +5,7 @@ from probgraph.model.arguments import PathLike, whole_number
 from probgraph.questions.methods import SIMULATION
 from probgraph.questions.settings import Settings
 from probgraph.report.item_names import names_of
+from probgraph.results.kept_plans import Circumstances
 from probgraph.results.notice import Contingencies
 from probgraph.results.plans import Repair
 from probgraph.results.run import Run
@@ -68,9 +69,14 @@ class ContingencyCommands(PlanCommands):
             plan = GivenPlan(dict(made.planned.plan), unchecked, made.planned.seating)
         else:
             plan = planning.plan_for(network, None)
-        found, repairs = preparing.prepared(network, plan, names_of(made), settings)
+        names = names_of(made)
+        found, repairs = preparing.prepared(network, plan, names, settings)
         found["run"] = made.run
         for repair in filter(None, repairs):
             repair["network"] = made.network
-        self._save(stored.save, made.run, found, repairs)
+        circumstances = {
+            row["item"]: Circumstances(names.as_certain(row["item"]), row["morning"])
+            for row in found["items"]
+        }
+        self._save(stored.save, made.run, found, repairs, circumstances)
         return found, repairs

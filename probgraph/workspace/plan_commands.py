@@ -5,15 +5,19 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Unpack
 
+from probgraph.feedback import note
 from probgraph.formats.options import ReadKeywords, ReadOptions
-from probgraph.model.arguments import PathLike, whole_number
+from probgraph.hints import Hint, Option
+from probgraph.model.arguments import PathLike, as_name, one_or_many, whole_number
 from probgraph.model.domain import Value
 from probgraph.model.losses.loss import Losses
 from probgraph.model.network import Network
 from probgraph.questions.settings import jobs_of, seconds_of
+from probgraph.results.kept_plans import FROM_THE_FILES, Circumstances
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.store import networks as stored_networks
 from probgraph.store import plans as stored
+from probgraph.store import plans_in_use
 from probgraph.workspace import analyzing, planning, publishing
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.parameters import public
@@ -51,10 +55,14 @@ class PlanCommands(RunCommands):
         about = analyzing.subject(self._database, network, None if stored_only else options)
         publishing.output_path(output, about.network)
         start = planning.plan_for(about.network, plan, options.encoding)
-        wishes = Options(now, keep, weight, only_later, max_changes, partial)
+        pinned = one_or_many(keep)
+        wishes = Options(now, pinned, weight, only_later, max_changes, partial)
         found = repaired(about.network, start, given, wishes, deadline, jobs)
         found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
-        found["repair"] = self._save(stored.save_repair, about.store().id, found, typed)
+        asked = Circumstances(given, found["now"], list(map(as_name, pinned)), weight, only_later)
+        found["repair"] = self._save(stored.save_repair, about.store().id, found, typed, asked)
+        if plan is None:
+            self._mention_the_plan_in_use(about.store().id)
         self._publish(path, found, about.store().name, about.network)
         return found
 
@@ -84,6 +92,15 @@ class PlanCommands(RunCommands):
             found = stored.load_repair(connection, whole_number("repair", repair, 0) or 0)
         self._publish(path, found, found["network"] or "")
         return found
+
+    def _mention_the_plan_in_use(self, network: int) -> None:
+        with self._database.read() as connection:
+            in_use = plans_in_use.number_in_use(connection, network)
+        if in_use != FROM_THE_FILES:
+            note(
+                f"This is about the plan from the files, and the pages use plan {in_use}.",
+                Hint("To go on from that one, download it, and give it with {}.", Option("plan")),
+            )
 
     def _publish(
         self, path: Path | None, found: Repair | Sturdiest, name: str, known: Network | None = None

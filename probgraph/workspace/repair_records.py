@@ -9,6 +9,7 @@ from probgraph.model.days import Past
 from probgraph.model.domain import Integers, Value
 from probgraph.model.graphs import constraint_graph, kept_values, moving_part
 from probgraph.model.network import Network
+from probgraph.model.plans import with_the_only_halls
 from probgraph.model.timetables.penalties import Harm, as_number, harms_of
 from probgraph.model.timetables.room_check import occupants
 from probgraph.model.timetables.rooms import Booking
@@ -152,7 +153,9 @@ class Recorder:
             if plan[name] == solution.get(name) and set(own) != set(rooms[name])
         ]
         record["room_changes"] = len(record["room_moves"])
-        changes = changes_between(plan, seating, solution, rooms)
+        changes = changes_between(
+            plan, with_the_only_halls(self._network, plan, seating), solution, rooms
+        )
         serving = plan.keys() - self._moving.keys()
         record["changes"] = [change for change in changes if change["variable"] not in serving]
 

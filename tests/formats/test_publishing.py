@@ -34,9 +34,9 @@ SESSION = {
 }
 MONDAY = Loss(values="S1", mode="together")
 S1, S3, S4 = (
-    "2027-06-07 09:00 (slot S1), Gym",
-    "2027-06-08 09:00 (slot S3), Gym",
-    "2027-06-08 14:00 (slot S4), Gym",
+    "Mon 7 Jun 09:00 (slot S1), Gym",
+    "Tue 8 Jun 09:00 (slot S3), Gym",
+    "Tue 8 Jun 14:00 (slot S4), Gym",
 )
 
 

@@ -17,7 +17,7 @@ import typer.main
 
 import probgraph
 from probgraph.cli import app
-from probgraph.web import api, job_pages, plan_pages, reading_pages, site
+from probgraph.web.server import ROUTERS
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples/valley.xml"
 SHEET = Path(__file__).resolve().parents[1] / "sheets/exams.xlsx"
@@ -118,11 +118,7 @@ def commands():
 
 
 def routes():
-    found = (
-        route
-        for router in (one.router for one in (api, site, job_pages, plan_pages, reading_pages))
-        for route in router.routes
-    )
+    found = (route for router in ROUTERS for route in router.routes)
     return {f"{method} {route.path_format}": True for route in found for method in route.methods}
 
 

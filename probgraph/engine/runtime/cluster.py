@@ -11,7 +11,7 @@ import distributed
 
 from probgraph.engine.runtime.pool import Closable, Pool, Shared, T, Task, timed
 from probgraph.errors import ProbgraphError
-from probgraph.feedback import note
+from probgraph.feedback import passing_note
 from probgraph.model.graphs import Graph
 from probgraph.version import __version__
 
@@ -80,7 +80,7 @@ class ClusterPool(Pool[Shared]):
                 f"Its scheduler and workers need probgraph {__version__} installed."
             ) from None
         if not self._count_workers():
-            note(f"The scheduler at {address} has no worker yet. Waiting for one.")
+            passing_note(f"The scheduler at {address} has no worker yet. Waiting for one.")
 
     def __exit__(self, *_: object) -> None:
         if self._client.status == "running":

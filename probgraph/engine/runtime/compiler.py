@@ -17,7 +17,7 @@ from probgraph.engine.runtime.budget import clocks_paused
 from probgraph.engine.runtime.interpreter import NeedsCompilerError, interpreted
 from probgraph.engine.runtime.kernels import UNREGISTERED, Function
 from probgraph.errors import ProbgraphError
-from probgraph.feedback import note
+from probgraph.feedback import passing_note
 
 _IMPORT = re.compile(r"^from (probgraph[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 _lock = threading.Lock()
@@ -97,7 +97,7 @@ def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
             return dispatcher
     dispatcher = numba.njit(nogil=True, **_options())(entry)
     dispatcher.compile(signature)
-    note("The compiled kernel cannot be cached. Set NUMBA_CACHE_DIR to a writable folder.")
+    passing_note("The compiled kernel cannot be cached. Set NUMBA_CACHE_DIR to a writable folder.")
     return dispatcher
 
 
@@ -116,7 +116,7 @@ def fingerprint(entry: Path, root: Path = Path(__file__).parents[3]) -> str:
 
 @cache
 def _announce_once() -> None:
-    note("Compiling for this machine, once. It can take half a minute.")
+    passing_note("Compiling for this machine, once. It can take half a minute.")
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from math import inf, perm, prod
 
 import numpy as np
 
+from probgraph.model.domain import Integers
 from probgraph.model.losses.draws import Draw, Draws, Origin
 
 
@@ -83,9 +84,13 @@ class Items:
     def origin_of(self, item: int) -> Origin | None:
         return self.drawn.origins.get(self._copies[item][0])
 
+    def named(self, item: int) -> Integers:
+        """Return the values that an item takes, or with lengths the slots."""
+        return (self.drawn.as_named or self.drawn).taken_by(self._copies[item][0])
+
     def first_named(self, item: int) -> int:
-        """Return the first value that an item takes, or with lengths the first slot. -1: none."""
-        values = (self.drawn.as_named or self.drawn).taken_by(self._copies[item][0])
+        """Return the first of those, or -1."""
+        values = self.named(item)
         return int(values[0]) if len(values) else -1
 
     def loss_of(self, item: int) -> int:

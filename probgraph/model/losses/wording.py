@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from probgraph.feedback import counted, listed, percent, plural
 from probgraph.model.losses.hypothesis import Amount, variables_named
-from probgraph.model.losses.loss import SHARED, TOGETHER, Loss
-from probgraph.model.nouns import Named, Nouns
+from probgraph.model.losses.loss import EACH, SHARED, TOGETHER, Loss
+from probgraph.model.nouns import DUTY, Named, Nouns
+from probgraph.model.rosters import KIND, WORK
 
 _MOST_NAMED = 3
 _MOST_LOSSES = 5
@@ -68,6 +69,13 @@ def _loss(loss: Loss, network: Named) -> str:
         return f"{loss.name}: {_loss_of_rooms(loss)}" if loss.name else _loss_of_rooms(loss)
     domains, nouns = network.domains, network.nouns
     who, names = whom(loss, network), variables_named(network, loss.patterns)
+    if (
+        nouns.variable == DUTY
+        and (loss.mode, loss.by, loss.listed) == (EACH, KIND, (WORK,))
+        and loss.chance
+    ):
+        among = "" if len(names) == len(domains) else f", among {counted(len(names), DUTY)}"
+        return f"each person is away on each day with chance {percent(float(loss.chance))}{among}"
     if loss.by or loss.width:
         unit = (loss.by or nouns.value).lower()
         band = f"band {loss.width:g} wide" if not loss.by else f"run of {loss.width} {plural(unit)}"

@@ -172,6 +172,7 @@ class SturdierPlan:
             "given_unsolvable_interval": list(risk_estimate(run)[1:]),
             "is_least_risk": is_least,
             "text": "",
+            "changes": [],
         }
 
 

@@ -1,26 +1,49 @@
-// Offer only the fields that apply. Without this script, the server passes over the others.
+const valueOf = (input) => (input.type === "checkbox" && !input.checked ? "" : input.value);
+const isTouched = (input) => valueOf(input) !== (input.dataset.usual ?? "");
+
+// Hide the fields that do not apply, unless they were set: those stay, and are marked.
+// Without this script, the answer says which fields it did not use.
 for (const form of document.querySelectorAll("form[data-adapts]")) {
   const adapt = () => {
-    const chosen = (name) => form.elements[name].value;
-    const isPlain = chosen("kind") === "remove";
-    if (!isPlain && form.querySelector("[data-kinds] > [name=method]:checked")) {
-      form.elements.method.value = "solve";
-    }
     for (const [list, name] of [["kinds", "kind"], ["methods", "method"], ["units", "unit"]]) {
-      for (const field of form.querySelectorAll(`[data-${list}]`)) {
-        field.hidden = !field.dataset[list].split(" ").includes(chosen(name));
+      const chosen = form.elements[name]?.value;
+      for (const label of chosen === undefined ? [] : form.querySelectorAll(`[data-${list}]`)) {
+        const input = label.querySelector("input, select");
+        const applies = label.dataset[list].split(" ").includes(chosen);
+        label.hidden = input.disabled = !applies && !isTouched(input);
+        label.classList.toggle("unused", !applies && valueOf(input) !== "");
       }
+    }
+    for (const fold of form.querySelectorAll("details[data-counts]")) {
+      const inputs = [...fold.querySelectorAll("input:not([type=radio]), select, textarea")];
+      const choices = [...fold.querySelectorAll("[type=radio]:checked")];
+      const isUnusual = (choice) => choice !== form.elements[choice.name][0];
+      const count = inputs.filter(isTouched).length + choices.filter(isUnusual).length;
+      fold.firstElementChild.dataset.set = count ? ` (${count} set)` : "";
     }
   };
   form.addEventListener("change", adapt);
-  adapt();
+  addEventListener("pageshow", adapt);
+}
+
+for (const input of document.querySelectorAll("input[data-most]")) {
+  input.addEventListener("change", () => {
+    const size = [...input.files].reduce((sum, file) => sum + file.size, 0);
+    input.setCustomValidity(size > input.dataset.most ? input.dataset.tooLarge : "");
+    input.reportValidity();
+  });
+}
+
+for (const time of document.querySelectorAll("time")) {
+  const style = { dateStyle: "medium", timeStyle: "short" };
+  time.textContent = new Date(time.dateTime).toLocaleString(undefined, style);
 }
 
 const bar = document.querySelector("progress[data-job]");
 const poll = async () => {
   const answer = await fetch(`/api/jobs/${bar.dataset.job}`).catch(() => null);
   const job = answer && (await answer.json());
-  if (job && job.state !== "running") return location.reload();
+  if (job && job.state !== "running") return location.replace(location.href);
   document.getElementById("step").textContent = job ? job.step : "Waiting for the server";
   if (job && job.progress !== null) bar.value = job.progress;
   else bar.removeAttribute("value");

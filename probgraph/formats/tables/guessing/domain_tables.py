@@ -150,6 +150,9 @@ def _value_columns(
         for narrower in (has_lists, lambda table, at: _varies(table, variable, at)):
             if len(found) != 1:
                 found = [at for at in found or unnamed if narrower(table, at)] or found
+    unplanned = [at for at in found if at not in table.headed(words.PLAN)]
+    if len(unplanned) == 1 and has_lists(table, *unplanned):
+        return unplanned
     if len(found) > 1:
         raise table.doubt(
             f"the values could be in {listed(map(table.title, found), word='or')}.",

@@ -53,8 +53,24 @@ def as_groups(table: FoundTable, known: Collection[str]) -> GroupTable:
         return GroupTable(table, (), table.pinned("variable") or table.columns)
     grouping = group_columns(table)
     members = table.pinned("variable") or _members(table, known, grouping)
-    groups = table.pinned("group") or _groups(table, members, grouping)
+    groups = _with_the_headed_group(table, members) or _groups(table, members, grouping)
     return GroupTable(table.with_all_rows_of(members, known), groups, members)
+
+
+def _with_the_headed_group(table: FoundTable, members: list[int]) -> list[int]:
+    """Return the chosen groups. Choosing a marker does not stop the students from being one.
+
+    A choice among several columns with a group's header is an answer, and stands alone.
+    """
+    chosen = table.pinned("group")
+    headed = table.headed(words.GROUP)
+    if not chosen or set(chosen) & set(headed):
+        return chosen
+    free = [at for at in _free(table, members) if at in headed and at not in table.headed(_MANY)]
+    others = [at for at in _without_details(table, free) if at in table.headed(words.SITTER)]
+    if len(others) != 1 or any(_decides(table, [at], others) for at in chosen):
+        return chosen
+    return [*others, *chosen]
 
 
 def _has_a_group_in_each_row(table: FoundTable, known: Collection[str]) -> bool:

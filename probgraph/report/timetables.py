@@ -1,0 +1,153 @@
+"""A whole plan as a planner pins it up: each day's slots with their rooms, or a roster's grid."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from probgraph.feedback import Collector, listening
+from probgraph.formats.event_times import EventTimes
+from probgraph.model.constraints.count import Count
+from probgraph.model.days import Past, days_of_values
+from probgraph.model.domain import Value
+from probgraph.model.moments import moments_of
+from probgraph.model.network import Network
+from probgraph.model.plans import Plan, values_of
+from probgraph.model.rosters import KIND, NO_WORK, duty_name, grid_of
+from probgraph.model.timetables.rooms import Booking, Seating
+
+# A network with more values shows only those that are used or lost.
+_MOST_EMPTY_SLOTS = 400
+
+
+class Marks(NamedTuple):
+    changed: Collection[str]
+    at_fault: Collection[str]
+    lost: Collection[Value]
+    closed: Collection[Booking]
+    past: Past
+
+
+class Entry(NamedTuple):
+    text: str
+    is_changed: bool
+    is_at_fault: bool
+    is_faint: bool = False
+    """It began in an earlier slot, or is a day off."""
+
+
+class RoomUse(NamedTuple):
+    room: str
+    """It is empty for the events that have none."""
+    seats: str
+    entries: list[Entry]
+    is_closed: bool = False
+
+
+class Slot(NamedTuple):
+    title: str
+    rooms: list[RoomUse]
+    is_lost: bool
+    is_over: bool
+
+
+class RosterView(NamedTuple):
+    person_header: str
+    days: list[tuple[str, bool]]
+    """Each with whether it is over."""
+    rows: dict[str, list[Entry]]
+
+
+def day_in_words(day: str) -> str:
+    """Write "2027-03-01" as "Mon 1 Mar", and leave any other name as it is."""
+    moments = moments_of(day)
+    return moments[0].day_name() if len(moments) == 1 and moments[0].year else day
+
+
+def roster_view(network: Network, plan: Plan, marks: Marks) -> RosterView | None:
+    if (grid := grid_of(network)) is None:
+        return None
+    days_off = network.attributes.of_values.get(KIND, {}).get(NO_WORK, ())
+    rows = {}
+    for person in grid.people:
+        names = [duty_name(person, day) for day in grid.days]
+        rows[person] = [
+            _entry(name, str(plan.get(name, "")), marks, plan.get(name) in days_off)
+            for name in names
+        ]
+    days = [(day_in_words(day), day in marks.past.days) for day in grid.days]
+    return RosterView(grid.person_header, days, rows)
+
+
+def _entry(name: str, text: str, marks: Marks, is_faint: bool) -> Entry:
+    return Entry(text, name in marks.changed, name in marks.at_fault, is_faint)
+
+
+def day_view(network: Network, plan: Plan, seating: Seating, marks: Marks) -> dict[str, list[Slot]]:
+    """Return each day's slots. Those that have no day come last, under an empty name."""
+    holders: dict[Value, list[str]] = defaultdict(list)
+    for name, start in plan.items():
+        for slot in network.extras.cover(name, start):
+            holders[slot].append(name)
+    slots = list(dict.fromkeys([*values_of(network), *holders]))
+    if len(slots) > _MOST_EMPTY_SLOTS:
+        slots = [slot for slot in slots if slot in holders or slot in marks.lost]
+    with listening(Collector()):
+        day_of = {slot: day for day, own in days_of_values(network).items() for slot in own}
+    times, limits = EventTimes(network), _seat_limits(network)
+    days: dict[str, list[Slot]] = defaultdict(list)
+    for slot in sorted(slots, key=lambda slot: slot not in day_of):
+        rooms = _room_uses(network, slot, holders[slot], plan, seating, marks)
+        if slot in limits and len(rooms) == 1 and not rooms[0].room:
+            rooms = [rooms[0]._replace(seats=_load_of(limits[slot], plan))]
+        title = _title(network, slot, times.of_slot(slot).hours if slot in day_of else "")
+        shown = Slot(title, rooms, slot in marks.lost, slot in marks.past.values)
+        days[day_of.get(slot, "")].append(shown)
+    names = {day: day_in_words(day) for day in days}
+    are_distinct = len(set(names.values())) == len(names)
+    return {names[day] if are_distinct else day: own for day, own in days.items()}
+
+
+def _title(network: Network, slot: Value, hours: str) -> str:
+    name = f"{network.nouns.value} {slot}" if isinstance(slot, int) else slot
+    if not hours:
+        return name
+    return hours if moments_of(slot) else f"{hours} ({name})"
+
+
+def _room_uses(
+    network: Network, slot: Value, names: Sequence[str], plan: Plan, seating: Seating, marks: Marks
+) -> list[RoomUse]:
+    def entries(listed: Sequence[str]) -> list[Entry]:
+        return [_entry(name, name, marks, plan[name] != slot) for name in listed]
+
+    rooms, uses = network.extras.rooms, []
+    for room in rooms.seats if rooms else ():
+        assert rooms is not None
+        inside = [name for name in names if room in seating.get(name, ())]
+        is_closed = (room, slot) in marks.closed
+        if inside or is_closed:
+            seats = rooms.open.get(slot, {}).get(room, 0)
+            taken = sum(seating[name][room] for name in inside)
+            text = f"{taken:,} of {seats:,} seats" if taken else ""
+            title = f"Room {room}" if room.isdecimal() else room
+            uses.append(RoomUse(title, text, entries(inside), is_closed))
+    if without := [name for name in names if not seating.get(name)]:
+        uses.append(RoomUse("", "", entries(without)))
+    return uses
+
+
+def _seat_limits(network: Network) -> dict[Value, Count]:
+    limits: dict[Value, Count] = {}
+    for limit in network.non_binary:
+        if not isinstance(limit, Count) or len(limit.counted) != 1:
+            continue
+        if limit.at_most is not None and (limit.weights or limit.units):
+            limits.setdefault(limit.counted[0], limit)
+    return limits
+
+
+def _load_of(count: Count, plan: Plan) -> str:
+    weights = count.weights or [1] * len(count.scope)
+    pairs = zip(count.scope, weights, strict=True)
+    load = float(sum(weight for name, weight in pairs if plan.get(name) in count.counted))
+    return f"{load:,.12g} of {count.at_most:,} {count.units[1] if count.units else 'allowed'}"

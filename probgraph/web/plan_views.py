@@ -1,0 +1,68 @@
+"""All that a page shows of one plan."""
+
+from typing import Any, NamedTuple
+
+from probgraph.formats import plan_sheets
+from probgraph.formats.event_times import EventTimes
+from probgraph.formats.plan_sheets import Publication
+from probgraph.model.network import Network
+from probgraph.report import grids, placings, repairs, timetables
+from probgraph.report.tables import Table, titled
+from probgraph.results.kept_plans import KeptPlan
+from probgraph.results.verdict import Placed
+from probgraph.workspace.publishing import publication_of
+from probgraph.workspace.reviewing import Review, review
+
+_MOST_ROWS = 300
+
+
+class PlanView(NamedTuple):
+    review: Review
+    losses: list[str]
+    harms: list[str]
+    costs: Table
+    has_dates: bool
+    roster: timetables.RosterView | None
+    matrix: grids.Grid | None
+    days: dict[str, list[timetables.Slot]]
+
+
+def view_of(network: Network, plan: KeptPlan) -> PlanView | None:
+    if not plan.values:
+        return None
+    found = review(network, plan)
+    priced: Placed = {"harms": plan.record.get("harms") or found.harms}
+    roster = timetables.roster_view(network, plan.values, found.marks)
+    matrix = None if roster else grids.matrix_grid(network, plan.values, found.marks.changed)
+    days = {}
+    if not roster and not matrix:
+        days = timetables.day_view(network, plan.values, plan.seating, found.marks)
+    return PlanView(
+        found,
+        [repairs.one_loss_in_words(loss, network) for loss in plan.losses],
+        placings.harms_in_people(priced),
+        placings.harms_table(priced),
+        EventTimes(network).has_dates,
+        roster,
+        matrix,
+        days,
+    )
+
+
+def publication(network: Network, plan: KeptPlan) -> Publication:
+    record: Any = {**plan.record, "solution": plan.values, "seats": plan.seating}
+    return publication_of(record, network)
+
+
+def change_tables(network: Network, plan: KeptPlan) -> list[Table]:
+    """Return the workbook's sheets of changes and of people, as far as a page has room."""
+    sheets, _ = plan_sheets.sheets_of(publication(network, plan), network)
+    tables = []
+    for title in (plan_sheets.CHANGES, plan_sheets.PEOPLE):
+        header, *rows = sheets.get(title, [[]])
+        columns = [at for at in range(len(header)) if any(row[at] is not None for row in rows)]
+        records = [{str(at): row[at] for at in columns} for row in rows[:_MOST_ROWS]]
+        footnote = "The workbook has them all." if len(rows) > _MOST_ROWS else ""
+        headings = {str(at): header[at] for at in columns}
+        tables.append(Table(titled(title, len(records), len(rows)), headings, records, footnote))
+    return tables

@@ -1,0 +1,65 @@
+"""The forms that ask a question about a plan."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+from fastapi.responses import HTMLResponse
+
+from probgraph.report.repairs import one_loss_in_words
+from probgraph.web.offers import offer_of
+from probgraph.web.rendering import page
+from probgraph.web.service import Service, Shared
+
+router = APIRouter(include_in_schema=False)
+_TEMPLATES = {"": "ask_risk.html", "curve": "ask_margin.html"}
+_TEMPLATES |= dict.fromkeys(("repair", "solve"), "ask_repair.html")
+PlanNumber = Annotated[int | None, Query(ge=0)]
+
+
+@router.get("/ask/risk")
+def ask_for_the_risk(service: Shared, network: str, plan: PlanNumber = None) -> HTMLResponse:
+    return question_page(service, "", network, plan)
+
+
+@router.get("/ask/margin")
+def ask_how_many_can_go(service: Shared, network: str, plan: PlanNumber = None) -> HTMLResponse:
+    return question_page(service, "curve", network, plan)
+
+
+@router.get("/ask/repair")
+def ask_for_a_repair(service: Shared, network: str, plan: PlanNumber = None) -> HTMLResponse:
+    return question_page(service, "repair", network, plan)
+
+
+@router.get("/ask/solve")
+def ask_for_a_solution(service: Shared, network: str, plan: PlanNumber = None) -> HTMLResponse:
+    return question_page(service, "solve", network, plan)
+
+
+def question_page(
+    service: Service,
+    task: str,
+    name: str,
+    plan: int | None,
+    form: Mapping[str, str] | None = None,
+    error: str = "",
+    status: int = 200,
+) -> HTMLResponse:
+    """Show a form, with what was typed in it. A button that has no form gets the error alone."""
+    network = service.desk.network(name)
+    base, in_use = service.desk.plan(name, network, plan), service.desk.plan(name, network)
+    return page(
+        _TEMPLATES.get(task, "unanswered.html"),
+        status,
+        name=name,
+        nouns=network.nouns,
+        reading=network.reading,
+        offer=offer_of(network),
+        plan=base,
+        in_use=in_use,
+        losses=[one_loss_in_words(loss, network) for loss in base.losses],
+        task=task,
+        form=form or {},
+        error=error,
+    )

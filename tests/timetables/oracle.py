@@ -22,6 +22,8 @@ class Model:
         chance = self.chance = random.Random(f"{seed} {use}")
         self.use, self.names = use, ["A", "B", "C", "D"]
         self.domains = {name: sorted(chance.sample(SLOTS, 4)) for name in self.names}
+        if not set(SLOTS) <= set().union(*self.domains.values()):
+            self.domains["D"] = SLOTS  # A day may only name slots that some event can take.
         self.lengths = dict.fromkeys(self.names, 1)
         for name in self.names if use != "shared" else ():
             if chance.random() < 0.3:

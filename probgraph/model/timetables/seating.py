@@ -50,7 +50,9 @@ class _Floor:
         """Leave an event where it was, if it still fits there."""
         free = self.free(name)
         is_whole = sum(seats.values()) >= self._rooms.sizes[name]
-        if seats and is_whole and all(free.get(room, -1) >= seats[room] for room in seats):
+        has_idle_rooms = len(seats) > 1 and 0 in seats.values()
+        fits = all(free.get(room, -1) >= seats[room] for room in seats)
+        if seats and is_whole and fits and not has_idle_rooms:
             self.seat(name, seats)
 
     def place(self, name: str) -> None:
@@ -117,12 +119,26 @@ def seats_among(
         left = {
             room: seats - taken[room, start] for room, seats in rooms.open.get(start, {}).items()
         }
-        flows = _flows({name: rooms.sizes[name] for name in names}, named, left)
+        flows = _flows_through_all({name: rooms.sizes[name] for name in names}, named, left)
         for name in names:
             for room, number in flows[name]:
                 seat(name, room, number)
             seat(name, named[name][0], rooms.sizes[name] - sum(seating[name].values()))
     return seating
+
+
+def _flows_through_all(
+    sizes: Mapping[str, int], named: Mapping[str, Sequence[str]], left: Mapping[str, int]
+) -> dict[str, list[tuple[str, int]]]:
+    """Put at least one of each event's candidates in each of its rooms, if all then fit."""
+    rest = {name: size - len(named[name]) for name, size in sizes.items()}
+    guests = Counter(room for name in sizes for room in named[name])
+    seats = {room: left.get(room, 0) - number for room, number in guests.items()}
+    if min(*rest.values(), *seats.values()) >= 0:
+        flows = _flows(rest, named, seats)
+        if all(sum(number for _, number in flows[name]) == rest[name] for name in sizes):
+            return {name: [(room, number + 1) for room, number in flows[name]] for name in sizes}
+    return _flows(sizes, named, left)
 
 
 def _flows(

@@ -69,7 +69,7 @@ def test_the_search_that_large_networks_get(monkeypatch, name):
     found = probgraph.sturdiest(network, expected["losses"], plan=plan, time_limit=600)
     assert found["given_expected_moves"] == close_to(expected["expected_moves"])
     least = expected["least_expected_moves"]
-    assert least - 1e-9 <= found["expected_moves"] < expected["expected_moves"]
+    assert least - 1e-9 <= found["expected_moves"] < expected["expected_moves"] - 1e-9
 
 
 def test_a_search_with_no_time_does_not_call_its_plan_the_sturdiest():

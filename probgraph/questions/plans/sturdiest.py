@@ -42,8 +42,10 @@ from probgraph.results.solvability import Solvability
 _MOST_ROWS = 256
 # The rest of the time judges the plan. Of the search, a quarter finds the first repairs.
 _SHARE_FOR_SEARCH, _SHARE_FOR_REPAIRS = 0.55, 0.25
-# Each candidate costs a repair of every outcome.
-_MOST_CANDIDATES = 8
+# Each candidate costs a repair of every outcome. A few rounds that gain nothing get out of a dip.
+_MOST_CANDIDATES, _MOST_IDLE_ROUNDS = 8, 6
+# A mean that is lower by no more than rounding is not lower.
+_A_TIE = 1 - 1e-12
 
 
 def sturdiest(
@@ -92,7 +94,7 @@ def sturdiest(
     is_proved = not any(judged.is_unproved(lost) for judged in plans for lost, _ in reached)
     new, *old = (judged.mean(reached) for judged in plans)
     seating = plans[0].seating
-    if given and is_solution and (old[0].moves or 0) <= (new.moves or 0):
+    if given and is_solution and (new.moves or 0) >= (old[0].moves or 0) * _A_TIE:
         plan, seating, new = dict(given), plans[1].seating, old[0]
     is_complete = len(reached) == experiment.samples
     record: Sturdiest = {
@@ -131,7 +133,7 @@ def _exactly(
     if given is not None:
         given_row = int((solutions == positions_of(graph, given)).all(axis=1).argmax())
         given_mean = float(means[given_row])
-        if given_mean <= means[row] * (1 + 1e-12):
+        if means[row] >= given_mean * _A_TIE:
             row = given_row
     plan = values_at(graph, solutions[row])
     return {
@@ -214,27 +216,42 @@ def _searched(
             np.array([0.0, *(repair.weight for repair in known)]),
             budget,
         )
+        if np.array_equal(plan, repairs.start):  # Annealing is stuck where no one change is valid.
+            other = _best_of_the_repairs(session, repairs, items, reached, budget)
+            if not np.array_equal(other, plan):
+                return other, {}
     return plan, {repair.outcome: found for repair, found in zip(known, better, strict=True)}
 
 
 def _best_of_the_repairs(
     session: Session, best: OutcomeRepairs, items: Items, outcomes: Weighed, budget: Budget
 ) -> Integers:
-    """Try the repairs nearest to all the others as plans, where annealing cannot be used."""
-    while True:
-        known, before = best.found(outcomes), best
-        if not known:
-            return best.start
-        repairs = np.array([repair.best.found.positions for repair in known])
-        weights = np.array([repair.weight for repair in known])
-        distinct = np.unique(repairs, axis=0)
-        totals = [weights @ (repairs != positions).sum(axis=1) for positions in distinct]
-        for positions in distinct[np.argsort(totals)[:_MOST_CANDIDATES]]:
+    """Try the plan's repairs as plans, and then theirs, always going on from the best so far."""
+
+    def moves(plan: OutcomeRepairs) -> float:
+        return plan.mean(outcomes).moves or 0.0
+
+    waiting, seen, idle_rounds = [best], {best.start.tobytes()}, 0
+    while waiting and idle_rounds < _MOST_IDLE_ROUNDS:
+        idle_rounds += 1
+        for positions in _central_repairs(waiting.pop(0), outcomes, seen):
+            seen.add(positions.tobytes())
             plan = without_helpers(values_at(session.searched, positions))
             other = OutcomeRepairs(session, items, plan, {})
             if not other.reach([outcome for outcome, _ in outcomes], budget):
                 return best.start
-            if (other.mean(outcomes).moves or 0) < (best.mean(outcomes).moves or 0):
-                best = other
-        if best is before:
-            return best.start
+            waiting.append(other)
+            if moves(other) < moves(best) * _A_TIE:
+                best, idle_rounds = other, 0
+        waiting = sorted(waiting, key=moves)[:_MOST_IDLE_ROUNDS]
+    return best.start
+
+
+def _central_repairs(plan: OutcomeRepairs, outcomes: Weighed, seen: set[bytes]) -> list[Integers]:
+    """Return the new repairs of a plan that are nearest to all its others."""
+    known = plan.found(outcomes)
+    repairs = np.array([repair.best.found.positions for repair in known], plan.start.dtype)
+    weights = np.array([repair.weight for repair in known])
+    new = {row.tobytes(): row for row in repairs if row.tobytes() not in seen}
+    by_distance = sorted(new.values(), key=lambda row: weights @ (repairs != row).sum(axis=1))
+    return by_distance[:_MOST_CANDIDATES]

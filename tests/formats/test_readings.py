@@ -179,7 +179,10 @@ def with_column(rows, header, cells):
 
 GROUPS, RULES, LIST = TIES["groups"], TIES["rules"], DOMAINS["list"]
 DOUBTS = {
-    "two kinds of group": {"One": LIST, "Two": with_column(GROUPS, "Tutor", "aaabbbcc")},
+    "two kinds of group": {
+        "One": LIST,
+        "Two": with_column([["Cohort", "Exam"], *GROUPS[1:]], "Tutor", "aaabbbcc"),
+    },
     "a list by something": {
         "One": LIST,
         "Two": [["Faculty", "Exam"], *(["Arts", x] for x in ALLOWED)],

@@ -24,6 +24,8 @@ from probgraph.formats.tables.choices import chosen_tables
 from probgraph.formats.tables.edge_table import mixed, network_of_edges
 from probgraph.formats.tables.guessing.evidence import Evidence, doubt_no_ties
 from probgraph.formats.tables.guessing.roles import guess
+from probgraph.formats.tables.guessing.roster_grids import as_roster
+from probgraph.formats.tables.guessing.roster_tables import lacks_only_the_roster
 from probgraph.formats.tables.parts import PairTable, Part, Parts
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import as_name, one_or_many
@@ -47,6 +49,24 @@ def is_model(document: Document) -> bool:
 def read_model(document: Document | None, options: ReadOptions) -> Network:
     label, values = document.label if document else "", _value_cells(options.values)
     tables = chosen_tables(document, options)
+    try:
+        return _read_tables(label, tables, values, options)
+    except InputError:
+        usable = [table for table in tables if table.kind != SKIP and table.columns]
+        if any(map(as_roster, usable)) or not lacks_only_the_roster(usable):
+            raise
+        if any(table.kind or table.chosen for table in usable):
+            raise
+    raise InputError(
+        "these tables have staff and the cover that they must give, but no roster. Add a table "
+        "named 'Roster', with a row for each person and a column for each day. Its cells can "
+        "be blank."
+    )
+
+
+def _read_tables(
+    label: str, tables: Sequence[FoundTable], values: list[str] | None, options: ReadOptions
+) -> Network:
     parts = guess(tables, values)
     if values is None and len(parts.every) == 1 and isinstance(only := parts.every[0], PairTable):
         return _edges(label, only)
@@ -70,6 +90,7 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
         network = network_of(parts, values, options)
     except InputError as error:
         raise _after_the_doubts(error, parts) from None
+    _doubt_full_notes(parts)
     has_bounds = (
         not network.extras.is_plain or parts.limits or (parts.values and parts.values.bounds)
     )
@@ -121,6 +142,18 @@ def _doubt_short_rows(parts: Parts, table: FoundTable) -> None:
             f"{table.place(short[0])}: this line has {counted(len(short[0].cells), 'cell')} under "
             f"{width} columns, and the last are taken to be the blank ones."
         )
+
+
+def _doubt_full_notes(parts: Parts) -> None:
+    """A row that was taken for a note, and fills every column, may as well be an event."""
+    for table in {part.table.name: part.table for part in parts.every}.values():
+        for row in table.skipped:
+            is_full = len(table.columns) > 1 and all(map(row.cell, table.columns))
+            if is_full and words.is_note(row.first) and not words.opens_a_note(row.first):
+                parts.doubt(
+                    f"{table.place(row)}: {quote(row.first)} is taken for a note. If it is none, "
+                    "move it up among the other rows."
+                )
 
 
 def _after_the_doubts(error: InputError, parts: Parts) -> InputError:

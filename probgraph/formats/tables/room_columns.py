@@ -25,3 +25,8 @@ def has_marks(table: FoundTable, column: int) -> bool:
 def feature_in(header: str) -> frozenset[str]:
     """Return the words of a feature: those of "Needs projector" and "Has projector" are alike."""
     return words.words(header) - words.NEEDS - {"has", "with", "a", "an"}
+
+
+def halls_have_seats(parts: Parts) -> bool:
+    """Tell whether the table of values gives both the rooms of each slot and their seats."""
+    return hall_column(parts) is not None and bool(parts.values and parts.values.seats is not None)

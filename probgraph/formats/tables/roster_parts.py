@@ -68,11 +68,29 @@ class RosterTable:
             return False
         if not cells:
             return not words.is_note(row.first) and len(row.cell(side).split()) < 5
-        return not all(moments_of(cell) and moments_of(cell)[0].has_day for cell in cells)
+        return not self._has_days(row)
+
+    def _has_days(self, row: Line) -> bool:
+        cells = [*filter(None, map(row.cell, self.shifts))]
+        return bool(cells) and all(
+            moments_of(cell) and moments_of(cell)[0].has_day for cell in cells
+        )
+
+    def _rows_under_headers(self) -> Iterator[tuple[Line, dict[int, str]]]:
+        """Weeks may stand one below the other, each under a row of its own dates."""
+        headers = dict(zip(self.shifts, self.headers(), strict=True))
+        kept, has_begun = {row.number for row in self.rows()}, False
+        for row in self.table.rows:
+            if row.number in kept:
+                has_begun = True
+                yield row, headers
+            elif has_begun and self.day is None and self._has_days(row):
+                days = {at: tidy(row.text(at)) for at in self.shifts if row.cell(at)}
+                if all(moments_of(day)[0].day for day in days.values()):
+                    headers = days
 
     def duties(self) -> Iterator[Duty]:
-        headers = dict(zip(self.shifts, self.headers(), strict=True))
-        for row in self.rows():
+        for row, headers in self._rows_under_headers():
             for at, header in headers.items():
                 if self.post is not None:
                     for person in pieces(row.text(at), _BETWEEN_PEOPLE):

@@ -84,7 +84,12 @@ OFF = frozenset(
         "w/o",
         "do",
         "rdo",
+        "d/o",
+        "day-off",
+        "none",
+        "nil",
         "rest",
+        "rest day",
         "frei",
         "repos",
         *"-\u2013\u2014\u4f11",
@@ -112,6 +117,11 @@ NOTHING = frozenset(("none", "(none)"))
 UNKNOWN = frozenset(("?", "-", "n/a", "na", "null", "tbc", "tbd", "tba"))
 
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|count|average)\b", re.IGNORECASE)
+_SCOPE_OF_A_TOTAL = re.compile(r"\s*[(:=]|\s+(for|of|per|in|by|all)\b", re.IGNORECASE)
+_COUNTED = KNOWN | SEATS | SIZE | STAFF | SHIFTS | WHEN | _forms("hour duty needed required on off")
+_NOTE_OPENING = re.compile(
+    r"((please )?notes?|source|nb|n\.b\.|(last )?updated|key)\s*:|[*#]|.*:$", re.IGNORECASE
+)
 _BOUND = re.compile(
     r"\b(max|min(?!ute|s?\))|at most|at least|limit|quota|needed|required|demand)", re.IGNORECASE
 )
@@ -174,7 +184,14 @@ def is_heading(cell: str) -> bool:
 
 
 def is_total(cell: str) -> bool:
-    return bool(_TOTAL.match(cell))
+    """Tell whether a cell heads a row of totals, which "Total Quality Management" does not."""
+    total = _TOTAL.match(cell)
+    if not total:
+        return False
+    rest = cell[total.end() :]
+    if _SCOPE_OF_A_TOTAL.match(rest):
+        return True
+    return sum(word.isalpha() for word in words(rest) - _COUNTED) < 2
 
 
 def is_bound(text: str) -> bool:
@@ -183,3 +200,8 @@ def is_bound(text: str) -> bool:
 
 def is_note(cell: str) -> bool:
     return bool(_NOTE.match(cell))
+
+
+def opens_a_note(cell: str) -> bool:
+    """Tell whether a cell can only be a note. "Kilns: a history" may as well be a title."""
+    return bool(_NOTE_OPENING.match(cell))

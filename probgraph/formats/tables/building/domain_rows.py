@@ -89,7 +89,9 @@ def _is_remark(one: DomainTable, row: Line, has_values: bool) -> bool:
         return True
     if not cell:
         return bool(one.grid) and not {own.casefold() for own in filled} <= _MARKS
-    return words.is_note(cell) and (not has_values or len(cell.split()) > 2)
+    if not words.is_note(cell) or row.number in one.table.ordinary_rows:
+        return False
+    return not has_values or len(cell.split()) > 2
 
 
 def is_marked(table: FoundTable, row: Line, column: int, is_strict: bool = True) -> bool:

@@ -113,11 +113,15 @@ class Domains:
         every = self.every or dict.fromkeys(in_order(map(tuple, self.of.values())))
         unbounded += [name for name in blank if self.every and not self.of[name]]
         self.of |= dict.fromkeys(unbounded, every)
+        if blank and not every:
+            (one, _), *_ = blank.values()
+            raise _no_values(next(iter(blank)), one.table.place())
         for name, (one, row) in blank.items():
             is_text = len(name.split()) > 2 or not words.words(name)
             if not self.of[name] and folded(name) not in parts.mentioned and is_text:
                 one.table.skipped.append(row)
                 del self.of[name], self.rows[name]
+                self._by_key[name_key(name).casefold()].remove(name)
 
     def _checked(self, name: str, cell: str, word: str) -> list[Value]:
         if word in words.UNKNOWN or (self._has_numbers and _DASHED.fullmatch(word)):
@@ -209,6 +213,13 @@ class Domains:
         if self._keeps_order and self.value_rows and name not in self._widened:
             return own
         return sorted(own, key=self.places.__getitem__) if own.keys() <= self.places.keys() else own
+
+
+def _no_values(name: str, place: str) -> InputError:
+    return InputError(
+        f"{place}: nothing says which values {quote(name)} and the others may take.",
+        Hint("Add a table of slots, or list them with {}.", Option("values")),
+    )
 
 
 def _tidied(cell: str) -> str:

@@ -27,7 +27,7 @@ def groups_of(part: GroupTable, reader: RowReader, parts: Parts) -> list[tuple[s
     if part.has_a_group_in_each_row:
         return [("Row", _one_in_each_row(part, reader))]
     if part.grid:
-        header = part.table.header.text(part.groups[0]) if part.groups else "Group"
+        header = part.table.caption(part.groups[0]) if part.groups else "Group"
         return [(header, _marked(part, reader, parts))]
     return _by_kind(part, _listed(part, reader))
 
@@ -97,7 +97,7 @@ def _by_kind(
             spelled[group_key(group)] = group
             merged[kinds[at]].setdefault(group_key(group), set()).update(names)
     return [
-        (table.header.text(at), {spelled[key]: names for key, names in own.items()})
+        (table.caption(at), {spelled[key]: names for key, names in own.items()})
         for at, own in merged.items()
     ]
 

@@ -32,6 +32,8 @@ from probgraph.model.network import Network
 from probgraph.model.nouns import DUTY, Nouns
 from probgraph.model.reading import Reading
 
+_SPEAKERS = frozenset(("speaker", "speakers", "presenter", "presenters"))
+
 
 def network_of(parts: Parts, values: Sequence[str] | None, options: ReadOptions) -> Network:
     """What is doubtful joins `parts.doubts`."""
@@ -189,7 +191,9 @@ def _header_of_variables(parts: Parts) -> str:
                 return "match"
             if part.times is not None or columns[0] in table.headed(frozenset(["subject"])):
                 return "lesson"
-        for header in map(table.header.text, columns[:1]):
+        for header in map(table.caption, columns[:1]):
             headers.append(" ".join([header, *sorted(words.words(header))]))
     telling = [header for header in headers if Nouns.from_headers(header, "") != Nouns()]
+    if not telling and any(part.table.headed(_SPEAKERS) for part in parts.domains):
+        return "talk"
     return next(iter(telling or headers), "")

@@ -18,6 +18,7 @@ from probgraph.formats.tables.room_columns import (
     ROOM_LIST,
     feature_in,
     hall_column,
+    halls_have_seats,
     has_marks,
 )
 from probgraph.hints import Option
@@ -37,7 +38,9 @@ _FEATURE = "Feature"
 def use_of_rooms(parts: Parts, given: str | None, has_sizes: bool, nouns: Nouns) -> str:
     """Return how the rooms are used: as was said, or as the plan shows. Otherwise ask."""
     tables = [part.table for part in parts.rooms]
-    if parts.values and parts.values.room is not None and parts.values.seats is not None:
+    if parts.values and parts.values.room is not None:
+        if parts.values.seats is None and not tables:
+            return given or OWN
         tables.insert(0, parts.values.table)
     if given or not tables:
         return given or SHARED
@@ -49,7 +52,7 @@ def use_of_rooms(parts: Parts, given: str | None, has_sizes: bool, nouns: Nouns)
     if shown is None:
         raise tables[0].doubt(
             "may rooms be shared and split, so that their seats add up, or does each "
-            "variable need a room of its own?",
+            f"{nouns.variable} need a room of its own?",
             *options,
         )
     if shown != OWN or nouns.variable in ("exam", "variable"):
@@ -95,13 +98,15 @@ class RoomReader:
             self._read_halls(halls)
         for part in self._parts.rooms if halls is None else ():
             self._read_table(part)
-        has_seats = halls is not None or all(part.seats is not None for part in self._parts.rooms)
+        has_seats = all(part.seats is not None for part in self._parts.rooms)
+        if halls is not None:
+            has_seats = any(self._seats.values())
         sizes = sizes if has_seats else None
         if not self._seats or (sizes is None and use != OWN):
             return None
         amounts = [*self._seats.values(), *self._seats_in.values(), *(sizes or {}).values()]
         allowed, alone = self._needs(), self._alone()
-        has_closures = halls is None and any(self._closed.values())
+        has_closures = not halls_have_seats(self._parts) and any(self._closed.values())
         has_more = self._builder.spans or allowed or alone or has_closures or use == WHOLE
         if not all(isinstance(amount, int) for amount in amounts):
             if has_more:
@@ -130,14 +135,21 @@ class RoomReader:
     def _read_halls(self, column: int) -> None:
         """Read a table with a row for each room in each slot."""
         values = self._parts.values
-        assert values is not None and values.seats is not None
+        assert values is not None
+        listed = self._seats_of_listed_rooms() if values.seats is None else {}
         is_open: dict[Booking, Number] = {}
-        spellings: dict[str, str] = {}
+        spellings = {folded(room): room for room in self._seats}
         for row, slot in self._domains.value_rows:
             name = tidy(row.text(column)) or f"the room of {slot}"
             room = spellings.setdefault(folded(name), name)
             with self._parts.faults.at(""):
-                is_open[room, slot] = number_at(values.table, row, values.seats)
+                if values.seats is not None:
+                    is_open[room, slot] = number_at(values.table, row, values.seats)
+                elif listed and folded(room) not in listed:
+                    place = values.table.place(row, column)
+                    raise InputError(f"{place}: {quote(room)} is not in the table of rooms.")
+                else:
+                    is_open[room, slot] = listed.get(folded(room), 0)
                 self._seats.setdefault(room, is_open[room, slot])
         for room, seats in self._seats.items():
             for slot in self._slots:
@@ -145,6 +157,12 @@ class RoomReader:
                     self._closed[room].add(slot)
                 elif is_open[room, slot] != seats:
                     self._seats_in[room, slot] = is_open[room, slot]
+
+    def _seats_of_listed_rooms(self) -> dict[str, Number]:
+        """Read the tables of rooms, and return the seats under each folded name."""
+        for part in self._parts.rooms:
+            self._read_table(part)
+        return {folded(room): seats for room, seats in self._seats.items()}
 
     def _read_table(self, part: RoomTable) -> None:
         table, faults = part.table, self._parts.faults

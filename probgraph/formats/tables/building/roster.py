@@ -35,7 +35,9 @@ class Roster:
         self.staff = [part for part in parts.roster if isinstance(part, StaffTable)]
         self._duties = self._read_duties()
         self.people = list(dict.fromkeys(person for person, _ in self._duties))
-        days = [day for _, day in self._duties] if self.part.post is None else self.part.headers()
+        days = [day for _, day in self._duties]
+        if self.part.post is not None:
+            days = [*self.part.headers(), *days]
         self.days = RosterDays(days, self.part.has_a_row_for_each_duty)
         self._by_key = {folded(person): person for person in self.people}
         self.codes = self._codes(listed_shifts)
@@ -101,8 +103,22 @@ class Roster:
                 self._check_new_code(duty, declared, is_listed=listed_shifts is not None)
         if has_blanks and not any(self._is_off(code) for code in codes.values()):
             codes["off"] = "off"
+        self._doubt_no_day_off(list(codes.values()), declared)
         return sorted(
             codes.values(), key=lambda code: (not self.is_work(code), self._is_leave(code))
+        )
+
+    def _doubt_no_day_off(self, codes: Sequence[str], declared: Sequence[str]) -> None:
+        """Where everyone seems to work every day, one of the codes is likely a day off."""
+        unexplained = [code for code in codes if code.casefold() not in self._table.marks]
+        is_asked = any(code.casefold() in _MAY_BE_OFF for code in unexplained)
+        if declared or is_asked or unexplained != codes or not all(map(self.is_work, codes)):
+            return
+        self._parts.doubt(
+            f"{self._table.place()}: every cell counts as a shift that is worked, so nobody has "
+            "a day off.",
+            *(Option("marks", f"{code}=no", f"{code} is a day off") for code in codes),
+            Option("marks", f"{codes[0]}=yes", "That is right: all are shifts"),
         )
 
     def _declared_codes(self) -> Iterator[str]:

@@ -46,13 +46,14 @@ class RowReader:
         knows = self.domains.knows
         for row in self.table.rows:
             cells = [*filter(None, map(row.cell, columns))]
-            if any(map(knows, cells)) or (cells and not _is_remark(row)):
+            if any(map(knows, cells)) or (cells and not _is_remark(self.table, row)):
                 yield row
             else:
                 self.table.skipped.append(row)
 
 
-def _is_remark(row: Line) -> bool:
+def _is_remark(table: FoundTable, row: Line) -> bool:
     first, filled = row.first, sum(map(bool, row.cells))
     is_alone = filled == 1 and (len(first.split()) > 1 or not words.words(first))
-    return is_alone or words.is_total(first) or (words.is_note(first) and filled < 4)
+    is_note = words.is_note(first) and filled < 4 and row.number not in table.ordinary_rows
+    return is_alone or words.is_total(first) or is_note

@@ -12,7 +12,8 @@ from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.parts import GroupTable, Parts, RoomTable, ValueTable
-from probgraph.formats.tables.room_columns import hall_column
+from probgraph.formats.tables.room_columns import halls_have_seats
+from probgraph.hints import Option
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import Number, exact
@@ -90,12 +91,12 @@ def seat_counts(
     seating: list[ValueTable | RoomTable] = [*filter(None, [values]), *parts.rooms]
     for one in seating if sized is None else ():
         if one.seats is not None:
-            _warn_of_no_size(parts, one.table, one.seats)
+            _warn_of_no_size(parts, one.table, one.seats, use)
     if sized is None:
         return
     every = dict.fromkeys(value for own in domains.of.values() for value in own)
     are_named = rooms is not None and not rooms.is_counted
-    has_halls = hall_column(parts) is not None
+    has_halls = halls_have_seats(parts)
     if values and values.seats is not None and not (are_named and has_halls):
         halls: dict[Value, list[Number]] = defaultdict(list)
         for row, value in domains.value_rows:
@@ -139,7 +140,7 @@ def _counts(
             yield Count(large, value, at_most=rooms, name=name, units=("to seat", "rooms"))
 
 
-def _warn_of_no_size(parts: Parts, table: FoundTable, seats: int) -> None:
+def _warn_of_no_size(parts: Parts, table: FoundTable, seats: int, use: str) -> None:
     options = [
         one.table.choice(("size", at))
         for one in parts.domains
@@ -161,16 +162,21 @@ def _warn_of_no_size(parts: Parts, table: FoundTable, seats: int) -> None:
         if isinstance(one, GroupTable)
         for at in one.groups
     ]
-    parts.warn(f"{cause}, so they limit nothing.", *people, table.choice(("ignore", seats)))
+    own = Option("rooms", OWN, "Each needs a room of its own, whatever its seats")
+    parts.warn(
+        f"{cause}, so they limit nothing.",
+        *([own] if parts.rooms and use != OWN else []),
+        *people,
+        table.choice(("ignore", seats)),
+    )
 
 
 def are_sitters(part: GroupTable, header: str) -> bool:
     """Tell whether each group under a header is one person, who needs a seat."""
     table = part.table
-    if any(
-        table.chosen.get(at) == "person" and table.header.text(at) == header for at in part.groups
-    ):
+    if any(table.chosen.get(at) == "person" and table.caption(at) == header for at in part.groups):
         return True
-    headers = [words.words(table.header.cell(at)) for at in part.groups]
+    columns = [at for at in part.groups if table.caption(at) == header]
+    headers = [words.words(table.heading(at)) for at in columns]
     is_a_cohort = any(found & {"set", "sets", "group", "groups"} for found in headers)
     return bool(headers) and all(found & words.SITTER for found in headers) and not is_a_cohort

@@ -61,7 +61,8 @@ def _of_the_values(network: Network, parts: Parts) -> str:
     )
     counts = [rule for rule in network.non_binary if isinstance(rule, Count)]
     has_seats = any(count.units and count.units[1] in ("seats", "rooms") for count in counts)
-    has_seats = has_seats or network.extras.rooms is not None
+    rooms = network.extras.rooms
+    has_seats = has_seats or (rooms is not None and any(rooms.sizes.values()))
     if has_seats:
         text += ", with a limit on seats"
     elif network.nouns.solution == "timetable":

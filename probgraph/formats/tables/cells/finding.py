@@ -10,8 +10,9 @@ from itertools import accumulate, islice, pairwise
 from probgraph.doubts import Doubt, role_in_words
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.csv_text import column_name
+from probgraph.formats.tables.cells.csv_text import column_name, unescape
 from probgraph.formats.tables.cells.dates import with_clock_times
+from probgraph.formats.tables.cells.headings import in_full
 from probgraph.formats.tables.cells.sheets import Line, Sheet, letters
 from probgraph.hints import Option, either
 from probgraph.model.spelling import name_key
@@ -113,15 +114,50 @@ class FoundTable:
         return [row for row in rows if sum(map(bool, row.cells)) > 1 or len(self.columns) == 1]
 
     @cached_property
+    def ordinary_rows(self) -> set[int]:
+        """The numbers of the rows that are no notes, even if a title in them reads like one.
+
+        Notes stand alone or at the end. A last row is ordinary if it is like those above it.
+        """
+        rows = [row for row in self.filled_rows if not words.opens_a_note(row.first)]
+        rows = [row for row in rows if sum(map(bool, row.cells)) > 1]
+        end = len(rows)
+        while end and words.is_note(rows[end - 1].first):
+            end -= 1
+        ordinary = {row.number for row in rows[:end]}
+        if end == len(rows):
+            return ordinary
+        has_titles = any(words.is_note(row.first) for row in rows[:end])
+        above = {entry for row in rows[:end] for entry in enumerate(row.cells) if entry[1]}
+        for row in rows[end:]:
+            is_full = len(self.columns) > 2 and all(map(row.cell, self.columns))
+            if has_titles or is_full or not above.isdisjoint(enumerate(row.cells)):
+                ordinary.add(row.number)
+        return ordinary
+
+    @cached_property
     def names(self) -> dict[int, set[str]]:
         return {at: set(map(folded, cells)) for at, cells in self.cells.items()}
 
     def headed(self, vocabulary: frozenset[str]) -> list[int]:
         return [at for at in self.columns if self._header_words(at) & vocabulary]
 
+    def heading(self, column: int) -> str:
+        """Return a header as it is meant: "id" in a table of students is "student id"."""
+        return in_full(self.header.cell(column), tuple(self.header.cells[:_SAMPLE]), self.name)
+
+    def caption(self, column: int) -> str:
+        """Return the heading as text to show."""
+        return unescape(self.heading(column))
+
     def _header_words(self, column: int) -> frozenset[str]:
-        """An "Exam room" is no exam, unless the table is a list of such rooms and their values."""
-        found = words.words(self.header.cell(column))
+        """Return a header's words. "Max lessons" is no lesson, and an "Exam room" no exam.
+
+        The exception is a table that lists such rooms and their values.
+        """
+        found = words.words(self.heading(column))
+        if found & words.VARIABLE and found & {"max", "maximum", "min", "minimum"}:
+            return found - words.VARIABLE
         if not (found & words.ROOM and found & words.VARIABLE):
             return found
         others = words.words(" ".join(self.header.cell(at) for at in self.columns if at != column))

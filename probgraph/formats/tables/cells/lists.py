@@ -13,6 +13,7 @@ _SPAN = re.compile(r"-?[0-9]+\.\.-?[0-9]+")
 _NUMBER = r"(?:-?\d+(?:[.:]\d+|\.\.-?\d+)?)"
 _SPACED = re.compile(rf"{_NUMBER}(?: +(?!0\d\d\b){_NUMBER})+")
 _ANY_SEPARATOR = re.compile(r"\s*[;,|\n]\s*|\.\.|(?<=\d) (?=\d)")
+_DATE_BEFORE_A_TIME = re.compile(r"(\d[-/.]\d+) (?=\d\d?:\d\d)")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 # As in "Monday, January 11, 2027, 9:00".
 _COMMA_IN_A_DATE = re.compile(
@@ -21,6 +22,10 @@ _COMMA_IN_A_DATE = re.compile(
     rf"|(\b(?:{_MONTH}|\d{{4}})),(?= ?\d\d?:)",
     re.IGNORECASE,
 )
+# A list as Python, JSON or PostgreSQL writes it. "[TBA]" and "x[1]" are names.
+_BRACKETED = re.compile(r"[\[{](|\d+|['\"][^\[\]]*|[^\[\]]*,[^\[\]]*)[\]}]")
+_ENTRY = re.compile(r"""\s*(?:'[^']*'|"[^"]*"|[^,]+)""")
+_SPACED_CODES = re.compile(r"[^\s\d]*\d\S*(?: +[^\s\d]*\d\S*)+")
 _STRONG_OR_COMMA = re.compile(r"[;|\n,]")
 _WEAK_SEPARATORS = (",", r"\s*[/+&]\s*| and ", r"\s+")
 
@@ -61,9 +66,8 @@ def value_separator(table: FoundTable, column: int, is_long: bool) -> str:
 
 
 def has_lists(table: FoundTable, column: int) -> bool:
-    pieces = list(
-        map(_ANY_SEPARATOR.split, map(without_date_commas, table.cells[column].elements()))
-    )
+    cells = map(without_date_commas, table.cells[column].elements())
+    pieces = [_ANY_SEPARATOR.split(_DATE_BEFORE_A_TIME.sub(r"\1T", cell)) for cell in cells]
     every = [piece for own in pieces for piece in own]
     return len(every) > len(pieces) and (len(set(every)) < len(every) or len(table.columns) == 2)
 
@@ -93,8 +97,7 @@ def name_separator(table: FoundTable, column: int, known: Collection[str], one_r
             are_people = all(len(own) == 2 for own in lists) and not (
                 {own[0] for own in longer} & {own[-1] for own in longer}
             )
-            header = table.header.cell(column).casefold()
-            is_plural = header.endswith("s") or header in ("panel", "committee")
+            is_plural = _is_plural(table, column)
             recurs = max(names.values()) > 1
             if weak == r"\s+":
                 recurs = min(names.values()) > 1 and is_plural
@@ -107,6 +110,11 @@ def name_separator(table: FoundTable, column: int, known: Collection[str], one_r
         if is_list and names != before and (known or not (is_a_suffix and has_other_lists)):
             found += f"|{weak}"
     return found
+
+
+def _is_plural(table: FoundTable, column: int) -> bool:
+    header = table.header.cell(column).casefold()
+    return header.endswith(("s", "(s)")) or header in ("panel", "committee")
 
 
 def group_separator(table: FoundTable, column: int, has_one_row: bool) -> str:
@@ -125,11 +133,26 @@ def group_separator(table: FoundTable, column: int, has_one_row: bool) -> str:
     firsts = {own[0] for own in lists}
     lone = table.cells[column].keys() - set(cells)
     are_lists = any(own[2:] or own[-1] in firsts or own[-1] in lone for own in lists if own[1:])
-    is_plural = table.header.cell(column).casefold().endswith("s")
+    is_plural = _is_plural(table, column)
     return r"[;|\n,]" if are_codes or (are_lists and is_plural) else r"[;|\n]"
 
 
 def pieces(cell: str, separator: str) -> list[str]:
     if cell[:1] == "'" == cell[-1:]:
         return [cell]
+    if _BRACKETED.fullmatch(cell):
+        entries = (entry.strip().strip("'\"") for entry in _ENTRY.findall(cell[1:-1]))
+        return [*filter(None, entries)]
     return [*filter(None, map(str.strip, re.split(separator, cell)))]
+
+
+def listed_names(table: FoundTable, column: int) -> set[str]:
+    """Return the folded entries of those cells that may be lists, also of codes between spaces."""
+    names: set[str] = set()
+    for cell in table.cells[column]:
+        entries = pieces(cell, r"[;,|\n]")
+        if entries == [cell] and _SPACED_CODES.fullmatch(cell):
+            entries = cell.split()
+        if entries != [cell]:
+            names.update(map(folded, entries))
+    return names

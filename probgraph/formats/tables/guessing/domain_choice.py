@@ -52,18 +52,20 @@ def refuse_grids_of_other_things(kinds: dict[FoundTable, str | None]) -> None:
 
 
 def choose_domains(
-    parts: Parts, kinds: dict[FoundTable, str | None], tied: set[str], has_values: bool
+    parts: Parts, kinds: dict[FoundTable, str | None], tied: set[str], listed: Sequence[str] | None
 ) -> dict[FoundTable, InputError]:
     """Mark plans and values in `kinds`. Returns the doubts about tables that may be neither.
 
-    `tied` has the names in the tables of rules and groups.
+    `tied` has the names in the tables of rules and groups, and `listed` the user's values.
     """
     if not {None, DOMAINS} & set(kinds.values()):
         return {}
+    has_values = listed is not None or not {VALUES, PLAN}.isdisjoint(kinds.values())
+    given = Mentions(map(folded, listed), []) if listed else None
     found, slots, doubts = [], [], {}
     for table in [table for table, kind in kinds.items() if kind in (None, DOMAINS)]:
         try:
-            one = as_domains(table, cells_of([t for t in kinds if t is not table]), tied)
+            one = as_domains(table, cells_of([t for t in kinds if t is not table]), tied, given)
             if one and one.grid and not variables_of(one) & tied:
                 _refuse_variables_across(one, tied)
             slots += [table] if not kinds[table] and _lists_slots(table, one, tied) else []

@@ -7,13 +7,16 @@ from probgraph.feedback import listed
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.cells.lists import has_lists, repeats
+from probgraph.formats.tables.guessing.mentions import Mentions
 from probgraph.formats.tables.guessing.value_tables import day_and_time
 from probgraph.formats.tables.parts import DomainTable
+from probgraph.hints import Option
 from probgraph.model.moments import moments_of
-from probgraph.model.reading import DOMAINS
+from probgraph.model.reading import DOMAINS, EVENTS, GROUPS, ROSTER
 
 _MARKS = words.YES | words.NO
 _HOURS = frozenset(("hours", "hrs"))
+_WISHES = frozenset(("preferred", "disliked"))
 CHOSEN = 4
 
 
@@ -69,11 +72,12 @@ def _totals(table: FoundTable, column: int) -> int:
 
 
 def as_domains(
-    table: FoundTable, mentioned: Collection[str], tied: Collection[str]
+    table: FoundTable, mentioned: Collection[str], tied: Collection[str], listed: Mentions | None
 ) -> DomainTable | None:
     """Return the table's reading as domains or as a list of variables, if it has one.
 
     `mentioned` has the names in all other tables, and `tied` those in rules and groups.
+    `listed` knows the values, if the user has listed them.
     """
     grid = grid_columns(table)
     others = [at for at in table.columns if at not in grid and table.cells[at]]
@@ -85,16 +89,21 @@ def as_domains(
     remarks += [at for at in others if named and at not in named and table.has_numbers(at)]
     if not table.is_numeric(others[0]) and table.is_unique(others[0]):
         remarks += [at for at in others if table.has_numbers(at) and not table.is_unique(at)]
+    asides = set(remarks) - set(named).intersection(table.headed(words.CODE))
+    texts = [at for at in others if not table.is_numeric(at) and at not in asides]
+    referred_to = [at for at in texts if table.share(at, tied) >= 0.5]
     free = [at for at in others if at not in table.chosen and at not in table.pinned("values")]
     variable = max(
         pinned or free or others,
         key=lambda at: (
             at in table.keys and at in named and table.share(at, tied) >= 0.5,
-            not table.is_numeric(at) and at not in remarks and table.share(at, tied) >= 0.5,
+            at in referred_to,
+            at in referred_to and at in named and at not in valued,
             at in named or at not in valued or (at == others[0] and _has_staff(table)),
             not (at in table.headed(words.STAFF) and has_lists(table, at) and _has_staff(table)),
+            not valued and at in named and table.is_unique(at),
             round(table.share(at, mentioned), 1) if at not in remarks else 0,
-            at in named,
+            bool(words.words(table.header.cell(at)) & words.VARIABLE) and at in named,
             not table.is_numeric(at),
         ),
     )
@@ -103,6 +112,9 @@ def as_domains(
         return None  # It describes the values.
     if chosen := table.pinned("values"):
         return DomainTable(table, variable, chosen)
+    is_of_people = others[0] in table.headed(words.PERSON) and table.is_unique(others[0])
+    if is_of_people and variable != others[0] and not pinned and has_lists(table, variable):
+        return None  # It lists the events of each person.
     others = [at for at in free if at != variable]
     if table.chosen.keys() >= {variable, *table.pinned("group")} > {variable}:
         others = [at for at in others if at in valued]  # She has named the columns that matter.
@@ -112,7 +124,15 @@ def as_domains(
         return DomainTable(table, variable, grid=grid)
     if empty and not plainly:
         return DomainTable(table, variable)
+    if listed:
+        rooms = [at for at in table.headed(words.ROOM) if at not in plainly]
+        others = [at for at in others if at in valued or _may_hold(table, at, listed)]
+        others = [at for at in others if at not in rooms or listed.fill(table, at, True)]
     return DomainTable(table, variable, _value_columns(table, variable, others, plainly))
+
+
+def _may_hold(table: FoundTable, column: int, values: Mentions) -> bool:
+    return table.has_numbers(column) or has_lists(table, column) or values.fill(table, column)
 
 
 def _has_staff(table: FoundTable) -> bool:
@@ -157,15 +177,25 @@ def _value_columns(
         raise table.doubt(
             f"the values could be in {listed(map(table.title, found), word='or')}.",
             *(table.choice(("values", at)) for at in found),
+            *([] if table.kind or plainly else other_kinds(table)),
         )
     return found
+
+
+def other_kinds(table: FoundTable) -> list[Option]:
+    """Return what else a table may hold, if it was taken for domains for want of a better guess."""
+    kinds = [GROUPS, EVENTS]
+    if table.headed(words.STAFF) and table.headed(words.WHEN):
+        kinds.insert(0, ROSTER)
+    return list(map(table.taken_as, kinds))
 
 
 def _is_a_wish_or_amount(table: FoundTable, column: int) -> bool:
     """Tell whether its header is such as "Preferred slot", "Hours per week" or "Lab hours"."""
     header = table.header.cell(column)
     is_amount = words.says_how_often(header) or words.ends_with(header.replace("_", " "), _HOURS)
-    return (is_amount and table.has_numbers(column)) or "preferred" in words.words(header)
+    is_amount = is_amount or bool(words.words(header) & {"required", "needed", "per"})
+    return (is_amount and table.has_numbers(column)) or bool(words.words(header) & _WISHES)
 
 
 def _is_filled(table: FoundTable, column: int) -> bool:

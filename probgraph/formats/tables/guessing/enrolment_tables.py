@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.lists import listed_names
 from probgraph.formats.tables.guessing.rule_tables import paired_columns
 from probgraph.formats.tables.guessing.value_tables import day_and_period, day_and_time
 from probgraph.formats.tables.parts import GroupTable, PlanTable
@@ -23,6 +24,15 @@ def holds_enrolments(table: FoundTable) -> bool:
     if not sitters or not events:
         return False
     return not table.is_unique(events[0]) and not table.is_unique(sitters[0])
+
+
+def lists_each_students_events(table: FoundTable) -> bool:
+    """Tell whether it has a row for each student, with a list of her exams."""
+    first = table.columns[0]
+    if table.kind not in (None, GROUPS) or first not in table.headed(words.SITTER):
+        return False
+    events = table.headed(words.VARIABLE - words.VAGUE - words.PRESENT)
+    return table.is_unique(first) and any(listed_names(table, at) for at in events if at != first)
 
 
 def has_a_list_in_each_row(table: FoundTable) -> bool:

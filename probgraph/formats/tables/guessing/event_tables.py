@@ -12,16 +12,27 @@ from typing import NamedTuple
 from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells import csv_text
-from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.cells.lists import has_lists
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.guessing.plan_tables import with_rooms
 from probgraph.formats.tables.guessing.value_tables import day_and_period, day_and_time
-from probgraph.formats.tables.parts import DomainTable, GroupTable, Parts, PlanTable, ValueTable
+from probgraph.formats.tables.parts import (
+    DomainTable,
+    GroupTable,
+    Parts,
+    PlanTable,
+    RoomTable,
+    ValueTable,
+)
 from probgraph.model.moments import calendar_of
 from probgraph.model.reading import DOMAINS, EVENTS, GROUPS, PLAN
 
 # A school's week has some 50 periods, so a larger number is of something else.
 _MOST_TIMES = 100
+_NO_ONE_ROOM = re.compile(r"[;,|\n+&]|^(online|tb[acd]|-)$", re.IGNORECASE)
+_EARLIEST_HOUR = 7
+_CLOCK = re.compile(r"(\d\d?):(\d\d) ?([ap]m)?", re.IGNORECASE)
 # "Speaker email" and "Class room" hold no people.
 _ABOUT_A_PERSON = (
     words.ALLOWED - words.VALUE
@@ -70,14 +81,19 @@ def as_events(table: FoundTable, has_values: bool, has_enrolments: bool) -> Even
     when = day_and_time(table)
     when = when if when[1:] or not day_and_period(table) else day_and_period(table)
     when = [at for at in when if at not in table.chosen and not has_lists(table, at)]
+    when = when or _named_slots(table)
     places_each = name is not None and (has_enrolments or len(when) > 1)
+    places_each = places_each or bool(table.kind) or _has_a_room_at_each_time(table, when)
     is_timetable = (bool(people) or places_each) and _is_timetable(table, when)
-    if has_values and name is not None:
+    if has_values and (name is not None or not (people or table.kind)):
         is_timetable = False  # It is a list of events or a plan, as the other tables show.
     is_of_sides = len([at for at in table.headed(words.SIDES) if at in people]) == 2
     is_told = len(table.pinned("group")) > 1 and name is None and not _naming_columns(table)
     is_told = is_told and not table.pinned("variable") and bool(table.chosen)
-    if not (table.kind or times is not None or is_timetable or is_of_sides or is_told):
+    is_told = is_told or ("plan" in table.chosen.values() and not has_values and _is_bare(table))
+    is_of_titles = bool(people) and _title_column(table) is not None and _is_bare(table)
+    is_plain = times is not None or is_timetable or is_of_sides or is_of_titles
+    if not (table.kind or is_plain or is_told):
         return None
     naming = [name] if name is not None else _naming_columns(table, people)
     if name is not None and times is None:
@@ -87,9 +103,47 @@ def as_events(table: FoundTable, has_values: bool, has_enrolments: bool) -> Even
         domains = DomainTable(table, len(table.header.cells) - 1, times=times, named_by=naming)
     allowed = table.pinned("values") or table.headed(words.ALLOWED - words.VALUE)
     allowed = [at for at in allowed if at not in table.headed(words.FORBIDDEN) and table.cells[at]]
+    allowed = [at for at in allowed if at in table.chosen or not _lists_people_or_rooms(table, at)]
     planned = [at for at, role in table.chosen.items() if role == "plan"]
     planned = planned or (when if is_timetable and times is None else [])
     return Events(replace(domains, values=allowed[:1]), people, planned)
+
+
+def _lists_people_or_rooms(table: FoundTable, column: int) -> bool:
+    """Tell "Eligible teachers" from "Teacher availability"."""
+    return words.ends_with(words.spelled_out(table.header.cell(column)), words.PERSON | words.ROOM)
+
+
+def _named_slots(table: FoundTable) -> list[int]:
+    """Return the column of slots with no day or time, in a table that is named as a timetable."""
+    if not words.words(table.name) & words.PLAN:
+        return []
+    headed = table.headed(words.SLOT - words.VAGUE - {"value", "values", "shift", "shifts"})
+    return [at for at in headed if at not in table.chosen and not has_lists(table, at)][:1]
+
+
+def _has_a_room_at_each_time(table: FoundTable, when: Sequence[int]) -> bool:
+    """Tell whether its rows are sittings, each with its day, time and room."""
+    events = table.headed(words.VARIABLE - words.VAGUE - words.PRESENT)[:1]
+    return bool(when[1:] and events and table.headed(words.ROOM)) and table.is_unique(
+        *events, *when
+    )
+
+
+def _is_bare(table: FoundTable) -> bool:
+    """Tell whether no column says which values each row may take."""
+    headed = table.headed(words.VALUE | words.ALLOWED | words.WHEN | words.SLOT)
+    return not set(headed) - table.chosen.keys() and not table.pinned("values")
+
+
+def _title_column(table: FoundTable) -> int | None:
+    """Return the column of titles, if no other is headed as events. "Dr" and "Ms" repeat."""
+    if table.headed(words.VARIABLE - words.VAGUE - words.PRESENT) or table.pinned("variable"):
+        return None
+    for at in table.headed(frozenset(("title", "titles"))):
+        if at not in table.chosen and 2 * len(table.cells[at]) > len(table.filled_rows):
+            return at
+    return None
 
 
 def take_events(parts: Parts, events: Events) -> None:
@@ -97,9 +151,24 @@ def take_events(parts: Parts, events: Events) -> None:
     parts.domains.append(events.domains)
     if events.people:
         parts.pair_rules.append(GroupTable(table, events.people, [variable]))
+        _doubt_sections(parts, events)
     if events.planned:
         own_rows = replace(table, skipped=[])
         parts.plans.append(PlanTable(own_rows, variable, events.planned, is_a_column=True))
+
+
+def _doubt_sections(parts: Parts, events: Events) -> None:
+    """A school's section is a class with many subjects. A college's is a part of one course."""
+    table = events.domains.table
+    for at in table.headed(frozenset(("section",))):
+        if at in events.people and at not in table.chosen and table.headed(frozenset(("course",))):
+            others = [("group", column) for column in events.people if column != at]
+            parts.doubt(
+                f"{table.place(None, at)}: one {table.title(at)} is taken for the same students "
+                "in every course.",
+                table.choice(("group", at), *others),
+                table.choice(("attribute", at)),
+            )
 
 
 def slots_of_timetable(parts: Parts, plans: Sequence[PlanTable]) -> ValueTable:
@@ -112,17 +181,22 @@ def slots_of_timetable(parts: Parts, plans: Sequence[PlanTable]) -> ValueTable:
             if plan.values == columns and all(cells):
                 rows.setdefault(cells, row)
     days = calendar_of([cells[0] for cells in rows])
+    clocks = [clock for cells in rows for clock in _CLOCK.findall(cells[-1])]
+    is_12_hours = not any(int(hour) > 12 or hour[0] == "0" or half for hour, _, half in clocks)
 
     def moment(cells: tuple[str, ...]) -> tuple[object, ...]:
         day = days.get(cells[0])
         date = (day.year or 0, day.month or 0, day.day or 0, day.weekday or 0) if day else ()
-        times = calendar_of(list(cells)).values()
-        return date, [one.time or "" for one in times], [cell.zfill(9) for cell in cells]
+        times = [one.time or "" for one in calendar_of(list(cells)).values()]
+        day_first = [] if day or not cells[1:] else _natural(cells[0])
+        return date, day_first, _start(cells[-1], is_12_hours), times, [*map(_natural, cells)]
 
     slots = replace(table, rows=[rows[cells] for cells in sorted(rows, key=moment)], skipped=[])
     is_of_events = any(part.table.name == table.name for part in parts.domains)
     if not table.kind:
         kind = EVENTS if is_of_events else GROUPS
+        if not plans[0].is_a_column:
+            kind = PLAN
         parts.doubt(
             f"{table.place()}: this is read as a plan, and the {len(rows):,} slots that it uses "
             "as all that there are. If there are others, add a table of slots.",
@@ -130,6 +204,50 @@ def slots_of_timetable(parts: Parts, plans: Sequence[PlanTable]) -> ValueTable:
             table.taken_as(DOMAINS),
         )
     return ValueTable(slots, columns, None, None, columns[1:])
+
+
+def rooms_of_timetable(parts: Parts, plans: Sequence[PlanTable]) -> list[RoomTable]:
+    """Take the rooms that a timetable uses for all that there are, if no two events share one."""
+    plan = with_rooms(plans[0])
+    table, room = plan.table, plan.room
+    if room is None or plans[1:] or not table.is_unique(plan.variable):
+        return []
+    rows = [row for row in table.filled_rows if row.cell(room)]
+    bookings = {tuple(map(row.cell, (room, *plan.values))) for row in rows}
+    are_plain = not any(_NO_ONE_ROOM.search(cell) for cell in table.cells[room])
+    if len(bookings) < len(table.filled_rows) or not are_plain:
+        return []
+    if any(map(table.has_numbers, table.headed(words.SIZE | words.SEATS))):
+        return []  # Who fits where would be a guess.
+    firsts: dict[str, Line] = {}
+    for row in rows:
+        firsts.setdefault(
+            folded(row.cell(room)), Line(row.number, [""]).with_cell(room, row.cell(room))
+        )
+    header = Line(table.header.number, [""]).with_cell(room, table.header.cell(room))
+    listing = replace(table, header=header, rows=list(firsts.values()), skipped=[], chosen={})
+    if room not in table.chosen:
+        parts.doubt(
+            f"{table.place(None, room)}: the {len(firsts):,} rooms that it uses are taken for all "
+            "that there are, and each as fit for any event. If not, add a table of rooms.",
+            table.choice(("room", room))._replace(label="That is right"),
+            table.choice(("ignore", room)),
+        )
+    return [RoomTable(listing, room, None)]
+
+
+def _natural(text: str) -> list[str]:
+    """Return a key by which "Slot 2" comes before "Slot 10"."""
+    return [part.zfill(9) for part in re.split(r"(\d+)", text)]
+
+
+def _start(text: str, is_12_hours: bool) -> tuple[int, ...]:
+    """Where no time says am or pm, or has 24 hours, 2:00 is in the afternoon."""
+    clock = _CLOCK.match(text)
+    if not clock or not is_12_hours:
+        return ()
+    hour = int(clock[1])
+    return hour + 12 if hour < _EARLIEST_HOUR else hour, int(clock[2])
 
 
 def _is_timetable(table: FoundTable, when: Sequence[int]) -> bool:
@@ -183,6 +301,8 @@ def _naming_columns(table: FoundTable, people: Sequence[int] = ()) -> list[int]:
     headed = table.headed(words.VARIABLE - words.VAGUE - words.PRESENT)
     headed = [at for at in headed if at not in table.chosen and not table.has_numbers(at)]
     naming = table.pinned("variable")[:1] or headed[:1]
+    if not naming and (title := _title_column(table)) is not None:
+        return [title]
     if not naming and len(sides := [at for at in table.headed(words.SIDES) if at in people]) == 2:
         return sides
     classes = table.headed(words.PRESENT - words.PERSON | {"students", "group"})

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
+from probgraph.formats.tables.guessing.domain_tables import other_kinds
 from probgraph.formats.tables.guessing.mentions import Mentions
 from probgraph.formats.tables.guessing.rule_tables import paired_columns, rule_columns
 from probgraph.formats.tables.parts import (
@@ -20,6 +21,7 @@ from probgraph.model.moments import moments_of
 from probgraph.model.reading import CHOICE, DOMAINS, ENTRIES, GROUPS, HEADER, RULES, SHAPE, SKIP
 
 _PEOPLE = words.GROUP | words.PRESENT | words.STAFF
+_COHORTS = frozenset(("grade", "year", "level", "semester", "form"))
 _VOCABULARIES = {
     "variable": words.VARIABLE | words.STAFF | words.PERSON | {"title", "match", "game"},
     "other variable": words.VARIABLE | words.PAIR,
@@ -50,7 +52,7 @@ class Evidence:
         if role == "grid" or self._parts.roster:
             is_headed = role != "grid" and words.words(table.header.cell(column))
             return HEADER if is_headed else ENTRIES
-        header = words.words(table.header.cell(column))
+        header = words.words(table.heading(column))
         if role not in _VOCABULARIES or header & _VOCABULARIES[role]:
             is_by_entries = role == "rule" and not header & words.RULE
             return ENTRIES if is_by_entries else HEADER
@@ -186,9 +188,13 @@ def doubt_no_ties(parts: Parts) -> None:
         table = part.table
         if table.kind or set(part.values) & table.chosen.keys():
             return
-        shared = [at for at in _other_columns(part) if not table.is_unique(at)]
+        numbered = [at for at in table.headed(_COHORTS) if at in part.attributes]
+        columns = dict.fromkeys([*_other_columns(part), *numbered])
+        taken = {*table.chosen, *table.headed(words.WHEN)}
+        shared = [at for at in columns if at not in taken and not table.is_unique(at)]
         parts.doubt(
             f"{table.place()}: no rule ties any two of these, so all could be at the same time.",
             *(table.choice(("group", at)) for at in shared),
+            *(other_kinds(table) if part.values and not table.is_unique(part.variable) else ()),
             table.taken_as(DOMAINS)._replace(label="That is right: there are no rules"),
         )

@@ -14,7 +14,7 @@ from probgraph.formats.tables.guessing.domain_tables import grid_columns
 from probgraph.formats.tables.guessing.rule_tables import holding_variables
 from probgraph.formats.tables.parts import GroupTable
 from probgraph.model.lookalikes import loosely
-from probgraph.model.reading import EVENTS
+from probgraph.model.reading import EVENTS, SKIP
 
 _MOST_CHOICES = 30
 _DETAILS = frozenset(("type", "category", "email", "mail", "phone", "status"))
@@ -158,6 +158,9 @@ def _groups(table: FoundTable, members: list[int], grouping: list[int]) -> list[
     if len(members) == 1 and table.is_unique(*members):
         # In a row for each event, what belongs to one event alone ties nothing.
         kinds = [kind for kind in kinds if kind[1:] or not table.is_unique(*kind)] or kinds
+    sitters = [kind for kind in kinds if kind[0] in table.headed(words.SITTER)]
+    if sitters and not table.is_unique(*members):
+        kinds = sitters  # Their teachers are asked about, as a column that was passed over.
     for kind in sorted(kinds, key=lambda kind: kind[0] not in table.headed(words.CODE)):
         if all(_are_the_same_people(table, kind, other) for other in kinds):
             return kind
@@ -173,7 +176,8 @@ def _groups(table: FoundTable, members: list[int], grouping: list[int]) -> list[
     raise table.doubt(
         f"the groups could be in {titles}." if every else "no column holds groups.",
         *options,
-        *[table.taken_as(EVENTS)] * (len(kinds) > 1 and not table.headed(words.SITTER)),
+        *([table.taken_as(EVENTS)] if kinds[1:] and not table.headed(words.SITTER) else []),
+        *([] if table.is_alone or table.kind or table.file_kind else [table.taken_as(SKIP)]),
     )
 
 
@@ -183,7 +187,7 @@ def _are_the_same_people(table: FoundTable, kind: list[int], other: list[int]) -
     Two students may have one name, and one student's name may be typed in two ways.
     """
     forwards, backwards = _decides(table, kind, other), _decides(table, other, kind)
-    headers = [words.words(table.header.cell(columns[0])) for columns in (kind, other)]
+    headers = [words.words(table.heading(columns[0])) for columns in (kind, other)]
     if headers[0] & headers[1] & words.GROUP:
         return forwards or (backwards and bool(headers[0] & words.CODE))
     return forwards and backwards

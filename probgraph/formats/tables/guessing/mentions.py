@@ -30,8 +30,10 @@ class Mentions:
             if one.has_day == other.has_day
         )
 
-    def fill(self, table: FoundTable, column: int) -> bool:
+    def fill(self, table: FoundTable, column: int, with_numbers: bool = False) -> bool:
         """Tell whether values fill most of a column. Numbers could do so by chance."""
         cells = map(without_date_commas, islice(table.cells[column], _SAMPLE))
         texts = [piece for cell in cells for piece in pieces(cell, r"[;,|\n]|\.\.")]
-        return not table.has_numbers(column) and 2 * sum(map(self.is_value, texts)) > len(texts)
+        if table.has_numbers(column) and not with_numbers:
+            return False
+        return 2 * sum(map(self.is_value, texts)) > len(texts)

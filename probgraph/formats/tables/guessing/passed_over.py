@@ -14,12 +14,14 @@ from probgraph.formats.tables.guessing.unused_columns import warn_of_column
 from probgraph.formats.tables.guessing.value_tables import day_and_period, day_and_time
 from probgraph.formats.tables.parts import (
     DomainTable,
+    GroupTable,
     Parts,
     SquareTable,
 )
 from probgraph.model.reading import DOMAINS, LIMITS, RULES, SKIP
 
 _SEATS = re.compile(r"\d ?(seats|places|desks)\b|\b(seats|capacity)\W+\d", re.IGNORECASE)
+_ABLE = frozenset(("qualified", "eligible", "can", "possible", "preferred"))
 _SAMPLE = 200
 
 
@@ -45,6 +47,7 @@ def warn_of_the_rest(parts: Parts, tables: Sequence[FoundTable], known: set[str]
                 warn_of_column(parts, own[0], at, known, values)
     _warn_of_plans(parts, known)
     _warn_of_gaps_in_squares(parts)
+    _warn_of_qualifications(parts)
     if not parts.rooms and not parts.limits and not (parts.values and parts.values.seats):
         _warn_of_seats_in_titles(parts)
 
@@ -69,6 +72,22 @@ def _warn_of_gaps_in_squares(parts: Parts) -> None:
                 "For gaps, write a row for each pair, with a column 'gap'.",
                 table.taken_as(RULES),
             )
+
+
+def _warn_of_qualifications(parts: Parts) -> None:
+    """Who could teach a course need not be the one who does."""
+    for part in parts.pair_rules:
+        if not isinstance(part, GroupTable):
+            continue
+        table = part.table
+        for at in table.headed(_ABLE):
+            if at in (*part.groups, *part.members) and at not in table.chosen and not table.kind:
+                parts.warn(
+                    f"{table.place(None, at)}: {table.title(at)} is taken to say who is there, "
+                    "and not only who could be. Choosing among people is not supported.",
+                    table.choice((part.roles[at], at))._replace(label="That is right"),
+                    table.choice(("ignore", at)) if at in part.groups else table.taken_as(SKIP),
+                )
 
 
 def _warn_of_seats_in_titles(parts: Parts) -> None:
@@ -110,12 +129,17 @@ def _warn_of_single_values(parts: Parts, one: DomainTable) -> None:
             )
             parts.warn(f"{cause} This may be a plan.", *options)
     elif words.words(table.name) & words.PLAN:
-        parts.warn(f"{cause} If this is a plan, add a table of values.", table.taken_as(DOMAINS))
+        parts.warn(
+            f"{cause} If this is a plan, add a table of values.",
+            table.taken_as(DOMAINS),
+            table.choice(*(("plan", at) for at in one.values)),
+        )
     elif len(table.filled_rows) > 1:
         parts.doubt(
             cause,
             table.taken_as(DOMAINS)._replace(label="That is right: each is fixed"),
             table.choice(*(("attribute", at) for at in one.values)),
+            table.choice(*(("plan", at) for at in one.values)),
         )
 
 
@@ -159,6 +183,6 @@ def _warn_of_table(parts: Parts, table: FoundTable, known: set[str], values: Men
         parts.warn(
             f"{table.place()}: this table looks like a rule, and was passed over.",
             *(table.choice(("group", at)) for at in grouping[:1] if names_variables),
-            *[table.taken_as(LIMITS)] * words.is_bound(headers),
+            *([table.taken_as(LIMITS)] if words.is_bound(headers) else []),
             table.taken_as(SKIP),
         )

@@ -84,6 +84,25 @@ def places_events_in_rooms(table: FoundTable, tables: Sequence[FoundTable]) -> b
     )
 
 
+def gives_the_only_slots(table: FoundTable, tables: Sequence[FoundTable]) -> bool:
+    """Tell whether it is named as a plan, and has one slot for events that have none elsewhere."""
+    if table.chosen or not words.words(table.name) & words.PLAN or table.headed(words.ALLOWED):
+        return False
+    events = table.headed(words.VARIABLE - words.VAGUE)[:1]
+    slots = table.headed(words.SLOT - words.VAGUE)
+    if not events or not slots or not table.is_unique(*events) or has_lists(table, slots[0]):
+        return False
+    others = [other for other in tables if other is not table]
+    if any(other.headed(words.VALUE - words.ROOM | words.ALLOWED) for other in others):
+        return False
+    return any(
+        other.is_unique(theirs) and table.share(events[0], other.names[theirs]) >= 0.8
+        for other in others
+        if not grid_columns(other)
+        for theirs in other.headed(words.VARIABLE - words.VAGUE)[:1]
+    )
+
+
 def _names_in(cell: str, known: Collection[str]) -> list[str]:
     return [cell] if folded(cell) in known else pieces(cell, PLAN_LIST)
 
@@ -155,6 +174,8 @@ def as_plan(
     if when and not holding and len(found) < 2:
         return PlanTable(table, variable, [*when, *(at for at in found if at not in when)])
     found = found or [at for at in free if at in valued] or free
+    if found[1:] and _name_the_same_slots(table, found):
+        found = [at for at in found if at in when][:1] or found[:1]
     if len(found) != 1:
         titles = listed(map(table.title, found), word="or")
         raise table.doubt(
@@ -163,6 +184,14 @@ def as_plan(
             else "a plan needs a column of variables, and one of values."
         )
     return PlanTable(table, variable, found)
+
+
+def _name_the_same_slots(table: FoundTable, columns: Sequence[int]) -> bool:
+    """Tell whether they are such as a slot's number and its hours."""
+    rows = {tuple(map(row.cell, columns)) for row in table.filled_rows}
+    are_twins = all(len(table.cells[at]) == len(rows) for at in columns)
+    has_hours = any(at in columns for at in day_and_time(table))
+    return are_twins and has_hours and any(map(table.is_numeric, columns))
 
 
 def with_rooms(plan: PlanTable) -> PlanTable:

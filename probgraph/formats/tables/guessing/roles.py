@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable, folded
-from probgraph.formats.tables.cells.lists import name_separator, pieces
+from probgraph.formats.tables.cells.lists import listed_names, name_separator, pieces
 from probgraph.formats.tables.guessing import (
     enrolment_tables,
     leftovers,
@@ -26,6 +26,7 @@ from probgraph.formats.tables.guessing.event_tables import (
     Events,
     as_events,
     people_columns,
+    rooms_of_timetable,
     slots_of_timetable,
     take_events,
 )
@@ -36,6 +37,7 @@ from probgraph.formats.tables.guessing.people_tables import as_people
 from probgraph.formats.tables.guessing.plan_tables import (
     as_plan,
     calendar_columns,
+    gives_the_only_slots,
     places_events_in_rooms,
 )
 from probgraph.formats.tables.guessing.roster_tables import take_roster
@@ -55,7 +57,7 @@ def guess(
     usable = [table for table in every if table.kind != SKIP and table.columns]
     if take_roster(parts, usable):
         return parts
-    usable = timetable_columns.with_details_set_aside(usable)
+    usable = timetable_columns.with_details_set_aside(usable, listed_values is not None)
     mark_keys(usable)
     parts.spreads = list(filter(None, map(timetable_columns.as_spreads, usable)))
     usable = _without(usable, parts.spreads)
@@ -76,7 +78,7 @@ def guess(
 
     said_rules = any(table.file_kind == RULES for table in tables)
     kinds = {t: t.kind or t.file_kind or _by_headers(t, said_rules, len(usable)) for t in tables}
-    tied = cells_of([table for table, kind in kinds.items() if kind in (RULES, GROUPS)])
+    tied = _names_in_ties(kinds)
     for table in tables:
         is_named = words.words(table.name) & words.PLAN and not (table.kind or table.file_kind)
         if is_named and kinds[table] in (None, VALUES) and calendar_columns(table, tied)[1:]:
@@ -84,11 +86,13 @@ def guess(
     for table in tables if VALUES in kinds.values() else ():
         if not kinds[table] and places_events_in_rooms(table, tables):
             kinds[table] = PLAN
+    plans = [] if has_values or has_slots else [t for t in tables if not kinds[t]]
+    plans = [table for table in plans if gives_the_only_slots(table, tables)]
+    kinds |= dict.fromkeys(plans, PLAN)
     refusals = {}
     if not events:
         refuse_grids_of_other_things(kinds)
-        has_values = has_values or any(kind == VALUES for kind in kinds.values())
-        refusals = choose_domains(parts, kinds, tied, has_values)
+        refusals = choose_domains(parts, kinds, tied, listed_values)
     known = {name for one in parts.domains for name in variables_of(one)}
     known |= {name for one in parts.domains for name in one.families}
     others = _without(tables, parts.domains)
@@ -104,9 +108,10 @@ def guess(
         parts.plans += filter(None, map(enrolment_tables.plan_among, groups))
     has_values = listed_values is not None or parts.values is not None
     has_domains = any(part.values or part.grid for part in parts.domains)
-    timetables = [plan for plan in parts.plans if plan.is_a_column]
+    timetables = [plan for plan in parts.plans if plan.values and not plan.calendar]
     if timetables and not (has_values or has_domains):
         parts.values = slots_of_timetable(parts, timetables)
+        parts.rooms = parts.rooms or rooms_of_timetable(parts, timetables)
     leftovers.complete(parts, listed_values)
     timetable_columns.complete(parts)
     warn_of_the_rest(parts, usable, known or tied)
@@ -116,6 +121,16 @@ def guess(
 def _without(tables: Sequence[FoundTable], parts: Sequence[Part]) -> list[FoundTable]:
     taken = {part.table.name for part in parts}
     return [table for table in tables if table.name not in taken]
+
+
+def _names_in_ties(kinds: dict[FoundTable, str | None]) -> set[str]:
+    """Return the folded names in the tables of rules and groups, those in a list of events too."""
+    names = cells_of([table for table, kind in kinds.items() if kind in (RULES, GROUPS)])
+    for table, kind in kinds.items():
+        if kind == GROUPS:
+            for column in table.headed(words.VARIABLE - words.VAGUE):
+                names |= listed_names(table, column)
+    return names
 
 
 def _lists_values(table: FoundTable) -> bool:
@@ -129,6 +144,7 @@ def _lists_values(table: FoundTable) -> bool:
 def _events_among(tables: Sequence[FoundTable], has_values: bool) -> list[Events]:
     """A timetable beside a table of domains is only its plan."""
     enrolments = list(filter(enrolment_tables.holds_enrolments, tables))
+    enrolments += filter(enrolment_tables.lists_each_students_events, tables)
     found = []
     for table in tables:
         if table not in enrolments and (events := as_events(table, has_values, bool(enrolments))):
@@ -207,7 +223,7 @@ def _take_values(parts: Parts, table: FoundTable, kind: str | None, known: set[s
         return False
     if not kind and table.columns[0] in table.headed(words.PRESENT):
         return False
-    used = leftovers.values_in(parts.domains)
+    used = leftovers.values_in(parts.domains) or _times_of_people(parts, table)
     one = value_tables.as_values_or_rooms(table, used)
     if isinstance(one, RoomTable):
         parts.rooms.append(one)
@@ -224,6 +240,19 @@ def _take_values(parts: Parts, table: FoundTable, kind: str | None, known: set[s
             )
         parts.values = one
     return bool(one)
+
+
+def _times_of_people(parts: Parts, slots: FoundTable) -> set[str]:
+    """Return the slots' codes, if people's times are given by them."""
+    first = slots.columns[0]
+    if first not in slots.headed(words.CODE) or slots.is_numeric(first):
+        return set()
+    names: set[str] = set()
+    for part in parts.people:
+        for at, role in part.roles.items():
+            if role in ("values", "unavailable") and at in part.table.names:
+                names |= part.table.names[at] | listed_names(part.table, at)
+    return slots.names[first] if names & slots.names[first] else set()
 
 
 def _by_headers(table: FoundTable, rules_are_elsewhere: bool, table_count: int) -> str | None:
@@ -243,6 +272,8 @@ def _by_headers(table: FoundTable, rules_are_elsewhere: bool, table_count: int) 
         return RULES
     if enrolment_tables.holds_enrolments(table) or enrolment_tables.has_a_list_in_each_row(table):
         return GROUPS
+    if table_count > 1 and value_tables.lists_rooms(table) and not table.headed(words.ALLOWED):
+        return VALUES
     if grid_columns(table) and not rule_tables.rule_columns(table):
         return None
     is_listing = table.pinned("values") == table.columns[:1] and folded(table.name) == VALUES
@@ -281,7 +312,8 @@ def _as_ties(table: FoundTable, role: str | None, known: set[str], must: bool) -
     if len(table.columns) < 2 and not must:
         return None
     if role:
-        if not must and known and not holding and not rule_tables.paired_columns(table):
+        is_related = holding or rule_tables.paired_columns(table) or _lists_any(table, known)
+        if not must and known and not is_related:
             return None
         return rule_tables.as_rules(table, known) if role == RULES else as_groups(table, known)
     if not known:
@@ -312,6 +344,11 @@ def _as_ties(table: FoundTable, role: str | None, known: set[str], must: bool) -
             table.taken_as(SKIP),
         )
     return None
+
+
+def _lists_any(table: FoundTable, known: set[str]) -> bool:
+    columns = table.headed(words.VARIABLE - words.VAGUE)
+    return any(known & listed_names(table, column) for column in columns)
 
 
 def _pairs_up(table: FoundTable) -> bool:

@@ -69,7 +69,7 @@ def _days_across(table: FoundTable) -> RosterTable | None:
     steps = {later - earlier for earlier, later in pairwise(numbers)}
     if len(days) < (2 if table.kind else _FEWEST_DAYS) or (numbers and 1 not in steps):
         return None
-    sides = [at for at in table.columns if at < days[0] and table.cells[at]]
+    sides = [at for at in table.columns if at < days[0] and any(row.cell(at) for row in table.rows)]
     times = {*day_and_time(table), *table.headed(words.SLOT | words.WHEN | words.ROOM)}
     if not table.kind and (times & set(sides) or set(table.headed(_EVENTS)) & set(sides)):
         return None
@@ -126,6 +126,8 @@ def _days_down(table: FoundTable) -> RosterTable | None:
 def _a_row_for_each_duty(table: FoundTable) -> RosterTable | None:
     shifts = [at for at in table.headed(_SHIFT_HEADERS) if not table.is_unique(at)]
     shifts = [at for at in shifts if not words.words(table.header.cell(at)) & _NO_SHIFT]
+    if table.kind and not shifts and len(table.columns) == 3:
+        shifts = [at for at in table.columns if at not in table.headed(words.STAFF | words.WHEN)]
     people = table.pinned("group") or table.headed(words.STAFF | {"person", "name"})
     people = [at for at in people if at not in shifts and at not in table.headed(words.ALLOWED)]
     days = [at for at in table.headed(words.WHEN) if all(map(is_day, table.cells[at]))]
@@ -143,6 +145,8 @@ def _holds_shifts(part: RosterTable) -> bool:
     table = part.table
     codes = Counter(duty.row.cell(duty.column).casefold() for duty in part.duties())
     del codes[""]
+    if not codes:
+        return bool(words.words(table.name) & _NAMES)  # It is still to be filled in.
     shifts = [code for code in codes if code not in _MARKS and code not in table.marks]
     people = {folded(duty.person) for duty in part.duties()}
     if not shifts or len(codes) > _MOST_CODES or not people.isdisjoint(shifts):

@@ -32,6 +32,7 @@ from probgraph.model.reading import (
 _NEEDED = frozenset(
     ("needed", "required", "requirement", "demand", "cover", "coverage", "min", "minimum", "least")
 )
+_SHIFT = frozenset(("shift", "shifts"))
 _MOST = frozenset(("max", "maximum", "most", "limit"))
 _LEAST = frozenset(("min", "minimum", "least"))
 _IN_A_ROW = frozenset(("row", "consecutive", "consec", "straight", "running"))
@@ -70,6 +71,15 @@ def take_roster(parts: Parts, tables: Sequence[FoundTable]) -> bool:
                     *map(table.taken_as, (SKIP, COVER, PEOPLE, RULES)),
                 )
     return True
+
+
+def lacks_only_the_roster(tables: Sequence[FoundTable]) -> bool:
+    """Tell whether one table says how many each shift needs, and another lists staff."""
+    has_cover = any(table.headed(_NEEDED) and table.headed(_SHIFT) for table in tables)
+    return has_cover and any(
+        table.columns[0] in table.headed(words.STAFF) or words.words(table.name) & words.STAFF
+        for table in tables
+    )
 
 
 def _the_roster(tables: Sequence[FoundTable]) -> RosterTable | None:
@@ -214,7 +224,8 @@ def _as_cover(table: FoundTable, shifts: Collection[str]) -> CoverTable | None:
     day = max(days, key=lambda at: len(table.cells[at]), default=None)
     named = [at for at in table.columns if at != day and _holds_shifts(table, at, shifts)]
     named = [at for at in named if at in table.headed(words.SLOT) or not table.has_numbers(at)]
-    shift = next(iter(table.pinned("values") or named), None)
+    headed = [at for at in table.headed(_SHIFT) if at != day and not table.has_numbers(at)]
+    shift = next(iter(table.pinned("values") or named or headed), None)
     numbers = [at for at in table.columns if at not in (*days, shift) and table.has_numbers(at)]
     texts = [at for at in table.columns if at not in (*days, shift, *numbers) and table.cells[at]]
     texts = [at for at in texts if at not in table.headed(words.REMARK | words.WHEN | words.END)]

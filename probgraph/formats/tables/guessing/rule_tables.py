@@ -1,5 +1,6 @@
 """Guessing at tables of rules: between two columns, in a square, or as allowed pairs."""
 
+import re
 from collections.abc import Collection
 from itertools import combinations
 
@@ -10,6 +11,8 @@ from probgraph.formats.tables.cells.csv_text import column_name
 from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.edge_table import COLUMNS
 from probgraph.formats.tables.parts import PairTable, RuleTable, SquareTable
+
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?( ?[ap]m)?", re.IGNORECASE)
 
 
 def as_pairs(table: FoundTable) -> PairTable | None:
@@ -49,7 +52,8 @@ def rule_columns(table: FoundTable) -> list[int]:
 
 def paired_columns(table: FoundTable) -> list[int]:
     """Return the two columns whose headers are a pair, such as From and To."""
-    skip = table.headed(words.VALUE - words.PAIR | words.GAP | words.RULE)
+    skip = table.headed(words.VALUE - words.PAIR | words.GAP | words.RULE | words.SIDES)
+    skip += [at for at in table.headed(words.PAIR) if _holds_clock_times(table, at)]
     headers = {
         at: words.words(table.header.cell(at)) for at in table.columns[:50] if at not in skip
     }
@@ -63,6 +67,11 @@ def paired_columns(table: FoundTable) -> list[int]:
     if len(found) == 4:  # Each of the two may have its code and its name.
         found = {at for at in found if "name" not in headers[at]}
     return sorted(found) if len(found) == 2 else []
+
+
+def _holds_clock_times(table: FoundTable, column: int) -> bool:
+    cells = table.cells[column]
+    return bool(cells) and all(_CLOCK.fullmatch(cell) for cell in cells)
 
 
 def holding_variables(table: FoundTable, known: Collection[str]) -> list[int]:

@@ -8,7 +8,7 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.guessing.plan_tables import with_rooms
-from probgraph.formats.tables.guessing.value_tables import day_and_time
+from probgraph.formats.tables.guessing.value_tables import day_and_time, lists_rooms
 from probgraph.formats.tables.parts import DomainTable, Parts, RoomTable, RuleTable, SpreadTable
 from probgraph.formats.tables.room_columns import ROOM_LIST, feature_in, hall_column, has_marks
 from probgraph.formats.tables.spread_rules import spread_rule
@@ -46,15 +46,27 @@ def as_spreads(table: FoundTable) -> SpreadTable | None:
     return None
 
 
-def with_details_set_aside(tables: Sequence[FoundTable]) -> list[FoundTable]:
+def with_details_set_aside(tables: Sequence[FoundTable], has_values: bool) -> list[FoundTable]:
     """Mark the columns of a list of events that might be taken for a grid or for domains."""
-    first_words = [words.words(table.header.cell(table.columns[0])) for table in tables]
-    has_slots = any(found & (words.SLOT | words.WHEN) for found in first_words)
+    first_words = [words.words(table.heading(table.columns[0])) for table in tables]
+    has_slots = has_values or any(found & (words.SLOT | words.WHEN) for found in first_words)
     has_rooms = has_slots and any(found & words.ROOM for found in first_words)
+    features = {
+        folded(table.header.cell(at))
+        for table in tables
+        if has_rooms and lists_rooms(table)
+        for at in table.columns[1:]
+        if has_marks(table, at)
+    }
     marked = []
     for table, found in zip(tables, first_words, strict=True):
         lists_events = found & words.VARIABLE - words.SLOT and table.is_unique(table.columns[0])
-        details = [at for at in table.columns[1:] if _is_a_detail(table, at, has_rooms)]
+        details = [
+            at
+            for at in table.columns[1:]
+            if _is_a_detail(table, at, has_rooms)
+            or (folded(table.header.cell(at)) in features and has_marks(table, at))
+        ]
         marked.append(
             replace(table, details=frozenset(details)) if lists_events and details else table
         )

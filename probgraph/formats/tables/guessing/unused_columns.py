@@ -1,6 +1,7 @@
 """Warning of a column that looks like a rule, and was not read as one."""
 
 import re
+from collections import defaultdict
 
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable, folded
@@ -15,6 +16,7 @@ from probgraph.formats.tables.parts import (
     RuleTable,
     ValueTable,
 )
+from probgraph.formats.tables.room_columns import has_marks
 from probgraph.model.reading import DOMAINS, VALUES
 
 _PLACES = frozenset(("site", "sites", "mast", "masts"))
@@ -29,6 +31,7 @@ _DEMAND = re.compile(
     r"|not (on|with|mon|tue|wed|thu|fri))",
     re.IGNORECASE,
 )
+_ABOUT_A_PERSON = frozenset(("email", "mail", "phone", "type", "category", "status"))
 _CLOSED = frozenset(("closed", "unavailable", "blocked", "cancelled", "canceled", "holiday"))
 _COUNTED = words.VARIABLE - words.VAGUE - words.VALUE | words.STAFF | words.GROUP - _PLACES
 _REMEDIES = {
@@ -47,14 +50,26 @@ def warn_of_column(parts: Parts, part: Part, at: int, known: set[str], values: M
     roles = None
     if isinstance(part, DomainTable):
         roles = _rule_among_domains(parts, part, at, known, values)
+        if table.has_numbers(at) and header & words.NEEDS and header & words.SLOT:
+            roles = ["times", "length"]
     elif isinstance(part, ValueTable):
         roles = [] if _names_variables(table, at, known) else _rule_among_values(parts, part, at)
     elif isinstance(part, RoomTable):
         is_rule = (
             bool(header & words.FORBIDDEN) or _closes_some(table, at) or values.fill(table, at)
         )
+    elif isinstance(part, GroupTable) and _has_other_people(part, at):
+        both = table.choice(("group", at), *(("group", column) for column in part.groups))
+        parts.warn(
+            f"{table.place(None, at)}: the column {table.title(at)} was passed over, so one of "
+            "them may be in two places at once.",
+            both,
+            table.choice(("ignore", at)),
+        )
+        return
     else:
-        is_rule = isinstance(part, RuleTable | GroupTable) and bool(header & words.SEATS)
+        ruling = words.SEATS | words.ALLOWED - words.VALUE | words.FORBIDDEN
+        is_rule = isinstance(part, RuleTable | GroupTable) and bool(header & ruling)
     options = [table.choice((role, at)) for role in (*(roles or ()), "ignore")]
     if "seats" in (roles or ()) and _would_hold_the_sizes(parts, table, at):
         raise table.doubt(f"the column {table.title(at)} could hold the seats.", *options)
@@ -64,6 +79,26 @@ def warn_of_column(parts: Parts, part: Part, at: int, known: set[str], values: M
             f"and is not used as one.{_REMEDIES.get(part.kind, '') * (roles == [])}",
             *options,
         )
+
+
+def _has_other_people(part: GroupTable, column: int) -> bool:
+    """Tell whether a column beside students and their exams would tie exams that they do not."""
+    table = part.table
+    header = words.words(table.heading(column))
+    if "group" in table.chosen.values() or not part.groups or len(part.members) != 1:
+        return False
+    if not header & (words.GROUP - words.SITTER) or header & _ABOUT_A_PERSON:
+        return False
+    of_group: dict[str, set[str]] = defaultdict(set)
+    events: dict[str, set[str]] = defaultdict(set)
+    for row in table.filled_rows:
+        if row.cell(column):
+            of_group[row.cell(part.groups[0])].add(row.cell(column))
+            events[row.cell(column)].add(row.cell(part.members[0]))
+    describes_the_student = 10 * sum(len(own) > 1 for own in of_group.values()) < len(of_group)
+    if describes_the_student and not header & words.PERSON:
+        return False
+    return max(map(len, events.values()), default=0) > 1
 
 
 def _would_hold_the_sizes(parts: Parts, table: FoundTable, at: int) -> bool:
@@ -92,6 +127,8 @@ def _rule_among_domains(
         return None
     shares = len(set(cells)) < len(cells) and table.is_unique(part.variable)
     if header & (words.GROUP - _PLACES | words.ROOM) and shares and not is_number:
+        if header & words.ROOM and parts.rooms and not is_planned:
+            return ["needs", "group"]
         return None if is_planned and header & words.ROOM else ["group"]
     lists_the_values = parts.values is not None and parts.values.table.name == table.name
     names_values = (
@@ -125,6 +162,12 @@ def _rule_among_values(parts: Parts, part: ValueTable, at: int) -> list[str] | N
         return [] if _closes_some(table, at) else None
     if header & words.COSTS:
         return ["penalty"] if part.room is None else []
+    if header & words.LENGTH:
+        return None
+    if has_marks(table, at) and not header & words.OPEN and not header & _COUNTED:
+        return None
+    if header and header <= words.SLOT and not table.header.cell(at).endswith("s"):
+        return None  # It numbers the sessions of a day.
     if header & (words.VALUE | words.END | words.REMARK) and not header & (_COUNTED | words.SIZE):
         return None
     has_sizes = any(one.table.has_numbers(n) for one in parts.domains for n in one.attributes)

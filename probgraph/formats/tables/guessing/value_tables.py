@@ -75,7 +75,9 @@ def _has_only_days_and_periods(table: FoundTable) -> bool:
 def lists_slots_or_seats(table: FoundTable) -> bool:
     """Tell whether its headers and dates alone show that it is about values or rooms."""
     if not table.pinned("variable") and (
-        _has_only_days_and_periods(table) or _dates_its_slots(table)
+        _has_only_days_and_periods(table)
+        or _dates_its_slots(table)
+        or _offers_rooms_at_times(table)
     ):
         return True
     named = set(table.headed(words.VARIABLE - words.VAGUE)) - {
@@ -98,6 +100,26 @@ def _dates_its_slots(table: FoundTable) -> bool:
     when = table.headed(words.WHEN | {"week"})
     about_slots = {*when, *table.headed(words.END | words.COSTS)}
     return is_of_slots and bool(set(when) & set(others)) and about_slots.issuperset(others)
+
+
+def lists_rooms(table: FoundTable) -> bool:
+    """Tell whether it has a row for each room, with its seats, and no header is a time."""
+    first, *others = table.columns
+    headers = [table.header.cell(at) for at in others]
+    has_times = any(moments_of(header) or re.search(r"\d", header) for header in headers)
+    is_of_rooms = first == _room(table) and table.is_unique(first)
+    return is_of_rooms and bool(_seat_columns(table)) and not has_times
+
+
+def _offers_rooms_at_times(table: FoundTable) -> bool:
+    """Tell whether it has a row for each room in each slot, and says nothing of who is there."""
+    when, room = day_and_time(table), _room(table)
+    about_others = words.VARIABLE - words.VAGUE | words.GROUP | words.PRESENT | words.STAFF
+    if not when or room is None or table.headed(about_others | {"title"}):
+        return False
+    rest = [at for at in table.columns if at != room and at not in _moments(table)]
+    names_each_row = any(table.is_unique(at) for at in rest if at not in table.headed(words.SLOT))
+    return table.is_unique(*when, room) and not names_each_row
 
 
 def has_a_row_for_each_slot(table: FoundTable) -> bool:
@@ -149,6 +171,8 @@ def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable |
     free = [at for at in table.columns if at != seats and table.cells[at]]
     holding = [at for at in free if table.share(at, used) >= 0.5 or _covers(table, at, used)]
     holding = [at for at in holding if not table.is_numeric(at) or at == free[0]]
+    if lists_rooms(table) and table.is_numeric(free[0]) and free[0] in table.headed(words.CODE):
+        holding = [at for at in holding if at != free[0]]  # Row numbers match by chance.
     slots = [at for at in table.headed(words.SLOT) if at in free and at != room]
     when, sheet = day_and_time(table), words.words(table.name)
     is_rooms = (room is not None or sheet & words.ROOM) and not (holding or slots or when)
@@ -162,6 +186,8 @@ def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable |
             raise table.doubt("cannot tell which column holds the seats.", *numbers)
         return None
     keys = [[at] for at in holding if at not in when]
+    if when and when[0] == free[0] and free[0] in table.headed(words.CODE):
+        keys.append(free[:1])  # A code such as MON_09 only looks like a day.
     if not used:
         keys += [[at] for at in slots[:1] if at in table.keys and at == free[0]]
     keys += [when] * bool(when)
@@ -170,10 +196,11 @@ def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable |
     keys += [[at] for at in free[:1] if table.kind == VALUES or (seats is not None and not keys)]
     keys = [chosen] if (chosen := table.pinned("values")) else keys
     key = next((key for key in keys if table.is_unique(*key)), None)
-    if key is None and room is not None and seats is not None:
+    if key is None and room is not None:
         by_room = next((key for key in keys if table.is_unique(*key, room)), None)
         if by_room:
-            return ValueTable(table, by_room, seats, room, _rest(table, [*by_room, seats, room]))
+            taken = [*by_room, room] if seats is None else [*by_room, seats, room]
+            return ValueTable(table, by_room, seats, room, _rest(table, taken))
     if key is None and not chosen:
         if when[1:] and (table.kind == VALUES or seats is not None) and room is None:
             _refuse_repeated_slot(table, when)

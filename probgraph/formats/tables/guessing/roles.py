@@ -26,12 +26,11 @@ from probgraph.formats.tables.guessing.event_tables import (
     Events,
     as_events,
     people_columns,
-    rooms_of_timetable,
-    slots_of_timetable,
     take_events,
 )
 from probgraph.formats.tables.guessing.group_tables import as_groups, group_columns
 from probgraph.formats.tables.guessing.keys import mark_keys
+from probgraph.formats.tables.guessing.lone_timetables import rooms_of_timetable, slots_of_timetable
 from probgraph.formats.tables.guessing.passed_over import warn_of_the_rest
 from probgraph.formats.tables.guessing.people_tables import as_people
 from probgraph.formats.tables.guessing.plan_tables import (

@@ -3,7 +3,8 @@
 import numpy as np
 
 from probgraph.engine.deciding.session import Session
-from probgraph.engine.runtime.budget import Budget
+from probgraph.engine.proofs.alike_slots import with_alike_slots
+from probgraph.engine.runtime.budget import FIRST_EFFORT, Budget
 from probgraph.engine.timetabling.goal import Timetable
 from probgraph.engine.timetabling.timetabler import SHORT_PROOF, Timetabler
 from probgraph.model.constraints.relation import restricted
@@ -42,6 +43,8 @@ class Remainder:
         )
         self._stages = [self._on_pairs, self._on_counts]
         self._session: Session | None = None
+        self._alike: Session | None = None
+        self._may_fail_alike = True
         self._timetabler: Timetabler | None = None
         self.is_refuted = False
 
@@ -54,8 +57,12 @@ class Remainder:
     def search(self, plan: Timetable, effort: float, budget: Budget) -> Timetable | None:
         """Try to refute it: by its pairs, then with the counts of its rooms, and then in full.
 
+        From the second try on, it is also tried with all its slots alike.
         A solution of one stage comes back with the plan's past, as a start for a search.
         """
+        if effort > FIRST_EFFORT and self._fails_with_alike_slots(effort, budget):
+            self.is_refuted = True
+            return None
         if not self._stages:
             return self._in_full(plan, effort, budget)
         self._session = self._session or Session(self._stages[0](), solver_threads=1)
@@ -65,6 +72,16 @@ class Remainder:
             return None
         self._session, self._stages = None, self._stages[1:]
         return self._with_the_past(plan, Timetable(positions[: len(self._graph)], {}))
+
+    def _fails_with_alike_slots(self, effort: float, budget: Budget) -> bool:
+        if not self._may_fail_alike:
+            return False
+        if self._alike is None:
+            self._alike = Session(with_alike_slots(self._graph, budget), solver_threads=1)
+        is_solvable, _ = self._alike.first_solution(budget.part(work=effort))
+        if is_solvable:
+            self._alike, self._may_fail_alike = None, False
+        return is_solvable is False
 
     def _in_full(self, plan: Timetable, effort: float, budget: Budget) -> Timetable | None:
         self._timetabler = self._timetabler or Timetabler(self._graph, budget, threads=1)

@@ -105,8 +105,8 @@ def kept_values(graph: Graph, lost: Iterable[Integers]) -> dict[str, Flags]:
     kept = np.ones(first[-1], np.bool_)
     for values in lost:
         kept[values[values < len(kept)]] = False  # Any later one closes a room.
-    own = zip(graph, np.split(kept, first[1:-1]), strict=False)
-    return {name: flags for name, flags in own if not flags.all()}
+    names, touched = list(graph), np.searchsorted(first, np.flatnonzero(~kept), "right") - 1
+    return {names[at]: kept[first[at] : first[at + 1]] for at in np.unique(touched).tolist()}
 
 
 def values_at(graph: Graph, positions: Integers) -> dict[str, Value]:

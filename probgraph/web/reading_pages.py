@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Response
 
-from probgraph.errors import ConflictError, InputError
+from probgraph.errors import ConflictError, InputError, quote
 from probgraph.feedback import Collector, listening, recorded
 from probgraph.formats.reading import proposed_reading
 from probgraph.model.reading import Reading
@@ -48,7 +48,10 @@ def _read(service: Service, draft: Draft) -> Response:
     try:
         with listening(Collector(PageTerms())), recorded() as notes:
             service.read(draft)
-        draft.notes = [note for note in notes if "with other content" in note]
+        if any("with other content" in note for note in notes):
+            draft.notes = [
+                f"This is stored as {quote(draft.network)}. What was stored earlier stays as it is."
+            ]
     except (InputError, ConflictError) as error:
         draft.refusal = error.with_traceback(None)
         draft.shown = _proposed(draft)

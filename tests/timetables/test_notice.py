@@ -10,6 +10,7 @@ import pytest
 import probgraph
 from probgraph import Loss
 from probgraph.engine.timetabling import timetabler
+from tests.formats.workbooks import save_workbook
 from tests.helpers import NOTICE, PLACES, WORKBOOKS, close_to, shared
 from tests.timetables.oracle import DAY_OF, DAYS, SLOTS
 from tests.timetables.test_against_brute_force import USES, as_plan, solvable
@@ -217,3 +218,24 @@ def test_in_a_roster_it_is_the_cover_that_falls_short():
 )
 def test_what_is_missing_is_named(cli, arguments, advice):
     assert advice in " ".join(cli(*arguments, status=1).err.split())
+
+
+def test_a_replay_that_is_short_of_time_keeps_its_first_samples(monkeypatch):
+    """The samples that it did not reach are left out, and do not count as undecided."""
+    days = [f"2027-03-0{day}" for day in range(1, 8)]
+    ward = {
+        "Roster": [
+            ["Nurse", *days],
+            ["Ada", *"E" * 7],
+            ["Ben", *["off"] * 7],
+            ["Cy", *["off"] * 7],
+        ],
+        "Cover": [["Shift", *days], ["E", *[1] * 7]],
+    }
+    network = probgraph.read(save_workbook("ward.xlsx", ward))
+    monkeypatch.setattr("probgraph.questions.notice.risk._SHARE_FOR_FIRST_TURNS", -1)
+    away = Loss("*", values="work", by="Kind", chance=0.5)
+    run = probgraph.analyze(network, away, notice=0, seed=1, samples=2000)
+    low, high = run.summary()["unsolvable_interval"]
+    assert (run.notice.samples, run.summary()["undecided_probability"]) == (30, 0)
+    assert low < 1 - (1 - 0.5**3) ** 7 < high < low + 0.4

@@ -52,7 +52,7 @@ def with_alike_slots(graph: Graph, budget: Budget) -> Graph:
 
 
 def _at_their_best(rooms: Rooms, slots: Domain) -> Rooms:
-    """Return the rooms that are open in any of the slots, as if they always had their most seats."""
+    """Return the rooms that are open in any of the slots, each with the most seats it has."""
     seats: dict[str, int] = {}
     for slot in slots:
         for room, number in rooms.open.get(slot, {}).items():

@@ -2,17 +2,18 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from contextvars import copy_context
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from probgraph.engine.deciding.attempts import Attempt, Repairer
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.runtime.budget import FIRST_EFFORT, GROWTH, Agenda, Budget, OutOfTimeError
 from probgraph.engine.timetabling.goal import Timetable
-from probgraph.feedback import progress
+from probgraph.feedback import Advance, progress
 from probgraph.model.losses.items import Items
 from probgraph.model.mornings import Calendar
 from probgraph.questions.plans.weighed_outcomes import Outcome
@@ -62,33 +63,61 @@ class Replays:
         lateness = None if self._calendar.is_roster else self._calendar.of_values
         return Repairer(self._session, plan, lateness=lateness)
 
+    def reach(self, samples: Sequence[Outcome], budget: Budget, threads: int) -> int:
+        """Give samples a first turn in the order drawn, and return how many have had it."""
+        has_had_a_turn: set[Outcome] = set()
+        distinct = list(dict.fromkeys(samples))
+
+        def take_a_first_turn(outcome: Outcome, effort: float, shared: Budget) -> bool:
+            self._take_a_turn(outcome, effort, shared)
+            if not shared.is_spent:
+                has_had_a_turn.add(outcome)
+            return True
+
+        shared = budget.part()
+        turns = ((outcome, FIRST_EFFORT) for outcome in distinct if not shared.is_spent)
+        with progress("Replaying each sample", len(distinct)) as advance:
+            self._share_out(turns, take_a_first_turn, advance, shared, threads)
+        return len(list(takewhile(has_had_a_turn.__contains__, samples)))
+
     def run(self, weights: Mapping[Outcome, float], budget: Budget, threads: int) -> None:
         """Give each outcome turns of growing effort, the sooner the more it weighs."""
         agenda: Agenda[Outcome] = Agenda(
             lambda outcome: self.fates[outcome].is_open, lambda outcome: weights[outcome] ** 2
         )
-        for outcome in weights:
+        still_open = [outcome for outcome in weights if self.fates[outcome].is_open]
+        for outcome in still_open:
             agenda.add(outcome, FIRST_EFFORT / GROWTH)
         shared = budget.part()
-        turns = agenda.turns(shared)
-        with progress("Replaying each outcome", len(weights)) as advance:
+        with progress("Replaying each outcome", len(still_open)) as advance:
+            self._share_out(agenda.turns(shared), self._take_a_turn, advance, shared, threads)
+            self._move_fewer(weights, budget)
 
-            def work() -> None:
-                with suppress(OutOfTimeError):
-                    while turn := self._next(turns):
-                        advance(int(self._take_a_turn(*turn, shared)))
+    def _share_out(
+        self,
+        turns: Iterator[tuple[Outcome, float]],
+        take: Callable[[Outcome, float, Budget], bool],
+        advance: Advance,
+        shared: Budget,
+        threads: int,
+    ) -> None:
+        """Have threads take the turns, and end their budget when any of them fails."""
 
-            with ThreadPoolExecutor(threads) as pool:
-                try:
-                    for done in [pool.submit(copy_context().run, work) for _ in range(threads)]:
-                        done.result()
-                finally:
-                    shared.end()
-                self._move_fewer(weights, budget)
+        def next_turn() -> tuple[Outcome, float] | None:
+            with self._lock:
+                return next(turns, None)
 
-    def _next(self, turns: Iterator[tuple[Outcome, float]]) -> tuple[Outcome, float] | None:
-        with self._lock:
-            return next(turns, None)
+        def work() -> None:
+            with suppress(OutOfTimeError):
+                while turn := next_turn():
+                    advance(int(take(*turn, shared)))
+
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                for done in [pool.submit(copy_context().run, work) for _ in range(threads)]:
+                    done.result()
+            finally:
+                shared.end()
 
     def _move_fewer(self, weights: Mapping[Outcome, float], budget: Budget) -> None:
         """Give the last repair of each replay the effort that the others have had."""

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -31,12 +31,32 @@ from probgraph.results.plans import PlanFigures
 from probgraph.results.result import Result, risk_estimate
 from probgraph.results.solvability import SAMPLES
 
+# The rest of the time goes to the samples that their first turn has left undecided.
+_SHARE_FOR_FIRST_TURNS = 0.6
+# With fewer, an interval says nothing.
+_FEWEST_SAMPLES = 30
+
 
 class Replayed(NamedTuple):
     risk: Figures
     least: Figures
     fatal_outcomes: int
     planned: PlanFigures
+    samples: int
+
+
+class _Fates(NamedTuple):
+    weighed: list[tuple[Fate, float]]
+    samples: int
+
+
+def _shares(listed: Sequence[tuple[Outcome, float]]) -> dict[Outcome, float]:
+    shares: dict[Outcome, float] = defaultdict(float)
+    total = math.fsum(weight for _, weight in listed)
+    for outcome, weight in listed:
+        if weight:
+            shares[outcome] += weight / total
+    return shares
 
 
 class Judge:
@@ -53,51 +73,50 @@ class Judge:
         self._session, self._items, self._experiment = session, items, experiment
         self._calendar, self._notice = calendar, notice
         self._listed = weighed_outcomes(session, experiment, items)
-        self.weights: dict[Outcome, float] = defaultdict(float)
-        total = math.fsum(weight for _, weight in self._listed)
-        self._is_whole = len(self._listed) == experiment.samples
-        self._is_enumerated = experiment.enumerated and self._is_whole
-        for outcome, weight in self._listed:
-            if weight:
-                self.weights[outcome] += weight / total
-        if experiment.enumerated and not self._is_whole:
+        self.weights, self._is_enumerated = _shares(self._listed), experiment.enumerated
+        if experiment.enumerated and len(self._listed) < experiment.samples:
             raise InputError(
                 "these are too many outcomes to replay.", Hint("Lower {}.", Option("samples"))
             )
 
     def replayed(self, plan: Plan, timetable: Timetable, budget: Budget) -> Replayed:
-        session = self._session
+        """Replay a plan. Where time is short, the first samples are kept, whatever their fate."""
+        session, listed = self._session, self._listed
         replays = Replays(session, self._items, timetable, self._calendar, self._notice)
-        replays.run(self.weights, budget, session.solver_threads or core_count())
+        threads = session.solver_threads or core_count()
+        if not self._is_enumerated:
+            samples = [outcome for outcome, _ in listed]
+            reached = replays.reach(samples, budget.share(_SHARE_FOR_FIRST_TURNS), threads)
+            listed = listed[: max(reached, _FEWEST_SAMPLES)]
+        weights = _shares(listed)
+        replays.run(weights, budget, threads)
         values = starts(sizes_of(session.searched))[:-1] + timetable.positions
-        hit_chance, fates = chance_of_hitting(self._items.drawn, values), replays.fates
+        hit_chance = chance_of_hitting(self._items.drawn, values)
+        fates = _Fates([(replays.fates[x], weight) for x, weight in weights.items()], len(listed))
         return Replayed(
             self._figures(fates, lambda fate: fate.is_fatal, hit_chance),
             self._figures(fates, lambda fate: fate.is_fatal_at_once, hit_chance),
-            sum(bool(fates[outcome].is_fatal) for outcome, _ in self._listed),
+            sum(bool(replays.fates[outcome].is_fatal) for outcome, _ in listed),
             self._moves(plan, timetable.seating, fates, hit_chance),
+            len(listed),
         )
 
     def _figures(
-        self, fates: Mapping[Outcome, Fate], verdict: Callable[[Fate], bool | None], most: float
+        self, fates: _Fates, verdict: Callable[[Fate], bool | None], most: float
     ) -> Figures:
-        fatal, undecided = (
-            math.fsum(w for outcome, w in self.weights.items() if verdict(fates[outcome]) is wanted)
-            for wanted in (True, None)
-        )
+        fatal = math.fsum(weight for fate, weight in fates.weighed if verdict(fate))
+        undecided = math.fsum(weight for fate, weight in fates.weighed if verdict(fate) is None)
         ends = min(fatal, 1.0), min(fatal + undecided, 1.0)
         if self._is_enumerated:
             return proved(Ends(*ends), SAMPLES)
-        return estimated(Estimated.from_samples(*ends, len(self._listed)), Ends(high=most))
+        return estimated(Estimated.from_samples(*ends, fates.samples), Ends(high=most))
 
-    def _moves(
-        self, plan: Plan, seating: Seating, fates: Mapping[Outcome, Fate], hit_chance: float
-    ) -> PlanFigures:
+    def _moves(self, plan: Plan, seating: Seating, fates: _Fates, hit_chance: float) -> PlanFigures:
         """Count the moves of all the repairs of each replay that ends well."""
         rows = [
             (weight, sum(r.moves for r in fate.repairs), sum(r.least_moves for r in fate.repairs))
-            for outcome, weight in self.weights.items()
-            if (fate := fates[outcome]).is_fatal is False
+            for fate, weight in fates.weighed
+            if fate.is_fatal is False
         ]
         share = math.fsum(weight for weight, *_ in rows)
         mean = least = None
@@ -107,14 +126,14 @@ class Judge:
             least = math.fsum(weight * moves for weight, _, moves in rows) / share
             variance = math.fsum(weight * (moves - mean) ** 2 for weight, moves, _ in rows) / share
             if not self._is_enumerated:
-                standard_error = math.sqrt(variance / (share * len(self._listed)))
+                standard_error = math.sqrt(variance / (share * fates.samples))
         return PlanFigures(
             plan=plan,
             intact_probability=1 - hit_chance,
             expected_moves=mean,
             least_expected=least,
             standard_error=standard_error,
-            is_complete=all(fates[outcome].is_fatal is not None for outcome in self.weights),
+            is_complete=all(fate.is_fatal is not None for fate, _ in fates.weighed),
             is_sampled=not self._is_enumerated,
             seating=seating,
         )
@@ -159,7 +178,7 @@ def at_short_notice(
         planned=found.planned,
         notice=Notice(
             notice,
-            samples,
+            found.samples,
             found.least.unsolvable_probability,
             found.least.interval,
             chance,

@@ -161,7 +161,7 @@ class SturdierPlan:
             "distance": sum(plan[name] != value for name, value in self._given[0].items()),
             "is_best": is_least and self._has_tried_all,
             "is_exact": is_exact and planned.expected_moves == planned.least_expected,
-            "outcomes": self._experiment.samples,
+            "outcomes": found.samples if found else self._experiment.samples,
             "is_sampled": not self._experiment.enumerated,
             "is_complete": planned.is_complete,
             **placed(extras, plan, seating if extras.rooms else None),

@@ -153,3 +153,16 @@ def test_a_calendar_without_dates_is_refused_before_the_search(workspace):
     with pytest.raises(probgraph.InputError, match="a calendar needs dates"):
         workspace.solve("week", output="week.ics")
     assert not Path("week.ics").exists()
+
+
+@pytest.mark.parametrize("output", ["plan.xlsx", "plan.csv"])
+def test_rooms_that_are_numbered_as_the_slots_are_read_back(workspace, output):
+    tables = {
+        "Exams": [["Exam", "Candidates"], ["a", 5], ["b", 50], ["c", 50]],
+        "Periods": [["Period"], [1], [2]],
+        "Rooms": [["Room", "Seats"], [1, 10], [2, 50]],
+    }
+    workspace.import_file(save_workbook("session.xlsx", tables), rooms="whole")
+    found = workspace.solve("session", output=output)
+    again = workspace.repair("session", plan=output)
+    assert (again["solution"], again["rooms"]) == (found["solution"], found["rooms"])

@@ -161,8 +161,9 @@ def as_plan(
             return PlanTable(table, variable, referring[:1])
     starts = day_and_time(table, free)[1:]  # A start may be headed "From".
     free = [at for at in free if at not in table.headed(_FORMER) or at in starts] or free
-    of_rooms = set(table.headed(words.ROOM | words.SEATS)) - set(valued)
-    if any(table.share(at, values) >= 0.5 for at in valued if at in free):
+    of_slots = [at for at in table.headed(words.VALUE - words.ROOM | words.STAFF) if at in free]
+    of_rooms = set(table.headed(words.ROOM | words.SEATS)) - set(of_slots)
+    if any(table.share(at, values) >= 0.5 for at in of_slots):
         free = [at for at in free if at not in of_rooms]  # Rooms may be numbered as slots are.
     if len(grid := [at for at in grid_columns(table) if at != variable]) > 1:
         return PlanTable(table, variable, grid=grid)

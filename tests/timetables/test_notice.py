@@ -9,7 +9,9 @@ import pytest
 
 import probgraph
 from probgraph import Loss
+from probgraph.engine.runtime.budget import FIRST_EFFORT
 from probgraph.engine.timetabling import timetabler
+from tests.engines import with_most_effort
 from tests.formats.workbooks import save_workbook
 from tests.helpers import NOTICE, PLACES, WORKBOOKS, close_to, shared
 from tests.timetables.oracle import DAY_OF, DAYS, SLOTS
@@ -239,3 +241,11 @@ def test_a_replay_that_is_short_of_time_keeps_its_first_samples(monkeypatch):
     low, high = run.summary()["unsolvable_interval"]
     assert (run.notice.samples, run.summary()["undecided_probability"]) == (30, 0)
     assert low < 1 - (1 - 0.5**3) ** 7 < high < low + 0.4
+
+
+def test_every_loss_has_its_verdict_before_any_is_explained(monkeypatch):
+    # Wednesday and Friday cannot be repaired on the morning, and the first round explains neither.
+    with_most_effort(monkeypatch, FIRST_EFFORT)
+    network = probgraph.read(probgraph.example("exams"))
+    found = probgraph.contingencies(network, SNOW, notice=0)
+    assert [row["solvable"] for row in found["items"]] == [False, False, True, True, True]

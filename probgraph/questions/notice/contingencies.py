@@ -34,6 +34,7 @@ from probgraph.model.mornings import Calendar
 from probgraph.model.timetables.rooms import Seating
 from probgraph.questions.plans.checking import Plan, Rules
 from probgraph.questions.plans.repair import Repaired, positions_of
+from probgraph.results.verdict import Conflict
 
 # Explaining a loss may take so long. It comes after the proof, which stands without it.
 _SECONDS_TO_EXPLAIN = 0.5
@@ -73,7 +74,8 @@ def contingencies(
 ) -> dict[int, Repaired]:
     """Repair a plan for each item that is not certain, with those that are.
 
-    Each round gives more effort to the items that are not settled yet.
+    The first round only looks for a verdict on each. Later ones explain it or improve the repair,
+    with more effort each time.
     """
     session, budget = pool.session, pool.session.budget(seconds)
     seating = Rules(session.graph).seating(*plan)
@@ -96,10 +98,16 @@ def contingencies(
                     if mended.rank <= found[item].rank:
                         found[item] = mended
                 advance(len(part))
-        # Those with no repair at all come first, should the time run out.
         cases = [case for case in cases if not found[case.item].is_settled]
-        cases.sort(key=lambda case: found[case.item].repaired.solution is not None)
+        cases.sort(key=lambda case: _urgency(found[case.item].repaired))
     return {item: mended.repaired for item, mended in found.items()}
+
+
+def _urgency(repaired: Repaired) -> int:
+    """Should the time run out, a verdict matters most, then its reason, then a better repair."""
+    if repaired.solution is not None:
+        return 2
+    return 1 if repaired.conflict else 0
 
 
 def _mend_each(session: Session, asked: _Asked, cases: Sequence[_Case]) -> list[tuple[int, Mended]]:
@@ -121,6 +129,9 @@ def _mend(repairer: Repairer, asked: _Asked, case: _Case, budget: Budget) -> Men
     for effort in efforts(budget, lambda: not attempt.is_proved, asked.effort):
         attempt.improve(effort, budget)
     attempt.improve(asked.effort, budget)
+    if attempt.is_fatal and asked.effort <= FIRST_EFFORT:
+        unexplained = Conflict(list(compress(session.graph, ~is_over)), limits=["all other limits"])
+        return Mended(Repaired(conflict=unexplained), (-1,))
     if attempt.is_fatal:
         explainer = LossExplainer(session.graph, BRIEF, budget.part(seconds=_SECONDS_TO_EXPLAIN))
         return Mended(Repaired(conflict=explainer.conflict(lost)), (-1,), is_settled=True)
@@ -162,8 +173,10 @@ def _with_rooms_and_penalty(
     positions, seating = attempt.found
     problem.offer_slots(change, positions)
     if seating:
+        seating = {**seating, **{name: plan.seating[name] for name in over}}
         problem.offer(change, Timetable(positions[: len(problem.names)], seating), may_fail=True)
-    mending.improve(effort, budget)
+    if effort > FIRST_EFFORT or change.found.timetable is None:
+        mending.improve(effort, budget)
     timetable = mending.found.timetable
     if timetable is None:
         return Mended()
@@ -179,4 +192,5 @@ def _with_rooms_and_penalty(
         seating=timetable.seating,
         least_penalty=least_penalty if problem.extras.has_penalties else None,
     )
-    return Mended(repaired, mending.found[1:], mending.is_proved)
+    penalty = mending.found.penalty if mending.is_priced else math.inf
+    return Mended(repaired, (mending.found.change, penalty), mending.is_proved)

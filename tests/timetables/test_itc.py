@@ -9,6 +9,7 @@ import pytest
 
 import probgraph
 from probgraph import InputError
+from probgraph.questions.plans import timetable_repair
 from tests.helpers import shared
 
 PARTS = {
@@ -95,3 +96,17 @@ def test_a_small_session_by_hand(read):
 def test_a_fault_is_named_with_its_line(read, old, new, cause):
     with pytest.raises(InputError, match=cause):
         read(SMALL.replace(old, new))
+
+
+def test_a_repair_from_a_fresh_timetable_leaves_the_past_in_its_rooms(monkeypatch):
+    # With no search near the plan, only a timetable that was made from nothing can be the answer.
+    monkeypatch.setattr(timetable_repair, "_EFFORT_NEAR_THE_PLAN", -1)
+    monkeypatch.setattr(timetable_repair._Search, "_optimize", lambda *_: None)
+    exams, plan = (shared(f"corpus/itc2007/set1.{end}") for end in ("exam.xz", "sln"))
+    loss = probgraph.Loss(values=[14, 15], mode="together")
+    network = probgraph.read(exams)
+    found = probgraph.repair(network, loss, plan=plan, now=14, time_limit=600)
+    after = [(slot, int(*found["rooms"][exam])) for exam, slot in found["solution"].items()]
+    assert checker().broken(checker().parse(checker().text_of(exams)), after) == []
+    for old, new in zip(checker().parse_timetable(plan.read_text()), after, strict=True):
+        assert new == old if old[0] < 14 else new[0] > 15

@@ -170,7 +170,14 @@ class _Search:
             elif positions is not None and (
                 seated := self._timetabler.seated(positions, self._budget)
             ):
-                self._timetabler.problem.offer(best, seated, may_fail=True)
+                self._timetabler.problem.offer(best, self._with_past_rooms(seated), may_fail=True)
+
+    def _with_past_rooms(self, timetable: Timetable) -> Timetable:
+        """Put the events that are over back in the rooms where they were held."""
+        planned, seating = self._wanted.seating, dict(timetable.seating)
+        for name in self._wanted.fixed_rooms & planned.keys():
+            seating[name] = planned[name]
+        return Timetable(timetable.positions, seating)
 
     def _optimize(self, best: Best, budget: Budget) -> None:
         problem = self._timetabler.problem

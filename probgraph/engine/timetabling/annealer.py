@@ -70,13 +70,21 @@ class Annealer:
         start: Timetable | None,
         budget: Budget,
         on_leg: Callable[[float], None] = lambda _: None,
+        is_a_descent: bool = False,
     ) -> None:
-        """Cool once, over all the budget's work or time, from a timetable or else from the plan."""
+        """Cool once, over all the budget's work or time, from a timetable or else from the plan.
+
+        A descent starts cold and breaks nothing. Where timetables are few and far between, it gains
+        what is near, and a hot search may never find its way back to one.
+        """
         goal = best.goal
         books = self._books(goal)
         heat, hot, cold = self._heat(
             best, books, start or Timetable(goal.planned, goal.planned_rooms)
         )
+        if is_a_descent:
+            hot, heat.weights[OF_A_FAULT] = cold, heat.bounds[kernel.HIGHEST, OF_A_FAULT]
+            heat.bounds[kernel.LOWEST, OF_A_FAULT] = heat.weights[OF_A_FAULT]
         seconds, is_new = budget.seconds_left, True
         known, first_weights = heat.record[:2].copy(), heat.weights.copy()
         try:
@@ -92,7 +100,7 @@ class Annealer:
                     books, heat, is_new, steps + 1
                 )
                 budget.spend(STEP_WORK * (int(books.account.totals[STEPS]) - before))
-                is_new = self._is_stuck(heat)
+                is_new = not is_a_descent and self._is_stuck(heat)
                 if is_new:
                     books = self._books(goal)
                     heat.weights[:] = first_weights

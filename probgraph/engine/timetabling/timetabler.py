@@ -36,6 +36,8 @@ _MOST_LITERALS = 4_000_000
 SHORT_PROOF = 0.5
 # A penalty falls with the length of the cooling, so from this effort on one takes all that is left.
 _EFFORT_OF_A_LAST_COOLING = 1.5
+# A descent has reached its floor long before this.
+_EFFORT_OF_A_DESCENT = 0.2
 # Few moves come sooner from many coolings than from one that is long.
 _MOST_EFFORT_FOR_CHANGE = 2.0
 # The solver's whole portfolio of searches takes this many workers.
@@ -108,11 +110,12 @@ class Timetabler:
         budget: Budget,
         start: Timetable | None = None,
         on_leg: Callable[[float], None] = lambda _: None,
+        is_a_descent: bool = False,
     ) -> None:
         """Cool once, from a timetable or else from the goal's plan."""
         if self.can_anneal(best.goal) and not best.is_done:
             with self._annealer(best.goal) as annealer:
-                annealer.search(best, start, budget, on_leg)
+                annealer.search(best, start, budget, on_leg, is_a_descent)
 
     def prove(self, best: Best, solver_time: float, budget: Budget, workers: int = 1) -> None:
         if best.is_done or budget.is_spent or not self.can_prove(best.goal):
@@ -183,6 +186,9 @@ class Timetabler:
         self, best: Best, budget: Budget, on_leg: Callable[[float], None], takes_turns: bool
     ) -> None:
         is_for_change = best.goal.aim is Aim.CHANGE
+        if not is_for_change and best.found.timetable:
+            descent = budget.part(work=_EFFORT_OF_A_DESCENT)
+            self.anneal(best, descent, best.found.timetable, on_leg, is_a_descent=True)
         for turn, effort in enumerate(efforts(budget, lambda: not best.is_done)):
             work = effort
             if is_for_change and best.found.timetable:

@@ -231,7 +231,11 @@ def headline(run: Run) -> Headline | None:
         return Headline(at_least + chance(risk), meaning, "Exact." * (not run.is_partial))
     proved = f"Proved: {span(least, most)}."
     if solved.undecided_probability:
-        return Headline(span(low, high), meaning, f"Open, as {_what_is_open(run)}.")
+        reason = f"Open, as {_what_is_open(run)}."
+        if run.notice and not simulation.enumerated:
+            undecided = percent(solved.undecided_probability)
+            reason = f"From {counted(run.notice.samples, 'sample')}, with {undecided} undecided."
+        return Headline(span(low, high), meaning, reason)
     if solved.basis == BOUNDS:
         return Headline(at_least + chance(risk), meaning, proved)
     is_unseen = solved.basis == SAMPLES and not solved.unsolvable_outcomes

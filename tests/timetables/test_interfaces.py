@@ -72,14 +72,20 @@ def test_closing_the_only_hall_takes_its_slots(cli):
     assert closed["move_count"] >= 2
 
 
-def test_a_conflict_says_by_how_much_the_events_do_not_fit(read):
-    rooms = {"use": "whole", "seats": {"Hall": 50, "Gym": 50}, "sizes": dict.fromkeys("abc", 30)}
-    network = read(
-        json.dumps({"variables": {name: [1] for name in "abc"} | {"d": [2]}, "rooms": rooms})
-    )
-    found = probgraph.solve(network)
-    assert (found["solvable"], found["conflict"]) == (False, ["a", "b", "c"])
-    assert "they would fit with 10 more seats in each room" in found["text"]
+@pytest.mark.parametrize(
+    ("sizes", "words"),
+    [
+        ([30, 30, 30], "3 to seat, and 2 rooms are left (the rooms in 1, where no two of them fit"),
+        ([40, 24, 24, 12], "they would fit with 2 more seats in each room"),  # As 40 + 12.
+    ],
+)
+def test_a_conflict_says_by_how_much_the_events_do_not_fit(read, sizes, words):
+    sizes = dict(zip("abcd", sizes, strict=False))
+    rooms = {"use": "whole", "seats": {"Hall": 50, "Gym": 50}, "sizes": sizes}
+    variables = {name: [1] for name in sizes} | {"later": [2]}
+    found = probgraph.solve(read(json.dumps({"variables": variables, "rooms": rooms})))
+    assert (found["solvable"], found["conflict"]) == (False, list(sizes))
+    assert words in found["text"]
 
 
 def test_what_is_over_keeps_its_room(cli):

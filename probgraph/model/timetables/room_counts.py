@@ -85,7 +85,10 @@ def _count(
     else:
         weights = [rooms.sizes[name] for name in names]
         capacities, units = [rooms.open[slot][room] for room in some], ("candidates", "seats")
-    name = (f"{which} in {slot}" if some else f"a room in {slot}")[: limits.NAME_LENGTH.most]
+    name = f"{which} in {slot}" if some else f"a room in {slot}"
+    if are_own and some and rooms.use == WHOLE:
+        name += ", where no two of them fit together"
+    name = name[: limits.NAME_LENGTH.most]
     most = sum(capacities)
     if not has_switches:
         if sum(weights) <= most:

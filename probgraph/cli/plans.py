@@ -94,7 +94,7 @@ def contingencies(
     where = {"jobs": jobs, "scheduler": scheduler, "output": target}
     wanted = o.rows_wanted(top, output)
     found = ask("CONTINGENCIES", db, output, run=run, top=wanted, time_limit=time_limit, **where)
-    numbers = [row["repair"] for row in found["items"] if row["repair"]]
+    numbers = [row["repair"] for row in found["items"] if row["solvable"]]
     if numbers and output is o.Format.table:
         say(f"For one of the repairs, use `probgraph show --repair {numbers[0]} -o new.xlsx`.")
     if target:

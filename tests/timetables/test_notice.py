@@ -167,6 +167,7 @@ def test_the_example_at_short_notice_from_the_command_line(cli, workspace):
     fatal = {row["item"][:3] for row in found["items"] if row["solvable"] is False}
     assert (found["item_count"], fatal) == (5, {"Wed", "Fri"})
     assert cli("contingencies", 2, "--format=json").json == found
+    assert f"show --repair {found['items'][2]['repair']} " in cli("contingencies", 2).out
     assert len(workspace.sql("SELECT * FROM contingencies JOIN repairs USING (repair)")) == 5
     assert openpyxl.load_workbook("ready.xlsx").sheetnames == ["Contingencies", "Changes"]
     row = next(row for row in found["items"] if row["item"].startswith("Tue"))

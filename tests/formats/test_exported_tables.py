@@ -282,3 +282,84 @@ def test_who_is_only_qualified_and_when_she_is_free_are_doubts():
     tables["Teachers"].append(["Una", "B1", "Tue"])
     said = " ".join(doubts(read(tables)))
     assert "only who could be" in said and "'Available' looks like a rule" in said
+
+
+def programme(days=("2027-06-14", "2027-06-15"), title="Proofs"):
+    first, second = days
+    return [
+        ["Talk", "Speaker", "Minutes", "Day", "Start", "Room"],
+        ["Graphs", "Ana", 60, first, "09:00", "Hall A"],
+        ["Chains", "Bo", 30, first, "09:30", "Hall B"],
+        ["Rosters", "Ana", 30, second, "09:00", "Hall A"],
+        [title, "Bo", 30, second, "09:30", "Hall A"],
+    ]
+
+
+@pytest.mark.parametrize("days", [(1, 2), ("Day 1", "Day 2"), ("Lundi", "Mardi"), (46552, 46553)])
+def test_days_that_no_calendar_has_are_days_beside_their_times(days):
+    network = read({"Programme": programme(days)})
+    first, second = days
+    assert network.plan["Rosters"] == f"{second} 09:00"
+    assert len(network.domains["Rosters"]) == 4
+    # An hour fits only from nine, and does not run on into the next day.
+    assert list(network.domains["Graphs"]) == [f"{first} 09:00", f"{second} 09:00"]
+    # Ana speaks for 90 minutes and a day has 60, so neither day can be spared.
+    found = probgraph.contingencies(
+        network, probgraph.Loss("*", mode="shared", by="Day", chance=0.1)
+    )
+    assert [row["solvable"] for row in found["items"]] == [False, False]
+
+
+def test_such_days_stay_the_attribute_of_a_table_of_slots():
+    slots = [["Day", "Start"], [1, "09:00"], [1, "14:00"], [2, "09:00"]]
+    network = read(
+        {"Slots": slots, "Enrolments": [["Student", "Exam"], ["Ann", "Art"], ["Ann", "Law"]]}
+    )
+    assert network.attributes.of_values["Day"] == {"1": ("1 09:00", "1 14:00"), "2": ("2 09:00",)}
+
+
+@pytest.mark.parametrize(
+    "title", ["Total Recall", "Count Basie", "*Stars", "Note: a talk", "#MeToo"]
+)
+def test_a_title_that_starts_as_a_total_or_a_note_is_an_event(title):
+    rows = [*programme(title=title), ["Total minutes", None, 150]]
+    network = read({"Programme": rows})
+    assert list(network.domains) == ["Graphs", "Chains", "Rosters", title]
+    assert network.plan[title] == "2027-06-15 09:30"
+
+
+def test_such_a_title_is_the_same_exam_in_two_tables():
+    tables = {
+        "Exams": [["Exam", "Faculty"], ["Total Synthesis", "Science"], ["Optics", "Science"]],
+        "Enrolments": [["Student", "Exam"], ["Ann", "Total Synthesis"], ["Ann", "Optics"]],
+    }
+    assert clashes(read(tables, values="1..2")) == pairs("Total Synthesis/Optics")
+
+
+def overlapping(*columns):
+    """Ana's first talk takes an hour, and her second starts half-way through it."""
+    times = {
+        "Start": ["09:00", "09:30", "11:30", "09:00"],
+        "End": ["10:00", "10:00", "1:00", "09:30"],
+        "Minutes": [60, 30, 90, 30],
+        "Time": ["09:00-10:00", "09:30-10:00", "11:30-13:00", "09:00-09:30"],
+    }
+    talks = {
+        "Talk": ["Graphs", "Chains", "Rosters", "Proofs"],
+        "Speaker": ["Ana", "Ana", "Bo", "Cy"],
+    }
+    table = talks | {"Day": ["Mon"] * 4} | {name: times[name] for name in columns}
+    return read({"Programme": [list(table), *zip(*table.values(), strict=True)]})
+
+
+@pytest.mark.parametrize("column", ["End", "Minutes"])
+def test_the_lengths_in_a_timetable_are_its_events_and_not_its_slots(column):
+    network = overlapping("Start", column)
+    assert list(network.domains["Rosters"]) == ["Mon 11:30"]
+    assert list(network.domains["Graphs"]) == ["Mon 09:00", "Mon 11:30"]
+    found = probgraph.repair(network)
+    assert (len(found["broken"]), found["move_count"]) == (1, 1)
+
+
+def test_slots_that_are_named_by_overlapping_hours_are_a_doubt():
+    assert any("before an earlier one ends" in str(doubt) for doubt in doubts(overlapping("Time")))

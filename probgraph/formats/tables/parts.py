@@ -235,6 +235,8 @@ class ValueTable:
     room: int | None
     attributes: Sequence[int]
     penalty: int | None = None
+    is_of_a_timetable: bool = False
+    """Its rows are then events, one for each slot that the timetable uses."""
 
     @property
     def bounds(self) -> dict[int, str]:

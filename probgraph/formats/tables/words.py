@@ -194,6 +194,16 @@ def is_total(cell: str) -> bool:
     return sum(word.isalpha() for word in words(rest) - _COUNTED) < 2
 
 
+def may_be_a_title(cell: str) -> bool:
+    """Tell whether a cell is taken for a total or a note, and yet could name an event."""
+    total = _TOTAL.match(cell)
+    if not total:
+        return opens_a_note(cell) and not cell.endswith(":")
+    rest = cell[total.end() :]
+    has_own_words = any(word.isalpha() for word in words(rest) - _COUNTED)
+    return has_own_words and is_total(cell) and not _SCOPE_OF_A_TOTAL.match(rest)
+
+
 def is_bound(text: str) -> bool:
     return bool(_BOUND.search(text))
 

@@ -2,18 +2,20 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
+from probgraph.formats.tables.building import timetable_hours
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.times import Times
 from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
-from probgraph.formats.tables.parts import Parts
+from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.model import declaring
 from probgraph.model.builder import Builder
 from probgraph.model.domain import Value
@@ -78,27 +80,44 @@ class Lengths:
 
     def give(self) -> None:
         """Give each event its length. One whose cell is blank takes one slot, with a doubt."""
-        for part in self._parts.domains:
-            if part.length is None:
+        lengths = [entry for part in self._parts.domains for entry in self._lengths_in(part)]
+        self.minutes = {name: one.amount for name, one, _ in lengths if not one.is_in_slots}
+        for name, length, place in lengths:
+            with self._parts.faults.at(place):
+                declaring.give_length(self._builder, name, self._covers(length))
+
+    def _lengths_in(self, part: DomainTable) -> list[tuple[str, Length, str]]:
+        """Return each event of a table with its length, and the place that gives it."""
+        end = timetable_hours.end_column(self._parts, part)
+        table, column = part.table, part.length if end is None else end
+        if column is None:
+            return []
+        unit = self._unit_of(table, column) if end is None else MINUTES
+        blank: list[Line] = []
+        found = []
+        for name, rows in self._domains.rows.items():
+            own = [row for other, row in rows if other is part]
+            filled: dict[str, Line] = {}
+            for row in own:
+                cell = row.cell(column)
+                if end is not None:
+                    cell = timetable_hours.length_by_its_end(self._parts, row, end)
+                if cell:
+                    filled.setdefault(cell, row)
+            if not filled:
+                blank += own[:1]
                 continue
-            table, unit, blank = part.table, self._unit_of(part.table, part.length), []
-            for name, rows in self._domains.rows.items():
-                own = [row for other, row in rows if other is part]
-                filled = {row.cell(part.length): row for row in own if row.cell(part.length)}
-                blank += [] if filled else own[:1]
-                for cell, row in filled.items():
-                    with self._parts.faults.at(table.place(row, part.length)):
-                        if len({parse_length(text, unit) for text in filled}) > 1:
-                            raise InputError(f"{quote(name)} has different lengths in its rows.")
-                        length = parse_length(cell, unit)
-                        declaring.give_length(self._builder, name, self._covers(length))
-                        if not length.is_in_slots:
-                            self.minutes[name] = length.amount
-                    break
-            for row in blank[:1]:
-                self._parts.doubt(
-                    f"{table.place(row, part.length)}: this has no length, and so takes one slot."
-                )
+            place = table.place(next(iter(filled.values())), column)
+            with self._parts.faults.at(place):
+                lengths = {parse_length(cell, unit) for cell in filled}
+                if len(lengths) > 1:
+                    raise InputError(f"{quote(name)} has different lengths in its rows.")
+                found.append((name, lengths.pop(), place))
+        for row in blank[:1]:
+            self._parts.doubt(
+                f"{table.place(row, column)}: this has no length, and so takes one slot."
+            )
+        return found
 
     def slot_minutes(self) -> dict[str, float]:
         """Return the slots' lengths for a calendar. No rule may need them, so none is refused."""
@@ -118,7 +137,7 @@ class Lengths:
             return MINUTES
         if is_of_slots:
             return HOURS
-        minutes = {slot.minutes for day in self._days for slot in day}
+        minutes = {slot.minutes for day in self._days_with({}) for slot in day}
         if minutes == {None}:
             return SLOTS
         if minutes != {60}:
@@ -132,8 +151,9 @@ class Lengths:
     def _given_minutes(self) -> dict[Value, float]:
         """The slots' lengths, where their table has a column of them."""
         values, found = self._parts.values, {}
-        for at in values.table.headed(words.LENGTH)[:1] if values else ():
-            assert values is not None
+        if values is None or values.is_of_a_timetable:
+            return {}
+        for at in values.table.headed(words.LENGTH)[:1]:
             unit = self._unit_of(values.table, at, is_of_slots=True)
             for row, value in self._domains.value_rows:
                 with located(values.table.place(row, at)):
@@ -143,6 +163,14 @@ class Lengths:
 
     @cached_property
     def _days(self) -> list[list[_Slot]]:
+        if self._parts.values and self._parts.values.is_of_a_timetable:
+            return self._days_with(
+                timetable_hours.longest_from_each_slot(self._parts, self._domains, self.minutes)
+            )
+        return self._days_with({})
+
+    def _days_with(self, longest: Mapping[Value, float]) -> list[list[_Slot]]:
+        """Return each day's slots. `longest` has the events that a timetable starts in them."""
         times, days = Times(self._domains), []
         for day in declaring.days_of(self._builder, self._order):
             slots = []
@@ -151,7 +179,8 @@ class Lengths:
                 minutes = None if start is None or end is None else (end - start) % (24 * 60)
                 slots.append(_Slot(value, start, self._given_minutes.get(value, minutes)))
             if all(slot.start is not None for slot in slots):
-                slots = _with_ends(sorted(slots, key=lambda slot: slot.start or 0))
+                slots.sort(key=lambda slot: slot.start or 0)
+                slots = _with_ends(_as_used(slots, longest))
             days.append(slots)
         return days
 
@@ -172,6 +201,20 @@ class Lengths:
                 f"nothing says how long the slot {quote(unknown[0])} lasts, so anything fits in "
                 "it. Give the slots a column 'End'."
             )
+
+
+def _as_used(slots: Sequence[_Slot], longest: Mapping[Value, float]) -> list[_Slot]:
+    """End each slot when the next begins, or sooner if all that has begun is over."""
+    found, over = [], 0.0
+    next_starts = [*(slot.start or 0 for slot in slots[1:]), math.inf]
+    for slot, next_start in zip(slots, next_starts, strict=True):
+        start = slot.start or 0
+        over = max(over, start + longest.get(slot.value, 0))
+        if slot.minutes is None and slot.value in longest:
+            found.append(slot._replace(minutes=min(over, next_start) - start))
+        else:
+            found.append(slot)
+    return found
 
 
 def _with_ends(slots: Sequence[_Slot]) -> list[_Slot]:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.building.slot_clock import HOURS, minutes_of
+from probgraph.formats.tables.building.timetable_hours import end_column
 from probgraph.formats.tables.cells.finding import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import DomainTable, Parts, RoomTable, ValueTable
@@ -14,6 +16,10 @@ from probgraph.model.moments import Moment, calendar_of, moments_of
 
 _LENGTH = frozenset(("duration", "length"))
 _NO_SIZES = frozenset(("year", "level", "credits", "ects", "semester", "term", "hours", "minutes"))
+_OVERLAP = (
+    "this slot starts before an earlier one ends. They count as different slots, so one person "
+    "could be put in both."
+)
 
 
 class _Span(NamedTuple):
@@ -31,8 +37,10 @@ def check_seats_and_slots(parts: Parts, domains: Domains, sitters: Counter[str])
     for one in seating:
         if one.seats is not None:
             _check_total(parts, one.table, one.seats)
-    if parts.values:
+    ends_are_lengths = any(end_column(parts, part) is not None for part in parts.domains)
+    if parts.values and not ends_are_lengths:
         _check_overlap(parts, parts.values.table, _spans(parts.values, domains))
+        _check_overlapping_names(parts, parts.values.table, domains)
     has_seats = parts.rooms or (parts.values and parts.values.seats is not None)
     for own in parts.domains:
         if has_seats and sitters and own.size is None:
@@ -72,9 +80,22 @@ def _check_overlap(parts: Parts, table: FoundTable, spans: list[_Span]) -> None:
     for one, later in pairwise(spans):
         if one.day == later.day and one.start < later.start < one.end:
             parts.warn(
-                f"{table.place(later.row)}: this slot starts before an earlier one ends. They "
-                "count as different slots, so one person could be put in both.",
-                table.choice(("ignore", later.column)),
+                f"{table.place(later.row)}: {_OVERLAP}", table.choice(("ignore", later.column))
+            )
+            return
+
+
+def _check_overlapping_names(parts: Parts, table: FoundTable, domains: Domains) -> None:
+    """Look among the slots that are named by their hours, such as "Mon 09:00-10:30"."""
+    spans = {}
+    for row, value in domains.value_rows:
+        hours = HOURS.fullmatch(str(value))
+        if hours and ":" in hours[2] and ":" in hours[3]:
+            spans[hours[1] or "", minutes_of(hours[2]), minutes_of(hours[3])] = row
+    for (day, _, end), later in pairwise(sorted(spans)):
+        if day == later[0] and later[1] < end:
+            parts.warn(
+                f"{table.place(spans[later])}: {_OVERLAP} Give the events a start and a length."
             )
             return
 

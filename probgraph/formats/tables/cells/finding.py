@@ -20,6 +20,7 @@ from probgraph.model.spelling import name_key
 _MOST_TITLE_LINES = 20
 _SAMPLE = 200
 _SAMPLE_WIDTH = 24
+_AMOUNT = re.compile(r"[\d., ]+")
 
 
 def folded(cell: str) -> str:
@@ -179,7 +180,7 @@ class FoundTable:
     def has_numbers(self, column: int) -> bool:
         """Tell whether most of its cells are amounts."""
         cells = self.cells.get(column, ())
-        return 2 * sum(bool(re.fullmatch(r"[\d., ]+", cell)) for cell in cells) > len(cells)
+        return 2 * sum(bool(_AMOUNT.fullmatch(cell)) for cell in cells) > len(cells)
 
     def is_unique(self, *columns: int) -> bool:
         """Tell whether no two rows have the same cells there."""
@@ -233,7 +234,34 @@ def tables_of(label: str, sheet: Sheet) -> Iterator[FoundTable]:
                 for row in lines[below:]
                 if row.cells[0].casefold() != again[0] or [*map(str.casefold, row.cells)] != again
             ]
-            yield FoundTable(label, sheet, header, with_clock_times(header, rows))
+            yield FoundTable(
+                label, sheet, header, with_clock_times(header, _with_titles(header, rows))
+            )
+
+
+def _with_titles(header: Line, rows: list[Line]) -> list[Line]:
+    """Mark as exact text the names that only start as a total or a note does: "Total Recall".
+
+    Such a row fills every column, and shares an entry that is no number with an ordinary row.
+    """
+    suspects = {row.number for row in rows if words.may_be_a_title(row.cell(0))}
+    if not suspects:
+        return rows
+    entries = {
+        (at, cell)
+        for row in rows
+        if row.number not in suspects and not words.is_total(row.cell(0))
+        for at, cell in enumerate(row.cells)
+        if cell and not _AMOUNT.fullmatch(cell)
+    }
+    marked = []
+    for row in rows:
+        is_full = row.number in suspects and _filled(row) >= _filled(header)
+        if is_full and not entries.isdisjoint(enumerate(row.cells)):
+            marked.append(row.with_cell(0, f"'{row.cell(0)}'"))
+        else:
+            marked.append(row)
+    return marked
 
 
 def _heads_a_list(line: Line) -> bool:

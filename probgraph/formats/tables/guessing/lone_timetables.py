@@ -8,6 +8,7 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import folded
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.guessing.plan_tables import with_rooms
+from probgraph.formats.tables.guessing.value_tables import is_dated
 from probgraph.formats.tables.parts import (
     Parts,
     PlanTable,
@@ -54,7 +55,9 @@ def slots_of_timetable(parts: Parts, plans: Sequence[PlanTable]) -> ValueTable:
             table.taken_as(kind)._replace(label="It is the timetable, and has every slot"),
             table.taken_as(DOMAINS),
         )
-    return ValueTable(slots, columns, None, None, columns[1:])
+    has_own_days = columns[1:] and not is_dated(table, columns[0])
+    attributes = columns if has_own_days else columns[1:]
+    return ValueTable(slots, columns, None, None, attributes, is_of_a_timetable=True)
 
 
 def rooms_of_timetable(parts: Parts, plans: Sequence[PlanTable]) -> list[RoomTable]:

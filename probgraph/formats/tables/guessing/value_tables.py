@@ -50,7 +50,29 @@ def day_and_time(table: FoundTable, among: Collection[int] | None = None) -> lis
     day = sorted(days, key=lambda at: (not found[at][0].day, not found[at][0].time))[:1]
     times = [at for at in found if at not in days and at not in table.headed(words.END)]
     times.sort(key=lambda at: min(one.time or "" for one in found[at]))
-    return day if day and found[day[0]][0].time else day + times[:1]
+    if day and found[day[0]][0].time:
+        return day
+    if times and not day:
+        day = [
+            at for at in _days_by_header(table) if at not in times and (not among or at in among)
+        ]
+    return day[:1] + times[:1]
+
+
+def is_dated(table: FoundTable, column: int) -> bool:
+    """Tell whether a column has days of the calendar or the week."""
+    moments = _moments(table).get(column)
+    return bool(moments and moments[0].has_day)
+
+
+def _days_by_header(table: FoundTable) -> list[int]:
+    """Return the columns of days that no calendar has, such as "Day 1" or "Lundi"."""
+    return [
+        at
+        for at in table.headed(_DAYS)
+        if at not in table.chosen and table.cells[at] and not has_lists(table, at)
+        if words.words(table.heading(at)) - words.CODE - words.VARIABLE <= _DAYS
+    ]
 
 
 def day_and_period(table: FoundTable, among: Collection[int] | None = None) -> list[int]:
@@ -210,7 +232,7 @@ def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable |
         return None
     key = key or chosen
     # The parts of a value's name are attributes too, but a dated value has its date already.
-    parts = [at for at in key if not key[1:] or at in when[:1]]
+    parts = [at for at in key if not key[1:] or (at in when[:1] and is_dated(table, at))]
     return ValueTable(table, key, seats, None, _rest(table, parts))
 
 

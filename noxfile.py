@@ -54,7 +54,11 @@ def oldest(session: nox.Session) -> None:
             "pytest",
             "--numprocesses=auto",
             *tests,
-            env={"NUMBA_CACHE_DIR": folder, "PROBGRAPH_TEST_EVERYTHING": None},
+            env={
+                "NUMBA_CACHE_DIR": folder,
+                "PROBGRAPH_TEST_EVERYTHING": None,
+                "PROBGRAPH_TEST_POSTGRES": None,
+            },
         )
 
 

@@ -220,6 +220,7 @@ def test_public_networks_with_no_solution(cli, name):
 
 
 def test_an_easy_roster_needs_no_solver(monkeypatch):
+    monkeypatch.setattr("probgraph.questions.risk.analysis._SECONDS_IF_RARE", 0)
     with_most_effort(monkeypatch, FIRST_EFFORT)
     for solver in (portfolio.SatSearch, portfolio.CpSatSearch):
         monkeypatch.setattr(solver, "decide", lambda *_: None)

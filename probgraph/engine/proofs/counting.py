@@ -176,11 +176,16 @@ def _cut(weights: Integers, fits: Flags, most: Integers) -> Flags | None:
     """Return counts that cannot hold the variables that fit nowhere else, if there are any."""
     if not len(fits) or (fits == fits[0]).all() or (weights @ fits <= most).all():
         return None
-    patterns, groups = np.unique(fits, axis=0, return_inverse=True)
+    packed = np.ascontiguousarray(np.packbits(fits, axis=1))
+    rows_as_bytes = packed.view(f"V{packed.shape[1]}").ravel()
+    _, firsts, groups = np.unique(rows_as_bytes, return_index=True, return_inverse=True)
+    patterns = fits[firsts]
     if patterns.sum() > _MOST_ARCS:
         return None
     demands = np.zeros(len(patterns), np.int64)
-    np.add.at(demands, groups.ravel(), weights)
+    np.add.at(demands, groups, weights)
+    if _flows_greedily(demands, patterns, most):
+        return None
     flow: nx.DiGraph[object] = nx.DiGraph()
     for group, demand in enumerate(demands.tolist()):
         flow.add_edge("source", (group,), capacity=demand)
@@ -193,6 +198,23 @@ def _cut(weights: Integers, fits: Flags, most: Integers) -> Flags | None:
     if size >= demands.sum():
         return None
     return np.array([column in inside for column in range(len(most))])
+
+
+def _flows_greedily(demands: Integers, patterns: Flags, most: Integers) -> bool:
+    """Tell whether all fits if those with the least choice go first. That spares most flows."""
+    room: list[int] = most.tolist()
+    for group in np.argsort(patterns.sum(axis=1), kind="stable").tolist():
+        demand = int(demands[group])
+        columns: list[int] = np.flatnonzero(patterns[group]).tolist()
+        for column in sorted(columns, key=room.__getitem__, reverse=True):
+            taken = min(demand, room[column])
+            room[column] -= taken
+            demand -= taken
+            if not demand:
+                break
+        if demand:
+            return False
+    return True
 
 
 def _counting_of(problem: Problem, budget: Budget) -> Counting:

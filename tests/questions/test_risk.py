@@ -86,6 +86,18 @@ def test_the_interval_of_a_rare_risk_covers_it(monkeypatch):
     assert covered >= 0.9 * len(seeds)
 
 
+@pytest.mark.parametrize(("size", "passes"), [(5, 2), (400, 1)])
+def test_bounds_that_get_nowhere_are_not_tried_again(monkeypatch, size, passes):
+    # One solution survives with a chance of 0.95 ** size: 77%, or one in a billion.
+    monkeypatch.setattr(outcomes, "_WORK_IF_RARE", 0.1)
+    monkeypatch.setattr(outcomes, "_WORK_IF_MANY", 0.01)
+    calls, tighten = [], boxes.Boxes.tighten
+    monkeypatch.setattr(boxes.Boxes, "tighten", lambda *given: calls.append(tighten(*given)))
+    network = probgraph.build({f"x{n}": range(12) for n in range(size)}, {})
+    probgraph.analyze(network, Loss("*", chance=0.05), solve=True, samples=1000, seed=1)
+    assert len(calls) == passes
+
+
 def test_a_rare_risk_of_fixed_amounts_is_fixed_by_its_seed(monkeypatch):
     monkeypatch.setattr(boxes.Boxes, "tighten", lambda *_: None)
     # Each of six pairs fails if x loses 0 to 4, which are all that y allows.

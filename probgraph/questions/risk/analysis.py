@@ -199,8 +199,9 @@ class _Risk:
         budget = self.budget.part(seconds=0.95 * seconds)
         decider = self._session.new_decider(self._draws)
 
-        bounds.close_enough = _CLOSE_ENOUGH
-        bounds.tighten(decider, budget.part(work=min(work / 8, 2)))
+        if bounds.has_made_headway:
+            bounds.close_enough = _CLOSE_ENOUGH
+            bounds.tighten(decider, budget.part(work=min(work / 8, 2)))
         self.known["fatal"] = bounds.known["fatal"][:MOST_SETS]
         ends = self._ends
         if ends.high <= ends.low * (1 + _CLOSE_ENOUGH):

@@ -30,6 +30,8 @@ _SOLUTIONS_COMPARED = 12
 _WORK_FOR_A_BOX, _WORK_FOR_A_CHILD, _WORK_FOR_AN_ITEM = 10e-6, 1.5e-6, 0.3e-6
 # Summing the open boxes is slow, so the ends are looked at only now and then.
 _ROUNDS_BETWEEN_LOOKS = 4
+# The likeliest boxes come first. If they hold less than this, the later ones add nothing.
+_LEAST_HEADWAY = 0.001
 
 
 class Box(NamedTuple):
@@ -63,6 +65,11 @@ class Boxes:
     def known(self) -> Known:
         """The fatal sets, the likeliest first. Not all of them are minimal."""
         return {"fatal": [list(members(box.lost & ~self._certain)) for box in sorted(self._fatal)]}
+
+    @property
+    def has_made_headway(self) -> bool:
+        """Whether more work may pay. It does not where most outcomes hit every known solution."""
+        return bool(self._fatal) or self.ends.high < 1 - _LEAST_HEADWAY
 
     def tighten(self, decider: Decider, budget: Budget) -> None:
         new_signatures, rounds = decider.knowledge.signature_feed(), 0

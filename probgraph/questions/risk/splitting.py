@@ -32,7 +32,7 @@ _LEAST_DESCENTS, _MOST_DESCENTS = 6, 60
 # Fatal sets are collected with this share of the work, or until some descents find few new ones.
 _SHARE_FOR_SETS, _FEW_NEW, _IDLE_DESCENTS = 0.6, 0.1, 3
 # If the trial descent takes more of the work than this, the real ones could never be paid for.
-_SHARE_FOR_A_TRIAL = 0.3
+_SHARE_FOR_A_TRIAL = 0.15
 # An interval whose top is within this share of the estimate needs no more descents.
 _CLOSE_ENOUGH = 0.05
 # Up to this size, listing all fatal sets usually fits in this share of the work.

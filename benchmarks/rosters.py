@@ -10,7 +10,7 @@ import sys
 import time
 from collections.abc import Iterator
 from importlib import import_module
-from statistics import geometric_mean
+from statistics import median
 
 import probgraph
 from benchmarks.common import (
@@ -61,7 +61,7 @@ def rows() -> Iterator[list[object]]:
             f"{off:+.1f}",
             f"{megabytes:.0f}",
         ]
-    yield ["Geometric mean", "", "", f"{geometric_mean(ratios):.1f}", "", "", ""]
+    yield ["Median", "", "", f"{median(ratios):.1f}", "", "", ""]
 
 
 if __name__ == "__main__":

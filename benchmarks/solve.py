@@ -4,7 +4,7 @@ import math
 import resource
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import median
 from typing import Any
 
 import probgraph
@@ -55,7 +55,7 @@ def rows(details: list[list[object]]) -> Iterator[list[object]]:
         details.append([name, *(f"{share:.2%}" for share in shares), f"{off:+.1f}"])
         counts = (f"{count:,.0f}" for count in (theirs, done))
         yield [name, *counts, f"{ratios[-1]:,.1f}", f"{with_two / done:.2f}", f"{megabytes:.0f}"]
-    yield ["Geometric mean", "", "", f"{geometric_mean(ratios):,.0f}", "", ""]
+    yield ["Median", "", "", f"{median(ratios):,.0f}", "", ""]
 
 
 if __name__ == "__main__":

@@ -10,7 +10,6 @@ import heapq
 import math
 from collections.abc import Callable
 from itertools import islice
-from typing import NamedTuple
 
 from probgraph.engine.deciding.decider import Decider
 from probgraph.engine.runtime.budget import FIRST_EFFORT, Budget
@@ -30,15 +29,15 @@ _SOLUTIONS_COMPARED = 12
 _WORK_FOR_A_BOX, _WORK_FOR_A_CHILD, _WORK_FOR_AN_ITEM = 10e-6, 1.5e-6, 0.3e-6
 # Summing the open boxes is slow, so the ends are looked at only now and then.
 _ROUNDS_BETWEEN_LOOKS = 4
-# The likeliest boxes come first. If they hold less than this, the later ones add nothing.
-_LEAST_HEADWAY = 0.001
+# The likeliest boxes come first, so ten times the work seldom shrinks the open chance tenfold.
+_LITTLE_OPEN = 0.01
 
 
-class Box(NamedTuple):
-    minus_mass: float
-    """So that a heap gives the likeliest first."""
-    lost: int
-    spared: int
+Box = tuple[float, int, int]
+"""Minus its mass, so that a heap gives the likeliest first, then its lost and its spared items.
+
+Named tuples sort more slowly, and the collector keeps visiting them, which doubles the time.
+"""
 
 
 class Boxes:
@@ -50,7 +49,7 @@ class Boxes:
         draw_bits = [(draw, as_bits(draw.items)) for draw in draws.draws]
         self._draw_of = [draw_bits[number] for number in draws.item_draws.tolist()]
         self._certain = sum(bits for draw, bits in draw_bits if draw.share == 1)
-        self._open = [Box(-1.0, self._certain, 0)]
+        self._open: list[Box] = [(-1.0, self._certain, 0)]
         self._fatal: list[Box] = []
         self._given_up = 0.0
         self._signatures = Signatures(draws.item_count)
@@ -64,12 +63,13 @@ class Boxes:
     @property
     def known(self) -> Known:
         """The fatal sets, the likeliest first. Not all of them are minimal."""
-        return {"fatal": [list(members(box.lost & ~self._certain)) for box in sorted(self._fatal)]}
+        uncertain = [lost & ~self._certain for _, lost, _ in sorted(self._fatal)]
+        return {"fatal": [list(members(lost)) for lost in uncertain]}
 
     @property
     def has_made_headway(self) -> bool:
-        """Whether more work may pay. It does not where most outcomes hit every known solution."""
-        return bool(self._fatal) or self.ends.high < 1 - _LEAST_HEADWAY
+        """Whether more work may find fatal sets, or bound a rare risk better than samples do."""
+        return bool(self._fatal) or self.ends.high < _LITTLE_OPEN
 
     def tighten(self, decider: Decider, budget: Budget) -> None:
         new_signatures, rounds = decider.knowledge.signature_feed(), 0
@@ -102,7 +102,8 @@ class Boxes:
         new_signatures: Callable[[], list[list[int]]],
         budget: Budget,
     ) -> None:
-        verdicts = decider.ask([list(members(box.lost)) for box in boxes], budget, self._effort)
+        least_losses = [list(members(lost)) for _, lost, _ in boxes]
+        verdicts = decider.ask(least_losses, budget, self._effort)
         self._learn(new_signatures, budget)
         for box, is_fatal, is_unreached in zip(
             boxes, verdicts.fatal.tolist(), verdicts.unreached.tolist(), strict=True
@@ -112,7 +113,7 @@ class Boxes:
             elif is_unreached:
                 heapq.heappush(self._open, box)
             elif not self._split(box, budget):
-                self._given_up -= box.minus_mass
+                self._given_up += _mass_of([box])
 
     def _learn(self, new_signatures: Callable[[], list[list[int]]], budget: Budget) -> None:
         for signature in new_signatures():
@@ -135,7 +136,7 @@ class Boxes:
                 chance = (chosen - taken) / (size - taken - (spared & bits).bit_count())
             if chance:
                 # However far the product underflows, a box that can be drawn has some mass.
-                child = Box(min(minus_mass * chance, -math.ulp(0.0)), lost | 1 << item, spared)
+                child = (min(minus_mass * chance, -math.ulp(0.0)), lost | 1 << item, spared)
                 heapq.heappush(self._open, child)
             if chance == 1:
                 break
@@ -148,4 +149,4 @@ class Boxes:
 
 
 def _mass_of(boxes: list[Box]) -> float:
-    return abs(math.fsum(box.minus_mass for box in boxes))
+    return abs(math.fsum(minus_mass for minus_mass, _, _ in boxes))

@@ -21,7 +21,7 @@ from probgraph.results.fatal_sets import COUNT, TIME, UNDECIDED
 Set = tuple[int, ...]
 # Of the solutions that a set spares, this many compete to leave the fewest items to branch on.
 _SOLUTIONS_COMPARED = 8
-_WORK_FOR_A_VISIT = 20e-6
+_WORK_FOR_A_VISIT, _WORK_FOR_A_SOLUTION = 20e-6, 0.5e-6
 
 
 class SetSearch:
@@ -98,10 +98,13 @@ class SetSearch:
             return min([candidates, *islice(options, _SOLUTIONS_COMPARED - 1)], key=int.bit_count)
         # The last item has to take all the solutions that are left.
         self.may_grow |= bool(candidates)
+        solution_count = 0
         for option in options:
             if not candidates:
                 break
             candidates &= option
+            solution_count += 1
+        self._budget.spend(_WORK_FOR_A_SOLUTION * solution_count)
         return candidates
 
     def _spared_by(self, chosen: Set) -> Iterator[int]:

@@ -1,5 +1,6 @@
 """Every question about rooms, lengths and penalties, on small random models."""
 
+import json
 import math
 from dataclasses import replace
 from itertools import product
@@ -16,6 +17,7 @@ from probgraph.engine.timetabling import (
     annealing_kernel,
     layout,
     ledger,
+    mending,
     pricing,
     timetabler,
 )
@@ -148,6 +150,32 @@ def test_annealing_alone_finds_the_least_penalty(use):
         # Where events are split, the annealer leaves the choice of rooms to a greedy rule.
         slack = 4 * model.prices["lab"] if use == "shared" else 0
         assert least <= best.cost / problem.terms.unit <= least + slack
+
+
+def test_packing_the_rooms_anew_takes_back_a_move(read):
+    """With the Lab closed, A fits in slot 2 only if B and C share the Gym and leave it the Hall."""
+    sizes = {"A": 30, "B": 20, "C": 20}
+    rooms = {"use": "whole", "seats": {"Hall": 30, "Gym": 40, "Lab": 30}, "sizes": sizes}
+    network = read(json.dumps({"variables": {name: [1, 2, 3] for name in sizes}, "rooms": rooms}))
+    searcher = timetabler.Timetabler(constraint_graph(network), Budget())
+
+    def seating(*chosen):
+        return {name: {room: sizes[name]} for name, room in zip(sizes, chosen, strict=True)}
+
+    goal = replace(
+        searcher.problem.any_timetable(),
+        prices=np.tile([4, 0, 4], 3),
+        planned=np.array([1, 1, 1]),
+        planned_rooms=seating("Lab", "Hall", "Gym"),
+        closed=frozenset({("Lab", 2)}),
+        room_price=1,
+    )
+    best = searcher.problem.begin(goal)
+    searcher.problem.offer(best, Timetable(np.array([2, 1, 1]), goal.planned_rooms))
+    assert best.cost == 4
+    mending.repack(searcher, best, Budget())
+    assert best.found.timetable.positions.tolist() == [1, 1, 1]
+    assert (best.cost, best.found.timetable.seating) == (2, seating("Hall", "Gym", "Gym"))
 
 
 @pytest.mark.parametrize("use", ["own", "whole", None])

@@ -1,10 +1,16 @@
 """One repair among many: the fewest moves, then room changes, and then the least penalty."""
 
+import math
 from dataclasses import replace
 
+import numpy as np
+
+from probgraph.engine.problem.arrays import NONE
 from probgraph.engine.runtime.budget import Budget
-from probgraph.engine.timetabling.goal import Aim, Best, Found, Goal
+from probgraph.engine.timetabling.goal import Aim, Best, Found, Goal, Timetable
 from probgraph.engine.timetabling.timetabler import Timetabler
+from probgraph.model.domain import Integers
+from probgraph.model.graphs import kept_values, subgraph_of_values
 
 
 class Mending:
@@ -57,3 +63,33 @@ def among_equals(timetabler: Timetabler, change: Best) -> Best:
     assert change.found.timetable is not None
     timetabler.problem.offer(harm, change.found.timetable)
     return harm
+
+
+def repack(timetabler: Timetabler, best: Best, budget: Budget) -> None:
+    """Let CP-SAT fill the rooms anew, with each event where it is now or where it was planned.
+
+    An annealer seldom finds the one packing that spares a move when the rooms are nearly full.
+    With so few slots left to choose from, the model is small even for a large timetable.
+    """
+    problem, goal, start = timetabler.problem, best.goal, best.found.timetable
+    assert start is not None
+    first, has_plan = problem.first_value[:-1], goal.planned != NONE
+    is_kept = np.zeros_like(goal.alive)
+    is_kept[first + start.positions] = True
+    is_kept[(first + goal.planned)[has_plan]] = True
+    kept = np.flatnonzero(is_kept)
+    flags = kept_values(problem.graph, [np.flatnonzero(~is_kept)])
+    narrow = Timetabler(subgraph_of_values(problem.graph, flags), budget)
+    narrow_first = narrow.problem.first_value[:-1]
+
+    def narrowed(positions: Integers) -> Integers:
+        return np.searchsorted(kept, first + positions) - narrow_first
+
+    planned = np.where(has_plan, narrowed(goal.planned), NONE)
+    packing = narrow.problem.begin(
+        replace(goal, alive=goal.alive[kept], prices=goal.prices[kept], planned=planned)
+    )
+    narrow.problem.offer(packing, Timetable(narrowed(start.positions), start.seating))
+    narrow.prove(packing, math.inf, budget)
+    if found := packing.found.timetable:
+        problem.offer(best, Timetable(kept[narrow_first + found.positions] - first, found.seating))

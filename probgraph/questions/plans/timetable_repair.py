@@ -11,7 +11,7 @@ import numpy as np
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.runtime.budget import FIRST_EFFORT, Budget, OutOfTimeError
 from probgraph.engine.timetabling.goal import Aim, Best, Goal, Timetable
-from probgraph.engine.timetabling.mending import among_equals
+from probgraph.engine.timetabling.mending import among_equals, repack
 from probgraph.engine.timetabling.timetabler import Timetabler
 from probgraph.feedback import progress
 from probgraph.model.graphs import Graph, extras_of, moving_part, values_at
@@ -35,6 +35,8 @@ from probgraph.results.verdict import Conflict
 _FOR_CHANGES, _FOR_A_START, _FOR_THE_PENALTY = 0.45, 0.2, 0.55
 # Where counts say all about the rooms, the moves are settled first, in this share.
 _FOR_MOVES_ALONE = 0.6
+# In a timetable that CP-SAT cannot take whole, it packs the rooms for a while in mid-search.
+_BEFORE_REPACKING, _FOR_REPACKING = 0.6, 0.5
 # The further changes that the trade-off tries, in a small timetable and in a large one.
 _FEW_MORE, _MANY_MORE, _LARGE = (0, 1, 2, 4), (0, 10, 30), 50
 # A repair that is near the plan is found in this work, before any search from nothing begins.
@@ -140,6 +142,15 @@ class _Search:
             self._find_a_timetable(best)
         if self._of_moves.conflict:
             return
+        if (
+            best.goal.room_price
+            and best.found.timetable
+            and not self._timetabler.can_prove(best.goal)
+        ):
+            self._optimize(best, share.share(_BEFORE_REPACKING))
+            if not best.is_done:
+                with progress("Filling the rooms anew"):
+                    repack(self._timetabler, best, share.share(_FOR_REPACKING))
         if best.goal.room_price or not self._extras.are_rooms_countable:
             self._optimize(best, share if best.found.timetable else self._budget)
         if best.is_impossible:  # It has solutions, but none in which the past keeps its rooms.

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -94,6 +95,27 @@ def test_bands_are_refused_under_any_name(tmp_path):
 def test_what_is_read_with_a_word(notes, file, expected, noted):
     assert sizes(probgraph.read(FAULTS / file)) == expected
     assert noted in " ".join(notes)
+
+
+@pytest.mark.parametrize(
+    ("days", "expected"),
+    [
+        ("Mon 31,,Tue 1", ["Mon 31 9:00", "Tue 1 9:00"]),
+        ("1,,1", ["May 2027 1 9:00", "June 2027 1 9:00"]),
+    ],
+)
+def test_a_polls_months_name_its_values_only_where_the_days_repeat(days, expected):
+    Path("poll.csv").write_text(
+        f",May 2027,,June 2027,\n,{days},\n,9:00,14:00,9:00,14:00\n"
+        "Ida,OK,,OK,\nJon,,OK,OK,\nKim,OK,OK,,OK\n"
+    )
+    assert list(probgraph.read("poll.csv").domains["Ida"]) == expected
+
+
+def test_a_least_number_of_days_off_rules_out_no_day():
+    Path("staff.csv").write_text("Name,Available days,Min days off\nAda,1;2;3,2\nBen,1;2;3,1\n")
+    network = probgraph.read("staff.csv")
+    assert [list(domain) for domain in network.domains.values()] == [[1, 2, 3], [1, 2, 3]]
 
 
 def test_a_list_that_became_a_decimal_and_names_that_look_alike(notes):

@@ -411,13 +411,21 @@ def _tiered_header(lines: list[Line]) -> tuple[Line, int] | None:
     # A row of numbers counts the answers, unless it has the days under a row of months.
     while all(cell.isdigit() for cell in filter(None, tiers[0].cells)) and len(tiers) > 1:
         del tiers[0]
+    # Stored losses name the values by day and time, so the months count only where those repeat.
+    for named_by in (tiers[-2:], tiers):
+        cells = _joined_tiers(named_by, side)
+        names = [*filter(None, cells)]
+        if len(names) > 1 and len(set(names)) == len(names):
+            return Line(tiers[-1].number, cells), end
+    return None
+
+
+def _joined_tiers(tiers: list[Line], side: int) -> list[str]:
+    """Name each column by all its tiers. A blank one stands for the last heading to its left."""
     cells = [""] * len(tiers[-1].cells)
     latest = [""] * len(tiers)
     for column in range(side + 1, len(cells)):
         latest = [tier.cell(column) or text for tier, text in zip(tiers, latest, strict=True)]
         if tiers[-1].cell(column):
             cells[column] = " ".join(dict.fromkeys(filter(None, latest)))
-    names = [*filter(None, cells)]
-    if len(names) < 2 or len(set(names)) < len(names):
-        return None
-    return Line(tiers[-1].number, cells), end
+    return cells

@@ -81,6 +81,8 @@ def _with_exclusions(
     for at in table.headed(words.FORBIDDEN):
         if at in one.roles or at in table.chosen or at in columns or not table.cells[at]:
             continue
+        if words.is_bound(table.header.cell(at)) and table.has_numbers(at):
+            continue  # "Min days off" counts the days, and names none.
         header = words.words(table.header.cell(at))
         are_numbered = table.has_numbers(at) and any(map(str.isdigit, names))
         is_of_values = header & words.VALUE and (are_numbered or not table.has_numbers(at))

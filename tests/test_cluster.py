@@ -8,8 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from distributed import Client, LocalCluster
 
+import probgraph
 from probgraph import Loss
-from tests.helpers import PLACES, SHEETS, slow, start, wait_until
+from tests.helpers import PLACES, SHEETS, shared, slow, start, wait_until
 from tests.strategies import long_chain
 
 
@@ -119,3 +120,20 @@ def test_closing_rooms_gives_the_listed_risk(workspace, cluster):
     loss = Loss(rooms="*", mode="shared", by="Day", chance=0.1)
     run = workspace.analyze(PLACES / "everything.json", loss, scheduler=cluster.scheduler.address)
     assert run.summary()["unsolvable_probability"] == pytest.approx(0.0232129)
+
+
+def test_a_wards_contingencies_are_the_local_ones(cluster):
+    ward = probgraph.read(shared("corpus/rosters/ward-grid.xlsx"), sheets={"Cover": "target"})
+    sick_days = [
+        Loss(name, values=[shift for shift in "EL" if shift in domain], mode="together", chance=0.1)
+        for name, domain in ward.domains.items()
+        if "E" in domain or "L" in domain
+    ]
+
+    def moves(**where):
+        found = probgraph.contingencies(ward, sick_days, notice=0, time_limit=600, **where)
+        assert found["open_count"] == found["unproved_count"] == 0
+        return {row["item"]: (row["solvable"], row["move_count"]) for row in found["items"]}
+
+    assert moves(scheduler=cluster.scheduler.address) == moves()
+    assert any(cluster.run(lambda dask_worker: dask_worker.state.executed_count).values())

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -149,7 +150,7 @@ class _Search:
         ):
             self._optimize(best, share.share(_BEFORE_REPACKING))
             if not best.is_done:
-                with progress("Filling the rooms anew"):
+                with progress("Filling the rooms anew"), suppress(OutOfTimeError):
                     repack(self._timetabler, best, share.share(_FOR_REPACKING))
         if best.goal.room_price or not self._extras.are_rooms_countable:
             self._optimize(best, share if best.found.timetable else self._budget)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.finding import FoundTable, folded
@@ -15,6 +16,8 @@ from probgraph.formats.tables.spread_rules import spread_rule
 
 _HOURS = frozenset(("hour", "hours", "hrs"))
 _IN_SLOTS = re.compile(r"\b(slots|periods)\b", re.IGNORECASE)
+# So many different cells show whether a column has rules. One of students has thousands.
+_CELLS_TRIED = 200
 _CLOSED = words.FORBIDDEN | {"closed", "closure", "closures"}
 _OPEN = frozenset(("open", "available", "availability", "usable", "active"))
 _FEATURES = frozenset(("feature", "features", "equipment", "facilities"))
@@ -35,7 +38,7 @@ def as_spreads(table: FoundTable) -> SpreadTable | None:
     """Recognise a table whose rules hold for each person, and so name no two variables."""
     people = _column(table, "for each", frozenset(("each", "every", "who", "group", "people")))
     for at in table.columns if table.kind in (None, "rules") else ():
-        cells = list(table.cells[at])
+        cells = list(islice(table.cells[at], _CELLS_TRIED))
         rules = [found[0] for found in map(spread_rule, cells) if found]
         is_of_people = people is not None or set(rules) - {"apart"}
         if 2 * len(rules) > len(cells) and is_of_people:

@@ -13,7 +13,7 @@ from probgraph.formats.input.json_text import STARTS_AS_JSON, parse_json
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.plans import plan_of
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.choices import chosen_tables
 from probgraph.formats.tables.faults import Faults

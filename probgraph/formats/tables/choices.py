@@ -13,7 +13,8 @@ from probgraph.formats.input.document import Document
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.tables.cells import first_row
 from probgraph.formats.tables.cells.broken_lines import rejoined
-from probgraph.formats.tables.cells.finding import FoundTable, folded, tables_of
+from probgraph.formats.tables.cells.finding import tables_of
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.opening import sheets_of
 from probgraph.formats.tables.cells.sheets import Line, letters
 from probgraph.hints import Option

@@ -17,7 +17,7 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.building.network import network_of
 from probgraph.formats.tables.building.suspicions import check_looks
 from probgraph.formats.tables.cells import csv_text
-from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import split
 from probgraph.formats.tables.cells.sheets import letters
 from probgraph.formats.tables.choices import chosen_tables

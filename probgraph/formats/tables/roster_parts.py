@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.model import reading

@@ -10,7 +10,7 @@ from probgraph.formats.tables.building.domain_rows import is_marked
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.seats import Sizes, number_at, penalty_in
 from probgraph.formats.tables.building.times import Times
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import Parts, RoomTable

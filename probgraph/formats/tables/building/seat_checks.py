@@ -9,7 +9,7 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.slot_clock import HOURS, minutes_of
 from probgraph.formats.tables.building.timetable_hours import end_column
-from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import DomainTable, Parts, RoomTable, ValueTable
 from probgraph.model.moments import Moment, calendar_of, moments_of

@@ -8,7 +8,7 @@ from decimal import Decimal
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.parts import GroupTable, Parts, RoomTable, ValueTable

@@ -9,7 +9,7 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.slot_clock import ENDS, HOURS, SlotClock, minutes_of
 from probgraph.formats.tables.cells import lists
-from probgraph.formats.tables.cells.finding import folded
+from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.model.domain import Value
 from probgraph.model.moments import Moment, moments_of

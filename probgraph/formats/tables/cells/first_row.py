@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.model.moments import moments_of
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from probgraph.errors import InputError
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import has_lists
 from probgraph.formats.tables.guessing import leftovers, rule_tables, value_tables
 from probgraph.formats.tables.guessing.domain_tables import (

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable
+from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import has_lists, repeats
 from probgraph.formats.tables.guessing.mentions import Mentions
 from probgraph.formats.tables.guessing.value_tables import day_and_time

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.guessing.domain_tables import other_kinds
 from probgraph.formats.tables.guessing.mentions import Mentions

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 
 
 def mark_keys(tables: Sequence[FoundTable]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import folded
+from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.guessing.plan_tables import with_rooms
 from probgraph.formats.tables.guessing.value_tables import is_dated

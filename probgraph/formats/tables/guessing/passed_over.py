@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.guessing.group_tables import group_columns
 from probgraph.formats.tables.guessing.leftovers import values_in
 from probgraph.formats.tables.guessing.mentions import Mentions

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import has_lists, pieces
 from probgraph.formats.tables.guessing.domain_tables import grid_columns
 from probgraph.formats.tables.guessing.value_tables import day_and_time

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import listed_names, name_separator, pieces
 from probgraph.formats.tables.guessing import (
     enrolment_tables,

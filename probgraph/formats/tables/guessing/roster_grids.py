@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import pairwise
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.guessing.value_tables import day_and_time
 from probgraph.formats.tables.roster_parts import RosterTable
 from probgraph.model.moments import moments_of

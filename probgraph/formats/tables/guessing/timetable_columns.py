@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.guessing.plan_tables import with_rooms
 from probgraph.formats.tables.guessing.value_tables import day_and_time, lists_rooms

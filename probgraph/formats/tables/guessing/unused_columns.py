@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.finding import FoundTable, folded
+from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.guessing.mentions import Mentions
 from probgraph.formats.tables.parts import (

@@ -138,3 +138,14 @@ def test_a_kill_while_storing_rooms_and_people_leaves_nothing_partial(store, db)
     store.import_file(file)
     kill_after("INSERT INTO stored_placements", "repair", "conference", "--db", db)
     assert (store.sql("SELECT * FROM repairs"), store.check()) == ([], [])
+
+
+@slow
+def test_a_kill_among_the_contingencies_loses_no_run_and_keeps_no_repair(store, db):
+    snow = Loss("*", mode="shared", chance=0.05, by="Day")
+    before = store.analyze(ROOT / "examples/exams.xlsx", snow, notice=0).summary()
+    for table in ("placements", "contingencies"):
+        kill_after(f"INSERT INTO stored_{table}", "contingencies", "1", "--db", db)
+    assert store.sql("SELECT * FROM contingencies") == store.sql("SELECT * FROM repairs") == []
+    assert (store.show(1).summary(), store.check()) == (before, [])
+    assert len(store.contingencies(1)["items"]) == 5

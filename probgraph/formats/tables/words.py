@@ -186,12 +186,7 @@ def is_heading(cell: str) -> bool:
 def is_total(cell: str) -> bool:
     """Tell whether a cell heads a row of totals, which "Total Quality Management" does not."""
     total = _TOTAL.match(cell)
-    if not total:
-        return False
-    rest = cell[total.end() :]
-    if _SCOPE_OF_A_TOTAL.match(rest):
-        return True
-    return sum(word.isalpha() for word in words(rest) - _COUNTED) < 2
+    return total is not None and _own_word_count(cell[total.end() :]) < 2
 
 
 def may_be_a_title(cell: str) -> bool:
@@ -199,9 +194,14 @@ def may_be_a_title(cell: str) -> bool:
     total = _TOTAL.match(cell)
     if not total:
         return opens_a_note(cell) and not cell.endswith(":")
-    rest = cell[total.end() :]
-    has_own_words = any(word.isalpha() for word in words(rest) - _COUNTED)
-    return has_own_words and is_total(cell) and not _SCOPE_OF_A_TOTAL.match(rest)
+    return _own_word_count(cell[total.end() :]) == 1
+
+
+def _own_word_count(after_total: str) -> int:
+    """Count the words after "Total" that say neither what is added up, nor over what."""
+    if _SCOPE_OF_A_TOTAL.match(after_total):
+        return 0
+    return sum(word.isalpha() for word in words(after_total) - _COUNTED)
 
 
 def is_bound(text: str) -> bool:

@@ -176,6 +176,7 @@ def _cut(weights: Integers, fits: Flags, most: Integers) -> Flags | None:
     """Return counts that cannot hold the variables that fit nowhere else, if there are any."""
     if not len(fits) or (fits == fits[0]).all() or (weights @ fits <= most).all():
         return None
+    # This finds the different rows sooner than `np.unique` does along an axis.
     packed = np.ascontiguousarray(np.packbits(fits, axis=1))
     rows_as_bytes = packed.view(f"V{packed.shape[1]}").ravel()
     _, firsts, groups = np.unique(rows_as_bytes, return_index=True, return_inverse=True)

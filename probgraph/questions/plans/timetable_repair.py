@@ -143,20 +143,21 @@ class _Search:
             self._find_a_timetable(best)
         if self._of_moves.conflict:
             return
-        if (
-            best.goal.room_price
-            and best.found.timetable
-            and not self._timetabler.can_prove(best.goal)
-        ):
-            self._optimize(best, share.share(_BEFORE_REPACKING))
-            if not best.is_done:
-                with progress("Filling the rooms anew"), suppress(OutOfTimeError):
-                    repack(self._timetabler, best, share.share(_FOR_REPACKING))
+        if best.goal.room_price and best.found.timetable:
+            self._repack_if_large(best, share)
         if best.goal.room_price or not self._extras.are_rooms_countable:
             self._optimize(best, share if best.found.timetable else self._budget)
         if best.is_impossible:  # It has solutions, but none in which the past keeps its rooms.
             conflict = Conflict(sorted(best.goal.fixed_rooms), limits=["their planned rooms"])
             self._of_moves = Repaired(conflict=conflict)
+
+    def _repack_if_large(self, best: Best, share: Budget) -> None:
+        if self._timetabler.can_prove(best.goal):
+            return
+        self._optimize(best, share.share(_BEFORE_REPACKING))
+        if not best.is_done:
+            with progress("Filling the rooms anew"), suppress(OutOfTimeError):
+                repack(self._timetabler, best, share.share(_FOR_REPACKING))
 
     def _settle_the_moves(self, best: Best, share: Budget) -> None:
         found = fewest_moves(self._session, self._plan, self._wanted.weights, self._budget, share)

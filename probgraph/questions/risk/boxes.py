@@ -36,7 +36,7 @@ _LITTLE_OPEN = 0.01
 Box = tuple[float, int, int]
 """Minus its mass, so that a heap gives the likeliest first, then its lost and its spared items.
 
-Named tuples sort more slowly, and the collector keeps visiting them, which doubles the time.
+Named tuples sort more slowly, and the collector keeps visiting them.
 """
 
 

@@ -6,8 +6,8 @@ from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.loss import Losses
+from probgraph.questions.cascade import explain as tracing
 from probgraph.questions.settings import Settings
-from probgraph.questions.support import explain as tracing
 from probgraph.report import cautions, explanation
 from probgraph.results.explanation import Explanation
 from probgraph.results.records import RunRow

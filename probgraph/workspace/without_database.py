@@ -25,10 +25,10 @@ from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import Loss, Losses, as_losses
 from probgraph.model.lowering import as_asked
 from probgraph.model.network import Network
+from probgraph.questions.cascade.check import check
 from probgraph.questions.compute import compute
 from probgraph.questions.methods import METHODS, SIMULATION
 from probgraph.questions.settings import Settings, jobs_of, seconds_of
-from probgraph.questions.support.check import check
 from probgraph.report import cautions, verdicts
 from probgraph.report.item_names import ItemNames
 from probgraph.results.fatal_sets import FatalSets

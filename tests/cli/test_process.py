@@ -103,7 +103,7 @@ def test_a_damaged_cache_is_discarded_and_filled_again(tmp_path, pattern, kept):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     code = """
 import numpy as np
-from probgraph.questions.support.first_step.probability import tabulate
+from probgraph.paper.first_step.probability import tabulate
 from probgraph.engine.runtime.compiler import compiled
 compiled(tabulate, runs_uncompiled=True)(table := np.ones(2), 4, 1)
 print(table[1])"""

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import probgraph
-from probgraph.questions.support.probac import propagate
+from probgraph.paper.probac import propagate
 from tests import oracles
 from tests.helpers import CASES, by_value, close_to, sized
 from tests.strategies import network_of, questions

@@ -13,6 +13,7 @@ from probgraph.feedback import progress
 from probgraph.model.graphs import sizes_of
 from probgraph.model.losses.draws import Draws
 from probgraph.model.numbering import starts
+from probgraph.questions.cascade.simulate import experiment_for, result_from, run_stages
 from probgraph.questions.risk import boxes
 from probgraph.questions.risk.bounds import Bounds, Ends, tightest
 from probgraph.questions.risk.few_solutions import ends_from_few_solutions, knows_few_solutions
@@ -23,7 +24,6 @@ from probgraph.questions.risk.sampling import Sampling
 from probgraph.questions.risk.splitting import rare_risk
 from probgraph.questions.risk.unions import MOST_SETS
 from probgraph.questions.settings import Settings
-from probgraph.questions.support.simulate import experiment_for, result_from, run_stages
 from probgraph.results.result import Result
 from probgraph.results.solvability import SAMPLES, SPLITTING, Known, Solvability
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from probgraph.engine.deciding.session import Session
 from probgraph.model.domain import Floats
+from probgraph.paper.probac import algorithm
+from probgraph.paper.probac.propagate import FlatGraph, Propagation
 from probgraph.questions.settings import Settings
-from probgraph.questions.support.probac import algorithm
-from probgraph.questions.support.probac.propagate import FlatGraph, Propagation
 from probgraph.questions.sweep.points import Trial, with_exposure
 from probgraph.questions.sweep.warm_start import run_points
 from probgraph.results.sweep import Curve, Swept

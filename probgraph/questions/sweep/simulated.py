@@ -12,8 +12,8 @@ from probgraph.engine.sampling.experiment import Experiment
 from probgraph.model.graphs import domains_of, sizes_of
 from probgraph.model.losses.draws import one_variable
 from probgraph.model.numbering import first_values, owners
+from probgraph.questions.cascade.simulate import tallies
 from probgraph.questions.settings import DEFAULT_SAMPLES, Settings
-from probgraph.questions.support.simulate import tallies
 from probgraph.questions.sweep.points import Trial, with_exposure
 from probgraph.results.sweep import Curve, Swept
 

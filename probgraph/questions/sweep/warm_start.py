@@ -1,7 +1,7 @@
 """The points of one variable in a sweep, each starting from the fixpoint of the one before."""
 
 from probgraph.engine.runtime.kernels import Array
-from probgraph.questions.support.probac.algorithm import (
+from probgraph.paper.probac.algorithm import (
     DOUBTS,
     TOUCHED,
     Arcs,

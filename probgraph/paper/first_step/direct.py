@@ -3,8 +3,8 @@
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import Graph
 from probgraph.model.losses.hypothesis import Hypothesis
-from probgraph.questions.support.first_step.probability import threats
-from probgraph.questions.support.results import result_of
+from probgraph.paper.first_step.probability import threats
+from probgraph.paper.results import result_of
 from probgraph.results.result import Result
 
 

@@ -7,9 +7,9 @@ from probgraph.model.arguments import as_name
 from probgraph.model.domain import Domain, Floats, Value
 from probgraph.model.graphs import Graph, arcs_of
 from probgraph.model.losses.hypothesis import domain_of, position_of
+from probgraph.paper.first_step.probability import probabilities
+from probgraph.paper.probac.propagate import FlatGraph, Propagation
 from probgraph.questions.methods import METHODS
-from probgraph.questions.support.first_step.probability import probabilities
-from probgraph.questions.support.probac.propagate import FlatGraph, Propagation
 from probgraph.results.explanation import (
     Cause,
     Explanation,

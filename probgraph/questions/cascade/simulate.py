@@ -17,8 +17,8 @@ from probgraph.feedback import note, progress
 from probgraph.model.graphs import sizes_of
 from probgraph.model.losses.draws import Draws
 from probgraph.model.numbering import starts
+from probgraph.paper.results import result_of
 from probgraph.questions.settings import DEFAULT_SAMPLES, Settings
-from probgraph.questions.support.results import result_of
 from probgraph.results.intervals import Z, wilson
 from probgraph.results.result import Result, Simulation
 

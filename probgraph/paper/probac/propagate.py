@@ -9,9 +9,9 @@ from probgraph.model.domain import Floats
 from probgraph.model.graphs import Graph, arcs_of, sizes_of
 from probgraph.model.losses.hypothesis import Hypothesis
 from probgraph.model.numbering import starts
-from probgraph.questions.support.first_step.probability import exact_probabilities
-from probgraph.questions.support.probac import algorithm
-from probgraph.questions.support.results import result_of
+from probgraph.paper.first_step.probability import exact_probabilities
+from probgraph.paper.probac import algorithm
+from probgraph.paper.results import result_of
 from probgraph.results.result import Result
 
 # Python does this many look-ups in about the time that Numba takes to load a cached kernel.

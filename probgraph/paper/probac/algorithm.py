@@ -8,7 +8,7 @@ from math import gcd
 from typing import NamedTuple
 
 from probgraph.engine.runtime.kernels import Array, kernel
-from probgraph.questions.support.first_step.probability import tabulate
+from probgraph.paper.first_step.probability import tabulate
 
 # The places in `State.counters`.
 HEAD, WAITING, TOUCHED, DOUBTS = range(4)

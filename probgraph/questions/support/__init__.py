@@ -1,1 +1,0 @@
-"""Which values lose their support: the paper's methods, and the whole cascade."""

@@ -29,6 +29,7 @@ _LAZY = {
     "Diff": "results.diff",
     "Loss": "model.losses.loss",
     "Network": "model.network",
+    "ProbAC": "workspace.search_nodes",
     "Result": "results.result",
     "Run": "results.run",
     "Sweep": "results.sweep",
@@ -58,6 +59,7 @@ if TYPE_CHECKING:
     from probgraph.results.run import Run
     from probgraph.results.sweep import Sweep
     from probgraph.workspace.reporting import write_report
+    from probgraph.workspace.search_nodes import ProbAC
     from probgraph.workspace.without_database import (
         analyze,
         contingencies,
@@ -91,6 +93,7 @@ __all__ = [
     "Loss",
     "Network",
     "NotFoundError",
+    "ProbAC",
     "ProbgraphError",
     "Result",
     "Run",

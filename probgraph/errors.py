@@ -56,6 +56,15 @@ def suggest(name: str, known: Iterable[str]) -> str:
     return f" Did you mean {' or '.join(quote(by_folded[folded]) for folded in nearest)}?"
 
 
+def nearest_of(name: str, known: Iterable[str]) -> str:
+    """Like `suggest`, but name the nearest even if it is not near."""
+    listed = list(known)
+    if hint := suggest(name, listed):
+        return hint
+    nearest = difflib.get_close_matches(name[:200], listed, n=1, cutoff=0)
+    return f" The nearest is {quote(nearest[0])}." if nearest else ""
+
+
 def quote(text: object) -> str:
     """Quote a piece of input for a message, cut to a readable length."""
     shown = str(text)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from probgraph.questions.methods import DEFAULT, METHODS
+from probgraph.questions.methods import ALIASES, DEFAULT, METHODS
 
 if TYPE_CHECKING:
     from probgraph.model.losses.loss import Loss
@@ -19,7 +19,7 @@ class Format(StrEnum):
 
 
 # Typer lists an enum's members as the choices.
-Method = StrEnum("Method", list(METHODS))  # type: ignore[misc]
+Method = StrEnum("Method", [*METHODS, *ALIASES])  # type: ignore[misc]
 
 
 class Level(StrEnum):

@@ -44,7 +44,7 @@ METHODS = {
         ),
         Method(
             "propagate",
-            "ProbAC, a fast estimate of the cascade.",
+            "ProbAC (or probac), a fast estimate of the cascade.",
             "This is ProbAC's estimate. The method simulate gives the whole cascade.",
             "probgraph.paper.probac.propagate:propagate",
             sweep="probgraph.questions.sweep.estimated:estimated_curves",
@@ -61,5 +61,7 @@ METHODS = {
         ),
     )
 }
+ALIASES = {"probac": "propagate"}
+"""Other names that a user may type. A run is stored under its method's own."""
 DEFAULT = METHODS["propagate"]
 SIMULATION = METHODS["simulate"]

@@ -12,7 +12,7 @@ from probgraph.hints import Option
 from probgraph.model import limits
 from probgraph.model.arguments import check_choice, instance_of, only_with, whole_number
 from probgraph.model.losses.loss import Loss
-from probgraph.questions.methods import DEFAULT, METHODS, SIMULATION, Method
+from probgraph.questions.methods import ALIASES, DEFAULT, METHODS, SIMULATION, Method
 from probgraph.results.solvability import Known
 
 DEFAULT_SAMPLES = 10_000
@@ -28,8 +28,8 @@ _SIMULATING = Option("method", SIMULATION.name)
 
 
 def method_named(name: object) -> Method:
-    check_choice("a method", name, METHODS)
-    return METHODS[str(name)]
+    check_choice("a method", name, [*METHODS, *ALIASES])
+    return METHODS[ALIASES.get(str(name), str(name))]
 
 
 def method_for(name: object, losses: Sequence[Loss] = (), solve: bool = False) -> Method:

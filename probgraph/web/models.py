@@ -4,11 +4,11 @@ from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
-from probgraph.questions.methods import METHODS
+from probgraph.questions.methods import ALIASES, METHODS
 from probgraph.results.records import DiffSummary, ExposureRecord, RankRecord, Row, SweepRow
 
 T = TypeVar("T")
-MethodName = Annotated[str, Field(json_schema_extra={"enum": [*METHODS]})]
+MethodName = Annotated[str, Field(json_schema_extra={"enum": [*METHODS, *ALIASES]})]
 
 
 NetworkName = Annotated[str, Field(description="A stored network's name. Never a path.")]

@@ -23,7 +23,7 @@ _MEANINGS = {
     "remove": "Patterns with the values that each variable loses, such as {'x*': 2, 'y': '25%'}.",
     "losses": "A Loss, or a list of them or of dictionaries with their fields.",
     "only": "Patterns of the variables that lose values. Default: all.",
-    "method": "direct, bound, propagate or simulate. Default: propagate, where it can answer.",
+    "method": "direct, bound, propagate (or probac) or simulate. Default: propagate if it can.",
     "check": "Compare an estimate with 512 samples, and give a note if it is far off.",
     "solve": "Also decide whether each outcome leaves a solution.",
     "time_limit": "Seconds, after which the answer is what is known so far. Default: 60.",

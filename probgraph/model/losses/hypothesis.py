@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from probgraph.errors import NotFoundError, UsageError, quote, suggest
+from probgraph.errors import NotFoundError, UsageError, nearest_of, quote, suggest
 from probgraph.feedback import listed, note
 from probgraph.model.arguments import as_name, as_whole
 from probgraph.model.attributes import Labels
@@ -14,7 +14,7 @@ from probgraph.model.domain import Domain, Value
 from probgraph.model.losses.labels import ValueLabels, labelled
 from probgraph.model.nouns import Named
 from probgraph.model.rosters import days_named, duty_name, grid_of
-from probgraph.model.spelling import in_order, meaning, tidy
+from probgraph.model.spelling import in_order, meaning, number_of, tidy
 
 Hypothesis = Mapping[str, int]
 """The plain losses: how many values each variable loses."""
@@ -67,9 +67,7 @@ def matching(domains: Mapping[str, Domain], pattern: str) -> list[str]:
         return names
     if len(parts := list_entries(pattern)) > 1:
         return list(dict.fromkeys(name for part in parts for name in matching(domains, part)))
-    hint = suggest(pattern.replace("*", ""), domains)
-    if not hint and domains:
-        hint = f" The first variable is {quote(next(iter(domains)))}."
+    hint = nearest_of(pattern.replace("*", ""), domains)
     raise NotFoundError(f"no variable matches {quote(pattern)}.{hint}")
 
 
@@ -220,7 +218,7 @@ def _matches(name: str, pieces: list[str]) -> bool:
 
 def domain_of(domains: Mapping[str, Domain], name: str) -> Domain:
     if (name := as_name(name)) not in domains:
-        raise NotFoundError(f"no variable is named {quote(name)}.{suggest(name, domains)}")
+        raise NotFoundError(f"no variable is named {quote(name)}.{nearest_of(name, domains)}")
     return domains[name]
 
 
@@ -231,6 +229,16 @@ def position_of(domains: Mapping[str, Domain], name: str, value: Value) -> int:
     if value not in texts:
         value = next((text for text in texts if meaning(text) == meaning(value)), value)
     if str(value) not in texts:
-        hint = suggest(str(value), texts)
+        hint = _nearest_value(str(value), texts)
         raise NotFoundError(f"{quote(name)} has no value {quote(value)}.{hint}")
     return texts.index(str(value))
+
+
+def _nearest_value(typed: str, texts: Sequence[str]) -> str:
+    """Numbers are near by their difference, and other values by their spelling."""
+    wanted = number_of(typed)
+    numbers = {text: number for text in texts if (number := number_of(text)) is not None}
+    if wanted is None or not numbers:
+        return nearest_of(typed, texts)
+    nearest = min(numbers, key=lambda text: abs(numbers[text] - wanted))
+    return f" Did you mean {quote(nearest)}?"

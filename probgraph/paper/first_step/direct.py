@@ -1,5 +1,8 @@
 """The exact first step."""
 
+from typing import Any
+
+from probgraph.engine.runtime.kernels import kernel
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import Graph
 from probgraph.model.losses.hypothesis import Hypothesis
@@ -21,7 +24,12 @@ def direct(graph: Graph, hypothesis: Hypothesis) -> Result:
     """
     found: dict[str, Floats] = {}
     for name, threat in threats(graph, hypothesis):
-        so_far = found.get(name, 0.0)
-        # Subtracting the product from 1 would round a probability of 1e-20 to 0.
-        found[name] = so_far + threat * (1 - so_far)
+        found[name] = either(found.get(name, 0.0), threat)
     return result_of("direct", graph, hypothesis, found)
+
+
+@kernel
+def either(first: Any, second: Any) -> Any:
+    """Return the probability of at least one of two independent events, or of arrays of them."""
+    # Subtracting the product from 1 would round a probability of 1e-20 to 0.
+    return first + second * (1 - first)

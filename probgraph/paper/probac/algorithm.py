@@ -26,9 +26,13 @@ class Arcs(NamedTuple):
     first_arc: Array
     target: Array
     fewest_supports: Array
+    """No value of the arc's target has fewer."""
     first_count: Array
     """Where the support counts of an arc's target start in `support_counts`."""
     support_counts: Array
+    size: Array
+    is_alive: Array
+    """Inside a search, some values have gone. `size` and `support_counts` leave them out."""
 
 
 class State(NamedTuple):
@@ -58,7 +62,7 @@ def remove(state: State, variable: int, removed: int) -> None:
     """Raise R, and queue the variable."""
     if removed > state.removed[variable]:
         state.removed[variable] = removed
-        _touch(state, variable)
+        touch(state, variable)
         if not state.is_queued[variable]:
             state.is_queued[variable] = True
             end = (state.counters[HEAD] + state.counters[WAITING]) % len(state.queue)
@@ -75,24 +79,20 @@ def run(arcs: Arcs, state: State, cascade: bool, budget: int) -> bool:
         state.counters[WAITING] -= 1
         state.is_queued[source] = False
         removed = state.removed[source]
-        tabulate(state.table, _size(arcs, source), removed)
+        tabulate(state.table, arcs.size[source], removed)
         for arc in range(arcs.first_arc[source], arcs.first_arc[source + 1]):
             budget -= 1
             if arcs.fewest_supports[arc] <= removed:
                 target = arcs.target[arc]
-                budget -= _size(arcs, target)
+                budget -= arcs.size[target]
                 if _revise(arcs, state, source, arc) and cascade:
                     remove(state, target, _floor(arcs, state, target))
     return bool(state.counters[WAITING] == 0)
 
 
 @kernel
-def _size(arcs: Arcs, variable: int) -> int:
-    return int(arcs.first_value[variable + 1] - arcs.first_value[variable])
-
-
-@kernel
-def _touch(state: State, variable: int) -> None:
+def touch(state: State, variable: int) -> None:
+    """Note that `reset` must clear the variable."""
     if not state.is_touched[variable]:
         state.is_touched[variable] = True
         state.touched[state.counters[TOUCHED]] = variable
@@ -109,7 +109,7 @@ def _revise(arcs: Arcs, state: State, source: int, arc: int) -> bool:
     reached = False
     for value in range(start, stop):
         supports = counts[value + shift]
-        if supports <= removed:
+        if supports <= removed and arcs.is_alive[value]:
             # A gain too small for a double can still carry E across an integer.
             reached = reached or table[supports] >= probability[value] * (1 - NEAR)
             if table[supports] > probability[value]:
@@ -122,7 +122,7 @@ def _revise(arcs: Arcs, state: State, source: int, arc: int) -> bool:
         for value in range(start, stop):
             expected += probability[value] - state.initial[value]
         state.expected[target] = expected
-        _touch(state, target)
+        touch(state, target)
     return reached
 
 
@@ -161,7 +161,7 @@ def _provably_reaches(arcs: Arcs, state: State, variable: int, goal: int) -> boo
             and state.probability[value] > 0
         ):
             value += 1
-        numerator, denominator = _fraction(_size(arcs, source), state.removed[source], supports)
+        numerator, denominator = _fraction(arcs.size[source], state.removed[source], supports)
         shared = gcd(bottom, denominator)
         if bottom // shared <= LARGEST_DENOMINATOR // denominator:
             top = top * (denominator // shared) + (value - start) * numerator * (bottom // shared)

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from probgraph.model.constraints.relation import Counts
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import Graph, arcs_of, sizes_of
 from probgraph.model.losses.hypothesis import Hypothesis
@@ -37,9 +38,12 @@ def propagate(graph: Graph, hypothesis: Hypothesis) -> Result:
 
 
 class FlatGraph:
-    """A constraint graph as the arrays that ProbAC's kernel takes. Threads can share it."""
+    """A constraint graph as the arrays that ProbAC's kernel takes. Threads can share it.
 
-    def __init__(self, graph: Graph) -> None:
+    Arcs with one relation share their support counts, except in a search, which changes them.
+    """
+
+    def __init__(self, graph: Graph, shares_counts: bool = True) -> None:
         self.names: list[str] = list(graph)
         self.numbers = {name: number for number, name in enumerate(self.names)}
         self.sizes = sizes_of(graph)
@@ -51,7 +55,8 @@ class FlatGraph:
         target, fewest, first_count = [], [], []
         for arcs in self.neighbours.values():
             for name, relation, side in arcs:
-                if (start := placed[side].get(id(relation))) is None:
+                start = placed[side].get(id(relation))
+                if start is None or not shares_counts:
                     start = placed[side][id(relation)] = length
                     counts.append(relation.support_counts(side))
                     length += relation.shape[side]
@@ -59,13 +64,26 @@ class FlatGraph:
                 fewest.append(relation.fewest_supports(side))
                 first_count.append(start)
         first_arc = starts(map(len, self.neighbours.values()))
-        columns = (starts(self.sizes), first_arc, target, fewest, first_count)
-        self.arcs = algorithm.Arcs._make(
-            [*(np.array(column, np.int64) for column in columns), np.concatenate(counts)]
+        self.arcs = algorithm.Arcs(
+            first_value=starts(self.sizes),
+            first_arc=first_arc,
+            target=np.array(target, np.int64),
+            fewest_supports=np.array(fewest, np.int64),
+            first_count=np.array(first_count, np.int64),
+            support_counts=np.concatenate(counts),
+            size=np.array(self.sizes, np.int64),
+            is_alive=np.ones(sum(self.sizes), np.bool_),
         )
 
     def values(self, variable: int) -> slice:
         return slice(*self.arcs.first_value[variable : variable + 2])
+
+    def support_counts(self, source: int, target: int) -> Counts:
+        """Return how many supports each value of `target` has in its neighbour `source`."""
+        first, end = self.arcs.first_arc[source : source + 2]
+        arc = first + np.flatnonzero(self.arcs.target[first:end] == target)[0]
+        counts: Counts = self.arcs.support_counts[self.arcs.first_count[arc] :]
+        return counts[: self.sizes[target]]
 
 
 class Propagation:
@@ -129,13 +147,14 @@ class Propagation:
 
     def exact_expected(self, variable: int) -> Fraction:
         """Return the kernel's `expected` for the present removals, with no rounding."""
-        best = [Fraction(0)] * self.flat.sizes[variable]
-        for name, relation, side in self.flat.neighbours[self.flat.names[variable]]:
-            removed = int(self.state.removed[self.flat.numbers[name]])
-            if removed and relation.fewest_supports(1 - side) <= removed:
-                table = exact_probabilities(relation.shape[side], removed)
-                counts = relation.support_counts(1 - side)
-                for position in np.flatnonzero(counts <= removed).tolist():
+        arcs, best = self.flat.arcs, [Fraction(0)] * self.flat.sizes[variable]
+        is_alive = arcs.is_alive[self.flat.values(variable)]
+        for name, _, _ in self.flat.neighbours[self.flat.names[variable]]:
+            source = self.flat.numbers[name]
+            if removed := int(self.state.removed[source]):
+                table = exact_probabilities(int(arcs.size[source]), removed)
+                counts = self.flat.support_counts(source, variable)
+                for position in np.flatnonzero(is_alive & (counts <= removed)).tolist():
                     best[position] = max(best[position], table[counts[position]])
         total = sum((p * times for p, times in Counter(best).items()), Fraction(0))
         return total - int(self.state.initial[self.flat.values(variable)].sum())

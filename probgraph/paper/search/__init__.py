@@ -1,0 +1,1 @@
+"""ProbAC at each node of a search: narrow, enforce arc consistency, estimate."""

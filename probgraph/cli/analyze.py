@@ -73,8 +73,9 @@ def analyze(
     db: o.Db = None,
     output: o.Output = o.Format.table,
 ) -> None:
-    """Find what a hypothesis costs and whether a solution is left, and store the run.
+    """Find what a hypothesis costs, and store the run.
 
+    By default it runs ProbAC. With --solve, it decides whether a solution is left.
     A loss may end in `by ATTRIBUTE`, `width N` or `per ATTRIBUTE`, as in '*@5% by Day'.
     """
     from probgraph.cli import views

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from probgraph.cli import analyze, database, exports, networks, plans, risks, runs, sweeps
 from probgraph.cli.terminal import Terminal, complain
@@ -17,37 +18,65 @@ from probgraph.version import __version__
 
 Command = Callable[..., None]
 
-COMMANDS: dict[str, Command] = {
-    "example": exports.example,
-    "import": networks.import_,
-    "networks": networks.networks,
-    "info": networks.info,
-    "derive": networks.derive,
-    "analyze": analyze.analyze,
-    "solve": risks.solve,
-    "fatal": risks.fatal,
-    "protect": risks.protect,
-    "repair": plans.repair,
-    "sturdiest": plans.sturdiest,
-    "contingencies": plans.contingencies,
-    "curve": risks.curve,
-    "runs": runs.runs,
-    "show": runs.show,
-    "diff": runs.diff,
-    "explain": runs.explain,
-    "sweep": sweeps.sweep,
-    "sweeps": sweeps.sweeps,
-    "sql": database.sql,
-    "export": exports.export,
-    "report": exports.report,
-    "delete": database.delete,
-    "serve": exports.serve,
+JOBS: dict[str, dict[str, Command]] = {
+    "Store networks": {
+        "example": exports.example,
+        "import": networks.import_,
+        "networks": networks.networks,
+        "info": networks.info,
+        "derive": networks.derive,
+        "export": exports.export,
+    },
+    "Run the paper's model (ProbAC): what else is lost": {
+        "analyze": analyze.analyze,
+        "explain": runs.explain,
+        "sweep": sweeps.sweep,
+        "curve": risks.curve,
+    },
+    "Ask whether a solution is left (see also analyze --solve)": {
+        "solve": risks.solve,
+        "fatal": risks.fatal,
+        "protect": risks.protect,
+    },
+    "Repair a plan": {
+        "repair": plans.repair,
+        "contingencies": plans.contingencies,
+        "sturdiest": plans.sturdiest,
+    },
+    "Query and compare what is stored": {
+        "runs": runs.runs,
+        "sweeps": sweeps.sweeps,
+        "show": runs.show,
+        "diff": runs.diff,
+        "sql": database.sql,
+        "report": exports.report,
+    },
+    "Serve and maintain": {
+        "serve": exports.serve,
+        "delete": database.delete,
+    },
 }
+COMMANDS = {name: command for job in JOBS.values() for name, command in job.items()}
 DATABASE_COMMANDS: dict[str, Command] = {
     "upgrade": database.upgrade,
     "check": database.check,
     "backup": database.backup,
 }
+
+
+class _GroupedByJob(TyperGroup):
+    """Lists the commands under their jobs. `db`, a group of its own, joins the last."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        jobs = {title: list(commands) for title, commands in JOBS.items()}
+        jobs[list(jobs)[-1]].append("db")
+        width = max(map(len, self.commands))
+        for title, names in jobs.items():
+            rows = [
+                (name.ljust(width), self.commands[name].get_short_help_str(200)) for name in names
+            ]
+            with formatter.section(title):
+                formatter.write_dl(rows)
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -57,7 +86,7 @@ def run(arguments: Sequence[str]) -> int:
     # Typer inspects every command that it is given, which takes longer than some of them run.
     asked = {name: COMMANDS[name] for name in arguments[:1] if name in COMMANDS}
     app = _group(asked or COMMANDS)
-    app.callback()(_main)
+    app.callback(cls=_GroupedByJob)(_main)
     if not asked:
         app.add_typer(_group(DATABASE_COMMANDS), name="db", help="Upgrade, check or back up.")
     try:
@@ -91,9 +120,13 @@ def _main(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """If values are lost, is a solution left, which losses are fatal, and what should I protect?
+    """Find how a constraint network stands up to losing values.
 
-    Start with: probgraph analyze FILE --remove-shared '*=2' --solve
+    It runs ProbAC and the other methods of Balafrej, Lorca and Truchet's "A Probabilistic-Based
+    Model for Binary CSP" (arXiv:1606.03894), and stores the runs for SQL. For a planner, it says
+    whether a solution is left, which losses are fatal, and how to repair a plan.
+
+    Start with: probgraph analyze FILE --remove '*=25%'
     """
 
 

@@ -29,7 +29,7 @@ def export(
 
 
 def example(
-    name: Annotated[str, Argument(metavar="exams|roster")],
+    name: Annotated[str, Argument(metavar="exams|conference|roster")],
     target: Annotated[
         str | None, Option("--output", "-o", metavar="OUTPUT", help="Default: NAME.xlsx.")
     ] = None,
@@ -54,13 +54,18 @@ def report(
     repair: Annotated[
         int | None, Option("--repair", metavar="REPAIR", help="Report on this repair instead.")
     ] = None,
+    headline: Annotated[
+        bool, Option(help="A figure for a publication can go without its headline and captions.")
+    ] = True,
     db: o.Db = None,
 ) -> None:
     """Write a page or a figure about runs, a sweep or a repair."""
     from probgraph.workspace.reporting import write_report
 
     with o.workspace(db) as workspace:
-        write_report(workspace, target, runs=runs or (), sweep=sweep, repair=repair)
+        write_report(
+            workspace, target, runs=runs or (), sweep=sweep, repair=repair, headline=headline
+        )
     tell(f"Wrote {target}.")
 
 

@@ -43,6 +43,12 @@ def print_answer(answer: Answer, output: Format) -> None:
 
 def print_headline(run: Run, is_brief: bool = False) -> None:
     say(sentences.title(run))
+    if not run.solvability:
+        _print_facts(run)
+        say(METHODS[run.method].standing)
+        say(sentences.about_solutions(run))
+        _print_next_step(run)
+        return
     say(sentences.answer(run))
     for line in notices.side_by_side(run):
         say(line)
@@ -52,16 +58,22 @@ def print_headline(run: Run, is_brief: bool = False) -> None:
         say(f"Hypothesis: {run.in_words}.")
     if run.planned:
         say(plans.plan_answer(run.planned, run.nouns))
-    if step := sentences.next_step(run):
-        say(step.worded(Terminal.terms))
+    _print_next_step(run)
     if is_brief:
         say(f"For the cascade and the other figures, use `probgraph show {run.run}`.")
         return
     say()
+    _print_facts(run)
+
+
+def _print_facts(run: Run) -> None:
     for name, fact in sentences.facts(run).items():
         say(f"{name}: {fact}")
-    if not run.solvability:
-        say(METHODS[run.method].standing)
+
+
+def _print_next_step(run: Run) -> None:
+    if step := sentences.next_step(run):
+        say(step.worded(Terminal.terms))
 
 
 def print_results(run: Run, by: Level, top: int | None) -> None:
@@ -75,7 +87,8 @@ def print_diff(diff: Diff, by: Level, top: int | None, output: Format) -> None:
         columns = [*dict.fromkeys(["variable", by]), *(f"run_{r.run}" for r in diff.runs)]
         print_records(output, diff.records(by, top), [*columns, "change", "within_sampling_error"])
     else:
-        say(" ".join([sentences.risks_compared(diff), *sentences.moves_compared(diff)]))
+        for sentence in (*sentences.results_compared(diff), *sentences.moves_compared(diff)):
+            say(sentence)
         say()
         show_table(tables.totals(diff), titled=False)
         _print_fatal_differences(diff, top)

@@ -141,7 +141,7 @@ def of_diff(diff: Diff) -> Document:
         asked = f"They are of {diff.runs[0].network}, and differ in the amount of one loss."
     return Document(
         f"Runs {', '.join(earlier)} and {last} compared",
-        " ".join([sentences.risks_compared(diff), *sentences.moves_compared(diff)]),
+        " ".join([*sentences.results_compared(diff), *sentences.moves_compared(diff)]),
         asked,
         [] if is_curve else [Section("", overview)],
         {},

@@ -30,8 +30,19 @@ def title(run: Run) -> str:
     return f"R{run_name(run)[1:]}: {method_of(run)} on {run.network}"
 
 
-def risks_compared(diff: Diff) -> str:
-    return _notices_compared(diff.runs) + _risks_compared(diff)
+def results_compared(diff: Diff) -> list[str]:
+    if not any(run.solvability for run in diff.runs):
+        return [_losses_compared(diff.runs), _risks_compared(diff)]
+    return [_notices_compared(diff.runs) + _risks_compared(diff)]
+
+
+def _losses_compared(runs: Sequence[Run]) -> str:
+    if len(runs) > 2:
+        runs = sorted(runs, key=lambda run: run.expected_inconsistent)
+    first, last = (
+        f"{figure(run.expected_inconsistent)} in {run_name(run)}" for run in (runs[0], runs[-1])
+    )
+    return f"The expected loss goes from {first} to {last}."
 
 
 def _risks_compared(diff: Diff) -> str:
@@ -135,26 +146,34 @@ def _notices_compared(runs: Sequence[Run]) -> str:
     return f"These runs differ in their notice: each loss is {listed(each, 8)}. "
 
 
+def expected_loss(run: Run) -> str:
+    summary = run.summary()
+    loss = f"{figure(run.expected_inconsistent)} of {counted(summary['value_count'], 'value')}"
+    if run.simulation and not run.simulation.enumerated:
+        loss += f" (95% interval {_span(*summary['interval'])})"
+    return loss
+
+
+def about_solutions(run: Run) -> str:
+    """Say what little a run that solved nothing knows of the solutions."""
+    noun, simulation = run.nouns.solution, run.simulation
+    if any(not flags.any() for flags in run.consistent.values()) or not all(run.domains.values()):
+        return f"There is no {noun} to begin with, before any loss."
+    if simulation and simulation.wipeout_probability:
+        share = percent(simulation.wipeout_probability)
+        share += "" if simulation.exact else f" ({interval(wipeout_estimate(run)[1:])})"
+        return (
+            f"The chance that no {noun} is left is at least {share}: that often, some "
+            f"{run.nouns.variable} runs out of {plural(run.nouns.value)}."
+        )
+    return f"This run does not say whether a {noun} is left."
+
+
 def answer(run: Run) -> str:
-    """Say how likely it is that the plan breaks. Only a proof may sound like an all-clear."""
+    """Open with what the run computed. Only a proof may sound like an all-clear."""
     noun, simulation, solved = run.nouns.solution, run.simulation, run.solvability
     if solved is None or simulation is None:
-        if any(not flags.any() for flags in run.consistent.values()) or not all(
-            run.domains.values()
-        ):
-            return f"There is no {noun} to begin with, before any loss."
-        if simulation and simulation.wipeout_probability:
-            share = percent(simulation.wipeout_probability)
-            share += "" if simulation.exact else f" ({interval(wipeout_estimate(run)[1:])})"
-            return (
-                f"The chance that no {noun} is left is at least {share}: that often, some "
-                f"{run.nouns.variable} runs out of {plural(run.nouns.value)}."
-            )
-        seen = ", and found no domain that empties" if simulation else ""
-        return (
-            f"This run does not say whether a {noun} is left. It only measured which "
-            f"{plural(run.nouns.value)} lose their support{seen}."
-        )
+        return f"The expected loss is {expected_loss(run)}. {about_solutions(run)}"
     if run.notice:
         return _at_short_notice(run, run.notice)
     if solved.solvable_before is False:
@@ -283,8 +302,7 @@ def next_step(run: Run) -> Hint | None:
 
 def facts(run: Run) -> dict[str, str]:
     summary = run.summary()
-    loss = f"{figure(run.expected_inconsistent)} of {counted(summary['value_count'], 'value')}"
-    found = {"Hypothesis": run.in_words, "Expected loss": loss}
+    found = {"Expected loss": expected_loss(run), "Hypothesis": run.in_words}
     if run.non_binary_count:
         others = counted(run.non_binary_count, "non-binary constraint")
         found["Binary part only"] = f"the expected loss and the wipe-outs leave out {others}"
@@ -300,8 +318,6 @@ def facts(run: Run) -> dict[str, str]:
             basis += ", so the result is exact" if simulation.exact else ""
         else:
             basis = f"{counted(simulation.samples, 'sample')}, seed {simulation.seed}"
-            low, high = summary["interval"]
-            found["Expected loss"] += f" (95% interval {_span(low, high)})"
             wipeouts += f" ({interval(summary['wipeout_interval'])})"
         found["Wipe-outs"] = wipeouts
         if first := list(summary["first_empty"].items()):

@@ -69,6 +69,7 @@ def kind_of(output: str | Path) -> str:
     output="The report's path.",
     runs="One run, or several to compare.",
     repair="A repair's number.",
+    headline="False leaves a figure's headline and captions out, as for a publication.",
 )
 def write_report(
     workspace: Workspace,
@@ -77,11 +78,14 @@ def write_report(
     runs: int | str | Sequence[int | str] = (),
     sweep: int | str | None = None,
     repair: int | None = None,
+    headline: bool = True,
 ) -> None:
     """Report on runs, a sweep or a repair, as .html, or as a .png, .svg or .pdf figure."""
     path = Path(as_path("output", output))
     instance_of("workspace", workspace, Workspace, "a Workspace")
     kind = kind_of(path)
+    if not headline and kind.startswith("htm"):
+        raise UsageError("only a figure can go without its headline. Write .png, .svg or .pdf.")
     named = one_or_many(runs)
     if repair is None:
         if len(named) == 1 and sweep is None:
@@ -94,4 +98,4 @@ def write_report(
             page = pages.environment().get_template("report.html").render(document=found)
             draft.write_text(page, encoding="utf-8")
         else:
-            draft.write_bytes(canvas.render(found.figure, kind, found.heading))
+            draft.write_bytes(canvas.render(found.figure, kind, found.heading if headline else ()))

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 from pathlib import Path
 
 import pytest
@@ -239,3 +240,30 @@ def test_decimals_line_up(cli, valley):
     lines = cli("analyze", "valley", "--remove=harbour_tx=5").out.splitlines()
     start = lines.index("Variables hit hardest") + 3
     assert len({(line.index("."), line.rindex(".")) for line in lines[start : start + 5]}) == 1
+
+
+def test_the_help_names_the_paper_and_lists_each_command_under_one_job(cli):
+    from probgraph.cli.app import COMMANDS
+
+    printed = cli("--help").out
+    assert "Balafrej" in printed
+    jobs = printed.split("Show this message and exit.")[1].strip().split("\n\n")
+    names = {job.split(":")[0]: re.findall(r"^  (\w+)  ", job, re.MULTILINE) for job in jobs}
+    assert names["Run the paper's model (ProbAC)"][0] == "analyze"
+    assert sorted(name for job in names.values() for name in job) == sorted([*COMMANDS, "db"])
+
+
+def test_probac_is_another_name_for_propagate(cli):
+    run = cli("analyze", EXAMPLE, "--remove=harbour_tx=5", "--method=probac", "--format=json").json
+    assert run["method"] == "propagate"
+    assert cli("sweep", "valley", "--method=probac", "--format=json").json["method"] == "propagate"
+
+
+def test_a_figure_opens_with_what_was_computed_or_has_no_headline(cli):
+    cli("analyze", EXAMPLE, "--remove=harbour_tx=5")
+    cli("report", 1, "-o", "with.svg")
+    cli("report", 1, "-o", "without.svg", "--no-headline")
+    assert ">The expected loss is 13.73 of 70 values." in Path("with.svg").read_text()
+    bare = Path("without.svg").read_text()
+    assert ("harbour_tx" in bare, "13.73" in bare) == (True, False)
+    assert "only a figure" in cli("report", 1, "-o", "a.html", "--no-headline", status=2).err

@@ -1,30 +1,35 @@
-"""The README's question with no compiled kernel at hand, beside the same with all of them."""
+"""The README's questions with no compiled kernel at hand, beside the same asked again."""
 
 import os
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
 
 from benchmarks.common import PROBGRAPH, measure, print_table
 
-EXAMPLE = Path(__file__).parents[1] / "examples/exams.xlsx"
-QUESTION = ["analyze", EXAMPLE, "--chance-shared", "*@5% by Day", "--solve"]
-# Samples cannot be drawn without the compiler, and many of them use every kernel.
-LARGE = ["analyze", EXAMPLE, "--chance", "*@30%", "--solve", "--samples", "100000"]
-REPEATS = 5
+EXAMPLES = Path(__file__).parents[1] / "examples"
+SNOW = ["analyze", EXAMPLES / "exams.xlsx", "--chance-shared", "*@5% by Day"]
+QUESTIONS = {
+    "ProbAC, the first command": ["analyze", EXAMPLES / "valley.xml", "--remove", "harbour_tx=5"],
+    "The exams, with `--solve`": [*SNOW, "--solve"],
+    "The exams, with `--notice 0`": [*SNOW, "--notice", "0"],
+}
+REPEATS = 3
 
 
-def timed(arguments: list[object], folder: Path, cache: str) -> float:
-    os.environ["NUMBA_CACHE_DIR"] = str(folder / cache)
-    (database := folder / "b.db").unlink(missing_ok=True)
-    return measure([*PROBGRAPH, *arguments, "--db", database]).seconds
+def first_and_second(arguments: Sequence[object]) -> list[float]:
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["NUMBA_CACHE_DIR"] = scratch
+        commands = ([*PROBGRAPH, *arguments, "--db", Path(scratch, name)] for name in "ab")
+        return [measure(command).seconds for command in commands]
+
+
+def row(title: str) -> list[str]:
+    times = [first_and_second(QUESTIONS[title]) for _ in range(REPEATS)]
+    first, second = map(median, zip(*times, strict=True))
+    return [title, f"{first:.1f}", f"{second:.1f}", f"{first / second:.1f}"]
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        timed(LARGE, Path(scratch), "full")
-        caches = [(f"empty{n}", "full") for n in range(REPEATS)]
-        times = [[timed(QUESTION, Path(scratch), cache) for cache in pair] for pair in caches]
-        first, later = map(median, zip(*times, strict=True))
-        row = f"{first:.2f}", f"{later:.2f}", f"{first / later:.2f}"
-        print_table(("First run (s)", "Later run (s)", "Ratio"), [row])
+    print_table(("Question", "First run (s)", "Second run (s)", "Ratio"), map(row, QUESTIONS))

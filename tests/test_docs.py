@@ -5,6 +5,7 @@ A `console` block holds commands and what they print, a `pycon` block a Python s
 """
 
 import doctest
+import os
 import re
 import shlex
 import shutil
@@ -18,10 +19,11 @@ import probgraph
 from probgraph.cli import app
 from probgraph.model import limits
 from probgraph.store.schema import VIEWS
-from tests.helpers import ROOT
+from tests.helpers import ROOT, process
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("examples/*.md")), *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+FIRST_COMMAND = shlex.split(re.search(r"\.venv/bin/probgraph (.*)", PAGES[0].read_text())[1])
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -43,6 +45,8 @@ def test_a_page_shows_what_happens(cli, monkeypatch, page):
     shutil.copytree(ROOT / "examples", "examples")
     Path("docs").mkdir()
     text, names = page.read_text(), {}
+    if page.parent == ROOT:
+        cli(*FIRST_COMMAND)
     for language, file, block in BLOCK.findall(text):
         if file:
             Path(file).write_text(block)
@@ -59,12 +63,12 @@ def test_a_page_shows_what_happens(cli, monkeypatch, page):
         assert (page.parent / target).exists(), target
 
 
-def test_the_readmes_first_command_gives_an_answer(cli):
+def test_the_readmes_first_command_opens_with_its_figure_and_waits_for_no_compiler(tmp_path):
     shutil.copytree(ROOT / "examples", "examples")
-    command = re.search(r"\.venv/bin/probgraph (.*)", PAGES[0].read_text())[1]
-    answer = " ".join(cli(*shlex.split(command)).out.split())
-    assert "learned of that morning" in answer
-    assert "known from the start, it would be 0.973%" in answer
+    ended = process(*FIRST_COMMAND, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "empty")})
+    assert ended.stdout.splitlines()[1] == "Expected loss: 13.73 of 70 values"
+    assert (ended.returncode, ended.stderr) == (0, "")
+    assert list(tmp_path.rglob("*.nbc")) == []
 
 
 def test_the_examples_in_docstrings():

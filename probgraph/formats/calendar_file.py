@@ -13,7 +13,7 @@ from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.plans import Plan
 from probgraph.model.rosters import KIND, NO_WORK, duty_name, grid_of
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 from probgraph.results.changes import Change
 from probgraph.version import __version__
 

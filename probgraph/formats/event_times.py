@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from probgraph.formats.tables.building.slot_clock import SlotClock
 from probgraph.model.domain import Value
-from probgraph.model.moments import Moment, calendar_of, moments_of
 from probgraph.model.network import Network
 from probgraph.model.plans import values_of
 from probgraph.model.rosters import duty_name, grid_of
+from probgraph.model.schedule.moments import Moment, calendar_of, moments_of
 
 _DAY = 24 * 60
 

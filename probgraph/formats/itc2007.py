@@ -22,9 +22,9 @@ from probgraph.model.constraints.trees import Parameter, call
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
-from probgraph.model.timetables import preferences
-from probgraph.model.timetables.preferences import GroupPreference, shared_pairs
-from probgraph.model.timetables.rooms import WHOLE, Rooms, Seating
+from probgraph.model.schedule import preferences
+from probgraph.model.schedule.preferences import GroupPreference, shared_pairs
+from probgraph.model.schedule.rooms import WHOLE, Rooms, Seating
 
 _HEADING = re.compile(r"\[(\w+)(?::\s*(\d+))?\]")
 _SECTIONS = (

@@ -15,15 +15,15 @@ from probgraph.model.constraints.trees import spelled
 from probgraph.model.domain import Value, as_value, check_text
 from probgraph.model.losses.closures import rooms_named
 from probgraph.model.network import Network
-from probgraph.model.timetables.lengths import cover_of
-from probgraph.model.timetables.preferences import (
+from probgraph.model.schedule.lengths import cover_of
+from probgraph.model.schedule.preferences import (
     APART,
     PAIR_RULES,
     GroupPreference,
     Objective,
     as_penalty,
 )
-from probgraph.model.timetables.rooms import USES, Rooms
+from probgraph.model.schedule.rooms import USES, Rooms
 
 KEYS = ("lengths", "rooms", "people", "objective")
 _ROOM_KEYS = (

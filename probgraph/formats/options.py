@@ -8,7 +8,7 @@ from probgraph.formats.input.sources import Readable
 from probgraph.formats.registry import READABLE
 from probgraph.hints import Option
 from probgraph.model.arguments import as_name, check_choice, one_or_many, whole_number
-from probgraph.model.timetables.rooms import USES
+from probgraph.model.schedule.rooms import USES
 
 Values = str | Iterable[object] | None
 Choices = str | Iterable[str] | Mapping[str, str | Iterable[str]]

@@ -24,7 +24,7 @@ from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.plans import PlanNames, plan_from, values_of, with_their_rooms
 from probgraph.model.rosters import KIND, NO_WORK, days_named, duty_name, grid_of
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 
 
 class GivenPlan(NamedTuple):

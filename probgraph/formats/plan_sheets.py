@@ -8,7 +8,7 @@ from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.plans import Plan, values_of
 from probgraph.model.rosters import Grid, duty_name, grid_of
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 from probgraph.results.changes import Change
 
 Rows = list[list[Any]]

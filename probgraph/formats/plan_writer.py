@@ -12,7 +12,7 @@ from probgraph.formats.tables.cells import csv_text
 from probgraph.formats.tables.cells.value_cells import is_error
 from probgraph.model.network import Network
 from probgraph.model.plans import Plan
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 
 EXTENSIONS = (".csv", ".xlsx", ".json", ".ics", ".sln")
 

@@ -9,7 +9,7 @@ from probgraph.files import atomic_path
 from probgraph.formats.registry import WRITABLE, WRITABLE_EXTENSIONS
 from probgraph.model import limits
 from probgraph.model.network import Network
-from probgraph.model.timetables.preferences import Objective
+from probgraph.model.schedule.preferences import Objective
 from probgraph.results.result import Result
 
 

@@ -18,10 +18,10 @@ from probgraph.model.constraints.rules import Rule
 from probgraph.model.domain import Domain, Flags, IndexedDomain, Value, as_domain, check_text
 from probgraph.model.lookalikes import lookalikes
 from probgraph.model.network import LeftOut, Network
+from probgraph.model.schedule.extras import NO_EXTRAS
+from probgraph.model.schedule.lengths import Span
+from probgraph.model.schedule.preferences import AnyPreference
 from probgraph.model.spelling import tidy
-from probgraph.model.timetables.extras import NO_EXTRAS
-from probgraph.model.timetables.lengths import Span
-from probgraph.model.timetables.preferences import AnyPreference
 
 # A rule, and whether its rows are the later of the two variables.
 _Oriented = tuple[Rule, bool]

@@ -20,16 +20,16 @@ from probgraph.model.constraints.trees import Parameter, Term, Variable, abstrac
 from probgraph.model.domain import Domain, Value
 from probgraph.model.exact_numbers import Number, exact
 from probgraph.model.losses.labels import ValueLabels
-from probgraph.model.spelling import in_order
-from probgraph.model.timetables.lengths import Cover, NoOverlap, Span, covers_of_length
-from probgraph.model.timetables.preferences import (
+from probgraph.model.schedule.lengths import Cover, NoOverlap, Span, covers_of_length
+from probgraph.model.schedule.preferences import (
     AnyPreference,
     GroupPreference,
     Objective,
     Preference,
     as_penalty,
 )
-from probgraph.model.timetables.rooms import SHARED, Rooms
+from probgraph.model.schedule.rooms import SHARED, Rooms
+from probgraph.model.spelling import in_order
 
 
 def slots_of(builder: Builder, order: Domain = ()) -> list[Value]:

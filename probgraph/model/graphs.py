@@ -12,8 +12,8 @@ from probgraph.model.constraints.relation import Relation, restricted
 from probgraph.model.domain import Domain, Flags, Integers, Value
 from probgraph.model.network import Network
 from probgraph.model.numbering import starts
-from probgraph.model.timetables.extras import NO_EXTRAS, Extras
-from probgraph.model.timetables.serving import serving_variables
+from probgraph.model.schedule.extras import NO_EXTRAS, Extras
+from probgraph.model.schedule.serving import serving_variables
 
 if TYPE_CHECKING:
     Graph: TypeAlias = nx.Graph[Any]

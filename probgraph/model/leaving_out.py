@@ -27,8 +27,8 @@ from probgraph.model.graphs import (
     graph_of,
     non_binary_of,
 )
-from probgraph.model.timetables.extras import Extras
-from probgraph.model.timetables.rooms import Rooms
+from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.rooms import Rooms
 
 # A character of private use, and another than that of the helpers.
 _MARK = "\U0010fffc"

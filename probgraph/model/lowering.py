@@ -27,12 +27,12 @@ from probgraph.model.graphs import (
     subgraph_of_values,
     with_extras,
 )
-from probgraph.model.timetables import helpers
-from probgraph.model.timetables.extras import Extras
-from probgraph.model.timetables.lengths import Cover
-from probgraph.model.timetables.room_check import occupants
-from probgraph.model.timetables.room_counts import room_counts
-from probgraph.model.timetables.rooms import Booking, Seating
+from probgraph.model.schedule import helpers
+from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.lengths import Cover
+from probgraph.model.schedule.room_check import occupants
+from probgraph.model.schedule.room_counts import room_counts
+from probgraph.model.schedule.rooms import Booking, Seating
 
 _lowered: WeakKeyDictionary[Graph, Graph] = WeakKeyDictionary()
 

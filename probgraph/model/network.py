@@ -18,8 +18,8 @@ from probgraph.model.domain import Domain, Flags, Value
 from probgraph.model.nouns import Nouns
 from probgraph.model.numbering import numbered
 from probgraph.model.reading import Reading
-from probgraph.model.timetables.extras import NO_EXTRAS, Extras
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.extras import NO_EXTRAS, Extras
+from probgraph.model.schedule.rooms import Seating
 
 
 class _NoConstraintError(NotFoundError, KeyError):

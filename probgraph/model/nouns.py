@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from probgraph.feedback import plural
 from probgraph.model.attributes import Attributes
 from probgraph.model.domain import Domain
-from probgraph.model.timetables.extras import Extras
+from probgraph.model.schedule.extras import Extras
 
 # Only known words are taken from a header: another, such as "MHz", would make a poor plural.
 _TIMETABLED = (

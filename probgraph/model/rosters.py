@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from probgraph.model.moments import calendar_of, moments_of
 from probgraph.model.nouns import DUTY, Named
+from probgraph.model.schedule.moments import calendar_of, moments_of
 
 DAY = "Day"
 KIND, WORK, NO_WORK = "Kind", "work", "no work"

@@ -11,14 +11,14 @@ import numpy as np
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.explaining.conflict import THOROUGH
 from probgraph.engine.explaining.timetables import LossExplainer
+from probgraph.engine.optimise.best import Aim, Timetable
 from probgraph.engine.runtime.budget import Budget, OutOfTimeError
-from probgraph.engine.timetabling.goal import Aim, Timetable
 from probgraph.feedback import progress
 from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, extras_of, values_at
 from probgraph.model.losses.draws import Draws
 from probgraph.model.lowering import as_asked, left_after
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 from probgraph.questions.plans.checking import Rules
 from probgraph.questions.plans.repair import positions_of
 from probgraph.questions.plans.seating import seated

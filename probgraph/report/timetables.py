@@ -9,11 +9,11 @@ from probgraph.formats.event_times import EventTimes
 from probgraph.model.constraints.count import Count
 from probgraph.model.days import Past, days_of_values
 from probgraph.model.domain import Value
-from probgraph.model.moments import moments_of
 from probgraph.model.network import Network
 from probgraph.model.plans import Plan, values_of
 from probgraph.model.rosters import KIND, NO_WORK, duty_name, grid_of
-from probgraph.model.timetables.rooms import Booking, Seating
+from probgraph.model.schedule.moments import moments_of
+from probgraph.model.schedule.rooms import Booking, Seating
 
 # A network with more values shows only those that are used or lost.
 _MOST_EMPTY_SLOTS = 400

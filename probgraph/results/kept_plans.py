@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from probgraph.model.domain import Value
 from probgraph.model.losses.loss import Loss
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 
 OWN, GIVEN, REPAIR, STURDIEST = "own", "given", "repair", "sturdiest"
 UPLOADED, SOLVED, RESTORED = "uploaded", "solved", "restored"

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from probgraph.model.domain import Value
-from probgraph.model.timetables.extras import Extras
-from probgraph.model.timetables.penalties import Exact, as_number, harms_of
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.penalties import Exact, as_number, harms_of
+from probgraph.model.schedule.rooms import Seating
 from probgraph.results.verdict import Placed
 
 

@@ -7,7 +7,7 @@ from typing import Any, cast
 from probgraph.model.attributes import Attributes
 from probgraph.model.nouns import Nouns
 from probgraph.model.reading import Reading
-from probgraph.model.timetables.extras import Extras
+from probgraph.model.schedule.extras import Extras
 from probgraph.results.records import RunSummary
 from probgraph.results.result import Result
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, NotRequired
 from typing_extensions import TypedDict
 
 from probgraph.model.domain import Value
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 
 
 class Shortage(NamedTuple):

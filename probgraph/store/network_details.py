@@ -12,7 +12,7 @@ from probgraph.model.attributes import Attributes
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.reading import Reading
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 from probgraph.store import plans, schema
 from probgraph.store.rows import insert_many
 

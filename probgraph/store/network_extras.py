@@ -12,9 +12,9 @@ from typing import Any
 from sqlalchemy import Connection, delete, update
 
 from probgraph.model.network import Network
-from probgraph.model.timetables import spelling
-from probgraph.model.timetables.extras import NO_EXTRAS, Extras
-from probgraph.model.timetables.preferences import (
+from probgraph.model.schedule import spelling
+from probgraph.model.schedule.extras import NO_EXTRAS, Extras
+from probgraph.model.schedule.preferences import (
     MIXING_PENALTY,
     ROOM_PENALTY,
     GroupPreference,

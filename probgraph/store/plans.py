@@ -8,7 +8,7 @@ from sqlalchemy import Connection, delete, select
 from probgraph.errors import ConflictError, NotFoundError
 from probgraph.model.domain import Value
 from probgraph.model.losses.loss import loss_of_fields
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 from probgraph.results.kept_plans import OWN, REPAIR, STURDIEST, Circumstances
 from probgraph.results.plans import Move, Repair, Sturdiest
 from probgraph.results.result import loss_record

@@ -7,10 +7,10 @@ from probgraph.feedback import Collector, listening
 from probgraph.model.attributes import Labels
 from probgraph.model.days import days_of_values
 from probgraph.model.losses.labels import ValueLabels
-from probgraph.model.moments import moments_of
 from probgraph.model.network import Network
 from probgraph.model.plans import values_of
 from probgraph.model.rosters import grid_of
+from probgraph.model.schedule.moments import moments_of
 from probgraph.model.spelling import number_of
 
 # More ticks than these make a page slow, and nobody finds one among them.

@@ -16,7 +16,7 @@ from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.hypothesis import covered
 from probgraph.model.losses.loss import TOGETHER, Loss
 from probgraph.model.network import Network, restrict
-from probgraph.model.timetables.lengths import Span
+from probgraph.model.schedule.lengths import Span
 from probgraph.report import cautions
 from probgraph.store import networks
 from probgraph.store.database import Database

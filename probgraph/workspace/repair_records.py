@@ -10,9 +10,9 @@ from probgraph.model.domain import Integers, Value
 from probgraph.model.graphs import constraint_graph, kept_values, moving_part
 from probgraph.model.network import Network
 from probgraph.model.plans import with_the_only_halls
-from probgraph.model.timetables.penalties import Harm, as_number, harms_of
-from probgraph.model.timetables.room_check import occupants
-from probgraph.model.timetables.rooms import Booking
+from probgraph.model.schedule.penalties import Harm, as_number, harms_of
+from probgraph.model.schedule.room_check import occupants
+from probgraph.model.schedule.rooms import Booking
 from probgraph.report import repairs as words
 from probgraph.results.changes import changes_between
 from probgraph.results.placing import placed

@@ -8,8 +8,8 @@ from probgraph.model.graphs import constraint_graph, kept_values
 from probgraph.model.losses.closures import closed_by
 from probgraph.model.losses.draws import resolve
 from probgraph.model.network import Network
-from probgraph.model.timetables.penalties import as_number, harms_of
-from probgraph.model.timetables.room_check import occupants
+from probgraph.model.schedule.penalties import as_number, harms_of
+from probgraph.model.schedule.room_check import occupants
 from probgraph.questions.plans.checking import Rules
 from probgraph.report.repairs import breach_in_words
 from probgraph.report.timetables import Marks

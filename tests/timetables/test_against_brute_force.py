@@ -10,20 +10,14 @@ import pytest
 
 import probgraph
 from probgraph import Loss
+from probgraph.engine.optimise import mending, timetabler
+from probgraph.engine.optimise.annealing import annealer, layout, ledger, pricing
+from probgraph.engine.optimise.annealing import kernel as annealing_kernel
+from probgraph.engine.optimise.best import Aim, Timetable
 from probgraph.engine.runtime import interpreter
 from probgraph.engine.runtime.budget import Budget
-from probgraph.engine.timetabling import (
-    annealer,
-    annealing_kernel,
-    layout,
-    ledger,
-    mending,
-    pricing,
-    timetabler,
-)
-from probgraph.engine.timetabling.goal import Aim, Timetable
 from probgraph.model.graphs import constraint_graph, values_at
-from probgraph.model.timetables.penalties import penalty_of
+from probgraph.model.schedule.penalties import penalty_of
 from tests.helpers import close_to, sized
 from tests.timetables.oracle import DAYS, SLOTS, Model
 

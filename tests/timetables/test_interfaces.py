@@ -8,7 +8,7 @@ import pytest
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.timetabling.timetabler import Timetabler
+from probgraph.engine.optimise.timetabler import Timetabler
 from tests.helpers import PLACES, WORKBOOKS
 
 EVERYTHING = PLACES / "everything.json"

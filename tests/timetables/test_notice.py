@@ -9,8 +9,8 @@ import pytest
 
 import probgraph
 from probgraph import Loss
+from probgraph.engine.optimise import timetabler
 from probgraph.engine.runtime.budget import FIRST_EFFORT
-from probgraph.engine.timetabling import timetabler
 from tests.engines import with_most_effort
 from tests.formats.workbooks import save_workbook
 from tests.helpers import NOTICE, PLACES, WORKBOOKS, close_to, shared

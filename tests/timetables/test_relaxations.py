@@ -11,7 +11,7 @@ from probgraph.engine.proofs.alike_slots import with_alike_slots
 from probgraph.engine.proofs.counting import Counting
 from probgraph.engine.runtime.budget import Budget
 from probgraph.model.graphs import constraint_graph, domains_of
-from probgraph.model.timetables.room_counts import room_counts
+from probgraph.model.schedule.room_counts import room_counts
 from tests.timetables.oracle import Model
 
 

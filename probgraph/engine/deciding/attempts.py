@@ -12,12 +12,12 @@ import numpy as np
 from probgraph.engine.deciding.cheapest import Cheapest
 from probgraph.engine.deciding.remainder import Remainder
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.deciding.timetable_provers import searched_positions
+from probgraph.engine.optimise.best import Goal, Timetable
 from probgraph.engine.problem.problem import Kinds
 from probgraph.engine.proofs.cliques import Clashes, crowded
 from probgraph.engine.proofs.counting import CountingProof
 from probgraph.engine.runtime.budget import FIRST_EFFORT, GROWTH, Budget
-from probgraph.engine.timetabling.goal import Goal, Timetable
-from probgraph.engine.timetabling.provers import searched_positions
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.graphs import Graph, moving_part, sizes_of
 from probgraph.model.losses.draws import Draws, every_value

@@ -12,7 +12,7 @@ import numpy as np
 
 from probgraph.engine.complete.sizes import size_of
 from probgraph.engine.local import account
-from probgraph.engine.local.priced_walk import PricedWalk
+from probgraph.engine.optimise.priced_walk import PricedWalk
 from probgraph.engine.problem.checker import SolutionChecker
 from probgraph.engine.problem.problem import Problem
 from probgraph.engine.runtime.budget import FIRST_EFFORT, GROWTH, Budget, OutOfTimeError, efforts

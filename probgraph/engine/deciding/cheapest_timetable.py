@@ -6,12 +6,12 @@ import numpy as np
 
 from probgraph.engine.deciding.cheapest import Best, Cheapest, Found
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.deciding.timetable_provers import searched_positions
+from probgraph.engine.optimise.best import Goal
 from probgraph.engine.runtime.budget import Budget
-from probgraph.engine.timetabling.goal import Goal
-from probgraph.engine.timetabling.provers import searched_positions
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.lowering import split_loss
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 
 
 class CheapestTimetable(Cheapest):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from probgraph.engine.complete.cp_sat import CpSatSearch
 from probgraph.engine.complete.sat import SatSearch
 from probgraph.engine.complete.sizes import size_of
+from probgraph.engine.deciding.timetable_provers import TimetableProof, TimetableSearch
 from probgraph.engine.local.mixing import Mixing
 from probgraph.engine.local.tabu import TabuSearch
 from probgraph.engine.problem import proof_kinds
@@ -13,7 +14,6 @@ from probgraph.engine.problem.problem import Kinds, Problem
 from probgraph.engine.problem.prover import Prover, Solution, Verdict
 from probgraph.engine.proofs.counting import CountingProof
 from probgraph.engine.runtime.budget import FIRST_EFFORT, USUAL_EFFORT, Budget
-from probgraph.engine.timetabling.provers import TimetableProof, TimetableSearch
 from probgraph.model import limits
 from probgraph.model.domain import Integers
 from probgraph.model.losses.draws import Draws

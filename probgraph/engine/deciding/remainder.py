@@ -3,10 +3,10 @@
 import numpy as np
 
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.optimise.best import Timetable
+from probgraph.engine.optimise.timetabler import SHORT_PROOF, Timetabler
 from probgraph.engine.proofs.alike_slots import with_alike_slots
 from probgraph.engine.runtime.budget import FIRST_EFFORT, Budget
-from probgraph.engine.timetabling.goal import Timetable
-from probgraph.engine.timetabling.timetabler import SHORT_PROOF, Timetabler
 from probgraph.model.constraints.relation import restricted
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import (
@@ -21,7 +21,7 @@ from probgraph.model.graphs import (
     with_extras,
 )
 from probgraph.model.lowering import searched_graph, split_loss
-from probgraph.model.timetables.extras import NO_EXTRAS, Extras
+from probgraph.model.schedule.extras import NO_EXTRAS, Extras
 
 
 class Remainder:

@@ -12,12 +12,12 @@ import numpy as np
 from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.complete.sizes import size_of
 from probgraph.engine.deciding.decider import Decider
+from probgraph.engine.deciding.timetable_provers import timetabler_of
 from probgraph.engine.deciding.verdicts import FirstSolution, Verdicts
+from probgraph.engine.optimise.timetabler import Timetabler
 from probgraph.engine.problem.problem import Kinds, Problem
 from probgraph.engine.runtime.budget import Budget, OutOfTimeError
 from probgraph.engine.runtime.memo import Memo
-from probgraph.engine.timetabling.provers import timetabler_of
-from probgraph.engine.timetabling.timetabler import Timetabler
 from probgraph.feedback import checkpoint
 from probgraph.model import limits
 from probgraph.model.graphs import Graph

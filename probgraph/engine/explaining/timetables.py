@@ -7,8 +7,8 @@ from dataclasses import replace
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.explaining.conflict import Explainer
 from probgraph.engine.explaining.narrowing import shrink
+from probgraph.engine.optimise.timetabler import SHORT_PROOF, Timetabler
 from probgraph.engine.runtime.budget import Budget, OutOfTimeError
-from probgraph.engine.timetabling.timetabler import SHORT_PROOF, Timetabler
 from probgraph.feedback import counted
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import (
@@ -22,8 +22,8 @@ from probgraph.model.graphs import (
     with_extras,
 )
 from probgraph.model.lowering import declared_names, left_after, searched_graph
-from probgraph.model.timetables.extras import NO_EXTRAS, Extras
-from probgraph.model.timetables.rooms import SHARED
+from probgraph.model.schedule.extras import NO_EXTRAS, Extras
+from probgraph.model.schedule.rooms import SHARED
 from probgraph.results.verdict import Conflict, Shortage
 
 # Building and asking one model, for each event in it.

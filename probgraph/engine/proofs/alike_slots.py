@@ -15,9 +15,9 @@ from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.relation import Relation, restricted
 from probgraph.model.domain import Domain
 from probgraph.model.graphs import Graph, constraints_of, domains_of, extras_of, graph_of
-from probgraph.model.timetables.extras import Extras
-from probgraph.model.timetables.room_counts import room_counts
-from probgraph.model.timetables.rooms import Rooms
+from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.room_counts import room_counts
+from probgraph.model.schedule.rooms import Rooms
 
 
 def with_alike_slots(graph: Graph, budget: Budget) -> Graph:

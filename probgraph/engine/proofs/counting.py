@@ -21,7 +21,7 @@ from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Domain, Flags, Integers, Value
 from probgraph.model.numbering import first_values
-from probgraph.model.timetables.helpers import is_helper
+from probgraph.model.schedule.helpers import is_helper
 from probgraph.results.verdict import Conflict, Shortage
 
 # The widest counts prove most, and each family is looked at for every outcome.

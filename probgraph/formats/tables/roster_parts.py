@@ -10,7 +10,7 @@ from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.model import reading
-from probgraph.model.moments import moments_of
+from probgraph.model.schedule.moments import moments_of
 from probgraph.model.spelling import tidy
 
 _BETWEEN_PEOPLE = r"[;,/&\n]"

@@ -3,7 +3,7 @@
 import re
 
 from probgraph.formats.tables.words import spelled_out
-from probgraph.model.timetables.preferences import APART, IN_A_ROW, ON_ONE_DAY
+from probgraph.model.schedule.preferences import APART, IN_A_ROW, ON_ONE_DAY
 
 _NUMBERS = [
     "one",

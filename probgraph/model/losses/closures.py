@@ -10,7 +10,7 @@ from probgraph.model.losses.hypothesis import ValueFinder, list_entries, matchin
 from probgraph.model.losses.labels import ValueLabels, labelled
 from probgraph.model.losses.loss import EACH, TOGETHER, Loss
 from probgraph.model.nouns import Named
-from probgraph.model.timetables.rooms import Booking, Rooms
+from probgraph.model.schedule.rooms import Booking, Rooms
 
 
 class Closure(NamedTuple):

@@ -21,7 +21,7 @@ from probgraph.model.lowering import switch_values
 from probgraph.model.nouns import Named, Nouns
 from probgraph.model.numbering import first_values
 from probgraph.model.numbering import starts as starts_of
-from probgraph.model.timetables.extras import Extras
+from probgraph.model.schedule.extras import Extras
 
 _TAKES_IN_A_CHUNK = 500_000
 

@@ -8,7 +8,7 @@ from probgraph.errors import NotFoundError, quote, suggest
 from probgraph.feedback import listed, note
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
-from probgraph.model.moments import Moment, calendar_of, moments_of
+from probgraph.model.schedule.moments import Moment, calendar_of, moments_of
 from probgraph.model.spelling import tidy
 
 

@@ -16,6 +16,8 @@ from probgraph.engine.deciding.cheapest_timetable import CheapestTimetable
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.explaining.conflict import BRIEF
 from probgraph.engine.explaining.timetables import LossExplainer
+from probgraph.engine.optimise.best import Timetable
+from probgraph.engine.optimise.mending import Mending
 from probgraph.engine.runtime.budget import (
     FIRST_EFFORT,
     Budget,
@@ -23,15 +25,13 @@ from probgraph.engine.runtime.budget import (
     efforts,
 )
 from probgraph.engine.runtime.pool import Pool
-from probgraph.engine.timetabling.goal import Timetable
-from probgraph.engine.timetabling.mending import Mending
 from probgraph.feedback import progress
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import extras_of, values_at
 from probgraph.model.losses.items import Items
 from probgraph.model.lowering import with_helpers
 from probgraph.model.mornings import Calendar
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 from probgraph.questions.plans.checking import Plan, Rules
 from probgraph.questions.plans.repair import Repaired, positions_of
 from probgraph.results.verdict import Conflict

@@ -11,8 +11,8 @@ from itertools import takewhile
 
 from probgraph.engine.deciding.attempts import Attempt, Repairer
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.optimise.best import Timetable
 from probgraph.engine.runtime.budget import FIRST_EFFORT, GROWTH, Agenda, Budget, OutOfTimeError
-from probgraph.engine.timetabling.goal import Timetable
 from probgraph.feedback import Advance, progress
 from probgraph.model.losses.items import Items
 from probgraph.model.mornings import Calendar

@@ -7,17 +7,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.optimise.best import Timetable
 from probgraph.engine.runtime.budget import Budget
 from probgraph.engine.runtime.pool import core_count
 from probgraph.engine.sampling.experiment import Experiment
-from probgraph.engine.timetabling.goal import Timetable
 from probgraph.errors import InputError
 from probgraph.hints import Hint, Option
 from probgraph.model.graphs import Graph, sizes_of
 from probgraph.model.losses.items import Items
 from probgraph.model.mornings import Calendar
 from probgraph.model.numbering import starts
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 from probgraph.questions.notice.replay import Fate, Replays
 from probgraph.questions.plans.checking import Plan
 from probgraph.questions.plans.seating import as_searched

@@ -7,18 +7,18 @@ from contextlib import suppress
 import numpy as np
 
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.optimise.best import Goal, Timetable
+from probgraph.engine.optimise.mending import among_equals
 from probgraph.engine.problem.problem import Kinds
 from probgraph.engine.runtime.budget import Budget, OutOfTimeError
 from probgraph.engine.sampling.experiment import Experiment
-from probgraph.engine.timetabling.goal import Goal, Timetable
-from probgraph.engine.timetabling.mending import among_equals
 from probgraph.model.domain import Floats, Integers
 from probgraph.model.graphs import Graph, extras_of, sizes_of, values_at
 from probgraph.model.losses.items import Items
 from probgraph.model.mornings import Calendar
 from probgraph.model.numbering import starts
-from probgraph.model.timetables.penalties import as_number, penalty_of
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.penalties import as_number, penalty_of
+from probgraph.model.schedule.rooms import Seating
 from probgraph.questions.notice.risk import Judge, Replayed
 from probgraph.questions.plans import sturdiest as foreseen
 from probgraph.questions.plans.all_solutions import all_solutions

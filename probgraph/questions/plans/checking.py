@@ -10,11 +10,11 @@ from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.domain import Domain, Value
 from probgraph.model.exact_numbers import exact
 from probgraph.model.graphs import Graph, constraints_of, domains_of, extras_of, non_binary_of
-from probgraph.model.timetables.lengths import Spans, touches
-from probgraph.model.timetables.penalties import penalty_of
-from probgraph.model.timetables.room_check import room_faults
-from probgraph.model.timetables.rooms import Seating
-from probgraph.model.timetables.seating import seating_for
+from probgraph.model.schedule.lengths import Spans, touches
+from probgraph.model.schedule.penalties import penalty_of
+from probgraph.model.schedule.room_check import room_faults
+from probgraph.model.schedule.rooms import Seating
+from probgraph.model.schedule.seating import seating_for
 from probgraph.results.plans import Breach
 
 Plan = dict[str, Value]

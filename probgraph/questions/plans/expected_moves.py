@@ -5,8 +5,8 @@ from probgraph.engine.sampling.experiment import Experiment
 from probgraph.model.graphs import Graph, extras_of, sizes_of
 from probgraph.model.losses.items import Items
 from probgraph.model.numbering import starts
-from probgraph.model.timetables.penalties import penalty_of
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.penalties import penalty_of
+from probgraph.model.schedule.rooms import Seating
 from probgraph.questions.plans.checking import Plan, Rules
 from probgraph.questions.plans.expected_penalty import expected_penalty
 from probgraph.questions.plans.outcome_repairs import OutcomeRepairs, evaluate_plans

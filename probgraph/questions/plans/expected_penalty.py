@@ -6,12 +6,12 @@ import numpy as np
 
 from probgraph.engine.deciding.cheapest_timetable import CheapestTimetable
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.optimise.best import Timetable
+from probgraph.engine.optimise.mending import Mending
 from probgraph.engine.runtime.budget import Agenda, Budget, OutOfTimeError
-from probgraph.engine.timetabling.goal import Timetable
-from probgraph.engine.timetabling.mending import Mending
 from probgraph.feedback import progress
 from probgraph.model.graphs import extras_of, values_at
-from probgraph.model.timetables.penalties import penalty_of
+from probgraph.model.schedule.penalties import penalty_of
 from probgraph.questions.plans.outcome_repairs import OutcomeRepairs, Repair
 from probgraph.questions.plans.weighed_outcomes import Outcome
 

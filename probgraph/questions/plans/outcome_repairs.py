@@ -18,7 +18,7 @@ from probgraph.model.graphs import Graph, extras_of, moving_part, sizes_of
 from probgraph.model.losses.items import Items
 from probgraph.model.lowering import searched_graph, with_helpers
 from probgraph.model.numbering import starts
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 from probgraph.questions.plans.all_solutions import all_solutions
 from probgraph.questions.plans.checking import Plan
 from probgraph.questions.plans.repair import move_prices, positions_of

@@ -4,13 +4,13 @@ from fractions import Fraction
 
 import numpy as np
 
+from probgraph.engine.optimise.best import Goal
+from probgraph.engine.optimise.timetabler import Timetabler
+from probgraph.engine.optimise.weights import MovePrices
 from probgraph.engine.runtime.budget import Budget, OutOfTimeError
-from probgraph.engine.timetabling.goal import Goal
-from probgraph.engine.timetabling.timetabler import Timetabler
 from probgraph.model.graphs import domains_of, values_at
 from probgraph.model.leaving_out import Loosened
 from probgraph.model.numbering import first_values
-from probgraph.questions.plans.prices import MovePrices
 from probgraph.questions.plans.repair import Repaired, move_prices, positions_of
 from probgraph.questions.plans.timetable_repair import Wanted
 

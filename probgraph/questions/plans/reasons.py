@@ -6,7 +6,7 @@ from collections.abc import Container, Iterable, Sequence
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.graphs import non_binary_of
-from probgraph.model.timetables.lengths import touches
+from probgraph.model.schedule.lengths import touches
 from probgraph.questions.plans.checking import Plan, Rules
 from probgraph.results.plans import BROKE, DISPLACED, LOST, MADE_ROOM, NOT_ALLOWED, Breach, Move
 

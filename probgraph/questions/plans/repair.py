@@ -11,6 +11,7 @@ from probgraph.engine.deciding.cheapest import Best, Cheapest
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.explaining.conflict import THOROUGH
 from probgraph.engine.explaining.timetables import LossExplainer
+from probgraph.engine.optimise.weights import MovePrices
 from probgraph.engine.runtime.budget import Budget
 from probgraph.feedback import progress
 from probgraph.model.days import Past
@@ -18,10 +19,9 @@ from probgraph.model.domain import Flags, Integers, Value
 from probgraph.model.graphs import Graph, domains_of, sizes_of, subgraph_of_values, values_at
 from probgraph.model.lowering import with_helpers, without_helpers
 from probgraph.model.numbering import starts
-from probgraph.model.timetables.penalties import Exact
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.penalties import Exact
+from probgraph.model.schedule.rooms import Seating
 from probgraph.questions.plans.checking import Plan, Rules
-from probgraph.questions.plans.prices import MovePrices
 from probgraph.results.plans import TradeOff
 from probgraph.results.verdict import Conflict
 

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.optimise.best import Timetable
 from probgraph.engine.runtime.budget import Budget
-from probgraph.engine.timetabling.goal import Timetable
 from probgraph.errors import InputError
 from probgraph.hints import Command, Hint
 from probgraph.model.domain import Integers, Value
 from probgraph.model.graphs import extras_of, values_at
 from probgraph.model.lowering import with_helpers
-from probgraph.model.timetables.rooms import Seating
-from probgraph.model.timetables.seating import seating_for
+from probgraph.model.schedule.rooms import Seating
+from probgraph.model.schedule.seating import seating_for
 from probgraph.questions.plans.checking import Rules
 from probgraph.questions.plans.repair import positions_of
 

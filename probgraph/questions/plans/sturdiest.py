@@ -22,7 +22,7 @@ from probgraph.model.graphs import Graph, extras_of, moving_part, sizes_of, valu
 from probgraph.model.losses.items import Items
 from probgraph.model.lowering import without_helpers
 from probgraph.model.numbering import starts
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.rooms import Seating
 from probgraph.questions.plans.checking import Plan, Rules
 from probgraph.questions.plans.outcome_repairs import (
     OutcomeRepairs,

@@ -10,16 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.optimise.best import Aim, Best, Goal, Timetable
+from probgraph.engine.optimise.mending import among_equals, repack
+from probgraph.engine.optimise.timetabler import Timetabler
+from probgraph.engine.optimise.weights import MovePrices
 from probgraph.engine.runtime.budget import FIRST_EFFORT, Budget, OutOfTimeError
-from probgraph.engine.timetabling.goal import Aim, Best, Goal, Timetable
-from probgraph.engine.timetabling.mending import among_equals, repack
-from probgraph.engine.timetabling.timetabler import Timetabler
 from probgraph.feedback import progress
 from probgraph.model.graphs import Graph, extras_of, moving_part, values_at
-from probgraph.model.timetables.penalties import as_number, penalty_of
-from probgraph.model.timetables.rooms import Booking, Seating
+from probgraph.model.schedule.penalties import as_number, penalty_of
+from probgraph.model.schedule.rooms import Booking, Seating
 from probgraph.questions.plans.checking import Plan, Rules
-from probgraph.questions.plans.prices import MovePrices
 from probgraph.questions.plans.repair import (
     TOLERANCE,
     Repaired,

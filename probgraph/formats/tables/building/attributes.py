@@ -12,7 +12,7 @@ from probgraph.model import limits
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
 from probgraph.model.lookalikes import loosely
-from probgraph.model.moments import calendar_of, moments_of
+from probgraph.model.schedule.moments import calendar_of, moments_of
 from probgraph.model.spelling import tidy
 
 

@@ -15,7 +15,7 @@ from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import Parts, PeopleTable
 from probgraph.model.domain import Value
-from probgraph.model.moments import moments_of
+from probgraph.model.schedule.moments import moments_of
 
 _MARKS = words.YES | words.NO | words.MAYBE
 # How alike two names must be for one to be taken for a slip.

@@ -18,7 +18,7 @@ from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.hints import Hint, Option
 from probgraph.model.domain import Value
 from probgraph.model.losses.labels import ValueLabels
-from probgraph.model.moments import moments_of
+from probgraph.model.schedule.moments import moments_of
 from probgraph.model.spelling import in_order, meaning, name_key, tidy
 
 _DASHED = re.compile(r"[0-9]+ ?[-\u2013] ?[0-9]+")

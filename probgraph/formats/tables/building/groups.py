@@ -10,7 +10,7 @@ from probgraph.formats.tables.building.seats import are_sitters
 from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.parts import GroupTable
 from probgraph.model.lookalikes import first_pair, loosely
-from probgraph.model.timetables.preferences import People
+from probgraph.model.schedule.preferences import People
 
 _NAMING = frozenset({"id", "no", "nr", "number", "name", "code", "ref"})
 _PEOPLE = words.GROUP | words.PRESENT | words.ROOM

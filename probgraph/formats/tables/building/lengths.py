@@ -19,7 +19,7 @@ from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.model import declaring
 from probgraph.model.builder import Builder
 from probgraph.model.domain import Value
-from probgraph.model.timetables.lengths import Cover
+from probgraph.model.schedule.lengths import Cover
 
 MINUTES, HOURS, SLOTS = "minutes", "hours", "slots"
 _UNITS = {

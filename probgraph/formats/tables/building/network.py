@@ -27,10 +27,10 @@ from probgraph.model import declaring
 from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
 from probgraph.model.lookalikes import lookalikes
-from probgraph.model.moments import moments_of
 from probgraph.model.network import Network
 from probgraph.model.nouns import DUTY, Nouns
 from probgraph.model.reading import Reading
+from probgraph.model.schedule.moments import moments_of
 
 _SPEAKERS = frozenset(("speaker", "speakers", "presenter", "presenters"))
 

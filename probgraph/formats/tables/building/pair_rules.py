@@ -34,8 +34,8 @@ from probgraph.model.constraints import rules
 from probgraph.model.constraints.rules import Cell, Rule
 from probgraph.model.constraints.table import Rows, TupleTable
 from probgraph.model.exact_numbers import Number
+from probgraph.model.schedule.lengths import NoOverlap
 from probgraph.model.spelling import in_order
-from probgraph.model.timetables.lengths import NoOverlap
 
 _MOST_LONE_NAMES = 3
 _DIFFERENT = Comparison("different")

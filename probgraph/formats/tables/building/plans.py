@@ -13,10 +13,10 @@ from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.faults import Faults
 from probgraph.formats.tables.parts import PLAN_LIST, PlanTable
 from probgraph.model.domain import Value
-from probgraph.model.moments import moments_of
 from probgraph.model.network import Network
 from probgraph.model.plans import NamedRooms, PlanNames, seating_of
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule.moments import moments_of
+from probgraph.model.schedule.rooms import Seating
 
 
 class _Found(NamedTuple):

@@ -28,9 +28,9 @@ from probgraph.model.builder import Builder
 from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import Number
 from probgraph.model.nouns import Nouns
+from probgraph.model.schedule.lengths import cover_of
+from probgraph.model.schedule.rooms import OWN, SHARED, WHOLE, Booking, Rooms
 from probgraph.model.spelling import tidy
-from probgraph.model.timetables.lengths import cover_of
-from probgraph.model.timetables.rooms import OWN, SHARED, WHOLE, Booking, Rooms
 
 _FEATURE = "Feature"
 

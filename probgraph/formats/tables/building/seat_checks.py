@@ -12,7 +12,7 @@ from probgraph.formats.tables.building.timetable_hours import end_column
 from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import DomainTable, Parts, RoomTable, ValueTable
-from probgraph.model.moments import Moment, calendar_of, moments_of
+from probgraph.model.schedule.moments import Moment, calendar_of, moments_of
 
 _LENGTH = frozenset(("duration", "length"))
 _NO_SIZES = frozenset(("year", "level", "credits", "ects", "semester", "term", "hours", "minutes"))

@@ -17,8 +17,8 @@ from probgraph.hints import Option
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import Number, exact
-from probgraph.model.timetables.preferences import as_penalty
-from probgraph.model.timetables.rooms import OWN, SHARED, Rooms
+from probgraph.model.schedule.preferences import as_penalty
+from probgraph.model.schedule.rooms import OWN, SHARED, Rooms
 
 Sizes = Mapping[str, Number]
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from probgraph.formats.tables import words
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
-from probgraph.model.moments import Moment, calendar_of
+from probgraph.model.schedule.moments import Moment, calendar_of
 
 _CLOCK = r"\d\d?(?:[:.]\d\d)?\s?(?:[ap]m)?"
 HOURS = re.compile(rf"(?:(.*?)\s)?({_CLOCK})\s?(?:[-\u2013]|to)\s?({_CLOCK})", re.IGNORECASE)

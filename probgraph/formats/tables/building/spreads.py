@@ -17,15 +17,15 @@ from probgraph.model.builder import Builder
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Domain, Flags, IndexedDomain
 from probgraph.model.nouns import Nouns
-from probgraph.model.timetables.lengths import Span
-from probgraph.model.timetables.preferences import (
+from probgraph.model.schedule.lengths import Span
+from probgraph.model.schedule.preferences import (
     APART,
     IN_A_ROW,
     ON_ONE_DAY,
     GroupPreference,
     shared_pairs,
 )
-from probgraph.model.timetables.spacing import too_close
+from probgraph.model.schedule.spacing import too_close
 
 
 @dataclass(frozen=True)

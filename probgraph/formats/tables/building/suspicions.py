@@ -11,8 +11,8 @@ from probgraph.formats.tables.building.domain_rows import Entry
 from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.sheets import letters
 from probgraph.formats.tables.parts import DomainTable, Part, Parts
-from probgraph.model.moments import moments_of
 from probgraph.model.reading import DOMAINS, ROOMS, VALUES
+from probgraph.model.schedule.moments import moments_of
 
 
 def check_domains(entries: Sequence[tuple[DomainTable, Entry]], parts: Parts) -> None:

@@ -12,7 +12,7 @@ from probgraph.formats.tables.cells import lists
 from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.model.domain import Value
-from probgraph.model.moments import Moment, moments_of
+from probgraph.model.schedule.moments import Moment, moments_of
 
 _SPAN = re.compile(r"(.+?)(?:\.\.|\s[-\u2013]\s|\sto\s|(?<=[a-z])[-\u2013](?=[A-Za-z]))(.+)")
 _ALL_DAY = re.compile(r"\s*\b(all|whole|full) day$", re.IGNORECASE)

@@ -12,7 +12,7 @@ from probgraph.formats.tables.building.slot_clock import ENDS, minutes_of
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.model.domain import Value
-from probgraph.model.moments import moments_of
+from probgraph.model.schedule.moments import moments_of
 
 _NOON = 12 * 60
 

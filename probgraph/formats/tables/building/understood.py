@@ -8,7 +8,7 @@ from probgraph.model.constraints.count import Count
 from probgraph.model.network import Network
 from probgraph.model.plans import values_of
 from probgraph.model.rosters import KIND, NO_WORK, WORK, Grid, grid_of
-from probgraph.model.timetables.rooms import OWN, WHOLE
+from probgraph.model.schedule.rooms import OWN, WHOLE
 
 
 def understood(network: Network, parts: Parts, groups: Groups) -> list[str]:

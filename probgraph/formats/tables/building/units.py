@@ -9,7 +9,7 @@ from typing import NamedTuple
 from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.model.domain import Value
-from probgraph.model.moments import Moment, calendar_of
+from probgraph.model.schedule.moments import Moment, calendar_of
 from probgraph.model.spelling import number_of
 
 _HERTZ = {"hz": 1, "khz": 10**3, "mhz": 10**6, "ghz": 10**9}

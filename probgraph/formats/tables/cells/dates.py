@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.sheets import Line
-from probgraph.model.moments import moments_of
+from probgraph.model.schedule.moments import moments_of
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
 _MONTH = f"({'|'.join(_MONTHS)})[a-z]*\\.?"

@@ -6,7 +6,7 @@ from collections import Counter
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.sheets import Line
-from probgraph.model.moments import moments_of
+from probgraph.model.schedule.moments import moments_of
 
 _SAMPLE = 200
 _HEADER_WORDS = (

@@ -11,8 +11,8 @@ from probgraph.formats.tables.guessing.mentions import Mentions
 from probgraph.formats.tables.guessing.value_tables import day_and_time
 from probgraph.formats.tables.parts import DomainTable
 from probgraph.hints import Option
-from probgraph.model.moments import moments_of
 from probgraph.model.reading import DOMAINS, EVENTS, GROUPS, ROSTER
+from probgraph.model.schedule.moments import moments_of
 
 _MARKS = words.YES | words.NO
 _HOURS = frozenset(("hours", "hrs"))

@@ -17,8 +17,8 @@ from probgraph.formats.tables.parts import (
     RuleTable,
 )
 from probgraph.hints import Option
-from probgraph.model.moments import moments_of
 from probgraph.model.reading import CHOICE, DOMAINS, ENTRIES, GROUPS, HEADER, RULES, SHAPE, SKIP
+from probgraph.model.schedule.moments import moments_of
 
 _PEOPLE = words.GROUP | words.PRESENT | words.STAFF
 _COHORTS = frozenset(("grade", "year", "level", "semester", "form"))

@@ -15,8 +15,8 @@ from probgraph.formats.tables.parts import (
     RoomTable,
     ValueTable,
 )
-from probgraph.model.moments import calendar_of
 from probgraph.model.reading import DOMAINS, EVENTS, GROUPS, PLAN
+from probgraph.model.schedule.moments import calendar_of
 
 _NO_ONE_ROOM = re.compile(r"[;,|\n+&]|^(online|tb[acd]|-)$", re.IGNORECASE)
 _EARLIEST_HOUR = 7

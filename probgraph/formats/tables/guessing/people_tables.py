@@ -9,8 +9,8 @@ from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.guessing.domain_tables import grid_columns
 from probgraph.formats.tables.guessing.value_tables import day_and_period, day_and_time
 from probgraph.formats.tables.parts import PeopleTable
-from probgraph.model.moments import moments_of
 from probgraph.model.reading import PEOPLE
+from probgraph.model.schedule.moments import moments_of
 
 _FREE = words.ALLOWED - words.VALUE | {"free", "works", "working"}
 _ENDS = frozenset(("end", "ends", "finish", "until", "to"))

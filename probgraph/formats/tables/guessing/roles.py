@@ -41,8 +41,8 @@ from probgraph.formats.tables.guessing.plan_tables import (
 )
 from probgraph.formats.tables.guessing.roster_tables import take_roster
 from probgraph.formats.tables.parts import GroupTable, PairRules, Part, Parts, RoomTable
-from probgraph.model.moments import moments_of
 from probgraph.model.reading import DOMAINS, GROUPS, PLAN, ROOMS, RULES, SKIP, VALUES
+from probgraph.model.schedule.moments import moments_of
 
 
 def guess(

@@ -8,8 +8,8 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.guessing.value_tables import day_and_time
 from probgraph.formats.tables.roster_parts import RosterTable
-from probgraph.model.moments import moments_of
 from probgraph.model.reading import ROSTER
+from probgraph.model.schedule.moments import moments_of
 
 _NAMES = frozenset(("roster", "rosters", "rota", "duty", "duties", "shift", "shifts"))
 _OTHER_NAMES = (

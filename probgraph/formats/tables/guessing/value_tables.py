@@ -10,8 +10,8 @@ from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import has_lists
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import LimitTable, RoomTable, ValueTable
-from probgraph.model.moments import Moment, moments_of
 from probgraph.model.reading import LIMITS, ROOMS, SKIP, VALUES
+from probgraph.model.schedule.moments import Moment, moments_of
 
 _SAMPLE = 200
 _DAYS = frozenset(("day", "date", "weekday"))

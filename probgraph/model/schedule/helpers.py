@@ -4,7 +4,7 @@ A *switch* says whether a room is in use in a slot, so that closing it takes a v
 loss. A *shadow* has a long event's whole cover as its value, so that a count can count it once.
 """
 
-from probgraph.model.timetables.rooms import Booking, Rooms
+from probgraph.model.schedule.rooms import Booking, Rooms
 
 # A character of private use, which starts no name that a planner could type.
 _MARK = "\U0010fffd"

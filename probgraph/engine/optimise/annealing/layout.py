@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.problem.arrays import NONE, Counts
 from probgraph.engine.problem.flattening import joined
 from probgraph.engine.runtime.kernels import Array
-from probgraph.engine.timetabling.problem import TimetableProblem
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Floats, Integers, Value
 from probgraph.model.graphs import constraints_of
 from probgraph.model.numbering import owners, starts
-from probgraph.model.timetables.rooms import SHARED
+from probgraph.model.schedule.rooms import SHARED
 
 # With more variables times values, there is no table of positions, and so there are no chains.
 _LARGEST_TABLE = 10_000_000

@@ -11,9 +11,9 @@ from probgraph.feedback import listed
 from probgraph.model import limits
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Domain, Value
-from probgraph.model.timetables.extras import Extras
-from probgraph.model.timetables.helpers import free_in, switch_of
-from probgraph.model.timetables.rooms import OWN, WHOLE, Rooms
+from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.helpers import free_in, switch_of
+from probgraph.model.schedule.rooms import OWN, WHOLE, Rooms
 
 # Beside that of all rooms. The smallest sets refute most, and each count slows every search.
 _MOST_SETS = 4

@@ -18,11 +18,11 @@ from probgraph.model.constraints.table import TupleTable
 from probgraph.model.domain import Domain, Flags, IndexedDomain, Integers
 from probgraph.model.exact_numbers import Number, exact
 from probgraph.model.numbering import starts
-from probgraph.model.timetables import preferences as kinds
-from probgraph.model.timetables.extras import Extras
-from probgraph.model.timetables.lengths import Span
-from probgraph.model.timetables.preferences import GroupPreference, Objective, Preference
-from probgraph.model.timetables.spacing import too_close
+from probgraph.model.schedule import preferences as kinds
+from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.lengths import Span
+from probgraph.model.schedule.preferences import GroupPreference, Objective, Preference
+from probgraph.model.schedule.spacing import too_close
 
 # A preference on two variables with more pairs of values stays an expression.
 _MOST_PAIRS = 250_000

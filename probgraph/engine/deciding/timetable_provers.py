@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from probgraph.engine.complete.cp_sat import CpSatSearch
+from probgraph.engine.optimise.best import Best, Timetable
+from probgraph.engine.optimise.timetabler import SHORT_PROOF, Timetabler
 from probgraph.engine.problem import proof_kinds
 from probgraph.engine.problem.problem import Kinds, Problem
 from probgraph.engine.problem.prover import Fatal, Prover, Solution, Verdict
 from probgraph.engine.runtime.budget import Budget
-from probgraph.engine.timetabling.goal import Best, Timetable
-from probgraph.engine.timetabling.timetabler import SHORT_PROOF, Timetabler
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import values_at
 from probgraph.model.losses.draws import Draws

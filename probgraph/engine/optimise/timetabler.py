@@ -14,19 +14,19 @@ import numpy as np
 
 from probgraph.engine.complete.sizes import size_of
 from probgraph.engine.local import account
+from probgraph.engine.optimise.annealing.annealer import Annealer
+from probgraph.engine.optimise.annealing.layout import Layout
+from probgraph.engine.optimise.best import Aim, Best, Goal, Timetable
+from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.runtime.budget import Budget, OutOfTimeError, efforts
 from probgraph.engine.runtime.memo import Memo
 from probgraph.engine.runtime.pool import core_count
-from probgraph.engine.timetabling.annealer import Annealer
-from probgraph.engine.timetabling.goal import Aim, Best, Goal, Timetable
-from probgraph.engine.timetabling.layout import Layout
-from probgraph.engine.timetabling.problem import TimetableProblem
 from probgraph.feedback import progress
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import Graph
 
 if TYPE_CHECKING:
-    from probgraph.engine.timetabling.cp_timetable import CpTimetable
+    from probgraph.engine.optimise.cp_sat.model import CpTimetable
 
 # In Booleans of rooms and cells of pairs. Up to the first, CP-SAT is done at once, and sooner than
 # the annealer is compiled. Past the second, it takes much memory and proves nothing.
@@ -239,12 +239,12 @@ def _without_penalties(layout: Layout) -> Any:
 
 
 def _plain_model(problem: TimetableProblem, budget: Budget) -> "CpTimetable":
-    from probgraph.engine.timetabling.cp_timetable import CpTimetable
+    from probgraph.engine.optimise.cp_sat.model import CpTimetable
 
     return CpTimetable(problem, False, budget)
 
 
 def _model_with_penalties(problem: TimetableProblem, budget: Budget) -> "CpTimetable":
-    from probgraph.engine.timetabling.cp_timetable import CpTimetable
+    from probgraph.engine.optimise.cp_sat.model import CpTimetable
 
     return CpTimetable(problem, True, budget)

@@ -9,9 +9,7 @@ import math
 from typing import NamedTuple
 
 from probgraph.engine.local.account import BROKEN_COUNTS, PRICE, STEPS, overflows, recount
-from probgraph.engine.problem.arrays import NONE
-from probgraph.engine.runtime.kernels import Array, kernel
-from probgraph.engine.timetabling.ledger import (
+from probgraph.engine.optimise.annealing.ledger import (
     CLASHES,
     PENALTY,
     ROOM_CHANGES,
@@ -23,7 +21,7 @@ from probgraph.engine.timetabling.ledger import (
     settle,
     trouble_in,
 )
-from probgraph.engine.timetabling.pricing import (
+from probgraph.engine.optimise.annealing.pricing import (
     OF_A_FAULT,
     OF_A_PENALTY,
     OF_A_PRICE,
@@ -32,7 +30,9 @@ from probgraph.engine.timetabling.pricing import (
     best_room,
     make_if_below,
 )
-from probgraph.engine.timetabling.proposals import below, chance, propose
+from probgraph.engine.optimise.annealing.proposals import below, chance, propose
+from probgraph.engine.problem.arrays import NONE
+from probgraph.engine.runtime.kernels import Array, kernel
 
 # The places in `Heat.settings`.
 TEMPERATURE, MOST_CHANGE, MOST_PENALTY, ROOM_PRICE, IS_PENALTY_FIRST, ENOUGH = range(6)

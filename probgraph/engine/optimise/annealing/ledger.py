@@ -10,9 +10,9 @@ import numpy as np
 from numpy import uint64
 
 from probgraph.engine.local.account import STEPS, Account, add_shares, lift, place
+from probgraph.engine.optimise.annealing.layout import Halls, Harms, Timeline
 from probgraph.engine.problem.arrays import NONE, Conflicts, Counts
 from probgraph.engine.runtime.kernels import Array, kernel
-from probgraph.engine.timetabling.layout import Halls, Harms, Timeline
 
 # The places in `Ledger.totals`. Trouble is what is wrong with the rooms, weighed in clashes.
 PENALTY, CLASHES, ROOM_FAULTS, TROUBLE, ROOM_CHANGES = range(5)

@@ -6,9 +6,7 @@ import numpy as np
 from numpy import uint64
 
 from probgraph.engine.local.account import STEPS, breach
-from probgraph.engine.problem.arrays import FIRST_WORD, NONE, OTHER, word_count
-from probgraph.engine.runtime.kernels import Array, kernel
-from probgraph.engine.timetabling.ledger import (
+from probgraph.engine.optimise.annealing.ledger import (
     PENALTY,
     ROOM_CHANGES,
     TROUBLE,
@@ -23,6 +21,8 @@ from probgraph.engine.timetabling.ledger import (
     undo_loads,
     unsettle,
 )
+from probgraph.engine.problem.arrays import FIRST_WORD, NONE, OTHER, word_count
+from probgraph.engine.runtime.kernels import Array, kernel
 
 # The places in an array of weights: what a clash, a unit of price, a room change and a unit of
 # penalty each add to the energy.

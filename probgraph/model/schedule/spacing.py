@@ -3,8 +3,8 @@
 import numpy as np
 
 from probgraph.model.domain import Domain, Flags, Integers
-from probgraph.model.timetables import preferences as kinds
-from probgraph.model.timetables.lengths import Span
+from probgraph.model.schedule import preferences as kinds
+from probgraph.model.schedule.lengths import Span
 
 Event = tuple[Domain, Span | None]
 """Its starts, and how it lies in the slots."""

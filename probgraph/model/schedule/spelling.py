@@ -5,16 +5,16 @@ from typing import Any
 
 from probgraph.model.constraints.non_binary import Definition
 from probgraph.model.constraints.trees import spelled, unspelled
-from probgraph.model.timetables.extras import Extras
-from probgraph.model.timetables.lengths import Span
-from probgraph.model.timetables.preferences import (
+from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.lengths import Span
+from probgraph.model.schedule.preferences import (
     AnyPreference,
     GroupPreference,
     Objective,
     People,
     Preference,
 )
-from probgraph.model.timetables.rooms import Rooms
+from probgraph.model.schedule.rooms import Rooms
 
 
 def as_data(extras: Extras) -> dict[str, Any]:

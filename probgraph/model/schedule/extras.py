@@ -6,9 +6,9 @@ from functools import cached_property
 
 from probgraph.model.domain import Domain, Value
 from probgraph.model.exact_numbers import Number
-from probgraph.model.timetables.lengths import Cover, Span, cover_of
-from probgraph.model.timetables.preferences import AnyPreference, People
-from probgraph.model.timetables.rooms import SHARED, WHOLE, Rooms
+from probgraph.model.schedule.lengths import Cover, Span, cover_of
+from probgraph.model.schedule.preferences import AnyPreference, People
+from probgraph.model.schedule.rooms import SHARED, WHOLE, Rooms
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import networkx as nx
 
 from probgraph.model.domain import Value
-from probgraph.model.timetables.lengths import Spans, cover_of
-from probgraph.model.timetables.room_check import is_seated
-from probgraph.model.timetables.rooms import SHARED, Booking, Rooms, Seating
+from probgraph.model.schedule.lengths import Spans, cover_of
+from probgraph.model.schedule.room_check import is_seated
+from probgraph.model.schedule.rooms import SHARED, Booking, Rooms, Seating
 
 Plan = Mapping[str, Value]
 

@@ -10,12 +10,12 @@ from probgraph.model.constraints.checking import function_of
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import Number, exact
-from probgraph.model.timetables import preferences as kinds
-from probgraph.model.timetables.extras import Extras
-from probgraph.model.timetables.lengths import touches
-from probgraph.model.timetables.preferences import GroupPreference, Objective, Preference
-from probgraph.model.timetables.room_check import occupants
-from probgraph.model.timetables.rooms import Seating
+from probgraph.model.schedule import preferences as kinds
+from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.lengths import touches
+from probgraph.model.schedule.preferences import GroupPreference, Objective, Preference
+from probgraph.model.schedule.room_check import occupants
+from probgraph.model.schedule.rooms import Seating
 
 Plan = Mapping[str, Value]
 Exact = int | Fraction

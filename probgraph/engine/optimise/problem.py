@@ -6,22 +6,22 @@ from functools import cached_property
 
 import numpy as np
 
+from probgraph.engine.optimise.best import Aim, Best, Found, Goal, Timetable
+from probgraph.engine.optimise.penalty_terms import PenaltyTerms
 from probgraph.engine.problem.arrays import NONE
 from probgraph.engine.problem.checker import SolutionChecker
 from probgraph.engine.problem.problem import Problem
 from probgraph.engine.runtime.budget import Budget
-from probgraph.engine.timetabling.goal import Aim, Best, Found, Goal, Timetable
-from probgraph.engine.timetabling.penalty_terms import PenaltyTerms
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.exact_numbers import exact
 from probgraph.model.graphs import Graph, domains_of, extras_of, values_at, with_extras
 from probgraph.model.lowering import with_shadows
 from probgraph.model.numbering import starts
-from probgraph.model.timetables.extras import Extras
-from probgraph.model.timetables.penalties import penalty_of
-from probgraph.model.timetables.room_check import is_seated
-from probgraph.model.timetables.rooms import Rooms
-from probgraph.model.timetables.seating import seating_for
+from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.penalties import penalty_of
+from probgraph.model.schedule.room_check import is_seated
+from probgraph.model.schedule.rooms import Rooms
+from probgraph.model.schedule.seating import seating_for
 
 
 class TimetableProblem:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from probgraph.model.domain import Value
-from probgraph.model.timetables.lengths import Spans, cover_of
-from probgraph.model.timetables.rooms import OWN, SHARED, Booking, Rooms, Seating
+from probgraph.model.schedule.lengths import Spans, cover_of
+from probgraph.model.schedule.rooms import OWN, SHARED, Booking, Rooms, Seating
 
 CLOSED, NOT_ALLOWED, OVERFULL, NOT_ALONE, SPLIT, UNSEATED = (
     "room closed",

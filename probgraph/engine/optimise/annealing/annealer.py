@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from probgraph.engine.local.account import STEP_WORK, STEPS, new_account
+from probgraph.engine.optimise.annealing import kernel
+from probgraph.engine.optimise.annealing.kernel import Heat
+from probgraph.engine.optimise.annealing.layout import Harms, Layout
+from probgraph.engine.optimise.annealing.ledger import PENALTY, Books, new_ledger
+from probgraph.engine.optimise.annealing.pricing import OF_A_FAULT, OF_A_PENALTY, new_move
+from probgraph.engine.optimise.best import Aim, Best, Goal, Timetable
+from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.problem.arrays import NONE, Counts
 from probgraph.engine.runtime.budget import Budget
 from probgraph.engine.runtime.compiler import compiled
-from probgraph.engine.timetabling import annealing_kernel as kernel
-from probgraph.engine.timetabling.annealing_kernel import Heat
-from probgraph.engine.timetabling.goal import Aim, Best, Goal, Timetable
-from probgraph.engine.timetabling.layout import Harms, Layout
-from probgraph.engine.timetabling.ledger import PENALTY, Books, new_ledger
-from probgraph.engine.timetabling.pricing import OF_A_FAULT, OF_A_PENALTY, new_move
-from probgraph.engine.timetabling.problem import TimetableProblem
 from probgraph.model.domain import Integers
 
 

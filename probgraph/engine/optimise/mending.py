@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from probgraph.engine.optimise.best import Aim, Best, Found, Goal, Timetable
+from probgraph.engine.optimise.timetabler import Timetabler
 from probgraph.engine.problem.arrays import NONE
 from probgraph.engine.runtime.budget import Budget
-from probgraph.engine.timetabling.goal import Aim, Best, Found, Goal, Timetable
-from probgraph.engine.timetabling.timetabler import Timetabler
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import kept_values, subgraph_of_values
 

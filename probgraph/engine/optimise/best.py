@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from probgraph.model.domain import Flags, Integers
-from probgraph.model.timetables.rooms import Booking, Seating
+from probgraph.model.schedule.rooms import Booking, Seating
 
 
 class Aim(Enum):

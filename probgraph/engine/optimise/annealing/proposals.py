@@ -7,11 +7,11 @@ import numpy as np
 from numpy import uint64
 
 from probgraph.engine.local.account import STEPS
+from probgraph.engine.optimise.annealing.ledger import Books
+from probgraph.engine.optimise.annealing.pricing import SIZE, STAMP, Move, clash_along
 from probgraph.engine.problem.arrays import NONE, OTHER
 from probgraph.engine.runtime.kernels import Array, kernel
 from probgraph.engine.sampling.generator import split_mix
-from probgraph.engine.timetabling.ledger import Books
-from probgraph.engine.timetabling.pricing import SIZE, STAMP, Move, clash_along
 
 # The places in an array of the chances of each kind of move.
 OF_A_ROOM, OF_GOING_HOME, OF_A_CHAIN, OF_A_SWAP = range(4)

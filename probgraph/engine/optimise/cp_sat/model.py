@@ -9,18 +9,18 @@ from ortools.sat.python import cp_model
 
 from probgraph.engine.complete.cp_model import CpModel
 from probgraph.engine.complete.cp_process import Listener, solve_model
+from probgraph.engine.optimise.best import Aim, Best, Timetable
+from probgraph.engine.optimise.cp_sat.rooms import CpRooms, total
+from probgraph.engine.optimise.penalty_terms import PairTerm, SoftCount
+from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.runtime.budget import Budget
-from probgraph.engine.timetabling.cp_rooms import CpRooms, total
-from probgraph.engine.timetabling.goal import Aim, Best, Timetable
-from probgraph.engine.timetabling.penalty_terms import PairTerm, SoftCount
-from probgraph.engine.timetabling.problem import TimetableProblem
 from probgraph.model.constraints.expression import Expression
 from probgraph.model.constraints.kind import Terms
 from probgraph.model.constraints.posting import posted_truth, posted_value
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import kept_values
 from probgraph.model.numbering import owners
-from probgraph.model.timetables.rooms import SHARED
+from probgraph.model.schedule.rooms import SHARED
 
 
 class CpTimetable:

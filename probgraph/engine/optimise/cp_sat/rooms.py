@@ -7,12 +7,12 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from probgraph.engine.complete.cp_model import CpModel
+from probgraph.engine.optimise.best import Goal, Timetable
+from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.problem.arrays import NONE
 from probgraph.engine.runtime.budget import Budget
-from probgraph.engine.timetabling.goal import Goal, Timetable
-from probgraph.engine.timetabling.problem import TimetableProblem
 from probgraph.model.domain import Integers
-from probgraph.model.timetables.rooms import SHARED, Booking, Rooms, Seating
+from probgraph.model.schedule.rooms import SHARED, Booking, Rooms, Seating
 
 total = cp_model.LinearExpr.sum
 

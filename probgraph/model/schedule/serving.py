@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from probgraph.model.constraints.trees import Call, Parameter
-from probgraph.model.timetables.extras import Extras
-from probgraph.model.timetables.preferences import Objective
+from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.preferences import Objective
 
 
 def serving_variables(

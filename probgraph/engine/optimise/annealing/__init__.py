@@ -1,0 +1,1 @@
+"""Simulated annealing on slots, rooms and penalties."""

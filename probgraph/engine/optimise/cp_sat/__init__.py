@@ -1,0 +1,1 @@
+"""CP-SAT as an improver, which also proves bounds."""

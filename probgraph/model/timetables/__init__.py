@@ -1,1 +1,0 @@
-"""What a timetable has beside its slots: lengths, rooms and preferences."""

@@ -174,7 +174,7 @@ def test_packing_the_rooms_anew_takes_back_a_move(read):
 
 @pytest.mark.parametrize("use", ["own", "whole", None])
 def test_each_incremental_price_equals_a_full_recount(use, monkeypatch):
-    """A move is made if it costs less than its threshold, and the books always add up."""
+    """A move is made if it costs less than its threshold, and the state always add up."""
     monkeypatch.setattr(interpreter._Allowance, "end", math.inf)
     start, propose, make_if_below = map(
         interpreter._twin,
@@ -187,28 +187,34 @@ def test_each_incremental_price_equals_a_full_recount(use, monkeypatch):
         # A clash has a price of its own, which no recount knows.
         monkeypatch.setattr(layout, "_with_dear_clashes", lambda table, _: table)
         arrays = layout.Layout(problem)
-        search = annealer.Annealer(problem, arrays, arrays.harms(are_heeded=True), 1)
+        search = annealer.Annealer(problem, arrays, arrays.penalties(are_heeded=True), 1)
         best = problem.begin(replace(problem.any_timetable(), aim=Aim.PENALTY))
-        books = search._books(best.goal)
-        heat, *_ = search._heat(best, books, Timetable(best.goal.planned, {}))
-        assert start(books, heat)
+        state = search._state(best.goal)
+        settings, *_ = search._settings(best, state, Timetable(best.goal.planned, {}))
+        assert start(state, settings)
         for step in range(200):
             before, threshold = (
-                books.ledger.totals[ledger.PENALTY],
+                state.ledger.totals[ledger.PENALTY],
                 model.chance.choice([0.5, 4.5, 99]),
             )
-            if propose(books, heat.move, step % len(heat.order), heat.chances, heat.generator):
-                is_made = make_if_below(books, heat.move, weights, threshold)
-                after = books.ledger.totals[ledger.PENALTY]
+            if propose(
+                state,
+                settings.move,
+                step % len(settings.order),
+                settings.chances,
+                settings.generator,
+            ):
+                is_made = make_if_below(state, settings.move, weights, threshold)
+                after = state.ledger.totals[ledger.PENALTY]
                 made += is_made
                 assert after - before < threshold if is_made else after == before
-                if books.ledger.totals[ledger.CLASHES] == 0:
-                    assert after == recount(problem, arrays, books)
+                if state.ledger.totals[ledger.CLASHES] == 0:
+                    assert after == recount(problem, arrays, state)
     assert made > 50
 
 
-def recount(problem, arrays, books):
-    plan = values_at(problem.graph, problem.slots.positions_of(books.account.choice)[:4])
-    numbers = zip(plan, books.ledger.room, strict=True) if arrays.rooms else ()
-    seating = {name: {arrays.rooms[room]: 0} for name, room in numbers}
+def recount(problem, arrays, state):
+    plan = values_at(problem.graph, problem.slots.positions_of(state.account.choice)[:4])
+    numbers = zip(plan, state.ledger.room, strict=True) if arrays.room_names else ()
+    seating = {name: {arrays.room_names[room]: 0} for name, room in numbers}
     return penalty_of(problem.extras, plan, seating) * problem.terms.unit

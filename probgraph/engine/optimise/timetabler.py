@@ -231,11 +231,11 @@ class Timetabler:
 
 
 def _with_penalties(layout: Layout) -> Any:
-    return layout.harms(are_heeded=True)
+    return layout.penalties(are_heeded=True)
 
 
 def _without_penalties(layout: Layout) -> Any:
-    return layout.harms(are_heeded=False)
+    return layout.penalties(are_heeded=False)
 
 
 def _plain_model(problem: TimetableProblem, budget: Budget) -> "CpTimetable":

@@ -9,9 +9,9 @@ import numpy as np
 
 from probgraph.engine.local.account import STEP_WORK, STEPS, new_account
 from probgraph.engine.optimise.annealing import kernel
-from probgraph.engine.optimise.annealing.kernel import Heat
-from probgraph.engine.optimise.annealing.layout import Harms, Layout
-from probgraph.engine.optimise.annealing.ledger import PENALTY, Books, new_ledger
+from probgraph.engine.optimise.annealing.kernel import AnnealingSettings
+from probgraph.engine.optimise.annealing.layout import Layout, Penalties
+from probgraph.engine.optimise.annealing.ledger import PENALTY, SearchState, new_ledger
 from probgraph.engine.optimise.annealing.pricing import OF_A_FAULT, OF_A_PENALTY, new_move
 from probgraph.engine.optimise.best import Aim, Best, Goal, Timetable
 from probgraph.engine.optimise.problem import TimetableProblem
@@ -46,21 +46,27 @@ _LEGS, _MOST_STEPS_IN_A_LEG = 50, 50_000_000
 
 
 class Annealer:
-    """Searches for one thread. Each search has books of its own."""
+    """Searches for one thread. Each search has a state of its own."""
 
     def __init__(
-        self, problem: TimetableProblem, layout: Layout, harms: tuple[Harms, Counts], seed: int
+        self,
+        problem: TimetableProblem,
+        layout: Layout,
+        penalties: tuple[Penalties, Counts],
+        seed: int,
     ) -> None:
-        self._problem, self._layout, (self._harms, self._soft) = problem, layout, harms
+        self._problem, self._layout, (self._penalties, self._soft) = problem, layout, penalties
         network = problem.slots.conflicts
         self._account = new_account(network, problem.slots.count_arrays)
         self._generator = np.array([seed], np.uint64)
         sizes = np.bincount(
-            layout.timeline.variable_of, layout.halls.size, len(network.first_arc) - 1
+            layout.timeline.variable_of, layout.room_arrays.size, len(network.first_arc) - 1
         )
         hardness = np.diff(network.first_arc) / np.diff(network.first_value).clip(1)
-        self._order = np.argsort(-(hardness + sizes * layout.halls.seat_weight), kind="stable")
-        self._seats = cache(lambda room, size: {layout.rooms[room]: size})
+        self._order = np.argsort(
+            -(hardness + sizes * layout.room_arrays.seat_weight), kind="stable"
+        )
+        self._seats = cache(lambda room, size: {layout.room_names[room]: size})
         """Thousands of timetables may be kept, and so they share these."""
         self.moves_priced = 0
 
@@ -78,57 +84,64 @@ class Annealer:
         what is near, and a hot search may never find its way back to one.
         """
         goal = best.goal
-        books = self._books(goal)
-        heat, hot, cold = self._heat(
-            best, books, start or Timetable(goal.planned, goal.planned_rooms)
+        state = self._state(goal)
+        settings, hot, cold = self._settings(
+            best, state, start or Timetable(goal.planned, goal.planned_rooms)
         )
         if is_a_descent:
-            hot, heat.weights[OF_A_FAULT] = cold, heat.bounds[kernel.HIGHEST, OF_A_FAULT]
-            heat.bounds[kernel.LOWEST, OF_A_FAULT] = heat.weights[OF_A_FAULT]
+            hot, settings.weights[OF_A_FAULT] = cold, settings.bounds[kernel.HIGHEST, OF_A_FAULT]
+            settings.bounds[kernel.LOWEST, OF_A_FAULT] = settings.weights[OF_A_FAULT]
         seconds, is_new = budget.seconds_left, True
-        known, first_weights = heat.record[:2].copy(), heat.weights.copy()
+        known, first_weights = settings.record[:2].copy(), settings.weights.copy()
         try:
             while not budget.is_spent and not best.is_done:
                 done = max(budget.spent / budget.work, 1 - budget.seconds_left / seconds)
                 done = 0.0 if math.isnan(done) else done
-                heat.settings[kernel.TEMPERATURE] = hot * (cold / hot) ** done
+                settings.numbers[kernel.TEMPERATURE] = hot * (cold / hot) ** done
                 steps = int(
                     min(min(budget.work, seconds) / _LEGS / STEP_WORK, _MOST_STEPS_IN_A_LEG)
                 )
-                before = int(books.account.totals[STEPS])
+                before = int(state.account.totals[STEPS])
                 is_over = compiled(kernel.anneal, runs_uncompiled=True)(
-                    books, heat, is_new, steps + 1
+                    state, settings, is_new, steps + 1
                 )
-                budget.spend(STEP_WORK * (int(books.account.totals[STEPS]) - before))
-                is_new = not is_a_descent and self._is_stuck(heat)
+                budget.spend(STEP_WORK * (int(state.account.totals[STEPS]) - before))
+                is_new = not is_a_descent and self._is_stuck(settings)
                 if is_new:
-                    books = self._books(goal)
-                    heat.weights[:] = first_weights
-                on_leg(float(heat.record[kernel.BEST_PENALTY]))
+                    state = self._state(goal)
+                    settings.weights[:] = first_weights
+                on_leg(float(settings.record[kernel.BEST_PENALTY]))
                 if is_over:
                     break
         finally:
-            self.moves_priced += int(heat.record[kernel.MOVES_PRICED])
-            if (heat.record[:2] != known).any():
-                self._offer(best, heat)
+            self.moves_priced += int(settings.record[kernel.MOVES_PRICED])
+            if (settings.record[:2] != known).any():
+                self._offer(best, settings)
 
-    def _is_stuck(self, heat: Heat) -> bool:
+    def _is_stuck(self, settings: AnnealingSettings) -> bool:
         """Tell whether no weight mends a fault, so that it pays to go back to the best so far."""
-        is_at_the_top = heat.weights[OF_A_FAULT] >= heat.bounds[kernel.HIGHEST, OF_A_FAULT]
-        is_for_a_penalty = heat.settings[kernel.IS_PENALTY_FIRST] or heat.weights[OF_A_PENALTY] == 1
+        is_at_the_top = settings.weights[OF_A_FAULT] >= settings.bounds[kernel.HIGHEST, OF_A_FAULT]
+        is_for_a_penalty = (
+            settings.numbers[kernel.IS_PENALTY_FIRST] or settings.weights[OF_A_PENALTY] == 1
+        )
         return bool(
-            is_at_the_top and is_for_a_penalty and heat.record[kernel.BEST_PENALTY] < math.inf
+            is_at_the_top and is_for_a_penalty and settings.record[kernel.BEST_PENALTY] < math.inf
         )
 
-    def _books(self, goal: Goal) -> Books:
+    def _state(self, goal: Goal) -> SearchState:
         problem, layout, account = self._problem, self._layout, self._account
-        slots, halls = problem.slots, layout.halls._replace(seats=layout.seats(goal.closed))
+        slots, room_arrays = (
+            problem.slots,
+            layout.room_arrays._replace(seats=layout.seats(goal.closed)),
+        )
         if not problem.heeds_penalty(goal):
-            halls = halls._replace(penalty=np.zeros_like(halls.penalty), mixing_penalty=0.0)
+            room_arrays = room_arrays._replace(
+                penalty=np.zeros_like(room_arrays.penalty), mixing_penalty=0.0
+            )
         account.alive[:] = slots.alive(np.flatnonzero(~goal.alive))
         account.choice[:], account.price[:] = NONE, layout.summed(goal.prices)
-        ledger = new_ledger(slots.conflicts, self._harms, halls)
-        ledger.totals[PENALTY] = self._harms.count_price @ self._soft.least
+        ledger = new_ledger(slots.conflicts, self._penalties, room_arrays)
+        ledger.totals[PENALTY] = self._penalties.count_price @ self._soft.least
         values = layout.merged[problem.first_value[:-1] + goal.planned]
         positions = values - slots.conflicts.first_value[layout.timeline.variable_of]
         ledger.home[:] = np.where((goal.planned == NONE) | (values == NONE), NONE, positions)
@@ -137,12 +150,12 @@ class Annealer:
             is_fixed = [name in goal.fixed_rooms for name in problem.names]
             ledger.is_fixed[:] = is_fixed & (ledger.home_room != NONE)
         arrays = slots.conflicts, slots.count_arrays, account, layout.timeline
-        return Books(*arrays, self._harms, self._soft, halls, ledger)
+        return SearchState(*arrays, self._penalties, self._soft, room_arrays, ledger)
 
     def _room_numbers(self, timetable: Timetable) -> Integers:
         """A room that an event may not have counts as none."""
         rooms, names = self._problem.extras.rooms, self._problem.names
-        numbers = {room: number for number, room in enumerate(self._layout.rooms)}
+        numbers = {room: number for number, room in enumerate(self._layout.room_names)}
         found = np.full(len(names), NONE)
         for event, name in enumerate(names):
             for room in timetable.seating.get(name, ()) if rooms and numbers else ():
@@ -150,32 +163,34 @@ class Annealer:
                     found[event] = numbers[room]
         return found
 
-    def _heat(self, best: Best, books: Books, start: Timetable) -> tuple[Heat, float, float]:
+    def _settings(
+        self, best: Best, state: SearchState, start: Timetable
+    ) -> tuple[AnnealingSettings, float, float]:
         problem, goal = self._problem, best.goal
         variable_count, is_for_change = len(self._order), goal.aim is Aim.CHANGE
         has_change = bool(goal.room_price or goal.prices.any())
         tuning = FOR_CHANGE if is_for_change else FOR_BOUNDED_PENALTY if has_change else FOR_PENALTY
-        usual, smallest = self._sizes_of_penalties(books)
+        usual, smallest = self._sizes_of_penalties(state)
         hot, cold = tuning.hot, tuning.cold
         if not is_for_change:
             hot, cold = max(hot * usual, smallest), cold * smallest
         weights, bounds = self._weights(goal, hot, cold, usual)
         chances = np.array(tuning.chances)
-        if len(books.halls.seats) < 2:
+        if len(state.room_arrays.seats) < 2:
             chances[0] = 0
         is_penalty_first = goal.aim is Aim.PENALTY
         enough = -math.inf if goal.aim is Aim.PENALTY_AMONG_EQUALS else max(best.least, best.enough)
-        settings = [hot, goal.most_change, problem.most_penalty, goal.room_price, is_penalty_first]
+        numbers = [hot, goal.most_change, problem.most_penalty, goal.room_price, is_penalty_first]
         shares = tuning.share_of_troubled, tuning.share_of_changed if has_change else 0.0
         is_judged_here = not self._layout.is_pooled and not (
             problem.heeds_penalty(goal) and problem.terms.needs_a_solver
         )
         record = np.zeros(kernel.CHANGED + 1)
         record[:2] = best.found[1:] if is_judged_here else math.inf
-        heat = Heat(
+        settings = AnnealingSettings(
             move=new_move(variable_count, len(problem.names)),
             generator=self._generator,
-            settings=np.array([*settings, enough, *shares, tuning.rise, tuning.fall], np.float64),
+            numbers=np.array([*numbers, enough, *shares, tuning.rise, tuning.fall], np.float64),
             chances=chances,
             weights=weights,
             bounds=bounds,
@@ -186,15 +201,20 @@ class Annealer:
             changed=np.zeros(variable_count + 1, np.int64),
             order=self._order,
         )
-        return heat, hot, cold
+        return settings, hot, cold
 
-    def _sizes_of_penalties(self, books: Books) -> tuple[float, float]:
+    def _sizes_of_penalties(self, state: SearchState) -> tuple[float, float]:
         """Return the mean of the terms of the penalty, and the smallest."""
-        harms, halls = self._harms, books.halls
-        cells = harms.tables[harms.tables > 0]
-        parts = [harms.of_value, harms.count_price, halls.penalty, [halls.mixing_penalty]]
-        smallest = [*parts, harms.weight * cells.min(initial=1e18)]
-        terms = np.concatenate([*parts, harms.weight * (cells.mean() if len(cells) else 0)])
+        penalties, room_arrays = self._penalties, state.room_arrays
+        cells = penalties.tables[penalties.tables > 0]
+        parts = [
+            penalties.of_value,
+            penalties.count_price,
+            room_arrays.penalty,
+            [room_arrays.mixing_penalty],
+        ]
+        smallest = [*parts, penalties.weight * cells.min(initial=1e18)]
+        terms = np.concatenate([*parts, penalties.weight * (cells.mean() if len(cells) else 0)])
         if not terms.any():
             return 1.0, 1.0
         least = np.concatenate(smallest)
@@ -221,14 +241,14 @@ class Annealer:
         highest = penalty + 1e4 * hot * (3 * fault + change)
         return penalty + hot * (3 * fault + 10 * change), np.array([lowest, highest])
 
-    def _offer(self, best: Best, heat: Heat) -> None:
+    def _offer(self, best: Best, settings: AnnealingSettings) -> None:
         problem, goal = self._problem, best.goal
-        positions = problem.slots.positions_of(heat.best_choice)[: len(problem.names)]
+        positions = problem.slots.positions_of(settings.best_choice)[: len(problem.names)]
         rooms = problem.rooms_for(goal)
         if rooms is None:
             problem.offer(best, Timetable(positions, {}))
         elif not self._layout.is_pooled:
-            given = zip(problem.names, heat.best_room.tolist(), strict=True)
+            given = zip(problem.names, settings.best_room.tolist(), strict=True)
             seating = {name: self._seats(room, rooms.sizes[name]) for name, room in given}
             problem.offer(best, Timetable(positions, seating), may_fail=bool(goal.fixed_rooms))
         else:

@@ -37,7 +37,7 @@ class Timeline(NamedTuple):
     covers: Array
 
 
-class Harms(NamedTuple):
+class Penalties(NamedTuple):
     """Doubles hold whole numbers of this size exactly, and multiply faster."""
 
     of_value: Array
@@ -50,7 +50,7 @@ class Harms(NamedTuple):
     count_price: Array
 
 
-class Halls(NamedTuple):
+class RoomArrays(NamedTuple):
     """The rooms, smallest first. Shared rooms are one pool, and no rooms an empty list."""
 
     seats: Array
@@ -81,10 +81,10 @@ class Layout:
         slots = dict.fromkeys([*(rooms.slots if rooms else ()), *values, *reach])
         self.slots: dict[Value, int] = {slot: number for number, slot in enumerate(slots)}
         self.is_pooled = rooms is not None and rooms.use == SHARED
-        self.rooms: list[str] = []
+        self.room_names: list[str] = []
         if rooms and not self.is_pooled:
-            self.rooms = sorted(rooms.seats, key=rooms.seats.__getitem__)
-        self.timeline, self.halls = self._timeline(), self._halls()
+            self.room_names = sorted(rooms.seats, key=rooms.seats.__getitem__)
+        self.timeline, self.room_arrays = self._timeline(), self._room_arrays()
 
     def summed(self, by_declared_value: Integers) -> Integers:
         """Add up what the declared values have, for each merged value."""
@@ -127,7 +127,7 @@ class Layout:
             flat,
         )
 
-    def _halls(self) -> Halls:
+    def _room_arrays(self) -> RoomArrays:
         problem, rooms = self._problem, self._problem.extras.rooms
         names = problem.names
         sizes = np.array([rooms.sizes[name] if rooms else 0 for name in names], np.int64)
@@ -139,16 +139,20 @@ class Layout:
             for own, name, size in zip(options, names, sizes, strict=True):
                 allowed = rooms.allowed.get(name, rooms.seats)
                 own += [
-                    r for r, room in enumerate(self.rooms) if room in allowed and largest[r] >= size
+                    r
+                    for r, room in enumerate(self.room_names)
+                    if room in allowed and largest[r] >= size
                 ]
             alone[:] = list(map(rooms.is_alone, names))
             kinds[:] = np.unique([rooms.minutes.get(x, -1) for x in names], return_inverse=True)[1]
         if rooms and not self.is_pooled and problem.extras.has_penalties:
-            penalties = [problem.terms.whole(rooms.penalties.get(room, 0)) for room in self.rooms]
+            penalties = [
+                problem.terms.whole(rooms.penalties.get(room, 0)) for room in self.room_names
+            ]
             mixing = problem.terms.whole(rooms.mixing_penalty)
-        return Halls(
+        return RoomArrays(
             seats=self.seats(frozenset()),
-            penalty=np.array(penalties or [0] * len(self.rooms), np.float64),
+            penalty=np.array(penalties or [0] * len(self.room_names), np.float64),
             first_option=starts(map(len, options)),
             options=np.array([room for own in options for room in own], np.int64),
             size=sizes,
@@ -162,7 +166,7 @@ class Layout:
         rooms = self._problem.extras.rooms
         if rooms is None:
             return np.zeros((0, len(self.slots)), np.int64)
-        numbers = {room: number for number, room in enumerate(self.rooms or rooms.seats)}
+        numbers = {room: number for number, room in enumerate(self.room_names or rooms.seats)}
         seats = np.full((len(numbers), len(self.slots)), -1)
         for slot, open_rooms in rooms.open.items():
             for room, number in open_rooms.items():
@@ -170,7 +174,7 @@ class Layout:
                     seats[numbers[room], self.slots[slot]] = number
         return np.maximum(seats, 0).sum(axis=0, keepdims=True) if self.is_pooled else seats
 
-    def harms(self, are_heeded: bool) -> tuple[Harms, Counts]:
+    def penalties(self, are_heeded: bool) -> tuple[Penalties, Counts]:
         """Return the penalties of values and of pairs, and the soft counts."""
         problem, variable_of = self._problem, self.timeline.variable_of
         first_value = problem.slots.conflicts.first_value
@@ -201,7 +205,7 @@ class Layout:
             arcs[b].append((a, first_cells[key][1], weight))
         columns = np.array([arc for own in arcs for arc in own], np.int64).reshape(-1, 3).T
         soft = problem.terms.counts if are_heeded else []
-        harms = Harms(
+        penalties = Penalties(
             of_value=of_value,
             first_arc=starts(map(len, arcs)),
             other=np.ascontiguousarray(columns[0]),
@@ -210,7 +214,7 @@ class Layout:
             tables=np.concatenate([np.zeros(0), *tables]),
             count_price=np.array([count.price for count in soft], np.float64),
         )
-        return harms, self._soft_counts(are_heeded)
+        return penalties, self._soft_counts(are_heeded)
 
     def _soft_counts(self, are_heeded: bool) -> Counts:
         soft = self._problem.terms.counts if are_heeded else []

@@ -1,7 +1,7 @@
 """What the annealer keeps beside the account: penalties, and who is in which room.
 
 Clashes, counts and the prices of moves stay in the account of the local searches. `settle` and
-`unsettle` change both books together, and `seat` books one event's room.
+`unsettle` change the account and the ledger together, and `seat` books one event's room.
 """
 
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 from numpy import uint64
 
 from probgraph.engine.local.account import STEPS, Account, add_shares, lift, place
-from probgraph.engine.optimise.annealing.layout import Halls, Harms, Timeline
+from probgraph.engine.optimise.annealing.layout import Penalties, RoomArrays, Timeline
 from probgraph.engine.problem.arrays import NONE, Conflicts, Counts
 from probgraph.engine.runtime.kernels import Array, kernel
 
@@ -21,7 +21,7 @@ _OVERFULL, _MOST_FOR_SEATS = 0.5, 4.0
 
 
 class Ledger(NamedTuple):
-    harm: Array
+    penalty_of_value: Array
     """Per value, the penalty of taking it, beside the values that the others have."""
     soft_load: Array
     room: Array
@@ -42,24 +42,24 @@ class Ledger(NamedTuple):
     totals: Array
 
 
-class Books(NamedTuple):
+class SearchState(NamedTuple):
     """All that a move may read or change."""
 
     network: Conflicts
     counts: Counts
     account: Account
     timeline: Timeline
-    harms: Harms
+    penalties: Penalties
     soft: Counts
-    halls: Halls
+    room_arrays: RoomArrays
     ledger: Ledger
 
 
-def new_ledger(network: Conflicts, harms: Harms, halls: Halls) -> Ledger:
-    events, cells = len(halls.size), halls.seats.shape
+def new_ledger(network: Conflicts, penalties: Penalties, room_arrays: RoomArrays) -> Ledger:
+    events, cells = len(room_arrays.size), room_arrays.seats.shape
     return Ledger(
-        harm=harms.of_value.copy(),
-        soft_load=np.zeros(len(harms.count_price), np.int64),
+        penalty_of_value=penalties.of_value.copy(),
+        soft_load=np.zeros(len(penalties.count_price), np.int64),
         room=np.full(events, NONE),
         home=np.full(events, NONE),
         home_room=np.full(events, NONE),
@@ -68,7 +68,9 @@ def new_ledger(network: Conflicts, harms: Harms, halls: Halls) -> Ledger:
         guests=np.zeros(cells, np.int64),
         loners=np.zeros(cells, np.int64),
         length_count=np.zeros(cells, np.int64),
-        guests_by_length=np.zeros((*cells, int(halls.length_kind.max(initial=0)) + 1), np.int32),
+        guests_by_length=np.zeros(
+            (*cells, int(room_arrays.length_kind.max(initial=0)) + 1), np.int32
+        ),
         first_in_slot=np.full(cells[1], NONE),
         next_in_slot=np.full(len(network.first_arc) - 1, NONE),
         totals=np.zeros(ROOM_CHANGES + 1),
@@ -76,25 +78,25 @@ def new_ledger(network: Conflicts, harms: Harms, halls: Halls) -> Ledger:
 
 
 @kernel
-def settle(books: Books, variable: int, position: int) -> None:
+def settle(state: SearchState, variable: int, position: int) -> None:
     """Give a value to a variable that has none."""
-    ledger, value = books.ledger, books.network.first_value[variable] + position
-    ledger.totals[CLASHES] += books.account.clashes[value]
-    place(books.network, books.counts, books.account, variable, position)
-    _book_harm(books, variable, 1)
-    slot = books.timeline.slot_of_value[value]
+    ledger, value = state.ledger, state.network.first_value[variable] + position
+    ledger.totals[CLASHES] += state.account.clashes[value]
+    place(state.network, state.counts, state.account, variable, position)
+    _book_harm(state, variable, 1)
+    slot = state.timeline.slot_of_value[value]
     ledger.next_in_slot[variable], ledger.first_in_slot[slot] = ledger.first_in_slot[slot], variable
 
 
 @kernel
-def unsettle(books: Books, variable: int) -> None:
+def unsettle(state: SearchState, variable: int) -> None:
     """Take a variable's value away."""
-    ledger = books.ledger
-    value = books.network.first_value[variable] + books.account.choice[variable]
-    _book_harm(books, variable, -1)
-    lift(books.network, books.counts, books.account, variable)
-    ledger.totals[CLASHES] -= books.account.clashes[value]
-    slot = books.timeline.slot_of_value[value]
+    ledger = state.ledger
+    value = state.network.first_value[variable] + state.account.choice[variable]
+    _book_harm(state, variable, -1)
+    lift(state.network, state.counts, state.account, variable)
+    ledger.totals[CLASHES] -= state.account.clashes[value]
+    slot = state.timeline.slot_of_value[value]
     earlier = ledger.first_in_slot[slot]
     if earlier == variable:
         ledger.first_in_slot[slot] = ledger.next_in_slot[variable]
@@ -105,84 +107,97 @@ def unsettle(books: Books, variable: int) -> None:
 
 
 @kernel
-def _book_harm(books: Books, variable: int, sign: int) -> None:
-    harms, harm, first_value = books.harms, books.ledger.harm, books.network.first_value
-    position = books.account.choice[variable]
+def _book_harm(state: SearchState, variable: int, sign: int) -> None:
+    penalties, harm, first_value = (
+        state.penalties,
+        state.ledger.penalty_of_value,
+        state.network.first_value,
+    )
+    position = state.account.choice[variable]
     value = first_value[variable] + position
-    books.ledger.totals[PENALTY] += sign * harm[value] + shift_soft_load(books, value, sign)
-    for arc in range(uint64(harms.first_arc[variable]), uint64(harms.first_arc[variable + 1])):
-        other = uint64(harms.other[arc])
+    state.ledger.totals[PENALTY] += sign * harm[value] + shift_soft_load(state, value, sign)
+    for arc in range(
+        uint64(penalties.first_arc[variable]), uint64(penalties.first_arc[variable + 1])
+    ):
+        other = uint64(penalties.other[arc])
         start = uint64(first_value[other])
         width = uint64(first_value[other + uint64(1)]) - start
-        row = uint64(harms.first_cell[arc]) + uint64(position) * width
-        weight = sign * harms.weight[arc]
+        row = uint64(penalties.first_cell[arc]) + uint64(position) * width
+        weight = sign * penalties.weight[arc]
         for column in range(width):
-            harm[start + column] += weight * harms.tables[row + column]
-    books.account.totals[STEPS] += 12 * (harms.first_arc[variable + 1] - harms.first_arc[variable])
+            harm[start + column] += weight * penalties.tables[row + column]
+    state.account.totals[STEPS] += 12 * (
+        penalties.first_arc[variable + 1] - penalties.first_arc[variable]
+    )
 
 
 @kernel
-def shift_soft_load(books: Books, value: int, sign: int) -> float:
+def shift_soft_load(state: SearchState, value: int, sign: int) -> float:
     """Add or remove a value's shares in the soft counts, and return what that costs."""
-    soft, load, cost = books.soft, books.ledger.soft_load, 0.0
+    soft, load, cost = state.soft, state.ledger.soft_load, 0.0
     for share in range(uint64(soft.first_share[value]), uint64(soft.first_share[value + 1])):
         count = uint64(soft.share_count[share])
         before = max(load[count] - soft.most[count], soft.least[count] - load[count], 0)
         load[count] += sign * soft.share_weight[share]
         after = max(load[count] - soft.most[count], soft.least[count] - load[count], 0)
-        cost += books.harms.count_price[count] * (after - before)
+        cost += state.penalties.count_price[count] * (after - before)
     return cost
 
 
 @kernel
-def undo_loads(books: Books, old: int, new: int) -> None:
+def undo_loads(state: SearchState, old: int, new: int) -> None:
     """Take back the loads of a move that was only priced."""
-    add_shares(books.counts, books.account.load, new, -1)
-    add_shares(books.counts, books.account.load, old, 1)
-    add_shares(books.soft, books.ledger.soft_load, new, -1)
-    add_shares(books.soft, books.ledger.soft_load, old, 1)
+    add_shares(state.counts, state.account.load, new, -1)
+    add_shares(state.counts, state.account.load, old, 1)
+    add_shares(state.soft, state.ledger.soft_load, new, -1)
+    add_shares(state.soft, state.ledger.soft_load, old, 1)
 
 
 @kernel
-def trouble(halls: Halls, excess: int, guests: int, loners: int) -> float:
+def trouble(room_arrays: RoomArrays, excess: int, guests: int, loners: int) -> float:
     """Return how badly a room is used in one slot, in clashes."""
     weight = 0.0
     if guests > 0 and excess > 0:
-        weight += _OVERFULL + min(excess * halls.seat_weight, _MOST_FOR_SEATS)
+        weight += _OVERFULL + min(excess * room_arrays.seat_weight, _MOST_FOR_SEATS)
     if loners > 0 and guests > 1:
         weight += guests - 1
     return weight
 
 
 @kernel
-def trouble_in(halls: Halls, ledger: Ledger, room: int, slot: int) -> float:
-    excess = ledger.load[room, slot] - halls.seats[room, slot]
-    return trouble(halls, excess, ledger.guests[room, slot], ledger.loners[room, slot])
+def trouble_in(room_arrays: RoomArrays, ledger: Ledger, room: int, slot: int) -> float:
+    excess = ledger.load[room, slot] - room_arrays.seats[room, slot]
+    return trouble(room_arrays, excess, ledger.guests[room, slot], ledger.loners[room, slot])
 
 
 @kernel
-def seat(books: Books, event: int, position: int, room: int, sign: int) -> None:
+def seat(state: SearchState, event: int, position: int, room: int, sign: int) -> None:
     """Put an event in a room, or take it out, in all the slots that it covers."""
-    halls, ledger, timeline, totals = books.halls, books.ledger, books.timeline, books.ledger.totals
-    start, length = timeline.first_start[event] + position, halls.length_kind[event]
+    room_arrays, ledger, timeline, totals = (
+        state.room_arrays,
+        state.ledger,
+        state.timeline,
+        state.ledger.totals,
+    )
+    start, length = timeline.first_start[event] + position, room_arrays.length_kind[event]
     for cover in range(timeline.first_cover[start], timeline.first_cover[start + 1]):
         slot = timeline.covers[cover]
-        before = trouble_in(halls, ledger, room, slot)
+        before = trouble_in(room_arrays, ledger, room, slot)
         extra_lengths = max(ledger.length_count[room, slot] - 1, 0)
-        ledger.load[room, slot] += sign * halls.size[event]
+        ledger.load[room, slot] += sign * room_arrays.size[event]
         ledger.guests[room, slot] += sign
-        ledger.loners[room, slot] += sign * halls.is_alone[event]
+        ledger.loners[room, slot] += sign * room_arrays.is_alone[event]
         if ledger.guests_by_length[room, slot, length] == 0:
             ledger.length_count[room, slot] += 1
         ledger.guests_by_length[room, slot, length] += sign
         if ledger.guests_by_length[room, slot, length] == 0:
             ledger.length_count[room, slot] -= 1
-        after = trouble_in(halls, ledger, room, slot)
+        after = trouble_in(room_arrays, ledger, room, slot)
         totals[TROUBLE] += after - before
         totals[ROOM_FAULTS] += int(after > 0) - int(before > 0)
         more_lengths = max(ledger.length_count[room, slot] - 1, 0) - extra_lengths
-        totals[PENALTY] += halls.mixing_penalty * more_lengths
-    totals[PENALTY] += sign * halls.penalty[room]
+        totals[PENALTY] += room_arrays.mixing_penalty * more_lengths
+    totals[PENALTY] += sign * room_arrays.penalty[room]
     if is_a_room_change(ledger, event, position, room):
         totals[ROOM_CHANGES] += sign
 
@@ -194,13 +209,13 @@ def is_a_room_change(ledger: Ledger, event: int, position: int, room: int) -> bo
 
 
 @kernel
-def can_hold(books: Books, event: int, position: int, room: int) -> bool:
+def can_hold(state: SearchState, event: int, position: int, room: int) -> bool:
     """Tell whether a room would do for an event there, if it were empty."""
-    timeline = books.timeline
-    if books.ledger.is_fixed[event] and room != books.ledger.home_room[event]:
+    timeline = state.timeline
+    if state.ledger.is_fixed[event] and room != state.ledger.home_room[event]:
         return False
     start = timeline.first_start[event] + position
     for cover in range(timeline.first_cover[start], timeline.first_cover[start + 1]):
-        if books.halls.seats[room, timeline.covers[cover]] < books.halls.size[event]:
+        if state.room_arrays.seats[room, timeline.covers[cover]] < state.room_arrays.size[event]:
             return False
     return True

@@ -7,7 +7,7 @@ import numpy as np
 from numpy import uint64
 
 from probgraph.engine.local.account import STEPS
-from probgraph.engine.optimise.annealing.ledger import Books
+from probgraph.engine.optimise.annealing.ledger import SearchState
 from probgraph.engine.optimise.annealing.pricing import SIZE, STAMP, Move, clash_along
 from probgraph.engine.problem.arrays import NONE, OTHER
 from probgraph.engine.runtime.kernels import Array, kernel
@@ -32,125 +32,127 @@ def below(generator: Array, bound: int) -> int:
 
 
 @kernel
-def propose(books: Books, move: Move, variable: int, chances: Array, generator: Array) -> bool:
+def propose(
+    state: SearchState, move: Move, variable: int, chances: Array, generator: Array
+) -> bool:
     """Fill a move that starts with one variable, and tell whether there is one."""
-    move.state[STAMP] += len(move.variables) + 1
-    move.state[SIZE] = 0
-    if books.timeline.first_event[variable] == books.timeline.first_event[variable + 1]:
+    move.counters[STAMP] += len(move.variables) + 1
+    move.counters[SIZE] = 0
+    if state.timeline.first_event[variable] == state.timeline.first_event[variable + 1]:
         return False
     kind = chance(generator)
     if kind < chances[OF_A_ROOM]:
-        return _change_room(books, move, variable, generator)
-    first_value, event = books.network.first_value, _an_event_of(books, variable, generator)
+        return _change_room(state, move, variable, generator)
+    first_value, event = state.network.first_value, _an_event_of(state, variable, generator)
     position = below(generator, first_value[variable + 1] - first_value[variable])
     goes_home = (
-        kind < chances[OF_A_ROOM] + chances[OF_GOING_HOME] and books.ledger.home[event] != NONE
+        kind < chances[OF_A_ROOM] + chances[OF_GOING_HOME] and state.ledger.home[event] != NONE
     )
     if goes_home:
-        position = books.ledger.home[event]
-    if position == books.account.choice[variable] or not _add(books, move, variable, position):
+        position = state.ledger.home[event]
+    if position == state.account.choice[variable] or not _add(state, move, variable, position):
         return False
     if goes_home and chance(generator) < 0.5:
-        move.room[event] = books.ledger.home_room[event]
-    if len(books.timeline.position_at) == 0:
+        move.room[event] = state.ledger.home_room[event]
+    if len(state.timeline.position_at) == 0:
         return True
     partner = chance(generator)
-    if partner < chances[OF_A_SWAP] and not _swap(books, move, variable, generator):
+    if partner < chances[OF_A_SWAP] and not _swap(state, move, variable, generator):
         return False
     if partner < chances[OF_A_SWAP] + chances[OF_A_CHAIN]:
-        return _chain(books, move)
+        return _chain(state, move)
     return True
 
 
 @kernel
-def _add(books: Books, move: Move, variable: int, position: int) -> bool:
-    if position == NONE or not books.account.alive[books.network.first_value[variable] + position]:
+def _add(state: SearchState, move: Move, variable: int, position: int) -> bool:
+    if position == NONE or not state.account.alive[state.network.first_value[variable] + position]:
         return False
-    move.variables[move.state[SIZE]], move.target[variable] = variable, position
-    move.stamp[variable] = move.state[STAMP] + move.state[SIZE]
-    move.state[SIZE] += 1
-    timeline = books.timeline
+    move.variables[move.counters[SIZE]], move.target[variable] = variable, position
+    move.stamp[variable] = move.counters[STAMP] + move.counters[SIZE]
+    move.counters[SIZE] += 1
+    timeline = state.timeline
     for place in range(timeline.first_event[variable], timeline.first_event[variable + 1]):
         move.room[timeline.events[place]] = NONE
     return True
 
 
 @kernel
-def _an_event_of(books: Books, variable: int, generator: Array) -> int:
-    first, end = books.timeline.first_event[variable], books.timeline.first_event[variable + 1]
+def _an_event_of(state: SearchState, variable: int, generator: Array) -> int:
+    first, end = state.timeline.first_event[variable], state.timeline.first_event[variable + 1]
     place = first if end == first + 1 else first + below(generator, end - first)
-    return int(books.timeline.events[place])
+    return int(state.timeline.events[place])
 
 
 @kernel
-def _slot_of(books: Books, variable: int, position: int) -> int:
-    return int(books.timeline.slot_of_value[uint64(books.network.first_value[variable] + position)])
+def _slot_of(state: SearchState, variable: int, position: int) -> int:
+    return int(state.timeline.slot_of_value[uint64(state.network.first_value[variable] + position)])
 
 
 @kernel
-def _change_room(books: Books, move: Move, variable: int, generator: Array) -> bool:
+def _change_room(state: SearchState, move: Move, variable: int, generator: Array) -> bool:
     """An event takes another room. Half of the time, those who are there look for their best."""
-    halls, ledger, choice = books.halls, books.ledger, books.account.choice
-    event = _an_event_of(books, variable, generator)
-    first, end = halls.first_option[event], halls.first_option[event + 1]
-    room = halls.options[first + below(generator, end - first)]
+    room_arrays, ledger, choice = state.room_arrays, state.ledger, state.account.choice
+    event = _an_event_of(state, variable, generator)
+    first, end = room_arrays.first_option[event], room_arrays.first_option[event + 1]
+    room = room_arrays.options[first + below(generator, end - first)]
     if room == ledger.room[event]:
         return False
-    _add(books, move, variable, choice[variable])
+    _add(state, move, variable, choice[variable])
     move.room[event] = room
     if chance(generator) < 0.5:
         return True
-    other = ledger.first_in_slot[_slot_of(books, variable, choice[variable])]
+    other = ledger.first_in_slot[_slot_of(state, variable, choice[variable])]
     while other != NONE:
-        has_events = books.timeline.first_event[other] < books.timeline.first_event[other + 1]
+        has_events = state.timeline.first_event[other] < state.timeline.first_event[other + 1]
         if (
             has_events
             and other != variable
-            and ledger.room[_an_event_of(books, other, generator)] == room
+            and ledger.room[_an_event_of(state, other, generator)] == room
         ):
-            _add(books, move, other, choice[other])
+            _add(state, move, other, choice[other])
         other = ledger.next_in_slot[other]
-        books.account.totals[STEPS] += 3
+        state.account.totals[STEPS] += 3
     return True
 
 
 @kernel
-def _swap(books: Books, move: Move, variable: int, generator: Array) -> bool:
+def _swap(state: SearchState, move: Move, variable: int, generator: Array) -> bool:
     """One who is in the slot that the variable goes to takes the slot that it leaves."""
-    ledger, partner, seen = books.ledger, NONE, 0
-    other = ledger.first_in_slot[_slot_of(books, variable, move.target[variable])]
+    ledger, partner, seen = state.ledger, NONE, 0
+    other = ledger.first_in_slot[_slot_of(state, variable, move.target[variable])]
     while other != NONE:
         seen += 1
         if chance(generator) * seen < 1:
             partner = other
         other = ledger.next_in_slot[other]
-    books.account.totals[STEPS] += 4 * seen
-    left = _slot_of(books, variable, books.account.choice[variable])
-    return partner != NONE and _add(books, move, partner, books.timeline.position_at[partner, left])
+    state.account.totals[STEPS] += 4 * seen
+    left = _slot_of(state, variable, state.account.choice[variable])
+    return partner != NONE and _add(state, move, partner, state.timeline.position_at[partner, left])
 
 
 @kernel
-def _chain(books: Books, move: Move) -> bool:
+def _chain(state: SearchState, move: Move) -> bool:
     """Grow a Kempe chain: whoever would clash with one who moves takes the slot that it leaves."""
-    network, choice, member = books.network, books.account.choice, 0
-    while member < move.state[SIZE]:
+    network, choice, member = state.network, state.account.choice, 0
+    while member < move.counters[SIZE]:
         variable = move.variables[member]
         position, member = move.target[variable], member + 1
-        rivals = books.account.clashes[network.first_value[variable] + position]
+        rivals = state.account.clashes[network.first_value[variable] + position]
         slot, left = (
-            _slot_of(books, variable, position),
-            _slot_of(books, variable, choice[variable]),
+            _slot_of(state, variable, position),
+            _slot_of(state, variable, choice[variable]),
         )
         arc = network.first_arc[variable]
         while rivals:
             other = network.arcs[uint64(arc), OTHER]
-            if clash_along(books, variable, arc, position, choice[uint64(other)]):
+            if clash_along(state, variable, arc, position, choice[uint64(other)]):
                 rivals -= 1
-                is_in_the_way = _slot_of(books, other, choice[other]) == slot
-                if move.stamp[other] < move.state[STAMP] and is_in_the_way:
-                    back = books.timeline.position_at[other, left]
-                    if move.state[SIZE] == _LONGEST_CHAIN or not _add(books, move, other, back):
+                is_in_the_way = _slot_of(state, other, choice[other]) == slot
+                if move.stamp[other] < move.counters[STAMP] and is_in_the_way:
+                    back = state.timeline.position_at[other, left]
+                    if move.counters[SIZE] == _LONGEST_CHAIN or not _add(state, move, other, back):
                         return False
             arc += 1
-        books.account.totals[STEPS] += 3 * (arc - network.first_arc[variable])
+        state.account.totals[STEPS] += 3 * (arc - network.first_arc[variable])
     return True

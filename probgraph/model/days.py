@@ -9,11 +9,11 @@ from probgraph.errors import NotFoundError, quote, suggest
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
 from probgraph.model.losses.hypothesis import ValueFinder
-from probgraph.model.losses.labels import ValueLabels
 from probgraph.model.mornings import Calendar
 from probgraph.model.network import Network
 from probgraph.model.numbering import starts
 from probgraph.model.plans import Plan, values_of
+from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.schedule.moments import calendar_of, moments_of
 from probgraph.model.spelling import number_of
 

@@ -19,7 +19,7 @@ from probgraph.model.constraints.magnitudes import magnitude
 from probgraph.model.constraints.trees import Parameter, Term, Variable, abstract, call, conjunction
 from probgraph.model.domain import Domain, Value
 from probgraph.model.exact_numbers import Number, exact
-from probgraph.model.losses.labels import ValueLabels
+from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.schedule.lengths import Cover, NoOverlap, Span, covers_of_length
 from probgraph.model.schedule.preferences import (
     AnyPreference,

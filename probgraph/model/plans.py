@@ -7,8 +7,8 @@ from typing import Any
 from probgraph.errors import InputError, NotFoundError, located, quote, suggest
 from probgraph.model.arguments import as_name, one_or_many, whole_number
 from probgraph.model.domain import Value
-from probgraph.model.losses.labels import ValueLabels
 from probgraph.model.network import Network
+from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.schedule.rooms import Seating
 from probgraph.model.schedule.seating import seats_among
 from probgraph.model.spelling import in_order, meaning, name_key

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from probgraph.feedback import Collector, counted, listening, percent, plural
 from probgraph.model.domain import Value
-from probgraph.model.losses.labels import ValueLabels
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
 from probgraph.model.plans import values_of
+from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.spelling import number_of
 from probgraph.report.item_names import ItemNames
 from probgraph.results.fatal_sets import FatalSets

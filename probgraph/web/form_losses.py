@@ -6,11 +6,11 @@ from probgraph.errors import NotFoundError, UsageError, quote
 from probgraph.feedback import listed, plural
 from probgraph.model.days import days_of_variables, past_of
 from probgraph.model.losses.hypothesis import ValueFinder
-from probgraph.model.losses.labels import ValueLabels
 from probgraph.model.losses.loss import EACH, FORMS, SHARED, TOGETHER, Loss, parse_loss
 from probgraph.model.network import Network
 from probgraph.model.plans import values_of
 from probgraph.model.rosters import KIND, WORK, grid_of
+from probgraph.model.schedule.labels import ValueLabels
 from probgraph.report.timetables import day_in_words
 from probgraph.results.kept_plans import KeptPlan
 from probgraph.web.forms import Form

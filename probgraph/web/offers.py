@@ -6,10 +6,10 @@ from typing import NamedTuple
 from probgraph.feedback import Collector, listening
 from probgraph.model.attributes import Labels
 from probgraph.model.days import days_of_values
-from probgraph.model.losses.labels import ValueLabels
 from probgraph.model.network import Network
 from probgraph.model.plans import values_of
 from probgraph.model.rosters import grid_of
+from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.schedule.moments import moments_of
 from probgraph.model.spelling import number_of
 

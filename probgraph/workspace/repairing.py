@@ -18,10 +18,10 @@ from probgraph.model.leaving_out import Loosened, with_stand_ins, with_ways_out
 from probgraph.model.losses.closures import closed_by
 from probgraph.model.losses.draws import resolve_certain
 from probgraph.model.losses.hypothesis import variables_named
-from probgraph.model.losses.labels import attribute_named
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
 from probgraph.model.plans import values_of
+from probgraph.model.schedule.labels import attribute_named
 from probgraph.report import repairs as words
 from probgraph.results.plans import Repair
 from probgraph.workspace.repair_records import Recorder, Situation

@@ -7,9 +7,9 @@ from probgraph.errors import InputError, NotFoundError, quote, suggest
 from probgraph.feedback import listed
 from probgraph.model.domain import Value
 from probgraph.model.losses.hypothesis import ValueFinder, list_entries, matching
-from probgraph.model.losses.labels import ValueLabels, labelled
 from probgraph.model.losses.loss import EACH, TOGETHER, Loss
 from probgraph.model.nouns import Named
+from probgraph.model.schedule.labels import ValueLabels, labelled
 from probgraph.model.schedule.rooms import Booking, Rooms
 
 

@@ -12,9 +12,9 @@ from probgraph.errors import InputError, quote
 from probgraph.model import limits, numbering
 from probgraph.model.domain import Integers, Value
 from probgraph.model.losses.hypothesis import covered
-from probgraph.model.losses.labels import ValueLabels, attribute_named
 from probgraph.model.losses.loss import EACH, TOGETHER, Loss
 from probgraph.model.nouns import Named
+from probgraph.model.schedule.labels import ValueLabels, attribute_named
 from probgraph.model.spelling import in_order, number_of
 
 Places = Mapping[str, Sequence[int]]

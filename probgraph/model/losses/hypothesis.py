@@ -11,9 +11,9 @@ from probgraph.feedback import listed, note
 from probgraph.model.arguments import as_name, as_whole
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Domain, Value
-from probgraph.model.losses.labels import ValueLabels, labelled
 from probgraph.model.nouns import Named
 from probgraph.model.rosters import days_named, duty_name, grid_of
+from probgraph.model.schedule.labels import ValueLabels, labelled
 from probgraph.model.spelling import in_order, meaning, number_of, tidy
 
 Hypothesis = Mapping[str, int]

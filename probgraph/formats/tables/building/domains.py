@@ -17,7 +17,7 @@ from probgraph.formats.tables.cells.value_cells import Names, Values
 from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.hints import Hint, Option
 from probgraph.model.domain import Value
-from probgraph.model.losses.labels import ValueLabels
+from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.schedule.moments import moments_of
 from probgraph.model.spelling import in_order, meaning, name_key, tidy
 

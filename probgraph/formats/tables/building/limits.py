@@ -24,9 +24,9 @@ from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import Number
 from probgraph.model.losses.hypothesis import ValueFinder, variables_named
-from probgraph.model.losses.labels import ValueLabels
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
+from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.spelling import in_order
 
 

@@ -20,8 +20,8 @@ from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.rules import PairTable
 from probgraph.model.constraints.table import Rows, TupleTable
 from probgraph.model.domain import Value
-from probgraph.model.losses.labels import labelled
 from probgraph.model.rosters import duty_name
+from probgraph.model.schedule.labels import labelled
 
 
 def post_rules(parts: Parts, roster: Roster, builder: Builder) -> None:

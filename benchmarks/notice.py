@@ -17,7 +17,7 @@ from benchmarks.common import CORPUS, apart, compile_kernels, print_table
 from probgraph.engine.complete.cp_model import CpModel
 from probgraph.engine.runtime.budget import Budget
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.rosters import KIND, WORK
+from probgraph.model.schedule.roster import KIND, WORK
 from probgraph.workspace.planning import sturdiest_of
 
 SNOW = probgraph.Loss("*", mode="shared", by="Day", chance=0.02)

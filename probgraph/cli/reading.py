@@ -57,6 +57,9 @@ _OPTIONS: dict[str, Any] = {
     "group_gap": Annotated[
         str | None, Option(metavar="N", help="Keep the variables of a group this far apart.")
     ],
+    "zone": Annotated[
+        str | None, Option(metavar="NAME", help="The time zone, such as Europe/Vienna or +02:00.")
+    ],
     "no_header": Annotated[
         bool | None, Option("--no-header/--header", help="Whether the first row is data.")
     ],

@@ -12,8 +12,9 @@ from probgraph.formats.event_times import EventTimes, When
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.plans import Plan
-from probgraph.model.rosters import KIND, NO_WORK, duty_name, grid_of
 from probgraph.model.schedule.rooms import Seating
+from probgraph.model.schedule.roster import duty_name
+from probgraph.model.schedule.zones import moment_in
 from probgraph.results.changes import Change
 from probgraph.version import __version__
 
@@ -26,7 +27,7 @@ _EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
 def check_dates(network: Network) -> EventTimes:
     times = EventTimes(network)
     if not times.has_dates:
-        which = "days" if grid_of(network) else plural(network.nouns.value)
+        which = "days" if network.schedule.roster else plural(network.nouns.value)
         raise InputError(
             f"a calendar needs dates, and not all of the {which} have one with its year, "
             "such as 2027-06-07. Write a workbook instead."
@@ -39,7 +40,7 @@ def calendar_of_plan(
 ) -> bytes:
     """Give each event an id that comes from its name and the first day, so a new file updates it.
 
-    Times have no zone, and so are local wherever they are read.
+    Times are in UTC where the zone is known. Otherwise they are local wherever they are read.
     """
     times, now, titles = check_dates(network), datetime.now(UTC), _titles_of_duties(network)
     calendar = Calendar()
@@ -53,7 +54,7 @@ def calendar_of_plan(
         event.add("status", "CONFIRMED" if is_held else "CANCELLED")
         title = f"{network.nouns.variable.capitalize()} {name}" if name.isdecimal() else name
         event.add("summary", f"{titles[name]}: {slot}" if name in titles else title)
-        _add_times(event, times.of_event(name, slot))
+        _add_times(event, times.of_event(name, slot), network.schedule.calendar.zone)
         if is_held and seating.get(name):
             event.add("location", "; ".join(seating[name]))
         calendar.add_component(event)
@@ -61,7 +62,7 @@ def calendar_of_plan(
 
 
 def _titles_of_duties(network: Network) -> dict[str, str]:
-    if (grid := grid_of(network)) is None:
+    if (grid := network.schedule.roster) is None:
         return {}
     return {duty_name(person, day): person for person in grid.people for day in grid.days}
 
@@ -70,8 +71,8 @@ def _entries(
     plan: Plan, network: Network, changes: Sequence[Change]
 ) -> Iterator[tuple[str, Value, bool]]:
     """Yield what is held, and as cancelled what an earlier calendar had and this plan has not."""
-    days_off = network.attributes.of_values.get(KIND, {}).get(NO_WORK, ())
-    not_held = {None, *(days_off if grid_of(network) else ())}
+    roster = network.schedule.roster
+    not_held = {None, *(roster.not_worked if roster else ())}
     former = {change["variable"]: change["from"] for change in changes}
     for name in network.domains:
         slots = plan.get(name), former.get(name), (network.plan or {}).get(name)
@@ -80,12 +81,15 @@ def _entries(
             yield name, held[0], plan.get(name) not in not_held
 
 
-def _add_times(event: Event, when: When) -> None:
+def _add_times(event: Event, when: When, zone: str | None) -> None:
     assert when.day is not None
     if when.start is None:
         event.add("dtstart", when.day)
         event.add("dtend", when.day + timedelta(days=1))
         return
-    event.add("dtstart", when.at(when.start))
+    start = moment_in(zone, when.day, when.start)
+    if zone is not None:
+        start = start.astimezone(UTC)
+    event.add("dtstart", start)
     if when.end is not None:
-        event.add("dtend", when.at(when.end))
+        event.add("dtend", start + timedelta(minutes=when.end - when.start))

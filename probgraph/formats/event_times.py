@@ -1,17 +1,14 @@
 """When each event of a plan takes place, for those who are told about it."""
 
-from contextlib import suppress
-from datetime import date, datetime, time, timedelta
+from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
-from probgraph.formats.tables.building.slot_clock import SlotClock
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
-from probgraph.model.plans import values_of
-from probgraph.model.rosters import duty_name, grid_of
-from probgraph.model.schedule.moments import Moment, calendar_of, moments_of
-
-_DAY = 24 * 60
+from probgraph.model.schedule.calendar import Slot
+from probgraph.model.schedule.covering import with_implied_lengths
+from probgraph.model.schedule.moments import day_name
 
 
 class When(NamedTuple):
@@ -20,10 +17,6 @@ class When(NamedTuple):
     day: date | None
     start: float | None
     end: float | None
-
-    def at(self, minutes: float) -> datetime:
-        assert self.day is not None
-        return datetime.combine(self.day, time()) + timedelta(minutes=minutes)
 
     @property
     def hours(self) -> str:
@@ -36,54 +29,63 @@ class When(NamedTuple):
 
 class EventTimes:
     def __init__(self, network: Network) -> None:
-        self._network, slots = network, values_of(network)
-        clock = SlotClock(slots, network.attributes.of_values)
-        self._hours = {slot: clock.hours(slot) for slot in slots}
-        self._dates_of_slots = {slot: self._date(day) for slot, day in clock.days.items()}
-        self._dates_of_duties: dict[str, date | None] = {}
-        if grid := grid_of(network):
-            for day, moment in calendar_of(list(grid.days)).items():
-                for person in grid.people:
-                    self._dates_of_duties[duty_name(person, str(day))] = self._date(moment)
-        dates = self._dates_of_duties if grid else self._dates_of_slots
-        self.has_dates = sum(map(bool, dates.values())) == len(network.domains if grid else slots)
+        self._network, self._calendar = network, network.schedule.calendar
+        self._is_a_roster = network.schedule.roster is not None
+        dated = self._calendar.days if self._is_a_roster else self._calendar.slots
+        dates = [entry.date for entry in dated]
+        self.has_dates = all(dates)
         """Every slot has a whole date, or in a roster every day."""
-        self.first_day = min(filter(None, dates.values()), default=None)
+        self.first_day = min(filter(None, dates), default=None)
 
-    def _date(self, moment: Moment) -> date | None:
-        year = moment.year or self._network.reading.year
-        if year and moment.month and moment.day:
-            with suppress(ValueError):  # The 29th of February, in another year.
-                return date(year, moment.month, moment.day)
-        return None
+    def _slot(self, value: Value) -> Slot:
+        return self._calendar.by_value.get(value, Slot(value))
 
-    def of_slot(self, slot: Value) -> When:
-        start, end = self._hours.get(slot, (None, None))
-        minutes = self._network.reading.slot_minutes.get(str(slot))
-        day = self._dates_of_slots.get(slot)
-        if start is None:
-            return When(day, None, None)
-        if end is None:
-            return When(day, start, None if minutes is None else start + minutes)
-        return When(day, start, end if end > start else end + _DAY)
+    def of_slot(self, value: Value) -> When:
+        slot = self._slot(value)
+        if slot.start is None or slot.minutes is None:
+            return When(slot.date, slot.start, None)
+        return When(slot.date, slot.start, slot.start + slot.minutes)
 
-    def of_event(self, name: str, slot: Value) -> When:
-        """An event ends after its own length, or else with the last slot that it covers."""
-        extras, (day, start, _) = self._network.extras, self.of_slot(slot)
-        day = self._dates_of_duties.get(name, day)
-        minutes = self._network.reading.minutes.get(name)
-        if minutes is None and extras.rooms and name in extras.rooms.minutes:
-            minutes = float(extras.rooms.minutes[name])
-        if start is not None and minutes:
-            return When(day, start, start + minutes)
-        return When(day, start, self.of_slot(extras.cover(name, slot)[-1]).end)
+    def of_event(self, name: str, value: Value) -> When:
+        """An event ends after its own length, or else with the last slot that it needs."""
+        day, start, end = self.of_slot(value)
+        if self._is_a_roster:
+            day = self._calendar.days[self._calendar.day_numbers[name]].date
+        minutes = self._minutes_of(name, value)
+        return When(day, start, end if start is None or minutes is None else start + minutes)
 
-    def in_words(self, slot: Value) -> str:
+    def _minutes_of(self, name: str, value: Value) -> float | None:
+        extras, minutes = self._network.extras, self._network.schedule.minutes
+        if minutes.get(name):
+            return minutes[name]
+        if extras.rooms and extras.rooms.minutes.get(name):
+            return float(extras.rooms.minutes[name])
+        cover = extras.cover(name, value)
+        if len(cover) == 1:
+            return None
+        ends = self._ends_of(cover)
+        return ends and ends - (self._slot(value).instant or 0)
+
+    def _ends_of(self, cover: tuple[Value, ...]) -> float | None:
+        """Go along the slots that follow on. One that starts in the middle only runs beside."""
+        end = None
+        for slot in map(self._implied.__getitem__, cover):
+            if slot.instant is None or slot.minutes is None:
+                return None
+            if end is None or slot.instant >= end:
+                end = slot.instant + slot.minutes
+        return end
+
+    @cached_property
+    def _implied(self) -> dict[Value, Slot]:
+        return {slot.value: slot for slot in with_implied_lengths(self._calendar, {})}
+
+    def in_words(self, value: Value) -> str:
         """Name a slot for someone who does not know the slots' numbers: with its day and time."""
-        when = self.of_slot(slot)
-        if when.day is None:
-            return str(slot)
-        day = Moment(*when.day.timetuple()[:3], weekday=when.day.weekday()).day_name()
-        text = f"{day} {when._replace(end=None).hours}".strip()
-        is_all_said = moments_of(slot) and (when.start is not None or not moments_of(slot)[0].time)
-        return text if is_all_said else f"{text} ({self._network.nouns.value} {slot})"
+        slot = self._slot(value)
+        if slot.date is None:
+            return str(value)
+        text = f"{day_name(slot.date)} {When(slot.date, slot.start, None).hours}".strip()
+        if slot.is_named_by_its_time:
+            return text
+        return f"{text} ({self._network.nouns.value} {value})"

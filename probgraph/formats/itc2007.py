@@ -6,7 +6,7 @@ and Qu, "A new model for automated examination timetabling" (2012).
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,10 +21,12 @@ from probgraph.model.constraints.evaluation import Formula
 from probgraph.model.constraints.trees import Parameter, call
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
-from probgraph.model.nouns import Nouns
+from probgraph.model.nouns import Nouns, labelled_schedule
 from probgraph.model.schedule import preferences
+from probgraph.model.schedule.from_labels import Stated, calendar_from_labels
 from probgraph.model.schedule.preferences import GroupPreference, shared_pairs
 from probgraph.model.schedule.rooms import WHOLE, Rooms, Seating
+from probgraph.model.schedule.schedule import Source
 
 _HEADING = re.compile(r"\[(\w+)(?::\s*(\d+))?\]")
 _SECTIONS = (
@@ -105,20 +107,23 @@ def read_exam(document: Document, options: ReadOptions) -> Network:
             raise InputError(f"{line.place}: exam {name} is longer than every period.")
         builder.declare(name, builder.domain(long_enough))
     people = {str(student): tuple(students[student]) for student in sorted(students)}
-    for first, second in shared_pairs(people.values()):
+    clashes = shared_pairs(people.values())
+    for first, second in clashes:
         builder.constrain(first, second, _RULES["EXCLUSION"], "the students")
-    _post_rules(builder, sections["PeriodHardConstraints"])
+    _post_rules(builder, sections["PeriodHardConstraints"], clashes)
     builder.attributes = Attributes(
         _attributes_of_periods(sections["Periods"]),
         {"Candidates": _labels(sizes), "Minutes": _labels(minutes)},
     )
     slots = tuple(range(len(periods)))
-    days = declaring.days_of(builder, slots)
+    days = calendar_from_labels(slots, builder.attributes.of_values, Stated()).slots_day_by_day
     builder.extras = replace(builder.extras, people={_STUDENT: people}, days=days)
     weights = _weightings(sections["InstitutionalWeightings"])
     _add_preferences(builder, weights, sizes, [penalty for _, penalty in periods])
     _add_rooms(builder, sections, Rooms(WHOLE, {}, sizes, slots, minutes=minutes), weights)
-    return replace(builder.build(), nouns=Nouns("exam", "period", slots))
+    network = replace(builder.build(), nouns=Nouns("exam", "period", slots))
+    schedule = replace(labelled_schedule(network), sources=builder.sources)
+    return replace(network, declared_schedule=schedule)
 
 
 def _labels(entries: Mapping[Value, object] | Mapping[str, object]) -> Labels:
@@ -140,14 +145,17 @@ def _attributes_of_periods(lines: list[_Line]) -> dict[str, Labels]:
     return {"Day": _labels(days), "Start": _labels(starts)}
 
 
-def _post_rules(builder: Builder, lines: list[_Line]) -> None:
+def _post_rules(builder: Builder, lines: list[_Line], clashes: Container[tuple[str, str]]) -> None:
+    """The competition's rules ignore a coincidence of two exams that share a student."""
     for line in lines:
         with located(line.place):
             if len(line.cells) != 3 or line.cells[1] not in _RULES:
                 raise InputError(f"a rule is two exams, with one of {', '.join(_RULES)} between.")
             first, rule, second = line.cells
-            if first != second or rule != "EXAM_COINCIDENCE":
+            cannot_coincide = first == second or (min(first, second), max(first, second)) in clashes
+            if rule != "EXAM_COINCIDENCE" or not cannot_coincide:
                 builder.constrain(first, second, _RULES[rule], line.place)
+                builder.sources.add(first, second, Source(line.place))
 
 
 def _weightings(lines: list[_Line]) -> dict[str, list[int]]:

@@ -81,7 +81,7 @@ def read_group_preference(builder: Builder, entry: dict[str, Any], place: str) -
     if rule not in PAIR_RULES:
         raise InputError(f"the 'rule' must be one of {', '.join(map(quote, PAIR_RULES))}.")
     gap = _whole(entry.get("gap"), "'gap'", 1) if rule == APART else 0
-    builder.extras = replace(builder.extras, days=declaring.days_of(builder))
+    builder.extras = replace(builder.extras, days=declaring.calendar_of(builder).slots_day_by_day)
     penalty = as_penalty(entry.get("penalty"))
     declaring.add_preference(builder, GroupPreference(place, penalty, kind, rule, gap))
 
@@ -103,7 +103,7 @@ def read_rooms(builder: Builder, given: object) -> None:
 class _RoomReader:
     def __init__(self, builder: Builder, entry: dict[str, Any]) -> None:
         self._builder, self._entry = builder, entry
-        self._slots = tuple(declaring.slots_of(builder))
+        self._slots = tuple(declaring.calendar_of(builder).values)
         self._seats = {
             check_text(room, "a room's name"): _whole(seats, f"the seats of {quote(room)}")
             for room, seats in self._part("seats").items()

@@ -7,8 +7,9 @@ from typing import Any, TypedDict
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.registry import READABLE
 from probgraph.hints import Option
-from probgraph.model.arguments import as_name, check_choice, one_or_many, whole_number
+from probgraph.model.arguments import as_name, check_choice, instance_of, one_or_many, whole_number
 from probgraph.model.schedule.rooms import USES
+from probgraph.model.schedule.zones import zone_named
 
 Values = str | Iterable[object] | None
 Choices = str | Iterable[str] | Mapping[str, str | Iterable[str]]
@@ -36,6 +37,7 @@ class ReadKeywords(TypedDict, total=False):
     group_gap: float | str | None
     no_header: bool | None
     tables: Tables
+    zone: str | None
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class ReadOptions:
     """False says that the first row is a header, and None leaves it to be told."""
     tables: Any = ()
     """More files, of any kind of table."""
+    zone: str | None = None
 
     @property
     def asks_for_tables(self) -> bool:
@@ -84,6 +87,8 @@ class ReadOptions:
         if self.format is not None:
             check_choice("a format", self.format, READABLE)
         object.__setattr__(self, "colors", whole_number("colors", self.colors, 1))
+        if self.zone is not None:
+            zone_named(instance_of("zone", self.zone, str, "a name such as 'Europe/Vienna'"))
         if self.rooms is not None:
             check_choice("rooms", self.rooms, USES)
         for name in _CHOICES:

@@ -22,9 +22,9 @@ from probgraph.formats.tables.guessing.roster_grids import as_roster
 from probgraph.formats.tables.unchecked import about_rooms_or_lengths
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
-from probgraph.model.plans import PlanNames, plan_from, values_of, with_their_rooms
-from probgraph.model.rosters import KIND, NO_WORK, days_named, duty_name, grid_of
+from probgraph.model.plans import PlanNames, plan_from, with_their_rooms
 from probgraph.model.schedule.rooms import Seating
+from probgraph.model.schedule.roster import days_named, duty_name
 
 
 class GivenPlan(NamedTuple):
@@ -45,9 +45,10 @@ def read_plan(file: sources.Readable, network: Network, encoding: str | None) ->
             plan, seating = plan_from(itc2007.read_solution(document.text, network), network)
             return GivenPlan(plan, [], seating)
         known = set(map(folded, network.domains))
-        values = {folded(str(value)) for value in values_of(network)}
-        tables = [table for table in chosen_tables(document, ReadOptions()) if table.columns]
-        if grid_of(network) and (roster := _roster_among(tables, network)) is not None:
+        values = {folded(str(value)) for value in network.schedule.calendar.values}
+        options = ReadOptions(zone=network.schedule.calendar.zone)
+        tables = [table for table in chosen_tables(document, options) if table.columns]
+        if network.schedule.roster and (roster := _roster_among(tables, network)) is not None:
             return GivenPlan(roster, [], {})
         if tables[1:]:
             tables = [
@@ -77,13 +78,13 @@ def _is_a_sln_file(document: Document, network: Network) -> bool:
 
 def _roster_among(tables: list[FoundTable], network: Network) -> dict[str, Value] | None:
     """Read the first table that is laid out as a roster. A blank is a day off."""
-    grid, names, faults = grid_of(network), PlanNames(network), Faults()
+    grid, names, faults = network.schedule.roster, PlanNames(network), Faults()
     layouts = (as_roster(table, is_expected=True) for table in tables)
     roster = next(filter(None, layouts), None)
     if roster is None or grid is None:
         return None
     people = {folded(person): person for person in grid.people}
-    days_off = network.attributes.of_values.get(KIND, {}).get(NO_WORK, ())
+    days_off = grid.not_worked
     days = cache(lambda text: days_named(text, grid.days))
     plan: dict[str, Value] = {}
     with faults.reported():

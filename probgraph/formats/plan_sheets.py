@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from probgraph.formats.event_times import EventTimes
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
-from probgraph.model.plans import Plan, values_of
-from probgraph.model.rosters import Grid, duty_name, grid_of
+from probgraph.model.plans import Plan
 from probgraph.model.schedule.rooms import Seating
+from probgraph.model.schedule.roster import Roster, duty_name
 from probgraph.results.changes import Change
 
 Rows = list[list[Any]]
@@ -32,7 +32,7 @@ class Publication(NamedTuple):
 
 def sheets_of(published: Publication, network: Network) -> tuple[Sheets, Marked]:
     """The first sheet is the one that is read back as a plan."""
-    grid = None if published.left_out else grid_of(network)
+    grid = None if published.left_out else network.schedule.roster
     if grid:
         return _of_a_roster(published, grid)
     rows, marked = _as_list(published, network)
@@ -71,7 +71,7 @@ def _as_list(published: Publication, network: Network) -> tuple[Rows, Marked]:
 
 
 def _by_day(published: Publication, network: Network, times: EventTimes) -> Rows:
-    places = {value: place for place, value in enumerate(values_of(network))}
+    places = {value: place for place, value in enumerate(network.schedule.calendar.values)}
     whens = {name: times.of_event(name, slot) for name, slot in published.plan.items()}
 
     def rank(name: str) -> tuple[Any, ...]:
@@ -118,7 +118,7 @@ def people_rows(published: Publication, network: Network, times: EventTimes) -> 
     return rows
 
 
-def _of_a_roster(published: Publication, grid: Grid) -> tuple[Sheets, Marked]:
+def _of_a_roster(published: Publication, grid: Roster) -> tuple[Sheets, Marked]:
     changes = {change["variable"]: change for change in published.changes or ()}
     rows: Rows = [[grid.person_header, *grid.days]]
     changed: Rows = [[grid.person_header, "Day", "Was", "Is now", "Why"]]

@@ -18,9 +18,11 @@ from probgraph.model.constraints.rules import Rule
 from probgraph.model.domain import Domain, Flags, IndexedDomain, Value, as_domain, check_text
 from probgraph.model.lookalikes import lookalikes
 from probgraph.model.network import LeftOut, Network
+from probgraph.model.schedule.calendar import Calendar
 from probgraph.model.schedule.extras import NO_EXTRAS
 from probgraph.model.schedule.lengths import Span
 from probgraph.model.schedule.preferences import AnyPreference
+from probgraph.model.schedule.schedule import Sources
 from probgraph.model.spelling import tidy
 
 # A rule, and whether its rows are the later of the two variables.
@@ -39,6 +41,10 @@ class Builder:
     def __init__(self, skips_non_binary: bool = False) -> None:
         self.skips_non_binary = skips_non_binary
         self.attributes = Attributes()
+        self.calendar: Calendar | None = None
+        self.sources = Sources()
+        self.busy: dict[str, Span] = {}
+        """Where slots overlap: the slots that start while each event is on."""
         self.extras = NO_EXTRAS
         self.preferences: list[AnyPreference] = []
         self.spans: dict[str, Span] = {}

@@ -1,6 +1,5 @@
 """The days of a network: those of its values, or in a roster those of its variables."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,10 +11,8 @@ from probgraph.model.losses.hypothesis import ValueFinder
 from probgraph.model.mornings import Calendar
 from probgraph.model.network import Network
 from probgraph.model.numbering import starts
-from probgraph.model.plans import Plan, values_of
-from probgraph.model.schedule.labels import ValueLabels
+from probgraph.model.plans import Plan
 from probgraph.model.schedule.moments import calendar_of, moments_of
-from probgraph.model.spelling import number_of
 
 
 @dataclass(frozen=True)
@@ -30,43 +27,19 @@ class Past:
     """In a roster, the days that are over. No value is then in the past."""
 
 
-def days_of_values(network: Network) -> Labels:
-    """Return each day's values, the earliest day first."""
-    values = values_of(network)
-    days = _day_attribute(ValueLabels(values, network.attributes.of_values).attributes)
-    places = {value: place for place, value in enumerate(values)}
-    known = {day: own for day, own in days.items() if own and places.keys() >= set(own)}
-    return dict(sorted(known.items(), key=lambda day: min(map(places.__getitem__, day[1]))))
-
-
-def days_of_variables(network: Network) -> Labels:
-    """Return each day's variables: in the order of dates or numbers, or else as they are listed."""
-    days = _day_attribute(network.attributes.of_variables)
-    if all(number_of(day) is not None for day in days):
-        return dict(sorted(days.items(), key=lambda day: float(day[0])))
-    calendar = calendar_of(list(days))
-    if len(calendar) == len(days) and all(moment.year for moment in calendar.values()):
-        return dict(sorted(days.items(), key=lambda day: calendar[day[0]][:3]))
-    return days
-
-
-def _day_attribute(attributes: Mapping[str, Labels]) -> Labels:
-    """Dates come first, since a weekday can stand for several."""
-    by_name = {name.casefold(): labels for name, labels in attributes.items()}
-    return by_name.get("date") or by_name.get("day") or {}
-
-
 def past_of(network: Network, plan: Plan, now: str | None) -> Past:
     """Return what lies before `now`: a value or a label of values, or in a roster a day."""
     if now is None:
         return Past()
-    roster_days = {} if days_of_values(network) else days_of_variables(network)
+    roster_days = (
+        {} if network.schedule.calendar.slots_by_day else network.schedule.calendar.duties_by_day
+    )
     today = _day_named(now, roster_days)
     if today is not None:
         over = list(roster_days)[: list(roster_days).index(today)]
         variables = {str(name) for day in over for name in roster_days[day]}
         return Past(today, (), frozenset(variables & plan.keys()), tuple(over))
-    values = values_of(network)
+    values = network.schedule.calendar.values
     named = ValueFinder(values, network.attributes.of_values).named(now)
     if roster_days and not named:
         raise NotFoundError(f"{quote(now)} is no day of this roster.{suggest(now, roster_days)}")
@@ -94,8 +67,8 @@ def _day_named(text: str, days: Labels) -> str | None:
 
 def calendar_for(network: Network) -> Calendar | None:
     """Return the days of a network's values, or else of its variables. None if it has neither."""
-    of_values = days_of_values(network)
-    days = of_values or days_of_variables(network)
+    of_values = network.schedule.calendar.slots_by_day
+    days = of_values or network.schedule.calendar.duties_by_day
     if not days:
         return None
     numbers = {member: number for number, day in enumerate(days) for member in days[day]}

@@ -17,9 +17,9 @@ from probgraph.model.constraints.expression import Expression
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.magnitudes import magnitude
 from probgraph.model.constraints.trees import Parameter, Term, Variable, abstract, call, conjunction
-from probgraph.model.domain import Domain, Value
 from probgraph.model.exact_numbers import Number, exact
-from probgraph.model.schedule.labels import ValueLabels
+from probgraph.model.schedule.calendar import Calendar
+from probgraph.model.schedule.from_labels import Stated, calendar_from_labels
 from probgraph.model.schedule.lengths import Cover, NoOverlap, Span, covers_of_length
 from probgraph.model.schedule.preferences import (
     AnyPreference,
@@ -32,26 +32,17 @@ from probgraph.model.schedule.rooms import SHARED, Rooms
 from probgraph.model.spelling import in_order
 
 
-def slots_of(builder: Builder, order: Domain = ()) -> list[Value]:
-    return in_order([order, *builder.values.values()], order)
+def calendar_of(builder: Builder) -> Calendar:
+    """Return the calendar of what has been declared. Call it once all values and labels are."""
+    if builder.calendar is None:
+        values = in_order(builder.values.values())
+        builder.calendar = calendar_from_labels(values, builder.attributes.of_values, Stated())
+    return builder.calendar
 
 
-def days_of(builder: Builder, order: Domain = ()) -> tuple[Domain, ...]:
-    """Return each day's slots. Where no slot has a day, they are all on one."""
-    slots = slots_of(builder, order)
-    attributes = ValueLabels(slots, builder.attributes.of_values).attributes
-    by_name = {name.casefold(): labels for name, labels in attributes.items()}
-    labels = by_name.get("date") or by_name.get("day") or {}
-    day_of = {slot: day for day, own in labels.items() for slot in own}
-    days: dict[str | None, list[Value]] = {}
-    for slot in slots:
-        days.setdefault(day_of.get(slot), []).append(slot)
-    return tuple(map(tuple, days.values()))
-
-
-def covers_in_slots(builder: Builder, length: int, order: Domain = ()) -> list[Cover]:
-    days = {str(number): day for number, day in enumerate(days_of(builder, order))}
-    return covers_of_length(slots_of(builder, order), days, length)
+def covers_in_slots(builder: Builder, length: int) -> list[Cover]:
+    calendar = calendar_of(builder)
+    return covers_of_length(calendar.values, calendar.slots_by_day, length)
 
 
 def give_length(builder: Builder, name: str, covers: Iterable[Cover]) -> None:

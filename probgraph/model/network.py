@@ -15,11 +15,12 @@ from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.non_binary import within
 from probgraph.model.constraints.relation import Relation, restricted
 from probgraph.model.domain import Domain, Flags, Value
-from probgraph.model.nouns import Nouns
+from probgraph.model.nouns import Nouns, labelled_schedule
 from probgraph.model.numbering import numbered
 from probgraph.model.reading import Reading
 from probgraph.model.schedule.extras import NO_EXTRAS, Extras
 from probgraph.model.schedule.rooms import Seating
+from probgraph.model.schedule.schedule import Schedule
 
 
 class _NoConstraintError(NotFoundError, KeyError):
@@ -58,6 +59,13 @@ class Network:
     """Its lengths, rooms, people and preferences. Private, like `reading`."""
     plan_rooms: Seating = field(default_factory=dict, compare=False, kw_only=True)
     """The seats that its plan gives each event in each room."""
+    declared_schedule: Schedule | None = field(default=None, compare=False, kw_only=True)
+    """Private. With none, the schedule is read from the labels."""
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """Its calendar, its roster and the sources of its rules. Private."""
+        return self.declared_schedule or labelled_schedule(self)
 
     def __repr__(self) -> str:
         more = f", {len(self.non_binary)} non-binary" if self.non_binary else ""

@@ -8,14 +8,15 @@ from probgraph.feedback import plural
 from probgraph.model.attributes import Attributes
 from probgraph.model.domain import Domain
 from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.from_labels import Stated, schedule_from_labels
+from probgraph.model.schedule.roster import DUTY
+from probgraph.model.schedule.schedule import Schedule
 
 # Only known words are taken from a header: another, such as "MHz", would make a poor plural.
 _TIMETABLED = (
     *("exam", "course", "class", "lecture", "lesson", "module", "talk", "meeting", "match"),
     "subject",
 )
-DUTY = "duty"
-"""One person's day in a roster."""
 VARIABLE_NOUNS = (*_TIMETABLED, "link", "radio", "transmitter", "station", "cell", "task", "job")
 VALUE_NOUNS = ("slot", "channel", "frequency", "period", "room", "colour", "color", "shift", "day")
 
@@ -58,6 +59,15 @@ class Named(Protocol):
 
     @property
     def extras(self) -> Extras: ...
+
+    @property
+    def schedule(self) -> Schedule: ...
+
+
+def labelled_schedule(network: Named, stated: Stated = Stated()) -> Schedule:  # noqa: B008
+    """Read the schedule of a network that has only its labels to tell it."""
+    reach, nouns = network.extras.reach(network.domains), network.nouns
+    return schedule_from_labels(reach, network.attributes, nouns.order, nouns.variable, stated)
 
 
 def _find(header: str, known: tuple[str, ...]) -> str | None:

@@ -11,30 +11,25 @@ from probgraph.model.network import Network
 from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.schedule.rooms import Seating
 from probgraph.model.schedule.seating import seats_among
-from probgraph.model.spelling import in_order, meaning, name_key
+from probgraph.model.schedule.zones import on_the_wall
+from probgraph.model.spelling import meaning, name_key
 
 Plan = Mapping[str, Value]
 NamedRooms = dict[str, dict[str, int | None]]
 """Each event's rooms as a plan gives them, with their seats where it says so."""
 
 
-def values_of(network: Network) -> list[Value]:
-    """Return all values in their order, also the listed ones that no variable may take."""
-    order = network.nouns.order
-    return in_order([order, *network.extras.reach(network.domains).values()], order)
-
-
 class PlanNames:
     """Finds a network's variables and values, however a plan spells them."""
 
     def __init__(self, network: Network) -> None:
-        self._domains, values = network.domains, values_of(network)
+        self._domains, values = network.domains, network.schedule.calendar.values
         self._variables = {name_key(name).casefold(): name for name in network.domains}
         self._by_text = {str(value): value for value in values}
         self._by_meaning = {_caseless(value): value for value in reversed(values)}
         self._labels = ValueLabels(values, network.attributes.of_values)
         self._bounds = list(network.attributes.bounds.values())
-        rooms = network.extras.rooms
+        rooms, self._zone = network.extras.rooms, network.schedule.calendar.zone
         self._rooms = {_caseless(room): room for room in rooms.seats} if rooms else {}
 
     @property
@@ -71,6 +66,8 @@ class PlanNames:
     def value(self, *texts: str) -> Value:
         """Return the one value that some texts, such as a date and a time, all describe."""
         whole = " ".join(texts)
+        if whole not in self._by_text:
+            whole = on_the_wall(whole, self._zone)
         for found in (self._by_text.get(whole), self._by_meaning.get(_caseless(whole))):
             if found is not None:
                 return found

@@ -64,10 +64,6 @@ class Reading:
     """A few sentences for a planner to check against what she knows."""
     notes: list[str] = field(default_factory=list)
     """What else the import warned of."""
-    year: int | None = None
-    """Of the slots' dates, whose labels leave it out. Only a calendar needs the last three."""
-    minutes: dict[str, float] = field(default_factory=dict)
-    slot_minutes: dict[str, float] = field(default_factory=dict)
 
 
 def repeat(doubts: Iterable[Doubt]) -> None:

@@ -27,6 +27,12 @@ def tidy(text: str) -> str:
     return text.strip()
 
 
+def spelled_out(header: str) -> str:
+    """Return a header's words in their order, in lower case and with one space between them."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", "" if header[:1] == "'" else tidy(header))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", spaced.casefold()))
+
+
 def name_key(name: str) -> str:
     """Return what the spellings of a name have in common. A spreadsheet may write 2 as 2.0."""
     name = tidy(name)

@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from probgraph.feedback import Collector, counted, listening, percent, plural
+from probgraph.feedback import counted, percent, plural
+from probgraph.formats.event_times import When
 from probgraph.model.domain import Value
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
-from probgraph.model.plans import values_of
-from probgraph.model.schedule.labels import ValueLabels
+from probgraph.model.schedule.calendar import Slot
 from probgraph.model.spelling import number_of
 from probgraph.report.item_names import ItemNames
 from probgraph.results.fatal_sets import FatalSets
@@ -38,30 +38,26 @@ class Grid(NamedTuple):
 
 def days_of(network: Network) -> Mapping[str, Sequence[Value]]:
     """Return the values of each day, if every value has one."""
-    values = values_of(network)
-    with listening(Collector()):
-        known = ValueLabels(values, network.attributes.of_values).attributes
-    by_name = {name.casefold(): labels for name, labels in known.items()}
-    days = by_name.get("date") or by_name.get("day") or {}
-    place = {value: at for at, value in enumerate(values)}
-    ordered = {day: sorted(own, key=place.__getitem__) for day, own in days.items() if own}
-    ordered = dict(sorted(ordered.items(), key=lambda entry: place[entry[1][0]]))
-    return ordered if 1 < len(ordered) <= _MOST_ROWS and len(values) <= _MOST_CELLS else {}
+    calendar = network.schedule.calendar
+    fits = 1 < len(calendar.slots_by_day) <= _MOST_ROWS and len(calendar.slots) <= _MOST_CELLS
+    return calendar.slots_by_day if fits else {}
+
+
+def _start_of(slot: Slot) -> str:
+    """Return the time that heads a slot's column, if its name says no more than that and a day."""
+    return When(None, slot.start, None).hours if slot.is_named_by_its_time else ""
 
 
 def _of_values(network: Network, title: str, caption: str, cell: Callable[[Value], Cell]) -> Grid:
-    values, days = values_of(network), days_of(network)
+    values, days = network.schedule.calendar.values, days_of(network)
     if not days or len({value for own in days.values() for value in own}) < len(values):
         caption += f" Only the first {_MOST_CELLS} are shown." * (len(values) > _MOST_CELLS)
         return Grid(
             title, caption, (), {"": [cell(v)._replace(title=str(v)) for v in values[:_MOST_CELLS]]}
         )
-    calendar = ValueLabels(values, {}).calendar
-    times = {value: calendar[value].time if value in calendar else None for value in values}
-    columns = sorted(
-        set(map(str, times.values())),
-        key=lambda time: (time == "evening", time in ("afternoon", "pm"), time),
-    )
+    slots = network.schedule.calendar.by_value
+    times = {value: _start_of(slots[value]) for value in values}
+    columns = sorted(set(times.values()))
     widest = max(map(len, days.values()))
     is_timed = all(times.values()) and len(columns) <= 2 * widest
     if is_timed and all(len({times[v] for v in own}) == len(own) for own in days.values()):

@@ -14,9 +14,9 @@ from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import SHARED, TOGETHER, Loss
 from probgraph.model.losses.wording import band_of, closure_in_words, whom
-from probgraph.model.nouns import DUTY, Named
+from probgraph.model.nouns import Named
 from probgraph.model.numbering import starts
-from probgraph.model.rosters import WORK
+from probgraph.model.schedule.roster import DUTY, WORK
 from probgraph.model.spelling import number_of
 from probgraph.results.run import Run
 

@@ -5,7 +5,6 @@ from itertools import takewhile
 from typing import Any
 
 from probgraph.feedback import chance, counted, figure, listed, plural, span
-from probgraph.model.days import days_of_values
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
 from probgraph.report import placings, repairs
@@ -49,7 +48,7 @@ def sturdiest_text(found: Sturdiest, network: Network) -> str:
         said.append("These overlap, so either may be the larger.")
     gives_up = [f"it moves {found['distance']:,} of the {plural(nouns.variable)}"]
     used = set(found["solution"].values())
-    days = list(days_of_values(network).items())
+    days = list(network.schedule.calendar.slots_by_day.items())
     free = [day for day, _ in takewhile(lambda day: used.isdisjoint(day[1]), reversed(days))]
     if free:
         gives_up.append(f"it keeps {listed(free[::-1])} free")

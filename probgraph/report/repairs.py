@@ -8,8 +8,9 @@ from probgraph.model.days import Past
 from probgraph.model.losses.loss import Loss
 from probgraph.model.losses.wording import closure_in_words, whom
 from probgraph.model.network import Network
-from probgraph.model.nouns import DUTY, Named, Nouns
+from probgraph.model.nouns import Named, Nouns
 from probgraph.model.schedule import room_check
+from probgraph.model.schedule.roster import DUTY
 from probgraph.report import placings
 from probgraph.report.answers import Answer
 from probgraph.report.assumptions import not_checked

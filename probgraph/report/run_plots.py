@@ -13,8 +13,8 @@ from matplotlib.ticker import PercentFormatter
 from probgraph.feedback import counted, percent, plural
 from probgraph.model.domain import Floats
 from probgraph.model.graphs import constraint_graph
+from probgraph.model.losses.hypothesis import in_time_order
 from probgraph.model.network import Network
-from probgraph.model.spelling import in_order
 from probgraph.report.canvas import (
     SCALE,
     Panel,
@@ -177,7 +177,7 @@ def _heat_panel(run: Run, shown: _Map) -> Panel:
 
 
 def _draw_heat(run: Run, shown: _Map, names: Sequence[str], axes: Axes) -> None:
-    values = in_order((run.domains[name] for name in names), run.nouns.order)
+    values = in_time_order(run, (run.domains[name] for name in names))
     widest = max(len(run.domains[name]) for name in names)
     by_value = len(values) <= max(_MOST_COLUMNS, 2 * widest)
     heads = values if by_value else list(range(1, widest + 1))

@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from probgraph.feedback import Collector, listening
 from probgraph.formats.event_times import EventTimes
 from probgraph.model.constraints.count import Count
-from probgraph.model.days import Past, days_of_values
+from probgraph.model.days import Past
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
-from probgraph.model.plans import Plan, values_of
-from probgraph.model.rosters import KIND, NO_WORK, duty_name, grid_of
-from probgraph.model.schedule.moments import moments_of
+from probgraph.model.plans import Plan
+from probgraph.model.schedule.calendar import Calendar
+from probgraph.model.schedule.moments import day_name, moments_of
 from probgraph.model.schedule.rooms import Booking, Seating
+from probgraph.model.schedule.roster import duty_name
 
 # A network with more values shows only those that are used or lost.
 _MOST_EMPTY_SLOTS = 400
@@ -58,15 +58,21 @@ class RosterView(NamedTuple):
 
 
 def day_in_words(day: str) -> str:
-    """Write "2027-03-01" as "Mon 1 Mar", and leave any other name as it is."""
+    """Write "2027-03-01" as "Mon 1 Mar", and leave any other text as it is."""
     moments = moments_of(day)
     return moments[0].day_name() if len(moments) == 1 and moments[0].year else day
 
 
+def days_in_words(calendar: Calendar) -> dict[str, str]:
+    """Call a day "Mon 1 Mar" where its date is known, unless two days would then be alike."""
+    names = {day.name: day_name(day.date) if day.date else day.name for day in calendar.days}
+    return names if len(set(names.values())) == len(names) else {name: name for name in names}
+
+
 def roster_view(network: Network, plan: Plan, marks: Marks) -> RosterView | None:
-    if (grid := grid_of(network)) is None:
+    if (grid := network.schedule.roster) is None:
         return None
-    days_off = network.attributes.of_values.get(KIND, {}).get(NO_WORK, ())
+    days_off = grid.not_worked
     rows = {}
     for person in grid.people:
         names = [duty_name(person, day) for day in grid.days]
@@ -74,7 +80,8 @@ def roster_view(network: Network, plan: Plan, marks: Marks) -> RosterView | None
             _entry(name, str(plan.get(name, "")), marks, plan.get(name) in days_off)
             for name in names
         ]
-    days = [(day_in_words(day), day in marks.past.days) for day in grid.days]
+    titles = days_in_words(network.schedule.calendar)
+    days = [(titles.get(day, day), day in marks.past.days) for day in grid.days]
     return RosterView(grid.person_header, days, rows)
 
 
@@ -88,11 +95,11 @@ def day_view(network: Network, plan: Plan, seating: Seating, marks: Marks) -> di
     for name, start in plan.items():
         for slot in network.extras.cover(name, start):
             holders[slot].append(name)
-    slots = list(dict.fromkeys([*values_of(network), *holders]))
+    calendar = network.schedule.calendar
+    slots = list(dict.fromkeys([*calendar.values, *holders]))
     if len(slots) > _MOST_EMPTY_SLOTS:
         slots = [slot for slot in slots if slot in holders or slot in marks.lost]
-    with listening(Collector()):
-        day_of = {slot: day for day, own in days_of_values(network).items() for slot in own}
+    day_of = {slot: day for day, own in calendar.slots_by_day.items() for slot in own}
     times, limits = EventTimes(network), _seat_limits(network)
     days: dict[str, list[Slot]] = defaultdict(list)
     for slot in sorted(slots, key=lambda slot: slot not in day_of):
@@ -102,16 +109,16 @@ def day_view(network: Network, plan: Plan, seating: Seating, marks: Marks) -> di
         title = _title(network, slot, times.of_slot(slot).hours if slot in day_of else "")
         shown = Slot(title, rooms, slot in marks.lost, slot in marks.past.values)
         days[day_of.get(slot, "")].append(shown)
-    names = {day: day_in_words(day) for day in days}
-    are_distinct = len(set(names.values())) == len(names)
-    return {names[day] if are_distinct else day: own for day, own in days.items()}
+    titles = days_in_words(calendar)
+    return {titles.get(day, day): own for day, own in days.items()}
 
 
 def _title(network: Network, slot: Value, hours: str) -> str:
     name = f"{network.nouns.value} {slot}" if isinstance(slot, int) else slot
     if not hours:
         return name
-    return hours if moments_of(slot) else f"{hours} ({name})"
+    is_said = network.schedule.calendar.by_value[slot].is_named_by_its_time
+    return hours if is_said else f"{hours} ({name})"
 
 
 def _room_uses(

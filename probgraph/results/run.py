@@ -1,13 +1,15 @@
 """A result that is stored."""
 
 from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 from itertools import takewhile
 from typing import Any, cast
 
 from probgraph.model.attributes import Attributes
-from probgraph.model.nouns import Nouns
+from probgraph.model.nouns import Nouns, labelled_schedule
 from probgraph.model.reading import Reading
 from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.schedule import Schedule
 from probgraph.results.records import RunSummary
 from probgraph.results.result import Result
 
@@ -32,6 +34,12 @@ class Run(Result):
     extras: Extras = field(default_factory=Extras)
     is_partial: bool = False
     """The import left constraints out."""
+    declared_schedule: Schedule | None = None
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """Its calendar, its roster and the sources of its rules. Private."""
+        return self.declared_schedule or labelled_schedule(self)
 
     def summary(self) -> RunSummary:
         """Return the figures for the whole network, and when and how the run was made."""

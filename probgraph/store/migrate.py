@@ -8,7 +8,7 @@ from alembic.operations import Operations
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection
 
-from probgraph.store import schema
+from probgraph.store import older_networks, schema
 
 # Alembic's `op` is one global.
 _lock = threading.Lock()
@@ -28,4 +28,6 @@ def upgrade(connection: Connection, target: str) -> None:
     with _lock, Operations.context(context):
         for step in reversed(steps):
             step.module.upgrade()
+    if target == schema.REVISIONS[-1]:
+        older_networks.give_schedules(connection)
     context.stamp(directory, target)

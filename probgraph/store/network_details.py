@@ -1,6 +1,7 @@
 """What a network has beside its hashed content: its attributes, its plan and its reading."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,12 +10,13 @@ from sqlalchemy import Connection, delete, update
 from probgraph.doubts import doubt_of
 from probgraph.hints import Option
 from probgraph.model.attributes import Attributes
-from probgraph.model.domain import Value
+from probgraph.model.domain import Domain, Value
 from probgraph.model.network import Network
+from probgraph.model.nouns import Nouns
 from probgraph.model.reading import Reading
 from probgraph.model.schedule.rooms import Seating
-from probgraph.store import plans, schema
-from probgraph.store.rows import insert_many
+from probgraph.store import plans, schedules, schema
+from probgraph.store.rows import insert_many, parts
 
 # A file in which one of these has changed is an edited file.
 _IDENTITY = ("of_values", "of_variables", "plan")
@@ -39,6 +41,7 @@ def save(connection: Connection, number: int, network: Network) -> None:
     connection.execute(
         update(networks).where(networks.c.id == number).values(details=spelled(network))
     )
+    schedules.save(connection, number, network)
     plans.save_own(connection, number, network.plan, network.plan_rooms)
     connection.execute(delete(schema.labels).where(schema.labels.c.network == number))
     labels = enumerate(_labels(network.attributes))
@@ -55,6 +58,20 @@ def _labels(attributes: Attributes) -> Iterator[tuple[str, str, str | None, str 
                         if is_value
                         else (attribute, label, member, None)
                     )
+
+
+def load_domains(connection: Connection, number: int) -> dict[str, Domain]:
+    listed: dict[int, list[Value]] = defaultdict(list)
+    for domain, _, value, is_integer in parts(connection, schema.values, number):
+        listed[domain].append(int(value) if is_integer else value)
+    domains = {domain: tuple(values) for domain, values in listed.items()}
+    variables = parts(connection, schema.variables, number)
+    return {name: domains.get(domain, ()) for _, name, domain, _ in variables}
+
+
+def nouns_of(stored: str | None) -> Nouns:
+    variable, value, order = json.loads(stored) if stored else Nouns()
+    return Nouns(variable, value, tuple(order))
 
 
 def attributes_of(stored: str | None) -> Attributes:
@@ -81,6 +98,8 @@ def plan_rooms_of(stored: str | None) -> Seating:
 
 def reading_of(stored: str | None) -> Reading:
     fields = json.loads(stored or "{}").get("reading", {})
+    for key in ("year", "minutes", "slot_minutes"):  # These are now part of the schedule.
+        fields.pop(key, None)
     if "doubts" not in fields:  # An earlier release kept only the warnings.
         fields["doubts"] = [
             doubt_of(warning["text"], [Option(*option) for option in warning.get("options", ())])

@@ -13,13 +13,15 @@ from probgraph.errors import ConflictError, DatabaseError, NotFoundError, quote,
 from probgraph.hints import Command, Hint
 from probgraph.model.arguments import instance_of
 from probgraph.model.constraints.relation import Counts, Relation
-from probgraph.model.domain import Domain, Value, is_storable
+from probgraph.model.domain import Domain, is_storable
 from probgraph.model.network import LeftOut, Network, digest
 from probgraph.model.nouns import Nouns
 from probgraph.model.numbering import numbered
+from probgraph.model.schedule.schedule import as_text
 from probgraph.results.records import NetworkInfo, NetworkRow
-from probgraph.store import network_details, network_extras, non_binary, schema
+from probgraph.store import network_details, network_extras, non_binary, schedules, schema
 from probgraph.store.database import Database
+from probgraph.store.network_details import load_domains, nouns_of
 from probgraph.store.rows import insert_many, insert_one, now, parts, records
 from probgraph.store.schema import CHUNK_BYTES, networks
 
@@ -80,7 +82,7 @@ def _place(
     connection: Connection, name: str, fixed: bool, content: str, network: Network
 ) -> Stored | str:
     """Return the stored network with this content under this name, or the name for a new one."""
-    columns = (networks.c[key] for key in ("id", "name", "digest", "details", "extras"))
+    columns = (networks.c[key] for key in ("id", "name", "digest", "details", "extras", "schedule"))
     query = select(*columns).order_by(networks.c.id)
     taken, details = set(), network_details.spelled(network)
     similar = query.where(networks.c.name.startswith(name, autoescape=True))
@@ -93,7 +95,7 @@ def _place(
                 gains_extras = row.extras is None and network_extras.spelled(network.extras)
                 if gains_extras or network_extras.has_other_people(connection, row.id, network):
                     network_extras.save(connection, row.id, network)
-                if row.details is None or (network.reading.tables and row.details != details):
+                if row.details is None or (network.reading.tables and _is_read_anew(row, network)):
                     network_details.save(connection, row.id, network)
                 return Stored(row.id, row.name)
             taken.add(row.name)
@@ -104,6 +106,11 @@ def _place(
         )
     candidates = (name, *(f"{name}-{number}" for number in range(2, len(taken) + 2)))
     return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def _is_read_anew(row: Any, network: Network) -> bool:
+    has_other_details = row.details != network_details.spelled(network)
+    return bool(has_other_details or row.schedule != as_text(network.schedule))
 
 
 def _rows(network: Network) -> dict[Any, list[tuple[Any, ...]]]:
@@ -168,15 +175,6 @@ def check_present(connection: Connection, stored: Stored) -> None:
         raise ConflictError(f"the network {quote(stored.name)} was deleted in the meantime.")
 
 
-def load_domains(connection: Connection, number: int) -> dict[str, Domain]:
-    listed: dict[int, list[Value]] = defaultdict(list)
-    for domain, _, value, is_integer in parts(connection, schema.values, number):
-        listed[domain].append(int(value) if is_integer else value)
-    domains = {domain: tuple(values) for domain, values in listed.items()}
-    variables = parts(connection, schema.variables, number)
-    return {name: domains.get(domain, ()) for _, name, domain, _ in variables}
-
-
 def load(connection: Connection, stored: Stored) -> Network:
     """Load a network, and refuse it if it is not what was stored."""
     row = connection.execute(select(networks).where(networks.c.id == stored.id)).one()
@@ -195,6 +193,7 @@ def load(connection: Connection, stored: Stored) -> Network:
             reading=network_details.reading_of(row.details),
             extras=network_extras.load(connection, stored.id, row.extras, list(domains)),
             plan_rooms=network_details.plan_rooms_of(row.details),
+            declared_schedule=schedules.loaded(row.schedule),
         )
         if digest(network) == row.digest:
             return network
@@ -215,11 +214,6 @@ def with_people(connection: Connection, stored: Stored, network: Network) -> Net
 
 def load_nouns(connection: Connection, stored: Stored) -> Nouns:
     return nouns_of(connection.scalar(select(networks.c.nouns).where(networks.c.id == stored.id)))
-
-
-def nouns_of(stored: str | None) -> Nouns:
-    variable, value, order = json.loads(stored) if stored else Nouns()
-    return Nouns(variable, value, tuple(order))
 
 
 def _load_constraints(

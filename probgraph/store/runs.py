@@ -21,7 +21,7 @@ from probgraph.results.records import LossRecord, Row, RunRow
 from probgraph.results.result import Result, Simulation, loss_record, risk_bounds
 from probgraph.results.run import Run
 from probgraph.results.solvability import Solvability
-from probgraph.store import network_details, network_extras, networks, plans, schema
+from probgraph.store import network_details, network_extras, networks, plans, schedules, schema
 from probgraph.store.database import Database
 from probgraph.store.rows import as_number, from_view, insert_many, insert_one, now, parts, records
 from probgraph.store.schema import runs
@@ -191,13 +191,14 @@ def _network_row(connection: Connection, number: int) -> Any:
 
 
 def _about_network(row: Any) -> dict[str, Any]:
-    nouns = networks.nouns_of(row.nouns)
+    nouns = network_details.nouns_of(row.nouns)
     return {
         "network": row.name,
         "nouns": nouns,
         "attributes": network_details.attributes_of(row.details),
         "reading": network_details.reading_of(row.details),
         "extras": network_extras.without_people(row.extras),
+        "declared_schedule": schedules.loaded(row.schedule),
         "is_partial": row.left_out != "[]",
     }
 
@@ -225,7 +226,7 @@ def find(connection: Connection, reference: int | str) -> int:
 def load(connection: Connection, run: int) -> Run:
     row = connection.execute(select(runs).where(runs.c.id == run)).mappings().one()
     network = _network_row(connection, row["network"])
-    domains = networks.load_domains(connection, network.id)
+    domains = network_details.load_domains(connection, network.id)
     names = list(domains)
     affected: dict[str, Floats] = {}
     for variable, position, probability in parts(connection, schema.probabilities, run):
@@ -248,7 +249,7 @@ def outlines(connection: Connection, numbers: Sequence[int]) -> list[Run]:
         for row in connection.execute(select(runs).where(runs.c.id == run)).mappings().all():
             if row["network"] not in shared:
                 network = _network_row(connection, row["network"])
-                domains = networks.load_domains(connection, network.id)
+                domains = network_details.load_domains(connection, network.id)
                 shared[network.id] = network, domains, _about_network(network)
             found.append(_outline(connection, row, *shared[row["network"]]))
     return found

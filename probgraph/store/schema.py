@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009", "0010")
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 # Each view, with the revision that first made it.
@@ -77,6 +77,7 @@ networks = _numbered(
     Column("non_binary_count", Integer, nullable=False, server_default="0"),
     Column("details", Text),  # JSON: see `network_details`. Releases before 0.3 recorded none.
     Column("extras", Text),  # JSON: see `network_extras`.
+    Column("schedule", Text),  # JSON: see `schedules`.
     Index("networks_by_name", "name", unique=True),
 )
 values = _part(

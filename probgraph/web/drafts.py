@@ -13,7 +13,10 @@ from probgraph.errors import NotFoundError, ProbgraphError, UsageError
 from probgraph.model.reading import Reading
 
 FILES = ("file", "rules", "groups", "limits", "tables")
-_LISTS, _SINGLE = ("columns", "sheets", "marks"), ("values", "rooms", "group_gap", "encoding")
+_LISTS, _SINGLE = (
+    ("columns", "sheets", "marks"),
+    ("values", "rooms", "group_gap", "encoding", "zone"),
+)
 _MOST_DRAFTS, _MOST_BYTES = 200, 128 * 2**20
 
 

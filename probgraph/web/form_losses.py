@@ -4,13 +4,12 @@ from typing import Any
 
 from probgraph.errors import NotFoundError, UsageError, quote
 from probgraph.feedback import listed, plural
-from probgraph.model.days import days_of_variables, past_of
+from probgraph.model.days import past_of
 from probgraph.model.losses.hypothesis import ValueFinder
 from probgraph.model.losses.loss import EACH, FORMS, SHARED, TOGETHER, Loss, parse_loss
 from probgraph.model.network import Network
-from probgraph.model.plans import values_of
-from probgraph.model.rosters import KIND, WORK, grid_of
 from probgraph.model.schedule.labels import ValueLabels
+from probgraph.model.schedule.roster import KIND, WORK
 from probgraph.report.timetables import day_in_words
 from probgraph.results.kept_plans import KeptPlan
 from probgraph.web.forms import Form
@@ -33,7 +32,7 @@ class LossReader:
 
     def __init__(self, form: Form, network: Network, base: KeptPlan) -> None:
         self._form, self._network, self._base = form, network, base
-        self._is_roster = grid_of(network) is not None
+        self._is_roster = network.schedule.roster is not None
 
     def certain(self) -> list[Loss]:
         """Return what has happened."""
@@ -57,7 +56,7 @@ class LossReader:
 
     def _names_days(self) -> bool:
         """Tell whether the ticks of people's duties have their days in them."""
-        grid = grid_of(self._network)
+        grid = self._network.schedule.roster
         assert grid is not None
         return any(heading != grid.person_header for heading, _ in self._form.ticked("who"))
 
@@ -139,7 +138,7 @@ class LossReader:
 
     def _slots_to_come(self) -> list[str] | None:
         over = past_of(self._network, self._base.values, self._base.now).values
-        slots = values_of(self._network)
+        slots = self._network.schedule.calendar.values
         return [f"{slots[len(over)]}..{slots[-1]}"] if over else None
 
     def _band(self) -> list[str]:
@@ -147,7 +146,7 @@ class LossReader:
         return [f"{first or last}..{last or first}"] if first or last else []
 
     def _values(self, group: str) -> list[str]:
-        slots, own = values_of(self._network), self._network.attributes.of_values
+        slots, own = self._network.schedule.calendar.values, self._network.attributes.of_values
         attributes, finder = ValueLabels(slots, own).attributes, ValueFinder(slots, own)
         values: list[str] = []
         for heading, text in self._form.ticked(group):
@@ -161,7 +160,7 @@ class LossReader:
         """In a roster, those are the ticked people's duties on the ticked days."""
         names = [*self.ticked_variables("who"), *filter(None, [self._form.text("variables")])]
         if self._is_roster and (ticks := self._form.ticked("when")):
-            days = days_of_variables(self._network)
+            days = self._network.schedule.calendar.duties_by_day
             on_those_days = [str(name) for _, day in ticks for name in days.get(day, ())]
             names = [name for name in on_those_days if not names or name in names]
             if not names:

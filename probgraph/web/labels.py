@@ -38,6 +38,7 @@ LABELS = {
     "encoding": "Encoding",
     "colors": "Colours of a DIMACS graph",
     "skip_non_binary": "Skip constraints on three variables or more",
+    "zone": "Time zone",
     "group_gap": "Least gap within a group",
     "rooms": "How rooms are used",
 }

@@ -5,10 +5,7 @@ from typing import NamedTuple
 
 from probgraph.feedback import Collector, listening
 from probgraph.model.attributes import Labels
-from probgraph.model.days import days_of_values
 from probgraph.model.network import Network
-from probgraph.model.plans import values_of
-from probgraph.model.rosters import grid_of
 from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.schedule.moments import moments_of
 from probgraph.model.spelling import number_of
@@ -46,8 +43,8 @@ def day_attribute(network: Network) -> str | None:
 
 def _days_and_attributes(network: Network) -> tuple[Labels, Mapping[str, Labels]]:
     with listening(Collector()):
-        labels = ValueLabels(values_of(network), network.attributes.of_values)
-        return days_of_values(network), labels.attributes
+        labels = ValueLabels(network.schedule.calendar.values, network.attributes.of_values)
+        return network.schedule.calendar.slots_by_day, labels.attributes
 
 
 def groups_of(network: Network) -> dict[str, Labels]:
@@ -57,9 +54,9 @@ def groups_of(network: Network) -> dict[str, Labels]:
 
 
 def offer_of(network: Network) -> Offer:
-    reach, grid = network.extras.reach(network.domains), grid_of(network)
+    reach, grid = network.extras.reach(network.domains), network.schedule.roster
     used = {value for domain in set(reach.values()) for value in domain}
-    values = [value for value in values_of(network) if value in used]
+    values = [value for value in network.schedule.calendar.values if value in used]
     (days, of_values), by_day = _days_and_attributes(network), day_attribute(network)
     of_variables, rooms = network.attributes.of_variables, network.extras.rooms
     groups = _worth_offering(groups_of(network), _MOST_PEOPLE)

@@ -76,6 +76,7 @@ class Upload:
     marks: Annotated[list[str] | None, Form()] = None
     rooms: Annotated[str | None, Form()] = None
     group_gap: Annotated[str | None, Form()] = None
+    zone: Annotated[str | None, Form()] = None
     no_header: Annotated[bool | None, Form()] = None
     tables: Annotated[list[UploadFile] | None, File()] = None
 

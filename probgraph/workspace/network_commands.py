@@ -19,8 +19,8 @@ from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
 from probgraph.report import cautions
 from probgraph.results.records import NetworkInfo, NetworkRow
+from probgraph.store import network_details, runs
 from probgraph.store import networks as stored_networks
-from probgraph.store import runs
 from probgraph.workspace import importing, without_database
 from probgraph.workspace.base import WorkspaceBase
 from probgraph.workspace.parameters import public
@@ -119,7 +119,7 @@ class NetworkCommands(WorkspaceBase):
     def domains(self, network: str) -> dict[str, Domain]:
         """Load only a network's domains, which is quicker."""
         with self._database.read() as connection:
-            return stored_networks.load_domains(
+            return network_details.load_domains(
                 connection, stored_networks.find(connection, network).id
             )
 

@@ -61,6 +61,7 @@ _MEANINGS = {
     "marks": "How other marks in a grid count, such as {'maybe': 'no'}.",
     "rooms": "Each event has its 'own' room, one 'whole' room with others, or 'shared' seats.",
     "group_gap": "Keep the variables of a group this far apart.",
+    "zone": "The time zone of the slots, such as 'Europe/Vienna'. Default: what the files say.",
     "no_header": "True if the first row is a row like the others, or False if it is a header.",
     "tables": "More files with the model's tables, of any kind.",
 }

@@ -9,7 +9,7 @@ from probgraph.errors import InputError
 from probgraph.feedback import counted, note
 from probgraph.formats.input.sources import Readable
 from probgraph.hints import Command, Hint, Option
-from probgraph.model.days import calendar_for, days_of_values
+from probgraph.model.days import calendar_for
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.draws import Draws, resolve
 from probgraph.model.losses.items import Items
@@ -91,7 +91,9 @@ def computed(
         settings = replace(settings, plan=positions.tolist())
         if with_mornings:
             seconds = min(_SECONDS_FOR_MORNINGS, settings.seconds / 20)
-            days = unrepairable_days(graph, draws, published, days_of_values(network), seconds)
+            days = unrepairable_days(
+                graph, draws, published, network.schedule.calendar.slots_by_day, seconds
+            )
     elif plan and (
         broken := [*rules.broken(published), *rules.broken_in_rooms(published, given_rooms)]
     ):

@@ -10,7 +10,7 @@ from probgraph.feedback import note
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import as_name, one_or_many, whole_number
 from probgraph.model.constraints.count import Count
-from probgraph.model.days import days_of_values, days_of_variables, past_of
+from probgraph.model.days import past_of
 from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import exact
 from probgraph.model.graphs import Graph, kept_values, with_extras
@@ -20,7 +20,6 @@ from probgraph.model.losses.draws import resolve_certain
 from probgraph.model.losses.hypothesis import variables_named
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
-from probgraph.model.plans import values_of
 from probgraph.model.schedule.labels import attribute_named
 from probgraph.report import repairs as words
 from probgraph.results.plans import Repair
@@ -61,7 +60,7 @@ def repaired(
     situation, recorder = _situation(network, plan, losses, options), Recorder(network, given)
     past, order = situation.past, None
     if options.only_later:
-        order = {value: place for place, value in enumerate(values_of(network))}
+        order = {value: place for place, value in enumerate(network.schedule.calendar.values)}
     kept = kept_values(recorder.graph, [situation.lost])
     left = left_to(recorder.graph, kept, plan, past, situation.pinned, order)
     closed = frozenset(booking for booking in situation.closed if booking[1] not in past.values)
@@ -108,7 +107,7 @@ def _situation(
 
 def _loosened(network: Network, left: Graph, situation: Situation) -> Loosened:
     """In a roster, a cover is a count with a least number, all of whose variables have one day."""
-    days = {} if days_of_values(network) else days_of_variables(network)
+    days = {} if network.schedule.calendar.slots_by_day else network.schedule.calendar.duties_by_day
     day_of = {name: day for day, names in days.items() for name in names}
     is_cover = {
         place: bool(limit.at_least) and len({day_of.get(name, name) for name in limit.scope}) == 1
@@ -118,7 +117,7 @@ def _loosened(network: Network, left: Graph, situation: Situation) -> Loosened:
     if any(is_cover.values()):
         return with_stand_ins(left, is_cover)
     fixed = situation.pinned | situation.past.variables
-    return with_ways_out(left, fixed, tuple(values_of(network)))
+    return with_ways_out(left, fixed, tuple(network.schedule.calendar.values))
 
 
 def _weights(

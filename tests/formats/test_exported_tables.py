@@ -361,5 +361,6 @@ def test_the_lengths_in_a_timetable_are_its_events_and_not_its_slots(column):
     assert (len(found["broken"]), found["move_count"]) == (1, 1)
 
 
-def test_slots_that_are_named_by_overlapping_hours_are_a_doubt():
-    assert any("before an earlier one ends" in str(doubt) for doubt in doubts(overlapping("Time")))
+def test_slots_that_are_named_by_overlapping_hours_clash():
+    (breach,) = probgraph.repair(overlapping("Time"))["broken"]
+    assert breach["variables"] == ["Graphs", "Chains"]

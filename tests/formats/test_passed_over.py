@@ -71,7 +71,6 @@ WARNINGS = {
         "'Earliest'",
     ),
     "a wish for a slot": (session(Exams=exams(Wish=["S1", None, "S2", None])), "'Wish'"),
-    "slots that overlap": (session(Slots=timed(12, 13, second=10)), "before an earlier one ends"),
     "a total among the slots": (
         session(Slots=[*slots(Seats=[100, 100]), ["Summe", 200]]),
         "the sum of those above",

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
+from typing import NamedTuple
 
 from probgraph.doubts import doubt_of
 from probgraph.errors import InputError, UsageError, located, quote, suggest
@@ -16,30 +17,37 @@ from probgraph.formats.tables.cells.broken_lines import rejoined
 from probgraph.formats.tables.cells.finding import tables_of
 from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.opening import sheets_of
-from probgraph.formats.tables.cells.sheets import Line, letters
+from probgraph.formats.tables.cells.sheets import Line, Sheet, letters
+from probgraph.formats.tables.cells.stamps import on_one_clock
 from probgraph.hints import Option
 from probgraph.model.reading import GROUPS, KINDS, LIMITS, ROLES, RULES, SKIP
 
 _MOST_HEADER_LINES = 25
 
 
+class _File(NamedTuple):
+    document: Document
+    label: str
+    """Empty for the main file, whose name is put before any error."""
+    kind: str | None
+    sheets: list[Sheet]
+
+
 def chosen_tables(document: Document | None, options: ReadOptions) -> list[FoundTable]:
+    """Return the tables of all files, with their times on the clock of one zone."""
     kinds = dict(map(_sheet_choice, options.sheets))
     skipped = [name for name, kind in kinds.items() if kind == SKIP]
+    files = _files(document, options, skipped)
+    every = [sheet for file in files for sheet in file.sheets]
+    sheets, zone = on_one_clock(every, options.zone)
     tables: list[FoundTable] = []
-    for option, kind in (("tables", None), (RULES, RULES), (GROUPS, GROUPS), (LIMITS, LIMITS)):
-        for number, file in enumerate(getattr(options, option), 1):
-            source = sources.one(file)
-            label = f"{option} {number}" if hasattr(file, "columns") else source.label
-            with located(label):
-                other = Document(label, source.load(), options.encoding, source.is_on_disk)
-                if not (found := _tables(other, label, kind, skipped)):
-                    raise InputError("the file is empty.")
-            tables += found
-            if document and document.label == label and not document.is_workbook:
-                document = None  # The option says what the main file holds.
-    if document:
-        tables = _tables(document, "", None, skipped) + tables
+    for file in files:
+        own, sheets = sheets[: len(file.sheets)], sheets[len(file.sheets) :]
+        with located(file.label):
+            found = _tables(file._replace(sheets=own), skipped)
+            if file.label and not found:
+                raise InputError("the file is empty.")
+        tables += found
     seen: Counter[str] = Counter()
     for table in tables:
         seen[folded(table.name)] += 1
@@ -48,14 +56,32 @@ def chosen_tables(document: Document | None, options: ReadOptions) -> list[Found
     _choose_headers(tables, options)
     tables = _with_columns(tables, options.columns)
     marks = dict(map(_mark_choice, options.marks))
-    return [replace(table, marks=marks, is_alone=len(tables) == 1) for table in tables]
+    return [replace(table, marks=marks, is_alone=len(tables) == 1, zone=zone) for table in tables]
 
 
-def _tables(
-    document: Document, label: str, kind: str | None, skipped: Sequence[str]
-) -> list[FoundTable]:
+def _files(document: Document | None, options: ReadOptions, skipped: Sequence[str]) -> list[_File]:
+    def opened(document: Document, label: str, kind: str | None) -> _File:
+        name = PurePath(document.label).name
+        sheets = [replace(sheet, file=name) for sheet in sheets_of(document, skipped)]
+        return _File(document, label, kind, sheets)
+
+    files = []
+    for option, kind in (("tables", None), (RULES, RULES), (GROUPS, GROUPS), (LIMITS, LIMITS)):
+        for number, file in enumerate(getattr(options, option), 1):
+            source = sources.one(file)
+            label = f"{option} {number}" if hasattr(file, "columns") else source.label
+            with located(label):
+                other = Document(label, source.load(), options.encoding, source.is_on_disk)
+                files.append(opened(other, label, kind))
+            if document and document.label == label and not document.is_workbook:
+                document = None  # The option says what the main file holds.
+    return [opened(document, "", None), *files] if document else files
+
+
+def _tables(file: _File, skipped: Sequence[str]) -> list[FoundTable]:
+    document, label, kind, sheets = file
     tables = []
-    for sheet in sheets_of(document, skipped):
+    for sheet in sheets:
         found = list(tables_of(label, sheet))
         if not found and sheet.name in skipped:
             found = [FoundTable(label, sheet, Line(1, []), [])]

@@ -197,7 +197,17 @@ class GroupTable:
 
     @property
     def roles(self) -> dict[int, str]:
-        return _roles(group=self.groups, variable=self.members, grid=self.grid)
+        roles = _roles(group=self.groups, variable=self.members, grid=self.grid)
+        return roles if self.extra_time is None else roles | {self.extra_time: "extra time"}
+
+    @property
+    def extra_time(self) -> int | None:
+        """The column that says how much longer each person sits."""
+        used = {*self.groups, *self.members, *self.table.chosen}
+        if len(self.groups) != 1 or self.grid:
+            return None
+        headed = (at for at in self.table.headed(frozenset(["extra"])) if at not in used)
+        return next((at for at in headed if "time" in self.table.heading(at).casefold()), None)
 
     def summary(self) -> str:
         if self.grid:

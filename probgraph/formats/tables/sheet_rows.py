@@ -13,6 +13,9 @@ from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 
+# A spreadsheet keeps 15 digits of a number, so a longer one is written as text.
+_TOO_LONG_FOR_A_CELL = 10**15
+
 Rows = list[list[Any]]
 Cell = Callable[[Value], object]
 
@@ -77,6 +80,8 @@ def save_sheets(
                 usual = None if number else header
                 for column, cell in enumerate(row):
                     style = mark if (number, column) in marked else usual
+                    if isinstance(cell, int) and abs(cell) >= _TOO_LONG_FOR_A_CELL:
+                        cell = str(cell)
                     # Typed writes: text is never taken for a formula or a link.
                     write = sheet.write_string if isinstance(cell, str) else sheet.write_number
                     if cell is not None:

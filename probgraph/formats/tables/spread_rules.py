@@ -2,8 +2,8 @@
 
 import re
 
-from probgraph.formats.tables.words import spelled_out
 from probgraph.model.schedule.preferences import APART, IN_A_ROW, ON_ONE_DAY
+from probgraph.model.spelling import spelled_out
 
 _NUMBERS = [
     "one",

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from probgraph.feedback import plural
 from probgraph.model.nouns import VALUE_NOUNS, VARIABLE_NOUNS
-from probgraph.model.spelling import tidy
+from probgraph.model.spelling import spelled_out
 
 
 def _forms(text: str, *more: str) -> frozenset[str]:
@@ -160,12 +160,6 @@ def words(header: str) -> frozenset[str]:
     for pattern, meaning in _SYNONYMS:
         text = pattern.sub(meaning, text)
     return frozenset(text.split())
-
-
-def spelled_out(header: str) -> str:
-    """Return a header's words in their order, in lower case and with one space between them."""
-    spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", "" if header[:1] == "'" else tidy(header))
-    return " ".join(re.findall(r"[^\W\d_]+|\d+", spaced.casefold()))
 
 
 def says_how_often(header: str) -> bool:

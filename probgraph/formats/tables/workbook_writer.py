@@ -30,7 +30,6 @@ from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.domain import Domain, IndexedDomain, Value
 from probgraph.model.network import Network
-from probgraph.model.plans import values_of
 from probgraph.model.spelling import number_of
 
 _WIDEST_GRID = 200
@@ -44,7 +43,7 @@ def write_workbook(network: Network, path: Path) -> None:
             f"a workbook would lose a non-binary {one.kind}: it holds only counts. "
             "Export to .json, which keeps everything."
         )
-    values = values_of(network)
+    values = network.schedule.calendar.values
     forms = [(True, _plain)] if 1 < len(values) <= _WIDEST_GRID else []
     for as_grid, cell in (*forms, (False, _plain), (False, _exact)):
         places = {value: place for place, value in enumerate(values)} if as_grid else {}

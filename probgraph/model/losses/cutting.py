@@ -11,11 +11,11 @@ import numpy as np
 from probgraph.errors import InputError, quote
 from probgraph.model import limits, numbering
 from probgraph.model.domain import Integers, Value
-from probgraph.model.losses.hypothesis import covered
+from probgraph.model.losses.hypothesis import covered, in_time_order
 from probgraph.model.losses.loss import EACH, TOGETHER, Loss
 from probgraph.model.nouns import Named
 from probgraph.model.schedule.labels import ValueLabels, attribute_named
-from probgraph.model.spelling import in_order, number_of
+from probgraph.model.spelling import number_of
 
 Places = Mapping[str, Sequence[int]]
 
@@ -76,7 +76,7 @@ class _Cutter:
         self._width = None if loss.width is None else Decimal(str(loss.width))
         # A band by place counts every value of the network, also those that the loss leaves out.
         names = network.domains if loss.width or loss.by else places
-        values = in_order((network.domains[name] for name in names), network.nouns.order)
+        values = in_time_order(network, (network.domains[name] for name in names))
         self._units: dict[str, list[Value]] = {str(value): [value] for value in values}
         """The labels that a value falls under. One with none stands for itself."""
         if loss.by:

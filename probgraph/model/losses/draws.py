@@ -11,17 +11,15 @@ import numpy as np
 
 from probgraph.errors import InputError, NotFoundError, UsageError, located, quote
 from probgraph.feedback import counted
-from probgraph.model.attributes import Attributes
-from probgraph.model.domain import Domain, Floats, Integers, Value
+from probgraph.model.domain import Floats, Integers, Value
 from probgraph.model.losses.closures import closures_of
 from probgraph.model.losses.cutting import drawn_items
 from probgraph.model.losses.hypothesis import Amount, Hypothesis, variables_named
 from probgraph.model.losses.loss import Loss
 from probgraph.model.lowering import switch_values
-from probgraph.model.nouns import Named, Nouns
+from probgraph.model.nouns import Named
 from probgraph.model.numbering import first_values
 from probgraph.model.numbering import starts as starts_of
-from probgraph.model.schedule.extras import Extras
 
 _TAKES_IN_A_CHUNK = 500_000
 
@@ -176,21 +174,19 @@ class _Part(NamedTuple):
     origins: Sequence[Origin] = ()
 
 
-class _BySlots(NamedTuple):
+class _BySlots:
     """A network as a loss names it: each long event has the slots in which it may be."""
 
-    domains: Mapping[str, Domain]
-    nouns: Nouns
-    attributes: Attributes
-    extras: Extras
+    def __init__(self, network: Named) -> None:
+        self.domains = network.extras.reach(network.domains)
+        self.nouns, self.attributes = network.nouns, network.attributes
+        self.extras, self.schedule = network.extras, network.schedule
 
 
 def resolve(network: Named, losses: Sequence[Loss]) -> Draws:
-    extras = network.extras
-    if not extras.spans:
+    if not network.extras.spans:
         return _resolve(network, losses)
-    by_slots = _BySlots(extras.reach(network.domains), network.nouns, network.attributes, extras)
-    return _on_starts(_resolve(by_slots, losses), network)
+    return _on_starts(_resolve(_BySlots(network), losses), network)
 
 
 def _on_starts(named: Draws, network: Named) -> Draws:

@@ -12,8 +12,8 @@ from probgraph.model.arguments import as_name, as_whole
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Domain, Value
 from probgraph.model.nouns import Named
-from probgraph.model.rosters import days_named, duty_name, grid_of
 from probgraph.model.schedule.labels import ValueLabels, labelled
+from probgraph.model.schedule.roster import days_named, duty_name
 from probgraph.model.spelling import in_order, meaning, number_of, tidy
 
 Hypothesis = Mapping[str, int]
@@ -107,7 +107,7 @@ def variables_named(network: Named, patterns: Iterable[str]) -> list[str]:
 
 def _duties_named(network: Named, text: str) -> list[str]:
     """Read "Amy on 3 March" or a day alone, in a roster. A label or a pattern may stand for Amy."""
-    if (grid := grid_of(network)) is None:
+    if (grid := network.schedule.roster) is None:
         return []
     who, on, when = text.rpartition(" on ")
     days = days_named(when, grid.days)
@@ -137,12 +137,8 @@ def covered(
     distinct = dict.fromkeys(domains[name] for name in names)
     narrowed = {tuple(ends) for name in names if (ends := network.attributes.bounds.get(name))}
     declared = (tuple(range(low, min(high, low + 10**6) + 1)) for low, high in narrowed)
-    known, wanted = (
-        ValueFinder(
-            in_order([*distinct, *declared], network.nouns.order), network.attributes.of_values
-        ),
-        set(),
-    )
+    values = in_time_order(network, [*distinct, *declared])
+    known, wanted = ValueFinder(values, network.attributes.of_values), set()
     for text in texts:
         wanted |= known.named(text)
     if known.missing:
@@ -155,6 +151,14 @@ def covered(
         note(f"In a list of values, {cause} {listed(known.missing, word='or')}.")
     places = {d: [p for p, value in enumerate(d) if str(value) in wanted] for d in distinct}
     return {name: places[domains[name]] for name in names if places[domains[name]]}
+
+
+def in_time_order(network: Named, domains: Iterable[Domain]) -> list[Value]:
+    """Return the values of some domains, earliest first."""
+    values = in_order(domains, network.nouns.order)
+    if network.attributes.of_values or any(isinstance(value, str) for value in values):
+        return network.schedule.calendar.in_order(values)
+    return values
 
 
 class ValueFinder:

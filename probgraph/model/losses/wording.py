@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from probgraph.feedback import counted, listed, percent, plural
 from probgraph.model.losses.hypothesis import Amount, variables_named
 from probgraph.model.losses.loss import EACH, SHARED, TOGETHER, Loss
-from probgraph.model.nouns import DUTY, Named, Nouns
-from probgraph.model.rosters import KIND, WORK
+from probgraph.model.nouns import Named, Nouns
+from probgraph.model.schedule.roster import DUTY, KIND, WORK
 
 _MOST_NAMED = 3
 _MOST_LOSSES = 5

@@ -58,6 +58,10 @@ class Moment(NamedTuple):
         )
 
 
+def day_name(day: date) -> str:
+    return Moment(day.year, day.month, day.day, weekday=day.weekday()).day_name()
+
+
 @lru_cache(20_000)
 def moments_of(value: Value) -> tuple[Moment, ...]:
     """Return what a text may mean: two things for `1/2/27`, and none if it is no day or time.

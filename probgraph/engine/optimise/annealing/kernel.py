@@ -66,7 +66,7 @@ class AnnealingSettings(NamedTuple):
 
 def anneal(state: SearchState, settings: AnnealingSettings, is_new: bool, steps: int) -> bool:
     """Go on at one temperature, and tell whether there is nothing left to look for."""
-    end, settings = state.account.totals[STEPS] + steps, settings.numbers
+    end, numbers = state.account.totals[STEPS] + steps, settings.numbers
     if is_new and not _start(state, settings):
         return True
     while state.account.totals[STEPS] < end:
@@ -78,8 +78,8 @@ def anneal(state: SearchState, settings: AnnealingSettings, is_new: bool, steps:
                 change, penalty = _change(state, settings), state.ledger.totals[PENALTY]
                 is_whole = _is_whole(state)
                 was_whole |= is_whole
-                had_change_to_spare |= change <= settings[MOST_CHANGE]
-                had_penalty_to_spare |= penalty <= settings[MOST_PENALTY]
+                had_change_to_spare |= change <= numbers[MOST_CHANGE]
+                had_penalty_to_spare |= penalty <= numbers[MOST_PENALTY]
                 if is_whole and _record(state, settings, change, penalty):
                     return True
             has_moved = _step(state, settings)
@@ -130,8 +130,8 @@ def _change(state: SearchState, settings: AnnealingSettings) -> float:
 @kernel
 def _record(state: SearchState, settings: AnnealingSettings, change: float, penalty: float) -> bool:
     """Keep a whole timetable if it is the best so far, and tell whether it is good enough."""
-    settings, record = settings.numbers, settings.record
-    if change > settings[MOST_CHANGE] or penalty > settings[MOST_PENALTY]:
+    numbers, record = settings.numbers, settings.record
+    if change > numbers[MOST_CHANGE] or penalty > settings[MOST_PENALTY]:
         return False
     first, second, best_first, best_second = (
         change,
@@ -139,7 +139,7 @@ def _record(state: SearchState, settings: AnnealingSettings, change: float, pena
         record[BEST_CHANGE],
         record[BEST_PENALTY],
     )
-    if settings[IS_PENALTY_FIRST]:
+    if numbers[IS_PENALTY_FIRST]:
         first, second, best_first, best_second = second, first, best_second, best_first
     if first > best_first or (first == best_first and second >= best_second):
         return False
@@ -148,7 +148,7 @@ def _record(state: SearchState, settings: AnnealingSettings, change: float, pena
         settings.best_choice[variable] = state.account.choice[variable]
     for event in range(len(settings.best_room)):
         settings.best_room[event] = state.ledger.room[event]
-    return bool(first <= settings[ENOUGH])
+    return bool(first <= numbers[ENOUGH])
 
 
 @kernel

@@ -14,13 +14,15 @@ from probgraph.formats.tables.cells.csv_text import unescape
 from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import Names, Values
-from probgraph.formats.tables.parts import DomainTable, Parts
+from probgraph.formats.tables.parts import DomainTable, Parts, ValueTable
 from probgraph.hints import Hint, Option
 from probgraph.model.domain import Value
+from probgraph.model.schedule.from_labels import Stated, calendar_from_labels
 from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.schedule.moments import moments_of
 from probgraph.model.spelling import in_order, meaning, name_key, tidy
 
+_A_LEAP_YEAR = 2000
 _DASHED = re.compile(r"[0-9]+ ?[-\u2013] ?[0-9]+")
 
 
@@ -62,6 +64,9 @@ class Domains:
         self.places = {value: place for place, value in enumerate(order)}
         self.value_rows = [(row, self.value(cell)) for row, cell in rows]
         self.of_values = attributes_of_values(parts.values, self.value_rows) if parts.values else {}
+        self.year = _year_of(parts.values)
+        if parts.values and not is_listed:
+            order = self._put_in_order_of_time(parts.values)
         self._labels = cache(ValueLabels(order, self.of_values).named)
         self._has_numbers = any(map(str.isdigit, cells))
         self._noted_case = False
@@ -72,6 +77,18 @@ class Domains:
             for subject, family in one.families.items()
         }
         check_domains(found, parts)
+
+    def _put_in_order_of_time(self, listing: ValueTable) -> list[Value]:
+        """Sort slots that all have dates, so that the order of their rows changes nothing."""
+        values = list(self.places)
+        calendar = calendar_from_labels(values, self.of_values, Stated(self.year or _A_LEAP_YEAR))
+        if calendar.values == values or not all(slot.date for slot in calendar.slots):
+            return values
+        self.every = dict.fromkeys(calendar.values)
+        self.places = {value: place for place, value in enumerate(calendar.values)}
+        self.value_rows.sort(key=lambda entry: self.places[entry[1]])
+        self.of_values = attributes_of_values(listing, self.value_rows)
+        return calendar.values
 
     def _distinct(self, cells: Sequence[str]) -> dict[Value, None]:
         values: dict[Value, None] = {}
@@ -213,6 +230,15 @@ class Domains:
         if self._keeps_order and self.value_rows and name not in self._widened:
             return own
         return sorted(own, key=self.places.__getitem__) if own.keys() <= self.places.keys() else own
+
+
+def _year_of(listing: ValueTable | None) -> int | None:
+    """Return the year of the slots' dates, which their labels leave out."""
+    if listing is None:
+        return None
+    texts = (text for column in listing.attributes for text in listing.table.cells.get(column, ()))
+    years = {moment.year for text in texts for moment in moments_of(text) if moment.year}
+    return years.pop() if len(years) == 1 else None
 
 
 def _no_values(name: str, place: str) -> InputError:

@@ -67,7 +67,7 @@ class Groups:
                     name = f"{name} ({one.table.name})"
                     while name in known:
                         name += "'"
-            known[name] = tuple(dict.fromkeys((*before, *own)))
+            known[name] = tuple(dict.fromkeys((*before, *sorted(own))))
             if has_sitters:
                 self.sitters.update(known[name][len(before) :])
             added.append(known[name])

@@ -1,17 +1,12 @@
 """How long events last, and so which slots each takes up from each start."""
 
-import math
 import re
-from collections.abc import Mapping, Sequence
-from functools import cache, cached_property
-from itertools import pairwise
-from typing import NamedTuple
+from functools import cache, cached_property, partial
 
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building import timetable_hours
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.building.times import Times
 from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
@@ -19,7 +14,17 @@ from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.model import declaring
 from probgraph.model.builder import Builder
 from probgraph.model.domain import Value
-from probgraph.model.schedule.lengths import Cover
+from probgraph.model.schedule.calendar import Slot
+from probgraph.model.schedule.covering import (
+    Length,
+    busy_span,
+    covers_by_the_clock,
+    has_overlapping_slots,
+    with_implied_lengths,
+)
+from probgraph.model.schedule.from_labels import Stated, calendar_from_labels
+from probgraph.model.schedule.lengths import Cover, Span
+from probgraph.model.spelling import in_order
 
 MINUTES, HOURS, SLOTS = "minutes", "hours", "slots"
 _UNITS = {
@@ -28,21 +33,8 @@ _UNITS = {
     SLOTS: r"slots?|periods?",
 }
 _NUMBER = r"(\d{1,4}(?:[.,]\d{1,12})?)"
-# Two slots join where one starts within so many minutes of the other's end.
-_MOST_BREAK = 10
 # Nothing lasts so few minutes, so a column with no unit and no larger number is in hours.
 _MOST_HOURS = 12
-
-
-class Length(NamedTuple):
-    amount: float
-    is_in_slots: bool = False
-
-
-class _Slot(NamedTuple):
-    value: Value
-    start: float | None
-    minutes: float | None
 
 
 def parse_length(cell: str, unit: str) -> Length:
@@ -70,13 +62,22 @@ def parse_length(cell: str, unit: str) -> Length:
 
 
 class Lengths:
+    """Reads the lengths of slots and events. It gives the builder its calendar."""
+
     def __init__(self, parts: Parts, domains: Domains, builder: Builder) -> None:
         self._parts, self._domains, self._builder = parts, domains, builder
-        self._order = tuple(domains.places)
         self._covers = cache(self._covers_of)
         self._has_doubted_the_ends = False
         self.minutes: dict[str, float] = {}
         """Of each event whose length is given as a time."""
+        self._fault_of_the_slots: InputError | None = None
+        order = tuple(domains.places)
+        self.stated = Stated(domains.year, self._slot_minutes(), parts.every[0].table.zone)
+        values = in_order([order, *builder.values.values()], order)
+        self._calendar = calendar_from_labels(values, domains.of_values, self.stated)
+        builder.calendar = self._calendar
+        self._busy = cache(partial(busy_span, self._calendar))
+        self._needed: dict[str, Span] = {}
 
     def give(self) -> None:
         """Give each event its length. One whose cell is blank takes one slot, with a doubt."""
@@ -85,6 +86,36 @@ class Lengths:
         for name, length, place in lengths:
             with self._parts.faults.at(place):
                 declaring.give_length(self._builder, name, self._covers(length))
+        self._needed = dict(self._builder.spans)
+        if not self._parts.roster and has_overlapping_slots(self._calendar):
+            self._overlap_by_the_clock()
+
+    def _overlap_by_the_clock(self) -> None:
+        """Let an event take up every slot that starts while it is on.
+
+        Where each slot has seats or rooms of its own, that holds for its people only.
+        """
+        builder = self._builder
+        builder.busy = {name: span for name in builder.domains if (span := self.busy(name))}
+        values = self._parts.values
+        has_own_rooms = values is not None and (values.seats, values.room) != (None, None)
+        if not has_own_rooms and not any(rooms.open for rooms in self._parts.rooms):
+            builder.spans |= builder.busy
+        elif builder.busy:
+            self._parts.doubt(
+                "some slots overlap, and each has its own seats or rooms. Nobody is put in two at "
+                "once, but a room that is listed for both could be."
+            )
+
+    def busy(self, name: str, stretch: float = 1) -> Span | None:
+        """Return the slots that start while an event is on, or while it is for one person."""
+        starts, span = self._builder.domains[name].values, self._needed.get(name)
+        return self._busy(starts, span, self.minutes.get(name), stretch)
+
+    def is_timed(self, name: str) -> bool:
+        slots = [self._calendar.by_value[value] for value in self._builder.domains[name].values]
+        has_an_end = name in self.minutes or all(slot.minutes is not None for slot in slots)
+        return has_an_end and all(slot.instant is not None for slot in slots)
 
     def _lengths_in(self, part: DomainTable) -> list[tuple[str, Length, str]]:
         """Return each event of a table with its length, and the place that gives it."""
@@ -119,11 +150,12 @@ class Lengths:
             )
         return found
 
-    def slot_minutes(self) -> dict[str, float]:
-        """Return the slots' lengths for a calendar. No rule may need them, so none is refused."""
+    def _slot_minutes(self) -> dict[str, float]:
+        """Return the slots' lengths. A bad one is refused only if an event's length needs it."""
         try:
             return {str(slot): minutes for slot, minutes in self._given_minutes.items()}
-        except InputError:
+        except InputError as error:
+            self._fault_of_the_slots = error
             return {}
 
     def _unit_of(self, table: FoundTable, column: int, is_of_slots: bool = False) -> str:
@@ -137,7 +169,7 @@ class Lengths:
             return MINUTES
         if is_of_slots:
             return HOURS
-        minutes = {slot.minutes for day in self._days_with({}) for slot in day}
+        minutes = {slot.minutes for slot in with_implied_lengths(self._calendar, {})}
         if minutes == {None}:
             return SLOTS
         if minutes != {60}:
@@ -162,82 +194,28 @@ class Lengths:
         return found
 
     @cached_property
-    def _days(self) -> list[list[_Slot]]:
+    def _slots(self) -> list[Slot]:
+        longest = {}
         if self._parts.values and self._parts.values.is_of_a_timetable:
-            return self._days_with(
-                timetable_hours.longest_from_each_slot(self._parts, self._domains, self.minutes)
+            longest = timetable_hours.longest_from_each_slot(
+                self._parts, self._domains, self.minutes
             )
-        return self._days_with({})
-
-    def _days_with(self, longest: Mapping[Value, float]) -> list[list[_Slot]]:
-        """Return each day's slots. `longest` has the events that a timetable starts in them."""
-        times, days = Times(self._domains), []
-        for day in declaring.days_of(self._builder, self._order):
-            slots = []
-            for value in day:
-                start, end = times.clock.hours(value)
-                minutes = None if start is None or end is None else (end - start) % (24 * 60)
-                slots.append(_Slot(value, start, self._given_minutes.get(value, minutes)))
-            if all(slot.start is not None for slot in slots):
-                slots.sort(key=lambda slot: slot.start or 0)
-                slots = _with_ends(_as_used(slots, longest))
-            days.append(slots)
-        return days
+        return with_implied_lengths(self._calendar, longest)
 
     def _covers_of(self, length: Length) -> list[Cover]:
-        has_times = any(slot.minutes is not None for day in self._days for slot in day)
-        if length.is_in_slots and not has_times:
-            return declaring.covers_in_slots(self._builder, int(length.amount), self._order)
+        if self._fault_of_the_slots:
+            raise self._fault_of_the_slots
+        if length.is_in_slots and all(slot.minutes is None for slot in self._slots):
+            return declaring.covers_in_slots(self._builder, int(length.amount))
         if not length.is_in_slots:
             self._doubt_unknown_ends()
-        runs = (_run(day[first:], length) for day in self._days for first in range(len(day)))
-        return [run for run in runs if run]
+        return covers_by_the_clock(self._slots, length)
 
     def _doubt_unknown_ends(self) -> None:
-        unknown = [slot.value for day in self._days for slot in day if slot.minutes is None]
+        unknown = [slot.value for slot in self._slots if slot.minutes is None]
         if unknown and not self._has_doubted_the_ends:
             self._has_doubted_the_ends = True
             self._parts.doubt(
                 f"nothing says how long the slot {quote(unknown[0])} lasts, so anything fits in "
                 "it. Give the slots a column 'End'."
             )
-
-
-def _as_used(slots: Sequence[_Slot], longest: Mapping[Value, float]) -> list[_Slot]:
-    """End each slot when the next begins, or sooner if all that has begun is over."""
-    found, over = [], 0.0
-    next_starts = [*(slot.start or 0 for slot in slots[1:]), math.inf]
-    for slot, next_start in zip(slots, next_starts, strict=True):
-        start = slot.start or 0
-        over = max(over, start + longest.get(slot.value, 0))
-        if slot.minutes is None and slot.value in longest:
-            found.append(slot._replace(minutes=min(over, next_start) - start))
-        else:
-            found.append(slot)
-    return found
-
-
-def _with_ends(slots: Sequence[_Slot]) -> list[_Slot]:
-    """A slot with no end lasts until the next begins, and a day's last as the one before it."""
-    found = []
-    for slot, later in pairwise(slots):
-        until_the_next = (later.start or 0) - (slot.start or 0)
-        found.append(slot if slot.minutes is not None else slot._replace(minutes=until_the_next))
-    last = slots[-1]
-    if last.minutes is None and found:
-        last = last._replace(minutes=found[-1].minutes)
-    return [*found, last]
-
-
-def _run(slots: Sequence[_Slot], length: Length) -> Cover:
-    """Return as many joined slots as a length needs, from the first on, or none."""
-    taken: list[Value] = []
-    begins = ends = slots[0].start or 0
-    for slot in slots:
-        if taken and (slot.start is None or abs(slot.start - ends) > _MOST_BREAK):
-            break
-        taken.append(slot.value)
-        ends = (slot.start or 0) + (math.inf if slot.minutes is None else slot.minutes)
-        if (len(taken) if length.is_in_slots else ends - begins) >= length.amount:
-            return tuple(taken)
-    return ()

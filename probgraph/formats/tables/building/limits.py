@@ -14,7 +14,7 @@ from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.seats import column_numbers, number, number_at, penalty_in
 from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.lists import pieces
-from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.sheets import Line, Sheet
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.parts import LimitTable, Parts, ValueTable
 from probgraph.hints import Hint, Option
@@ -27,6 +27,7 @@ from probgraph.model.losses.hypothesis import ValueFinder, variables_named
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
 from probgraph.model.schedule.labels import ValueLabels
+from probgraph.model.schedule.schedule import Source
 from probgraph.model.spelling import in_order
 
 
@@ -40,9 +41,10 @@ class _Cut(NamedTuple):
 
 class Limit(NamedTuple):
     constraint: Count
-    penalty: Number | None = None
+    penalty: Number | None
     """With one, it is a preference."""
-    name: str = ""
+    name: str
+    source: Source
 
 
 _Chosen = dict[int, tuple[int, str]]
@@ -74,12 +76,12 @@ class Limits:
                 one.table.skipped.append(row)
                 continue
             try:
-                yield from self._row(row, columns)
+                yield from self._row(one.table.sheet, row, columns)
             except (InputError, NotFoundError) as error:
                 fault = InputError(error.cause, error.hint)
                 self._parts.faults.add(one.table.place(row, self._column), fault)
 
-    def _row(self, row: Line, columns: Mapping[str, int]) -> Iterator[Limit]:
+    def _row(self, sheet: Sheet, row: Line, columns: Mapping[str, int]) -> Iterator[Limit]:
         def cell(role: str) -> str:
             self._column = columns.get(role)
             return "" if self._column is None else check_cell(row.text(self._column))
@@ -113,6 +115,7 @@ class Limits:
             chosen = scopes[entry[0]] | value_sets[entry[1]]
             return [chosen[number][0] for number in range(len(cuts))]
 
+        source = Source(sheet.source(row))
         alike = _how_many_alike(names, cuts) if penalty else Counter()
         for scope, counted, least, most in sorted(wanted, key=places):
             chosen = scopes[scope] | value_sets[counted]
@@ -126,7 +129,7 @@ class Limits:
                 name=(f"{name} ({labels})" if cuts else name)[: limits.NAME_LENGTH.most],
                 units=units,
             )
-            yield Limit(count, penalty and penalty * alike[frozenset(scope)], name)
+            yield Limit(count, penalty and penalty * alike[frozenset(scope)], name, source)
 
     def _scopes(self, names: Sequence[str], cuts: Sequence[_Cut]) -> dict[tuple[Any, ...], _Chosen]:
         """Return each distinct set of variables once: students with the same exams share one."""

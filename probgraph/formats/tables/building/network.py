@@ -10,6 +10,7 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.building.attributes import attributes_of_variables
 from probgraph.formats.tables.building.availability import restrict
 from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.building.extra_time import post_extra_time
 from probgraph.formats.tables.building.groups import Groups
 from probgraph.formats.tables.building.lengths import Lengths
 from probgraph.formats.tables.building.limits import Limits, bounds_of_values
@@ -18,7 +19,7 @@ from probgraph.formats.tables.building.plans import plan_of
 from probgraph.formats.tables.building.rooms import RoomReader, use_of_rooms
 from probgraph.formats.tables.building.roster import Roster
 from probgraph.formats.tables.building.roster_rules import post_rules
-from probgraph.formats.tables.building.seat_checks import check_seats_and_slots
+from probgraph.formats.tables.building.seat_checks import check_seats
 from probgraph.formats.tables.building.seats import seat_counts, sizes_of
 from probgraph.formats.tables.building.spreads import Spreads, price_the_slots
 from probgraph.formats.tables.building.understood import understood
@@ -28,9 +29,10 @@ from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
 from probgraph.model.lookalikes import lookalikes
 from probgraph.model.network import Network
-from probgraph.model.nouns import DUTY, Nouns
+from probgraph.model.nouns import Nouns, labelled_schedule
 from probgraph.model.reading import Reading
-from probgraph.model.schedule.moments import moments_of
+from probgraph.model.schedule.roster import DUTY
+from probgraph.model.schedule.schedule import Schedule, Source, Sources
 
 _SPEAKERS = frozenset(("speaker", "speakers", "presenter", "presenters"))
 
@@ -58,6 +60,7 @@ def network_of(parts: Parts, values: Sequence[str] | None, options: ReadOptions)
         lengths = Lengths(parts, domains, builder)
         lengths.give()
         constraints.post(builder)
+        post_extra_time(parts, domains, groups, lengths, builder)
         Spreads(parts, groups, builder, nouns).post()
         if roster:
             post_rules(parts, roster, builder)
@@ -65,27 +68,22 @@ def network_of(parts: Parts, values: Sequence[str] | None, options: ReadOptions)
         _post_limits(parts, domains, groups, builder, nouns)
         price_the_slots(parts, domains, builder, nouns)
     network = replace(builder.build(), nouns=nouns)
+    schedule = _schedule(network, domains, lengths, builder.sources)
+    network = replace(network, declared_schedule=schedule)
     for text in (*lookalikes(network.domains), *groups.warnings()):
         parts.warn(text)
     constraints.doubt_lone_names()
     network = replace(network, plan=roster.plan()) if roster else _with_plan(network, parts)
-    reading = replace(
-        network.reading,
-        understood=understood(network, parts, groups),
-        year=_year_of_the_slots(parts),
-        minutes=lengths.minutes,
-        slot_minutes=lengths.slot_minutes(),
-    )
+    reading = replace(network.reading, understood=understood(network, parts, groups))
     return replace(network, reading=reading)
 
 
-def _year_of_the_slots(parts: Parts) -> int | None:
-    if parts.values is None:
-        return None
-    cells = parts.values.table.cells
-    texts = (text for column in parts.values.attributes for text in cells.get(column, ()))
-    years = {moment.year for text in texts for moment in moments_of(text) if moment.year}
-    return years.pop() if len(years) == 1 else None
+def _schedule(network: Network, domains: Domains, lengths: Lengths, sources: Sources) -> Schedule:
+    schedule = labelled_schedule(network, lengths.stated)
+    if schedule.roster is None:
+        for name, ((part, row), *_) in domains.rows.items():
+            sources.of_events[name] = Source(part.table.sheet.source(row))
+    return replace(schedule, minutes=lengths.minutes, sources=sources)
 
 
 def _declare(builder: Builder, domains: Domains) -> None:
@@ -117,7 +115,7 @@ def _post_seats(
         declaring.give_rooms(builder, rooms)
     for count in seat_counts(parts, domains, sized, use, rooms):
         builder.count(count)
-    check_seats_and_slots(parts, domains, groups.sitters)
+    check_seats(parts, groups.sitters)
 
 
 def _post_limits(
@@ -127,9 +125,10 @@ def _post_limits(
         builder.count(count)
     for table in parts.limits:
         reader = Limits(parts, domains, groups.members, builder.attributes, nouns)
-        for count, penalty, name in reader.counts(table):
+        for count, penalty, name, source in reader.counts(table):
             if penalty is None:
                 builder.count(count)
+                builder.sources.of_limits.setdefault(count.name or name, source)
             else:
                 declaring.prefer(builder, count, penalty, name)
 

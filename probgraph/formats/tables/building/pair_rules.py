@@ -35,6 +35,7 @@ from probgraph.model.constraints.rules import Cell, Rule
 from probgraph.model.constraints.table import Rows, TupleTable
 from probgraph.model.exact_numbers import Number
 from probgraph.model.schedule.lengths import NoOverlap
+from probgraph.model.schedule.schedule import Source
 from probgraph.model.spelling import in_order
 
 _MOST_LONE_NAMES = 3
@@ -53,6 +54,7 @@ class Constraints:
                 self._in_a_group = Comparison(*parse_rule("", str(group_gap)), domains.places)
         self.groups = Groups()
         self._rules: dict[tuple[str, str, Rule], str] = {}
+        self._sources: dict[tuple[str, str, Rule], Source] = {}
         self._wishes: list[tuple[str, str, Comparison, Number, str]] = []
         """The rules that have a penalty, each with its place."""
         self._cliques: dict[Comparison, set[frozenset[str]]] = defaultdict(set)
@@ -101,6 +103,7 @@ class Constraints:
                 return
             for pair in pairs:
                 self._rules.setdefault((*pair, rule), table.place(row))
+                self._sources.setdefault((*pair, rule), Source(table.sheet.source(row)))
 
         reader.each(reader.without_remarks([*part.firsts, *part.seconds]), read)
 
@@ -127,6 +130,10 @@ class Constraints:
                         f"{quote(cell)} would count as a clash. Write x for one, or else 0."
                     )
                 self._cliques[_DIFFERENT].add(frozenset((first, second)))
+                self._sources.setdefault(
+                    (min(first, second), max(first, second), _DIFFERENT),
+                    Source(part.table.sheet.source(row)),
+                )
 
         reader.each(reader.without_remarks([part.side]), read)
 
@@ -174,6 +181,8 @@ class Constraints:
             )
 
     def post(self, builder: Builder) -> None:
+        for (first, second, _), source in self._sources.items():
+            builder.sources.add(first, second, source)
         for (first, second, rule), place in self._rules.items():
             _constrain(builder, first, second, rule, place)
             if isinstance(rule, rules.PairTable):
@@ -205,15 +214,17 @@ class Constraints:
 
 def _with_lengths(builder: Builder, first: str, second: str, rule: Rule) -> list[Rule]:
     """A rule that keeps two starts apart also keeps all that the two events take up apart."""
-    if not isinstance(rule, Comparison) or builder.spans.keys().isdisjoint((first, second)):
+    spans = [builder.busy.get(name) or builder.spans.get(name) for name in (first, second)]
+    if not isinstance(rule, Comparison) or not any(spans):
         return [rule]
     if rule.name in ("different", "before", "after") or (rule.name == "apart" and rule.gap):
-        return [rule, NoOverlap(builder.spans.get(first), builder.spans.get(second))]
+        return [rule, NoOverlap(*spans)]
     return [rule]
 
 
 def _constrain(builder: Builder, first: str, second: str, rule: Rule, place: str) -> None:
-    for part in _with_lengths(builder, first, second, rule) if builder.spans else [rule]:
+    has_lengths = builder.spans or builder.busy
+    for part in _with_lengths(builder, first, second, rule) if has_lengths else [rule]:
         builder.constrain(first, second, part, place)
 
 

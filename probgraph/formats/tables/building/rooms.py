@@ -84,7 +84,7 @@ def _use_in_the_plan(parts: Parts) -> str | None:
 class RoomReader:
     def __init__(self, parts: Parts, domains: Domains, builder: Builder) -> None:
         self._parts, self._domains, self._builder = parts, domains, builder
-        self._slots = tuple(declaring.slots_of(builder, tuple(domains.places)))
+        self._slots = tuple(declaring.calendar_of(builder).values)
         self._seats: dict[str, Number] = {}
         self._seats_in: dict[Booking, Number] = {}
         self._closed: dict[str, set[Value]] = defaultdict(set)

@@ -19,7 +19,7 @@ from probgraph.formats.tables.roster_parts import CoverTable, Duty, RosterTable,
 from probgraph.hints import Option
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
-from probgraph.model.rosters import DAY, KIND, NO_WORK, WORK, duty_name
+from probgraph.model.schedule.roster import DAY, KIND, NO_WORK, WORK, duty_name
 
 _LIST = r"[;,|/\n]"
 # Codes that one ward has for a day off, and another for a shift.

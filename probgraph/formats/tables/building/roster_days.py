@@ -6,8 +6,8 @@ from datetime import date
 from itertools import pairwise
 
 from probgraph.errors import InputError, quote
-from probgraph.model.rosters import days_named
 from probgraph.model.schedule.moments import WEEKDAYS, calendar_of, moments_of
+from probgraph.model.schedule.roster import days_named
 
 _EVERY_DAY = frozenset(("", "*", "all", "any", "every day", "daily"))
 _SATURDAY = 5

@@ -14,14 +14,15 @@ from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import Parts
 from probgraph.formats.tables.roster_parts import RUN_JOINT, Bound, CoverTable, RunTable, StaffTable
-from probgraph.model import limits
+from probgraph.model import declaring, limits
 from probgraph.model.builder import Builder
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.rules import PairTable
 from probgraph.model.constraints.table import Rows, TupleTable
 from probgraph.model.domain import Value
-from probgraph.model.rosters import duty_name
 from probgraph.model.schedule.labels import labelled
+from probgraph.model.schedule.roster import duty_name, overlapping_shifts
+from probgraph.model.schedule.schedule import Source
 
 
 def post_rules(parts: Parts, roster: Roster, builder: Builder) -> None:
@@ -32,6 +33,21 @@ def post_rules(parts: Parts, roster: Roster, builder: Builder) -> None:
             _post_limits(parts, part, roster, builder)
         elif isinstance(part, RunTable):
             _post_runs(parts, part, roster, builder)
+    _keep_shifts_apart(roster, builder)
+
+
+def _keep_shifts_apart(roster: Roster, builder: Builder) -> None:
+    """Nobody starts a shift while the night before is still going on."""
+    shifts = [slot for slot in declaring.calendar_of(builder).slots if slot.value in roster.work]
+    overlapping = list(overlapping_shifts(shifts))
+    if not overlapping:
+        return
+    nights, mornings = map(list, zip(*overlapping, strict=True))
+    rule, source = PairTable(nights, mornings, allowed=False), Source("", "the shifts overlap")
+    for person, days in product(roster.people, roster.days.runs(2)):
+        first, second = (duty_name(person, day) for day in days)
+        builder.constrain(first, second, rule, "the shifts' hours")
+        builder.sources.add(first, second, source)
 
 
 def _post_cover(parts: Parts, cover: CoverTable, roster: Roster, builder: Builder) -> None:
@@ -104,6 +120,8 @@ def _post_limits(parts: Parts, staff: StaffTable, roster: Roster, builder: Build
                 title = staff.table.header.text(at)
                 for count in _limit_counts(roster, person, bound, row.cell(at), title):
                     builder.count(count)
+                    source = Source(staff.table.sheet.source(row))
+                    builder.sources.of_limits[count.name or title] = source
 
 
 def _limit_counts(
@@ -144,6 +162,7 @@ def _post_runs(parts: Parts, part: RunTable, roster: Roster, builder: Builder) -
             continue
         with parts.faults.at(table.place(row)):
             by_length.setdefault(len(cells), []).extend(product(*map(roster.shifts, cells)))
+    source = Source(table.sheet.source(table.header), "nobody may work these in a row")
     for length, runs in by_length.items():
         pairs = PairTable([run[0] for run in runs], [run[1] for run in runs], allowed=False)
         rows = Rows(tuple(runs), allowed=False)
@@ -151,6 +170,7 @@ def _post_runs(parts: Parts, part: RunTable, roster: Roster, builder: Builder) -
             names = tuple(duty_name(person, day) for day in days)
             if length == 2:
                 builder.constrain(names[0], names[1], pairs, table.place())
+                builder.sources.add(names[0], names[1], source)
             elif builder.skips_non_binary:
                 builder.leave_out("table", 0)
             else:

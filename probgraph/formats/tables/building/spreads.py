@@ -52,7 +52,7 @@ class Spreads:
         builder = self._builder
         if self._parts.spreads:
             builder.extras = replace(
-                builder.extras, days=declaring.days_of(builder, self._nouns.order)
+                builder.extras, days=declaring.calendar_of(builder).slots_day_by_day
             )
         for part in self._parts.spreads:
             for row in part.table.filled_rows:

@@ -7,12 +7,12 @@ from functools import cached_property
 from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.building.slot_clock import ENDS, HOURS, SlotClock, minutes_of
 from probgraph.formats.tables.cells import lists
 from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.model.domain import Value
 from probgraph.model.schedule.moments import Moment, moments_of
+from probgraph.model.schedule.slot_clock import ENDS, HOURS, SlotClock, minutes_of
 
 _SPAN = re.compile(r"(.+?)(?:\.\.|\s[-\u2013]\s|\sto\s|(?<=[a-z])[-\u2013](?=[A-Za-z]))(.+)")
 _ALL_DAY = re.compile(r"\s*\b(all|whole|full) day$", re.IGNORECASE)

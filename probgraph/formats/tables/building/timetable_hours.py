@@ -8,11 +8,11 @@ from collections.abc import Iterator, Mapping
 
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.building.slot_clock import ENDS, minutes_of
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.model.domain import Value
 from probgraph.model.schedule.moments import moments_of
+from probgraph.model.schedule.slot_clock import ENDS, minutes_of
 
 _NOON = 12 * 60
 

@@ -6,13 +6,12 @@ from probgraph.formats.tables.parts import GroupTable, Parts
 from probgraph.formats.tables.roster_parts import CoverTable, RunTable, StaffTable
 from probgraph.model.constraints.count import Count
 from probgraph.model.network import Network
-from probgraph.model.plans import values_of
-from probgraph.model.rosters import KIND, NO_WORK, WORK, Grid, grid_of
 from probgraph.model.schedule.rooms import OWN, WHOLE
+from probgraph.model.schedule.roster import Roster
 
 
 def understood(network: Network, parts: Parts, groups: Groups) -> list[str]:
-    if grid := grid_of(network):
+    if grid := network.schedule.roster:
         return _of_a_roster(network, parts, grid)
     noun = network.nouns.variable
     kinds = {id(members): (noun_of(header), members) for header, members in groups.members.items()}
@@ -54,7 +53,7 @@ def _of_the_extras(network: Network) -> list[str]:
 
 
 def _of_the_values(network: Network, parts: Parts) -> str:
-    values = values_of(network)
+    values = network.schedule.calendar.values
     text = counted(len(values), network.nouns.value)
     narrowed = sum(
         len(domain) < len(values) for domain in network.extras.reach(network.domains).values()
@@ -71,14 +70,14 @@ def _of_the_values(network: Network, parts: Parts) -> str:
         rows = sum(len(part.table.rows) - len(part.table.skipped) for part in parts.limits)
         text += f", and {counted(rows, 'other limit' if has_seats else 'limit')}"
     if narrowed:
-        text += f"; {counted(narrowed, network.nouns.variable)} cannot take them all"
+        limited = f"{counted(narrowed, network.nouns.variable)} {'is' if narrowed == 1 else 'are'}"
+        text += f"; {limited} limited to some of the {plural(network.nouns.value)}"
     return f"{text}."
 
 
-def _of_a_roster(network: Network, parts: Parts, grid: Grid) -> list[str]:
+def _of_a_roster(network: Network, parts: Parts, grid: Roster) -> list[str]:
     people = f"{len(grid.people):,} {'person' if len(grid.people) == 1 else 'people'}"
-    kinds = network.attributes.of_values.get(KIND, {})
-    work, rest = kinds.get(WORK, ()), kinds.get(NO_WORK, ())
+    work, rest = grid.worked, grid.not_worked
     sentences = [
         f"A roster of {people} over {counted(len(grid.days), 'day')}, from {grid.days[0]} "
         f"to {grid.days[-1]}.",

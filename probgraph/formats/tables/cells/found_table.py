@@ -44,6 +44,8 @@ class FoundTable:
     """The roles that the user gave its columns."""
     marks: Mapping[str, bool] = field(default_factory=dict)
     """The marks that the user explained."""
+    zone: str | None = None
+    """The time zone that its times are in."""
     is_alone: bool = True
     """Whether its headers mean the same without its name."""
     path: str | None = None

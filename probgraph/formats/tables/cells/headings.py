@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from probgraph.feedback import plural
 from probgraph.formats.tables import words
+from probgraph.model.spelling import spelled_out
 
 _SLOTS = frozenset(("slot", "slots", "timeslot", "timeslots", "period", "periods"))
 _THINGS = words.VARIABLE - words.VAGUE | words.PERSON | words.ROOM | _SLOTS
@@ -24,8 +25,8 @@ def in_full(header: str, headers: tuple[str, ...], table_name: str) -> str:
     >>> in_full("Team 2", ("Round", "Team 1", "Team 2"), "league.csv")
     'away team'
     """
-    text = words.spelled_out(header)
-    if text in ("id", "name") and "id" in map(words.spelled_out, headers):
+    text = spelled_out(header)
+    if text in ("id", "name") and "id" in map(spelled_out, headers):
         nouns = {_NOUNS[word] for word in words.words(table_name) if word in _NOUNS}
         if len(nouns) == 1 and not any(_is_the_key(other, nouns) for other in headers):
             return f"{nouns.pop()} {text}"

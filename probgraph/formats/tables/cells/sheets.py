@@ -58,6 +58,12 @@ class Sheet:
     lines: list[Line]
     """Those that hold anything."""
     looks: Looks = field(default_factory=Looks)
+    file: str = ""
+    """The name of its file, with no folder."""
+
+    def source(self, line: Line) -> str:
+        """Say where a row is, for an answer that may be read long after the import."""
+        return f"{self.file}, {self.place(line)}" if self.file else self.place(line)
 
     def place(self, line: Line, column: int | None = None) -> str:
         if self.name is None:

@@ -23,6 +23,7 @@ from probgraph.formats.tables.parts import (
     PlanTable,
 )
 from probgraph.model.reading import EVENTS, PLAN
+from probgraph.model.spelling import spelled_out
 
 # A school's week has some 50 periods, so a larger number is of something else.
 _MOST_TIMES = 100
@@ -104,7 +105,7 @@ def as_events(table: FoundTable, has_values: bool, has_enrolments: bool) -> Even
 
 def _lists_people_or_rooms(table: FoundTable, column: int) -> bool:
     """Tell "Eligible teachers" from "Teacher availability"."""
-    return words.ends_with(words.spelled_out(table.header.cell(column)), words.PERSON | words.ROOM)
+    return words.ends_with(spelled_out(table.header.cell(column)), words.PERSON | words.ROOM)
 
 
 def _named_slots(table: FoundTable) -> list[int]:

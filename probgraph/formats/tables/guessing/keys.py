@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import permutations
 
-from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.found_table import FoundTable, folded
+from probgraph.model.spelling import spelled_out
 
 
 def mark_keys(tables: Sequence[FoundTable]) -> None:
@@ -20,4 +20,4 @@ def mark_keys(tables: Sequence[FoundTable]) -> None:
 
 
 def _header(table: FoundTable, column: int) -> str:
-    return words.spelled_out(table.heading(column)) or folded(table.header.cell(column))
+    return spelled_out(table.heading(column)) or folded(table.header.cell(column))

@@ -28,6 +28,7 @@ from probgraph.model.reading import (
     TARGET,
     VALUES,
 )
+from probgraph.model.spelling import spelled_out
 
 _NEEDED = frozenset(
     ("needed", "required", "requirement", "demand", "cover", "coverage", "min", "minimum", "least")
@@ -134,7 +135,7 @@ def _take(parts: Parts, table: FoundTable, people: set[str], shifts: set[str]) -
 
 
 def _has_columns_of_limits(table: FoundTable, kind: str | None) -> bool:
-    headers = {words.spelled_out(cell) for cell in table.header.cells}
+    headers = {spelled_out(cell) for cell in table.header.cells}
     return kind == LIMITS or bool(headers & {"for each", "variables", "values", "limit"})
 
 

@@ -13,6 +13,7 @@ from probgraph.formats.tables.guessing.value_tables import day_and_time, lists_r
 from probgraph.formats.tables.parts import DomainTable, Parts, RoomTable, RuleTable, SpreadTable
 from probgraph.formats.tables.room_columns import ROOM_LIST, feature_in, hall_column, has_marks
 from probgraph.formats.tables.spread_rules import spread_rule
+from probgraph.model.spelling import spelled_out
 
 _HOURS = frozenset(("hour", "hours", "hrs"))
 _IN_SLOTS = re.compile(r"\b(slots|periods)\b", re.IGNORECASE)
@@ -83,9 +84,7 @@ def _is_a_detail(table: FoundTable, column: int, has_rooms: bool) -> bool:
     if header & words.LENGTH and _IN_SLOTS.search(table.header.cell(column)):
         return True
     if has_rooms and has_marks(table, column):
-        return bool(
-            header & words.NEEDS or _ALONE.search(words.spelled_out(table.header.cell(column)))
-        )
+        return bool(header & words.NEEDS or _ALONE.search(spelled_out(table.header.cell(column))))
     return has_rooms and bool(header & words.ROOM and header & words.ALLOWED)
 
 
@@ -168,7 +167,7 @@ def _with_needs(parts: Parts, part: DomainTable) -> DomainTable:
     for at in [at for at in part.attributes if at not in (*table.chosen, *needs, *planned)]:
         header = table.header.cell(at)
         feature = feature_in(header)
-        if has_marks(table, at) and _ALONE.search(words.spelled_out(header)):
+        if has_marks(table, at) and _ALONE.search(spelled_out(header)):
             alone.append(at)
         elif has_marks(table, at):
             needs += [at] if feature in marked or " ".join(feature) in named else []

@@ -1,11 +1,14 @@
 """A roster has a variable for each person and day: a duty, whose values are the shifts."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from probgraph.model.nouns import DUTY, Named
+from probgraph.model.domain import Domain, Value
+from probgraph.model.schedule.calendar import MINUTES_A_DAY, Slot
 from probgraph.model.schedule.moments import calendar_of, moments_of
 
+DUTY = "duty"
+"""What a roster's variables are called."""
 DAY = "Day"
 KIND, WORK, NO_WORK = "Kind", "work", "no work"
 """An attribute of the shifts, and its labels. Days off come before leave."""
@@ -15,25 +18,25 @@ def duty_name(person: str, day: str) -> str:
     return f"{person} on {day}"
 
 
-class Grid(NamedTuple):
-    """A roster's people and days, in their order."""
+class Roster(NamedTuple):
+    """A roster's people and days, in their order, and its shifts."""
 
     person_header: str
-    people: list[str]
-    days: list[str]
+    people: Sequence[str]
+    days: Sequence[str]
+    worked: Domain
+    not_worked: Domain
 
 
-def grid_of(network: Named) -> Grid | None:
-    """Return the people and days of a roster, or None for any other network."""
-    attributes = network.attributes.of_variables
-    if network.nouns.variable != DUTY or DAY not in attributes:
-        return None
-    days = list(attributes[DAY])
-    for header, people in attributes.items():
-        names = {duty_name(person, day) for person in people for day in days}
-        if names == network.domains.keys():
-            return Grid(header, list(people), days)
-    return None
+def overlapping_shifts(shifts: Sequence[Slot]) -> Iterator[tuple[Value, Value]]:
+    """Yield each shift with those of the next day that start before it ends."""
+    for first in shifts:
+        if first.start is None or first.minutes is None:
+            continue
+        end = first.start + first.minutes - MINUTES_A_DAY
+        for second in shifts:
+            if second.start is not None and second.start < end:
+                yield first.value, second.value
 
 
 def days_named(text: str, days: Iterable[str]) -> list[str]:

@@ -45,6 +45,8 @@ def analyze(
     method: o.MethodOption = None,
     solve: o.Solve = False,
     plan: o.Plan = None,
+    now: o.Now = None,
+    keep: o.Keep = None,
     max_penalty: Annotated[
         float | None, Option(metavar="X", help="Count only solutions with at most this penalty.")
     ] = None,
@@ -95,6 +97,8 @@ def analyze(
             method=method and method.value,
             solve=solve,
             plan=plan,
+            now=now,
+            keep=keep or (),
             max_penalty=max_penalty,
             notice=notice,
             time_limit=time_limit,

@@ -17,12 +17,8 @@ def repair(
     plan: o.Plan = None,
     event: o.Event = None,
     close: o.Close = None,
-    now: Annotated[
-        str | None, Option(metavar="VALUE|DAY", help="What is planned before this has happened.")
-    ] = None,
-    keep: Annotated[
-        list[str] | None, Option(metavar="PATTERN", help="These variables may not move.")
-    ] = None,
+    now: o.Now = None,
+    keep: o.Keep = None,
     weight: Annotated[
         str | None, Option(metavar="ATTRIBUTE", help="What a move costs, such as Candidates.")
     ] = None,
@@ -35,6 +31,9 @@ def repair(
     ] = None,
     partial: Annotated[
         bool, Option("--partial", help="With no repair, leave out as little as possible.")
+    ] = False,
+    make_up: Annotated[
+        bool, Option("--make-up", help="Place again what was lost in the past.")
     ] = False,
     time_limit: o.TimeLimit = None,
     jobs: o.Jobs = None,
@@ -59,6 +58,7 @@ def repair(
         only_later=only_later,
         max_changes=max_changes,
         partial=partial,
+        make_up=make_up,
         **given,
         **reading,
     )

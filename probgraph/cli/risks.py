@@ -41,6 +41,9 @@ def solve(
     event: o.Event = None,
     close: o.Close = None,
     best: Annotated[bool, Option("--best", help="Look for the least penalty.")] = False,
+    plan: o.Plan = None,
+    now: o.Now = None,
+    keep: o.Keep = None,
     target: o.PlanOutput = None,
     time_limit: o.TimeLimit = None,
     jobs: o.Jobs = None,
@@ -61,6 +64,9 @@ def solve(
         time_limit=time_limit,
         jobs=jobs,
         best=best,
+        plan=plan,
+        now=now,
+        keep=keep or (),
         output=target,
         **reading,
     )
@@ -115,6 +121,11 @@ def curve(
         list[o.Method] | None, Option("--method", help="A line for each. Default: simulate.")
     ] = None,
     solve: o.Solve = False,
+    event: o.Event = None,
+    close: o.Close = None,
+    plan: o.Plan = None,
+    now: o.Now = None,
+    keep: o.Keep = None,
     target: Annotated[
         str | None, Option("--output", "-o", metavar="OUTPUT", help="Draw it, as a report does.")
     ] = None,
@@ -144,6 +155,10 @@ def curve(
         remove=remove or (),
         method=[one.value for one in method or ()],
         solve=solve,
+        losses=o.certain_losses(event, close),
+        plan=plan,
+        now=now,
+        keep=keep or (),
         time_limit=time_limit,
         samples=samples,
         seed=seed,

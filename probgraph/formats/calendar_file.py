@@ -9,9 +9,8 @@ from icalendar import Calendar, Event
 from probgraph.errors import InputError
 from probgraph.feedback import plural
 from probgraph.formats.event_times import EventTimes, When
-from probgraph.model.domain import Value
+from probgraph.model.domain import Assignment, Value
 from probgraph.model.network import Network
-from probgraph.model.plans import Plan
 from probgraph.model.schedule.rooms import Seating
 from probgraph.model.schedule.roster import duty_name
 from probgraph.model.schedule.zones import moment_in
@@ -36,7 +35,7 @@ def check_dates(network: Network) -> EventTimes:
 
 
 def calendar_of_plan(
-    plan: Plan, seating: Seating, network: Network, changes: Sequence[Change]
+    plan: Assignment, seating: Seating, network: Network, changes: Sequence[Change]
 ) -> bytes:
     """Give each event an id that comes from its name and the first day, so a new file updates it.
 
@@ -68,7 +67,7 @@ def _titles_of_duties(network: Network) -> dict[str, str]:
 
 
 def _entries(
-    plan: Plan, network: Network, changes: Sequence[Change]
+    plan: Assignment, network: Network, changes: Sequence[Change]
 ) -> Iterator[tuple[str, Value, bool]]:
     """Yield what is held, and as cancelled what an earlier calendar had and this plan has not."""
     roster = network.schedule.roster

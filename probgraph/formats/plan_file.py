@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from functools import cache
-from typing import NamedTuple
 
 from probgraph.errors import InputError, located, quote, suggest
 from probgraph.formats import itc2007
@@ -23,33 +22,26 @@ from probgraph.formats.tables.unchecked import about_rooms_or_lengths
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
 from probgraph.model.plans import PlanNames, plan_from, with_their_rooms
-from probgraph.model.schedule.rooms import Seating
 from probgraph.model.schedule.roster import days_named, duty_name
+from probgraph.model.situation.situation import Plan
 
 
-class GivenPlan(NamedTuple):
-    values: dict[str, Value]
-    not_checked: list[str]
-    """The headers of its columns that no rule looks at, such as rooms that the network lacks."""
-    seating: Seating
-
-
-def read_plan(file: sources.Readable, network: Network, encoding: str | None) -> GivenPlan:
+def read_plan(file: sources.Readable, network: Network, encoding: str | None) -> Plan:
     source = sources.one(file)
     with located(source.label):
         document = Document(source.label, source.load(), encoding)
         if not document.is_workbook and STARTS_AS_JSON.match(document.text):
             plan, seating = plan_from(_mapping(parse_json(document.text), network), network)
-            return GivenPlan(plan, [], seating)
+            return Plan(plan, seating)
         if not document.is_workbook and _is_a_sln_file(document, network):
             plan, seating = plan_from(itc2007.read_solution(document.text, network), network)
-            return GivenPlan(plan, [], seating)
+            return Plan(plan, seating)
         known = set(map(folded, network.domains))
         values = {folded(str(value)) for value in network.schedule.calendar.values}
         options = ReadOptions(zone=network.schedule.calendar.zone)
         tables = [table for table in chosen_tables(document, options) if table.columns]
         if network.schedule.roster and (roster := _roster_among(tables, network)) is not None:
-            return GivenPlan(roster, [], {})
+            return Plan(roster)
         if tables[1:]:
             tables = [
                 t
@@ -67,7 +59,7 @@ def read_plan(file: sources.Readable, network: Network, encoding: str | None) ->
             columns = with_rooms(columns)
         unread = [table.header.text(at) for at in table.columns if at not in columns.roles]
         plan, seating = plan_of([columns], network)
-        return GivenPlan(plan, about_rooms_or_lengths(unread), seating)
+        return Plan(plan, seating, about_rooms_or_lengths(unread))
 
 
 def _is_a_sln_file(document: Document, network: Network) -> bool:

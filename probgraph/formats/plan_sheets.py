@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from probgraph.formats.event_times import EventTimes
-from probgraph.model.domain import Value
+from probgraph.model.domain import Assignment, Value
 from probgraph.model.network import Network
-from probgraph.model.plans import Plan
 from probgraph.model.schedule.rooms import Seating
 from probgraph.model.schedule.roster import Roster, duty_name
 from probgraph.results.changes import Change
@@ -21,7 +20,7 @@ BY_DAY, CHANGES, PEOPLE = "By day", "Changes", "People to tell"
 class Publication(NamedTuple):
     """A plan, and how it differs from the one that people know."""
 
-    plan: Plan
+    plan: Assignment
     seating: Seating
     changes: Sequence[Change] | None = None
     """None if there is no plan to compare with."""
@@ -92,9 +91,15 @@ def _place_in_words(slot: Value | None, rooms: Sequence[str], times: EventTimes)
 
 
 def _was_and_is(change: Change, times: EventTimes) -> list[str]:
+    before, after = change["from_rooms"], change["to_rooms"]
+    if "from_seats" in change:
+        before, after = (
+            [f"{number:,} in {room}" for room, number in seats.items()]
+            for seats in (change["from_seats"], change["to_seats"])
+        )
     return [
-        _place_in_words(change["from"], change["from_rooms"], times) or "not planned",
-        _place_in_words(change["to"], change["to_rooms"], times) or "left out",
+        _place_in_words(change["from"], before, times) or "not planned",
+        _place_in_words(change["to"], after, times) or "left out",
     ]
 
 

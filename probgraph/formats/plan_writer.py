@@ -10,8 +10,8 @@ from probgraph.formats import itc2007
 from probgraph.formats.plan_sheets import Marked, Publication, Sheets, sheets_of
 from probgraph.formats.tables.cells import csv_text
 from probgraph.formats.tables.cells.value_cells import is_error
+from probgraph.model.domain import Assignment
 from probgraph.model.network import Network
-from probgraph.model.plans import Plan
 from probgraph.model.schedule.rooms import Seating
 
 EXTENSIONS = (".csv", ".xlsx", ".json", ".ics", ".sln")
@@ -62,7 +62,7 @@ def save_tables(sheets: Sheets, path: Path, kind: str, marked: Marked) -> None:
             csv_text.write_rows(out, (list(map(_csv_cell, row)) for row in rows))
 
 
-def _as_json(plan: Plan, seating: Seating, network: Network) -> str:
+def _as_json(plan: Assignment, seating: Seating, network: Network) -> str:
     """Give each variable its value, or a pair of its value and its rooms."""
     rooms = network.extras.rooms
     if seating and rooms and rooms.is_counted:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from enum import Enum
 from functools import cached_property
@@ -18,6 +18,8 @@ from probgraph.model.arguments import instance_of
 
 Value = int | str
 Domain = tuple[Value, ...]
+Assignment = Mapping[str, Value]
+"""A value for each of some variables."""
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]

@@ -27,7 +27,7 @@ from probgraph.model.graphs import (
     graph_of,
     non_binary_of,
 )
-from probgraph.model.schedule.extras import Extras
+from probgraph.model.schedule.preferences import AnyPreference, Objective, Preference
 from probgraph.model.schedule.rooms import Rooms
 
 # A character of private use, and another than that of the helpers.
@@ -58,7 +58,8 @@ def with_stand_ins(graph: Graph, is_cover: Mapping[int, bool]) -> Loosened:
         limits[place] = replace(
             count, variables=[*count.scope, *names], weights=weights + [each] * len(names)
         )
-    return Loosened(graph_of(domains, constraints_of(graph), limits), ways_out, covers)
+    loosened = graph_of(domains, constraints_of(graph), limits, extras_of(graph).with_rooms(None))
+    return Loosened(loosened, ways_out, covers)
 
 
 def with_ways_out(graph: Graph, fixed: Collection[str], slots: Domain) -> Loosened:
@@ -79,9 +80,23 @@ def with_ways_out(graph: Graph, fixed: Collection[str], slots: Domain) -> Loosen
     }
     limits = [_lapsing(limit, ways_out, domains) for limit in non_binary_of(graph)]
     rooms = extras.rooms and _with_no_room(extras.rooms, tuple(ways_out.values()))
-    return Loosened(
-        graph_of(domains, constraints, limits, Extras(extras.spans, rooms)), ways_out, {}
-    )
+    preferences = tuple(_lapsing_wish(wish, ways_out, domains) for wish in extras.preferences)
+    extras = replace(extras, rooms=rooms, preferences=preferences)
+    return Loosened(graph_of(domains, constraints, limits, extras), ways_out, {})
+
+
+def _lapsing_wish(
+    wish: AnyPreference, ways_out: Mapping[str, Value], domains: Mapping[str, Domain]
+) -> AnyPreference:
+    """What concerns an event that is left out costs nothing."""
+    if isinstance(wish, Preference):
+        return replace(wish, constraint=_lapsing(wish.constraint, ways_out, domains))
+    if isinstance(wish, Objective) and not ways_out.keys().isdisjoint(wish.scope):
+        places = [(place, name) for place, name in enumerate(wish.scope) if name in ways_out]
+        left_out = [call("eq", Parameter(place), ways_out[name]) for place, name in places]
+        is_lacking = call("or", *left_out) if left_out[1:] else left_out[0]
+        return replace(wish, tree=call("if", is_lacking, 0, wish.tree))
+    return wish
 
 
 def _widened(relation: Relation, has_a_row: bool, has_a_column: bool) -> Relation:
@@ -123,6 +138,4 @@ def _with_no_room(rooms: Rooms, nowhere: Domain) -> Rooms:
         closed={room: (*rooms.closed.get(room, ()), *nowhere) for room in rooms.seats}
         | {NO_ROOM: rooms.slots},
         allowed={name: (*own, NO_ROOM) for name, own in rooms.allowed.items()},
-        penalties={},
-        mixing_penalty=0,
     )

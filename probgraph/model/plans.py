@@ -6,7 +6,7 @@ from typing import Any
 
 from probgraph.errors import InputError, NotFoundError, located, quote, suggest
 from probgraph.model.arguments import as_name, one_or_many, whole_number
-from probgraph.model.domain import Value
+from probgraph.model.domain import Assignment, Value
 from probgraph.model.network import Network
 from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.schedule.rooms import Seating
@@ -14,7 +14,6 @@ from probgraph.model.schedule.seating import seats_among
 from probgraph.model.schedule.zones import on_the_wall
 from probgraph.model.spelling import meaning, name_key
 
-Plan = Mapping[str, Value]
 NamedRooms = dict[str, dict[str, int | None]]
 """Each event's rooms as a plan gives them, with their seats where it says so."""
 
@@ -126,7 +125,7 @@ def with_their_rooms(answer: Mapping[str, Any]) -> Mapping[Any, Any]:
     return {name: (value, rooms.get(name)) for name, value in solution.items()}
 
 
-def seating_of(network: Network, plan: Plan, named: NamedRooms) -> Seating:
+def seating_of(network: Network, plan: Assignment, named: NamedRooms) -> Seating:
     """Give each event its seats in the rooms that a plan names, where it does not say them."""
     rooms, named = network.extras.rooms, {x: own for x, own in named.items() if own and x in plan}
     if rooms is None or not named:
@@ -140,7 +139,7 @@ def seating_of(network: Network, plan: Plan, named: NamedRooms) -> Seating:
     return seating
 
 
-def with_the_only_halls(network: Network, plan: Plan, seating: Seating) -> Seating:
+def with_the_only_halls(network: Network, plan: Assignment, seating: Seating) -> Seating:
     """Fill in the rooms that a plan need not name, since no slot has more than one."""
     rooms = network.extras.rooms
     if rooms is None or not rooms.has_one_hall:

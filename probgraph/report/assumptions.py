@@ -40,6 +40,12 @@ def of_run(run: Run) -> str:
         said[-1] = (
             "This assumes that what is over stays, and that each repair moves as few as it can."
         )
+    if run.situation and run.situation.now is not None:
+        said.append(f"All before {run.situation.now} is over, and stays as planned.")
+        if not run.notice:
+            said[-2] = "This assumes that every loss is known now."
+    if run.situation and run.situation.pinned:
+        said.append(f"Pinned to the plan: {listed(sorted(run.situation.pinned))}.")
     if run.unrepairable_days:
         days = listed(run.unrepairable_days, _MOST_DAYS, "or")
         said.append(f"If {days} closed on the morning itself, the plan could not be repaired.")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from probgraph.errors import quote
-from probgraph.feedback import counted, figure, note, percent, plural
+from probgraph.feedback import counted, figure, listed, note, percent, plural
 from probgraph.hints import Command, Hint, Option
 from probgraph.model.consistency import closure, is_arc_consistent
 from probgraph.model.graphs import Graph, constraints_of, extras_of, non_binary_of
@@ -11,6 +11,7 @@ from probgraph.model.losses.draws import Draws
 from probgraph.model.losses.loss import Loss
 from probgraph.model.nouns import Named
 from probgraph.model.reading import Reading, repeat
+from probgraph.model.situation.outlook import Outlook
 from probgraph.model.spelling import number_of
 from probgraph.questions.methods import SIMULATION, Method
 from probgraph.results.result import Result
@@ -34,6 +35,18 @@ def about_losses(draws: Draws) -> None:
         )
     elif not draws.draws:
         note("This hypothesis removes nothing.", Hint("Give a loss with {}.", Option("remove")))
+
+
+def about_the_missed(outlook: Outlook) -> None:
+    missed = [name for name in outlook.situation.plan.values if name in outlook.missed]
+    if not missed or outlook.situation.make_up:
+        return
+    hint = Hint("To place what was missed again, repair with {}.", Option("make_up", True))
+    was = "was" if len(missed) == 1 else "were"
+    note(
+        f"{listed(missed)} {was} missed: lost in the past, and not held since.",
+        None if outlook.past.calendar.has_duties else hint,
+    )
 
 
 def about_bands(losses: Sequence[Loss], network: Named) -> None:

@@ -24,6 +24,7 @@ from probgraph.report import (
     sweep_plots,
     tables,
 )
+from probgraph.report.breaches import breaches_in_words
 from probgraph.report.canvas import Panel, say_nothing_to_show
 from probgraph.report.grids import Grid
 from probgraph.report.item_names import names_of
@@ -169,7 +170,7 @@ def of_sweep(sweep: Sweep) -> Document:
 
 
 def of_repair(found: Repair, network: Network) -> Document:
-    said = [*repairs.breaches(found), *placings.harms_in_people(found)]
+    said = [*breaches_in_words(found["broken"]), *placings.harms_in_people(found)]
     moves, *costs = (
         repairs.moves_table(found, network.nouns),
         placings.harms_table(found),

@@ -10,13 +10,15 @@ import numpy as np
 from probgraph.feedback import Collector, listed, listening, plural
 from probgraph.model.domain import Value
 from probgraph.model.losses.closures import closures_of
-from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import SHARED, TOGETHER, Loss
 from probgraph.model.losses.wording import band_of, closure_in_words, whom
 from probgraph.model.nouns import Named
 from probgraph.model.numbering import starts
+from probgraph.model.schedule.rooms import Booking
 from probgraph.model.schedule.roster import DUTY, WORK
+from probgraph.model.situation.outlook import Outlook
+from probgraph.model.situation.situation import Situation
 from probgraph.model.spelling import number_of
 from probgraph.results.run import Run
 
@@ -74,8 +76,13 @@ class ItemNames:
         return {label: number for number, label in enumerate(self.labels)}
 
     def as_certain(self, label: str) -> list[Loss]:
-        """Return the losses that say that an item has happened, beside the certain ones."""
-        items = [*self.items.certain, self._numbers[label]]
+        """Return the losses that say that an item has happened, and so have those that must.
+
+        A loss that was given as certain is not among them.
+        """
+        losses, loss_of = self.items.drawn.losses, self.items.loss_of
+        bound_to = [item for item in self.items.certain if losses[loss_of(item)].chance != 1]
+        items = [*bound_to, self._numbers[label]]
         return [self._as_a_loss(item) for item in dict.fromkeys(items)]
 
     @cached_property
@@ -92,13 +99,20 @@ class ItemNames:
             assert origin is not None
             closures = closures_of(self._network, loss)
             closure = next(c for c in closures if (c.room, c.label) == (origin.per, origin.first))
-            slots = [slot for _, slot in closure.bookings]
+            ahead = self._closed_by(item)
+            slots = [slot for room, slot in closure.bookings if not ahead or (room, slot) in ahead]
             return Loss(rooms=closure.room, values=slots, mode=TOGETHER, name=name)
         taken = [self._places[place] for place in self.items.named(item).tolist()]
         variables, values = (list(dict.fromkeys(side)) for side in zip(*taken, strict=True))
         is_for_all = loss.mode == SHARED and not loss.per
         whose = loss.patterns if is_for_all else variables
         return Loss(whose, values=values, mode=TOGETHER, name=name)
+
+    def _closed_by(self, item: int) -> set[Booking]:
+        """Return the rooms that an item closes, but for the past. With only one hall, none."""
+        rooms, numbers = self._network.extras.rooms, self.items.named(item) - len(self._places)
+        assert rooms is not None
+        return {rooms.bookings[number // 2] for number in numbers[numbers >= 0].tolist()}
 
     def in_words(self, labels: Collection[str], brief: bool = False) -> str:
         """Return a text such as "Mon 09:00 and Tue 13:00, for all 20 exams".
@@ -122,4 +136,4 @@ class ItemNames:
 
 def names_of(run: Run) -> ItemNames:
     with listening(Collector()):  # The run has given these notes already.
-        return ItemNames(Items(resolve(run, run.losses)), run)
+        return ItemNames(Items(Outlook(run, run.situation or Situation()).draws(run.losses)), run)

@@ -2,18 +2,20 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from probgraph.feedback import counted, listed
-from probgraph.model.days import Past
+from probgraph.model.domain import Assignment
 from probgraph.model.losses.loss import Loss
 from probgraph.model.losses.wording import closure_in_words, whom
 from probgraph.model.network import Network
 from probgraph.model.nouns import Named, Nouns
-from probgraph.model.schedule import room_check
 from probgraph.model.schedule.roster import DUTY
+from probgraph.model.situation.past import Past
 from probgraph.report import placings
 from probgraph.report.answers import Answer
 from probgraph.report.assumptions import not_checked
+from probgraph.report.breaches import breaches_in_words
 from probgraph.report.sentences import PARTIAL
 from probgraph.report.tables import Table
 from probgraph.report.verdicts import conflict_in_words
@@ -24,46 +26,38 @@ from probgraph.results.plans import (
     LOST,
     NOT_ALLOWED,
     ROOM_CLOSED,
-    Breach,
     Move,
     Repair,
 )
 from probgraph.results.records import AnyRecord
 from probgraph.results.verdict import Conflict
 
-_MOST_BREACHES = 8
-_ROOM_FAULTS = {
-    room_check.CLOSED: "{where} is closed, and holds {events}",
-    room_check.NOT_ALLOWED: "{events} may not use {where}",
-    room_check.OVERFULL: "{where} has {bound:,} seats, and holds {load:,} for {events}",
-    room_check.NOT_ALONE: "{events} may not share {where}",
-    room_check.SPLIT: "{events} may not be split over rooms",
-    room_check.UNSEATED: "{events} has {load:,} seats, and needs {bound:,}",
-}
+
+class Remarks(NamedTuple):
+    """What a repair's sentences say beside its record."""
+
+    has_loss: bool
+    serving: Sequence[str] = ()
+    """The variables that only compute the objective."""
+    going_on: Sequence[str] = ()
+    """The events that have begun, and lose a part that is still to come."""
 
 
 def worded(
     found: Repair,
     conflict: Conflict | None,
     network: Network,
-    has_loss: bool,
+    plan: Assignment,
     past: Past,
-    serving: Sequence[str] = (),
+    remarks: Remarks,
 ) -> Repair:
-    """Add the sentences to a repair: what it comes to, and then what it takes for granted.
-
-    `serving` has the variables that only compute the objective.
-    """
-    nouns = network.nouns
+    """Add the sentences to a repair: what it comes to, and then what it takes for granted."""
+    nouns, serving = network.nouns, remarks.serving
     for move in found["moves"]:
         move["why"] = _why(move, nouns)
-    for breach in found["broken"]:
-        breach["text"] = breach_in_words(breach)
     said = []
     if conflict:
-        said.append(f"No repair is possible: {conflict_in_words(conflict, nouns)}.")
-        if found["pinned"]:
-            said.append(f"Pinned to the plan: {listed(found['pinned'])}.")
+        said += _no_repair(found, conflict, network, plan)
     elif found["least_changes"] is not None:
         said.append(_too_many_changes(found))
     elif found["solvable"] is None:
@@ -72,7 +66,7 @@ def worded(
         if found["unplaced"]:
             said += _left_out(found, network)
         else:
-            said.append(_moves_needed(found, nouns, has_loss))
+            said.append(_moves_needed(found, nouns, remarks))
         if network.extras.has_penalties:
             said += _penalty(found)
         if found["placed"]:
@@ -84,8 +78,37 @@ def worded(
             said.append(PARTIAL)
         said += not_checked(found["not_checked"])
     said += _what_is_over(found, past, nouns)
+    if remarks.going_on:
+        said.append(
+            f"Going on, and so not moved, though the rest is lost: {listed(remarks.going_on)}."
+        )
     found["text"] = " ".join(said)
     return found
+
+
+def _no_repair(found: Repair, conflict: Conflict, network: Network, plan: Assignment) -> list[str]:
+    pins = [name for name in found["pinned"] if name not in found["over"]]
+    held = [name for name in found["pinned"] if name in found["over"]]
+    pinned = listed(f"{name} to {plan[name]}" for name in pins)
+    if pins and conflict.variables == pins and conflict.value_count == 0:
+        return [
+            f"No repair is possible: {pins[0]} is pinned to {plan[pins[0]]}, which it can no "
+            "longer have. Lift that pin."
+        ]
+    said = [f"No repair is possible: {conflict_in_words(conflict, network.nouns)}."]
+    if pins:
+        said.append(f"Pinned, and so in the way: {pinned}.")
+    if held and not conflict.shortage:
+        said.append(f"Over, and so fixed: {listed(held)}.")
+    return said
+
+
+def could_be_saved_in_part(found: Repair) -> bool:
+    """Tell whether leaving something out is worth a try. What is pinned is never left out."""
+    conflict = found["conflict"]
+    if found.get("partial") or found["solution"] is not None or found["solvable"] is None:
+        return False
+    return not conflict or conflict != found["pinned"]
 
 
 def _left_out(found: Repair, network: Network) -> list[str]:
@@ -126,21 +149,23 @@ def _penalty(found: Repair) -> list[str]:
     most = found["max_changes"]
     if most is not None:
         among = f"any repair with at most {counted(most, 'change')}"
+        among += " that leaves out as little" if found["unplaced"] else ""
         said.append(placings.least_penalty(found, among, found["interrupted"]))
-    elif found["unplaced"]:
-        said.append("No lower one was looked for.")
-    elif found["move_count"] or found["room_changes"]:
+    elif found["move_count"] or found["room_changes"] or found["unplaced"]:
         among = "any repair that changes so little"
         said.append(placings.least_penalty(found, among, found["interrupted"]))
     return said
 
 
-def _moves_needed(found: Repair, nouns: Nouns, has_loss: bool) -> str:
+def _moves_needed(found: Repair, nouns: Nouns, remarks: Remarks) -> str:
     if not found["move_count"] and not found["room_changes"]:
         if found["lost_in_the_past"]:
-            return "Nothing moves, since all that the plan loses is taken to be over."
+            missed = counted(len(found["lost_in_the_past"]), nouns.variable)
+            return f"Nothing moves, but the plan has missed {missed}."
+        if remarks.going_on or found["broken"]:
+            return "Nothing moves."
         rules = "every rule that was read" if found["not_checked"] else "every rule"
-        if has_loss:
+        if remarks.has_loss:
             return f"The plan keeps {rules}, and loses nothing. Nothing moves."
         return f"The plan keeps {rules}. Nothing moves."
     said = f"The repair moves {counted(found['move_count'] or 0, nouns.variable)}"
@@ -197,26 +222,6 @@ def _why(move: Move, nouns: Nouns) -> str:
     }.get(move["reason"], "it makes room")
 
 
-def breach_in_words(one: Breach) -> str:
-    placed = listed(
-        f"{x} ({value})" for x, value in zip(one["variables"], one["values"], strict=True)
-    )
-    if one["kind"] == "domain":
-        return f"{one['variables'][0]} may not take {one['values'][0]}"
-    if one["kind"] == "rule":
-        return f"{placed} break the rule between them"
-    if one["kind"] in _ROOM_FAULTS:
-        fields = {"events": listed(one["variables"]), "where": one["name"]}
-        return _ROOM_FAULTS[one["kind"]].format(**fields, load=one["load"], bound=one["bound"])
-    name = one["name"] or f"a {one['kind']}"
-    if one["load"] is None or one["bound"] is None:
-        return f"{placed} break {name}"
-    if one["load"] < one["bound"]:
-        return f"{name}: {one['load']:,.15g}, and at least {one['bound']:,.15g} needed"
-    load = f"{one['load']:,.15g} for {listed(one['variables'])}"
-    return f"{name}: {load}, and at most {one['bound']:,.15g} allowed"
-
-
 def one_loss_in_words(loss: Loss, network: Named) -> str:
     if loss.name:
         return loss.name
@@ -230,15 +235,6 @@ def loss_in_words(losses: Sequence[Loss], network: Named) -> str:
     return f"Lost: {said}." if losses else "Nothing was taken as lost."
 
 
-def breaches(found: Repair) -> list[str]:
-    texts = [one["text"] for one in found["broken"]]
-    more = f"; and {len(texts) - _MOST_BREACHES:,} more" * (len(texts) > _MOST_BREACHES)
-    return [
-        f"As given, the plan breaks {counted(len(texts), 'rule')}: "
-        f"{'; '.join(texts[:_MOST_BREACHES])}{more}."
-    ] * bool(texts)
-
-
 def _moves_with_rooms(found: Repair) -> list[AnyRecord]:
     """Return the moves and then the room changes, each with the rooms that it ends in."""
     seats, solution = found.get("seats"), found["solution"] or {}
@@ -247,6 +243,11 @@ def _moves_with_rooms(found: Repair) -> list[AnyRecord]:
         name, value = change["variable"], solution[change["variable"]]
         why = f"it leaves {listed(change['from'])}"
         rows.append({"variable": name, "from": value, "to": value, "reason": "", "why": why})
+    for shift in found.get("changes", ()):
+        if "from_seats" in shift:
+            place = {"variable": shift["variable"], "from": shift["from"], "to": shift["to"]}
+            why = f"its seats shift, from {placings.rooms_in_words(shift['from_seats'])}"
+            rows.append({**place, "reason": "", "why": why})
     for row in rows if seats else ():
         row["room"] = placings.rooms_in_words((seats or {})[str(row["variable"])])
     return [*rows]
@@ -288,6 +289,6 @@ def tables_of(found: Repair, nouns: Nouns) -> list[Table]:
 
 
 def repair_answer(found: Repair, nouns: Nouns) -> Answer:
-    said = [found["text"], *breaches(found), *placings.harms_in_people(found)]
+    said = [found["text"], *breaches_in_words(found["broken"]), *placings.harms_in_people(found)]
     columns = ["variable", "from", "to", "why", *(["room"] if found.get("seats") else [])]
     return Answer([*said, *tables_of(found, nouns)], columns, _moves_with_rooms(found))

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from probgraph.formats.event_times import EventTimes
 from probgraph.model.constraints.count import Count
-from probgraph.model.days import Past
-from probgraph.model.domain import Value
+from probgraph.model.domain import Assignment, Value
 from probgraph.model.network import Network
-from probgraph.model.plans import Plan
 from probgraph.model.schedule.calendar import Calendar
 from probgraph.model.schedule.moments import day_name, moments_of
 from probgraph.model.schedule.rooms import Booking, Seating
 from probgraph.model.schedule.roster import duty_name
+from probgraph.model.situation.past import Past
 
 # A network with more values shows only those that are used or lost.
 _MOST_EMPTY_SLOTS = 400
@@ -69,7 +68,7 @@ def days_in_words(calendar: Calendar) -> dict[str, str]:
     return names if len(set(names.values())) == len(names) else {name: name for name in names}
 
 
-def roster_view(network: Network, plan: Plan, marks: Marks) -> RosterView | None:
+def roster_view(network: Network, plan: Assignment, marks: Marks) -> RosterView | None:
     if (grid := network.schedule.roster) is None:
         return None
     days_off = grid.not_worked
@@ -89,7 +88,9 @@ def _entry(name: str, text: str, marks: Marks, is_faint: bool) -> Entry:
     return Entry(text, name in marks.changed, name in marks.at_fault, is_faint)
 
 
-def day_view(network: Network, plan: Plan, seating: Seating, marks: Marks) -> dict[str, list[Slot]]:
+def day_view(
+    network: Network, plan: Assignment, seating: Seating, marks: Marks
+) -> dict[str, list[Slot]]:
     """Return each day's slots. Those that have no day come last, under an empty name."""
     holders: dict[Value, list[str]] = defaultdict(list)
     for name, start in plan.items():
@@ -122,7 +123,12 @@ def _title(network: Network, slot: Value, hours: str) -> str:
 
 
 def _room_uses(
-    network: Network, slot: Value, names: Sequence[str], plan: Plan, seating: Seating, marks: Marks
+    network: Network,
+    slot: Value,
+    names: Sequence[str],
+    plan: Assignment,
+    seating: Seating,
+    marks: Marks,
 ) -> list[RoomUse]:
     def entries(listed: Sequence[str]) -> list[Entry]:
         return [_entry(name, name, marks, plan[name] != slot) for name in listed]
@@ -153,7 +159,7 @@ def _seat_limits(network: Network) -> dict[Value, Count]:
     return limits
 
 
-def _load_of(count: Count, plan: Plan) -> str:
+def _load_of(count: Count, plan: Assignment) -> str:
     weights = count.weights or [1] * len(count.scope)
     pairs = zip(count.scope, weights, strict=True)
     load = float(sum(weight for name, weight in pairs if plan.get(name) in count.counted))

@@ -1,10 +1,12 @@
 """What differs between two plans."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from typing import NotRequired
 
 from typing_extensions import TypedDict
 
 from probgraph.model.domain import Value
+from probgraph.model.schedule.rooms import Seating
 
 Change = TypedDict(
     "Change",
@@ -14,30 +16,32 @@ Change = TypedDict(
         "to": Value | None,
         "from_rooms": list[str],
         "to_rooms": list[str],
+        "from_seats": NotRequired[dict[str, int]],
+        "to_seats": NotRequired[dict[str, int]],
     },
 )
-"""A value is None where that plan lacks the variable."""
-RoomsOfEvents = Mapping[str, Iterable[str]]
+"""A value is None where that plan lacks the variable. The seats are given where they alone differ."""
 
 
 def changes_between(
     old: Mapping[str, Value],
-    old_rooms: RoomsOfEvents | None,
+    old_rooms: Seating | None,
     new: Mapping[str, Value],
-    new_rooms: RoomsOfEvents | None,
+    new_rooms: Seating | None,
 ) -> list[Change]:
-    """Rooms that either plan does not name are no change."""
+    """Rooms that either plan does not name are no change. Seats that shift between rooms are."""
     changes: list[Change] = []
     for name in {**old, **new}:
-        before, after = (list((rooms or {}).get(name, ())) for rooms in (old_rooms, new_rooms))
-        if old.get(name) != new.get(name) or (before and after and set(before) != set(after)):
-            changes.append(
-                {
-                    "variable": name,
-                    "from": old.get(name),
-                    "to": new.get(name),
-                    "from_rooms": before,
-                    "to_rooms": after,
-                }
-            )
+        before, after = (dict((rooms or {}).get(name, {})) for rooms in (old_rooms, new_rooms))
+        change: Change = {
+            "variable": name,
+            "from": old.get(name),
+            "to": new.get(name),
+            "from_rooms": list(before),
+            "to_rooms": list(after),
+        }
+        if old.get(name) != new.get(name) or (before and after and before.keys() != after.keys()):
+            changes.append(change)
+        elif len(before) > 1 and after and before != after:
+            changes.append({**change, "from_seats": before, "to_seats": after})
     return changes

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from probgraph.model.domain import Value
 from probgraph.model.losses.loss import Loss
 from probgraph.model.schedule.rooms import Seating
+from probgraph.model.situation.situation import Plan, Situation
 
 OWN, GIVEN, REPAIR, STURDIEST = "own", "given", "repair", "sturdiest"
 UPLOADED, SOLVED, RESTORED = "uploaded", "solved", "restored"
@@ -23,6 +24,7 @@ class Circumstances(NamedTuple):
     keep: Sequence[str] = ()
     weight: str | None = None
     only_later: bool = False
+    make_up: bool = False
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,10 @@ class KeptPlan:
     @property
     def losses(self) -> Sequence[Loss]:
         return self.circumstances.losses if self.circumstances else ()
+
+    @property
+    def situation(self) -> Situation:
+        return Situation(Plan(self.values, self.seating), self.now, self.losses)
 
     @property
     def now(self) -> str | None:

@@ -42,6 +42,8 @@ class Breach(TypedDict):
     load: float | None
     """For a count: what the plan puts in it, and the bound that this breaks."""
     bound: float | None
+    is_over: NotRequired[bool]
+    """It was broken wholly in the past."""
     text: NotRequired[str]
 
 
@@ -101,6 +103,8 @@ class Repair(Placed):
     changes: NotRequired[list[Change]]
     """All that differs from the given plan: moves, room changes, and what is placed or left out."""
     asked: NotRequired[str]
+    partial: NotRequired[bool]
+    """Leaving something out was allowed."""
     text: NotRequired[str]
 
 

@@ -74,6 +74,7 @@ class _SimulationSummary(TypedDict, total=False):
     least_risk_interval: list[float]
     foreseen_probability: float
     foreseen_interval: list[float]
+    now: str
     undecided_probability: float
     solvable_before: bool | None
     cut_short: bool

@@ -12,6 +12,7 @@ from probgraph.model.arguments import as_name, check_choice, whole_number
 from probgraph.model.domain import Domain, Flags, Floats, Value
 from probgraph.model.losses.hypothesis import Hypothesis, domain_of, position_of
 from probgraph.model.losses.loss import Loss
+from probgraph.model.situation.situation import Situation
 from probgraph.results.intervals import Estimate, mean_interval, unseen_share, wilson
 from probgraph.results.notice import Notice
 from probgraph.results.plans import PlanFigures
@@ -72,6 +73,8 @@ class Result:
     """Only the solutions that cost no more were counted."""
     notice: Notice | None = None
     """With one, `solvability` is about the replays of the plan."""
+    situation: Situation | None = None
+    """Private. It is None if nothing was over or pinned, and the plan was the network's own."""
 
     def __post_init__(self) -> None:
         for probabilities in self.affected.values():
@@ -161,6 +164,8 @@ class Result:
                 "foreseen_probability": notice.foreseen_probability,
                 "foreseen_interval": list(notice.foreseen_interval),
             }
+        if self.situation and self.situation.now is not None:
+            later["now"] = self.situation.now
         return cast("Summary", record | later)
 
     @overload

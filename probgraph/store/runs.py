@@ -14,6 +14,7 @@ from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Domain, Floats, is_storable
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.loss import Loss
+from probgraph.model.situation.situation import Plan, Situation
 from probgraph.results.kept_plans import GIVEN
 from probgraph.results.notice import Notice
 from probgraph.results.plans import PlanFigures
@@ -183,7 +184,25 @@ def _details(result: Result, numbers: dict[str, int]) -> dict[str, object]:
         "planned": result.planned and vars(result.planned),
         "notice": result.notice and vars(result.notice),
         "unrepairable_days": result.unrepairable_days,
+        "situation": result.situation and _spelled_situation(result.situation),
     }
+
+
+def _spelled_situation(situation: Situation) -> dict[str, object]:
+    """Its certain losses are stored among the run's."""
+    return {
+        "plan": situation.plan.values,
+        "seating": situation.plan.seating,
+        "now": situation.now,
+        "pinned": sorted(situation.pinned),
+    }
+
+
+def _situation(stored: dict[str, Any] | None, losses: Sequence[Loss]) -> Situation | None:
+    if stored is None:
+        return None
+    plan, certain = Plan(stored["plan"], stored["seating"]), [x for x in losses if x.chance == 1]
+    return Situation(plan, stored["now"], certain, frozenset(stored["pinned"]))
 
 
 def _network_row(connection: Connection, number: int) -> Any:
@@ -277,6 +296,7 @@ def _outline(
         )
     hypothesis = {names[variable]: k for variable, k in parts(connection, schema.removals, run)}
     made = {name: row[name] for name in ("label", "created_at", "duration", "version")}
+    losses = tuple(map(_loss, parts(connection, schema.losses, run)))
     return Run(
         row["method"],
         hypothesis,
@@ -284,7 +304,8 @@ def _outline(
         {},
         simulation,
         run,
-        losses=tuple(map(_loss, parts(connection, schema.losses, run))),
+        losses=losses,
+        situation=_situation(details.get("situation"), losses),
         removed_share=row["removed_share"],
         consistent={},
         solvability=Solvability(**details["solvability"]) if details.get("solvability") else None,

@@ -4,7 +4,6 @@ from typing import Any
 
 from probgraph.errors import NotFoundError, UsageError, quote
 from probgraph.feedback import listed, plural
-from probgraph.model.days import past_of
 from probgraph.model.losses.hypothesis import ValueFinder
 from probgraph.model.losses.loss import EACH, FORMS, SHARED, TOGETHER, Loss, parse_loss
 from probgraph.model.network import Network
@@ -82,7 +81,7 @@ class LossReader:
             chance = self._form.text("chance") or self._form.percent("percent")
             losses = self._of_chance(kind, chance)
         if chance_of_a_room := self._form.percent("room_percent"):
-            slots, by = self._values("pick") or self._slots_to_come(), day_attribute(self._network)
+            slots, by = self._values("pick") or None, day_attribute(self._network)
             mode = SHARED if by else EACH
             losses.append(Loss(rooms="*", values=slots, mode=mode, by=by, chance=chance_of_a_room))
         losses += self._typed()
@@ -117,16 +116,11 @@ class LossReader:
         unit, width = self._form.text("unit"), None
         if unit == BAND and not (width := self._form.number("width")):
             raise UsageError(f"fill in {named('width')}.")
-        values = self._values("pick") or self._slots_to_come()
+        values = self._values("pick") or None
         by = unit.removeprefix("by ") if unit.startswith("by ") else None
         if unit == DUTY:
             values, by = self._values("pick") or [WORK], KIND
         variables = self._variables()
-        if self._is_roster and self._base.now:
-            over = past_of(self._network, self._base.values, self._base.now).variables
-            variables = [name for name in variables or self._network.domains if name not in over]
-            if not variables:
-                raise UsageError(f"all of that is over: it lies before {self._base.now}.")
         per = self._form.text("per") or None
         return {
             "variables": variables or "*",
@@ -135,11 +129,6 @@ class LossReader:
             "width": width,
             "per": per,
         }
-
-    def _slots_to_come(self) -> list[str] | None:
-        over = past_of(self._network, self._base.values, self._base.now).values
-        slots = self._network.schedule.calendar.values
-        return [f"{slots[len(over)]}..{slots[-1]}"] if over else None
 
     def _band(self) -> list[str]:
         first, last = self._form.text("from"), self._form.text("to")

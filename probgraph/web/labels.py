@@ -23,6 +23,7 @@ LABELS = {
     "label": "A name for this answer",
     "now": "Already over: all before",
     "only_later": "Nothing may move to an earlier time",
+    "make_up": "Make up what was missed, in what is over",
     "partial": "If no repair exists, show what must be dropped",
     "max_changes": "Most changes, for a lower penalty",
     "weight": "A move costs",

@@ -37,10 +37,6 @@ class _AfterALoss(MayReadAFile):
     time_limit: float | None = None
 
 
-class Solving(_AfterALoss):
-    best: bool = False
-
-
 _Value = StrictInt | float | str | None
 _Rooms = StrictInt | str | list[StrictInt | str] | dict[str, StrictInt] | None
 Plan = Annotated[
@@ -52,14 +48,22 @@ Plan = Annotated[
 ]
 
 
-class Repairing(_AfterALoss):
+class _InASituation(MayReadAFile):
     plan: Plan = None
     now: StrictInt | str | None = None
     keep: list[str] = []
+
+
+class Solving(_AfterALoss, _InASituation):
+    best: bool = False
+
+
+class Repairing(_AfterALoss, _InASituation):
     weight: str | None = None
     only_later: bool = False
     max_changes: int | None = None
     partial: bool = False
+    make_up: bool = False
 
 
 class Timed(_Request):
@@ -79,13 +83,14 @@ class Sweeping(_Series):
     method: MethodName | None = None
 
 
-class Curving(_Series, MayReadAFile):
+class Curving(_Series, _InASituation):
+    losses: Annotated[list[dict[str, Any]], Field(description="Each must be certain.")] = []
     shared: bool = False
     method: list[MethodName] = []
     time_limit: float | None = None
 
 
-class Analysis(MayReadAFile):
+class Analysis(_InASituation):
     network: NetworkName
     remove: Annotated[
         dict[str, StrictInt | str],
@@ -102,7 +107,6 @@ class Analysis(MayReadAFile):
     method: MethodName | None = None
     check: bool = False
     solve: bool = False
-    plan: Plan = None
     max_penalty: float | None = None
     notice: int | None = None
     time_limit: float | None = None

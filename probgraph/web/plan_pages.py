@@ -11,6 +11,7 @@ from probgraph.errors import InputError, NotFoundError, UsageError
 from probgraph.formats.plan_writer import write_plan
 from probgraph.model.network import Network
 from probgraph.report import repairs
+from probgraph.report.breaches import breaches_in_words
 from probgraph.results import kept_plans
 from probgraph.results.kept_plans import FROM_THE_FILES, Circumstances, KeptPlan
 from probgraph.web.downloads import attachment
@@ -55,7 +56,8 @@ def plan(service: Shared, number: int, network: str | None = None) -> HTMLRespon
         view=view_of(found, shown),
         tables=change_tables(found, shown) if shown.values else [],
         has_people=bool(found.extras.people),
-        said=repairs.breaches(record) if is_a_repair else [],
+        said=breaches_in_words(record["broken"]) if is_a_repair else [],
+        could_be_saved=is_a_repair and repairs.could_be_saved_in_part(record),
         is_a_repair=is_a_repair,
         can_be_adopted=_can_be_adopted(shown),
     )

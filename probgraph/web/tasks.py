@@ -104,11 +104,13 @@ class Tasks:
         return self._analysis(models.Analysis(network=run.network, solve=True), [*run.losses], plan)
 
     def _analysis(self, wanted: models.Analysis, losses: list[Loss], plan: object) -> Work:
+        if wanted.solve:
+            wanted.now = self._base.now
         work = self._service.work(questions.ANALYZE, wanted, losses=losses, plan=plan)
 
         def do() -> AnyRecord:
             with recorded() as notes:
-                self._warn(heeds_the_past=wanted.notice == 0)
+                self._warn()
                 found = work.do()
             self._desk.annotate_run(found["run"], self._base, notes)
             with suppress(CancelledJobError):  # The run is stored, so its page is the answer.
@@ -117,14 +119,9 @@ class Tasks:
 
         return Work("Finding the risk", do)
 
-    def _warn(self, heeds_the_past: bool) -> None:
+    def _warn(self) -> None:
         for warning in self._form.unused():
             note(warning)
-        if self._base.now and not heeds_the_past:
-            note(
-                f"This answer does not know that all before {self._base.now} is over, and may "
-                "use that time. The risk of a loss that you learn of that morning does know it."
-            )
 
     def _add_causes(self, run: Run) -> None:
         add_findings(self._workspace, run)
@@ -164,12 +161,10 @@ class Tasks:
         shape = self._losses.of_amount(1)
 
         def analyze(amount: int) -> Run:
-            losses = [*self._base.losses, replace(shape, remove=amount, typed="")]
+            loss = replace(shape, remove=amount, typed="")
             with recorded() as notes:
-                self._warn(heeds_the_past=False)
-                run = self._workspace.analyze(
-                    self._name, losses=losses, solve=True, time_limit=seconds, stored_only=True
-                )
+                self._warn()
+                run = self._desk.margin_run(self._base, loss, seconds)
             self._desk.annotate_run(run.run, self._base, notes)
             return run
 
@@ -197,6 +192,7 @@ class Tasks:
             self._losses.ticked_variables("stay"),
             form.text("weight") or None,
             bool(form.text("only_later")),
+            bool(form.text("make_up")),
         )
         return self._repairing(asked)
 
@@ -205,7 +201,8 @@ class Tasks:
         earlier = self._desk.plan(self._name, self._network, self._form.whole_number("repair"))
         if earlier.circumstances is None:
             raise InputError("an earlier release stored this repair, without its question.")
-        return self._repairing(earlier.circumstances)
+        make_up = earlier.circumstances.make_up or bool(self._form.text("make_up"))
+        return self._repairing(earlier.circumstances._replace(make_up=make_up))
 
     def _repairing(self, asked: Circumstances) -> Work:
         wanted = models.Repairing(
@@ -214,12 +211,13 @@ class Tasks:
             keep=list(asked.keep),
             weight=asked.weight,
             only_later=asked.only_later,
+            make_up=asked.make_up and asked.now is not None,
             time_limit=self._form.number("time_limit"),
             max_changes=self._form.whole_number("max_changes"),
             partial=bool(self._form.text("partial")),
         )
         # What was dropped or short still is, so a whole repair would be refuted by that alone.
-        if self._base.record.get("unplaced") and wanted.max_changes is None:
+        if self._base.record.get("unplaced"):
             wanted.partial = True
         work = self._service.work(questions.REPAIR, wanted, losses=asked.losses, plan=self._plan())
 
@@ -236,13 +234,15 @@ class Tasks:
         losses = [*self._base.losses, *self._losses.certain()]
         wanted = models.Solving(network=self._name, time_limit=self._form.number("time_limit"))
         wanted.best = self._network.extras.has_penalties
-        work = self._service.work(questions.SOLVE, wanted, losses=losses)
+        wanted.now = self._base.now
+        plan = None if wanted.now is None else self._plan()
+        work = self._service.work(questions.SOLVE, wanted, losses=losses, plan=plan)
 
         def do() -> AnyRecord:
             with recorded() as notes:
-                self._warn(heeds_the_past=False)
+                self._warn()
             found = work.do()
-            kept = self._desk.keep(SOLVED, found, Circumstances(losses), self._base)
+            kept = self._desk.keep(SOLVED, found, Circumstances(losses, self._base.now), self._base)
             self._desk.annotate_plan(kept.number, self._base, notes)
             return {**found, "address": f"/plans/{kept.number}"}
 

@@ -4,7 +4,7 @@ import os
 import time
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import NamedTuple, cast
 
 from probgraph.errors import UsageError, quote
 from probgraph.feedback import checkpoint, note, recorded
@@ -14,9 +14,10 @@ from probgraph.formats.reading import read_source, source_of
 from probgraph.model.arguments import PathLike
 from probgraph.model.domain import check_text
 from probgraph.model.graphs import Graph, constraint_graph
-from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
+from probgraph.model.situation.outlook import Outlook
+from probgraph.model.situation.situation import Situation
 from probgraph.questions.settings import Settings
 from probgraph.report import cautions
 from probgraph.results.run import Run
@@ -24,9 +25,6 @@ from probgraph.store import networks, runs
 from probgraph.store.database import Database, NoDatabaseError
 from probgraph.workspace import importing, planning
 from probgraph.workspace.without_database import as_network
-
-if TYPE_CHECKING:
-    from probgraph.formats.plan_file import GivenPlan
 
 Target = PathLike | Network | Graph | sources.Frame | None
 
@@ -41,6 +39,8 @@ class Subject(NamedTuple):
     graph: Graph
     store: Callable[[], networks.Stored]
     """Stores it if it is new. Call it once the question is known to be well formed."""
+    with_people: Callable[[], Network]
+    """The people are many, so a stored network is loaded without them."""
 
 
 def subject(database: Database, target: Target, reading: ReadOptions | None) -> Subject:
@@ -58,10 +58,16 @@ def subject(database: Database, target: Target, reading: ReadOptions | None) -> 
             stored = networks.find(connection, os.fspath(target))
             network = networks.load(connection, stored)
         cautions.about_network(network.reading, bool(network.left_out))
-        return Subject(network, constraint_graph(network), lambda: stored)
+        with_people = partial(_with_people, database, stored, network)
+        return Subject(network, constraint_graph(network), lambda: stored, with_people)
     graph = constraint_graph(network)
     store = partial(importing.store, database, network, graph, None, name, origin)
-    return Subject(network, graph, cache(store))
+    return Subject(network, graph, cache(store), lambda: network)
+
+
+def _with_people(database: Database, stored: networks.Stored, network: Network) -> Network:
+    with database.read() as connection:
+        return networks.with_people(connection, stored, network)
 
 
 def run(
@@ -70,16 +76,18 @@ def run(
     losses: Sequence[Loss],
     settings: Settings,
     label: str | None,
+    situation: Situation,
     with_cautions: bool = True,
-    plan: "GivenPlan | None" = None,
+    with_moves: bool = False,
 ) -> Run:
     """Analyze and store."""
     if label is not None and check_text(label, "a label").isdigit():
         raise UsageError(f"the label {quote(label)} would be taken for a run's number.")
     with recorded() as notes:
-        draws = resolve(about.network, losses)
+        outlook = Outlook(about.network, situation)
+        draws = outlook.draws(losses)
         if settings.notice is not None:
-            planning.check_notice(about.network, plan)
+            planning.check_notice(about.network, situation.plan)
     stored = about.store()
     with recorded() as later_notes:
         if with_cautions:
@@ -87,11 +95,14 @@ def run(
             cautions.about_bands(losses, about.network)
             cautions.about_run(about.graph, stored.name, [settings.method], settings.solve)
         start = time.perf_counter()
-        result = planning.computed(about.network, about.graph, draws, settings, plan, with_cautions)
+        result = planning.computed(
+            about.network, about.graph, outlook, draws, settings, with_moves, with_cautions
+        )
     given = {
         key: getattr(settings, key)
         for key in ("samples", "seed", "precision", "jobs", "time_limit", "max_penalty", "notice")
     }
+    given["now"] = situation.now
     checkpoint()
     return runs.save(
         database,

@@ -1,7 +1,7 @@
 """The workspace's method for a run's contingencies."""
 
-from probgraph.formats.tables.unchecked import unchecked_columns
 from probgraph.model.arguments import PathLike, whole_number
+from probgraph.model.situation.outlook import Outlook
 from probgraph.questions.methods import SIMULATION
 from probgraph.questions.settings import Settings
 from probgraph.report.item_names import names_of
@@ -10,7 +10,7 @@ from probgraph.results.notice import Contingencies
 from probgraph.results.plans import Repair
 from probgraph.results.run import Run
 from probgraph.store import contingencies as stored
-from probgraph.workspace import planning, preparing, publishing
+from probgraph.workspace import preparing, publishing, situations
 from probgraph.workspace.parameters import public
 from probgraph.workspace.plan_commands import PlanCommands
 
@@ -61,21 +61,21 @@ class ContingencyCommands(PlanCommands):
         return preparing.worded(found, top)
 
     def _prepare(self, made: Run, settings: Settings) -> tuple[Contingencies, list[Repair | None]]:
-        from probgraph.formats.plan_file import GivenPlan
-
-        network = self.network(made.network)
-        if made.planned:
-            unchecked = unchecked_columns(network.reading, with_own_plan=False)
-            plan = GivenPlan(dict(made.planned.plan), unchecked, made.planned.seating)
-        else:
-            plan = planning.plan_for(network, None)
+        network = self._with_people(made.network)
+        situation = situations.situation_of_run(network, made)
+        if not situation.plan.values:
+            situations.plan_for(network, None)  # It says why there is none.
         names = names_of(made)
-        found, repairs = preparing.prepared(network, plan, names, settings)
+        found, repairs = preparing.prepared(network, Outlook(network, situation), names, settings)
         found["run"] = made.run
         for repair in filter(None, repairs):
             repair["network"] = made.network
         circumstances = {
-            row["item"]: Circumstances(names.as_certain(row["item"]), row["morning"])
+            row["item"]: Circumstances(
+                [*situation.losses, *names.as_certain(row["item"])],
+                row["morning"],
+                sorted(situation.pinned),
+            )
             for row in found["items"]
         }
         self._save(stored.save, made.run, found, repairs, circumstances)

@@ -6,8 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from probgraph.errors import DatabaseError, NotFoundError
+from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
 from probgraph.model.plans import with_the_only_halls
+from probgraph.questions.methods import SIMULATION
+from probgraph.questions.settings import Settings
 from probgraph.results.changes import changes_between
 from probgraph.results.kept_plans import (
     FROM_THE_FILES,
@@ -22,6 +25,7 @@ from probgraph.results.kept_plans import (
 from probgraph.results.notice import Contingencies
 from probgraph.results.run import Run
 from probgraph.store import contingencies, jobs, networks, plans_in_use, runs
+from probgraph.workspace import analyzing, situations
 from probgraph.workspace.workspace import Workspace
 
 
@@ -36,6 +40,15 @@ class Desk:
         with self._database.read() as connection:
             owner = networks.find(connection, name)
             return networks.with_people(connection, owner, networks.load(connection, owner))
+
+    def margin_run(self, base: KeptPlan, loss: Loss, seconds: float) -> Run:
+        """Store the risk of one amount, in the situation of a plan, without its moves."""
+        about = analyzing.subject(self._database, base.network, None)
+        losses, situation = [*base.losses, loss], base.situation
+        if base.number == FROM_THE_FILES:
+            situation = situations.situation_for(about.network, losses)
+        settings = Settings(SIMULATION, solve=True, time_limit=seconds)
+        return analyzing.run(self._database, about, losses, settings, None, situation)
 
     def history(self, name: str) -> list[tuple[int, str]]:
         with self._database.read() as connection:

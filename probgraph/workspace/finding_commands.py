@@ -14,8 +14,8 @@ from probgraph.store import findings as stored
 from probgraph.store import runs
 from probgraph.workspace import finding
 from probgraph.workspace.parameters import public
-from probgraph.workspace.planning import graph_of_run
 from probgraph.workspace.run_commands import RunCommands
+from probgraph.workspace.situations import graph_of_run
 
 
 class FindingCommands(RunCommands):

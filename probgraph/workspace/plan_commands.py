@@ -18,7 +18,7 @@ from probgraph.results.plans import Repair, Sturdiest
 from probgraph.store import networks as stored_networks
 from probgraph.store import plans as stored
 from probgraph.store import plans_in_use
-from probgraph.workspace import analyzing, planning, publishing
+from probgraph.workspace import analyzing, planning, publishing, situations
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.parameters import public
 from probgraph.workspace.repairing import Options, repaired
@@ -35,13 +35,14 @@ class PlanCommands(RunCommands):
         network: analyzing.Target,
         losses: Losses = (),
         *,
-        plan: planning.PlanArgument = None,
+        plan: situations.PlanArgument = None,
         now: Value | None = None,
         keep: str | Iterable[str] = (),
         weight: str | None = None,
         only_later: bool = False,
         max_changes: int | None = None,
         partial: bool = False,
+        make_up: bool = False,
         time_limit: float | None = None,
         jobs: int | None = None,
         output: PathLike | None = None,
@@ -54,12 +55,14 @@ class PlanCommands(RunCommands):
         path = publishing.output_path(output)
         about = analyzing.subject(self._database, network, None if stored_only else options)
         publishing.output_path(output, about.network)
-        start = planning.plan_for(about.network, plan, options.encoding)
-        pinned = one_or_many(keep)
-        wishes = Options(now, pinned, weight, only_later, max_changes, partial)
-        found = repaired(about.network, start, given, wishes, deadline, jobs)
+        pinned = list(map(as_name, one_or_many(keep)))
+        situation = situations.situation_to_repair(
+            about.network, given, plan, now, pinned, make_up, options.encoding
+        )
+        wishes = Options(weight, only_later, max_changes, partial)
+        found = repaired(about.with_people(), situation, wishes, deadline, jobs)
         found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
-        asked = Circumstances(given, found["now"], list(map(as_name, pinned)), weight, only_later)
+        asked = Circumstances(given, found["now"], pinned, weight, only_later, make_up)
         found["repair"] = self._save(stored.save_repair, about.store().id, found, typed, asked)
         if plan is None:
             self._mention_the_plan_in_use(about.store().id)
@@ -93,6 +96,13 @@ class PlanCommands(RunCommands):
         self._publish(path, found, found["network"] or "")
         return found
 
+    def _with_people(self, name: str, known: Network | None = None) -> Network:
+        """The people are many, so a network is loaded without them unless an answer names them."""
+        with self._database.read() as connection:
+            owner = stored_networks.find(connection, name)
+            network = known or stored_networks.load(connection, owner)
+            return stored_networks.with_people(connection, owner, network)
+
     def _mention_the_plan_in_use(self, network: int) -> None:
         with self._database.read() as connection:
             in_use = plans_in_use.number_in_use(connection, network)
@@ -105,11 +115,5 @@ class PlanCommands(RunCommands):
     def _publish(
         self, path: Path | None, found: Repair | Sturdiest, name: str, known: Network | None = None
     ) -> None:
-        """Write a plan with the people to tell, whom a network is not loaded with."""
-        if path is None:
-            return
-        with self._database.read() as connection:
-            owner = stored_networks.find(connection, name)
-            network = known or stored_networks.load(connection, owner)
-            network = stored_networks.with_people(connection, owner, network)
-        publishing.write(path, found, network)
+        if path is not None:
+            publishing.write(path, found, self._with_people(name, known))

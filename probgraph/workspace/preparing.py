@@ -4,20 +4,16 @@ import math
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-import numpy as np
 
 from probgraph.errors import InputError, UsageError
 from probgraph.feedback import listed, progress
 from probgraph.files import atomic_path
 from probgraph.hints import Command, Hint
-from probgraph.model.days import Past, past_of
-from probgraph.model.graphs import constraint_graph
-from probgraph.model.lowering import as_asked, split_loss
-from probgraph.model.mornings import Calendar
+from probgraph.model.lowering import split_loss
 from probgraph.model.network import Network
-from probgraph.model.numbering import starts
+from probgraph.model.situation.damage import damage_of
+from probgraph.model.situation.outlook import Outlook
+from probgraph.model.situation.past import past_at
 from probgraph.questions.compute import open_pool
 from probgraph.questions.settings import Settings
 from probgraph.report import notices
@@ -25,50 +21,45 @@ from probgraph.report.item_names import ItemNames
 from probgraph.results.notice import Contingencies, Contingency
 from probgraph.results.plans import Repair
 from probgraph.workspace import planning
-from probgraph.workspace.repair_records import Recorder, Situation
-
-if TYPE_CHECKING:
-    from probgraph.formats.plan_file import GivenPlan
+from probgraph.workspace.repair_records import Asked, Recorder
+from probgraph.workspace.situations import graph_to_ask
 
 # The rest of the time is for explaining and storing the repairs.
 _SHARE_FOR_THE_SEARCH = 0.85
 
 
 def prepared(
-    network: Network, plan: "GivenPlan", names: ItemNames, settings: Settings
+    network: Network, outlook: Outlook, names: ItemNames, settings: Settings
 ) -> tuple[Contingencies, list[Repair | None]]:
     """Return the ranked items, and the repair of each. One that is open has none."""
     from probgraph.questions.notice.contingencies import contingencies
 
-    start, items, notice = time.monotonic(), names.items, settings.notice
+    start, items, notice, plan = time.monotonic(), names.items, settings.notice, outlook.plan
     if lacking := [name for name in network.domains if name not in plan.values]:
         hint = Hint("Complete it with {}.", Command("repair"))
         raise InputError(f"the plan lacks {listed(lacking, 3)}.", hint)
-    calendar = _no_days(network) if notice is None else planning.check_notice(network, plan)[1]
-    mornings = [
-        0 if notice is None else calendar.morning_of(items.draws.taken_by(item), notice)
-        for item in range(len(items))
-    ]
-    graph = as_asked(constraint_graph(network), items.drawn.closes_rooms, settings.max_penalty)
-    recorder, rows = Recorder(network, plan), []
+    if notice is not None:
+        planning.check_notice(network, plan)
+    recorder, timeline, rows = Recorder(network, outlook), outlook.timeline, []
+    graph = graph_to_ask(recorder.graph, outlook, items.drawn.losses, settings.max_penalty)
     with open_pool(graph, settings) as pool:
         seconds = _SHARE_FOR_THE_SEARCH * settings.seconds - (time.monotonic() - start)
-        repairs = contingencies(
-            pool, items, (plan.values, plan.seating), calendar, mornings, seconds
-        )
+        in_use, mornings, repairs = contingencies(pool, items, plan, timeline, notice, seconds)
     with progress("Explaining each repair", len(repairs)) as advance:
         for item, repaired in repairs.items():
-            now = calendar.days[mornings[item]] if mornings[item] else None
+            past, morning = outlook.past, mornings[item]
+            if morning > timeline.today:
+                time_then, day = timeline.mornings[morning], timeline.days[morning]
+                past = past_at(timeline.calendar, in_use, time_then, day)
             lost = items.draws.taken_by_all([item, *items.certain])
+            closed = split_loss(graph, lost)[1]
+            damage = damage_of(plan, outlook.domains, outlook.extras.spans, lost, closed)
             labels = [names.labels[number] for number in (item, *items.certain)]
-            past = past_of(network, plan.values, now) if now else Past()
-            situation = Situation(
-                f"Lost: {names.in_words(labels)}.", lost, split_loss(graph, lost)[1], past
-            )
+            asked = Asked(f"Lost: {names.in_words(labels)}.", damage, past)
             record = None
             if repaired.solution is not None or repaired.conflict:
-                record = recorder.record(repaired, situation)
-            rows.append((_row(labels[0], names, now, record), record))
+                record = recorder.record(repaired, asked)
+            rows.append((_row(labels[0], names, past.now, record), record))
             advance(1)
     rows.sort(key=lambda row: _rank(row[0]))
     ranked = [row for row, _ in rows]
@@ -83,15 +74,6 @@ def prepared(
         "items": ranked,
     }
     return found, [record for _, record in rows]
-
-
-def _no_days(network: Network) -> Calendar:
-    """Return a calendar in which all is known before the start, for a run with no notice."""
-    first_value, rooms = starts(map(len, network.domains.values())), network.extras.rooms
-    closures = 2 * len(rooms.bookings) if rooms else 0
-    return Calendar(
-        (), first_value, np.zeros(first_value[-1], np.int64), np.zeros(closures, np.int64)
-    )
 
 
 def _row(label: str, names: ItemNames, morning: str | None, repair: Repair | None) -> Contingency:

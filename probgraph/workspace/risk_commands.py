@@ -6,7 +6,8 @@ from typing import Unpack
 
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.model.arguments import PathLike, one_or_many
-from probgraph.model.losses.draws import resolve
+from probgraph.model.domain import Value
+from probgraph.model.losses.draws import check_certain, resolve
 from probgraph.model.losses.loss import EACH, SHARED, Loss, Losses
 from probgraph.questions import curve as curves
 from probgraph.questions.methods import SIMULATION
@@ -16,7 +17,7 @@ from probgraph.results.curve import RiskCurve
 from probgraph.results.run import Run
 from probgraph.results.solvability import Known
 from probgraph.results.verdict import Verdict
-from probgraph.workspace import analyzing, publishing, without_database
+from probgraph.workspace import analyzing, publishing, situations, without_database
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.base import WorkspaceBase
 from probgraph.workspace.parameters import public
@@ -33,6 +34,9 @@ class RiskCommands(WorkspaceBase):
         losses: Losses = (),
         *,
         best: bool = False,
+        plan: situations.PlanArgument = None,
+        now: Value | None = None,
+        keep: str | Iterable[str] = (),
         time_limit: float | None = None,
         jobs: int | None = None,
         output: PathLike | None = None,
@@ -44,14 +48,16 @@ class RiskCommands(WorkspaceBase):
         path = publishing.output_path(output)
         about = analyzing.subject(self._database, network, None if stored_only else options)
         publishing.output_path(output, about.network)
-        found = without_database.solve(
-            about.network, given, best=best, time_limit=seconds, jobs=jobs
+        situation = situations.situation_for(
+            about.network, given, plan, now, keep, options.encoding
         )
+        found = without_database.solved(about.network, given, situation, best, seconds, jobs)
         publishing.write(path, found, about.network)
         return {**found, "network": about.store().name}
 
     @public(
         network=TARGET,
+        losses="What is lost for certain, beside each amount.",
         shared="All the variables lose the same values.",
         remove="The amounts, as counts or percentages.",
         method="One or more methods. Default: simulate.",
@@ -65,6 +71,10 @@ class RiskCommands(WorkspaceBase):
         remove: int | str | Iterable[int | str] = (),
         method: str | Iterable[str] = (),
         solve: bool = False,
+        losses: Losses = (),
+        plan: situations.PlanArgument = None,
+        now: Value | None = None,
+        keep: str | Iterable[str] = (),
         time_limit: float | None = None,
         samples: int | None = None,
         seed: int | None = None,
@@ -75,10 +85,15 @@ class RiskCommands(WorkspaceBase):
     ) -> RiskCurve:
         """Store a run for each amount and method. With no amounts, choose them where it bends."""
         shape = Loss(one_or_many(only) or "*", mode=SHARED if shared else EACH, remove=1)
-        names = list(one_or_many(method))
+        names, certain = list(one_or_many(method)), losses_of(losses)
+        check_certain(certain, "curve")
+        solve = solve or now is not None or bool(keep) or any(loss.closed for loss in certain)
         if solve or not names:
             names.append(SIMULATION.name)
-        methods = [method_for(name, [shape]) for name in dict.fromkeys(names)]
+        methods = [
+            method_for(name, [shape, *certain], solve and now is not None)
+            for name in dict.fromkeys(names)
+        ]
         methods.sort(key=lambda method: not method.simulates)
         first = Settings(methods[0], samples, seed, None, jobs, scheduler, solve, time_limit)
         first.check_for_one_run()
@@ -87,12 +102,15 @@ class RiskCommands(WorkspaceBase):
         self._database.check_writable()
         about = analyzing.subject(self._database, network, None if stored_only else options)
         settings = [first.seeded(), *map(Settings, methods[1:])]
+        situation = situations.situation_for(
+            about.network, certain, plan, now, keep, options.encoding
+        )
         tried = amounts or curves.possible_amounts(about.network.domains, shape.patterns, shared)
 
         def analyze(amount: int | str) -> list[Run]:
-            losses = [replace(shape, remove=amount, typed="")]
+            both = [*certain, replace(shape, remove=amount, typed="")]
             runs = [
-                analyzing.run(self._database, about, losses, setting, None, False)
+                analyzing.run(self._database, about, both, setting, None, situation, False)
                 for setting in settings
             ]
             if solved := runs[0].solvability:

@@ -1,7 +1,9 @@
 """The workspace's methods for runs."""
 
+from collections.abc import Iterable
 from typing import Unpack
 
+from probgraph.errors import UsageError
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph
@@ -14,7 +16,7 @@ from probgraph.results.records import RunRow
 from probgraph.results.result import Result
 from probgraph.results.run import Run
 from probgraph.store import runs as stored_runs
-from probgraph.workspace import analyzing, planning, without_database
+from probgraph.workspace import analyzing, situations, without_database
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.network_commands import NetworkCommands
 from probgraph.workspace.parameters import public
@@ -34,7 +36,9 @@ class RunCommands(NetworkCommands):
         method: str | None = None,
         check: bool = False,
         solve: bool = False,
-        plan: planning.PlanArgument = None,
+        plan: situations.PlanArgument = None,
+        now: Value | None = None,
+        keep: str | Iterable[str] = (),
         max_penalty: float | None = None,
         notice: int | None = None,
         time_limit: float | None = None,
@@ -56,7 +60,7 @@ class RunCommands(NetworkCommands):
         settings = Settings.for_run(
             given,
             method,
-            solve or plan is not None,
+            solve or plan is not None or now is not None or bool(keep),
             time_limit=time_limit,
             scheduler=scheduler,
             max_penalty=max_penalty,
@@ -66,8 +70,12 @@ class RunCommands(NetworkCommands):
         options = ReadOptions(**reading)
         self._database.check_writable()
         about = analyzing.subject(self._database, network, None if stored_only else options)
-        start = None if plan is None else planning.plan_for(about.network, plan, options.encoding)
-        run = analyzing.run(self._database, about, given, settings, label, plan=start)
+        situation = situations.situation_for(
+            about.network, given, plan, now, keep, options.encoding
+        )
+        run = analyzing.run(
+            self._database, about, given, settings, label, situation, with_moves=plan is not None
+        )
         if check:
             without_database.check_estimate(about.network, about.graph, run)
         return run
@@ -106,6 +114,10 @@ class RunCommands(NetworkCommands):
     def explain(self, run: int | str, variable: str, value: Value | None = None) -> Explanation:
         """Say where a value's probability, or a variable's expected loss, comes from."""
         found = self.show(run)
+        if found.situation and (found.situation.now is not None or found.situation.pinned):
+            raise UsageError(
+                "a run with something over or pinned cannot be explained value by value."
+            )
         graph = constraint_graph(self.network(found.network))
         return explanation.worded(tracing.explain(graph, found, variable, value), found)
 

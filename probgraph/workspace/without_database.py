@@ -20,11 +20,14 @@ from probgraph.model.arguments import PathLike, as_path, instance_of, whole_numb
 from probgraph.model.construct import from_networkx
 from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, constraint_graph
-from probgraph.model.losses.draws import resolve, resolve_certain
+from probgraph.model.losses.draws import check_certain, resolve
 from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import Loss, Losses, as_losses
 from probgraph.model.lowering import as_asked
 from probgraph.model.network import Network
+from probgraph.model.situation.graph_ahead import graph_ahead
+from probgraph.model.situation.outlook import Outlook
+from probgraph.model.situation.situation import Situation
 from probgraph.questions.cascade.check import check
 from probgraph.questions.compute import compute
 from probgraph.questions.methods import METHODS, SIMULATION
@@ -36,8 +39,8 @@ from probgraph.results.notice import Contingencies
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
 from probgraph.results.result import Result
-from probgraph.results.verdict import Verdict
-from probgraph.workspace import finding, planning, preparing
+from probgraph.results.verdict import Solved, Verdict
+from probgraph.workspace import finding, planning, preparing, situations
 from probgraph.workspace.parameters import public
 from probgraph.workspace.repairing import Options, repaired
 
@@ -99,7 +102,9 @@ def analyze(
     method: str | None = None,
     check: bool = False,
     solve: bool = False,
-    plan: planning.PlanArgument = None,
+    plan: situations.PlanArgument = None,
+    now: Value | None = None,
+    keep: str | Iterable[str] = (),
     max_penalty: float | None = None,
     notice: int | None = None,
     time_limit: float | None = None,
@@ -121,7 +126,7 @@ def analyze(
     settings = Settings.for_run(
         given,
         method,
-        solve or plan is not None,
+        solve or plan is not None or now is not None or bool(keep),
         time_limit=time_limit,
         scheduler=scheduler,
         max_penalty=max_penalty,
@@ -129,11 +134,13 @@ def analyze(
         **counts,
     )
     network = as_network(network)
-    graph, draws = constraint_graph(network), resolve(network, given)
+    outlook = Outlook(network, situations.situation_for(network, given, plan, now, keep))
+    graph, draws = constraint_graph(network), outlook.draws(given)
     cautions.about_losses(draws)
     cautions.about_run(graph, None, [settings.method], settings.solve)
-    start = None if plan is None else planning.plan_for(network, plan)
-    result = planning.computed(network, graph, draws, settings, start)
+    if notice is not None:
+        planning.check_notice(network, outlook.plan)
+    result = planning.computed(network, graph, outlook, draws, settings, plan is not None)
     if check:
         check_estimate(network, graph, result)
     return result
@@ -158,6 +165,9 @@ def solve(
     losses: Losses = (),
     *,
     best: bool = False,
+    plan: situations.PlanArgument = None,
+    now: Value | None = None,
+    keep: str | Iterable[str] = (),
     time_limit: float | None = None,
     jobs: int | None = None,
 ) -> Verdict:
@@ -168,13 +178,29 @@ def solve(
     >>> solve(pair)["solution"], solve(pair, Loss("b", values=2, mode="together"))["conflict"]
     ({'a': 1, 'b': 2}, ['a', 'b'])
     """
-    from probgraph.questions import solve as question
+    network, given = as_network(network), losses_of(losses)
+    situation = situations.situation_for(network, given, plan, now, keep)
+    return solved(network, given, situation, best, seconds_of(time_limit), jobs)
 
-    network, seconds = as_network(network), seconds_of(time_limit)
-    lost = resolve_certain(network, losses_of(losses), "solve")
-    graph, published = constraint_graph(network), (network.plan or {}, network.plan_rooms)
-    found = question.solve(graph, lost, seconds, jobs_of(jobs), best, published)
-    return verdicts.worded(found, network, bool(lost.draws), seconds, best)
+
+def solved(
+    network: Network,
+    losses: list[Loss],
+    situation: Situation,
+    best: bool,
+    seconds: float,
+    jobs: int | None,
+) -> Verdict:
+    from probgraph.questions.solve import solve
+
+    check_certain(losses, "solve")
+    outlook = Outlook(network, situation)
+    graph, lost = graph_ahead(constraint_graph(network), outlook), outlook.draws(losses)
+    found = solve(graph, lost, seconds, jobs_of(jobs), best, outlook.plan)
+    if isinstance(found, Solved):
+        found = found._replace(seating=outlook.with_real_rooms(found.seating) or {})
+    cautions.about_the_missed(outlook)
+    return verdicts.worded(found, network, bool(lost.draws) or not outlook.is_whole, seconds, best)
 
 
 @public(network=_GIVEN)
@@ -227,13 +253,14 @@ def repair(
     network: Network | Graph,
     losses: Losses = (),
     *,
-    plan: planning.PlanArgument = None,
+    plan: situations.PlanArgument = None,
     now: Value | None = None,
     keep: str | Iterable[str] = (),
     weight: str | None = None,
     only_later: bool = False,
     max_changes: int | None = None,
     partial: bool = False,
+    make_up: bool = False,
     time_limit: float | None = None,
     jobs: int | None = None,
 ) -> Repair:
@@ -246,9 +273,9 @@ def repair(
     """
     deadline = time.monotonic() + seconds_of(time_limit)
     network, given = as_network(network), losses_of(losses)
-    start = planning.plan_for(network, plan)
-    options = Options(now, keep, weight, only_later, max_changes, partial)
-    return repaired(network, start, given, options, deadline, jobs_of(jobs))
+    situation = situations.situation_to_repair(network, given, plan, now, keep, make_up)
+    options = Options(weight, only_later, max_changes, partial)
+    return repaired(network, situation, options, deadline, jobs_of(jobs))
 
 
 @public(network=_GIVEN)
@@ -256,25 +283,26 @@ def sturdiest(
     network: Network | Graph,
     losses: Losses,
     *,
-    plan: planning.PlanArgument = None,
+    plan: situations.PlanArgument = None,
+    now: Value | None = None,
+    keep: str | Iterable[str] = (),
     notice: int | None = None,
     time_limit: float | None = None,
     samples: int | None = None,
     seed: int | None = None,
 ) -> Sturdiest:
     """Return the plan that will need the fewest moves, beside any given one. Nothing is stored."""
-    network = as_network(network)
-    if plan is not None:
-        given = planning.plan_for(network, plan)
-        network = replace(network, plan=given.values, plan_rooms=given.seating)
+    network, given, seconds = as_network(network), losses_of(losses), seconds_of(time_limit)
+    outlook = Outlook(network, situations.situation_for(network, given, plan, now, keep))
+    settings = Settings(SIMULATION, samples, seed)
     if notice is not None:
-        half = seconds_of(time_limit) / 2
-        run = analyze(network, losses, notice=notice, time_limit=half, samples=samples, seed=seed)
-        return planning.sturdiest_of(network, run, half)
-    draws = resolve(network, losses_of(losses))
+        planning.check_notice(network, outlook.plan)
+        seconds /= 2
+        settings = replace(settings, solve=True, notice=notice, time_limit=seconds)
+    draws = outlook.draws(given)
     cautions.about_losses(draws)
-    made = compute(constraint_graph(network), draws, Settings(SIMULATION, samples, seed))
-    return planning.sturdiest_of(network, made, seconds_of(time_limit))
+    made = planning.computed(network, constraint_graph(network), outlook, draws, settings, False)
+    return planning.sturdiest_of(network, made, seconds)
 
 
 @public(network=_GIVEN)
@@ -282,7 +310,9 @@ def contingencies(
     network: Network | Graph,
     losses: Losses,
     *,
-    plan: planning.PlanArgument = None,
+    plan: situations.PlanArgument = None,
+    now: Value | None = None,
+    keep: str | Iterable[str] = (),
     notice: int | None = None,
     top: int | None = None,
     time_limit: float | None = None,
@@ -294,6 +324,8 @@ def contingencies(
     settings = Settings(
         SIMULATION, None, None, None, jobs, scheduler, True, time_limit, notice=notice
     )
-    names = ItemNames(Items(resolve(network, losses_of(losses))), network)
-    found, _ = preparing.prepared(network, planning.plan_for(network, plan), names, settings)
+    given, about = losses_of(losses), situations.OWN if plan is None else plan
+    outlook = Outlook(network, situations.situation_for(network, given, about, now, keep))
+    names = ItemNames(Items(outlook.draws(given)), network)
+    found, _ = preparing.prepared(network, outlook, names, settings)
     return preparing.worded(found, top)

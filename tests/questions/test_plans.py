@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.deciding.cheapest import Cheapest
+from probgraph.engine.optimise.cp_sat.improver import CpSat
 from probgraph.questions.plans import outcome_repairs, sturdiest
 from tests.formats.workbooks import save_csv
 from tests.helpers import LIMITS, WORKBOOKS, close_to, shared, sized
@@ -216,7 +216,7 @@ def test_ctrl_c_keeps_the_best_repair(cli, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Cheapest, "prove", interrupt)
+    monkeypatch.setattr(CpSat, "prove", interrupt)
     found = cli("repair", SESSION, "--event=*=Wednesday", "--format=json", status=130).json
     assert (found["interrupted"], found["is_best"]) == (True, False)
     assert found["least_moves"] == 2 < 4 <= found["move_count"]

@@ -7,13 +7,16 @@ from itertools import product
 
 import numpy as np
 import pytest
+from probgraph.engine.optimise.target import Timetable
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.optimise import mending, timetabler
 from probgraph.engine.optimise.annealing import annealer, layout, ledger, pricing
 from probgraph.engine.optimise.annealing import kernel as annealing_kernel
-from probgraph.engine.optimise.best import Aim, Timetable
+from probgraph.engine.optimise.annealing.improver import Annealing
+from probgraph.engine.optimise.best import Aim
+from probgraph.engine.optimise.problem import TimetableProblem
+from probgraph.engine.optimise.repacking import Repacking
 from probgraph.engine.runtime import interpreter
 from probgraph.engine.runtime.budget import Budget
 from probgraph.model.graphs import constraint_graph, values_at
@@ -38,7 +41,7 @@ def as_plan(timetable):
 @pytest.fixture(params=["CP-SAT first", "the annealer first"])
 def _either_search(request, monkeypatch):
     if request.param == "the annealer first":
-        monkeypatch.setattr(timetabler, "_TINY_MODEL", 0)
+        monkeypatch.setattr("probgraph.engine.optimise.problem.TINY_MODEL", 0)
 
 
 @pytest.mark.parametrize("use", USES)
@@ -136,10 +139,9 @@ def test_the_sturdiest_plan_is_a_timetable_and_needs_no_more_moves(use):
 @pytest.mark.parametrize("use", USES)
 def test_annealing_alone_finds_the_least_penalty(use):
     for model in solvable(use, True):
-        searcher = timetabler.Timetabler(constraint_graph(model.network), Budget())
-        problem = searcher.problem
+        problem = TimetableProblem(constraint_graph(model.network))
         best = problem.begin(replace(problem.any_timetable(), aim=Aim.PENALTY))
-        searcher.anneal(best, Budget(work=0.02))
+        Annealing(problem).cool(best, Budget(work=0.02))
         least = min(model.penalty(*timetable) for timetable in model.timetables)
         # Where events are split, the annealer leaves the choice of rooms to a greedy rule.
         slack = 4 * model.prices["lab"] if use == "shared" else 0
@@ -151,30 +153,29 @@ def test_packing_the_rooms_anew_takes_back_a_move(read):
     sizes = {"A": 30, "B": 20, "C": 20}
     rooms = {"use": "whole", "seats": {"Hall": 30, "Gym": 40, "Lab": 30}, "sizes": sizes}
     network = read(json.dumps({"variables": {name: [1, 2, 3] for name in sizes}, "rooms": rooms}))
-    searcher = timetabler.Timetabler(constraint_graph(network), Budget())
+    problem = TimetableProblem(constraint_graph(network))
 
     def seating(*chosen):
         return {name: {room: sizes[name]} for name, room in zip(sizes, chosen, strict=True)}
 
-    goal = replace(
-        searcher.problem.any_timetable(),
+    target = replace(
+        problem.any_timetable(),
         prices=np.tile([4, 0, 4], 3),
-        planned=np.array([1, 1, 1]),
-        planned_rooms=seating("Lab", "Hall", "Gym"),
+        plan=Timetable(np.array([1, 1, 1]), seating("Lab", "Hall", "Gym")),
         closed=frozenset({("Lab", 2)}),
         room_price=1,
     )
-    best = searcher.problem.begin(goal)
-    searcher.problem.offer(best, Timetable(np.array([2, 1, 1]), goal.planned_rooms))
+    best = problem.begin(target)
+    problem.offer(best, Timetable(np.array([2, 1, 1]), target.planned_rooms))
     assert best.cost == 4
-    mending.repack(searcher, best, Budget())
+    Repacking(problem).improve(best, math.inf, Budget())
     assert best.found.timetable.positions.tolist() == [1, 1, 1]
     assert (best.cost, best.found.timetable.seating) == (2, seating("Hall", "Gym", "Gym"))
 
 
 @pytest.mark.parametrize("use", ["own", "whole", None])
 def test_each_incremental_price_equals_a_full_recount(use, monkeypatch):
-    """A move is made if it costs less than its threshold, and the state always add up."""
+    """A move is made if it costs less than its threshold, and the ledger always adds up."""
     monkeypatch.setattr(interpreter._Allowance, "end", math.inf)
     start, propose, make_if_below = map(
         interpreter._twin,
@@ -183,14 +184,14 @@ def test_each_incremental_price_equals_a_full_recount(use, monkeypatch):
     weights, made = np.zeros(4), 0
     weights[pricing.OF_A_PENALTY] = 1
     for model in solvable(use, True):
-        problem = timetabler.Timetabler(constraint_graph(model.network), Budget()).problem
+        problem = TimetableProblem(constraint_graph(model.network))
         # A clash has a price of its own, which no recount knows.
         monkeypatch.setattr(layout, "_with_dear_clashes", lambda table, _: table)
         arrays = layout.Layout(problem)
         search = annealer.Annealer(problem, arrays, arrays.penalties(are_heeded=True), 1)
         best = problem.begin(replace(problem.any_timetable(), aim=Aim.PENALTY))
-        state = search._state(best.goal)
-        settings, *_ = search._settings(best, state, Timetable(best.goal.planned, {}))
+        state = search._state(best.target)
+        settings, *_ = search._settings(best, state, best.target.plan)
         assert start(state, settings)
         for step in range(200):
             before, threshold = (

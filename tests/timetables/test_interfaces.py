@@ -8,7 +8,7 @@ import pytest
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.optimise.timetabler import Timetabler
+from probgraph.engine.optimise.scheduler import Scheduler
 from tests.helpers import PLACES, WORKBOOKS
 
 EVERYTHING = PLACES / "everything.json"
@@ -118,7 +118,7 @@ def test_ctrl_c_keeps_the_best_so_far(cli, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Timetabler, "optimize", interrupt)
+    monkeypatch.setattr(Scheduler, "race", interrupt)
     found = cli("solve", EVERYTHING, "--best", "--format=json", status=130).json
     assert (found["solvable"], found["interrupted"]) == (True, True)
     assert "lowest found before you stopped it" in found["text"]

@@ -9,7 +9,8 @@ import pytest
 
 import probgraph
 from probgraph import InputError
-from probgraph.questions.plans import timetable_repair
+from probgraph.engine.optimise.annealing import improver
+from probgraph.engine.optimise.scheduler import Scheduler
 from tests.helpers import shared
 
 PARTS = {
@@ -100,8 +101,8 @@ def test_a_fault_is_named_with_its_line(read, old, new, cause):
 
 def test_a_repair_from_a_fresh_timetable_leaves_the_past_in_its_rooms(monkeypatch):
     # With no search near the plan, only a timetable that was made from nothing can be the answer.
-    monkeypatch.setattr(timetable_repair, "_EFFORT_NEAR_THE_PLAN", -1)
-    monkeypatch.setattr(timetable_repair._Search, "_optimize", lambda *_: None)
+    monkeypatch.setattr(improver, "_EFFORT_NEAR_THE_PLAN", -1)
+    monkeypatch.setattr(Scheduler, "race", lambda *_: None)
     exams, plan = (shared(f"corpus/itc2007/set1.{end}") for end in ("exam.xz", "sln"))
     loss = probgraph.Loss(values=[14, 15], mode="together")
     network = probgraph.read(exams)

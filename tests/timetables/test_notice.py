@@ -9,7 +9,7 @@ import pytest
 
 import probgraph
 from probgraph import Loss
-from probgraph.engine.optimise import timetabler
+from probgraph.engine.optimise import problem
 from probgraph.engine.runtime.budget import FIRST_EFFORT
 from tests.engines import with_most_effort
 from tests.formats.workbooks import save_workbook
@@ -90,7 +90,7 @@ def continuations(model, before, morning, slots, closed):
 @pytest.mark.parametrize("is_tiny", [True, False])
 def test_replays_against_brute_force(use, is_tiny, monkeypatch):
     """With two days, a replay is one repair, or one on each morning."""
-    monkeypatch.setattr(timetabler, "_TINY_MODEL", 10**6 if is_tiny else 0)
+    monkeypatch.setattr(problem, "TINY_MODEL", 10**6 if is_tiny else 0)
     for model in solvable(use, False)[:4]:
         before = model.chance.choice(model.timetables)
         items = [([slot], []) for slot in (2, 4)] + ([([], [("Hall", 5)])] if use else [])

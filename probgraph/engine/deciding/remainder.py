@@ -3,8 +3,11 @@
 import numpy as np
 
 from probgraph.engine.deciding.session import Session
-from probgraph.engine.optimise.best import Timetable
-from probgraph.engine.optimise.timetabler import SHORT_PROOF, Timetabler
+from probgraph.engine.optimise.best import Target
+from probgraph.engine.optimise.cp_sat.improver import CpSat
+from probgraph.engine.optimise.goal import Timetable
+from probgraph.engine.optimise.improver import SHORT_PROOF
+from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.proofs.alike_slots import with_alike_slots
 from probgraph.engine.runtime.budget import FIRST_EFFORT, Budget
 from probgraph.model.constraints.relation import restricted
@@ -21,6 +24,7 @@ from probgraph.model.graphs import (
     with_extras,
 )
 from probgraph.model.lowering import searched_graph, split_loss
+from probgraph.model.numbering import starts
 from probgraph.model.schedule.extras import NO_EXTRAS, Extras
 
 
@@ -45,7 +49,8 @@ class Remainder:
         self._session: Session | None = None
         self._alike: Session | None = None
         self._may_fail_alike = True
-        self._timetabler: Timetabler | None = None
+        self._problem: TimetableProblem | None = None
+        self._start: Timetable | None = None
         self.is_refuted = False
 
     def _on_pairs(self) -> Graph:
@@ -54,7 +59,12 @@ class Remainder:
     def _on_counts(self) -> Graph:
         return with_extras(searched_graph(self._graph), NO_EXTRAS)
 
-    def search(self, plan: Timetable, effort: float, budget: Budget) -> Timetable | None:
+    def search(self, target: Target, effort: float, budget: Budget) -> Timetable | None:
+        """Take a turn, and return the best start for a search that any turn has given."""
+        self._start = self._next_stage(target, effort, budget) or self._start
+        return self._start
+
+    def _next_stage(self, target: Target, effort: float, budget: Budget) -> Timetable | None:
         """Try to refute it: by its pairs, then with the counts of its rooms, and then in full.
 
         From the second try on, it is also tried with all its slots alike.
@@ -64,14 +74,14 @@ class Remainder:
             self.is_refuted = True
             return None
         if not self._stages:
-            return self._in_full(plan, effort, budget)
+            return self._in_full(target, effort, budget)
         self._session = self._session or Session(self._stages[0](), solver_threads=1)
         is_solvable, positions = self._session.first_solution(budget.part(work=effort))
         self.is_refuted = is_solvable is False
         if positions is None:
             return None
         self._session, self._stages = None, self._stages[1:]
-        return self._with_the_past(plan, Timetable(positions[: len(self._graph)], {}))
+        return self._with_the_past(target, Timetable(positions[: len(self._graph)], {}))
 
     def _fails_with_alike_slots(self, effort: float, budget: Budget) -> bool:
         if not self._may_fail_alike:
@@ -83,17 +93,20 @@ class Remainder:
             self._alike, self._may_fail_alike = None, False
         return is_solvable is False
 
-    def _in_full(self, plan: Timetable, effort: float, budget: Budget) -> Timetable | None:
-        self._timetabler = self._timetabler or Timetabler(self._graph, budget, threads=1)
-        problem = self._timetabler.problem
+    def _in_full(self, target: Target, effort: float, budget: Budget) -> Timetable | None:
+        problem = self._problem = self._problem or TimetableProblem(self._graph, threads=1)
+        problem.prepare(budget)
         best = problem.begin(problem.any_timetable())
-        self._timetabler.prove(best, max(effort / 2, SHORT_PROOF), budget)
+        problem.once(CpSat).prove(best, max(effort / 2, SHORT_PROOF), budget)
         self.is_refuted = best.is_impossible
-        return best.found.timetable and self._with_the_past(plan, best.found.timetable)
+        return best.timetable and self._with_the_past(target, best.timetable)
 
-    def _with_the_past(self, plan: Timetable, rest: Timetable) -> Timetable:
+    def _with_the_past(self, target: Target, rest: Timetable) -> Timetable:
+        """An event that is over has one value left, which is where it was held."""
         domains, found = domains_of(self._whole), values_at(self._graph, rest.positions)
-        positions = plan.positions[: len(domains)].copy()
+        first = starts(map(len, domains.values()))[:-1]
+        alive = np.flatnonzero(target.alive)
+        positions = alive[np.searchsorted(alive, first)] - first
         positions[~self._is_over] = [domains[name].index(value) for name, value in found.items()]
-        past = {name: seats for name, seats in plan.seating.items() if name not in found}
+        past = {name: seats for name, seats in target.planned_rooms.items() if name not in found}
         return Timetable(positions, {**past, **rest.seating})

@@ -12,15 +12,15 @@ import numpy as np
 from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.complete.sizes import size_of
 from probgraph.engine.deciding.decider import Decider
-from probgraph.engine.deciding.timetable_provers import timetabler_of
+from probgraph.engine.deciding.timetable_provers import timetable_problem_of
 from probgraph.engine.deciding.verdicts import FirstSolution, Verdicts
-from probgraph.engine.optimise.timetabler import Timetabler
+from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.problem.problem import Kinds, Problem
 from probgraph.engine.runtime.budget import Budget, OutOfTimeError
 from probgraph.engine.runtime.memo import Memo
 from probgraph.feedback import checkpoint
 from probgraph.model import limits
-from probgraph.model.graphs import Graph
+from probgraph.model.graphs import Graph, extras_of
 from probgraph.model.losses.draws import Draws, every_value
 from probgraph.model.lowering import searched_graph
 from probgraph.results.solvability import Known
@@ -69,10 +69,10 @@ class Session:
         return self.once(searched_graph)
 
     @property
-    def timetabler(self) -> Timetabler:
-        if Kinds.TIMETABLE in self.problem.kinds:
-            return self.problem.once(timetabler_of, self.budget())
-        return self.once(Timetabler, self.budget(), self.solver_threads)
+    def timetable_problem(self) -> TimetableProblem:
+        """What the improvers work on, and the provers where counts say too little of the rooms."""
+        counted = self._problem_within if extras_of(self.graph).do_counts_say_all else None
+        return self.once(TimetableProblem, self.solver_threads, counted)
 
     @property
     def sampler(self) -> Sampler:
@@ -81,7 +81,7 @@ class Session:
     def prepare(self, budget: Budget) -> bool:
         """Lay the network out for searching, and tell whether there was time for that."""
         try:
-            self._memo.once(Problem, self.searched, budget, self.solver_threads)
+            self._problem_within(budget)
         except OutOfTimeError:
             return False
         return True
@@ -89,7 +89,10 @@ class Session:
     @property
     def problem(self) -> Problem:
         """A question that has a time limit calls `prepare` first."""
-        return self._memo.once(Problem, self.searched, self.budget(), self.solver_threads)
+        return self._problem_within(self.budget())
+
+    def _problem_within(self, budget: Budget) -> Problem:
+        return self.once(_searched_problem, self, budget)
 
     def start_from(self, known: Known, draws: Draws) -> None:
         """Give each later decider these solutions, and those of `draws` the fatal sets too."""
@@ -138,6 +141,13 @@ class Session:
             return Verdicts.unsearched(np.zeros(lanes, np.bool_))
         with self.decider(draws) as decider:
             return decider.ask_batch(masks, lanes, budget, most_effort)
+
+
+def _searched_problem(_: Graph, session: Session, budget: Budget) -> Problem:
+    problem = Problem(session.searched, budget, session.solver_threads)
+    if Kinds.TIMETABLE in problem.kinds:
+        problem.keep(timetable_problem_of, session.timetable_problem)
+    return problem
 
 
 class _DeciderPool:

@@ -1,22 +1,21 @@
 """Deciding outcomes where rooms, or a bound on the penalty, say more than the counts do."""
 
-from collections import deque
-from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
 from probgraph.engine.complete.cp_sat import CpSatSearch
-from probgraph.engine.optimise.best import Best, Timetable
-from probgraph.engine.optimise.timetabler import SHORT_PROOF, Timetabler
+from probgraph.engine.optimise.annealing.improver import Annealing
+from probgraph.engine.optimise.best import Best
+from probgraph.engine.optimise.cp_sat.improver import CpSat
+from probgraph.engine.optimise.goal import Timetable
+from probgraph.engine.optimise.improver import SHORT_PROOF
+from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.problem import proof_kinds
 from probgraph.engine.problem.problem import Kinds, Problem
 from probgraph.engine.problem.prover import Fatal, Prover, Solution, Verdict
 from probgraph.engine.runtime.budget import Budget
 from probgraph.model.domain import Integers
-from probgraph.model.graphs import values_at
 from probgraph.model.losses.draws import Draws
-from probgraph.model.lowering import declared_graph, split_loss, with_helpers
+from probgraph.model.lowering import declared_graph
 
 # Checking a timetable in Python, and turning it into a solution, for each event.
 _WORK_FOR_AN_EVENT = 15e-6
@@ -24,18 +23,8 @@ _WORK_FOR_AN_EVENT = 15e-6
 _EFFORT_OF_A_PROOF = 0.1
 
 
-def timetabler_of(problem: Problem, budget: Budget) -> Timetabler:
-    return Timetabler(declared_graph(problem.graph), budget, problem.solver_threads)
-
-
-def searched_positions(problem: Problem, timetabler: Timetabler, timetable: Timetable) -> Integers:
-    """Return a timetable's positions, with those of the helpers."""
-    if len(problem.domains) == len(timetable.positions):
-        return timetable.positions
-    plan = values_at(timetabler.problem.graph, timetable.positions)
-    values = with_helpers(problem.graph, plan, timetable.seating)
-    helpers = list(problem.domains.items())[len(plan) :]
-    return np.array([*timetable.positions, *(domain.index(values[x]) for x, domain in helpers)])
+def timetable_problem_of(problem: Problem, budget: Budget) -> TimetableProblem:
+    return TimetableProblem(declared_graph(problem.graph), problem.solver_threads)
 
 
 class _TimetableProver(Prover):
@@ -45,22 +34,26 @@ class _TimetableProver(Prover):
         return Kinds.TIMETABLE in self.problem.kinds
 
     @cached_property
-    def _timetabler(self) -> Timetabler:
-        return self.problem.once(timetabler_of, Budget())
+    def _timetables(self) -> TimetableProblem:
+        return self.problem.once(timetable_problem_of, Budget())
 
-    def _begin(self, lost: Integers) -> Best:
-        problem = self._timetabler.problem
-        alive, closed = split_loss(problem.graph, self.draws.taken_by_all(lost))
-        return problem.begin(replace(problem.any_timetable(alive), closed=closed))
+    def _begin(self, lost: Integers | None = None) -> Best:
+        values = None if lost is None else self.draws.taken_by_all(lost)
+        return self._timetables.begin(self._timetables.any_timetable(values))
+
+    @cached_property
+    def _is_for_annealing(self) -> bool:
+        best = self._begin()
+        is_tiny = self._timetables.is_tiny(best.target)
+        return not is_tiny and self._timetables.once(Annealing).applies(best)
 
     def _verdict(self, best: Best, lost: Integers, budget: Budget) -> Verdict:
-        timetable = best.found.timetable
-        if timetable is None:
+        if best.timetable is None:
             return Fatal(lost.tolist()) if best.is_impossible else None
-        budget.spend(_WORK_FOR_AN_EVENT * len(timetable.positions))
-        if not best.goal.closed:
-            self._timetabler.remember(timetable)
-        positions = searched_positions(self.problem, self._timetabler, timetable)
+        budget.spend(_WORK_FOR_AN_EVENT * len(best.timetable.positions))
+        if not best.target.closed:
+            self._timetables.remember(best.timetable)
+        positions = self._timetables.with_helpers(best.timetable).positions
         return Solution(self.problem.choices_of(positions))
 
 
@@ -71,22 +64,18 @@ class TimetableSearch(_TimetableProver):
 
     def __init__(self, problem: Problem, draws: Draws) -> None:
         super().__init__(problem, draws)
-        self._starts: deque[Timetable] = deque(maxlen=1)
+        self._start: Timetable | None = None
 
     def applies(self) -> bool:
-        if not super().applies():
-            return False
-        goal = self._timetabler.problem.any_timetable()
-        return self._timetabler.can_anneal(goal) and not self._timetabler.is_tiny(goal)
+        return super().applies() and self._is_for_annealing
 
     def remember(self, choices: Integers) -> None:
-        positions = self.problem.positions_of(choices)[: len(self._timetabler.problem.names)]
-        self._starts.append(Timetable(positions, {}))
+        self._start = Timetable(self.problem.positions_of(choices), {})
 
     def decide(self, lost: Integers, budget: Budget) -> Verdict:
         best = self._begin(lost)
-        self._timetabler.anneal(best, budget, next(iter(self._starts), None))
-        self._starts.extend(filter(None, [best.found.timetable]))
+        self._timetables.once(Annealing).cool(best, budget, self._start)
+        self._start = best.timetable or self._start
         return self._verdict(best, lost, budget)
 
 
@@ -97,16 +86,19 @@ class TimetableProof(_TimetableProver):
         super().__init__(problem, draws)
         self._on_counts = CpSatSearch(problem, draws)
 
+    @cached_property
+    def _can_take_it_whole(self) -> bool:
+        return self._timetables.once(CpSat).applies(self._begin())
+
     def least_effort(self, has_complete_rival: bool) -> float:
-        goal = self._timetabler.problem.any_timetable()
-        if self._timetabler.is_tiny(goal) or not self._timetabler.can_anneal(goal):
+        if not self._is_for_annealing:
             return 0.0
-        return _EFFORT_OF_A_PROOF if self._timetabler.can_prove(goal) else 10 * _EFFORT_OF_A_PROOF
+        return _EFFORT_OF_A_PROOF if self._can_take_it_whole else 10 * _EFFORT_OF_A_PROOF
 
     def decide(self, lost: Integers, budget: Budget) -> Verdict:
         best = self._begin(lost)
-        if best.is_impossible or self._timetabler.can_prove(best.goal):
-            self._timetabler.prove(best, max(budget.work, SHORT_PROOF), budget)
+        if best.is_impossible or self._can_take_it_whole:
+            self._timetables.once(CpSat).prove(best, max(budget.work, SHORT_PROOF), budget)
             return self._verdict(best, lost, budget)
         verdict = self._on_counts.decide(lost, budget)
         return verdict if isinstance(verdict, Fatal) else None

@@ -7,7 +7,9 @@ from dataclasses import replace
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.explaining.conflict import Explainer
 from probgraph.engine.explaining.narrowing import shrink
-from probgraph.engine.optimise.timetabler import SHORT_PROOF, Timetabler
+from probgraph.engine.optimise.cp_sat.improver import CpSat
+from probgraph.engine.optimise.improver import SHORT_PROOF
+from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.runtime.budget import Budget, OutOfTimeError
 from probgraph.feedback import counted
 from probgraph.model.domain import Integers
@@ -48,8 +50,7 @@ class LossExplainer:
     def _among_several(self, left: Graph) -> Conflict:
         extras, searched = extras_of(left), searched_graph(left)
         on_counts = with_extras(searched, NO_EXTRAS)
-        counts_say_all = extras.are_rooms_countable and extras.most_penalty is None
-        if counts_say_all or self._is_solvable(on_counts) is False:
+        if extras.do_counts_say_all or self._is_solvable(on_counts) is False:
             conflict = Explainer(on_counts, self._effort, self._budget).conflict({})
             return conflict._replace(variables=declared_names(searched, conflict.variables))
         if extras.most_penalty is not None:
@@ -102,10 +103,11 @@ class LossExplainer:
             [limit for limit in non_binary_of(left) if inside.issuperset(limit.scope)],
             extras,
         )
-        timetabler = Timetabler(part, budget, threads=1)
-        best = timetabler.problem.begin(timetabler.problem.any_timetable())
-        timetabler.prove(best, SHORT_PROOF, Budget(budget.seconds_left))
-        if best.found.timetable is not None:
+        problem = TimetableProblem(part, threads=1)
+        problem.prepare(budget)
+        best = problem.begin(problem.any_timetable())
+        CpSat(problem).prove(best, SHORT_PROOF, Budget(budget.seconds_left))
+        if best.timetable is not None:
             return True
         return False if best.is_impossible else None
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 _LARGEST_TOTAL = 2**46
 
 
-class MovePrices:
+class WeightPrices:
     """Packs a move's weight and the move itself into one price, so that one search minimises the
     weight first, and then the number of moves.
 

@@ -88,7 +88,7 @@ class Problem:
         if not all(count.scaled.least for count in self.counts):
             self.kinds |= Kinds.CAPACITIES
         extras = extras_of(self.graph)
-        if not extras.are_rooms_countable or extras.most_penalty is not None:
+        if not extras.do_counts_say_all:
             self.kinds |= Kinds.TIMETABLE
 
     def is_within(self, kinds: Kinds) -> bool:
@@ -98,6 +98,9 @@ class Problem:
     def once(self, make: Callable[["Problem", Budget], T], budget: Budget) -> T:
         """Return something that is derived from the problem, such as its cliques or an encoding."""
         return self._memo.once(make, self, budget)
+
+    def keep(self, make: Callable[["Problem", Budget], T], made: T) -> None:
+        self._memo.keep(make, made)
 
     @cached_property
     def is_colouring(self) -> bool:

@@ -14,8 +14,12 @@ class Memo:
         self._made: dict[object, Any] = {}
         self._locks: dict[object, threading.Lock] = {}
 
+    def keep(self, make: Callable[..., T], made: T) -> None:
+        """Take a thing that was made elsewhere, in place of calling its function."""
+        self._made.setdefault(make, made)
+
     def once(self, make: Callable[..., T], *arguments: object) -> T:
-        """Call a function the first time that it is asked for. If it raises, the next call may."""
+        """Call a function the first time that it is asked for. A failed call is not cached."""
         if make not in self._made:
             with self._locks.setdefault(make, threading.Lock()):
                 if make not in self._made:

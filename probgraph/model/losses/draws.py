@@ -242,15 +242,13 @@ def _resolve(network: Named, losses: Sequence[Loss]) -> Draws:
     return _numbered(tuple(losses), removed, parts + others, list(starts.values()))
 
 
-def resolve_certain(network: Named, losses: Sequence[Loss], command: str) -> Draws:
-    draws = resolve(network, losses)
+def check_certain(losses: Sequence[Loss], command: str) -> None:
     for loss in losses:
         if loss.chance != 1:
             raise UsageError(
                 f"{command} needs a definite loss, and {loss.place} is left to chance. "
                 "List the lost values."
             )
-    return draws
 
 
 def _parts(network: Named, starts: Mapping[str, int], number: int, loss: Loss) -> Iterator[_Part]:

@@ -74,6 +74,19 @@ class Calendar:
         """The day of each slot that has one, or of each duty."""
         return {member: number for number, day in enumerate(self.days) for member in day.members}
 
+    def time_of(self, name: str, value: Value) -> int:
+        """Return when a variable is at a value: the slot's rank, or in a roster the duty's day."""
+        if self.has_duties:
+            return self.day_numbers.get(name, len(self.days))
+        return self.ranks.get(value, len(self.slots))
+
+    @cached_property
+    def mornings(self) -> list[int]:
+        """The time at which each day starts."""
+        if self.has_duties:
+            return list(range(len(self.days)))
+        return [self.ranks[day.members[0]] for day in self.days]
+
     @cached_property
     def slots_day_by_day(self) -> tuple[Domain, ...]:
         """All slots, cut into days. Those that have no day count as one."""

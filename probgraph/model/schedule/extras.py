@@ -56,6 +56,11 @@ class Extras:
         return rooms.use != WHOLE or rooms.has_one_hall
 
     @property
+    def do_counts_say_all(self) -> bool:
+        """Every solution of the searched graph is then a timetable."""
+        return self.are_rooms_countable and self.most_penalty is None
+
+    @property
     def adds_rules(self) -> bool:
         """Tell whether some solutions of the constraints alone are no timetables."""
         has_room_rules = self.rooms is not None and not self.rooms.is_counted

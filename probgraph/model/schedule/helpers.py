@@ -34,5 +34,10 @@ def event_number_of(helper: str) -> int | None:
     return int(number) if kind == "cover" else None
 
 
+def stand_in(number: int) -> str:
+    """Name a room that holds an event that is over."""
+    return f"{_MARK}past {number}"
+
+
 def cover_symbol(number: int) -> str:
     return f"{_MARK}{number}"

@@ -1,14 +1,14 @@
 """What a timetable costs, counted from nothing. No search shares this code."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
 from probgraph.model.constraints.checking import function_of
 from probgraph.model.constraints.count import Count
-from probgraph.model.domain import Value
+from probgraph.model.domain import Assignment
 from probgraph.model.exact_numbers import Number, exact
 from probgraph.model.schedule import preferences as kinds
 from probgraph.model.schedule.extras import Extras
@@ -17,7 +17,6 @@ from probgraph.model.schedule.preferences import GroupPreference, Objective, Pre
 from probgraph.model.schedule.room_check import occupants
 from probgraph.model.schedule.rooms import Seating
 
-Plan = Mapping[str, Value]
 Exact = int | Fraction
 
 
@@ -31,7 +30,7 @@ class Harm(NamedTuple):
     """Their kind."""
 
 
-def harms_of(extras: Extras, plan: Plan, seating: Seating) -> dict[str, Harm]:
+def harms_of(extras: Extras, plan: Assignment, seating: Seating) -> dict[str, Harm]:
     """Price a plan, name by name. What concerns an event that it lacks costs nothing."""
     found: dict[str, Harm] = defaultdict(Harm)
     for name, harm in _each_harm(extras, plan, seating):
@@ -40,7 +39,7 @@ def harms_of(extras: Extras, plan: Plan, seating: Seating) -> dict[str, Harm]:
     return dict(found)
 
 
-def penalty_of(extras: Extras, plan: Plan, seating: Seating) -> Exact:
+def penalty_of(extras: Extras, plan: Assignment, seating: Seating) -> Exact:
     return sum(harm.penalty for harm in harms_of(extras, plan, seating).values())
 
 
@@ -48,7 +47,7 @@ def as_number(amount: Exact) -> Number:
     return int(amount) if amount.denominator == 1 else float(amount)
 
 
-def _each_harm(extras: Extras, plan: Plan, seating: Seating) -> Iterator[tuple[str, Harm]]:
+def _each_harm(extras: Extras, plan: Assignment, seating: Seating) -> Iterator[tuple[str, Harm]]:
     for preference in extras.preferences:
         if isinstance(preference, GroupPreference):
             yield preference.name, _among_people(preference, extras, plan)
@@ -67,7 +66,7 @@ def _each_harm(extras: Extras, plan: Plan, seating: Seating) -> Iterator[tuple[s
         yield kinds.MIXING_PENALTY, Harm(extra * exact(rooms.mixing_penalty), extra)
 
 
-def _value_of(objective: Objective, plan: Plan) -> int:
+def _value_of(objective: Objective, plan: Assignment) -> int:
     if not all(name in plan for name in objective.scope):
         return 0
     try:
@@ -76,7 +75,7 @@ def _value_of(objective: Objective, plan: Plan) -> int:
         return 0  # Only a plan that breaks a rule leaves it undefined.
 
 
-def _times_broken(preference: Preference, extras: Extras, plan: Plan) -> Exact:
+def _times_broken(preference: Preference, extras: Extras, plan: Assignment) -> Exact:
     constraint = preference.constraint
     if isinstance(constraint, Count):
         slots, weights = set(constraint.counted), constraint.weights or [1] * len(constraint.scope)
@@ -92,7 +91,7 @@ def _times_broken(preference: Preference, extras: Extras, plan: Plan) -> Exact:
     return int(not constraint.checker()([plan[name] for name in constraint.scope]))
 
 
-def _among_people(preference: GroupPreference, extras: Extras, plan: Plan) -> Harm:
+def _among_people(preference: GroupPreference, extras: Extras, plan: Assignment) -> Harm:
     slots = [(slot, day) for day, own in enumerate(extras.days) for slot in own]
     places = {slot: (place, day) for place, (slot, day) in enumerate(slots)}
     held = {}

@@ -20,7 +20,7 @@ class Source(NamedTuple):
     place: str
     """Its file, sheet and row. It is empty for a rule that follows from others."""
     reason: str = ""
-    """Why it holds, where the row alone would not say, such as "the shifts overlap"."""
+    """Why it holds, where the row alone would not say, as in "Ada has 25% extra time"."""
 
 
 @dataclass(frozen=True)

@@ -8,18 +8,16 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import networkx as nx
 
-from probgraph.model.domain import Value
+from probgraph.model.domain import Assignment, Value
 from probgraph.model.schedule.lengths import Spans, cover_of
 from probgraph.model.schedule.room_check import is_seated
 from probgraph.model.schedule.rooms import SHARED, Booking, Rooms, Seating
-
-Plan = Mapping[str, Value]
 
 
 class _Floor:
     """The seats that are taken so far."""
 
-    def __init__(self, rooms: Rooms, spans: Spans, plan: Plan) -> None:
+    def __init__(self, rooms: Rooms, spans: Spans, plan: Assignment) -> None:
         self._rooms, self._spans, self._plan = rooms, spans, plan
         self.seating: dict[str, dict[str, int]] = {}
         self._taken: Counter[Booking] = Counter()
@@ -73,7 +71,7 @@ class _Floor:
         self.seat(name, seats)
 
 
-def seating_for(rooms: Rooms, spans: Spans, plan: Plan, kept: Seating) -> Seating | None:
+def seating_for(rooms: Rooms, spans: Spans, plan: Assignment, kept: Seating) -> Seating | None:
     """Return rooms for all events, with those of `kept` where possible, or None if that fails."""
     for wished in (kept, {}) if kept else ({},):
         floor = _Floor(rooms, spans, plan)
@@ -98,7 +96,7 @@ def seating_for(rooms: Rooms, spans: Spans, plan: Plan, kept: Seating) -> Seatin
 
 
 def seats_among(
-    rooms: Rooms, spans: Spans, plan: Plan, named: Mapping[str, Sequence[str]]
+    rooms: Rooms, spans: Spans, plan: Assignment, named: Mapping[str, Sequence[str]]
 ) -> dict[str, dict[str, int]]:
     """Divide each event among the rooms that a plan names. What does not fit goes in the first."""
     seating = {name: dict.fromkeys(own, 0) for name, own in named.items()}

@@ -9,13 +9,18 @@ from contextvars import copy_context
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from probgraph.engine.deciding.attempts import Attempt, Repairer
+import numpy as np
+
+from probgraph.engine.deciding.improvers import searcher_for
 from probgraph.engine.deciding.session import Session
-from probgraph.engine.optimise.best import Timetable
+from probgraph.engine.optimise.goal import Criterion, Goal, Measure, Timetable
+from probgraph.engine.optimise.search import Search, Searcher
 from probgraph.engine.runtime.budget import FIRST_EFFORT, GROWTH, Agenda, Budget, OutOfTimeError
 from probgraph.feedback import Advance, progress
 from probgraph.model.losses.items import Items
-from probgraph.model.mornings import Calendar
+from probgraph.model.numbering import owners
+from probgraph.model.situation.timeline import Timeline
+from probgraph.questions.plans.goals import FEWEST_MOVES, moving_variables
 from probgraph.questions.plans.weighed_outcomes import Outcome
 
 # A repair gets this effort to move fewer, before later news builds on it. That proves small ones.
@@ -29,39 +34,55 @@ class Fate:
     is_fatal: bool | None = None
     is_fatal_at_once: bool | None = None
     """No timetable is left, even if the first news brings all the rest."""
-    repairs: list[Attempt] = field(default_factory=list)
+    repairs: list[Search] = field(default_factory=list)
 
     @property
     def is_open(self) -> bool:
         return self.is_fatal is None or self.is_fatal_at_once is None
 
 
+def replaying_goal(session: Session, plan: Timetable, timeline: Timeline) -> Goal:
+    """Move fewest. Among equal repairs, the one that ends earliest leaves most room for later."""
+    moving = session.once(moving_variables)
+    if timeline.calendar.has_duties:
+        return Goal(FEWEST_MOVES, plan, moving)
+    can_move = np.array([name in moving for name in session.graph])
+    lateness = timeline.day_of_value * can_move[owners(np.diff(timeline.first_value))]
+    lateness[timeline.first_value[:-1] + plan.positions[: len(can_move)]] = 0
+    return Goal([*FEWEST_MOVES, Criterion(Measure.PRICES, prices=lateness)], plan, moving)
+
+
 class _Step:
     """One repair, which all the outcomes that begin alike share."""
 
-    def __init__(self, attempt: Attempt) -> None:
-        self.attempt, self.lock = attempt, threading.Lock()
-        self.next: Repairer | None = None
+    def __init__(self, search: Search) -> None:
+        self.search, self.lock = search, threading.Lock()
+        self.next: Searcher | None = None
         """Once later news has built on the repair, it stays as it is."""
 
 
 class Replays:
     def __init__(
-        self, session: Session, items: Items, plan: Timetable, calendar: Calendar, notice: int
+        self, session: Session, items: Items, plan: Timetable, timeline: Timeline, notice: int
     ) -> None:
-        self._session, self._items, self._calendar = session, items, calendar
+        self._session, self._items, self._timeline = session, items, timeline
+        certain = set(items.certain)
         self._mornings = [
-            calendar.morning_of(items.draws.taken_by(item), notice) for item in range(len(items))
+            timeline.morning_of(items.draws.taken_by(item), None if item in certain else notice)
+            for item in range(len(items))
         ]
-        self._start = self._repairer_of(plan)
-        self._steps: dict[tuple[Repairer, int, Outcome], _Step] = {}
+        planned = session.problem.declared.first_value[:-1] + plan.positions
+        is_hit_today = np.isin(planned, items.draws.taken_by_all(certain)).any()
+        self._no_news = set() if is_hit_today else certain
+        """What is certain is known now. If it spares the plan, nothing happens until other news."""
+        self._start = self._searcher_of(plan)
+        self._steps: dict[tuple[Searcher, int, Outcome], _Step] = {}
         self._lock = threading.Lock()
         self.fates: dict[Outcome, Fate] = defaultdict(Fate)
 
-    def _repairer_of(self, plan: Timetable) -> Repairer:
-        """Among equal repairs, the one that ends earliest leaves most room for later news."""
-        lateness = None if self._calendar.is_roster else self._calendar.of_values
-        return Repairer(self._session, plan, lateness=lateness)
+    def _searcher_of(self, plan: Timetable) -> Searcher:
+        goal = replaying_goal(self._session, plan, self._timeline)
+        return searcher_for(self._session, goal, is_a_solution=True)
 
     def reach(self, samples: Sequence[Outcome], budget: Budget, threads: int) -> int:
         """Give samples a first turn in the order drawn, and return how many have had it."""
@@ -124,66 +145,67 @@ class Replays:
         with suppress(OutOfTimeError):
             for outcome in sorted(weights, key=weights.__getitem__, reverse=True):
                 fate = self.fates[outcome]
-                for attempt in fate.repairs[-1:] if fate.is_fatal is False else ():
-                    if not attempt.is_proved and not budget.is_spent:
-                        attempt.improve(_EFFORT_BEFORE_GOING_ON, budget)
+                for search in fate.repairs[-1:] if fate.is_fatal is False else ():
+                    if not search.is_proved and not budget.is_spent:
+                        search.take_a_turn(_EFFORT_BEFORE_GOING_ON, budget)
 
     def _take_a_turn(self, outcome: Outcome, effort: float, budget: Budget) -> bool:
         """Tell whether this turn has settled the outcome."""
         fate = self.fates[outcome]
         was_open = fate.is_open
-        mornings = sorted({self._mornings[item] for item in outcome})
+        mornings = sorted({self._mornings[item] for item in outcome if item not in self._no_news})
         if fate.is_fatal is None:
             self._replay(outcome, mornings, effort, budget)
         if fate.is_fatal is False or (fate.is_fatal and len(fate.repairs) == 1):
             fate.is_fatal_at_once = fate.is_fatal
         elif fate.is_fatal_at_once is None and mornings[1:]:
-            attempt = self._tried(self._start, mornings[0], outcome, effort, budget).attempt
-            if attempt.is_fatal:
+            search = self._tried(self._start, mornings[0], outcome, effort, budget).search
+            if search.is_fatal:
                 fate.is_fatal = fate.is_fatal_at_once = True
-            elif attempt.found is not None:
+            elif search.timetable is not None:
                 fate.is_fatal_at_once = False
         return was_open and not fate.is_open
 
     def _replay(self, outcome: Outcome, mornings: list[int], effort: float, budget: Budget) -> None:
-        repairer, repairs, fate = self._start, [], self.fates[outcome]
+        searcher, repairs, fate = self._start, [], self.fates[outcome]
         for morning in mornings:
             known = tuple(item for item in outcome if self._mornings[item] <= morning)
-            step = self._tried(repairer, morning, known, effort, budget)
-            repairs.append(step.attempt)
-            if step.attempt.is_fatal:
+            step = self._tried(searcher, morning, known, effort, budget)
+            repairs.append(step.search)
+            if step.search.is_fatal:
                 fate.repairs, fate.is_fatal = repairs, True
-            if step.attempt.found is None:
+            if step.search.timetable is None:
                 return
             if morning != mornings[-1]:
-                repairer = self._after(step, repairer, budget)
+                searcher = self._after(step, searcher, budget)
         fate.repairs, fate.is_fatal = repairs, False
 
     def _tried(
-        self, repairer: Repairer, morning: int, known: Outcome, effort: float, budget: Budget
+        self, searcher: Searcher, morning: int, known: Outcome, effort: float, budget: Budget
     ) -> _Step:
         """Return the step, after a turn at finding any repair or that there is none."""
-        key, positions = (repairer, morning, known), repairer.plan.positions
+        key, positions = (searcher, morning, known), searcher.goal.plan.positions
         if key not in self._steps:
-            lost = self._calendar.lost_on(
+            lost = self._timeline.lost_on(
                 morning, positions, map(self._items.draws.taken_by, known)
             )
-            attempt = repairer.attempt(lost, self._calendar.is_over(morning, positions))
-            self._steps.setdefault(key, _Step(attempt))
+            search = searcher.begin(lost, self._timeline.is_over(morning, positions))
+            self._steps.setdefault(key, _Step(search))
         step = self._steps[key]
         with step.lock:
-            if step.attempt.found is None:
+            if step.search.timetable is None:
                 # An outcome may have had long turns on an earlier repair. This one starts small.
-                step.attempt.improve(
-                    min(effort, step.attempt.effort * GROWTH or FIRST_EFFORT), budget
+                step.search.take_a_turn(
+                    min(effort, step.search.effort * GROWTH or FIRST_EFFORT), budget
                 )
         return step
 
-    def _after(self, step: _Step, before: Repairer, budget: Budget) -> Repairer:
+    def _after(self, step: _Step, before: Searcher, budget: Budget) -> Searcher:
         with step.lock:
             if step.next is None:
-                step.attempt.improve(_EFFORT_BEFORE_GOING_ON, budget)
-                assert step.attempt.found is not None
-                is_unchanged = step.attempt.found is before.plan
-                step.next = before if is_unchanged else self._repairer_of(step.attempt.found)
+                step.search.take_a_turn(_EFFORT_BEFORE_GOING_ON, budget)
+                assert step.search.timetable is not None
+                is_unchanged = step.search.timetable is before.goal.plan
+                repaired = self._session.timetable_problem.with_helpers(step.search.timetable)
+                step.next = before if is_unchanged else self._searcher_of(repaired)
             return step.next

@@ -7,20 +7,21 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from probgraph.engine.deciding.session import Session
-from probgraph.engine.optimise.best import Timetable
+from probgraph.engine.optimise.goal import Timetable
 from probgraph.engine.runtime.budget import Budget
 from probgraph.engine.runtime.pool import core_count
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.errors import InputError
 from probgraph.hints import Hint, Option
+from probgraph.model.domain import Assignment
 from probgraph.model.graphs import Graph, sizes_of
 from probgraph.model.losses.items import Items
-from probgraph.model.mornings import Calendar
 from probgraph.model.numbering import starts
 from probgraph.model.schedule.rooms import Seating
+from probgraph.model.situation.situation import Plan
+from probgraph.model.situation.timeline import Timeline
 from probgraph.questions.notice.replay import Fate, Replays
-from probgraph.questions.plans.checking import Plan
-from probgraph.questions.plans.seating import as_searched
+from probgraph.questions.plans.goals import whole_timetable
 from probgraph.questions.plans.weighed_outcomes import Outcome, weighed_outcomes
 from probgraph.questions.risk.bounds import Ends
 from probgraph.questions.risk.figures import Estimated, Figures, estimated, proved
@@ -67,11 +68,11 @@ class Judge:
         session: Session,
         items: Items,
         experiment: Experiment,
-        calendar: Calendar,
+        timeline: Timeline,
         notice: int,
     ) -> None:
         self._session, self._items, self._experiment = session, items, experiment
-        self._calendar, self._notice = calendar, notice
+        self._timeline, self._notice = timeline, notice
         self._listed = weighed_outcomes(session, experiment, items)
         self.weights, self._is_enumerated = _shares(self._listed), experiment.enumerated
         if experiment.enumerated and len(self._listed) < experiment.samples:
@@ -79,10 +80,10 @@ class Judge:
                 "these are too many outcomes to replay.", Hint("Lower {}.", Option("samples"))
             )
 
-    def replayed(self, plan: Plan, timetable: Timetable, budget: Budget) -> Replayed:
+    def replayed(self, plan: Assignment, timetable: Timetable, budget: Budget) -> Replayed:
         """Replay a plan. Where time is short, the first samples are kept, whatever their fate."""
         session, listed = self._session, self._listed
-        replays = Replays(session, self._items, timetable, self._calendar, self._notice)
+        replays = Replays(session, self._items, timetable, self._timeline, self._notice)
         threads = session.solver_threads or core_count()
         if not self._is_enumerated:
             samples = [outcome for outcome, _ in listed]
@@ -111,7 +112,9 @@ class Judge:
             return proved(Ends(*ends), SAMPLES)
         return estimated(Estimated.from_samples(*ends, fates.samples), Ends(high=most))
 
-    def _moves(self, plan: Plan, seating: Seating, fates: _Fates, hit_chance: float) -> PlanFigures:
+    def _moves(
+        self, plan: Assignment, seating: Seating, fates: _Fates, hit_chance: float
+    ) -> PlanFigures:
         """Count the moves of all the repairs of each replay that ends well."""
         rows = [
             (weight, sum(r.moves for r in fate.repairs), sum(r.least_moves for r in fate.repairs))
@@ -142,8 +145,8 @@ class Judge:
 def at_short_notice(
     graph: Graph,
     items: Items,
-    plan: tuple[Plan, Seating],
-    calendar: Calendar,
+    plan: Plan,
+    timeline: Timeline,
     foreseen: Result,
     settings: Settings,
     seconds: float,
@@ -156,8 +159,8 @@ def at_short_notice(
     experiment = Experiment(items.drawn, samples, simulation.enumerated, simulation.seed)
     with Session(graph, settings.jobs) as session:
         budget = session.budget(seconds)
-        judge = Judge(session, items, experiment, calendar, notice)
-        found = judge.replayed(plan[0], as_searched(session, *plan, budget), budget)
+        judge = Judge(session, items, experiment, timeline, notice)
+        found = judge.replayed(plan.values, whole_timetable(session, plan, budget), budget)
     is_decided = not found.risk.undecided_probability
     chance, low, high = risk_estimate(foreseen)
     # Where a repair exists at the first news, so does a timetable from the start.

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 from itertools import compress
 
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
-from probgraph.model.domain import Domain, Value
+from probgraph.model.domain import Assignment, Domain, Value
 from probgraph.model.exact_numbers import exact
 from probgraph.model.graphs import Graph, constraints_of, domains_of, extras_of, non_binary_of
 from probgraph.model.schedule.lengths import Spans, touches
@@ -15,9 +15,8 @@ from probgraph.model.schedule.penalties import penalty_of
 from probgraph.model.schedule.room_check import room_faults
 from probgraph.model.schedule.rooms import Seating
 from probgraph.model.schedule.seating import seating_for
+from probgraph.model.situation.situation import Plan
 from probgraph.results.plans import Breach
-
-Plan = dict[str, Value]
 
 
 class Rules:
@@ -26,14 +25,13 @@ class Rules:
     def __init__(self, graph: Graph) -> None:
         self.graph, self.domains, self.extras = graph, domains_of(graph), extras_of(graph)
         self._relations = constraints_of(graph)
-        positions_in = cache(_positions_in)
         self._positions = {name: positions_in(domain) for name, domain in self.domains.items()}
 
     def position(self, name: str, value: Value | None) -> int:
         """Return a value's place in a variable's domain, or -1 if it may not take it."""
         return self._positions[name].get(value, -1)
 
-    def clash(self, first: str, second: str, plan: Plan) -> bool:
+    def clash(self, first: str, second: str, plan: Assignment) -> bool:
         """Tell whether two neighbours break the rule between them."""
         if (first, second) not in self._relations:
             first, second = second, first
@@ -45,22 +43,26 @@ class Rules:
         row_bytes = (relation.shape[1] + 7) // 8
         return not relation.bits[row * row_bytes + column // 8] >> column % 8 & 1
 
-    def is_solution(self, plan: Plan) -> bool:
+    def is_solution(self, plan: Assignment) -> bool:
         """Tell whether a plan's values keep the constraints. Its rooms are another matter."""
         return len(plan) == len(self.domains) and next(self.broken(plan), None) is None
 
-    def seating(self, plan: Plan, given: Seating) -> Seating | None:
+    def breaches(self, plan: Plan) -> list[Breach]:
+        return [*self.broken(plan.values), *self.broken_in_rooms(plan.values, plan.seating)]
+
+    def seating(self, whole: Plan) -> Seating | None:
         """Return a solution's rooms: the given ones, and any that it lacks.
 
         Returns None if it is no solution with them, or if the rest are not found at once.
         """
-        rooms, seating = self.extras.rooms, given
+        rooms, plan, given = self.extras.rooms, whole.values, whole.seating
+        seating = given
         if not self.is_solution(plan) or any(self.broken_in_rooms(plan, given)):
             return None
         if rooms is not None:
             found = seating_for(rooms, self.extras.spans, plan, given)
             if found is None or any(
-                found[name].keys() != own.keys() for name, own in given.items()
+                found[name].keys() != own.keys() for name, own in given.items() if own
             ):
                 return None
             seating = found
@@ -69,7 +71,7 @@ class Rules:
             return None
         return seating
 
-    def broken_in_rooms(self, plan: Plan, seating: Seating) -> Iterator[Breach]:
+    def broken_in_rooms(self, plan: Assignment, seating: Seating) -> Iterator[Breach]:
         rooms = self.extras.rooms
         for fault in room_faults(rooms, self.extras.spans, plan, seating) if rooms else ():
             where = fault.room if fault.slot is None else f"{fault.room} in {fault.slot}"
@@ -77,7 +79,7 @@ class Rules:
             breach["load"], breach["bound"] = fault.load, fault.bound
             yield breach
 
-    def broken(self, plan: Plan) -> Iterator[Breach]:
+    def broken(self, plan: Assignment) -> Iterator[Breach]:
         for name, value in plan.items():
             if self.position(name, value) < 0:
                 yield _breach("domain", [name], plan)
@@ -90,17 +92,18 @@ class Rules:
             elif self._breaks(limit, plan):
                 yield _breach(limit.kind, limit.scope, plan, limit.name)
 
-    def _breaks(self, limit: NonBinary, plan: Plan) -> bool:
+    def _breaks(self, limit: NonBinary, plan: Assignment) -> bool:
         if any(self.position(name, plan.get(name)) < 0 for name in limit.scope):
             return False
         return not limit.checker()([plan[name] for name in limit.scope])
 
 
-def _positions_in(domain: Domain) -> dict[Value | None, int]:
+@lru_cache(256)
+def positions_in(domain: Domain) -> dict[Value | None, int]:
     return {value: position for position, value in enumerate(domain)}
 
 
-def _breach(kind: str, names: Sequence[str], plan: Plan, name: str | None = None) -> Breach:
+def _breach(kind: str, names: Sequence[str], plan: Assignment, name: str | None = None) -> Breach:
     return {
         "kind": kind,
         "variables": list(names),
@@ -111,7 +114,7 @@ def _breach(kind: str, names: Sequence[str], plan: Plan, name: str | None = None
     }
 
 
-def _breach_of_count(count: Count, plan: Plan, spans: Spans) -> Iterator[Breach]:
+def _breach_of_count(count: Count, plan: Assignment, spans: Spans) -> Iterator[Breach]:
     """A count cannot fall short while some of its variables are not planned yet."""
     counted = set(count.counted)
     is_in = {name: touches(spans, name, plan.get(name), counted) for name in count.scope}

@@ -6,8 +6,8 @@ from probgraph.model.graphs import Graph, extras_of, sizes_of
 from probgraph.model.losses.items import Items
 from probgraph.model.numbering import starts
 from probgraph.model.schedule.penalties import penalty_of
-from probgraph.model.schedule.rooms import Seating
-from probgraph.questions.plans.checking import Plan, Rules
+from probgraph.model.situation.situation import Plan
+from probgraph.questions.plans.checking import Rules
 from probgraph.questions.plans.expected_penalty import expected_penalty
 from probgraph.questions.plans.outcome_repairs import OutcomeRepairs, evaluate_plans
 from probgraph.questions.plans.weighed_outcomes import outcomes_that_hit, weighed_outcomes
@@ -26,7 +26,6 @@ def plan_figures(
     graph: Graph,
     items: Items,
     plan: Plan,
-    seating: Seating,
     experiment: Experiment,
     solved: Solvability | None,
     seconds: float,
@@ -36,13 +35,13 @@ def plan_figures(
     session = Session(graph, jobs)
     budget = session.budget(seconds)
     resume(session, items, solved)
-    repairs = OutcomeRepairs(session, items, plan, seating)
+    repairs = OutcomeRepairs(session, items, plan)
     planned_values = (starts(sizes_of(session.searched))[:-1] + repairs.start)[repairs.start >= 0]
     hit_chance = chance_of_hitting(items.drawn, planned_values)
 
     outcomes, is_sampled = None, not experiment.enumerated
     is_rarely_hit = 0 < hit_chance * experiment.samples < _ENOUGH_HITS and hit_chance < 0.5
-    if is_sampled and is_rarely_hit and Rules(graph).seating(plan, seating) is not None:
+    if is_sampled and is_rarely_hit and Rules(graph).seating(plan) is not None:
         outcomes = outcomes_that_hit(experiment, items, planned_values)
     is_given_a_hit = outcomes is not None
     if outcomes is None:
@@ -61,7 +60,7 @@ def plan_figures(
     elif found:
         penalty, is_penalty_proved = 0.0, True
     if penalty is not None and is_given_a_hit:
-        intact = float(penalty_of(extras_of(graph), plan, seating))
+        intact = float(penalty_of(extras_of(graph), plan.values, plan.seating))
         penalty = scale * penalty + (1 - scale) * intact
     standard_error = 0.0
     if is_sampled and found and (hit_chance or mean.moves):
@@ -70,14 +69,14 @@ def plan_figures(
     wanted = len(outcomes) if is_given_a_hit else experiment.samples
     is_complete = len(reached) == wanted and repairs.is_settled(reached)
     return PlanFigures(
-        plan=plan,
+        plan=plan.values,
         intact_probability=1 - hit_chance,
         expected_moves=None if mean.moves is None else scale * mean.moves,
         least_expected=None if mean.least is None else scale * mean.least,
         standard_error=scale * standard_error,
         is_complete=is_complete,
         is_sampled=is_sampled,
-        seating=seating,
+        seating=plan.seating,
         expected_penalty=penalty,
         is_penalty_proved=is_penalty_proved,
     )

@@ -1,42 +1,32 @@
 """The days whose closing could not be repaired, if it were learned only that morning."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.runtime.budget import FIRST_EFFORT
 from probgraph.engine.sampling.lanes import masks_of
-from probgraph.model.attributes import Labels
-from probgraph.model.domain import Value
-from probgraph.model.graphs import Graph, domains_of, sizes_of
+from probgraph.model.domain import Integers
+from probgraph.model.graphs import Graph
 from probgraph.model.losses.draws import Draw, Draws
-from probgraph.model.numbering import owners
+from probgraph.model.situation.timeline import Timeline
 
 
 def unrepairable_days(
-    graph: Graph, draws: Draws, plan: Mapping[str, Value], days: Labels, seconds: float
+    graph: Graph, draws: Draws, plan: Integers, timeline: Timeline, seconds: float
 ) -> list[str]:
-    """Try each day that the hypothesis can close, last first, for as long as there is time."""
-    domains = domains_of(graph)
-    day_numbers = {value: number for number, day in enumerate(days) for value in days[day]}
-    never = len(days)
-    value_days = np.array(
-        [day_numbers.get(v, never) for domain in domains.values() for v in domain]
-    )
-    is_planned = np.array([v == plan.get(name) for name, domain in domains.items() for v in domain])
-    planned_days = np.array([day_numbers.get(plan.get(name, ""), never) for name in domains])
-    held_on = planned_days[owners(sizes_of(graph))]
-    can_be_lost = np.zeros(len(value_days), np.bool_)
-    can_be_lost[draws.among(len(value_days)).takes] = True
-
-    # On a morning, what has been held keeps its value. The rest loses that day and all before it.
+    """Try each day that the hypothesis may close, last first, for as long as there is time."""
+    value_count, planned = timeline.first_value[-1], timeline.first_value[:-1] + plan
+    draws = draws.among(value_count)
+    certain = draws.taken_by_all(np.flatnonzero(draws.shares == 1))
+    if timeline.calendar.has_duties or np.isin(planned, certain).any():
+        return []  # The plan would not be the one that is in use on that morning.
+    can_be_lost = timeline.is_past(timeline.today)[:value_count].copy()
+    can_be_lost[draws.takes] = True
     mornings = {}
-    for number, day in enumerate(days):
-        is_that_day = value_days == number
-        if is_that_day.any() and can_be_lost[is_that_day].all():
-            is_gone = np.where(held_on < number, ~is_planned, value_days <= number)
-            mornings[day] = np.flatnonzero(is_gone)
+    for number, day in enumerate(timeline.days[timeline.today :], timeline.today):
+        that_day = np.flatnonzero(timeline.day_of_value == number)
+        if len(that_day) and can_be_lost[that_day].all() and not np.isin(that_day, certain).all():
+            mornings[day] = timeline.lost_on(number, plan, [that_day, certain])
     if not mornings:
         return []
     closures = Draws(

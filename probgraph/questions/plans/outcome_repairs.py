@@ -7,21 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from probgraph.engine.deciding.cheapest import Best, Cheapest, Found
-from probgraph.engine.deciding.cheapest_timetable import CheapestTimetable
+from probgraph.engine.deciding.improvers import searcher_for
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.optimise.goal import Goal
+from probgraph.engine.optimise.search import Search
 from probgraph.engine.problem.problem import Kinds
 from probgraph.engine.runtime.budget import FIRST_EFFORT, GROWTH, Agenda, Budget
 from probgraph.feedback import progress
 from probgraph.model.domain import Flags, Integers
-from probgraph.model.graphs import Graph, extras_of, moving_part, sizes_of
+from probgraph.model.graphs import Graph, extras_of, moving_part
 from probgraph.model.losses.items import Items
-from probgraph.model.lowering import searched_graph, with_helpers
-from probgraph.model.numbering import starts
-from probgraph.model.schedule.rooms import Seating
+from probgraph.model.lowering import searched_graph
+from probgraph.model.situation.situation import Plan
 from probgraph.questions.plans.all_solutions import all_solutions
-from probgraph.questions.plans.checking import Plan
-from probgraph.questions.plans.repair import move_prices, positions_of
+from probgraph.questions.plans.goals import FEWEST_MOVES, as_searched
 from probgraph.questions.plans.weighed_outcomes import Outcome
 
 Weighed = Sequence[tuple[Outcome, float]]
@@ -45,7 +44,7 @@ class Mean(NamedTuple):
 class Repair(NamedTuple):
     outcome: Outcome
     weight: float
-    best: Best
+    search: Search
 
 
 def listed_solutions(session: Session) -> Integers | None:
@@ -62,29 +61,34 @@ def _all_searched(graph: Graph) -> Integers | None:
 class OutcomeRepairs:
     """The best known repair of one plan, for each outcome that has been reached."""
 
-    def __init__(self, session: Session, items: Items, plan: Plan, seating: Seating) -> None:
-        graph, moving = session.searched, moving_part(session.graph, plan)
-        self._session, self._items, self.seating = session, items, seating
-        self.start = positions_of(graph, with_helpers(graph, plan, seating))
-        self._first = starts(sizes_of(graph))[:-1]
-        self.prices = move_prices(graph, self.start, np.array([name in moving for name in graph]))
-        self.repairs: dict[Outcome, Best | None] = {}
+    def __init__(self, session: Session, items: Items, plan: Plan) -> None:
+        self._session, self._items, self.seating = session, items, plan.seating
+        start = as_searched(session.graph, plan)
+        self.start = start.positions
+        self.goal = Goal(FEWEST_MOVES, start, frozenset(moving_part(session.graph, plan.values)))
+        self._searcher = searcher_for(session, self.goal)
+        self.repairs: dict[Outcome, Search | None] = {}
         """None if no solution is left."""
         self._solutions = listed_solutions(session)
-        self.cheapest = Cheapest(session.problem, self.prices)
-        if Kinds.TIMETABLE in session.problem.kinds:
-            self.cheapest = CheapestTimetable(session, self.prices, seating)
 
-    def _alive(self, outcome: Outcome) -> Flags:
-        alive = np.ones(len(self.prices), np.bool_)
-        alive[self._items.draws.taken_by_all(outcome)] = False
+    def lost_in(self, outcome: Outcome) -> Integers:
+        return self._items.draws.taken_by_all(outcome)
+
+    def alive_in(self, outcome: Outcome) -> Flags:
+        alive = np.ones(self._session.problem.declared.first_value[-1], np.bool_)
+        alive[self.lost_in(outcome)] = False
         return alive
+
+    def positions_of(self, search: Search) -> Integers:
+        """Return a repair as a solution of the searched graph."""
+        assert search.timetable is not None
+        return self._session.timetable_problem.with_helpers(search.timetable).positions
 
     def reach(self, outcomes: Sequence[Outcome], budget: Budget) -> bool:
         """Find a first repair for each, in order, or that it has none. False if time runs out."""
         new = [outcome for outcome in dict.fromkeys(outcomes) if outcome not in self.repairs]
         if self._solutions is not None:
-            return self._look_up(new, self._first + self._solutions, budget)
+            return self._look_up(new, self._solutions, budget)
         for begin in range(0, len(new), _OUTCOMES_AT_ONCE):
             if not self._search(new[begin : begin + _OUTCOMES_AT_ONCE], budget):
                 return False
@@ -95,54 +99,51 @@ class OutcomeRepairs:
             verdicts = decider.ask(outcomes, budget, _MOST_EFFORT)
             if verdicts.unreached.any():
                 return False
-            for outcome, is_fatal in zip(outcomes, verdicts.fatal, strict=True):
-                if is_fatal:
-                    self.repairs[outcome] = None
-                    continue
-                best = self.cheapest.begin(self._alive(outcome))
-                known = decider.knowledge.solution_sparing(outcome)
-                if known is not None:
-                    self.cheapest.offer(best, known, is_checked=True)
-                self._inherit(outcome, best)
-                self.cheapest.improve(best, self.start, FIRST_EFFORT, budget)
-                if budget.is_spent:  # With less effort than the others, it would spoil the mean.
-                    return False
-                self.repairs[outcome] = best
+            solutions = [
+                None if is_fatal else decider.knowledge.solution_sparing(outcome)
+                for outcome, is_fatal in zip(outcomes, verdicts.fatal, strict=True)
+            ]
+        for outcome, is_fatal, known in zip(outcomes, verdicts.fatal, solutions, strict=True):
+            if is_fatal:
+                self.repairs[outcome] = None
+                continue
+            search = self._searcher.begin(self.lost_in(outcome))
+            if known is not None:
+                search.offer_solution(known)
+            # Losing more never helps, and the repair of a smaller loss may still do.
+            for place in range(len(outcome)):
+                if smaller := self.repairs.get(outcome[:place] + outcome[place + 1 :]):
+                    search.learn_from(smaller)
+            search.take_a_turn(FIRST_EFFORT, budget)
+            if budget.is_spent:  # With less effort than the others, it would spoil the mean.
+                return False
+            self.repairs[outcome] = search
         return True
 
-    def _inherit(self, outcome: Outcome, best: Best) -> None:
-        """Use the smaller losses: losing more never helps, and their repairs may still do."""
-        for place in range(len(outcome)):
-            smaller = self.repairs.get(outcome[:place] + outcome[place + 1 :])
-            if smaller is not None:
-                best.least = max(best.least, smaller.least)
-                if smaller.found.positions is not None:
-                    self.cheapest.offer(best, smaller.found.positions, is_checked=True)
-
     def _look_up(self, outcomes: list[Outcome], solutions: Integers, budget: Budget) -> bool:
-        """Take each repair from all the solutions, which are given as their values."""
-        solutions = solutions[np.argsort(self.prices[solutions].sum(axis=1), kind="stable")]
+        """Take each repair from all the solutions."""
+        is_moving = np.array([name in self.goal.moving for name in self._session.searched])
+        moves = ((solutions != self.start) & is_moving).sum(axis=1)
+        solutions = solutions[np.argsort(moves, kind="stable")]
+        values = self._session.problem.declared.first_value[:-1] + solutions
         for outcome in outcomes:
             if budget.is_spent:
                 return False
-            alive = self._alive(outcome)
-            left = np.flatnonzero(alive[solutions].all(axis=1))
-            best = None
-            if len(left):
-                values = solutions[left[0]]
-                best = Best(alive, self.prices[values].sum())
-                best.found = Found(best.least, values - self._first)
-            self.repairs[outcome] = best
+            left = np.flatnonzero(self.alive_in(outcome)[values].all(axis=1))
+            search = self._searcher.begin(self.lost_in(outcome)) if len(left) else None
+            if search is not None:
+                search.offer_solution(solutions[left[0]])
+                search.needs_at_least(search.moves)
+            self.repairs[outcome] = search
         return True
 
     def is_unproved(self, outcome: Outcome) -> bool:
-        best = self.repairs.get(outcome)
-        return best is not None and not best.is_proved
+        search = self.repairs.get(outcome)
+        return search is not None and not search.is_proved
 
     def improve(self, outcome: Outcome, effort: float, budget: Budget) -> None:
-        best = self.repairs[outcome]
-        if best is not None:
-            self.cheapest.improve(best, self.start, effort, budget)
+        if search := self.repairs[outcome]:
+            search.take_a_turn(effort, budget)
 
     def reached(self, outcomes: Weighed) -> Weighed:
         return list(takewhile(lambda weighed: weighed[0] in self.repairs, outcomes))
@@ -151,23 +152,23 @@ class OutcomeRepairs:
         """Return the repairs of those outcomes that have one so far."""
         found = []
         for outcome, weight in outcomes:
-            best = self.repairs[outcome]
-            if best is not None and best.cost < math.inf:
-                found.append(Repair(outcome, weight, best))
+            search = self.repairs[outcome]
+            if search is not None and search.timetable is not None:
+                found.append(Repair(outcome, weight, search))
         return found
 
     def is_settled(self, outcomes: Weighed) -> bool:
         """Tell whether each has a repair, or is known to have none."""
         searches = (self.repairs[outcome] for outcome, _ in outcomes)
-        return all(not best or best.cost < math.inf or best.is_proved for best in searches)
+        return all(not search or search.timetable or search.is_fatal for search in searches)
 
     def mean(self, outcomes: Weighed) -> Mean:
         found = self.found(outcomes)
         weights = [repair.weight for repair in found]
         if not any(weights):
             return Mean(None, None, 0.0, len(outcomes))
-        moves = np.array([repair.best.cost for repair in found], float)
-        least = np.minimum(moves, [repair.best.least for repair in found])
+        moves = np.array([repair.search.moves for repair in found], float)
+        least = np.minimum(moves, [repair.search.least_moves for repair in found])
         return Mean(
             moves=float(np.average(moves, weights=weights)),
             least=float(np.average(least, weights=weights)),

@@ -5,14 +5,19 @@ from collections.abc import Container, Iterable, Sequence
 
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
+from probgraph.model.domain import Assignment
 from probgraph.model.graphs import non_binary_of
 from probgraph.model.schedule.lengths import touches
-from probgraph.questions.plans.checking import Plan, Rules
+from probgraph.questions.plans.checking import Rules
 from probgraph.results.plans import BROKE, DISPLACED, LOST, MADE_ROOM, NOT_ALLOWED, Breach, Move
 
 
 def explained_moves(
-    rules: Rules, plan: Plan, solution: Plan, lost: Container[str], broken: Iterable[Breach]
+    rules: Rules,
+    plan: Assignment,
+    solution: Assignment,
+    lost: Container[str],
+    broken: Iterable[Breach],
 ) -> list[Move]:
     """Give each move its reason. `lost` has the variables whose planned value is lost.
 
@@ -65,7 +70,7 @@ def explained_moves(
 class _Obstacles:
     """Finds the moved variables that would keep one variable from going back, alone."""
 
-    def __init__(self, rules: Rules, plan: Plan, solution: Plan) -> None:
+    def __init__(self, rules: Rules, plan: Assignment, solution: Assignment) -> None:
         self._rules, self._plan, self._solution = rules, plan, solution
         self._changed = {name for name in solution if plan.get(name) != solution[name]}
         self._limits_of: dict[str, list[tuple[int, int]]] = defaultdict(list)
@@ -103,7 +108,7 @@ class _Obstacles:
         """Return those who came in, if going back would overfill it, or else those who left."""
         name, counted = count.scope[place], set(count.counted)
 
-        def is_in(variable: str, plan: Plan) -> bool:
+        def is_in(variable: str, plan: Assignment) -> bool:
             return touches(self._rules.extras.spans, variable, plan.get(variable), counted)
 
         enters = is_in(name, self._plan)

@@ -1,36 +1,45 @@
-"""The solution with the fewest moves, after a definite loss."""
+"""The best repair of a plan after a definite loss, with or without leaving something out."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
-from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from probgraph.engine.deciding.cheapest import Best, Cheapest
+from probgraph.engine.deciding.improvers import searcher_for
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.explaining.conflict import THOROUGH
 from probgraph.engine.explaining.timetables import LossExplainer
-from probgraph.engine.optimise.weights import MovePrices
-from probgraph.engine.runtime.budget import Budget
-from probgraph.feedback import progress
-from probgraph.model.days import Past
-from probgraph.model.domain import Flags, Integers, Value
-from probgraph.model.graphs import Graph, domains_of, sizes_of, subgraph_of_values, values_at
-from probgraph.model.lowering import with_helpers, without_helpers
-from probgraph.model.numbering import starts
-from probgraph.model.schedule.penalties import Exact
+from probgraph.engine.optimise.goal import Criterion, Goal, Measure, Timetable
+from probgraph.engine.optimise.search import Search
+from probgraph.engine.runtime.budget import Budget, OutOfTimeError
+from probgraph.model.domain import Value
+from probgraph.model.graphs import Graph, extras_of, values_at
+from probgraph.model.leaving_out import Loosened
+from probgraph.model.schedule.penalties import Exact, as_number, penalty_of
 from probgraph.model.schedule.rooms import Seating
-from probgraph.questions.plans.checking import Plan, Rules
+from probgraph.model.situation.situation import Plan
+from probgraph.questions.plans.checking import Rules
+from probgraph.questions.plans.goals import goal_from, repair_criteria
 from probgraph.results.plans import TradeOff
 from probgraph.results.verdict import Conflict
 
-# With rounded weights, a repair counts as the best if none can be cheaper by more than this share.
-TOLERANCE = Fraction(1, 10**10)
+# The rest of the time goes to what more changes would buy.
+_SHARE_FOR_THE_ANSWER = 0.75
+# The further changes that the trade-off tries, in a small timetable and in a large one.
+_FEW_MORE, _MANY_MORE, _LARGE = (0, 1, 2, 4), (0, 10, 30), 50
+
+
+class Wishes(NamedTuple):
+    weights: Mapping[str, Fraction] | None = None
+    """What each variable's move costs. With none, each costs one."""
+    max_changes: int | None = None
 
 
 class Repaired(NamedTuple):
-    solution: Plan | None = None
+    solution: dict[str, Value] | None = None
     conflict: Conflict | None = None
     least_moves: int = 0
     least_cost: Fraction = Fraction(0)
@@ -46,160 +55,118 @@ class Repaired(NamedTuple):
     """A proved bound on the weight that must be left out."""
 
 
-def move_prices(graph: Graph, start: Integers, costs: Integers) -> Integers:
-    """Price every value but the one that a variable starts from."""
-    sizes = sizes_of(graph)
-    prices = np.repeat(costs, sizes).astype(np.int64)
-    prices[(starts(sizes)[:-1] + start)[start >= 0]] = 0
-    return prices
+def repair(graph: Graph, plan: Plan, wishes: Wishes, seconds: float, jobs: int | None) -> Repaired:
+    """Find the fewest moves, then room changes, and then the least penalty.
 
-
-def positions_of(graph: Graph, plan: Plan) -> Integers:
-    rules = Rules(graph)
-    return np.array([rules.position(name, plan.get(name)) for name in graph], np.int64)
-
-
-def left_to(
-    graph: Graph,
-    kept: Mapping[str, Flags],
-    plan: Plan,
-    past: Past,
-    pinned: Collection[str],
-    earliest: Mapping[Value, int] | None = None,
-) -> Graph:
-    """Return the graph of the values that a repair may use.
-
-    With `earliest`, each value's place in time, nothing may move to an earlier one.
-    What is planned in the past has happened, whatever was lost. Nothing else may go there.
+    `graph` has only the values and the rooms that are left.
     """
-    left, past_values = dict(kept), set(past.values)
-    for name, domain in domains_of(graph).items():
-        is_planned = np.array([value == plan.get(name) for value in domain], np.bool_)
-        if name in past.variables:
-            left[name] = is_planned
-        elif past_values or name in pinned:
-            is_future = np.array([value not in past_values for value in domain], np.bool_)
-            left[name] = kept.get(name, is_future) & is_future
-            if name in pinned:
-                left[name] &= is_planned
-        if earliest is not None and plan.get(name) in earliest:
-            is_later = np.array([earliest[v] >= earliest[plan[name]] for v in domain], np.bool_)
-            left[name] = left.get(name, is_later) & is_later
-    return subgraph_of_values(graph, left)
+    extras, seating = extras_of(graph), Rules(graph).seating(plan)
+    lacks_priced_rooms = extras.rooms and extras.has_penalties and seating != plan.seating
+    may_improve = extras.has_penalties and wishes.max_changes
+    if seating is not None and not lacks_priced_rooms and not may_improve:
+        return Repaired({name: plan.values[name] for name in graph}, is_best=True, seating=seating)
+    goal = goal_from(graph, plan, repair_criteria(*wishes))
+    return _answer(graph, goal, seconds, jobs)
 
 
-def repair(
-    graph: Graph,
-    plan: Plan,
-    weights: Mapping[str, Fraction] | None,
-    seconds: float,
-    jobs: int | None = None,
+def repair_in_part(
+    loosened: Loosened, plan: Plan, wishes: Wishes, seconds: float, jobs: int | None
 ) -> Repaired:
-    """Find the repair whose moves weigh least, and among those the one with the fewest.
+    """Leave out the least weight, and repair the rest as `repair` does."""
+    graph, ways_out, covers = loosened
+    criteria = [Criterion(Measure.LEFT_OUT, wishes.weights), *repair_criteria(*wishes)]
+    goal = replace(goal_from(graph, plan, criteria), ways_out=ways_out)
+    goal.plan.positions[[name in covers for name in graph]] = 0  # No stand-in is planned.
+    found = _answer(graph, goal, seconds, jobs)
+    if found.solution is None:
+        return found
+    left_out = [name for name, value in ways_out.items() if found.solution[name] == value]
+    gone = {*left_out, *covers}
+    return found._replace(
+        solution={name: value for name, value in found.solution.items() if name not in gone},
+        seating={name: own for name, own in (found.seating or {}).items() if name not in gone},
+        unplaced=[covers.get(name, name) for name in left_out],
+    )
 
-    `graph` has only the values left. With no weights, each move weighs one.
-    """
-    start = positions_of(graph, plan)
-    if (start >= 0).all() and Rules(graph).is_solution(plan):
-        return Repaired(values_at(graph, start), is_best=True)
+
+def _answer(graph: Graph, goal: Goal, seconds: float, jobs: int | None) -> Repaired:
     with Session(graph, jobs) as session:
-        budget = session.budget(seconds)
-        return fewest_moves(session, plan, weights, budget, budget)
-
-
-def fewest_moves(
-    session: Session,
-    plan: Plan,
-    weights: Mapping[str, Fraction] | None,
-    for_a_solution: Budget,
-    for_fewer_moves: Budget,
-) -> Repaired:
-    """Repair the values alone. That is exact wherever counts say all about the rooms."""
-    search = _Search(session, plan, weights or dict.fromkeys(plan, Fraction(1)))
-    with progress("Solving"):
-        is_solvable, positions = session.first_solution(for_a_solution)
-        if is_solvable is False:
-            return Repaired(conflict=conflict_of(session.graph, for_a_solution))
-    try:
-        if positions is not None:
-            search.run(positions, for_fewer_moves)
-    except KeyboardInterrupt:
-        return search.result()._replace(is_interrupted=True)
-    return search.result()
-
-
-def conflict_of(graph: Graph, budget: Budget) -> Conflict:
-    return LossExplainer(graph, THOROUGH, budget).conflict(np.zeros(0, np.int64))
-
-
-class _Search:
-    """Looks for the cheapest repair. A move that the loss forces is no part of its prices."""
-
-    def __init__(self, session: Session, plan: Plan, weights: Mapping[str, Fraction]) -> None:
-        self._session, self._names = session, list(session.searched)
-        start = self._start = positions_of(
-            session.searched, with_helpers(session.searched, plan, {})
-        )
-        planned = dict(zip(self._names, start.tolist(), strict=True))
-        self._forced = {name: weights[name] for name in plan if planned[name] < 0}
-        self._weights = {name: weights[name] for name in plan if planned[name] >= 0}
-        self._least = Fraction(0)
-        self._is_proved = False
-        self.positions: Integers | None = None
-
-    def run(self, first: Integers, budget: Budget) -> None:
-        """Where weights had to be rounded, go on with finer prices for as long as that helps."""
-        self.positions, ceiling = first, None
-        while True:
-            prices = MovePrices(self._weights, ceiling)
-            is_proved = self._minimize(prices, budget)
-            weight = self._weight_of(self.positions)
-            if not is_proved:
-                return
-            if prices.is_exact or weight - self._least <= TOLERANCE * weight:
-                self._is_proved = True
-                return
-            if ceiling == 2 * weight:
-                return
-            ceiling = 2 * weight
-
-    def _minimize(self, prices: MovePrices, budget: Budget) -> bool:
-        costs = np.array([prices.of.get(name, 0) for name in self._names], np.int64)
-        value_prices = move_prices(self._session.searched, self._start, costs)
-        cheapest = Cheapest(self._session.problem, value_prices)
-        best = cheapest.begin(np.ones(len(value_prices), np.bool_))
-        assert self.positions is not None
-        cheapest.offer(best, self.positions)
+        budget, search, points = session.budget(seconds), None, list[tuple[int, Search]]()
+        has_a_trade_off = extras_of(graph).has_penalties and not goal.ways_out
+        has_a_trade_off = has_a_trade_off and goal.most_changes is None
+        is_interrupted = False
         try:
-            cheapest.minimize(best, self._start, budget, lambda: progress(self._so_far(best)))
-        finally:
-            found = best.found.positions
-            assert found is not None
-            if self._weight_of(found) <= self._weight_of(self.positions):
-                self.positions = found
-            self._least = max(self._least, prices.least_weight(int(min(best.least, best.cost))))
-        return best.is_proved
+            with suppress(OutOfTimeError):
+                session.timetable_problem.prepare(budget)
+                search = searcher_for(session, goal).begin()
+                search.find(budget)
+                is_shared = has_a_trade_off and search.timetable is not None
+                search.run(budget.share(_SHARE_FOR_THE_ANSWER) if is_shared else budget)
+                if has_a_trade_off and search.timetable is not None:
+                    _trade_off(session, goal, search, points, budget)
+        except KeyboardInterrupt:
+            if search is None or search.timetable is None:
+                raise
+            is_interrupted = True
+        if search is None:
+            return Repaired()
+        if search.is_fatal:
+            explainer = LossExplainer(graph, THOROUGH, budget)
+            return Repaired(conflict=explainer.conflict(np.zeros(0, np.int64)))
+        if goal.most_changes is not None and search.least_penalty is not None:
+            points.append((goal.most_changes, search))
+        found = repaired_by(search, session, goal, budget)
+        trade_off = [_point(graph, most, point) for most, point in points if not goal.ways_out]
+        return found._replace(is_interrupted=is_interrupted, trade_off=trade_off)
 
-    def _so_far(self, best: Best) -> str:
-        assert best.found.positions is not None
-        moves = len(self._forced) + len(self._moved(best.found.positions))
-        return f"Looking for fewer than {moves:,} moves"
 
-    def _moved(self, positions: Integers) -> list[str]:
-        changed = compress(self._names, (positions != self._start).tolist())
-        return [name for name in changed if name in self._weights]
+def repaired_by(search: Search, session: Session, goal: Goal, budget: Budget) -> Repaired:
+    """Return what a search knows."""
+    bounds = Repaired(least_moves=search.least_moves, least_cost=search.least_weight)
+    if search.least_changes is not None:
+        return bounds._replace(least_changes=search.least_changes)
+    timetable = search.with_rooms(budget)
+    if timetable is None:
+        return bounds
+    is_best = search.has_least_change
+    if goal.most_changes is not None and search.least_penalty is not None:
+        is_best = search.has_least_penalty
+    return bounds._replace(
+        solution=values_at(session.graph, timetable.positions),
+        seating=timetable.seating,
+        is_best=is_best,
+        least_penalty=search.least_penalty,
+        least_unplaced=search.least_left_out if goal.ways_out else None,
+    )
 
-    def _weight_of(self, positions: Integers) -> Fraction:
-        return sum((self._weights[name] for name in self._moved(positions)), Fraction(0))
 
-    def result(self) -> Repaired:
-        if self.positions is None:
-            return Repaired(least_moves=len(self._forced))
-        least_moves = len(self._forced)
-        if self._is_proved:
-            least_moves += len(self._moved(self.positions))
-        elif set(self._weights.values()) == {1}:
-            least_moves += int(self._least)
-        least_cost = sum(self._forced.values(), self._least)
-        solution = without_helpers(values_at(self._session.searched, self.positions))
-        return Repaired(solution, None, least_moves, least_cost, self._is_proved)
+def _trade_off(
+    session: Session, goal: Goal, answer: Search, points: list[tuple[int, Search]], budget: Budget
+) -> None:
+    """Add to `points` the least penalty with as many changes as the answer, and with some more."""
+    start: Timetable | None = answer.with_rooms(budget)
+    if start is None:
+        return
+    steps = _FEW_MORE if len(goal.moving) < _LARGE else _MANY_MORE
+    bounds = sorted({min(answer.changes_of(start) + step, len(goal.moving)) for step in steps})
+    for done, most in enumerate(bounds):
+        criteria = [Criterion(Measure.CHANGES, most=most), Criterion(Measure.PENALTY)]
+        point = searcher_for(session, replace(goal, criteria=criteria)).begin()
+        point.offer(start)
+        points.append((most, point))
+        point.run(budget.share(1 / (len(bounds) - done)))
+        start = point.with_rooms(budget) or start
+        answer.offer(start)
+        if point.has_least_penalty and point.least_penalty == 0 and not _has_an_objective(session):
+            return
+
+
+def _has_an_objective(session: Session) -> bool:
+    return bool(session.timetable_problem.terms.objectives)
+
+
+def _point(graph: Graph, most: int, point: Search) -> TradeOff:
+    assert point.timetable is not None
+    positions, seating = point.timetable
+    penalty = penalty_of(extras_of(graph), values_at(graph, positions[: len(graph)]), seating)
+    return {"changes": most, "penalty": as_number(penalty), "is_least": point.has_least_penalty}

@@ -12,26 +12,27 @@ import numpy as np
 
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.local import account, annealing
+from probgraph.engine.optimise.goal import Timetable
 from probgraph.engine.runtime.budget import Budget
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.errors import InputError
 from probgraph.feedback import progress
 from probgraph.hints import Hint, Option
-from probgraph.model.domain import Floats, Integers
+from probgraph.model.domain import Assignment, Floats, Integers
 from probgraph.model.graphs import Graph, extras_of, moving_part, sizes_of, values_at
 from probgraph.model.losses.items import Items
 from probgraph.model.lowering import without_helpers
 from probgraph.model.numbering import starts
 from probgraph.model.schedule.rooms import Seating
-from probgraph.questions.plans.checking import Plan, Rules
+from probgraph.model.situation.situation import Plan
+from probgraph.questions.plans.checking import Rules
+from probgraph.questions.plans.goals import positions_of, with_rooms
 from probgraph.questions.plans.outcome_repairs import (
     OutcomeRepairs,
     Weighed,
     evaluate_plans,
     listed_solutions,
 )
-from probgraph.questions.plans.repair import positions_of
-from probgraph.questions.plans.seating import seated
 from probgraph.questions.plans.weighed_outcomes import Outcome, weighed_outcomes
 from probgraph.questions.risk.resuming import resume
 from probgraph.results.placing import placed
@@ -51,18 +52,17 @@ _A_TIE = 1 - 1e-12
 def sturdiest(
     graph: Graph,
     items: Items,
-    given: Plan | None,
-    given_rooms: Seating,
+    published: Plan,
     experiment: Experiment,
     solved: Solvability | None,
     seconds: float,
 ) -> Sturdiest:
     """Find the plan with the fewest expected moves, and compare it with any given one."""
-    session = Session(graph)
+    session, given = Session(graph), published.values or None
     budget, searching = session.budget(0.95 * seconds), session.budget(_SHARE_FOR_SEARCH * seconds)
     outcomes = weighed_outcomes(session, experiment, items)
     resume(session, items, solved)
-    rooms = None if given is None else Rules(graph).seating(given, given_rooms)
+    rooms = None if given is None else Rules(graph).seating(published)
     is_solution = rooms is not None
     is_whole = experiment.enumerated and len(outcomes) == experiment.samples
     solutions, means = listed_solutions(session), None
@@ -80,17 +80,17 @@ def sturdiest(
     if not experiment.enumerated:  # On the samples that it was made for, it would look too good.
         outcomes = weighed_outcomes(session, replace(experiment, seed=experiment.seed + 1), items)
     plan = values_at(graph, found[: len(graph)])
-    timetable = seated(session, found, budget)
+    timetable = with_rooms(session, found, budget)
     if timetable is None and given and is_solution:
         plan, repairs = dict(given), {}
-    plans = [OutcomeRepairs(session, items, plan, timetable.seating if timetable else rooms or {})]
+    new_rooms = timetable.seating if timetable else rooms or {}
+    plans = [OutcomeRepairs(session, items, Plan(plan, new_rooms))]
     if given is not None:
-        plans.append(OutcomeRepairs(session, items, given, rooms or given_rooms))
+        plans.append(OutcomeRepairs(session, items, Plan(given, rooms or published.seating)))
     reached = evaluate_plans(plans, outcomes, budget)
     for outcome, positions in repairs.items():
-        best = plans[0].repairs.get(outcome)
-        if best is not None:
-            plans[0].cheapest.offer(best, positions)
+        if search := plans[0].repairs.get(outcome):
+            search.offer(Timetable(positions, {}))
     is_proved = not any(judged.is_unproved(lost) for judged in plans for lost, _ in reached)
     new, *old = (judged.mean(reached) for judged in plans)
     seating = plans[0].seating
@@ -116,17 +116,17 @@ def _with_rooms(
     session: Session, record: Sturdiest, seating: Seating | None, budget: Budget
 ) -> Sturdiest:
     if seating is None:
-        timetable = seated(session, positions_of(session.graph, record["solution"]), budget)
+        timetable = with_rooms(session, positions_of(session.graph, record["solution"]), budget)
         seating = timetable and timetable.seating
     return {**record, **placed(extras_of(session.graph), record["solution"], seating)}
 
 
-def _distance(plan: Plan, given: Plan | None) -> int | None:
+def _distance(plan: Assignment, given: Assignment | None) -> int | None:
     return None if given is None else sum(plan[name] != value for name, value in given.items())
 
 
 def _exactly(
-    graph: Graph, solutions: Integers, means: Floats, given: Plan | None, outcome_count: int
+    graph: Graph, solutions: Integers, means: Floats, given: Assignment | None, outcome_count: int
 ) -> Sturdiest:
     """Answer from the exact mean of every solution. In a tie, the given plan stays."""
     row, given_mean = int(means.argmin()), None
@@ -178,7 +178,7 @@ def _means_of_all(
     return np.asarray(totals / repairable) if repairable else None
 
 
-def _any_solution(session: Session, items: Items, budget: Budget) -> Plan:
+def _any_solution(session: Session, items: Items, budget: Budget) -> Assignment:
     with session.decider(items.draws) as decider:
         is_solvable, positions = decider.first_solution(budget)
     if positions is not None:
@@ -190,10 +190,15 @@ def _any_solution(session: Session, items: Items, budget: Budget) -> Plan:
 
 
 def _searched(
-    session: Session, start: Plan, seating: Seating, items: Items, outcomes: Weighed, budget: Budget
+    session: Session,
+    start: Assignment,
+    seating: Seating,
+    items: Items,
+    outcomes: Weighed,
+    budget: Budget,
 ) -> tuple[Integers, dict[Outcome, Integers]]:
     """Search on the first outcomes. Returns the plan, and any repairs that came with it."""
-    problem, repairs = session.problem, OutcomeRepairs(session, items, start, seating)
+    problem, repairs = session.problem, OutcomeRepairs(session, items, Plan(start, seating))
     most = min(_MOST_ROWS, annealing.MOST_CELLS // int(problem.conflicts.first_value[-1]) + 1)
     weights: dict[Outcome, float] = defaultdict(float)
     for outcome, weight in outcomes:
@@ -211,8 +216,8 @@ def _searched(
             return _best_of_the_repairs(session, repairs, items, reached, budget), {}
         plan, *better = annealing.annealed(
             problem,
-            [repairs.start, *(np.asarray(repair.best.found.positions) for repair in known)],
-            [np.ones_like(known[0].best.alive), *(repair.best.alive for repair in known)],
+            [repairs.start, *(repairs.positions_of(repair.search) for repair in known)],
+            [repairs.alive_in(()), *(repairs.alive_in(repair.outcome) for repair in known)],
             np.array([0.0, *(repair.weight for repair in known)]),
             budget,
         )
@@ -237,7 +242,7 @@ def _best_of_the_repairs(
         for positions in _central_repairs(waiting.pop(0), outcomes, seen):
             seen.add(positions.tobytes())
             plan = without_helpers(values_at(session.searched, positions))
-            other = OutcomeRepairs(session, items, plan, {})
+            other = OutcomeRepairs(session, items, Plan(plan))
             if not other.reach([outcome for outcome, _ in outcomes], budget):
                 return best.start
             waiting.append(other)
@@ -250,7 +255,7 @@ def _best_of_the_repairs(
 def _central_repairs(plan: OutcomeRepairs, outcomes: Weighed, seen: set[bytes]) -> list[Integers]:
     """Return the new repairs of a plan that are nearest to all its others."""
     known = plan.found(outcomes)
-    repairs = np.array([repair.best.found.positions for repair in known], plan.start.dtype)
+    repairs = np.array([plan.positions_of(repair.search) for repair in known], plan.start.dtype)
     weights = np.array([repair.weight for repair in known])
     new = {row.tobytes(): row for row in repairs if row.tobytes() not in seen}
     by_distance = sorted(new.values(), key=lambda row: weights @ (repairs != row).sum(axis=1))

@@ -1,7 +1,6 @@
 """Driving the annealing kernel: its start, its weights and its cooling."""
 
 import math
-from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
@@ -13,7 +12,8 @@ from probgraph.engine.optimise.annealing.kernel import AnnealingSettings
 from probgraph.engine.optimise.annealing.layout import Layout, Penalties
 from probgraph.engine.optimise.annealing.ledger import PENALTY, SearchState, new_ledger
 from probgraph.engine.optimise.annealing.pricing import OF_A_FAULT, OF_A_PENALTY, new_move
-from probgraph.engine.optimise.best import Aim, Best, Goal, Timetable
+from probgraph.engine.optimise.best import Aim, Best, Target
+from probgraph.engine.optimise.goal import Timetable
 from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.problem.arrays import NONE, Counts
 from probgraph.engine.runtime.budget import Budget
@@ -75,7 +75,6 @@ class Annealer:
         best: Best,
         start: Timetable | None,
         budget: Budget,
-        on_leg: Callable[[float], None] = lambda _: None,
         is_a_descent: bool = False,
     ) -> None:
         """Cool once, over all the budget's work or time, from a timetable or else from the plan.
@@ -83,11 +82,9 @@ class Annealer:
         A descent starts cold and breaks nothing. Where timetables are few and far between, it gains
         what is near, and a hot search may never find its way back to one.
         """
-        goal = best.goal
-        state = self._state(goal)
-        settings, hot, cold = self._settings(
-            best, state, start or Timetable(goal.planned, goal.planned_rooms)
-        )
+        target = best.target
+        state = self._state(target)
+        settings, hot, cold = self._settings(best, state, start or target.plan)
         if is_a_descent:
             hot, settings.weights[OF_A_FAULT] = cold, settings.bounds[kernel.HIGHEST, OF_A_FAULT]
             settings.bounds[kernel.LOWEST, OF_A_FAULT] = settings.weights[OF_A_FAULT]
@@ -108,9 +105,10 @@ class Annealer:
                 budget.spend(STEP_WORK * (int(state.account.totals[STEPS]) - before))
                 is_new = not is_a_descent and self._is_stuck(settings)
                 if is_new:
-                    state = self._state(goal)
+                    state = self._state(target)
                     settings.weights[:] = first_weights
-                on_leg(float(settings.record[kernel.BEST_PENALTY]))
+                reached = float(settings.record[kernel.BEST_PENALTY])
+                best.penalty_seen = min(best.penalty_seen, reached)
                 if is_over:
                     break
         finally:
@@ -128,26 +126,27 @@ class Annealer:
             is_at_the_top and is_for_a_penalty and settings.record[kernel.BEST_PENALTY] < math.inf
         )
 
-    def _state(self, goal: Goal) -> SearchState:
+    def _state(self, target: Target) -> SearchState:
         problem, layout, account = self._problem, self._layout, self._account
         slots, room_arrays = (
             problem.slots,
-            layout.room_arrays._replace(seats=layout.seats(goal.closed)),
+            layout.room_arrays._replace(seats=layout.seats(target.closed)),
         )
-        if not problem.heeds_penalty(goal):
+        if not problem.heeds_penalty(target):
             room_arrays = room_arrays._replace(
                 penalty=np.zeros_like(room_arrays.penalty), mixing_penalty=0.0
             )
-        account.alive[:] = slots.alive(np.flatnonzero(~goal.alive))
-        account.choice[:], account.price[:] = NONE, layout.summed(goal.prices)
+        account.alive[:] = slots.alive(np.flatnonzero(~target.alive))
+        account.choice[:], account.price[:] = NONE, layout.summed(target.prices)
         ledger = new_ledger(slots.conflicts, self._penalties, room_arrays)
         ledger.totals[PENALTY] = self._penalties.count_price @ self._soft.least
-        values = layout.merged[problem.first_value[:-1] + goal.planned]
+        planned = target.plan.positions[: len(problem.names)]
+        values = layout.merged[problem.first_value[:-1] + planned]
         positions = values - slots.conflicts.first_value[layout.timeline.variable_of]
-        ledger.home[:] = np.where((goal.planned == NONE) | (values == NONE), NONE, positions)
-        if goal.room_price or goal.fixed_rooms:
-            ledger.home_room[:] = self._room_numbers(Timetable(goal.planned, goal.planned_rooms))
-            is_fixed = [name in goal.fixed_rooms for name in problem.names]
+        ledger.home[:] = np.where((planned == NONE) | (values == NONE), NONE, positions)
+        if target.room_price or target.fixed_rooms:
+            ledger.home_room[:] = self._room_numbers(target.plan)
+            is_fixed = [name in target.fixed_rooms for name in problem.names]
             ledger.is_fixed[:] = is_fixed & (ledger.home_room != NONE)
         arrays = slots.conflicts, slots.count_arrays, account, layout.timeline
         return SearchState(*arrays, self._penalties, self._soft, room_arrays, ledger)
@@ -166,24 +165,32 @@ class Annealer:
     def _settings(
         self, best: Best, state: SearchState, start: Timetable
     ) -> tuple[AnnealingSettings, float, float]:
-        problem, goal = self._problem, best.goal
-        variable_count, is_for_change = len(self._order), goal.aim is Aim.CHANGE
-        has_change = bool(goal.room_price or goal.prices.any())
+        problem, target = self._problem, best.target
+        variable_count, is_for_change = len(self._order), target.aim is Aim.CHANGE
+        has_change = bool(target.room_price or target.prices.any())
         tuning = FOR_CHANGE if is_for_change else FOR_BOUNDED_PENALTY if has_change else FOR_PENALTY
         usual, smallest = self._sizes_of_penalties(state)
         hot, cold = tuning.hot, tuning.cold
         if not is_for_change:
             hot, cold = max(hot * usual, smallest), cold * smallest
-        weights, bounds = self._weights(goal, hot, cold, usual)
+        weights, bounds = self._weights(target, hot, cold, usual)
         chances = np.array(tuning.chances)
         if len(state.room_arrays.seats) < 2:
             chances[0] = 0
-        is_penalty_first = goal.aim is Aim.PENALTY
-        enough = -math.inf if goal.aim is Aim.PENALTY_AMONG_EQUALS else max(best.least, best.enough)
-        numbers = [hot, goal.most_change, problem.most_penalty, goal.room_price, is_penalty_first]
+        is_penalty_first = target.aim is Aim.PENALTY
+        enough = (
+            -math.inf if target.aim is Aim.PENALTY_AMONG_EQUALS else max(best.least, best.enough)
+        )
+        numbers = [
+            hot,
+            target.most_change,
+            problem.most_penalty,
+            target.room_price,
+            is_penalty_first,
+        ]
         shares = tuning.share_of_troubled, tuning.share_of_changed if has_change else 0.0
         is_judged_here = not self._layout.is_pooled and not (
-            problem.heeds_penalty(goal) and problem.terms.needs_a_solver
+            problem.heeds_penalty(target) and problem.terms.needs_a_solver
         )
         record = np.zeros(kernel.CHANGED + 1)
         record[:2] = best.found[1:] if is_judged_here else math.inf
@@ -221,19 +228,19 @@ class Annealer:
         return float(terms[terms > 0].mean()), float(least[least > 0].min())
 
     def _weights(
-        self, goal: Goal, hot: float, cold: float, usual_penalty: float
+        self, target: Target, hot: float, cold: float, usual_penalty: float
     ) -> tuple[np.ndarray, np.ndarray]:
         """Return the first weights, in the order that `pricing` names, and their bounds."""
-        prices = goal.prices[goal.prices > 0]
+        prices = target.prices[target.prices > 0]
         of_a_price = 1 / float(np.median(prices)) if len(prices) else 1.0
         of_a_room = 0.0
-        if goal.room_price:
-            of_a_room = max(goal.room_price * of_a_price, _ROOM_CHANGE_IN_MOVES)
+        if target.room_price:
+            of_a_room = max(target.room_price * of_a_price, _ROOM_CHANGE_IN_MOVES)
         change = np.array([0.0, of_a_price, of_a_room, 0.0])
         fault, penalty = np.array([1.0, 0, 0, 0]), np.array([0, 0, 0, 1.0])
-        if goal.aim is Aim.CHANGE:
+        if target.aim is Aim.CHANGE:
             dearest = max(float(prices.max(initial=0)) * of_a_price, 1.0)
-            penalty *= self._problem.heeds_penalty(goal) / usual_penalty
+            penalty *= self._problem.heeds_penalty(target) / usual_penalty
             lowest = change + 0.5 * fault + 0.01 * penalty
             highest = change + 6 * dearest * fault + 30 * penalty
             return change + 2 * fault + 0.1 * penalty, np.array([lowest, highest])
@@ -242,14 +249,14 @@ class Annealer:
         return penalty + hot * (3 * fault + 10 * change), np.array([lowest, highest])
 
     def _offer(self, best: Best, settings: AnnealingSettings) -> None:
-        problem, goal = self._problem, best.goal
+        problem, target = self._problem, best.target
         positions = problem.slots.positions_of(settings.best_choice)[: len(problem.names)]
-        rooms = problem.rooms_for(goal)
+        rooms = problem.rooms_for(target)
         if rooms is None:
             problem.offer(best, Timetable(positions, {}))
         elif not self._layout.is_pooled:
             given = zip(problem.names, settings.best_room.tolist(), strict=True)
             seating = {name: self._seats(room, rooms.sizes[name]) for name, room in given}
-            problem.offer(best, Timetable(positions, seating), may_fail=bool(goal.fixed_rooms))
+            problem.offer(best, Timetable(positions, seating), may_fail=bool(target.fixed_rooms))
         else:
             problem.offer_slots(best, positions)

@@ -131,7 +131,7 @@ def _change(state: SearchState, settings: AnnealingSettings) -> float:
 def _record(state: SearchState, settings: AnnealingSettings, change: float, penalty: float) -> bool:
     """Keep a whole timetable if it is the best so far, and tell whether it is good enough."""
     numbers, record = settings.numbers, settings.record
-    if change > numbers[MOST_CHANGE] or penalty > settings[MOST_PENALTY]:
+    if change > numbers[MOST_CHANGE] or penalty > numbers[MOST_PENALTY]:
         return False
     first, second, best_first, best_second = (
         change,

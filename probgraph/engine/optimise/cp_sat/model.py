@@ -9,8 +9,9 @@ from ortools.sat.python import cp_model
 
 from probgraph.engine.complete.cp_model import CpModel
 from probgraph.engine.complete.cp_process import Listener, solve_model
-from probgraph.engine.optimise.best import Aim, Best, Timetable
+from probgraph.engine.optimise.best import Aim, Best, Needs
 from probgraph.engine.optimise.cp_sat.rooms import CpRooms, total
+from probgraph.engine.optimise.goal import Timetable
 from probgraph.engine.optimise.penalty_terms import PairTerm, SoftCount
 from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.runtime.budget import Budget
@@ -24,16 +25,19 @@ from probgraph.model.schedule.rooms import SHARED
 
 
 class CpTimetable:
-    """One model for any number of goals. Each gets a copy."""
+    """One model for any number of targets. Each gets a copy.
 
-    def __init__(self, problem: TimetableProblem, heeds_penalty: bool, budget: Budget) -> None:
+    If it `needs` nothing, it is of the searched graph, whose counts stand for the rooms.
+    """
+
+    def __init__(self, problem: TimetableProblem, needs: Needs, budget: Budget) -> None:
         self._problem = problem
         self._owners = owners(np.diff(problem.first_value))
+        heeds_penalty = Needs.PENALTY in needs
         needs_cpmpy = heeds_penalty and problem.terms.needs_a_solver
-        self._cp = CpModel(
-            problem.slots.graph, budget, self._other_penalties if needs_cpmpy else None
-        )
-        rooms = problem.extras.rooms
+        self._graph = (problem.slots if needs else problem.counted).graph
+        self._cp = CpModel(self._graph, budget, self._other_penalties if needs_cpmpy else None)
+        rooms = problem.extras.rooms if needs else None
         self._rooms = CpRooms(self._cp, problem, rooms, budget) if rooms else None
         self._penalty = self._penalties(budget) if heeds_penalty else total([])
         if problem.most_penalty < math.inf:
@@ -115,7 +119,7 @@ class CpTimetable:
 
         def on_bound(bound: float) -> None:
             # Costs are whole, so the nearest whole number is a bound, however the double is off.
-            best.least = max(best.least, round(bound) if math.isfinite(bound) else bound)
+            best.raise_the_bound(round(bound) if math.isfinite(bound) else bound)
             if best.is_done:
                 turn.end()
 
@@ -129,26 +133,38 @@ class CpTimetable:
         on_bound(reply.bound)
 
     def _model_for(self, best: Best, budget: Budget) -> Any:
-        goal, problem = best.goal, self._problem
+        target, problem, known = best.target, self._problem, best.timetable
+        lost = target.lost if best.is_by_counts else np.flatnonzero(~target.alive)
         with self._cp.lock:
-            change = self._price(goal.prices)
-            model = self._cp.restricted(kept_values(problem.graph, [np.flatnonzero(~goal.alive)]))
-            if best.found.timetable:
-                self._cp.hint(model, problem.with_shadows(best.found.timetable.positions), budget)
+            change = self._price(target.prices)
+            moves = self._price(target.bound.is_a_move) if target.bound else 0
+            model = self._cp.restricted(kept_values(self._graph, [lost]))
+            if known:
+                hint = (
+                    known.positions if best.is_by_counts else problem.with_shadows(known.positions)
+                )
+                self._cp.hint(model, hint, budget)
+        room_changes = 0
         if self._rooms:
-            self._rooms.close(model, goal.closed)
-            change += goal.room_price * self._rooms.changes(model, goal)
-            if best.found.timetable:
-                self._rooms.hint(model, best.found.timetable)
-        if goal.most_change < math.inf:
-            model.add(change <= int(goal.most_change))
-        model.minimize(change if goal.aim is Aim.CHANGE else self._penalty)
+            self._rooms.close(model, target.closed)
+            room_changes = self._rooms.changes(model, target)
+            change += target.room_price * room_changes
+            if known and known.seating:
+                self._rooms.hint(model, known)
+        if target.bound:
+            model.add(moves + room_changes <= target.bound.most)
+        if target.most_change < math.inf:
+            model.add(change <= int(target.most_change))
+        model.minimize(change if target.aim is Aim.CHANGE else self._penalty)
         return model
 
     def _offer(self, best: Best, values: Integers) -> None:
-        problem, goal = self._problem, best.goal
+        problem, target = self._problem, best.target
+        if best.is_by_counts:
+            problem.offer(best, Timetable(self._cp.positions(values), {}))
+            return
         positions = self._cp.positions(values)[: len(problem.names)]
-        rooms = problem.rooms_for(goal)
+        rooms = problem.rooms_for(target)
         if rooms and rooms.use == SHARED:
             # The solver splits events at will. An equal seating with fewer splits goes first.
             problem.offer_slots(best, positions)

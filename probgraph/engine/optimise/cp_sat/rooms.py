@@ -7,7 +7,8 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from probgraph.engine.complete.cp_model import CpModel
-from probgraph.engine.optimise.best import Goal, Timetable
+from probgraph.engine.optimise.best import Target
+from probgraph.engine.optimise.goal import Timetable
 from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.problem.arrays import NONE
 from probgraph.engine.runtime.budget import Budget
@@ -103,11 +104,12 @@ class CpRooms:
         ]
         model.add_bool_and(shut)
 
-    def changes(self, model: Any, goal: Goal) -> Any:
+    def changes(self, model: Any, target: Target) -> Any:
         """Return the number of room changes, and forbid those of the events that are fixed."""
         changes = []
-        for name, position in zip(self._problem.names, goal.planned.tolist(), strict=True):
-            planned = goal.planned_rooms.get(name)
+        positions = target.plan.positions.tolist()
+        for name, position in zip(self._problem.names, positions, strict=False):
+            planned = target.planned_rooms.get(name)
             if position == NONE or not planned or not self._rooms.needs_a_room(name):
                 continue
             uses, keeps = self._uses[name, position], 0
@@ -118,12 +120,12 @@ class CpRooms:
             elif planned.keys() <= uses.keys() and len(planned) == 1:
                 keeps = uses[next(iter(planned))]
             changes.append(self._cp.literal(name, position) - keeps)
-            if name in goal.fixed_rooms:
+            if name in target.fixed_rooms:
                 model.add(changes[-1] == 0)
         return total(changes)
 
     def hint(self, model: Any, timetable: Timetable) -> None:
-        chosen = dict(zip(self._problem.names, timetable.positions.tolist(), strict=True))
+        chosen = dict(zip(self._problem.names, timetable.positions.tolist(), strict=False))
         for (name, position), uses in self._uses.items():
             for room, use in uses.items():
                 model.add_hint(use, position == chosen[name] and room in timetable.seating[name])

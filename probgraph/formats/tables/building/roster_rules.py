@@ -43,7 +43,10 @@ def _keep_shifts_apart(roster: Roster, builder: Builder) -> None:
     if not overlapping:
         return
     nights, mornings = map(list, zip(*overlapping, strict=True))
-    rule, source = PairTable(nights, mornings, allowed=False), Source("", "the shifts overlap")
+    rule, source = (
+        PairTable(nights, mornings, allowed=False),
+        Source("", "one shift ends before the next starts"),
+    )
     for person, days in product(roster.people, roster.days.runs(2)):
         first, second = (duty_name(person, day) for day in days)
         builder.constrain(first, second, rule, "the shifts' hours")

@@ -1,0 +1,214 @@
+"""Lowering a situation: the values, rooms and losses that are still open.
+
+Every question then asks an ordinary graph, in which what is over has one value left.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import compress
+
+import numpy as np
+
+from probgraph.errors import UsageError
+from probgraph.model.domain import Domain, Flags, Integers
+from probgraph.model.losses.closures import closed_by
+from probgraph.model.losses.draws import Draw, Draws, resolve
+from probgraph.model.losses.loss import Loss
+from probgraph.model.lowering import switch_values
+from probgraph.model.nouns import Named
+from probgraph.model.numbering import first_values, starts
+from probgraph.model.schedule.rooms import Booking, Seating
+from probgraph.model.situation.damage import Damage, damage_of
+from probgraph.model.situation.past import past_of
+from probgraph.model.situation.past_rooms import rooms_ahead
+from probgraph.model.situation.situation import Plan, Situation
+from probgraph.model.situation.timeline import Timeline
+
+_GONE = -1
+
+
+class Outlook:
+    """What a situation leaves open of a network."""
+
+    def __init__(self, network: Named, situation: Situation) -> None:
+        self.network, self.situation = network, situation
+        plan = situation.plan
+        self.past = past_of(network, plan.values, situation.now)
+        self.missed = self._missed() if self.past.variables and situation.losses else frozenset()
+        """The events that were lost in the past."""
+        if situation.make_up:
+            if self.past.calendar.has_duties:
+                raise UsageError("a shift that is over cannot be made up on another day.")
+            self.past = replace(self.past, variables=self.past.variables - self.missed)
+        self.is_whole = not self.past.time and not situation.pinned
+        """Nothing is over and nothing is pinned, so the network is as it was."""
+        closed = self._closed if self.past.variables else frozenset()
+        self._rooms = rooms_ahead(network.extras, plan, self.past, closed)
+        self.extras = self._rooms.extras
+
+    # What is lost for certain.
+
+    @cached_property
+    def _certain(self) -> Draws:
+        return resolve(self.network, self.situation.losses)
+
+    @cached_property
+    def _closed(self) -> frozenset[Booking]:
+        return closed_by(self.network, self.situation.losses)
+
+    @cached_property
+    def damage(self) -> Damage:
+        """What the certain losses do to the plan, also to the part that is over."""
+        network, lost = self.network, self._certain.takes
+        return damage_of(
+            self.situation.plan, network.domains, network.extras.spans, lost, self._closed
+        )
+
+    def _missed(self) -> frozenset[str]:
+        """An event that has begun, and loses only a part that is still to come, was not missed."""
+        plan, extras, past = self.situation.plan, self.network.extras, self.past
+        reach = extras.reach(self.network.domains)
+        first, missed = first_values(reach), set()
+        lost = set((self._certain.as_named or self._certain).takes.tolist())
+        for name in past.variables:
+            for slot in extras.cover(name, plan.values[name]):
+                is_lost = slot in reach[name] and first[name] + reach[name].index(slot) in lost
+                is_closed = any((room, slot) in self._closed for room in plan.seating.get(name, ()))
+                if (is_lost or is_closed) and past.calendar.time_of(name, slot) < past.time:
+                    missed.add(name)
+        return frozenset(missed)
+
+    # The values that are left.
+
+    @cached_property
+    def keep(self) -> dict[str, Flags]:
+        """Flag the values that each variable may still take, if it has lost any."""
+        plan, past, keep = self.situation.plan.values, self.past, {}
+        for name, domain in ({} if self.is_whole else self.network.domains).items():
+            flags = past.is_ahead(name, domain)
+            if past.calendar.has_duties and name not in plan:
+                flags[:] = True  # Nobody says what was worked, so anything may have been.
+            if name in past.variables or name in self.situation.pinned:
+                is_planned = np.array([value == plan[name] for value in domain], np.bool_)
+                flags = is_planned if name in past.variables else is_planned & flags
+            if not flags.all():
+                keep[name] = flags
+        return keep
+
+    @cached_property
+    def stranded(self) -> dict[str, Domain]:
+        """The events that were held where they were not allowed to be, each with that value."""
+        plan, domains = self.situation.plan.values, self.network.domains
+        return {x: (plan[x],) for x in self.past.variables if plan[x] not in domains[x]}
+
+    @cached_property
+    def domains(self) -> Mapping[str, Domain]:
+        declared = self.network.domains
+        narrowed = {x: tuple(compress(declared[x], flags)) for x, flags in self.keep.items()}
+        return {**declared, **narrowed, **self.stranded}
+
+    def no_earlier(self) -> dict[str, Flags]:
+        """Flag, among the values that are left, those that are no earlier than the planned one."""
+        calendar, keep = self.network.schedule.calendar, {}
+        for name, planned in self.situation.plan.values.items():
+            times = np.array([calendar.time_of(name, value) for value in self.domains[name]])
+            keep[name] = times >= calendar.time_of(name, planned)
+        return keep
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        calendar = self.network.schedule.calendar
+        now = self.past.time if self.past.calendar == calendar else 0
+        return Timeline(calendar, self.domains, self.extras, now)
+
+    # The plan, with stand-ins for the rooms of the past, and back.
+
+    @cached_property
+    def plan(self) -> Plan:
+        plan = self.situation.plan
+        if not plan.seating:
+            return plan
+        return replace(plan, seating={**plan.seating, **self._rooms.stand_ins})
+
+    def with_real_rooms(self, seating: Seating | None) -> Seating | None:
+        return seating and {name: self._rooms.held.get(name, own) for name, own in seating.items()}
+
+    # Losses.
+
+    def draws(self, losses: Sequence[Loss]) -> Draws:
+        """Apply losses to what is left. No item that lies wholly in the past is drawn."""
+        whole = resolve(self.network, losses)
+        if self.is_whole:
+            return whole
+        named = whole.as_named or whole
+        is_ahead = self._is_ahead_as_named()
+        draws, items = [], list[int]()
+        for draw in whole.draws:
+            left = [item for item in draw.items if is_ahead[named.taken_by(item)].any()]
+            chosen = None if draw.chosen is None else min(draw.chosen, len(left))
+            if left:
+                draws.append(Draw(draw.loss, len(items), len(left), chosen, draw.chance))
+                items += left
+        origins = {new: whole.origins[old] for new, old in enumerate(items) if old in whole.origins}
+        plain = {
+            name: min(removed, len(self.domains[name]))
+            for name, removed in whole.plain.items()
+            if name not in self.past.variables
+        }
+        ahead = replace(whole, plain=plain, draws=draws, origins=origins, as_named=None)
+        as_named = _taking(ahead, [own[is_ahead[own]] for own in map(named.taken_by, items)])
+        taking = _taking(ahead, [self._renumbered(whole.taken_by(item)) for item in items])
+        return replace(taking, as_named=as_named)
+
+    def _is_ahead_as_named(self) -> Flags:
+        extras, past = self.network.extras, self.past
+        reach = extras.reach(self.network.domains)
+        flags = [past.is_ahead(name, slots) for name, slots in reach.items()]
+        closures = tuple(slot for _, slot in extras.rooms.bookings) if extras.rooms else ()
+        return np.concatenate([*flags, np.repeat(past.is_ahead("", closures), 2)])
+
+    @cached_property
+    def _numbers(self) -> Integers:
+        """Each declared value's number among those that are left. What is over loses nothing."""
+        first, pieces = first_values(self.domains), []
+        for name, domain in self.network.domains.items():
+            flags = self.keep.get(name, np.ones(len(domain), np.bool_))
+            can_be_lost = flags & (name not in self.past.variables)
+            pieces.append(np.where(can_be_lost, first[name] + np.cumsum(flags) - 1, _GONE))
+        return np.concatenate(pieces)
+
+    def _renumbered(self, takes: Integers) -> Integers:
+        value_count, rooms = len(self._numbers), self.network.extras.rooms
+        numbers = self._numbers[takes[takes < value_count]].tolist()
+        for closure in takes[takes >= value_count].tolist():
+            assert rooms is not None
+            numbers += self._closing.get(rooms.bookings[(closure - value_count) // 2], ())
+        return np.array([number for number in numbers if number != _GONE], np.int64)
+
+    @cached_property
+    def _closing(self) -> dict[Booking, list[int]]:
+        """What closing each room takes: its switch, or where it is the only hall, its slot."""
+        rooms = self.extras.rooms
+        assert rooms is not None
+        if not rooms.has_one_hall:
+            switches = switch_values(self.domains, self.extras).items()
+            return {
+                booking: [number]
+                for booking, number in switches
+                if self.past.is_ahead("", booking[1:]).all()
+            }
+        takes: dict[Booking, list[int]] = {}
+        for name, first in first_values(self.domains).items():
+            if name in self.past.variables or not rooms.needs_a_room(name):
+                continue
+            for number, start in enumerate(self.domains[name], first):
+                for slot in self.extras.cover(name, start):
+                    for room in rooms.open.get(slot, ()):
+                        takes.setdefault((room, slot), []).append(number)
+        return takes
+
+
+def _taking(draws: Draws, takes: Sequence[Integers]) -> Draws:
+    joined = np.concatenate([np.zeros(0, np.int64), *takes])
+    return replace(draws, first_take=starts(map(len, takes)), takes=joined)

@@ -1,0 +1,30 @@
+"""The plan and the situation, which every question about a plan takes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from probgraph.model.domain import Assignment
+from probgraph.model.losses.loss import Loss
+from probgraph.model.schedule.rooms import Seating
+
+
+@dataclass(frozen=True)
+class Plan:
+    """It may lack some variables, and may break rules."""
+
+    values: Assignment = field(default_factory=dict)
+    seating: Seating = field(default_factory=dict)
+    not_checked: Sequence[str] = ()
+    """The headers of its columns that no rule looks at, such as rooms that the network lacks."""
+
+
+@dataclass(frozen=True)
+class Situation:
+    plan: Plan = field(default_factory=Plan)
+    now: str | None = None
+    """A slot, a day or a time. What starts before it is over."""
+    losses: Sequence[Loss] = ()
+    """What is lost for certain, and so is known now."""
+    pinned: frozenset[str] = frozenset()
+    make_up: bool = False
+    """What was lost in the past is to be placed again."""

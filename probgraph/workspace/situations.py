@@ -1,0 +1,122 @@
+"""From what a caller says to a situation, and from a situation to what a question asks."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from probgraph.errors import InputError, UsageError
+from probgraph.formats.input.sources import Readable
+from probgraph.formats.tables.unchecked import unchecked_columns
+from probgraph.hints import Hint, Option
+from probgraph.model.arguments import as_name, one_or_many
+from probgraph.model.domain import Value
+from probgraph.model.graphs import Graph, constraint_graph
+from probgraph.model.losses.draws import check_certain
+from probgraph.model.losses.hypothesis import variables_named
+from probgraph.model.losses.loss import Loss
+from probgraph.model.lowering import as_asked
+from probgraph.model.network import Network
+from probgraph.model.plans import plan_from, with_their_rooms
+from probgraph.model.situation.graph_ahead import graph_ahead
+from probgraph.model.situation.outlook import Outlook
+from probgraph.model.situation.situation import Plan, Situation
+from probgraph.results.result import Result
+
+PlanArgument = Readable | Mapping[Any, Any] | None
+OWN = "own"
+
+
+def own_plan(network: Network) -> Plan:
+    """Return the plan that came with a network. It is empty if none did."""
+    return Plan(dict(network.plan or {}), network.plan_rooms, unchecked_columns(network.reading))
+
+
+def plan_for(network: Network, given: Any, encoding: str | None = None) -> Plan:
+    """Read the plan that a question is about: a file, a mapping, or else the network's own."""
+    from probgraph.formats.plan_file import read_plan
+
+    if given is None or given is True or (isinstance(given, str) and given == OWN):
+        if network.plan is None:
+            cause = network.reading.plan_fault or "this network came with no plan."
+            raise InputError(cause, Hint("Give one with {}.", Option("plan")))
+        return own_plan(network)
+    if hasattr(given, "items") and not hasattr(given, "columns"):
+        is_answer = "solution" in given and "solution" not in network.domains
+        plan = Plan(*plan_from(with_their_rooms(given) if is_answer else given, network))
+    else:
+        plan = read_plan(given, network, encoding)
+    if not plan.values:
+        raise InputError("the plan gives no variable a value.")
+    not_checked = [*unchecked_columns(network.reading, with_own_plan=False), *plan.not_checked]
+    return replace(plan, not_checked=list(dict.fromkeys(not_checked)))
+
+
+def situation_for(
+    network: Network,
+    losses: Sequence[Loss],
+    plan: PlanArgument = None,
+    now: Value | None = None,
+    keep: str | Iterable[str] = (),
+    encoding: str | None = None,
+) -> Situation:
+    """With no `plan`, it is about the network's own. Of the losses, it takes the certain ones."""
+    pinned = one_or_many(keep)
+    needs_a_plan = plan is not None or now is not None or pinned
+    start = plan_for(network, plan, encoding) if needs_a_plan else own_plan(network)
+    return _situation(network, losses, start, now, pinned)
+
+
+def situation_to_repair(
+    network: Network,
+    losses: Sequence[Loss],
+    plan: PlanArgument,
+    now: Value | None,
+    keep: str | Iterable[str],
+    make_up: bool,
+    encoding: str | None = None,
+) -> Situation:
+    start = plan_for(network, plan, encoding)
+    check_certain(losses, "repair")
+    if make_up and now is None:
+        hint = Hint("Say what is over with {}.", Option("now"))
+        raise UsageError("nothing is over, so nothing was missed.", hint)
+    return replace(_situation(network, losses, start, now, keep), make_up=make_up)
+
+
+def _situation(
+    network: Network,
+    losses: Sequence[Loss],
+    plan: Plan,
+    now: Value | None,
+    keep: str | Iterable[str],
+) -> Situation:
+    named = variables_named(network, map(as_name, one_or_many(keep)))
+    certain = [loss for loss in losses if loss.chance == 1]
+    pinned = frozenset(plan.values.keys() & named)
+    return Situation(plan, None if now is None else as_name(now), certain, pinned)
+
+
+def situation_of_run(network: Network, result: Result) -> Situation:
+    """A run keeps its situation only where that is more than the network's own plan."""
+    certain = [loss for loss in result.losses if loss.chance == 1]
+    not_checked = unchecked_columns(network.reading, with_own_plan=False)
+    if result.situation is not None:
+        plan = replace(result.situation.plan, not_checked=not_checked)
+        return replace(result.situation, plan=plan, losses=certain)
+    if result.planned is not None:
+        plan = Plan(dict(result.planned.plan), result.planned.seating, not_checked)
+        return Situation(plan, losses=certain)
+    return Situation(own_plan(network), losses=certain)
+
+
+def graph_to_ask(
+    graph: Graph, outlook: Outlook, losses: Sequence[Loss], max_penalty: float | None
+) -> Graph:
+    closes_rooms = any(loss.closed for loss in losses)
+    return as_asked(graph_ahead(graph, outlook), closes_rooms, max_penalty)
+
+
+def graph_of_run(network: Network, result: Result) -> Graph:
+    """Return the graph that a later question about a run must ask."""
+    outlook = Outlook(network, situation_of_run(network, result))
+    return graph_to_ask(constraint_graph(network), outlook, result.losses, result.max_penalty)

@@ -48,7 +48,7 @@ def what_ties(first: str, second: str, network: Network) -> str:
     shared = list(_shared_people(first, second, network))
     rules = list(map(_in_words, dict.fromkeys(network.schedule.sources.between(first, second))))
     if not shared and not rules:
-        return "may not be together like that"
+        return "break the rule between them"
     if not shared:
         return f"break {listed(rules)}"
     return f"share {listed(shared)}" + (f", and have {listed(rules)}" if rules else "")

@@ -67,7 +67,7 @@ PLANS = [
     "sturdiest planned --time-limit 5",
 ]
 ONLY_THE_KEY = {"moves", "distance", "expected_moves", "is_best", "is_exact", "asked"}
-ONLY_THE_KEY |= {"summary", "role", "warnings"}
+ONLY_THE_KEY |= {"summary", "role", "warnings", "understood"}
 FREE = {"created_at", "duration", "version", "source", "text", "before", "after"}
 FREE |= {"guarantee", "reason", "conflict", "solution"}
 

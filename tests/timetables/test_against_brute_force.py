@@ -7,7 +7,6 @@ from itertools import product
 
 import numpy as np
 import pytest
-from probgraph.engine.optimise.target import Timetable
 
 import probgraph
 from probgraph import Loss
@@ -15,6 +14,7 @@ from probgraph.engine.optimise.annealing import annealer, layout, ledger, pricin
 from probgraph.engine.optimise.annealing import kernel as annealing_kernel
 from probgraph.engine.optimise.annealing.improver import Annealing
 from probgraph.engine.optimise.best import Aim
+from probgraph.engine.optimise.goal import Timetable
 from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.optimise.repacking import Repacking
 from probgraph.engine.runtime import interpreter

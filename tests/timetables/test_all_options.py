@@ -110,6 +110,7 @@ def test_all_options_together(seed, monkeypatch):
     case = Case(seed)
     if seed % 5 == 4:  # Else CP-SAT would have done before the annealer began.
         monkeypatch.setattr("probgraph.engine.optimise.problem.TINY_MODEL", 0)
+        monkeypatch.setattr("probgraph.engine.optimise.cp_sat.improver.SHORT_PROOF", 0.02)
     network = network_of(case)
     check_the_repair(case, network)
     check_the_risk(case, network)

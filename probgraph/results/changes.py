@@ -20,7 +20,7 @@ Change = TypedDict(
         "to_seats": NotRequired[dict[str, int]],
     },
 )
-"""A value is None where that plan lacks the variable. The seats are given where they alone differ."""
+"""A value is None where that plan lacks the variable. Seats are given if they alone differ."""
 
 
 def changes_between(

@@ -27,8 +27,8 @@ from probgraph.model.losses.draws import Draws, every_value
 from probgraph.model.lowering import searched_graph
 
 
-def searcher_for(session: Session, goal: Goal, is_a_solution: bool = False) -> Searcher:
-    return Searcher(session.once(_scheduler_of, session), goal, is_a_solution)
+def searcher_for(session: Session, goal: Goal, solution: Timetable | None = None) -> Searcher:
+    return Searcher(session.once(_scheduler_of, session), goal, solution)
 
 
 def _scheduler_of(_: Graph, session: Session) -> Scheduler:

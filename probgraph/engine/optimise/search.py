@@ -39,12 +39,13 @@ _PACKED = (Measure.LEFT_OUT, Measure.MOVES, Measure.ROOM_CHANGES, Measure.PRICES
 class Searcher:
     """A goal made ready, for any number of losses. Threads can share it.
 
-    If the plan `is_a_solution`, it is the answer to any loss that spares it.
+    `solution` is the plan with any rooms that it lacks, if that keeps every rule. It is the answer
+    to any loss that spares it.
     """
 
-    def __init__(self, scheduler: Scheduler, goal: Goal, is_a_solution: bool = False) -> None:
+    def __init__(self, scheduler: Scheduler, goal: Goal, solution: Timetable | None = None) -> None:
         self.scheduler, self.problem, self.goal = scheduler, scheduler.problem, goal
-        self.is_a_solution = is_a_solution
+        self.solution = solution
         has_penalties = self.problem.extras.has_penalties
         self.heeds_penalty = has_penalties and goal.criterion(Measure.PENALTY) is not None
         self.packed = [entry for entry in goal.criteria if entry.measure in _PACKED]
@@ -112,9 +113,9 @@ class Search:
         """Set if nothing was found within the bound on the changes: a proved bound on them."""
         self.effort = 0.0
         """The most that a turn has had."""
-        if searcher.is_a_solution:
+        if searcher.solution is not None:
             for best in self._bests_for_change:
-                self._problem.offer_checked(best, self._goal.plan)
+                self._problem.offer_checked(best, searcher.solution)
 
     def _stage(self, prices: Prices) -> _Stage:
         target, fixed_rooms = self._target, frozenset[str]()
@@ -249,7 +250,9 @@ class Search:
     def _has_a_penalty_to_lower(self) -> bool:
         """A plan that stays just as it is, in all its rooms, has only one penalty."""
         plan, extras = self._goal.plan, self._problem.extras
-        is_unchanged = self._change.best.timetable is plan and self._goal.most_changes is None
+        best = self._change.best.timetable
+        is_the_plan = best is not None and best is self._searcher.solution
+        is_unchanged = is_the_plan and self._goal.most_changes is None
         has_all_rooms = extras.rooms is None or len(plan.seating) == len(self._problem.names)
         return self._searcher.heeds_penalty and not (is_unchanged and has_all_rooms)
 
@@ -373,7 +376,7 @@ class Search:
             self._change = finer
 
     def _keep_to(self, most: int, budget: Budget) -> None:
-        """The fewest moves may take too many room changes, and the least left out too many moves."""
+        """Meet a bound on the changes, which the fewest moves or the least left out may pass."""
         start = self.with_rooms(budget)
         if start is None or self.changes_of(start) <= most:
             return

@@ -40,7 +40,7 @@ class _Asked(NamedTuple):
     """What the tasks of one round share."""
 
     goal: Goal
-    is_a_solution: bool
+    solution: Timetable | None
     in_use: Timetable
     """What will have been held: the plan, or its repair for the losses that are certain."""
     timeline: Timeline
@@ -94,6 +94,7 @@ def contingencies(
         if item not in items.certain
     }
     found = dict.fromkeys(mornings, _Mended())
+    solution = None if seating is None else start
     in_use, is_fatal = start, False
     if notice is not None and seating is not None and items.certain:
         share = budget.share(_SHARE_FOR_THE_CERTAIN)
@@ -109,7 +110,7 @@ def contingencies(
     ]
     for effort in efforts(budget, lambda: not all(entry.is_settled for entry in found.values())):
         deadline = time.time() + budget.seconds_left
-        asked = _Asked(goal, seating is not None, in_use, timeline, effort, deadline)
+        asked = _Asked(goal, solution, in_use, timeline, effort, deadline)
         label = "Repairing each loss" if effort <= FIRST_EFFORT else "Looking for better repairs"
         with progress(label, len(cases)) as advance:
             for part in pool.map(_mend_each, asked, cases):
@@ -131,7 +132,7 @@ def _after_the_certain(
     """Return the repair that a replay makes today, and whether it is proved that there is none."""
     if not session.prepare(budget):
         return None, False
-    searcher = searcher_for(session, replaying_goal(session, plan, timeline), is_a_solution=True)
+    searcher = searcher_for(session, replaying_goal(session, plan, timeline), solution=plan)
     certain = items.draws.taken_by_all(items.certain)
     search = searcher.begin(certain, timeline.is_over(timeline.today, plan.positions))
     with suppress(OutOfTimeError):
@@ -152,7 +153,7 @@ def _mend_each(
 ) -> list[tuple[int, _Mended]]:
     budget, done = session.budget(asked.deadline - time.time()), []
     if session.prepare(budget):
-        searcher = searcher_for(session, asked.goal, asked.is_a_solution)
+        searcher = searcher_for(session, asked.goal, asked.solution)
         for case in cases:
             with suppress(OutOfTimeError):
                 budget.check()

@@ -82,7 +82,7 @@ class Replays:
 
     def _searcher_of(self, plan: Timetable) -> Searcher:
         goal = replaying_goal(self._session, plan, self._timeline)
-        return searcher_for(self._session, goal, is_a_solution=True)
+        return searcher_for(self._session, goal, solution=goal.plan)
 
     def reach(self, samples: Sequence[Outcome], budget: Budget, threads: int) -> int:
         """Give samples a first turn in the order drawn, and return how many have had it."""

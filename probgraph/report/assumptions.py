@@ -6,13 +6,16 @@ from probgraph.errors import quote
 from probgraph.feedback import listed, plural
 from probgraph.formats.tables.unchecked import unchecked_columns
 from probgraph.model.nouns import Nouns
+from probgraph.model.situation.situation import Situation
 from probgraph.results.run import Run
 
 _MOST_DAYS = 6
 
 
-def foresight(nouns: Nouns) -> str:
+def foresight(nouns: Nouns, situation: Situation | None) -> str:
     """Return the condition on which every risk and every guarantee holds."""
+    if situation is not None and situation.now is not None:
+        return "every loss is known now"
     if nouns.solution == "timetable":
         return f"every loss is known before the first {nouns.variable}"
     return "every loss is known before any part of the plan is carried out"
@@ -35,15 +38,13 @@ def of_run(run: Run) -> str:
         bound = [f"Only {solutions} with a penalty of at most {run.max_penalty:,.15g} count."]
     if not run.solvability.solvable_before:
         return " ".join(bound)
-    said = [*bound, f"This assumes that {foresight(run.nouns)}."]
+    said = [*bound, f"This assumes that {foresight(run.nouns, run.situation)}."]
     if run.notice:
         said[-1] = (
             "This assumes that what is over stays, and that each repair moves as few as it can."
         )
     if run.situation and run.situation.now is not None:
         said.append(f"All before {run.situation.now} is over, and stays as planned.")
-        if not run.notice:
-            said[-2] = "This assumes that every loss is known now."
     if run.situation and run.situation.pinned:
         said.append(f"Pinned to the plan: {listed(sorted(run.situation.pinned))}.")
     if run.unrepairable_days:

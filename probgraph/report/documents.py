@@ -96,9 +96,7 @@ def of_run(
     if gains:
         advice += protection.best_remedy(gains)
         both = protection.gains_table(gains, _MOST_FINDINGS), protection.plan_table(gains)
-        sections.append(
-            Section("What to protect", both, protection.protection_remarks(gains, run.nouns))
-        )
+        sections.append(Section("What to protect", both, protection.protection_remarks(gains, run)))
         pictures.insert(0, grids.gains_grid(network, gains, names))
     if run.planned:
         said = [plans.plan_answer(run.planned, run.nouns)]

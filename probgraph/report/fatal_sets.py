@@ -54,7 +54,7 @@ def _guarantee(found: FatalSets, names: ItemNames, is_partial: bool) -> str:
     which += "" if items.can_draw_any(safe) else " that this hypothesis can draw together"
     beside = ", beside the certain losses" if items.certain else ""
     text = f"{which} {'leaves' if safe == 1 else 'leave'} a {noun}{beside}"
-    text += f", if {foresight(names.nouns)}."
+    text += f", if {foresight(names.nouns, names.situation)}."
     return f"{text} {sentences.PARTIAL}" if is_partial else text
 
 

@@ -24,7 +24,8 @@ from probgraph.results.run import Run
 
 
 class ItemNames:
-    def __init__(self, items: Items, network: Named) -> None:
+    def __init__(self, items: Items, network: Named, situation: Situation | None = None) -> None:
+        self.situation = situation
         self.items, self._domains, self.nouns = items, network.domains, network.nouns
         self._network = network
         self._everyone = f"all {len(self._domains):,} {plural(self.nouns.variable)}"
@@ -136,4 +137,5 @@ class ItemNames:
 
 def names_of(run: Run) -> ItemNames:
     with listening(Collector()):  # The run has given these notes already.
-        return ItemNames(Items(Outlook(run, run.situation or Situation()).draws(run.losses)), run)
+        draws = Outlook(run, run.situation or Situation()).draws(run.losses)
+        return ItemNames(Items(draws), run, run.situation)

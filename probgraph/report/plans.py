@@ -21,9 +21,10 @@ def plan_answer(figures: PlanFigures, nouns: Nouns) -> str:
     elif figures.is_sampled or figures.expected_moves != figures.least_expected:
         mean = f"about {mean}"
     error = f" (within {Z * figures.standard_error:.2g}, at 95%)" if figures.standard_error else ""
+    moves = "move" if mean == "1" else "moves"
     said = [
         intact,
-        f"Where a {nouns.solution} is left, a repair takes {mean} moves on average{error}.",
+        f"Where a {nouns.solution} is left, a repair takes {mean} {moves} on average{error}.",
     ]
     if figures.expected_moves != figures.least_expected:
         said.append("Not every repair is proved the best.")

@@ -1,12 +1,12 @@
 """What to protect, in words and tables."""
 
 from probgraph.feedback import between, chance, counted, percent, span
-from probgraph.model.nouns import Nouns
 from probgraph.report.answers import Answer
 from probgraph.report.assumptions import foresight
 from probgraph.report.item_names import ItemNames
 from probgraph.report.tables import Table, titled
 from probgraph.results.protection import Protection, Step
+from probgraph.results.run import Run
 from probgraph.results.solvability import BOUNDS, SAMPLES
 
 
@@ -17,8 +17,8 @@ def worded(found: Protection, names: ItemNames) -> Protection:
     return found
 
 
-def answer(found: Protection, nouns: Nouns) -> Answer:
-    blocks = " ".join(protection_remarks(found, nouns)), gains_table(found), plan_table(found)
+def answer(found: Protection, run: Run) -> Answer:
+    blocks = " ".join(protection_remarks(found, run)), gains_table(found), plan_table(found)
     return Answer(blocks, ("item", "gain", "low", "high", "text", "certain"), found["items"])
 
 
@@ -82,7 +82,8 @@ def plan_table(found: Protection) -> Table:
     )
 
 
-def protection_remarks(found: Protection, nouns: Nouns) -> list[str]:
+def protection_remarks(found: Protection, run: Run) -> list[str]:
+    nouns = run.nouns
     risk, count, basis = found["unsolvable_probability"], found["samples"], found.get("basis")
     low, high = found.get("unsolvable_interval") or (risk, risk + found["undecided_probability"])
     about = f"With nothing protected, the chance that no {nouns.solution} is left is"
@@ -94,7 +95,7 @@ def protection_remarks(found: Protection, nouns: Nouns) -> list[str]:
         said = [f"{about} {chance(risk)}. The gains come from the fatal sets that the run found."]
     else:
         said = [f"{about} {percent(risk)}, over {counted(count, 'outcome')} ({span(low, high)})."]
-    said.append(f"This assumes that {foresight(nouns)}.")
+    said.append(f"This assumes that {foresight(nouns, run.situation)}.")
     if found["cut_short"]:
         said.append("The work was cut short.")
     if found.get("has_too_few_samples"):

@@ -9,7 +9,7 @@ from probgraph.report.answers import Answer
 from probgraph.report.assumptions import not_checked
 from probgraph.report.sentences import PARTIAL
 from probgraph.results.placing import placed
-from probgraph.results.verdict import Conflict, Shortage, Solved, Verdict
+from probgraph.results.verdict import Conflict, Lack, Shortage, Solved, Verdict
 
 _MOST_NAMED, _MOST_LIMITS = 12, 4
 
@@ -58,6 +58,8 @@ def conflict_in_words(conflict: Conflict, nouns: Nouns) -> str:
     if conflict.shortage:
         is_named = bool(limits) and not (conflict.shortage.units and conflict.limits[2:])
         return _shortage(conflict.shortage, conflict.variables, nouns) + f" ({limits})" * is_named
+    if conflict.lack:
+        return _lack(conflict.lack, conflict.variables, limits, nouns)
     if limits and len(conflict.variables) == 1:
         return f"no {nouns.value} for {names} agrees with {limits}"
     if limits and not conflict.variables:
@@ -72,16 +74,32 @@ def conflict_in_words(conflict: Conflict, nouns: Nouns) -> str:
     return f"{these} all clash, and have {counted(count, nouns.value)} between them ({names})"
 
 
+def _named_or_counted(variables: list[str], nouns: Nouns) -> str:
+    if 0 < len(variables) <= _MOST_LIMITS:
+        return listed(variables)
+    return counted(len(variables), nouns.variable)
+
+
+def _lack(lack: Lack, variables: list[str], limits: str, nouns: Nouns) -> str:
+    placed = f"However {_named_or_counted(variables, nouns)} are placed"
+    if lack.unit is None or not lack.values:
+        by = f"by at least {lack.amount:,}"
+        return f"the limits are too tight. {placed}, one of them is passed {by} ({limits})"
+    where = listed([str(value) for value in lack.values], _MOST_NAMED)
+    if len(lack.values) > 1:
+        where = f"one of {counted(len(lack.values), nouns.value)} ({where})"
+    return (
+        f"{lack.unit} are short. {placed}, at least {lack.amount:,} more must be found in {where}"
+    )
+
+
 def _shortage(found: Shortage, variables: list[str], nouns: Nouns) -> str:
     weight, bound = (f"{number:,.15g}" for number in (found.weight, found.bound))
-    who = (
-        listed(variables)
-        if 0 < len(variables) <= _MOST_LIMITS
-        else counted(len(variables), nouns.variable)
-    )
+    who = _named_or_counted(variables, nouns)
     has = "has" if len(variables) == 1 else "have"
     if found.is_excess and found.units:
-        return f"{who} {has} {weight} {found.units[0]}, and {bound} {found.units[1]} are left"
+        left = f"{bound} {found.units[1]} are left, {found.weight - found.bound:,.15g} too few"
+        return f"{who} {has} {weight} {found.units[0]}, and {left}"
     unit = f" {found.units[0]}" if found.units else ""
     total = f"a weight of {weight}" if not unit else f"{weight}{unit}"
     allowed = f"the limits on the {plural(nouns.value)} left allow {bound}"

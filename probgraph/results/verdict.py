@@ -21,6 +21,16 @@ class Shortage(NamedTuple):
     units: list[str] | None
 
 
+class Lack(NamedTuple):
+    """A proof by search: however the variables are placed, some limit is passed by this much."""
+
+    amount: int
+    unit: str | None
+    """What the limits count, such as seats."""
+    values: list[Value]
+    """The values that the limits are on, if each is on one."""
+
+
 class Conflict(NamedTuple):
     variables: list[str]
     value_count: int | None = None
@@ -28,6 +38,7 @@ class Conflict(NamedTuple):
     limits: Sequence[str] = ()
     """The names of the non-binary constraints that take part."""
     shortage: Shortage | None = None
+    lack: Lack | None = None
 
 
 class Solved(NamedTuple):

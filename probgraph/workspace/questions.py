@@ -51,7 +51,7 @@ PROTECT = Question(
     Workspace.protect,
     Protection,
     _with_its_run,
-    lambda workspace, found: protection.answer(found, workspace.show(found["run"]).nouns),
+    lambda workspace, found: protection.answer(found, workspace.show(found["run"])),
 )
 CURVE = Question(
     Workspace.curve,

@@ -101,6 +101,8 @@ class Explainer:
         yield narrowing.conflict
         narrowing.narrow(self._effort, self._budget)
         yield narrowing.conflict
+        if self._effort >= THOROUGH:
+            yield narrowing.conflict._replace(lack=narrowing.lack(self._effort, self._budget))
 
     def _crowded(self, domains: Mapping[str, Domain]) -> list[str] | None:
         if self._cliques is None:

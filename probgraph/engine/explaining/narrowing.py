@@ -1,13 +1,15 @@
 """A few non-binary constraints, and a few variables, that have no solution between them."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from probgraph.engine.complete.cp_process import solve_model
 from probgraph.engine.runtime.budget import Budget
+from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.graphs import Graph, constraints_of, domains_of, graph_of, non_binary_of
-from probgraph.results.verdict import Conflict
+from probgraph.results.verdict import Conflict, Lack
 
 T = TypeVar("T")
 # In the solver's deterministic time. What it cannot refute so soon stays in the conflict.
@@ -49,6 +51,29 @@ class Narrowing:
             lambda some: self._is_refuted(self._limits, [*needed, *some], building),
             building,
         )
+
+    def lack(self, effort: float, budget: Budget) -> Lack | None:
+        """Prove by how much the limits fall short, if they are all upper bounds on one thing."""
+        counts = [limit for limit in self._limits if isinstance(limit, Count)]
+        if not counts or len(counts) < len(self._limits):
+            return None
+        if any(count.at_least or count.scaled.unit != 1 for count in counts):
+            return None
+        if len({count.units for count in counts}) > 1:
+            return None
+        names, building = self.conflict.variables, budget.part(work=effort)
+        too_little, enough = 0, max(sum(count.scaled.weights) for count in counts)
+        while enough - too_little > 1:
+            more = (too_little + enough) // 2
+            larger = [replace(count, at_most=count.scaled.most + more) for count in counts]
+            if self._is_refuted(larger, names, building):
+                too_little = more
+            else:
+                enough = more
+        units = counts[0].units
+        values = [value for count in counts for value in count.counted]
+        is_one_each = len(set(values)) == len(values) == len(counts)
+        return Lack(too_little + 1, units[1] if units else None, values if is_one_each else [])
 
     def _is_refuted(
         self, limits: Sequence[NonBinary], names: Sequence[str], building: Budget

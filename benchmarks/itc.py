@@ -40,12 +40,12 @@ def _session(name: str) -> Any:
     return _checker().parse(_checker().text_of(FOLDER / f"{name}.exam.xz"))
 
 
-def _network(name: str) -> probgraph.Network:
+def network_of(name: str) -> probgraph.Network:
     logging.getLogger("probgraph").disabled = True
     return probgraph.read(FOLDER / f"{name}.exam.xz")
 
 
-def _sets() -> dict[str, Any]:
+def sets() -> dict[str, Any]:
     entries = shared_json("benchmark/itc2007.json")
     return {Path(name).name.partition(".")[0]: entry for name, entry in entries.items()}
 
@@ -71,7 +71,7 @@ def _megabytes() -> str:
 
 
 def _solve(name: str) -> list[object]:
-    network, start = _network(name), time.perf_counter()
+    network, start = network_of(name), time.perf_counter()
     found = probgraph.solve(network, time_limit=SECONDS)
     seconds = time.perf_counter() - start
     cost = found["solution"] and _checked_cost(name, found["solution"], found["rooms"])
@@ -80,46 +80,50 @@ def _solve(name: str) -> list[object]:
 
 def solve() -> Rows:
     yield ["Set", "Penalty", "Seconds", "Peak (MB)"]
-    for name in _sets():
+    for name in sets():
         yield apart(_solve, name)
 
 
-def _best(name: str, by_winner: int) -> list[object]:
-    network = _network(name)
-    found = solving.solve(constraint_graph(network), resolve(network, []), SECONDS, 1, best=True)
+def best_of(name: str, by_winner: int, seconds: float = SECONDS) -> list[object]:
+    network = network_of(name)
+    found = solving.solve(constraint_graph(network), resolve(network, []), seconds, 1, best=True)
     if not isinstance(found, Solved):
         return [name, by_winner, "none", "", "", _megabytes()]
     cost = _checked_cost(name, found.solution, found.seating)
-    rate = f"{found.moves_priced / SECONDS:,.0f}"
+    rate = f"{found.moves_priced / seconds:,.0f}"
     return [name, by_winner, cost, f"{cost / by_winner:.2f}", rate, _megabytes()]
 
 
 def best() -> Rows:
     yield ["Set", "The winner", "probgraph", "Ratio", "Moves priced a second", "Peak (MB)"]
-    for name, entry in _sets().items():
-        yield apart(_best, name, entry["by_winner"])
+    for name, entry in sets().items():
+        yield apart(best_of, name, entry["by_winner"])
 
 
-def _repair(name: str, entry: dict[str, Any], max_changes: int | None) -> list[object]:
+def repair_of(
+    name: str, entry: dict[str, Any], max_changes: int | None, seconds: float = SECONDS
+) -> list[object]:
     rooms = entry["rooms"] and list(map(str, entry["rooms"]))
     loss = probgraph.Loss(values=entry["periods"], mode="together", rooms=rooms)
     plan = FOLDER / f"{name}.sln"
-    found = probgraph.repair(_network(name), loss, plan=plan, max_changes=max_changes)
+    found = probgraph.repair(
+        network_of(name), loss, plan=plan, max_changes=max_changes, time_limit=seconds
+    )
     cost = _checked_cost(name, found["solution"], found["rooms"], _lost(name, entry))
     return [f"{found['move_count']} + {found['room_changes']}", cost, _megabytes()]
 
 
-def _each_repair() -> Iterator[tuple[str, str, dict[str, Any]]]:
-    for name, about in _sets().items():
+def each_repair() -> Iterator[tuple[str, str, dict[str, Any]]]:
+    for name, about in sets().items():
         for entry in about["repairs"]:
             yield name, f"{name}, {'a room' if entry['rooms'] else 'two periods'}", entry
 
 
 def repairs() -> Rows:
     yield ["Loss", "Reference", "Its penalty", "Moves + room changes", "Penalty", "Peak (MB)"]
-    for name, label, entry in _each_repair():
+    for name, label, entry in each_repair():
         reference = f"{entry['move_count']} + {entry['room_changes']}", entry["penalty_if_ignored"]
-        yield [label, *reference, *apart(_repair, name, entry, None)]
+        yield [label, *reference, *apart(repair_of, name, entry, None)]
 
 
 def _peer(name: str, entry: dict[str, Any]) -> list[object]:
@@ -132,20 +136,20 @@ def _peer(name: str, entry: dict[str, Any]) -> list[object]:
 
 def peer() -> Rows:
     yield ["Loss", "CP-SAT's moves + room changes", "Peak (MB)"]
-    for name, label, entry in _each_repair():
+    for name, label, entry in each_repair():
         yield [label, *apart(_peer, name, entry)]
 
 
 def changes() -> Rows:
     yield ["Loss", "Most changes", "Reference", "Moves + room changes", "Penalty", "Peak (MB)"]
-    for name, label, entry in _each_repair():
+    for name, label, entry in each_repair():
         for most, reference in entry["penalty_by_changes"].items():
-            yield [label, most, reference, *apart(_repair, name, entry, int(most))]
+            yield [label, most, reference, *apart(repair_of, name, entry, int(most))]
 
 
 def _risk(name: str) -> list[object]:
     loss = probgraph.Loss(rooms="*", mode="shared", by="Day", chance=0.01)
-    network, start = _network(name), time.perf_counter()
+    network, start = network_of(name), time.perf_counter()
     found = probgraph.analyze(network, loss, solve=True, seed=1).summary()
     low, high = found["unsolvable_interval"]
     seconds = f"{time.perf_counter() - start:.0f}"

@@ -1,6 +1,5 @@
 """Writing a plan as an iCalendar file (RFC 5545)."""
 
-import uuid
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 
@@ -13,11 +12,11 @@ from probgraph.model.domain import Assignment, Value
 from probgraph.model.network import Network
 from probgraph.model.schedule.rooms import Seating
 from probgraph.model.schedule.roster import duty_name
+from probgraph.model.schedule.schedule import EventId
 from probgraph.model.schedule.zones import moment_in
 from probgraph.results.changes import Change
 from probgraph.version import __version__
 
-_NAMESPACE = uuid.UUID("5f0c1a52-6d0e-4a8b-9d53-0b7c2f1e7a41")
 # A calendar keeps the copy of an event with the higher sequence number. Seconds since this day
 # grow from file to file with no count to keep, and fit that number's 32 bits for 68 years.
 _EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
@@ -37,7 +36,7 @@ def check_dates(network: Network) -> EventTimes:
 def calendar_of_plan(
     plan: Assignment, seating: Seating, network: Network, changes: Sequence[Change]
 ) -> bytes:
-    """Give each event an id that comes from its name and the first day, so a new file updates it.
+    """Give each event an id that lasts, so that a new file updates it.
 
     Times are in UTC where the zone is known. Otherwise they are local wherever they are read.
     """
@@ -47,13 +46,14 @@ def calendar_of_plan(
     calendar.add("version", "2.0")
     for name, slot, is_held in _entries(plan, network, changes):
         event = Event()
-        event.add("uid", str(uuid.uuid5(_NAMESPACE, f"{times.first_day} {name}")))
+        _add_id(event, times.id_of(name))
         event.add("dtstamp", now)
         event.add("sequence", int((now - _EPOCH).total_seconds()))
         event.add("status", "CONFIRMED" if is_held else "CANCELLED")
         title = f"{network.nouns.variable.capitalize()} {name}" if name.isdecimal() else name
         event.add("summary", f"{titles[name]}: {slot}" if name in titles else title)
-        _add_times(event, times.of_event(name, slot), network.schedule.calendar.zone)
+        day_count = len({times.of_slot(own).day for own in network.extras.cover(name, slot)})
+        _add_times(event, times.of_event(name, slot), network.schedule.calendar.zone, day_count)
         if is_held and seating.get(name):
             event.add("location", "; ".join(seating[name]))
         calendar.add_component(event)
@@ -80,11 +80,23 @@ def _entries(
             yield name, held[0], plan.get(name) not in not_held
 
 
-def _add_times(event: Event, when: When, zone: str | None) -> None:
+def _add_id(event: Event, known_as: EventId) -> None:
+    event.add("uid", known_as.uid)
+    if known_as.occurrence is None:
+        return
+    first = datetime.fromisoformat(known_as.occurrence)
+    if "T" not in known_as.occurrence:
+        event.add("recurrence-id", first.date())
+    else:
+        event.add("recurrence-id", first.astimezone(UTC) if first.tzinfo else first)
+
+
+def _add_times(event: Event, when: When, zone: str | None, day_count: int) -> None:
+    """`day_count` is for an event with no time."""
     assert when.day is not None
     if when.start is None:
         event.add("dtstart", when.day)
-        event.add("dtend", when.day + timedelta(days=1))
+        event.add("dtend", when.day + timedelta(days=day_count))
         return
     start = moment_in(zone, when.day, when.start)
     if zone is not None:

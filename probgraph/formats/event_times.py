@@ -1,5 +1,6 @@
 """When each event of a plan takes place, for those who are told about it."""
 
+import uuid
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
@@ -9,6 +10,9 @@ from probgraph.model.network import Network
 from probgraph.model.schedule.calendar import Slot
 from probgraph.model.schedule.covering import with_implied_lengths
 from probgraph.model.schedule.moments import day_name
+from probgraph.model.schedule.schedule import EventId
+
+_NAMESPACE = uuid.UUID("5f0c1a52-6d0e-4a8b-9d53-0b7c2f1e7a41")
 
 
 class When(NamedTuple):
@@ -36,6 +40,11 @@ class EventTimes:
         self.has_dates = all(dates)
         """Every slot has a whole date, or in a roster every day."""
         self.first_day = min(filter(None, dates), default=None)
+
+    def id_of(self, name: str) -> EventId:
+        """Return the id that an event came with, or else one from its name and the first day."""
+        made = EventId(str(uuid.uuid5(_NAMESPACE, f"{self.first_day} {name}")))
+        return self._network.schedule.ids.get(name, made)
 
     def _slot(self, value: Value) -> Slot:
         return self._calendar.by_value.get(value, Slot(value))

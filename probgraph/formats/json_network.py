@@ -11,7 +11,7 @@ from typing import Any, TextIO
 from probgraph.errors import InputError, located, quote
 from probgraph.formats import json_extras
 from probgraph.formats.input.document import Document
-from probgraph.formats.input.json_text import check_keys, expect, parse_json
+from probgraph.formats.input.json_text import check_keys, expect
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.pair_lists import shared_tables
 from probgraph.model import declaring
@@ -36,7 +36,7 @@ def is_json(file: Document) -> bool:
 
 
 def read_json(file: Document, options: ReadOptions) -> Network:
-    document = expect(parse_json(file.text), dict, "a network")
+    document = expect(file.json, dict, "a network")
     keys = "probgraph", "note", "variables", "constraints", "left_out"
     check_keys(document, (*keys, *_ATTRIBUTES, *json_extras.KEYS))
     if document.get("probgraph", VERSION) != VERSION:

@@ -1,4 +1,4 @@
-"""Recognising pictures and school timetabling programs' files, to say what to use instead."""
+"""Recognising pictures, and the files of other programs, to say what to use instead."""
 
 import re
 
@@ -22,7 +22,24 @@ _UNTIS = (
     "this is a file of Untis, which cannot be read. In Untis, export the lessons as a DIF file "
     f"(GPU002.TXT), or save their window as a workbook, and import that. {_COLUMNS}"
 )
+_ROSTER = "probgraph takes a table with a row for each person and a column for each day."
+_INRC = (
+    "this is a file of the International Nurse Rostering Competition (INRC), which cannot be "
+    f"read. {_ROSTER}"
+)
+_CURTOIS_AND_QU = (
+    f"this is a roster of Curtois and Qu's benchmark, which cannot be read. {_ROSTER} In Python, "
+    "it also takes the model that CPMpy's load_nurserostering makes of this file."
+)
+_BY_A_LINE = [
+    (re.compile(rb"^SECTION_HORIZON\s*$", re.MULTILINE), _CURTOIS_AND_QU),
+    (re.compile(rb"^(SCHEDULING_PERIOD;?|WEEK_DATA|NURSE_HISTORY)\s*$", re.MULTILINE), _INRC),
+    (re.compile(rb"^SCENARIO = \w+\s+WEEKS = ", re.MULTILINE), _INRC),
+    (re.compile(rb'"(numberOfWeeks"\s*:\s*\d|requirementOnMonday"\s*:\s*\{)'), _INRC),
+    (re.compile(rb'"nurseHistory"\s*:\s*\[\s*\{'), _INRC),
+]
 _BY_CONTENT = [
+    (re.compile(rb"<(SchedulingPeriod|Scenario Id=|WeekData)"), _INRC),
     (re.compile(rb"<fet[ >]", re.IGNORECASE), _FET),
     (re.compile(rb"<timetable [^>]*(ascttversion|aSc Timetables)", re.IGNORECASE), _ASC),
     (re.compile(rb"<document [^>]*untis\.at", re.IGNORECASE), _UNTIS),
@@ -53,6 +70,9 @@ def refuse_other_programs(document: Document) -> None:
         for pattern, message in _BY_CONTENT:
             if pattern.search(start):
                 raise InputError(message)
+    for pattern, message in _BY_A_LINE:
+        if pattern.search(start):
+            raise InputError(message)
     extension = document.label.rpartition(".")[2].casefold()
     if extension in _BY_EXTENSION:
         raise InputError(_BY_EXTENSION[extension])

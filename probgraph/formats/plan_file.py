@@ -1,4 +1,4 @@
-"""Reading a plan from any table, or from JSON."""
+"""Reading a plan from any table, from JSON or from a calendar."""
 
 import re
 from collections.abc import Mapping
@@ -8,8 +8,10 @@ from probgraph.errors import InputError, located, quote, suggest
 from probgraph.formats import itc2007
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
-from probgraph.formats.input.json_text import STARTS_AS_JSON, parse_json
+from probgraph.formats.input.json_text import STARTS_AS_JSON
 from probgraph.formats.options import ReadOptions
+from probgraph.formats.programmes import calendars
+from probgraph.formats.programmes import plans as programme_plans
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.plans import plan_of
 from probgraph.formats.tables.cells.found_table import FoundTable, folded
@@ -30,8 +32,10 @@ def read_plan(file: sources.Readable, network: Network, encoding: str | None) ->
     source = sources.one(file)
     with located(source.label):
         document = Document(source.label, source.load(), encoding)
+        if calendars.is_calendar(document):
+            return programme_plans.plan_of(calendars.programme_of(document), network)
         if not document.is_workbook and STARTS_AS_JSON.match(document.text):
-            plan, seating = plan_from(_mapping(parse_json(document.text), network), network)
+            plan, seating = plan_from(_mapping(document.json, network), network)
             return Plan(plan, seating)
         if not document.is_workbook and _is_a_sln_file(document, network):
             plan, seating = plan_from(itc2007.read_solution(document.text, network), network)

@@ -83,7 +83,10 @@ def _format_of(document: Document, source: Source, options: ReadOptions) -> Form
             chosen = sheets
     else:
         chosen = _recognise(document, sheets if options.asks_for_tables else None)
-    if options.asks_for_tables and chosen is not sheets:
+    if chosen.is_a_programme:
+        if replace(options, rooms=None).asks_for_tables:
+            raise UsageError("a published programme is read by itself, with no tables beside it.")
+    elif options.asks_for_tables and chosen is not sheets:
         raise UsageError(
             "this file holds a whole network, and not a table of domains.",
             Hint(

@@ -27,6 +27,8 @@ class Format:
     """It writes lengths, rooms and preferences."""
     takes_results: bool = False
     """`write` also takes a result, and whether to write the micro-structure."""
+    is_a_programme: bool = False
+    """It is a published plan, and takes the option `rooms`."""
 
 
 _HERE = "probgraph.formats"
@@ -34,6 +36,14 @@ _HERE = "probgraph.formats"
 FORMATS = {
     one.name: one
     for one in (
+        # In a folder, a calendar is more likely an answer than a model. So it has no extension.
+        Format(
+            "ics",
+            (),
+            f"{_HERE}.programmes.calendars:is_calendar",
+            f"{_HERE}.programmes.reading:read_calendar",
+            is_a_programme=True,
+        ),
         Format("itc2007", (".exam",), f"{_HERE}.itc2007:is_exam", f"{_HERE}.itc2007:read_exam"),
         Format(
             "csv",
@@ -52,6 +62,20 @@ FORMATS = {
             f"{_HERE}.tables.workbook_writer:write_workbook",
             written_as=(".xlsx",),
             keeps_non_binary=True,
+        ),
+        Format(
+            "frab",
+            (),
+            f"{_HERE}.programmes.frab:is_frab",
+            f"{_HERE}.programmes.reading:read_frab",
+            is_a_programme=True,
+        ),
+        Format(
+            "sessionize",
+            (),
+            f"{_HERE}.programmes.sessionize:is_sessionize",
+            f"{_HERE}.programmes.reading:read_sessionize",
+            is_a_programme=True,
         ),
         Format(
             "xcsp2",

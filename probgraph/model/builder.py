@@ -48,6 +48,7 @@ class Builder:
         self.extras = NO_EXTRAS
         self.preferences: list[AnyPreference] = []
         self.spans: dict[str, Span] = {}
+        self.distinct_spans: dict[Span, Span] = {}
         self.penalty_range = Fraction(0), 1
         """The most that a plan could cost, and the denominator of its smallest unit."""
         self._non_binary: list[NonBinary] = []

@@ -53,8 +53,7 @@ def give_length(builder: Builder, name: str, covers: Iterable[Cover]) -> None:
         raise InputError(f"{quote(name)} fits no run of its slots.")
     builder.restrict(name, np.array([value in span.by_start for value in domain], np.bool_))
     if any(len(cover) > 1 for cover in span.covers):
-        spans = builder.spans
-        spans[name] = next((other for other in set(spans.values()) if other == span), span)
+        builder.spans[name] = builder.distinct_spans.setdefault(span, span)
 
 
 def keep_apart(builder: Builder, names: Sequence[str], place: str) -> None:

@@ -31,7 +31,7 @@ class Nouns(NamedTuple):
     def solution(self) -> str:
         if self.variable == DUTY:
             return "roster"
-        return "timetable" if self.variable in _TIMETABLED else "solution"
+        return "timetable" if self.variable in (*_TIMETABLED, "event") else "solution"
 
     @classmethod
     def from_headers(cls, variables: str, values: str) -> "Nouns":

@@ -2,9 +2,11 @@
 
 import re
 from functools import cached_property
+from typing import Any
 
 from probgraph.errors import InputError
 from probgraph.formats.input.encodings import decode
+from probgraph.formats.input.json_text import parse_json
 from probgraph.formats.input.xml_text import Element, parse_xml
 
 _DIMACS_HEADER = re.compile(rb"^p +[a-z]+ +[0-9]+ +[0-9]+[ 0-9]*\s*$", re.MULTILINE)
@@ -43,6 +45,13 @@ class Document:
         if found is None:
             raise InputError("the file is empty.")
         return found[0]
+
+    def with_data(self, data: bytes) -> "Document":
+        return Document(self.label, data, self._encoding, self.is_on_disk)
+
+    @cached_property
+    def json(self) -> Any:
+        return parse_json(self.text)
 
     @cached_property
     def xml(self) -> Element:

@@ -23,6 +23,14 @@ class Source(NamedTuple):
     """Why it holds, where the row alone would not say, as in "Ada has 25% extra time"."""
 
 
+class EventId(NamedTuple):
+    """What a calendar knows an event by."""
+
+    uid: str
+    occurrence: str | None = None
+    """In a series, the start that it first had, in ISO 8601."""
+
+
 @dataclass(frozen=True)
 class Sources:
     """A clash between two events of one person has no entry: `Extras.people` says who that is."""
@@ -47,6 +55,8 @@ class Schedule:
     """The length of each event that has one as a time."""
     roster: Roster | None = None
     sources: Sources = field(default_factory=Sources)
+    ids: Mapping[str, EventId] = field(default_factory=dict)
+    """Of the events that came with one."""
 
 
 def as_text(schedule: Schedule) -> str:
@@ -62,6 +72,7 @@ def as_text(schedule: Schedule) -> str:
         "of_events": sources.of_events,
         "of_pairs": [[*pair, own] for pair, own in sources.of_pairs.items()],
         "of_limits": sources.of_limits,
+        "ids": schedule.ids,
     }
     return json.dumps(data, default=datetime.date.isoformat)
 
@@ -83,7 +94,8 @@ def from_text(text: str) -> Schedule:
     if data["roster"]:
         header, people, days, worked, not_worked = data["roster"]
         roster = Roster(header, people, days, tuple(worked), tuple(not_worked))
-    return Schedule(calendar, data["minutes"], roster, sources)
+    ids = {name: EventId._make(fields) for name, fields in data["ids"].items()}
+    return Schedule(calendar, data["minutes"], roster, sources, ids)
 
 
 def _date(text: str | None) -> datetime.date | None:

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, tzinfo
 from zoneinfo import ZoneInfo, available_timezones
 
-from probgraph.errors import UsageError, quote, suggest
+from probgraph.errors import InputError, UsageError, quote, suggest
+from probgraph.hints import Hint, Option
 
 _STAMP = re.compile(
     r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)? ?(Z|[+-]\d\d:?\d\d)", re.IGNORECASE | re.ASCII
@@ -50,6 +51,19 @@ def on_the_wall(text: str, zone: str | None) -> str:
         return text
     local = stamp if zone is None else stamp.astimezone(zone_named(zone))
     return f"{local:%Y-%m-%d %H:%M}"
+
+
+def refuse_a_repeated_hour(stamps: Mapping[str, datetime], zone: str | None) -> None:
+    """Refuse two instants, each under its text, that the zone's clocks show alike."""
+    first_with: dict[str, str] = {}
+    for text, stamp in stamps.items():
+        local = on_the_wall(text, zone)
+        other = first_with.setdefault(local, text)
+        if abs(stamps[other].timestamp() - stamp.timestamp()) >= 60:
+            raise InputError(
+                f"{quote(other)} and {quote(text)} are both {local}, as the clocks go back.",
+                Hint("Read them at one offset, as with {}.", Option("zone", other[-6:])),
+            )
 
 
 def moment_in(zone: str | None, day: date, minutes: float) -> datetime:

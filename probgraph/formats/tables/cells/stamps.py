@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from probgraph.errors import InputError, UsageError, quote
+from probgraph.errors import InputError, UsageError
 from probgraph.feedback import listed, note
 from probgraph.formats.tables.cells.sheets import Line, Sheet
 from probgraph.hints import Hint, Option
@@ -32,7 +32,7 @@ def on_one_clock(sheets: Sequence[Sheet], zone: str | None) -> tuple[list[Sheet]
     if not stamps:
         return list(sheets), zone
     local = {text: zones.on_the_wall(text, zone) for text in stamps}
-    _refuse_a_repeated_hour(stamps, local)
+    zones.refuse_a_repeated_hour(stamps, zone)
     return [replace(sheet, lines=_respelled(sheet.lines, local)) for sheet in sheets], zone
 
 
@@ -49,17 +49,6 @@ def _stamps_in(sheets: Iterable[Sheet]) -> dict[str, datetime]:
 
 def _respelled(lines: Iterable[Line], local: dict[str, str]) -> list[Line]:
     return [Line(line.number, [local.get(cell, cell) for cell in line.cells]) for line in lines]
-
-
-def _refuse_a_repeated_hour(stamps: dict[str, datetime], local: dict[str, str]) -> None:
-    first_with: dict[str, str] = {}
-    for text, stamp in stamps.items():
-        other = first_with.setdefault(local[text], text)
-        if abs((stamps[other] - stamp).total_seconds()) >= 60:
-            raise InputError(
-                f"{quote(other)} and {quote(text)} are both {local[text]}, as the clocks go back.",
-                Hint("Read them at one offset, as with {}.", Option("zone", other[-6:])),
-            )
 
 
 def _zone_of_a_column(sheets: Iterable[Sheet]) -> str | None:

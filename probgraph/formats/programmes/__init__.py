@@ -1,0 +1,1 @@
+"""Published programmes: calendars, and what conference systems export."""

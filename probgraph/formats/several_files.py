@@ -23,7 +23,9 @@ def are_one_model(files: Sequence[Source], options: ReadOptions, has_one_name: b
     with listening(Collector()):
         try:
             for file in files:
-                if not holds_tables(Document(file.label, file.load(), options.encoding), options):
+                document = Document(file.label, file.load(), options.encoding)
+                # An empty file is taken for a table, so that the refusal names it.
+                if not document.is_empty and not holds_tables(document, options):
                     return False
         except InputError:
             return False

@@ -39,6 +39,10 @@ class Document:
         # All but a graph's comments is ASCII, so any code page will do.
         return decode(self.data, "latin-1", self.label)
 
+    @property
+    def is_empty(self) -> bool:
+        return not self.is_workbook and not self.text.strip()
+
     @cached_property
     def first_character(self) -> str:
         found = re.search(r"\S", self.text)

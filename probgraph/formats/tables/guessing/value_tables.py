@@ -191,6 +191,8 @@ def as_values_or_rooms(table: FoundTable, used: Collection[str]) -> ValueTable |
     """`used` has the folded values of the domains."""
     seats, room = _seats(table), _room(table)
     free = [at for at in table.columns if at != seats and table.cells[at]]
+    if lists_rooms(table) and not free:
+        raise table.doubt("this table lists no rooms.", table.taken_as(SKIP))
     holding = [at for at in free if table.share(at, used) >= 0.5 or _covers(table, at, used)]
     holding = [at for at in holding if not table.is_numeric(at) or at == free[0]]
     if lists_rooms(table) and table.is_numeric(free[0]) and free[0] in table.headed(words.CODE):

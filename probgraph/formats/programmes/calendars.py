@@ -194,10 +194,8 @@ class _Reader:
         calendar = self._calendar.copy()  # It has the properties, and no components.
         for component, _ in series:
             calendar.add_component(component)
-        found = takewhile(
-            lambda occurrence: _as_time(occurrence["DTSTART"].dt).date() <= last_day,
-            recurring_ical_events.of(calendar).all(),
-        )
+        every: Iterator[Component] = recurring_ical_events.of(calendar).all()
+        found = takewhile(lambda held: _as_time(held["DTSTART"].dt).date() <= last_day, every)
         return list(islice(found, limits.PROGRAMME_EVENTS.most + 1))
 
     def _event(self, component: Component, place: str, is_of_a_series: bool) -> Event:

@@ -56,8 +56,8 @@ def _sessions_in(view: object) -> Iterator[object]:
     """Yield each session once, although it may be in several groups."""
     seen = set()
     for group in view if isinstance(view, list) else [view]:
-        holders = [group] if "sessions" in expect(group, dict, "a group") else []
-        for holder in holders or _objects(group, "rooms"):
+        fields = expect(group, dict, "a group")
+        for holder in [fields] if "sessions" in fields else _objects(fields, "rooms"):
             for session in expect(holder.get("sessions") or [], list, "'sessions'"):
                 if repr(session) not in seen:
                     seen.add(repr(session))

@@ -206,7 +206,7 @@ def _what_is_over(found: Repair, past: Past, nouns: Nouns) -> list[str]:
     planned = counted(len(found["over"]), nouns.variable)
     said = [f"Taken to be over: {which}, before {past.now}, with {planned} as planned."]
     if found["lost_in_the_past"]:
-        said.append(f"Lost in that past, and not made up for: {listed(found['lost_in_the_past'])}.")
+        said.append(f"Missed, and not made up: {listed(found['lost_in_the_past'])}.")
     return said
 
 

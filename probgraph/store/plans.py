@@ -87,7 +87,9 @@ def load_repair(connection: Connection, number: int) -> Repair:
     return {**found, "repair": number}
 
 
-def save_sturdiest(connection: Connection, run: int, found: Sturdiest) -> None:
+def save_sturdiest(
+    connection: Connection, run: int, found: Sturdiest, circumstances: Circumstances
+) -> None:
     if (
         network := connection.scalar(select(schema.runs.c.network).where(schema.runs.c.id == run))
     ) is None:
@@ -102,6 +104,7 @@ def save_sturdiest(connection: Connection, run: int, found: Sturdiest) -> None:
         run=run,
         penalty=found["penalty"],
         expected_moves=found["expected_moves"],
+        circumstances=spelled(circumstances),
         details=json.dumps(found),
     )
 

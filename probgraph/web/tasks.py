@@ -72,6 +72,12 @@ class Tasks:
             return "own"
         return {name: (value, base.seating.get(name)) for name, value in base.values.items()}
 
+    def _now(self) -> str | None:
+        """Return what the form says is over, or else what was over for its plan."""
+        if "now" in self._form.fields:
+            return self._form.text("now") or None
+        return self._base.now
+
     def _risk(self) -> Work:
         form, method = self._form, self._form.fields.get("method", SOLVE)
         wanted = models.Analysis(network=self._name, label=form.text("label") or None)
@@ -105,7 +111,7 @@ class Tasks:
 
     def _analysis(self, wanted: models.Analysis, losses: list[Loss], plan: object) -> Work:
         if wanted.solve:
-            wanted.now = self._base.now
+            wanted.now = self._now()
         work = self._service.work(questions.ANALYZE, wanted, losses=losses, plan=plan)
 
         def do() -> AnyRecord:
@@ -185,10 +191,9 @@ class Tasks:
 
     def _repair(self) -> Work:
         form = self._form
-        now = form.text("now") if "now" in form.fields else self._base.now
         asked = Circumstances(
             [*self._base.losses, *self._losses.certain()],
-            now or None,
+            self._now(),
             self._losses.ticked_variables("stay"),
             form.text("weight") or None,
             bool(form.text("only_later")),

@@ -72,7 +72,7 @@ class Desk:
         return replace(found, seating=with_the_only_halls(network, found.values, found.seating))
 
     def stored_plan(self, number: int) -> KeptPlan:
-        """A sturdier plan takes over what had happened up to the one that it was made from."""
+        """Release 0.4 stored a sturdier plan with no situation. It takes that of its start."""
         with self._database.read() as connection:
             found = plans_in_use.load(connection, number)
             if found.kind == STURDIEST and found.based_on and not found.circumstances:

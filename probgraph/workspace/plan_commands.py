@@ -12,6 +12,7 @@ from probgraph.model.arguments import PathLike, as_name, one_or_many, whole_numb
 from probgraph.model.domain import Value
 from probgraph.model.losses.loss import Losses
 from probgraph.model.network import Network
+from probgraph.model.situation.situation import Situation
 from probgraph.questions.settings import jobs_of, seconds_of
 from probgraph.results.kept_plans import FROM_THE_FILES, Circumstances
 from probgraph.results.plans import Repair, Sturdiest
@@ -83,7 +84,9 @@ class PlanCommands(RunCommands):
         publishing.output_path(output, network)
         found = planning.sturdiest_of(network, made, seconds)
         found["run"] = made.run
-        self._save(stored.save_sturdiest, made.run, found)
+        situation = made.situation or Situation()
+        asked = Circumstances(situation.losses, situation.now, sorted(situation.pinned))
+        self._save(stored.save_sturdiest, made.run, found, asked)
         self._publish(path, found, made.network, network)
         return found
 

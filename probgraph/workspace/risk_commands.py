@@ -9,6 +9,7 @@ from probgraph.model.arguments import PathLike, one_or_many
 from probgraph.model.domain import Value
 from probgraph.model.losses.draws import check_certain, resolve
 from probgraph.model.losses.loss import EACH, SHARED, Loss, Losses
+from probgraph.model.situation.outlook import Outlook
 from probgraph.questions import curve as curves
 from probgraph.questions.methods import SIMULATION
 from probgraph.questions.settings import Settings, method_for, seconds_of
@@ -105,7 +106,9 @@ class RiskCommands(WorkspaceBase):
         situation = situations.situation_for(
             about.network, certain, plan, now, keep, options.encoding
         )
-        tried = amounts or curves.possible_amounts(about.network.domains, shape.patterns, shared)
+        outlook = Outlook(about.network, situation)
+        ahead = {**outlook.domains, **dict.fromkeys(outlook.past.variables, ())}
+        tried = amounts or curves.possible_amounts(ahead, shape.patterns, shared)
 
         def analyze(amount: int | str) -> list[Run]:
             both = [*certain, replace(shape, remove=amount, typed="")]

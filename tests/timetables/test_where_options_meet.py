@@ -191,6 +191,13 @@ def test_a_risk_with_days_over_says_that_its_losses_are_known_now(ask):
         assert "before the first" not in words
 
 
+def test_a_curve_ends_at_the_slots_that_are_left(ask):
+    """Wednesday and Thursday have two slots each, and so has Friday."""
+    probgraph.example("exams")
+    found = ask("", "curve exams.xlsx --shared --now Wednesday", as_json=True)
+    assert found["points"][-1]["remove"] == 6
+
+
 # What is short.
 
 

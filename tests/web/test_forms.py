@@ -134,7 +134,6 @@ def test_advice_about_a_chance_is_in_percent_too(exams, workspace, typed):
 @pytest.mark.parametrize(
     ("fields", "unused"),
     [
-        ({"percent": "5", "unit": "by Day", "now": "Tue 8 Jun"}, "Already over"),
         ({"task": "solve", "now": "Tue 8 Jun"}, "Already over"),
         ({"task": "curve", "unit": "by Day", "more": "Law=1"}, "More losses"),
         (TUESDAY | {"percent": "5"}, "Chance, in percent"),

@@ -92,3 +92,22 @@ def test_a_pin_on_a_lost_day_is_named_as_the_cause(site, workspace):
     words = site.ask("exams", **TUESDAY, **{"stay:exams:1": exam}).words
     assert f"{exam} is pinned to" in words
     assert "See what must be dropped" not in words
+
+
+def test_a_risk_can_be_asked_for_the_rest_of_a_session_and_its_sturdier_plan_keeps_the_past(
+    site, workspace
+):
+    site.upload(EXAMS)
+    plan = workspace.network("exams").plan
+    assert "Already over" in site.get("/ask/risk?network=exams").words
+    shown = site.ask("exams", unit="by Day", percent="5", notice="0", now="Wed 9 Jun")
+    assert "All before Wed 9 Jun is over" in shown.words
+    assert "Find a sturdier plan" in shown.words
+    sturdier = site.ask("exams", task="sturdiest", run="1")
+    number = int(sturdier.url.path.rpartition("/")[2])
+    kept = site.service.desk.stored_plan(number)
+    assert kept.now == "Wed 9 Jun"
+    for exam, slot in plan.items():
+        assert (
+            kept.values[exam] == slot if slot < "2027-06-09" else kept.values[exam] > "2027-06-09"
+        )

@@ -38,7 +38,7 @@ def test_a_repair_says_what_is_over_and_what_was_lost_in_it(cli):
     assert sorted(found["lost_in_the_past"]) == ["Biochemistry", "Statistics"]
     assert "loses nothing" not in found["text"]
     assert "Taken to be over: the 4 slots from 2027-06-07 09:00 to 2027-06-08" in found["text"]
-    assert "Lost in that past, and not made up for: " in found["text"]
+    assert "Missed, and not made up: " in found["text"]
 
 
 def test_now_is_a_day_in_a_roster():

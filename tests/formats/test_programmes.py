@@ -218,6 +218,12 @@ def test_a_line_that_is_folded_inside_a_character_is_whole(read):
     assert list(read(text.replace(b"\xc3\xa9", b"\xc3\r\n \xa9")).plan) == ["Café"]
 
 
+def test_spaces_at_the_ends_of_lines_count_only_before_a_fold(read):
+    text = calendar(event("Art", "0900", "1000")).replace("\n", " \n")
+    network = read(text.replace("SUMMARY:Art ", "SUMMARY:Art \n history "))
+    assert network.plan == {"Art history": "2027-05-14 09:00"}
+
+
 @pytest.mark.parametrize("cut", ["END:VCALENDAR\n", "END:VEVENT\nEND:VCALENDAR\n"])
 def test_a_calendar_that_is_cut_short_is_refused(read, cut):
     with pytest.raises(InputError, match="cut short"):

@@ -34,6 +34,16 @@ def test_equal_instants_are_one_slot():
     }
 
 
+@pytest.mark.parametrize("file", ["mixed-zones.csv", "clash-over-midnight.csv"])
+def test_an_end_that_stands_before_the_start_is_no_start(read, file):
+    rows = [line.split(",") for line in (CLOCK / file).read_text().splitlines()]
+    start = rows[0].index("Start")
+    for row in rows:
+        row[start], row[start + 1] = row[start + 1], row[start]
+    swapped = read("\n".join(map(",".join, rows)), file)
+    assert swapped.plan == probgraph.read(CLOCK / file).plan
+
+
 def test_slots_that_join_at_midnight_hold_one_long_talk():
     folder = CLOCK / "slots-over-midnight"
     network = probgraph.read(folder / "talks.csv", tables=folder / "slots.csv")

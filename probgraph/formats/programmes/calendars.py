@@ -27,6 +27,8 @@ Component = Any
 _START = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*BEGIN:VCALENDAR", re.IGNORECASE)
 # Some programs fold a line in the middle of a character.
 _FOLD_IN_A_CHARACTER = re.compile(rb"(?<=[\x80-\xff])\r?\n[ \t](?=[\x80-\xbf])")
+# Before a fold, a space is part of the text.
+_SPACE_AT_AN_END = re.compile(r"(?<![ \t])[ \t]+(?=\r?\n(?![ \t])|\Z)")
 _ABOUT_TIME = ("DTSTART", "DTEND", "DURATION", "RRULE", "RDATE", "EXDATE", "RECURRENCE-ID")
 # What the libraries raise when they meet a value that they cannot use.
 _BAD_VALUE = (ValueError, TypeError, LookupError, AttributeError, OverflowError)
@@ -56,7 +58,9 @@ def _parsed(text: str) -> list[Component]:
     from icalendar import Calendar
 
     try:
-        calendars = Calendar.from_ical(text.lstrip().encode(), multiple=True)
+        calendars = Calendar.from_ical(
+            _SPACE_AT_AN_END.sub("", text).lstrip().encode(), multiple=True
+        )
     except _BAD_VALUE as error:
         raise InputError(f"malformed calendar: {as_name(error)}") from None
     if not calendars:

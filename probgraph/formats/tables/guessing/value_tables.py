@@ -47,8 +47,10 @@ def day_and_time(table: FoundTable, among: Collection[int] | None = None) -> lis
     """Return the column of dates, or else of weekdays, and then that of starting times."""
     found = {at: own for at, own in _moments(table).items() if among is None or at in among}
     days = [at for at, own in found.items() if own[0].has_day]
-    day = sorted(days, key=lambda at: (not found[at][0].day, not found[at][0].time))[:1]
-    times = [at for at in found if at not in days and at not in table.headed(words.END)]
+    ends = table.headed(words.END)
+    days.sort(key=lambda at: (not found[at][0].day, at in ends, not found[at][0].time))
+    day = days[:1]
+    times = [at for at in found if at not in days and at not in ends]
     times.sort(key=lambda at: min(one.time or "" for one in found[at]))
     if day and found[day[0]][0].time:
         return day

@@ -9,7 +9,6 @@ from icalendar import Calendar
 import probgraph
 from probgraph import InputError, Loss
 from tests.helpers import FAULTS
-from tests.web.test_forms import Site
 
 PROGRAMMES = FAULTS / "programmes"
 FILES = "calendar-in.ics", "frab.xml", "frab.json", "sessionize.json"
@@ -66,14 +65,6 @@ def test_a_programme_is_stored_repaired_and_asked_for_its_risk(cli, workspace, f
     run = workspace.analyze("days", Loss("*", mode="shared", by="Day", chance=0.1), solve=True)
     assert run.summary()["unsolvable_probability"] == pytest.approx(1 - 0.9**2)
     assert workspace.check() == []
-
-
-def test_a_programme_can_be_uploaded_and_repaired_in_the_pages(workspace):
-    workspace.upgrade()
-    site = Site(workspace)
-    assert "6 talks, 4 speakers and 2 rooms" in site.upload(PROGRAMMES / "frab.xml").words
-    shown = site.ask("frab", task="repair", **{"pick:slots:4": "2027-05-15 11:00"})
-    assert "The repair moves 1 talk" in shown.words
 
 
 def test_a_repaired_calendar_keeps_its_ids(cli):

@@ -105,6 +105,13 @@ def test_a_whole_network_takes_one_file_as_its_plan(site, workspace):
     assert "one at a time" in site.upload(network, ("m.json", network[1])).words
 
 
+def test_a_published_programme_is_uploaded_and_repaired(site):
+    shown = site.upload(ROOT / "tests/faults/programmes/frab.xml")
+    assert "6 talks, 4 speakers and 2 rooms" in shown.words
+    shown = site.ask("frab", task="repair", **{"pick:slots:4": "2027-05-15 11:00"})
+    assert "The repair moves 1 talk" in shown.words
+
+
 def test_what_is_no_table_is_refused_with_what_to_upload(site, workspace, tmp_path):
     picture = site.upload(("plan.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"))
     assert (picture.status_code, "this is a picture" in picture.words) == (422, True)

@@ -8,7 +8,8 @@ import numpy as np
 from probgraph.errors import InputError
 from probgraph.feedback import counted, note
 from probgraph.hints import Command, Hint, Option
-from probgraph.model.graphs import Graph, constraint_graph
+from probgraph.model.exact_numbers import exact
+from probgraph.model.graphs import Graph, constraint_graph, extras_of
 from probgraph.model.losses.draws import Draws
 from probgraph.model.losses.items import Items
 from probgraph.model.network import Network
@@ -137,6 +138,15 @@ def _at_short_notice(graph: Graph, outlook: Outlook, draws: Draws, settings: Set
     plan, start, seconds = outlook.plan, time.monotonic(), settings.seconds
     if len(plan.values) < len(graph) or Rules(graph).breaches(plan):
         raise not_replayable()
+    penalty = penalty_of(extras_of(graph), plan.values, plan.seating)
+    if settings.max_penalty is not None and penalty > exact(settings.max_penalty):
+        raise InputError(
+            f"the plan's own penalty is {as_number(penalty):,}, which is above the "
+            f"{settings.max_penalty:,.15g} allowed. So it cannot be replayed.",
+            Hint(
+                "Raise {}, or lower the penalty with {}.", Option("max_penalty"), Command("solve")
+            ),
+        )
     first = replace(settings, notice=None, time_limit=_SHARE_FOR_THE_FORESEEN * seconds)
     foreseen = _foreseen(graph, outlook, draws, first, with_moves=False, with_mornings=False)
     left = 0.95 * max(seconds - (time.monotonic() - start), seconds / 2)

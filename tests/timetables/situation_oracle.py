@@ -54,8 +54,10 @@ class Case:
 
     @property
     def missed(self):
-        plan = self.plan.items()
-        return [x for x, place in plan if self.is_hit(x, place, self.lost, self.closed, self.now)]
+        """A room that the files have as closed cannot be lost. To be in it is a broken rule."""
+        plan, shut = self.plan.items(), self.model.closed
+        closed = [(room, slot) for room, slot in self.closed if slot not in shut.get(room, ())]
+        return [x for x, place in plan if self.is_hit(x, place, self.lost, closed, self.now)]
 
     @cached_property
     def over(self):

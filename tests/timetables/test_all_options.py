@@ -15,6 +15,8 @@ from tests.timetables.situation_oracle import Case
 
 CASES = int(os.environ.get("PROBGRAPH_TEST_CASES", sized(30, 80)))
 CHANCE = 0.25
+# A plan above the most penalty, with no rooms. A closure of a room that was closed anyway.
+ONCE_WRONG = 436, 764
 
 
 def network_of(case):
@@ -94,7 +96,7 @@ def check_the_risk(case, network):
     if case.notice is None:
         return
     if not case.holds(case.plan) or is_dear:
-        with pytest.raises(probgraph.InputError, match="keeps every rule can be replayed"):
+        with pytest.raises(probgraph.InputError, match="be replayed"):
             probgraph.analyze(network, losses, **asked, notice=case.notice)
         return
     replayed = probgraph.analyze(network, losses, **asked, notice=case.notice).summary()
@@ -105,7 +107,7 @@ def check_the_risk(case, network):
     assert replayed["least_risk"] <= least + 1e-9
 
 
-@pytest.mark.parametrize("seed", range(CASES))
+@pytest.mark.parametrize("seed", sorted({*range(CASES), *ONCE_WRONG}))
 def test_all_options_together(seed, monkeypatch):
     case = Case(seed)
     if seed % 5 == 4:  # Else CP-SAT would have done before the annealer began.

@@ -16,7 +16,8 @@ from tests.timetables.situation_oracle import Case
 CASES = int(os.environ.get("PROBGRAPH_TEST_CASES", sized(30, 80)))
 CHANCE = 0.25
 # A plan above the most penalty, with no rooms. A closure of a room that was closed anyway.
-ONCE_WRONG = 436, 764
+# A replay that only the penalty of what is over makes impossible.
+ONCE_WRONG = 436, 764, 1879
 
 
 def network_of(case):

@@ -51,14 +51,13 @@ class CpSat(Improver):
         return self.problem.is_tiny(best.target)
 
     def find(self, best: Best, effort: float, budget: Budget) -> None:
-        """By counts, a decider does that better. In a replay, so does what is left of it."""
+        """By counts, a decider does that better. So does a model of what is left of a replay,
+        unless a bound on the penalty ties that to what is over.
+        """
         if best.is_by_counts or effort == math.inf:
             return
-        if (
-            best.target.is_over is None
-            or self._is_quick(best)
-            or Needs.ANY_CONSTRAINT in best.needs
-        ):
+        needs_the_whole = Needs.ANY_CONSTRAINT in best.needs or Needs.PENALTY in best.needs
+        if best.target.is_over is None or self._is_quick(best) or needs_the_whole:
             self.improve(best, effort, budget)
 
     def improve(self, best: Best, effort: float, budget: Budget) -> None:

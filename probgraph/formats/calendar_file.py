@@ -51,6 +51,7 @@ def calendar_of_plan(
         event.add("sequence", int((now - _EPOCH).total_seconds()))
         event.add("status", "CONFIRMED" if is_held else "CANCELLED")
         title = f"{network.nouns.variable.capitalize()} {name}" if name.isdecimal() else name
+        title = network.schedule.titles.get(name, title)
         event.add("summary", f"{titles[name]}: {slot}" if name in titles else title)
         day_count = len({times.of_slot(own).day for own in network.extras.cover(name, slot)})
         _add_times(event, times.of_event(name, slot), network.schedule.calendar.zone, day_count)

@@ -142,6 +142,7 @@ def test_a_series_keeps_its_hour_its_exceptions_and_its_ids(read, cli):
     cli("repair", "term.ics", "-o", "new.ics")
     ids = [(one["UID"], f"{one['RECURRENCE-ID'].dt:%m-%d %H %Z}") for one in written("new.ics")]
     assert ids == [("a", "03-15 09 UTC"), ("a", "03-29 08 UTC"), ("a", "04-05 08 UTC")]
+    assert {one["SUMMARY"] for one in written("new.ics")} == {"Art"}
     assert probgraph.read("new.ics", zone="Europe/Vienna").plan == network.plan
 
 

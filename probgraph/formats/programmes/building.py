@@ -102,19 +102,24 @@ class _Lowering:
         seating = self._give_rooms(tuple(calendar.values))
         builder.attributes = Attributes({}, self._labels(people))
         network = builder.build()
-        minutes = {name: event.minutes for name, event in self._events.items() if event.minutes}
-        schedule = Schedule(
-            calendar, {} if self._is_by_days else minutes, None, builder.sources, self._ids()
-        )
         self._doubt_what_it_does_not_say(len(calendar.slots), people)
         return replace(
             network,
             nouns=Nouns(self._noun, "day" if self._is_by_days else "slot", tuple(calendar.values)),
-            declared_schedule=schedule,
+            declared_schedule=self._schedule(calendar),
             plan=self._plan,
             plan_rooms=seating,
             reading=Reading(doubts=self._doubts, understood=self._understood(network, people)),
         )
+
+    def _schedule(self, calendar: Calendar) -> Schedule:
+        minutes, titles = {}, {}
+        for name, event in self._events.items():
+            if event.minutes and not self._is_by_days:
+                minutes[name] = event.minutes
+            if event.title not in ("", name):
+                titles[name] = event.title
+        return Schedule(calendar, minutes, None, self._builder.sources, self._ids(), titles)
 
     # Time.
 

@@ -57,6 +57,8 @@ class Schedule:
     sources: Sources = field(default_factory=Sources)
     ids: Mapping[str, EventId] = field(default_factory=dict)
     """Of the events that came with one."""
+    titles: Mapping[str, str] = field(default_factory=dict)
+    """Of the events whose names say more than their titles, to tell them apart."""
 
 
 def as_text(schedule: Schedule) -> str:
@@ -73,6 +75,7 @@ def as_text(schedule: Schedule) -> str:
         "of_pairs": [[*pair, own] for pair, own in sources.of_pairs.items()],
         "of_limits": sources.of_limits,
         "ids": schedule.ids,
+        "titles": schedule.titles,
     }
     return json.dumps(data, default=datetime.date.isoformat)
 
@@ -95,7 +98,7 @@ def from_text(text: str) -> Schedule:
         header, people, days, worked, not_worked = data["roster"]
         roster = Roster(header, people, days, tuple(worked), tuple(not_worked))
     ids = {name: EventId._make(fields) for name, fields in data["ids"].items()}
-    return Schedule(calendar, data["minutes"], roster, sources, ids)
+    return Schedule(calendar, data["minutes"], roster, sources, ids, data["titles"])
 
 
 def _date(text: str | None) -> datetime.date | None:

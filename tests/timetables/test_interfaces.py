@@ -75,7 +75,7 @@ def test_closing_the_only_hall_takes_its_slots(cli):
 @pytest.mark.parametrize(
     ("sizes", "words"),
     [
-        ([30, 30, 30], "3 to seat, and 2 rooms are left (the rooms in 1, where no two of them fit"),
+        ([30, 30, 30], "2 rooms are left, 1 too few (the rooms in 1, where no two of them fit"),
         ([40, 24, 24, 12], "they would fit with 2 more seats in each room"),  # As 40 + 12.
     ],
 )

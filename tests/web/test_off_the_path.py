@@ -51,7 +51,8 @@ def test_a_refusal_keeps_what_was_typed_and_no_set_field_is_hidden(serve, page):
     press(page, "See the risk", "For 1 in 20, type 5.")
     page.reload()
     assert page.get_by_label("Chance, in percent").input_value() == "1/20"
-    assert page.get_by_label("Fri 11 Jun").is_visible() and page.get_by_label("Fri 11").is_checked()
+    friday = page.get_by_role("checkbox", name="Fri 11 Jun")
+    assert (friday.is_visible(), friday.is_checked()) == (True, True)
     check_page(page)
     unfold(page, "Other kinds of loss")
     assert not page.get_by_label("How many").is_visible()

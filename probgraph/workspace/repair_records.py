@@ -135,7 +135,9 @@ class Recorder:
     def _check(self, solution: dict[str, Value], seating: Seating) -> None:
         """The search saw a graph without the past. Check its answer against the network itself."""
         over = self._outlook.past.variables
-        for breach in self._rules.breaches(Plan(solution, seating)) if over else ():
+        if not over:
+            return
+        for breach in self._rules.breaches(Plan(solution, seating)):
             if breach["kind"] != "count" and over.isdisjoint(breach["variables"]):
                 raise AssertionError("a repair failed its check against the constraints")
 

@@ -21,7 +21,6 @@ from probgraph.model.graphs import (
     with_extras,
 )
 from probgraph.model.leaving_out import Loosened, with_stand_ins, with_ways_out
-from probgraph.model.losses.closures import closed_by
 from probgraph.model.network import Network
 from probgraph.model.schedule.labels import attribute_named
 from probgraph.model.situation.graph_ahead import graph_ahead
@@ -84,13 +83,14 @@ def _left_for_a_repair(graph: Graph, outlook: Outlook, only_later: bool) -> Grap
     """Return the graph of the values and the rooms that a repair may use."""
     losses, ahead = outlook.situation.losses, graph_ahead(graph, outlook)
     keep = kept_values(ahead, [outlook.draws(losses).takes])
-    for name, is_no_earlier in (outlook.no_earlier() if only_later else {}).items():
-        keep[name] = keep.get(name, is_no_earlier) & is_no_earlier
+    if only_later:
+        for name, is_no_earlier in outlook.no_earlier().items():
+            keep[name] = keep.get(name, is_no_earlier) & is_no_earlier
     left, extras = subgraph_of_values(ahead, keep), extras_of(ahead)
     if extras.rooms is None:
         return left
     past = set(outlook.past.values)
-    closed = {booking for booking in closed_by(outlook.network, losses) if booking[1] not in past}
+    closed = {booking for booking in outlook.closed if booking[1] not in past}
     return with_extras(left, extras.with_rooms(extras.rooms.closing(closed)))
 
 

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from probgraph.feedback import Collector, listening
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.losses.closures import closed_by
 from probgraph.model.network import Network
 from probgraph.model.schedule.penalties import as_number, harms_of
 from probgraph.model.situation.outlook import Outlook
@@ -42,8 +41,8 @@ def review(network: Network, plan: KeptPlan) -> Review:
     rules, rooms = Rules(constraint_graph(network)), extras.rooms
     broken = rules.breaches(situation.plan)
     with listening(Collector()):
-        outlook, closed = Outlook(network, situation), closed_by(network, plan.losses)
-        damage, past = outlook.damage, outlook.past
+        outlook = Outlook(network, situation)
+        damage, past, closed = outlook.damage, outlook.past, outlook.closed
     hit = (damage.hit | damage.shut_out) - past.variables
     allowed = {name: value for name, value in values.items() if rules.position(name, value) >= 0}
     harms = harms_of(extras, allowed, {x: own for x, own in plan.seating.items() if x in allowed})

@@ -55,13 +55,23 @@ def _names_by_id(view: object, key: str, name_key: str) -> dict[str, str]:
 def _sessions_in(view: object) -> Iterator[object]:
     """Yield each session once, although it may be in several groups."""
     seen = set()
-    for group in view if isinstance(view, list) else [view]:
+    for group in _groups_in(view):
+        for session in expect(group.get("sessions") or [], list, "'sessions'"):
+            if repr(session) not in seen:
+                seen.add(repr(session))
+                yield session
+
+
+def _groups_in(view: object) -> Iterator[Fields]:
+    """Yield whatever lists sessions: the view itself, its groups, or the rooms of its days."""
+    if not isinstance(view, list):
+        view = [view]
+    for group in view:
         fields = expect(group, dict, "a group")
-        for holder in [fields] if "sessions" in fields else _objects(fields, "rooms"):
-            for session in expect(holder.get("sessions") or [], list, "'sessions'"):
-                if repr(session) not in seen:
-                    seen.add(repr(session))
-                    yield session
+        if "sessions" in fields:
+            yield fields
+        else:
+            yield from _objects(fields, "rooms")
 
 
 def _event(

@@ -43,7 +43,7 @@ class Outlook:
             self.past = replace(self.past, variables=self.past.variables - self.missed)
         self.is_whole = not self.past.time and not situation.pinned
         """Nothing is over and nothing is pinned, so the network is as it was."""
-        closed = self._closed if self.past.variables else frozenset()
+        closed = self.closed if self.past.variables else frozenset()
         self._rooms = rooms_ahead(network.extras, plan, self.past, closed)
         self.extras = self._rooms.extras
 
@@ -54,7 +54,7 @@ class Outlook:
         return resolve(self.network, self.situation.losses)
 
     @cached_property
-    def _closed(self) -> frozenset[Booking]:
+    def closed(self) -> frozenset[Booking]:
         return closed_by(self.network, self.situation.losses)
 
     @cached_property
@@ -62,7 +62,7 @@ class Outlook:
         """What the certain losses do to the plan, also to the part that is over."""
         network, lost = self.network, self._certain.takes
         return damage_of(
-            self.situation.plan, network.domains, network.extras.spans, lost, self._closed
+            self.situation.plan, network.domains, network.extras.spans, lost, self.closed
         )
 
     def _missed(self) -> frozenset[str]:
@@ -74,7 +74,7 @@ class Outlook:
         for name in past.variables:
             for slot in extras.cover(name, plan.values[name]):
                 is_lost = slot in reach[name] and first[name] + reach[name].index(slot) in lost
-                is_closed = any((room, slot) in self._closed for room in plan.seating.get(name, ()))
+                is_closed = any((room, slot) in self.closed for room in plan.seating.get(name, ()))
                 if (is_lost or is_closed) and past.calendar.time_of(name, slot) < past.time:
                     missed.add(name)
         return frozenset(missed)
@@ -84,8 +84,10 @@ class Outlook:
     @cached_property
     def keep(self) -> dict[str, Flags]:
         """Flag the values that each variable may still take, if it has lost any."""
+        if self.is_whole:
+            return {}
         plan, past, keep = self.situation.plan.values, self.past, {}
-        for name, domain in ({} if self.is_whole else self.network.domains).items():
+        for name, domain in self.network.domains.items():
             flags = past.is_ahead(name, domain)
             if past.calendar.has_duties and name not in plan:
                 flags[:] = True  # Nobody says what was worked, so anything may have been.

@@ -41,11 +41,14 @@ class Timeline:
 
         rows = []
         for name, domain in domains.items():
-            duty, long_event = name if calendar.has_duties else "", name * (name in extras.spans)
+            # Variables whose names make no difference share one entry of the cache.
+            duty = name if calendar.has_duties else ""
+            long_event = name if name in extras.spans else ""
             rows += columns(duty, domain, long_event)
-        for _, slot in extras.rooms.bookings if extras.rooms else ():
-            day = never if calendar.has_duties else day_of.get(slot, never)
-            rows += [(calendar.time_of("", slot), day, day)] * 2
+        if extras.rooms:
+            for _, slot in extras.rooms.bookings:
+                day = never if calendar.has_duties else day_of.get(slot, never)
+                rows += [(calendar.time_of("", slot), day, day)] * 2
         self._times, days, self._last_days = np.array(rows, np.int64).reshape(-1, 3).T
         self.day_of_value: Integers = days[: self.first_value[-1]]
 

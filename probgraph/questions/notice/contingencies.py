@@ -7,8 +7,6 @@ from contextlib import suppress
 from itertools import compress
 from typing import NamedTuple
 
-import numpy as np
-
 from probgraph.engine.deciding.improvers import searcher_for
 from probgraph.engine.deciding.session import Session
 from probgraph.engine.explaining.conflict import BRIEF
@@ -180,7 +178,8 @@ def _mend(
     if repaired.solution is None:
         return _Mended()
     seating = repaired.seating or {}
-    timetable = Timetable(np.asarray(search.timetable and search.timetable.positions), seating)
+    assert search.timetable is not None
+    timetable = search.timetable._replace(seating=seating)
     penalty = penalty_of(extras_of(session.graph), repaired.solution, seating)
     rank = search.moves, search.changes_of(timetable), float(penalty)
     return _Mended(repaired, rank, search.is_proved)

@@ -145,9 +145,11 @@ class Replays:
         with suppress(OutOfTimeError):
             for outcome in sorted(weights, key=weights.__getitem__, reverse=True):
                 fate = self.fates[outcome]
-                for search in fate.repairs[-1:] if fate.is_fatal is False else ():
-                    if not search.is_proved and not budget.is_spent:
-                        search.take_a_turn(_EFFORT_BEFORE_GOING_ON, budget)
+                if fate.is_fatal is not False or not fate.repairs:
+                    continue
+                last = fate.repairs[-1]
+                if not last.is_proved and not budget.is_spent:
+                    last.take_a_turn(_EFFORT_BEFORE_GOING_ON, budget)
 
     def _take_a_turn(self, outcome: Outcome, effort: float, budget: Budget) -> bool:
         """Tell whether this turn has settled the outcome."""

@@ -223,8 +223,10 @@ def _with_lengths(builder: Builder, first: str, second: str, rule: Rule) -> list
 
 
 def _constrain(builder: Builder, first: str, second: str, rule: Rule, place: str) -> None:
-    has_lengths = builder.spans or builder.busy
-    for part in _with_lengths(builder, first, second, rule) if has_lengths else [rule]:
+    if not builder.spans and not builder.busy:
+        builder.constrain(first, second, rule, place)
+        return
+    for part in _with_lengths(builder, first, second, rule):
         builder.constrain(first, second, part, place)
 
 

@@ -14,12 +14,12 @@ from probgraph.formats.programmes import calendars
 from probgraph.formats.programmes import plans as programme_plans
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.plans import plan_of
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.choices import chosen_tables
 from probgraph.formats.tables.faults import Faults
-from probgraph.formats.tables.guessing.plan_tables import as_plan, calendar_columns, with_rooms
-from probgraph.formats.tables.guessing.roster_grids import as_roster
+from probgraph.formats.tables.proposing.plan_tables import as_plan, calendar_columns, with_rooms
+from probgraph.formats.tables.proposing.roster_grids import as_roster
 from probgraph.formats.tables.unchecked import about_rooms_or_lengths
 from probgraph.model.domain import Value
 from probgraph.model.network import Network

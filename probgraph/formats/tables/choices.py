@@ -12,13 +12,13 @@ from probgraph.feedback import counted, listed
 from probgraph.formats.input import sources
 from probgraph.formats.input.document import Document
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.tables.cells import first_row
 from probgraph.formats.tables.cells.broken_lines import rejoined
-from probgraph.formats.tables.cells.finding import tables_of
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.opening import sheets_of
 from probgraph.formats.tables.cells.sheets import Line, Sheet, letters
 from probgraph.formats.tables.cells.stamps import on_one_clock
+from probgraph.formats.tables.cells.table import FoundTable, folded
+from probgraph.formats.tables.proposing import first_row
+from probgraph.formats.tables.proposing.finding import tables_of
 from probgraph.hints import Option
 from probgraph.model.reading import GROUPS, KINDS, LIMITS, ROLES, RULES, SKIP
 

@@ -17,16 +17,16 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.building.network import network_of
 from probgraph.formats.tables.building.suspicions import check_looks
 from probgraph.formats.tables.cells import csv_text
-from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import split
 from probgraph.formats.tables.cells.sheets import letters
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.choices import chosen_tables
 from probgraph.formats.tables.edge_table import mixed, network_of_edges
-from probgraph.formats.tables.guessing.evidence import Evidence, doubt_no_ties
-from probgraph.formats.tables.guessing.roles import guess
-from probgraph.formats.tables.guessing.roster_grids import as_roster
-from probgraph.formats.tables.guessing.roster_tables import lacks_only_the_roster
 from probgraph.formats.tables.parts import PairTable, Part, Parts
+from probgraph.formats.tables.proposing.evidence import Evidence, doubt_no_ties
+from probgraph.formats.tables.proposing.roles import guess
+from probgraph.formats.tables.proposing.roster_grids import as_roster
+from probgraph.formats.tables.proposing.roster_tables import lacks_only_the_roster
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import as_name, one_or_many
 from probgraph.model.network import Network

@@ -7,8 +7,8 @@ from typing import ClassVar, Protocol
 from probgraph.doubts import Doubt, doubt_of
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.faults import Faults
 from probgraph.hints import Option
 from probgraph.model import reading

@@ -1,7 +1,7 @@
 """What both the guess and the reading of rooms need to know of their columns."""
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.parts import Parts
 
 _MARKS = words.YES | words.NO

@@ -6,9 +6,9 @@ from typing import ClassVar, NamedTuple
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.model import reading
 from probgraph.model.schedule.moments import moments_of
 from probgraph.model.spelling import tidy

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.dates import check_date
-from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.parts import DomainTable, ValueTable
 from probgraph.model import limits
 from probgraph.model.attributes import Labels

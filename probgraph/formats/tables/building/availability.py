@@ -11,8 +11,8 @@ from probgraph.formats.tables.building.domain_rows import is_marked
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.groups import Members, group_key
 from probgraph.formats.tables.building.times import Times
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.parts import Parts, PeopleTable
 from probgraph.model.domain import Value
 from probgraph.model.schedule.moments import moments_of

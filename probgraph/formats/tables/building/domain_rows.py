@@ -7,8 +7,8 @@ from typing import NamedTuple
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells import lists
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.parts import DomainTable
 from probgraph.hints import Hint, Option

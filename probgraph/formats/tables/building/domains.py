@@ -11,8 +11,8 @@ from probgraph.formats.tables.building.attributes import attributes_of_values, v
 from probgraph.formats.tables.building.domain_rows import Entry, entries
 from probgraph.formats.tables.building.suspicions import check_domains
 from probgraph.formats.tables.cells.csv_text import unescape
-from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.cells.value_cells import Names, Values
 from probgraph.formats.tables.parts import DomainTable, Parts, ValueTable
 from probgraph.hints import Hint, Option

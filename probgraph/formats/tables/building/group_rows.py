@@ -10,9 +10,9 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domain_rows import is_marked
 from probgraph.formats.tables.building.groups import group_key
 from probgraph.formats.tables.building.row_reading import RowReader
-from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import group_separator, name_separator, pieces
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.cells.value_cells import MISSING, check_cell
 from probgraph.formats.tables.parts import GroupTable, Parts
 from probgraph.hints import either

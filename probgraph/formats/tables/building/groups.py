@@ -7,7 +7,7 @@ from probgraph.errors import quote
 from probgraph.feedback import plural
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.seats import are_sitters
-from probgraph.formats.tables.cells.found_table import folded
+from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.parts import GroupTable
 from probgraph.model.lookalikes import first_pair, loosely
 from probgraph.model.schedule.preferences import People

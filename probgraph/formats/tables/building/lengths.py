@@ -7,8 +7,8 @@ from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building import timetable_hours
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.model import declaring

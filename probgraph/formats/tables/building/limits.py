@@ -12,9 +12,9 @@ from probgraph.feedback import listed, plural
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.seats import column_numbers, number, number_at, penalty_in
-from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line, Sheet
+from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.parts import LimitTable, Parts, ValueTable
 from probgraph.hints import Hint, Option

@@ -10,9 +10,9 @@ from probgraph.formats.tables.building.domain_rows import is_marked
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.seats import Sizes, number_at, penalty_in
 from probgraph.formats.tables.building.times import Times
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.parts import Parts, RoomTable
 from probgraph.formats.tables.room_columns import (
     ROOM_LIST,

@@ -10,9 +10,9 @@ from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.roster_days import RosterDays
 from probgraph.formats.tables.cells import csv_text
 from probgraph.formats.tables.cells.dates import check_date
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces, without_date_commas
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.formats.tables.parts import DomainTable, Parts
 from probgraph.formats.tables.roster_parts import CoverTable, Duty, RosterTable, StaffTable

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from probgraph.errors import InputError, placed
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.faults import Faults
 
 

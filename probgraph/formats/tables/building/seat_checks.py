@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.parts import DomainTable, Parts, RoomTable, ValueTable
 
 _NO_SIZES = frozenset(("year", "level", "credits", "ects", "semester", "term", "hours", "minutes"))

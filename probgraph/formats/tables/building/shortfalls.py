@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from probgraph.feedback import counted, listed
-from probgraph.formats.tables.cells.found_table import FoundTable
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.parts import Parts
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value

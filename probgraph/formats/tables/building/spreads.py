@@ -8,8 +8,8 @@ from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.groups import Groups
 from probgraph.formats.tables.building.seats import number, penalty_in
-from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.parts import Parts, SpreadTable
 from probgraph.formats.tables.spread_rules import spread_rule
 from probgraph.model import declaring

@@ -8,8 +8,8 @@ from probgraph.errors import InputError, quote
 from probgraph.feedback import listed, note
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domain_rows import Entry
-from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.sheets import letters
+from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.parts import DomainTable, Part, Parts
 from probgraph.model.reading import DOMAINS, ROOMS, VALUES
 from probgraph.model.schedule.moments import moments_of

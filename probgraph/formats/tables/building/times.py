@@ -8,7 +8,7 @@ from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.cells import lists
-from probgraph.formats.tables.cells.found_table import folded
+from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.model.domain import Value
 from probgraph.model.schedule.moments import Moment, moments_of

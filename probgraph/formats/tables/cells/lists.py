@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.model import limits
 from probgraph.model.integers import integer_range
 

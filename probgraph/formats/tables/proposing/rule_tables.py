@@ -8,7 +8,7 @@ from probgraph.feedback import listed
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.comparisons import rule_name
 from probgraph.formats.tables.cells.csv_text import column_name
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.edge_table import COLUMNS
 from probgraph.formats.tables.parts import PairTable, RuleTable, SquareTable
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Collection, Sequence
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
-from probgraph.formats.tables.guessing import rule_tables, value_tables
-from probgraph.formats.tables.guessing.roster_grids import as_roster, is_day, is_plainly_a_roster
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.parts import Part, Parts, ValueTable
+from probgraph.formats.tables.proposing import rule_tables, value_tables
+from probgraph.formats.tables.proposing.roster_grids import as_roster, is_day, is_plainly_a_roster
 from probgraph.formats.tables.roster_parts import (
     RUN_JOINT,
     Bound,

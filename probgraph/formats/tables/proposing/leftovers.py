@@ -7,15 +7,15 @@ from dataclasses import replace
 from probgraph.errors import InputError
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.lists import has_lists, pieces, split, without_date_commas
-from probgraph.formats.tables.guessing.domain_tables import CHOSEN, strength
-from probgraph.formats.tables.guessing.mentions import Mentions
+from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.parts import (
     DomainTable,
     Parts,
     PlanTable,
 )
+from probgraph.formats.tables.proposing.domain_tables import CHOSEN, strength
+from probgraph.formats.tables.proposing.mentions import Mentions
 from probgraph.hints import Hint, Option
 from probgraph.model.reading import DOMAINS
 

@@ -12,16 +12,16 @@ from typing import NamedTuple
 from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells import csv_text
-from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import has_lists
 from probgraph.formats.tables.cells.sheets import Line
-from probgraph.formats.tables.guessing.value_tables import day_and_period, day_and_time
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.parts import (
     DomainTable,
     GroupTable,
     Parts,
     PlanTable,
 )
+from probgraph.formats.tables.proposing.value_tables import day_and_period, day_and_time
 from probgraph.model.reading import EVENTS, PLAN
 from probgraph.model.spelling import spelled_out
 

@@ -4,43 +4,46 @@ from collections.abc import Sequence
 
 from probgraph.errors import InputError, quote
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import listed_names, name_separator, pieces
-from probgraph.formats.tables.guessing import (
+from probgraph.formats.tables.cells.table import FoundTable, folded
+from probgraph.formats.tables.parts import GroupTable, PairRules, Part, Parts, RoomTable
+from probgraph.formats.tables.proposing import (
     enrolment_tables,
     leftovers,
     rule_tables,
     timetable_columns,
     value_tables,
 )
-from probgraph.formats.tables.guessing.domain_choice import (
+from probgraph.formats.tables.proposing.domain_choice import (
     cells_of,
     choose_domains,
     refuse_grids_of_other_things,
     variables_of,
 )
-from probgraph.formats.tables.guessing.domain_tables import (
+from probgraph.formats.tables.proposing.domain_tables import (
     grid_columns,
 )
-from probgraph.formats.tables.guessing.event_tables import (
+from probgraph.formats.tables.proposing.event_tables import (
     Events,
     as_events,
     people_columns,
     take_events,
 )
-from probgraph.formats.tables.guessing.group_tables import as_groups, group_columns
-from probgraph.formats.tables.guessing.keys import mark_keys
-from probgraph.formats.tables.guessing.lone_timetables import rooms_of_timetable, slots_of_timetable
-from probgraph.formats.tables.guessing.passed_over import warn_of_the_rest
-from probgraph.formats.tables.guessing.people_tables import as_people
-from probgraph.formats.tables.guessing.plan_tables import (
+from probgraph.formats.tables.proposing.group_tables import as_groups, group_columns
+from probgraph.formats.tables.proposing.keys import mark_keys
+from probgraph.formats.tables.proposing.lone_timetables import (
+    rooms_of_timetable,
+    slots_of_timetable,
+)
+from probgraph.formats.tables.proposing.passed_over import warn_of_the_rest
+from probgraph.formats.tables.proposing.people_tables import as_people
+from probgraph.formats.tables.proposing.plan_tables import (
     as_plan,
     calendar_columns,
     gives_the_only_slots,
     places_events_in_rooms,
 )
-from probgraph.formats.tables.guessing.roster_tables import take_roster
-from probgraph.formats.tables.parts import GroupTable, PairRules, Part, Parts, RoomTable
+from probgraph.formats.tables.proposing.roster_tables import take_roster
 from probgraph.model.reading import DOMAINS, GROUPS, PLAN, ROOMS, RULES, SKIP, VALUES
 from probgraph.model.schedule.moments import moments_of
 

@@ -3,11 +3,8 @@
 from collections.abc import Sequence
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
-from probgraph.formats.tables.guessing.domain_tables import other_kinds
-from probgraph.formats.tables.guessing.mentions import Mentions
-from probgraph.formats.tables.guessing.rule_tables import paired_columns, rule_columns
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.parts import (
     DomainTable,
     GroupTable,
@@ -16,6 +13,9 @@ from probgraph.formats.tables.parts import (
     RoomTable,
     RuleTable,
 )
+from probgraph.formats.tables.proposing.domain_tables import other_kinds
+from probgraph.formats.tables.proposing.mentions import Mentions
+from probgraph.formats.tables.proposing.rule_tables import paired_columns, rule_columns
 from probgraph.hints import Option
 from probgraph.model.reading import CHOICE, DOMAINS, ENTRIES, GROUPS, HEADER, RULES, SHAPE, SKIP
 from probgraph.model.schedule.moments import moments_of

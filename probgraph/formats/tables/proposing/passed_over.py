@@ -4,20 +4,20 @@ import re
 from collections.abc import Sequence
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
-from probgraph.formats.tables.guessing.group_tables import group_columns
-from probgraph.formats.tables.guessing.leftovers import values_in
-from probgraph.formats.tables.guessing.mentions import Mentions
-from probgraph.formats.tables.guessing.plan_tables import is_single
-from probgraph.formats.tables.guessing.rule_tables import holding_variables, paired_columns
-from probgraph.formats.tables.guessing.unused_columns import warn_of_column
-from probgraph.formats.tables.guessing.value_tables import day_and_period, day_and_time
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.parts import (
     DomainTable,
     GroupTable,
     Parts,
     SquareTable,
 )
+from probgraph.formats.tables.proposing.group_tables import group_columns
+from probgraph.formats.tables.proposing.leftovers import values_in
+from probgraph.formats.tables.proposing.mentions import Mentions
+from probgraph.formats.tables.proposing.plan_tables import is_single
+from probgraph.formats.tables.proposing.rule_tables import holding_variables, paired_columns
+from probgraph.formats.tables.proposing.unused_columns import warn_of_column
+from probgraph.formats.tables.proposing.value_tables import day_and_period, day_and_time
 from probgraph.model.reading import DOMAINS, LIMITS, RULES, SKIP
 
 _SEATS = re.compile(r"\d ?(seats|places|desks)\b|\b(seats|capacity)\W+\d", re.IGNORECASE)

@@ -5,11 +5,11 @@ from collections.abc import Collection
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import has_lists, repeats
-from probgraph.formats.tables.guessing.mentions import Mentions
-from probgraph.formats.tables.guessing.value_tables import day_and_time
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.parts import DomainTable
+from probgraph.formats.tables.proposing.mentions import Mentions
+from probgraph.formats.tables.proposing.value_tables import day_and_time
 from probgraph.hints import Option
 from probgraph.model.reading import DOMAINS, EVENTS, GROUPS, ROSTER
 from probgraph.model.schedule.moments import moments_of

@@ -7,8 +7,8 @@ from itertools import accumulate, pairwise
 
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.dates import with_clock_times
-from probgraph.formats.tables.cells.found_table import AMOUNT, SAMPLE, FoundTable
 from probgraph.formats.tables.cells.sheets import Line, Sheet
+from probgraph.formats.tables.cells.table import AMOUNT, SAMPLE, FoundTable
 
 _MOST_TITLE_LINES = 20
 

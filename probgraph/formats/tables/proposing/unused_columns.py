@@ -4,9 +4,8 @@ import re
 from collections import defaultdict
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
-from probgraph.formats.tables.guessing.mentions import Mentions
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.parts import (
     DomainTable,
     GroupTable,
@@ -16,6 +15,7 @@ from probgraph.formats.tables.parts import (
     RuleTable,
     ValueTable,
 )
+from probgraph.formats.tables.proposing.mentions import Mentions
 from probgraph.formats.tables.room_columns import has_marks
 from probgraph.model.reading import DOMAINS, VALUES
 

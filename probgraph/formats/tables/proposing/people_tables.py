@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
-from probgraph.formats.tables.guessing.domain_tables import grid_columns
-from probgraph.formats.tables.guessing.value_tables import day_and_period, day_and_time
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.parts import PeopleTable
+from probgraph.formats.tables.proposing.domain_tables import grid_columns
+from probgraph.formats.tables.proposing.value_tables import day_and_period, day_and_time
 from probgraph.model.reading import PEOPLE
 from probgraph.model.schedule.moments import moments_of
 

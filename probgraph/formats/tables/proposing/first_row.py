@@ -4,8 +4,8 @@ import re
 from collections import Counter
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.model.schedule.moments import moments_of
 
 _SAMPLE = 200

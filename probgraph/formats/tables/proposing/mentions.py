@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces, without_date_commas
-from probgraph.formats.tables.guessing.value_tables import day_and_time
+from probgraph.formats.tables.cells.table import FoundTable, folded
+from probgraph.formats.tables.proposing.value_tables import day_and_time
 from probgraph.model.schedule.moments import moments_of
 
 _SAMPLE = 100

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import has_lists, pieces
-from probgraph.formats.tables.guessing.domain_tables import grid_columns
-from probgraph.formats.tables.guessing.value_tables import day_and_time
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.parts import PLAN_LIST, DomainTable, PlanTable
+from probgraph.formats.tables.proposing.domain_tables import grid_columns
+from probgraph.formats.tables.proposing.value_tables import day_and_time
 
 _FORMER = frozenset(("from", "was", "old", "previous", "former", "moved", "why"))
 

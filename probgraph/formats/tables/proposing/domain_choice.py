@@ -5,18 +5,18 @@ from dataclasses import replace
 
 from probgraph.errors import InputError
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import has_lists
-from probgraph.formats.tables.guessing import leftovers, rule_tables, value_tables
-from probgraph.formats.tables.guessing.domain_tables import (
+from probgraph.formats.tables.cells.table import FoundTable, folded
+from probgraph.formats.tables.parts import DomainTable, Parts
+from probgraph.formats.tables.proposing import leftovers, rule_tables, value_tables
+from probgraph.formats.tables.proposing.domain_tables import (
     CHOSEN,
     as_domains,
     grid_columns,
     strength,
 )
-from probgraph.formats.tables.guessing.mentions import Mentions
-from probgraph.formats.tables.guessing.plan_tables import is_plan, places_every_variable
-from probgraph.formats.tables.parts import DomainTable, Parts
+from probgraph.formats.tables.proposing.mentions import Mentions
+from probgraph.formats.tables.proposing.plan_tables import is_plan, places_every_variable
 from probgraph.model.reading import DOMAINS, GROUPS, PLAN, SKIP, VALUES
 
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import listed_names
-from probgraph.formats.tables.guessing.rule_tables import paired_columns
-from probgraph.formats.tables.guessing.value_tables import day_and_period, day_and_time
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.parts import GroupTable, PlanTable
+from probgraph.formats.tables.proposing.rule_tables import paired_columns
+from probgraph.formats.tables.proposing.value_tables import day_and_period, day_and_time
 from probgraph.model.reading import GROUPS
 
 

@@ -5,8 +5,8 @@ from collections import Counter
 from itertools import pairwise
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
-from probgraph.formats.tables.guessing.value_tables import day_and_time
+from probgraph.formats.tables.cells.table import FoundTable, folded
+from probgraph.formats.tables.proposing.value_tables import day_and_time
 from probgraph.formats.tables.roster_parts import RosterTable
 from probgraph.model.reading import ROSTER
 from probgraph.model.schedule.moments import moments_of

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import islice
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import pieces
-from probgraph.formats.tables.guessing.plan_tables import with_rooms
-from probgraph.formats.tables.guessing.value_tables import day_and_time, lists_rooms
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.parts import DomainTable, Parts, RoomTable, RuleTable, SpreadTable
+from probgraph.formats.tables.proposing.plan_tables import with_rooms
+from probgraph.formats.tables.proposing.value_tables import day_and_time, lists_rooms
 from probgraph.formats.tables.room_columns import ROOM_LIST, feature_in, hall_column, has_marks
 from probgraph.formats.tables.spread_rules import spread_rule
 from probgraph.model.spelling import spelled_out

@@ -8,11 +8,11 @@ from itertools import combinations, islice
 
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
 from probgraph.formats.tables.cells.lists import has_lists
-from probgraph.formats.tables.guessing.domain_tables import grid_columns
-from probgraph.formats.tables.guessing.rule_tables import holding_variables
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.formats.tables.parts import GroupTable
+from probgraph.formats.tables.proposing.domain_tables import grid_columns
+from probgraph.formats.tables.proposing.rule_tables import holding_variables
 from probgraph.model.lookalikes import loosely
 from probgraph.model.reading import EVENTS, SKIP
 

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import folded
 from probgraph.formats.tables.cells.sheets import Line
-from probgraph.formats.tables.guessing.plan_tables import with_rooms
-from probgraph.formats.tables.guessing.value_tables import is_dated
+from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.parts import (
     Parts,
     PlanTable,
     RoomTable,
     ValueTable,
 )
+from probgraph.formats.tables.proposing.plan_tables import with_rooms
+from probgraph.formats.tables.proposing.value_tables import is_dated
 from probgraph.model.reading import DOMAINS, EVENTS, GROUPS, PLAN
 from probgraph.model.schedule.moments import calendar_of
 

@@ -6,9 +6,9 @@ from collections.abc import Collection
 from probgraph.errors import InputError, quote
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.found_table import FoundTable
 from probgraph.formats.tables.cells.lists import has_lists
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import FoundTable
 from probgraph.formats.tables.parts import LimitTable, RoomTable, ValueTable
 from probgraph.model.reading import LIMITS, ROOMS, SKIP, VALUES
 from probgraph.model.schedule.moments import Moment, moments_of

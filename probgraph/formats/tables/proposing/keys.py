@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import permutations
 
-from probgraph.formats.tables.cells.found_table import FoundTable, folded
+from probgraph.formats.tables.cells.table import FoundTable, folded
 from probgraph.model.spelling import spelled_out
 
 

@@ -34,6 +34,10 @@ def import_(
     name: Annotated[
         str | None, Option("--name", metavar="NAME", help="Default: the file's name.")
     ] = None,
+    save_mapping: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Write the tables' mapping, or its draft if they are refused."),
+    ] = None,
     *,
     reading: Reading,
     db: o.Db = None,
@@ -47,6 +51,7 @@ def import_(
         for outcome in workspace.import_files(
             expanded(files),
             name=name,
+            save_mapping=save_mapping,
             **reading,
         ):
             if isinstance(outcome, Exception):

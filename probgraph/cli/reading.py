@@ -46,6 +46,10 @@ _OPTIONS: dict[str, Any] = {
         str | None,
         Option(metavar="LIST", help="The values, in order, such as 1..12. Enough with no domains."),
     ],
+    "mapping": Annotated[
+        str | None,
+        Option(metavar="FILE", help="A TOML file that says how the tables are laid out."),
+    ],
     **_TABLES,
     "columns": _choices("--column", "ROLE=HEADER", "A column's role, such as group=Student."),
     "sheets": _choices("--sheet", "NAME[=KIND]", "Read this sheet, or say what it holds, or skip."),

@@ -38,6 +38,7 @@ class ReadKeywords(TypedDict, total=False):
     no_header: bool | None
     tables: Tables
     zone: str | None
+    mapping: Readable | Mapping[str, Any] | None
 
 
 @dataclass(frozen=True)
@@ -63,11 +64,13 @@ class ReadOptions:
     tables: Any = ()
     """More files, of any kind of table."""
     zone: str | None = None
+    mapping: Any = None
+    """A file, or a dictionary."""
 
     @property
     def asks_for_tables(self) -> bool:
         files = self.rules, self.groups, self.limits, self.tables
-        settings = self.values, self.rooms, self.group_gap, self.no_header
+        settings = self.values, self.rooms, self.group_gap, self.no_header, self.mapping
         if any(files) or any((self.columns, self.sheets, self.marks)):
             return True
         return any(setting is not None for setting in settings)

@@ -46,6 +46,10 @@ def read_source(source: Source, options: ReadOptions) -> Network:
         warnings = [text for text in notes if " was read as " not in text]
         return replace(network, reading=replace(network.reading, notes=warnings))
 
+    if options.mapping is not None:
+        from probgraph.formats.tables.model import with_the_mapping_read
+
+        options = with_the_mapping_read(options)
     network = read_with_answers(read, options)
     if network.reading.understood:
         note(" ".join(network.reading.understood))
@@ -55,14 +59,16 @@ def read_source(source: Source, options: ReadOptions) -> Network:
     return network
 
 
-def proposed_reading(source: Source, options: ReadOptions) -> Reading:
+def proposed_reading(source: Source, options: ReadOptions, cause: str = "") -> Reading:
     """Return what can be shown of tables that were refused. Another kind of file gives nothing."""
     from probgraph.formats.tables import model
 
     with suppress(InputError), listening(Collector()):
         document = Document(source.label, source.load(), options.encoding)
         if _format_of(document, source, options) is READABLE["sheets"]:
-            return model.proposed_reading(None if source.is_only_a_name else document, options)
+            return model.proposed_reading(
+                None if source.is_only_a_name else document, options, cause
+            )
     return Reading()
 
 

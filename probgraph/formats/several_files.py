@@ -32,7 +32,23 @@ def are_one_model(files: Sequence[Source], options: ReadOptions, has_one_name: b
         if options.asks_for_tables:
             return True
         ties = [_has_ties(file, options) for file in files]
-    return None in ties and (has_one_name or True not in ties)
+        if None in ties:
+            return has_one_name or True not in ties
+        return (has_one_name or True not in ties) and _hold_different_things(files, options)
+
+
+def _hold_different_things(files: Sequence[Source], options: ReadOptions) -> bool:
+    """Tell a roster and its rules from two timetables, where each could be read by itself."""
+    from probgraph.formats.tables.model import proposal_for
+
+    try:
+        _, proposal = proposal_for(None, replace(options, tables=files))
+    except InputError:
+        return False
+    holds = {(mapping.file, mapping.holds) for mapping in proposal.mapping.tables}
+    return len({file for file, _ in holds}) == len(files) and len(
+        {kind for _, kind in holds}
+    ) == len(holds)
 
 
 def _has_ties(file: Source, options: ReadOptions) -> bool | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NotRequired
+from typing import Any, NamedTuple, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -19,7 +19,8 @@ LIMIT_ROLES = ("limit", "for each", "variables", "weight", "at least", "at most"
 ROLES = (
     *("variable", "other variable", "group", "person", "values", "unavailable", "times"),
     *("rule", "gap", "grid", "size", "seats", "room", "plan", *LIMIT_ROLES, "in a row"),
-    *("length", "needs", "alone", "penalty"),
+    *("length", "needs", "alone", "penalty", "title", "day", "start", "end", "slot", "type"),
+    *("cancelled", "pinned", "shared", "extra time", "zone"),
     *("attribute", "ignore"),
 )
 # What a role rests on, the firmest first.
@@ -33,6 +34,10 @@ class ColumnReading(TypedDict):
     """None if the column was passed over."""
     evidence: NotRequired[str | None]
     """What the role rests on: the user's choice, the header, the entries, or the shape alone."""
+    field: NotRequired[str | None]
+    """Its field in the mapping."""
+    is_doubted: NotRequired[bool]
+    """It has no field, and could be a rule."""
 
 
 class TableReading(TypedDict):
@@ -43,12 +48,25 @@ class TableReading(TypedDict):
     row_count: int
     columns: list[ColumnReading]
     first_rows: list[list[str]]
+    holds: NotRequired[str]
+    """As a mapping says it."""
+    is_doubted: NotRequired[bool]
+    """All or a part of it was passed over, and could be a rule."""
 
 
 class Caution(TypedDict):
     text: str
     options: NotRequired[list[tuple[str, Any]]]
     """Reading options, any one of which settles it."""
+
+
+class TableFile(NamedTuple):
+    """One of the files that a model was read from."""
+
+    name: str
+    content: bytes
+    kind: str | None = None
+    """What the option that brought it says of it, as `--rules` does."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +82,12 @@ class Reading:
     """A few sentences for a planner to check against what she knows."""
     notes: list[str] = field(default_factory=list)
     """What else the import warned of."""
+    mapping: str = ""
+    """How the tables are laid out, as TOML."""
+    options: dict[str, Any] = field(default_factory=dict)
+    """What the user said of them, with which they can be read again."""
+    files: tuple[TableFile, ...] = field(default=(), repr=False)
+    """Only until they are stored. A network is loaded without them."""
 
 
 def repeat(doubts: Iterable[Doubt]) -> None:

@@ -24,8 +24,7 @@ def foresight(nouns: Nouns, situation: Situation | None) -> str:
 def not_checked(headers: Sequence[str]) -> list[str]:
     if not headers:
         return []
-    columns = "column" if len(headers) == 1 else "columns"
-    return [f"Not checked: the rooms or lengths in the {columns} {listed(map(quote, headers))}."]
+    return [f"Not checked: any rule in {listed(map(quote, headers), 8)}."]
 
 
 def of_run(run: Run) -> str:

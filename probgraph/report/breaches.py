@@ -29,6 +29,9 @@ def breach_in_words(breach: Breach, network: Network) -> str:
         return f"{names[0]} may not take {breach['values'][0]}{where}"
     if breach["kind"] == "rule":
         return f"{placed} {what_ties(names[0], names[1], network)}"
+    if breach["kind"] == room_check.OVERFULL and breach["load"] == len(names):
+        # Each takes one place, as where a room's seats are the events that it holds.
+        return f"{breach['name']} holds {listed(names)} at once, and has room for {breach['bound']}"
     if breach["kind"] in _ROOM_FAULTS:
         fields = {"events": listed(names), "where": breach["name"]}
         return _ROOM_FAULTS[breach["kind"]].format(

@@ -46,6 +46,7 @@ class NetworkInfo(NetworkRow):
     understood: list[str]
     room_count: int
     preference_count: int
+    mapping: str | None
 
 
 class _SimulationSummary(TypedDict, total=False):

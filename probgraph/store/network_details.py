@@ -15,7 +15,7 @@ from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
 from probgraph.model.reading import Reading
 from probgraph.model.schedule.rooms import Seating
-from probgraph.store import plans, schedules, schema
+from probgraph.store import plans, schedules, schema, table_files
 from probgraph.store.rows import insert_many, parts
 
 # A file in which one of these has changed is an edited file.
@@ -23,7 +23,8 @@ _IDENTITY = ("of_values", "of_variables", "plan")
 
 
 def spelled(network: Network) -> str:
-    details = vars(network.attributes) | {"plan": network.plan, "reading": vars(network.reading)}
+    reading = {key: value for key, value in vars(network.reading).items() if key != "files"}
+    details = vars(network.attributes) | {"plan": network.plan, "reading": reading}
     if network.plan_rooms:
         details["plan_rooms"] = network.plan_rooms
     return json.dumps(details)
@@ -42,6 +43,7 @@ def save(connection: Connection, number: int, network: Network) -> None:
         update(networks).where(networks.c.id == number).values(details=spelled(network))
     )
     schedules.save(connection, number, network)
+    table_files.save(connection, number, network.reading.files)
     plans.save_own(connection, number, network.plan, network.plan_rooms)
     connection.execute(delete(schema.labels).where(schema.labels.c.network == number))
     labels = enumerate(_labels(network.attributes))

@@ -17,6 +17,7 @@ from probgraph.model.domain import Domain, is_storable
 from probgraph.model.network import LeftOut, Network, digest
 from probgraph.model.nouns import Nouns
 from probgraph.model.numbering import numbered
+from probgraph.model.reading import Reading
 from probgraph.model.schedule.schedule import as_text
 from probgraph.results.records import NetworkInfo, NetworkRow
 from probgraph.store import network_details, network_extras, non_binary, schedules, schema
@@ -212,6 +213,11 @@ def with_people(connection: Connection, stored: Stored, network: Network) -> Net
     return replace(network, extras=replace(network.extras, people=people))
 
 
+def load_reading(connection: Connection, stored: Stored) -> Reading:
+    details = connection.scalar(select(networks.c.details).where(networks.c.id == stored.id))
+    return network_details.reading_of(details)
+
+
 def load_nouns(connection: Connection, stored: Stored) -> Nouns:
     return nouns_of(connection.scalar(select(networks.c.nouns).where(networks.c.id == stored.id)))
 
@@ -254,6 +260,7 @@ def info(connection: Connection, stored: Stored) -> NetworkInfo:
     extras = network_extras.without_people(row.pop("extras"))
     later["room_count"] = len(extras.rooms.seats) if extras.rooms else 0
     later["preference_count"] = extras.preference_count
+    later["mapping"] = reading.mapping or None
     record: NetworkInfo = row | {"left_out": json.loads(row["left_out"])} | later
     return record
 

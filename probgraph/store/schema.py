@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009", "0010")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009", "0010", "0011")
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 # Each view, with the revision that first made it.
@@ -164,6 +164,15 @@ people = _part(
     ["position"],
     *(_column(name, Text) for name in ("kind", "person")),
     _column("variable", Integer),
+)
+
+files = _part(
+    "stored_files",
+    "network",
+    ["position", "piece"],
+    _column("name", Text),
+    Column("kind", Text),
+    _column("content", LargeBinary),  # See `table_files`.
 )
 
 runs = _numbered(

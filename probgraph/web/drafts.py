@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from probgraph.errors import NotFoundError, ProbgraphError, UsageError
+from probgraph.formats.tables.mapping.data import ModelMapping
 from probgraph.model.reading import Reading
 
 FILES = ("file", "rules", "groups", "limits", "tables")
@@ -26,7 +27,7 @@ class Draft:
     options: dict[str, Any]
     name: str = field(default_factory=lambda: secrets.token_hex(8))
     shown: Reading = field(default_factory=Reading)
-    """The reading on its page. A field that differs from it is a choice."""
+    """The tables as far as they were read, if they were refused."""
     network: str | None = None
     refusal: ProbgraphError | None = None
     notes: list[str] = field(default_factory=list)
@@ -36,7 +37,10 @@ class Draft:
     def arguments(self) -> dict[str, Any]:
         """Return the `files`, the `name` and the options of a reading, with fresh files."""
         opened = {key: [named_file(*one) for one in own] for key, own in self.files.items()}
-        return self.options | {"files": opened.pop("file")} | opened
+        options = dict(self.options)
+        if isinstance(mapping := options.get("mapping"), tuple):
+            options["mapping"] = named_file(*mapping)
+        return options | {"files": opened.pop("file")} | opened
 
     def corrected(self, form: Mapping[str, str]) -> "Draft":
         """Return a new draft of the same files, with the choices of a form added."""
@@ -45,16 +49,6 @@ class Draft:
         return draft
 
     def _choose(self, form: Mapping[str, str]) -> None:
-        for number, table in enumerate(self.shown.tables):
-            if (kind := form.get(f"kind:{number}", table["kind"])) != table["kind"]:
-                self._set("sheets", f"{table['table']}={kind}")
-            shown = {column["letter"]: column["role"] or "" for column in table["columns"]}
-            roles = {letter: form.get(f"role:{number}:{letter}", shown[letter]) for letter in shown}
-            changed = {role for letter, role in roles.items() if role != shown[letter]}
-            for letter, role in roles.items():
-                # A group that she left alone is set too, or the new one could take its place.
-                if role != shown[letter] or (role == "group" and role in changed):
-                    self._set("columns", f"{role or 'ignore'}={table['table']}!{letter}")
         self.options |= {key: form[key].strip() or None for key in _SINGLE if key in form}
         if "choice" in form:
             try:
@@ -63,6 +57,11 @@ class Draft:
                     self._set(*option)
             except (ValueError, TypeError):
                 raise UsageError("this is no choice of a reading.") from None
+
+    def with_mapping(self, mapping: ModelMapping) -> "Draft":
+        """Return a new draft whose mapping takes the place of the options for single tables."""
+        options = self.options | {"mapping": mapping, "columns": [], "sheets": []}
+        return Draft(self.files, options, shown=self.shown, corrects=self.name)
 
     def _set(self, key: str, value: object) -> None:
         if key in _LISTS:

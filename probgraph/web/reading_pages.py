@@ -43,6 +43,13 @@ def correct(
     return _read(service, service.drafts.named(name).corrected(form))
 
 
+@router.post("/reading")
+def correct_stored(
+    service: Shared, network: str, form: Annotated[dict[str, str], Depends(fields_of)]
+) -> Response:
+    return _read(service, service.draft_of_network(network).corrected(form))
+
+
 def _read(service: Service, draft: Draft) -> Response:
     service.drafts.keep(draft)
     try:
@@ -64,7 +71,7 @@ def _proposed(draft: Draft) -> Reading:
         given = draft.arguments()
         files, _ = given.pop("files"), given.pop("name")
         if not heeds_her_choices:
-            given |= {"columns": (), "sheets": (), "marks": ()}
+            given |= {"columns": (), "sheets": (), "marks": (), "mapping": None}
         with suppress(InputError):
             source, options, _ = sorted_out(files, given)
             if (reading := proposed_reading(source, options)).tables:
@@ -87,6 +94,7 @@ def show_draft(service: Shared, name: str) -> Response:
         "doubt.html",
         status_of(error),
         draft=draft,
+        correcting=f"/drafts/{draft.name}",
         reading=draft.shown,
         error=error.cause if doubts else for_a_page(error),
         doubts=doubts,

@@ -13,7 +13,6 @@ from markupsafe import Markup
 from probgraph.doubts import choice_in_words
 from probgraph.feedback import counted, listed, plural
 from probgraph.hints import Option
-from probgraph.model import reading
 from probgraph.questions.methods import METHODS
 from probgraph.report import pages, placings, sentences
 from probgraph.report.plan_names import plan_in_brief, plan_name
@@ -76,8 +75,6 @@ _templates.globals |= {
     "labels": LABELS,
     "methods": METHODS,
     "kinds": KINDS,
-    "table_kinds": reading.KINDS,
-    "roles": reading.ROLES,
     "choice_in_words": lambda name, value: choice_in_words(Option(name, value)),
     "site_script": Markup(_SCRIPT),
     "policy": f"{pages.content_policy(_SCRIPT)}; connect-src 'self'",

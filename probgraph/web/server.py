@@ -19,7 +19,16 @@ from probgraph.errors import (
 )
 from probgraph.feedback import Collector, listening
 from probgraph.version import __version__
-from probgraph.web import api, job_pages, plan_pages, question_pages, reading_pages, run_pages, site
+from probgraph.web import (
+    api,
+    job_pages,
+    mapping_pages,
+    plan_pages,
+    question_pages,
+    reading_pages,
+    run_pages,
+    site,
+)
 from probgraph.web.guard import Guard
 from probgraph.web.labels import for_a_page
 from probgraph.web.rendering import page
@@ -28,7 +37,16 @@ from probgraph.workspace.workspace import Workspace
 
 ROUTERS = [
     module.router
-    for module in (api, site, reading_pages, question_pages, job_pages, run_pages, plan_pages)
+    for module in (
+        api,
+        site,
+        reading_pages,
+        mapping_pages,
+        question_pages,
+        job_pages,
+        run_pages,
+        plan_pages,
+    )
 ]
 
 

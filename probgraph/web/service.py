@@ -15,7 +15,15 @@ from fastapi import Depends, File, Form, HTTPException, Request, UploadFile
 from pydantic import BaseModel
 from starlette.convertors import PathConvertor, register_url_convertor
 
-from probgraph.errors import ConflictError, InputError, NotFoundError, ProbgraphError
+from probgraph.errors import (
+    ConflictError,
+    InputError,
+    NotFoundError,
+    ProbgraphError,
+    UsageError,
+    quote,
+)
+from probgraph.feedback import listed
 from probgraph.hints import with_hint
 from probgraph.report.terms import FormTerms
 from probgraph.results.intervals import Z
@@ -79,6 +87,7 @@ class Upload:
     zone: Annotated[str | None, Form()] = None
     no_header: Annotated[bool | None, Form()] = None
     tables: Annotated[list[UploadFile] | None, File()] = None
+    mapping: Annotated[UploadFile | None, File()] = None
 
 
 def status_of(error: Exception) -> int:
@@ -133,6 +142,17 @@ class Service:
             found = import_files(self.workspace, given.pop("files"), given.pop("name"), given)
             draft.network = found["network"]
             return found
+
+    def draft_of_network(self, name: str) -> Draft:
+        """Return the files that a stored network was read from, to be read in another way."""
+        files, options = self.desk.table_files(name)
+        if not files:
+            raise NotFoundError(f"the tables of {quote(name)} were not kept. Upload them again.")
+        draft = draft_of(Upload(name=name))
+        draft.options |= options
+        for file in files:
+            draft.files[file.kind or "file"].append((file.name, file.content))
+        return self.drafts.keep(draft)
 
     def _unused_name(self, name: str) -> str:
         taken = {network["network"] for network in self.workspace.networks()}
@@ -197,7 +217,13 @@ def draft_of(form: Upload) -> Draft:
     given = dict(vars(form))
     files = {key: given.pop(key) for key in FILES}
     given |= {key: [*filter(None, given[key] or ())] for key in ("columns", "sheets", "marks")}
-    return Draft({key: contents(own or ()) for key, own in files.items()}, given)
+    uploads = {key: contents(own or ()) for key, own in files.items()}
+    mappings = contents([given["mapping"]])
+    mappings += [file for file in uploads["file"] if file[0].casefold().endswith(".toml")]
+    if mappings[1:]:
+        raise UsageError(f"{listed(name for name, _ in mappings)} are each a mapping. Upload one.")
+    uploads["file"] = [file for file in uploads["file"] if file not in mappings]
+    return Draft(uploads, given | {"mapping": mappings[0] if mappings else None})
 
 
 def contents(uploads: Iterable[UploadFile | None]) -> list[tuple[str, bytes]]:

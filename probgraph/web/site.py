@@ -20,7 +20,7 @@ from probgraph.web.guard import too_large
 from probgraph.web.labels import PageTerms
 from probgraph.web.offers import offer_of
 from probgraph.web.plan_views import view_of
-from probgraph.web.rendering import PAGE_SIZE, Offset, go_to, page
+from probgraph.web.rendering import PAGE_SIZE, Offset, go_to, page, quoted
 from probgraph.web.service import Service, Shared
 
 router = APIRouter(include_in_schema=False)
@@ -74,8 +74,6 @@ def network(
     name, desk = named or name, service.desk
     info, found = service.workspace.info(name), desk.network(name)
     uploaded = service.drafts.of_network(name, draft)
-    if uploaded:
-        uploaded.shown = found.reading
     is_derived = info["source"].startswith("derived from ")
     plan, history = desk.plan(name, found), desk.history(name)
     return page(
@@ -87,7 +85,7 @@ def network(
         domains=list(found.domains.items())[:_MOST_VARIABLES],
         reading=found.reading,
         warnings=[*(uploaded.notes if uploaded and draft else ()), *_warnings(found, info)],
-        draft=uploaded,
+        correcting=f"/reading?network={quoted(name)}" if info["mapping"] else None,
         offer=offer_of(found),
         plan=plan,
         view=view_of(found, plan),

@@ -9,6 +9,7 @@ from probgraph.errors import DatabaseError, NotFoundError
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
 from probgraph.model.plans import with_the_only_halls
+from probgraph.model.reading import TableFile
 from probgraph.questions.methods import SIMULATION
 from probgraph.questions.settings import Settings
 from probgraph.results.changes import changes_between
@@ -24,7 +25,7 @@ from probgraph.results.kept_plans import (
 )
 from probgraph.results.notice import Contingencies
 from probgraph.results.run import Run
-from probgraph.store import contingencies, jobs, networks, plans_in_use, runs
+from probgraph.store import contingencies, jobs, networks, plans_in_use, runs, table_files
 from probgraph.workspace import analyzing, situations
 from probgraph.workspace.workspace import Workspace
 
@@ -40,6 +41,14 @@ class Desk:
         with self._database.read() as connection:
             owner = networks.find(connection, name)
             return networks.with_people(connection, owner, networks.load(connection, owner))
+
+    def table_files(self, name: str) -> tuple[list[TableFile], dict[str, Any]]:
+        """Return the files of a network's tables, and the options that they were read with."""
+        with self._database.read() as connection:
+            owner = networks.find(connection, name)
+            return table_files.load(connection, owner.id), networks.load_reading(
+                connection, owner
+            ).options
 
     def margin_run(self, base: KeptPlan, loss: Loss, seconds: float) -> Run:
         """Store the risk of one amount, in the situation of a plan, without its moves."""

@@ -9,7 +9,7 @@ from probgraph.feedback import counted
 from probgraph.formats.input import sources
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.options import ReadKeywords, ReadOptions
-from probgraph.formats.reading import read_source, source_of
+from probgraph.formats.reading import source_of
 from probgraph.formats.several_files import MOST_FILES_OF_A_MODEL, are_one_model, as_one_model
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import PathLike, one_or_many
@@ -23,6 +23,7 @@ from probgraph.store import network_details, runs
 from probgraph.store import networks as stored_networks
 from probgraph.workspace import importing, without_database
 from probgraph.workspace.base import WorkspaceBase
+from probgraph.workspace.mapping_files import read_and_save_mapping
 from probgraph.workspace.parameters import public
 
 
@@ -35,11 +36,12 @@ class NetworkCommands(WorkspaceBase):
         path: Readable | None = None,
         *,
         name: str | None = None,
+        save_mapping: PathLike | None = None,
         **reading: Unpack[ReadKeywords],
     ) -> NetworkInfo:
         """Store the network in a file or a data frame, and return its `info`."""
         options = ReadOptions(**reading)
-        return self._import(source_of(path, options), name, options)
+        return self._import(source_of(path, options), name, options, save_mapping)
 
     @public(paths="Files, folders and zip archives.")
     def import_files(
@@ -47,6 +49,7 @@ class NetworkCommands(WorkspaceBase):
         paths: PathLike | Iterable[PathLike],
         *,
         name: str | None = None,
+        save_mapping: PathLike | None = None,
         **reading: Unpack[ReadKeywords],
     ) -> list[NetworkInfo | InputError | ConflictError]:
         """Store every network in some files, folders and archives. A bad one gives its error.
@@ -58,18 +61,20 @@ class NetworkCommands(WorkspaceBase):
         first_few = list(islice(found, MOST_FILES_OF_A_MODEL + 1))
         if options.asks_for_tables and not first_few:
             first_few = [source_of(None, options)]
-        if are_one_model(first_few, options, has_one_name=name is not None):
+        if are_one_model(first_few, options, has_one_name=(name, save_mapping) != (None, None)):
             source, options = as_one_model(first_few, options)
             first_few = [source]
         elif len(first_few) > 1 and options.asks_for_tables:
             raise UsageError("the options for tables need the files of one model, and no others.")
+        elif len(first_few) > 1 and save_mapping is not None:
+            raise UsageError("there are several networks here, and a mapping is of one.")
         elif len(first_few) > 1 and name is not None:
             hint = Hint("Leave out {}.", Option("name"))
             raise UsageError("there are several networks here, and one name.", hint)
         outcomes: list[NetworkInfo | InputError | ConflictError] = []
         for source in chain(first_few, found):
             try:
-                outcomes.append(self._import(source, name, options))
+                outcomes.append(self._import(source, name, options, save_mapping))
             except UsageError:
                 raise
             except (InputError, ConflictError) as error:
@@ -77,10 +82,15 @@ class NetworkCommands(WorkspaceBase):
         return outcomes
 
     def _import(
-        self, source: sources.Source, name: str | None, options: ReadOptions
+        self,
+        source: sources.Source,
+        name: str | None,
+        options: ReadOptions,
+        save_mapping: PathLike | None,
     ) -> NetworkInfo:
         self._database.check_writable()
-        return self._store(read_source(source, options), name, source.label, source.name)
+        network = read_and_save_mapping(source, options, save_mapping)
+        return self._store(network, name, source.label, source.name)
 
     @public(network="A Network, a networkx graph or a CPMpy model.")
     def add(self, network: Network | Graph, name: str) -> NetworkInfo:

@@ -63,6 +63,8 @@ _MEANINGS = {
     "rooms": "Each event has its 'own' room, one 'whole' room with others, or 'shared' seats.",
     "group_gap": "Keep the variables of a group this far apart.",
     "zone": "The time zone of the slots, such as 'Europe/Vienna'. Default: what the files say.",
+    "mapping": "A TOML file, or a dictionary, that says how the tables are laid out.",
+    "save_mapping": "A path for the tables' mapping, or for its draft if they are refused.",
     "no_header": "True if the first row is a row like the others, or False if it is a header.",
     "tables": "More files with the model's tables, of any kind.",
 }

@@ -65,7 +65,7 @@ def test_rooms_and_lengths_are_said_not_to_be_checked(cli):
     save_csv("plan.csv", [["Exam", "Slot", "Room"], ["a", 1, "Cell"], ["b", 1, "Cell"]])
     said = one_line(cli("repair", "exams.csv", "--plan=plan.csv"))
     assert "keeps every rule that was read" in said
-    assert "Not checked: the rooms or lengths in the columns 'Minutes' and 'Room'" in said
+    assert "Not checked: any rule in 'Minutes' and 'Room'" in said
     assert "Not checked" in cli("solve", "exams").out
 
 

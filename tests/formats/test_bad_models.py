@@ -41,7 +41,10 @@ RULES = ["From", "Rule", "To", "Gap"]
         ({"ties": DOMAINS["list"]}, "could both hold the domains"),
         ({"domains": [*DOMAINS["grid"], ["Music", "maybe", "x"]]}, "cell B6: 'maybe' is no mark"),
         ({"domains": [*DOMAINS["list"], ["Music", 3, "tbc"]]}, "cell C6: 'tbc' is no value"),
-        ({"domains": [["Exam", "Day", "Room"], ["Art", "Mon", "A"]]}, "columns='values=One!Day'"),
+        (
+            {"domains": [["Exam", "Day", "Room"], ["Art", "Mon", "A"]]},
+            "a guess, at sheet 'One'",
+        ),
         ({"domains": [["Exam", "Blocked slots"], ["Art", "Mon"]]}, "needs a table of slots"),
         ({"domains": [["Read me"]]}, "nothing says which values 'Art' may take"),
     ],

@@ -79,7 +79,7 @@ def test_an_afternoon_with_no_pm_comes_after_its_morning():
     assert network.domains["Art"] == ("Day 1 9:00-11:00", "Day 1 2:00-4:00", "Day 2 9:00-11:00")
 
 
-def test_students_go_before_their_programme_and_their_teacher_is_asked_about():
+def test_students_go_before_their_programme_and_their_teacher_counts_too():
     rows = [
         ["Roll No", "Student name", "Program", "Course", "Instructor"],
         [1, "Ann", "BSc", "Art", "Ivo"],
@@ -89,10 +89,9 @@ def test_students_go_before_their_programme_and_their_teacher_is_asked_about():
     ]
     path = save_csv("sits.csv", rows)
     network = probgraph.read(path, values="1..3")
-    assert clashes(network) == pairs("Art/Law")
-    (doubt,) = network.reading.doubts
-    both = probgraph.read(path, values="1..3", **answer(doubt, "two places"))
-    assert (clashes(both), doubts(both)) == (pairs("Art/Law", "Law/Zoology"), [])
+    assert (clashes(network), doubts(network)) == (pairs("Art/Law", "Law/Zoology"), [])
+    students = probgraph.read(path, values="1..3", columns="ignore=Instructor")
+    assert clashes(students) == pairs("Art/Law")
 
 
 def test_columns_that_hold_none_of_the_listed_values_are_not_offered_as_values():

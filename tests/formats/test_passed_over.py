@@ -187,8 +187,7 @@ def test_enrolments_in_a_grid():
             list("ABCD"),
             [("A", "B"), ("B", "C")],
         )
-    with pytest.raises(probgraph.InputError, match="Sits=groups"):
-        read(session(Sits=MARKS))
+    assert list(read(session(Sits=MARKS)).constraints) == [("A", "B"), ("B", "C")]
     network = read(
         session(Exams=exams(), Slots=slots(Seats=[2, 2]), Sits=MARKS), sheets="Sits=groups"
     )
@@ -226,8 +225,8 @@ def test_one_sheet_lists_the_exams_and_another_restricts_some():
 
 def test_a_grid_with_its_variables_across_the_top():
     grid = [["Slot", *"ABCD"], ["S1", *"xxxx"], ["S2", "x", None, "x", "x"]]
-    with pytest.raises(probgraph.InputError, match="Transpose it"):
-        read({"Allowed": grid, "Sits": SITS})
+    network = read({"Allowed": grid, "Sits": SITS})
+    assert [len(network.domains[exam]) for exam in "ABCD"] == [2, 1, 2, 2]
 
 
 def test_a_student_on_two_sheets_is_one_student():
@@ -349,6 +348,5 @@ def test_no_column_of_amounts_is_passed_over_in_a_limit():
 def test_groups_after_their_variables_under_an_unknown_header():
     sheets = session(Sits=[["Exam", "Major"], *([exam, student] for student, exam in SITS[1:])])
     sheets["Exams"] = exams(**{"Allowed slots": ["S1; S2"] * 4})
-    with pytest.raises(probgraph.InputError, match="group=Sits!Major"):
-        read(sheets)
+    assert "only the table's shape says" in read(sheets).reading.doubts[0]["text"]
     assert len(read(sheets, columns="group=Sits!Major").constraints) == 2

@@ -215,10 +215,11 @@ def test_values_under_a_header_that_suggests_a_group(day):
     assert network.domains["Fri late"] == ("Ana", "Bo", "Cy")
 
 
-def test_groups_that_could_be_domains_are_offered_as_groups():
+def test_groups_that_could_be_domains_are_read_as_groups_with_a_doubt():
     sheets = renamed("session.xlsx", **{"Allowed days": "Can be on", "Programme": "Major"})
     sheets["Programmes"] = [row[::-1] for row in sheets["Programmes"]]
     file = save_workbook("copy.xlsx", sheets)
-    with pytest.raises(probgraph.InputError, match="Programmes=groups"):
-        probgraph.read(file)
+    doubted = probgraph.read(file)
+    is_like(doubted, "session.xlsx")
+    assert "only the table's shape says" in doubted.reading.doubts[0]["text"]
     is_like(probgraph.read(file, sheets="Programmes=groups"), "session.xlsx")

@@ -203,7 +203,7 @@ GROUPS, RULES, LIST = TIES["groups"], TIES["rules"], DOMAINS["list"]
 DOUBTS = {
     "two kinds of group": {
         "One": LIST,
-        "Two": with_column([["Cohort", "Exam"], *GROUPS[1:]], "Tutor", "aaabbbcc"),
+        "Two": with_column([["Cohort", "Exam"], *GROUPS[1:]], "Programme", "aaabbbcc"),
     },
     "a list by something": {
         "One": LIST,
@@ -214,10 +214,6 @@ DOUBTS = {
     "two columns of values": {
         "One": with_column(LIST, "Days", ["Mon; Tue"] * 4),
         "Two": RULES,
-    },
-    "three columns of variables": {
-        "One": LIST,
-        "Two": with_column([["Eins", "Zwei", "Zahl"], *RULES[1:]], "Drei", ["Law"] * 4),
     },
     "two columns of rules": {
         "One": LIST,
@@ -263,6 +259,12 @@ def test_advice_that_is_followed_works(cli, workspace, doubt):
     assert EXAMS in map(workspace.network, names)
 
 
+def test_three_columns_of_events_under_unknown_headers_are_a_doubt():
+    rules = with_column([["Eins", "Zwei", "Zahl"], *RULES[1:]], "Drei", ["Law"] * 4)
+    network = probgraph.read(save_workbook("plan.xlsx", {"One": LIST, "Two": rules}))
+    assert any("'Two'" in doubt["text"] for doubt in network.reading.doubts)
+
+
 def test_advice_on_a_row_for_each_event(cli, workspace):
     rows = [
         ["Wer", "Eins", "Zwei"],
@@ -300,7 +302,7 @@ def test_a_reading_is_stored_and_its_warnings_come_with_each_answer(cli):
     (first, _) = cli("info", "plan", "--format=json").json["reading"]
     roles = [column["role"] for column in first["columns"]]
     assert roles == ["variable", "attribute", "values", "attribute"]
-    assert re.search(r"\n\nOne: domains.*\n\nWarning: ", cli("info", "plan").out, re.DOTALL)
+    assert re.search(r"\n\nOne: events.*\n\nWarning: ", cli("info", "plan").out, re.DOTALL)
     commands = (
         *(["analyze", "plan", "--remove=*=1", "--solve"], ["solve", "plan"], ["sweep", "plan"]),
         *([command, "1"] for command in ("show", "fatal", "protect")),

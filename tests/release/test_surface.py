@@ -40,6 +40,10 @@ def breaks(old, new, path=()):
             yield f"{place} has another length"
         for number, pair in enumerate(zip(old, new, strict=False)):
             yield from breaks(*pair, (*path, number))
+    elif path[-1] == "evidence":
+        # It says what a column's role rests on, and a better reading may give another role.
+        if new not in (None, "choice", "header", "entries", "shape"):
+            yield f"{place} is {new!r}"
     elif new != (pytest.approx(old, rel=1e-9) if isinstance(old, float) else old):
         yield f"{place} was {old!r}, and is {new!r}"
 

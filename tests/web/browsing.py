@@ -1,5 +1,6 @@
 """What a planner does in a browser, step by step."""
 
+import re
 from importlib.resources import files
 
 _PATIENCE = 180_000
@@ -29,6 +30,12 @@ def press(page, name, then, is_running=False):
     with page.expect_navigation(timeout=_PATIENCE):
         control.first.click()
     arrive(page, then, is_running)
+
+
+def point(page, spot, field):
+    """Choose a column, a row or a cell of her sheet, and say what is there."""
+    page.get_by_role("radio", name=re.compile(f"^{spot}($|:)")).check()
+    press(page, re.compile(f"^{field} "), "Your sheet")
 
 
 def tick(page, group, *texts):

@@ -48,6 +48,9 @@ class Site:
         ]
         return self.post("/networks", fields, files=given)
 
+    def read_as_shown(self, table_page):
+        return self.post(re.search(r'action="(/drafts/\w+)"', table_page.text)[1])
+
     def adopt(self, shown):
         return self.post(
             html.unescape(re.search(r'action="(/plans/\d+/adopt[^"]*)', shown.text)[1])
@@ -68,22 +71,24 @@ def exams(site):
 
 @pytest.mark.parametrize("name", ["", "june"])
 def test_a_correction_never_deletes_or_changes_a_stored_model(site, workspace, name):
-    shown, name = site.upload(EXAMS, name=name).text, name or "exams"
-    address, stored = re.search(r"/drafts/\w+", shown)[0], workspace.network(name)
-    field = re.search(r'name="(role:[^"]+)" aria-label="The role of Candidates', shown)[1]
-    assert site.post(address, {field: "variable"}).status_code == 422
+    site.upload(EXAMS, name=name)
+    name = name or "exams"
+    shown, stored = site.get(f"/reading?network={name}").text, workspace.network(name)
+    draft = re.search(r"/drafts/\w+", shown)[0]
+    changed = site.post(f"{draft}/tables/0", {"at": "B", "field": "name"})
+    assert site.read_as_shown(changed).status_code == 422
     assert [network["network"] for network in workspace.networks()] == [name]
     # Back, and another change. The refused one is no part of it.
-    table = re.search(r'name="(kind:\d+)" aria-label="[^"]*Programmes', shown)[1]
-    assert site.post(address, {table: "skip"}).status_code == 200
+    programmes = re.search(r'href="([^"]+)">Programmes<', shown)[1]
+    assert site.read_as_shown(site.post(programmes, {"holds": "nothing"})).status_code == 200
     assert workspace.network(name) == stored != workspace.network(f"{name}-2")
 
 
 def test_a_second_group_is_added_to_the_first(site, workspace):
     rows = b"Student,Exam,Marker\n1,a,M\n1,b,N\n2,c,N\n2,d,O\n3,a,M\n"
-    shown = site.upload(("sits.csv", rows), values="1..3").text
-    field = re.search(r'name="(role:[^"]+)" aria-label="The role of Marker', shown)[1]
-    site.post(re.search(r"/drafts/\w+", shown)[0], {field: "group"})
+    site.upload(("sits.csv", rows), values="1..3")
+    draft = re.search(r"/drafts/\w+", site.get("/reading?network=sits").text)[0]
+    site.read_as_shown(site.post(f"{draft}/tables/0", {"at": "C", "field": "people"}))
     latest = workspace.network(workspace.networks()[-1]["network"])
     assert list(latest.constraints) == [("a", "b"), ("b", "c"), ("c", "d")]
     Path("sits.csv").write_bytes(rows)
@@ -180,7 +185,7 @@ def test_warnings_are_there_when_a_run_or_a_model_is_reopened(site, workspace):
     assert "rounded down" in words
     assert "The plan breaks 1 rule" in words
     assert "It breaks 1 rule. a (1) and b (1)" in site.get("/networks/clash").words
-    assert "The plan is left out" in site.get("/networks/slip").words
+    assert "This row is no part of the plan" in site.get("/networks/slip").words
 
 
 def test_a_band_has_a_unit_and_goes_as_one(site, workspace):

@@ -6,7 +6,7 @@ import probgraph
 from tests.formats.workbooks import save_workbook
 from tests.helpers import EXAMPLE, slow
 from tests.strategies import pigeons
-from tests.web.browsing import arrive, check_page, press, tick, unfold, upload, visit
+from tests.web.browsing import arrive, check_page, point, press, tick, unfold, upload, visit
 
 
 def repair_tuesday(page):
@@ -128,11 +128,12 @@ def test_a_doubt_is_answered_and_a_wrong_upload_is_deleted(serve, page, workspac
         ["b", "1; 2", "U"],
         ["c", "1; 2", "T"],
     ]
-    sits = [["<b>Student</b>", "Tutor", "Exam"], [1, "p", "a"], [1, "q", "b"], [2, "q", "c"]]
+    sits = [["<b>Programme</b>", "Cohort", "Exam"], [1, "p", "a"], [1, "q", "b"], [2, "q", "c"]]
     visit(page, serve())
     upload(page, save_workbook("doubt.xlsx", {"Exams": exams, "Sits": sits}), "could be in")
     check_page(page)
-    page.get_by_label("The role of <b>Student</b> in Sits").select_option("group")
+    press(page, "Check and correct Sits", "<b>Programme</b>")
+    point(page, "Column B", "Left out")
     press(page, "Read it this way", "'Teacher' looks like a rule")
     press(page, "cannot be in two places at once", "There is no plan yet")
     assert list(workspace.network("doubt-2").constraints) == [("a", "b"), ("a", "c")]

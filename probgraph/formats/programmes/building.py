@@ -6,7 +6,6 @@ up one slot.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from functools import cache
@@ -17,6 +16,7 @@ from probgraph.errors import InputError, quote
 from probgraph.feedback import counted, listed, plural
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.programmes.programme import Event, Programme, distinct_names
+from probgraph.formats.room_sharing import by_the_count, doubt_of_sharing, most_at_once, seats_taken
 from probgraph.hints import Option
 from probgraph.model import declaring, limits
 from probgraph.model.attributes import Attributes, Labels
@@ -29,8 +29,8 @@ from probgraph.model.schedule import zones
 from probgraph.model.schedule.calendar import MINUTES_A_DAY, Calendar
 from probgraph.model.schedule.covering import Length, covers_by_the_clock, with_implied_lengths
 from probgraph.model.schedule.from_labels import Stated, calendar_from_labels
-from probgraph.model.schedule.lengths import Cover, cover_of
-from probgraph.model.schedule.rooms import OWN, SHARED, Rooms, Seating
+from probgraph.model.schedule.lengths import Cover
+from probgraph.model.schedule.rooms import OWN, Rooms, Seating
 from probgraph.model.schedule.schedule import EventId, Schedule, Source
 
 _MOST_FAULTS = 3
@@ -203,43 +203,19 @@ class _Lowering:
     # Rooms.
 
     def _give_rooms(self, slots: tuple[Value, ...]) -> Seating:
-        """Count each room as one seat, where some event has no room or has several."""
         held = {name: tuple(dict.fromkeys(self._events[name].rooms)) for name in self._plan}
         used = [room for rooms in held.values() for room in rooms]
         if not used:
             return {}
-        seats = dict.fromkeys(filter(None, [*self._programme.rooms, *used]), 1)
-        busiest = self._most_at_once(held)
-        shared = [room for room in seats if busiest[room] > 1]
-        if self._use not in (None, OWN):
-            seats |= {room: busiest[room] for room in shared}
-        elif shared and self._use is None:
-            self._doubt(
-                f"several {plural(self._noun)} are on at once in {listed(map(quote, shared))}. "
-                "That counts as a clash.",
-                Option("rooms", OWN, "It is a clash"),
-                Option("rooms", SHARED, "Each room can hold as many at once as it does now"),
-            )
-        sizes = {name: len(held[name]) if name in held else 1 for name in self._events}
-        if {*sizes.values(), *seats.values()} == {1}:
-            rooms = Rooms(OWN, dict.fromkeys(seats, 0), dict.fromkeys(sizes, 0), slots)
-        else:
-            rooms = Rooms(SHARED, seats, sizes, slots)
+        seats = dict.fromkeys(filter(None, [*self._programme.rooms, *used]), 0)
+        busiest = most_at_once(self._builder.spans, self._plan, held)
+        shared = {room: busiest[room] for room in seats if busiest[room] > 1}
+        if shared and self._use is None:
+            self._doubts.append(doubt_of_sharing(list(shared), self._noun, OWN))
+        own = Rooms(OWN, seats, dict.fromkeys(self._events, 0), slots)
+        rooms = by_the_count(own, held, {} if self._use in (None, OWN) else shared)
         declaring.give_rooms(self._builder, rooms)
-        each = 0 if rooms.use == OWN else 1
-        return {name: dict.fromkeys(own, each) for name, own in held.items()}
-
-    def _most_at_once(self, held: Mapping[str, Sequence[str]]) -> Counter[str]:
-        guests = Counter(
-            (room, slot)
-            for name, rooms in held.items()
-            for slot in cover_of(self._builder.spans, name, self._plan[name])
-            for room in rooms
-        )
-        most: Counter[str] = Counter()
-        for (room, _), count in guests.items():
-            most[room] = max(most[room], count)
-        return most
+        return seats_taken(rooms, held)
 
     # Words.
 

@@ -1,39 +1,63 @@
-"""A planner's model, in CSV files or on the sheets of workbooks: find, guess, then build."""
+"""A planner's model, in CSV files or on the sheets of workbooks.
+
+The user's mapping, and a proposed one for the tables that it leaves out, give tidy relations. The
+network is built from those alone, so a saved mapping gives the same network again.
+"""
 
 import re
-from collections.abc import Sequence
+import tomllib
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from probgraph.doubts import advice_of
 from probgraph.errors import InputError, quote
-from probgraph.feedback import counted, listed, note
+from probgraph.feedback import listed, note
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import STARTS_AS_JSON
-from probgraph.formats.input.workbook_process import cell_text
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.network import network_of
+from probgraph.formats.tables.building.relations import Relations
 from probgraph.formats.tables.building.suspicions import check_looks
 from probgraph.formats.tables.cells import csv_text
-from probgraph.formats.tables.cells.lists import split
-from probgraph.formats.tables.cells.sheets import letters
-from probgraph.formats.tables.cells.table import FoundTable
-from probgraph.formats.tables.choices import chosen_tables
+from probgraph.formats.tables.cells.sheets import column_of, letters
+from probgraph.formats.tables.cells.table import Key, Table
+from probgraph.formats.tables.description import described, summary
 from probgraph.formats.tables.edge_table import mixed, network_of_edges
-from probgraph.formats.tables.parts import PairTable, Part, Parts
-from probgraph.formats.tables.proposing.evidence import Evidence, doubt_no_ties
-from probgraph.formats.tables.proposing.roles import guess
-from probgraph.formats.tables.proposing.roster_grids import as_roster
-from probgraph.formats.tables.proposing.roster_tables import lacks_only_the_roster
+from probgraph.formats.tables.mapping.applying import Sheets, relations_of
+from probgraph.formats.tables.mapping.edits import with_settings
+from probgraph.formats.tables.mapping.fields import (
+    ATTENDANCE,
+    COVER,
+    DUTIES,
+    EVENTS,
+    LIMITS,
+    NOTHING,
+    PAIRS,
+    RULES,
+    RUNS,
+    STAFF,
+)
+from probgraph.formats.tables.mapping.parsing import given_mapping, listed_values
+from probgraph.formats.tables.mapping.relation import Relation
+from probgraph.formats.tables.mapping.writing import mapping_as_text
+from probgraph.formats.tables.model_files import sheets_of_model
+from probgraph.formats.tables.proposing import passed_over
+from probgraph.formats.tables.proposing.proposal import Proposal, propose
+from probgraph.formats.tables.proposing.staff import NEEDED, SHIFT
+from probgraph.formats.tables.proposing.unused_columns import UnusedColumns
 from probgraph.hints import Hint, Option
-from probgraph.model.arguments import as_name, one_or_many
 from probgraph.model.network import Network
-from probgraph.model.reading import CHOICE, ROSTER, SKIP, Reading, TableReading
+from probgraph.model.reading import CHOICE, ENTRIES, ROSTER, SKIP, Reading, TableReading
 
-_ROWS_SHOWN, _COLUMNS_SHOWN, _CHARACTERS_SHOWN = 3, 60, 80
+# XML, or the header of a DIMACS file. Some of their lines may hold commas.
 _ANOTHER_FORMAT = re.compile(r"\A\s*<[?!\w:]+[^\n]*(\n\s*)?<|\A\s*<[?!i]|^p +[a-z]+ +[0-9]", re.M)
+
+_STORED_OPTIONS = ("columns", "sheets", "marks", "rooms", "no_header", "zone", "encoding")
 
 
 def is_model(document: Document) -> bool:
@@ -47,30 +71,105 @@ def is_model(document: Document) -> bool:
 
 
 def read_model(document: Document | None, options: ReadOptions) -> Network:
-    label, values = document.label if document else "", _value_cells(options.values)
-    tables = chosen_tables(document, options)
+    label = document.label if document else ""
+    options = with_the_mapping_read(options)
+    sheets, proposal = proposal_for(document, options)
+    if proposal.refusal:
+        raise _unless_a_roster_is_lacking(proposal.refusal, proposal)
+    relations = Relations(relations_of(proposal.mapping.tables, sheets), proposal.mapping)
+    if proposal.mapping.values is None and [r.holds for r in relations.every] == [PAIRS]:
+        return _of_edges(label, relations.every[0])
+    mapped = list(relations.every)
+    _take_the_doubts(relations, proposal)
     try:
-        return _read_tables(label, tables, values, options)
-    except InputError:
-        usable = [table for table in tables if table.kind != SKIP and table.columns]
-        if any(map(as_roster, usable)) or not lacks_only_the_roster(usable):
-            raise
-        if any(table.kind or table.chosen for table in usable):
-            raise
-    raise InputError(
-        "these tables have staff and the cover that they must give, but no roster. Add a table "
-        "named 'Roster', with a row for each person and a column for each day. Its cells can "
-        "be blank."
+        _check_that_it_has_events(relations, proposal)
+        network = network_of(relations, options.skip_non_binary)
+    except InputError as error:
+        error = _after_the_doubts(error, relations)
+        raise _unless_a_roster_is_lacking(error, proposal) from None
+
+    doubted = doubt_what_is_left_out(relations, mapped, proposal, network)
+    _note_how_it_was_read(relations, mapped, proposal, label)
+    _note_oddities(relations, network)
+    reading = replace(
+        network.reading,
+        tables=_tables(mapped, proposal, doubted),
+        warnings=relations.warnings,
+        doubts=relations.doubts,
+        mapping=mapping_as_text(
+            proposal.mapping, [f"Doubt: {d['text']}" for d in relations.doubts]
+        ),
+        options=_as_data(options),
+        files=tuple(sheets.files),
+    )
+    return replace(network, reading=reading)
+
+
+def with_the_mapping_read(options: ReadOptions) -> ReadOptions:
+    """A mapping in an open file can be read only once, and tables may be read several times."""
+    return replace(
+        options, mapping=None if options.mapping is None else given_mapping(options.mapping)
     )
 
 
-def _read_tables(
-    label: str, tables: Sequence[FoundTable], values: list[str] | None, options: ReadOptions
-) -> Network:
-    parts = guess(tables, values)
-    if values is None and len(parts.every) == 1 and isinstance(only := parts.every[0], PairTable):
-        return _edges(label, only)
-    if not (parts.domains or parts.pair_rules or parts.roster):
+def _as_data(options: ReadOptions) -> dict[str, Any]:
+    """Return the options that say how tables are read, so that they can be stored."""
+    data = {name: getattr(options, name) for name in _STORED_OPTIONS}
+    data["values"] = listed_values(options.values)
+    data["group_gap"] = None if options.group_gap is None else str(options.group_gap)
+    data["mapping"] = options.mapping and tomllib.loads(mapping_as_text(options.mapping))
+    return {name: value for name, value in data.items() if value is not None and value != []}
+
+
+def proposal_for(document: Document | None, options: ReadOptions) -> tuple[Sheets, Proposal]:
+    given = with_settings(given_mapping(options.mapping), options)
+    sheets, zone = sheets_of_model(document, options, given.zone)
+    return sheets, propose(sheets, replace(given, zone=zone), options)
+
+
+def proposed_reading(document: Document | None, options: ReadOptions, cause: str) -> Reading:
+    """Return the tables of a model that was refused, with as much of their mapping as is known."""
+    sheets, proposal = proposal_for(document, options)
+    mapped = []
+    for mapping in proposal.mapping.tables:
+        with suppress(InputError):
+            mapped += relations_of([mapping], sheets)
+    read = {table for relation in mapped for table, _ in relation.sources}
+    open_ones = [
+        p
+        for p in proposal.placed
+        if p.table not in read
+        and p.table.columns
+        and p.said.kind != SKIP
+        and not p.mapping.is_whole
+    ]
+    remarks = [f"This is a draft. As it stands, it is refused: {cause}"]
+    for place in open_ones:
+        headers = [quote(place.table.header.text(at) or letters(at)) for at in place.table.columns]
+        remarks.append(
+            f"{place.table.name} lacks `holds` and `fields`. It has {listed(headers, 12)}."
+        )
+    draft = replace(
+        proposal.mapping, tables=(*proposal.mapping.tables, *(p.mapping for p in open_ones))
+    )
+    return Reading(_tables(mapped, proposal, {}), mapping=mapping_as_text(draft, remarks))
+
+
+def _take_the_doubts(relations: Relations, proposal: Proposal) -> None:
+    for relation in relations.every:
+        for table, _ in relation.sources:
+            relations.doubts += [doubt for doubt in table.doubts if doubt not in relations.doubts]
+    for draft in proposal.drafts:
+        relations.doubts += draft.doubts
+        relations.warnings += draft.warnings
+
+
+def _check_that_it_has_events(relations: Relations, proposal: Proposal) -> None:
+    beside = [relation for relation in relations.of(STAFF, COVER, RUNS) if not relations.of(DUTIES)]
+    if beside:
+        raise beside[0].table.refusal(f"the {beside[0].holds} of a roster need a table of duties.")
+    if not relations.of(EVENTS, ATTENDANCE, RULES, PAIRS, DUTIES):
+        tables = [place.table for place in proposal.placed]
         raise InputError(
             "found no table of domains, rules or groups.",
             Hint(
@@ -80,88 +179,13 @@ def _read_tables(
                 tables[0].taken_as(ROSTER) if tables else Option("sheets"),
             ),
         )
-    for table in tables:
-        if _parts_of(table, parts):
-            parts.doubts += table.doubts
-            _doubt_short_rows(parts, table)
-    evidence = Evidence(parts, values)
-    evidence.doubt_shapes()
-    try:
-        network = network_of(parts, values, options)
-    except InputError as error:
-        raise _after_the_doubts(error, parts) from None
-    _doubt_full_notes(parts)
-    has_bounds = (
-        not network.extras.is_plain or parts.limits or (parts.values and parts.values.bounds)
-    )
-    if len(network.domains) > 1 and not (network.constraints or has_bounds or network.left_out):
-        doubt_no_ties(parts)
-    for part in parts.every:
-        check_looks(part, parts, _name(part.table, label))
-    for file in {t.label or label for t in tables if t.sheet.looks.are_unknown}:
-        note(
-            f"{file}: in .xls and .xlsb, cells that are struck out, hidden or not calculated "
-            "cannot be told, and count as they are. To have them checked, save it as .xlsx."
-        )
-    for table in (table for table in tables if not _parts_of(table, parts) and table.kind != SKIP):
-        note(f"{_name(table, label)} was passed over.")
-    for part in parts.every:
-        note(f"{_name(part.table, label)} was read as {_summary(part, parts)}")
-    for oddity in islice(mixed(network.domains), 1):
-        note(f"{oddity}. Is that meant?")
-    tied = {name for pair in network.constraints for name in pair}
-    if tied and parts.domains and not parts.roster:
-        tied.update(*(one.scope for one in network.non_binary))
-        if loose := [quote(name) for name in network.domains if name not in tied]:
-            note(f"No rule names {listed(loose)}.")
-    reading = replace(
-        network.reading,
-        tables=_described(tables, parts, evidence),
-        warnings=parts.warnings,
-        doubts=parts.doubts,
-    )
-    return replace(network, reading=reading)
 
 
-def _doubt_short_rows(parts: Parts, table: FoundTable) -> None:
-    """Where most lines of a CSV file have every cell, one with fewer may have lost any."""
-    width = len(table.header.cells)
-    if table.sheet.name is not None or not table.has_header:
-        return
-    short = [row for row in table.filled_rows if len(row.cells) < width]
-    ends_blank = any(len(row.cells) == width and not row.cells[-1] for row in table.rows)
-    used = {
-        at
-        for part in _parts_of(table, parts)
-        for at, role in part.roles.items()
-        if role != "attribute"
-    }
-    short = [row for row in short if not words.is_note(row.first)]
-    if short and max(used) > 0 and (ends_blank or 5 * len(short) <= len(table.rows)):
-        parts.doubt(
-            f"{table.place(short[0])}: this line has {counted(len(short[0].cells), 'cell')} under "
-            f"{width} columns, and the last are taken to be the blank ones."
-        )
-
-
-def _doubt_full_notes(parts: Parts) -> None:
-    """A row that was taken for a note, and fills every column, may as well be an event."""
-    for table in {part.table.name: part.table for part in parts.every}.values():
-        for row in table.skipped:
-            is_full = len(table.columns) > 1 and all(map(row.cell, table.columns))
-            if is_full and words.is_note(row.first) and not words.opens_a_note(row.first):
-                parts.doubt(
-                    f"{table.place(row)}: {quote(row.first)} is taken for a note. If it is none, "
-                    "move it up among the other rows."
-                )
-
-
-def _after_the_doubts(error: InputError, parts: Parts) -> InputError:
+def _after_the_doubts(error: InputError, relations: Relations) -> InputError:
     """A wrong guess may cause a fault, so its question goes with a fault that has none."""
+    warned = [caution["text"] for caution in relations.warnings]
     asked = [
-        doubt
-        for doubt in parts.doubts
-        if doubt["choices"] and doubt["text"] not in (caution["text"] for caution in parts.warnings)
+        doubt for doubt in relations.doubts if doubt["choices"] and doubt["text"] not in warned
     ]
     if error.hint or not asked:
         return error
@@ -170,95 +194,135 @@ def _after_the_doubts(error: InputError, parts: Parts) -> InputError:
     )
 
 
-def proposed_reading(document: Document | None, options: ReadOptions) -> Reading:
-    """Return the tables of a model that was refused, with as many roles as are known."""
-    tables, parts = chosen_tables(document, options), Parts()
-    values = None
-    with suppress(InputError):
-        values = _value_cells(options.values)
-        guess(tables, values, parts)
-    return Reading(_described(tables, parts, Evidence(parts, values)))
+def _unless_a_roster_is_lacking(error: InputError, proposal: Proposal) -> InputError:
+    """One table may say how many each shift needs, and another list staff."""
+    has_cover = has_staff = False
+    for place in proposal.placed:
+        headers = [words.words(cell) for cell in place.table.header.cells]
+        has_cover |= all(any(header & said for header in headers) for said in (NEEDED, SHIFT))
+        has_staff |= any(
+            header & words.STAFF for header in (*headers[:1], words.words(place.table.name))
+        )
+    is_told = any(
+        p.is_given or p.said.roles or p.said.kind not in (None, SKIP) for p in proposal.placed
+    )
+    has_a_roster = any(draft.holds == DUTIES for draft in proposal.drafts)
+    if is_told or has_a_roster or not (has_cover and has_staff):
+        return error
+    return InputError(
+        "these tables have staff and the cover that they must give, but no roster. Add a table "
+        "named 'Roster', with a row for each person and a column for each day. Its cells can "
+        "be blank."
+    )
 
 
-def _value_cells(values: object) -> list[str] | None:
-    if values is None:
-        return None
-    if isinstance(values, str):
-        cells = split(values, ";" if ";" in values else ",")
-    else:
-        cells = [cell_text(v if isinstance(v, float) else as_name(v)) for v in one_or_many(values)]
-    if not cells:
-        raise InputError("the list of values is empty.")
-    return cells
-
-
-def _edges(label: str, pairs: PairTable) -> Network:
-    table = pairs.table
-    rows = [(at, [*map(row.cell, pairs.used), ""]) for at, row in enumerate(table.rows)]
+def _of_edges(label: str, pairs: Relation) -> Network:
+    table, columns = pairs.table, pairs.columns("first", "first_slot", "second", "second_slot")
+    rows = [(at, [*map(row.cell, columns), ""]) for at, row in enumerate(table.rows)]
     return network_of_edges(label, lambda: rows, lambda at: table.place(table.rows[at]))
 
 
-def _name(table: FoundTable, label: str) -> str:
-    file = table.label or label
-    return file if table.sheet.name is None else f"{file}: the sheet {quote(table.sheet.name)}"
+def doubt_what_is_left_out(
+    relations: Relations, mapped: Sequence[Relation], proposal: Proposal, network: Network
+) -> dict[Table, list[Key]]:
+    """Return, for each table, the columns that are doubted. Its name stands for all of it."""
+    doubted: dict[Table, list[Key]] = defaultdict(list)
+    unused, by_table = UnusedColumns(relations, network), {p.table: p for p in proposal.placed}
+    for relation in mapped:
+        for table, own in relation.sources:
+            if not doubted[table]:
+                doubted[table] += unused.doubt(own)
+            passed_over.doubt_short_rows(relations, table, own)
+            if by_table[table].is_given:
+                passed_over.doubt_what_a_mapping_left_unsaid(relations, own, unused.events)
+    read = set(doubted)
+    for table, place in by_table.items():
+        is_open = table not in read and place.mapping.holds != NOTHING
+        is_open = is_open and "ignore" not in place.said.roles.values()
+        is_asked = any(table.place() in doubt["text"] for doubt in relations.doubts)
+        if is_open and (is_asked or passed_over.doubt_table(relations, table, unused)):
+            doubted[table].append(table.name)
+    for sheet in dict.fromkeys(table.sheet for table in read):
+        placed = [place for place in proposal.placed if place.table.sheet is sheet]
+        if passed_over.doubt_rows_outside(relations, sheet, placed):
+            doubted[placed[0].table].append(placed[0].table.name)
+    passed_over.doubt_seats_in_titles(relations)
+
+    has_rules = (
+        network.constraints
+        or network.non_binary
+        or network.left_out
+        or relations.of(LIMITS, DUTIES)
+    )
+    for events in [relation for relation in mapped if relation.holds == EVENTS][:1]:
+        said = by_table[events.sources[0][0]].said
+        is_told = said.kind or "values" in said.roles.values()
+        if len(network.domains) > 1 and not has_rules and network.extras.is_plain and not is_told:
+            passed_over.doubt_no_ties(relations, events)
+    return doubted
 
 
-def _parts_of(table: FoundTable, parts: Parts) -> list[Part]:
-    return [part for part in parts.every if part.table.name == table.name]
+def _relations_by_table(mapped: Sequence[Relation]) -> dict[Table, list[Relation]]:
+    found: dict[Table, list[Relation]] = defaultdict(list)
+    for relation in mapped:
+        for table, own in relation.sources:
+            found[table].append(own)
+    return found
 
 
-def _summary(part: Part, parts: Parts) -> str:
-    table, unit = part.table, "line" if part.table.sheet.name is None else "row"
-    rows = counted(_row_count(table), unit)
-    labels = [table.title(at) for at, role in part.roles.items() if role == "attribute"]
-    used = {at for one in _parts_of(table, parts) for at in one.roles}
-    left = [f"the column {table.title(at)}" for at in table.columns if at not in used]
-    left += [f"{unit} {row.number} ({quote(row.first)})" for row in table.skipped]
-    text = f"{part.summary()} ({rows})."
-    if labels:
-        text += f" Attributes: {listed(labels, 6)}."
-    if left:
-        text += f" Passed over: {listed(left, 6)}."
-    return text
+def _note_how_it_was_read(
+    relations: Relations, mapped: Sequence[Relation], proposal: Proposal, label: str
+) -> None:
+    def name_of(table: Table) -> str:
+        file, sheet = table.sheet.label or label, table.sheet.name
+        return file if sheet is None else f"{file}: the sheet {quote(sheet)}"
 
-
-def _row_count(table: FoundTable) -> int:
-    return len({row.number for row in table.rows} - {row.number for row in table.skipped})
-
-
-def _described(
-    tables: Sequence[FoundTable], parts: Parts, evidence: Evidence
-) -> list[TableReading]:
-    described: list[TableReading] = []
-    for found in tables:
-        own = _parts_of(found, parts)
-        table = own[0].table if own else found
-        roles = {at: role for part in own for at, role in part.roles.items()} | table.chosen
-        grounds = {at: evidence.of(part, at) for part in own for at in part.roles}
-        grounds |= dict.fromkeys(table.chosen, CHOICE)
-        columns = sorted({*table.columns, *table.chosen, *table.details} - {table.made_column})[
-            :_COLUMNS_SHOWN
-        ]
-        rows = table.rows if table.made_column is None else found.rows
-        described.append(
-            {
-                "table": table.name,
-                "kind": own[0].kind if own else table.kind or SKIP,
-                "summary": "; and ".join(_summary(one, parts) for one in own) or "passed over.",
-                "row_count": _row_count(table),
-                "columns": [
-                    {
-                        "letter": letters(at),
-                        "header": table.header.text(at),
-                        "role": roles.get(at),
-                        "evidence": grounds.get(at),
-                    }
-                    for at in columns
-                ],
-                "first_rows": [
-                    [row.text(at)[:_CHARACTERS_SHOWN] for at in columns]
-                    for row in rows[:_ROWS_SHOWN]
-                ],
-            }
+    by_table = _relations_by_table(mapped)
+    for table, own in by_table.items():
+        for relation in own:
+            check_looks(relation, relations, name_of(table))
+    unknown = (
+        place.table.sheet for place in proposal.placed if place.table.sheet.looks.are_unknown
+    )
+    for file in {sheet.label or label for sheet in unknown}:
+        note(
+            f"{file}: in .xls and .xlsb, cells that are struck out, hidden or not calculated "
+            "cannot be told, and count as they are. To have them checked, save it as .xlsx."
         )
-    return described
+    for place in proposal.placed:
+        if place.table not in by_table and place.table.columns and place.mapping.holds != NOTHING:
+            note(f"{name_of(place.table)} was passed over.")
+    for table, own in by_table.items():
+        note(f"{name_of(table)} was read as {summary(table, own)}")
+
+
+def _note_oddities(relations: Relations, network: Network) -> None:
+    for oddity in islice(mixed(network.domains), 1):
+        note(f"{oddity}. Is that meant?")
+    tied = {name for pair in network.constraints for name in pair}
+    if tied and relations.of(EVENTS) and not relations.of(DUTIES):
+        tied.update(*(constraint.scope for constraint in network.non_binary))
+        if loose := [quote(name) for name in network.domains if name not in tied]:
+            note(f"No rule names {listed(loose)}.")
+
+
+def _tables(
+    mapped: Sequence[Relation], proposal: Proposal, doubted: Mapping[Table, Sequence[Key]]
+) -> list[TableReading]:
+    by_table = _relations_by_table(mapped)
+    evidence: dict[str, dict[int, str]] = defaultdict(dict)
+    for draft in (own for first in proposal.drafts for own in (*first.beside, first)):
+        grounds = evidence[draft.table.name]
+        grounds |= {column.at: ENTRIES for grid in draft.grids for column in grid.across}
+        for column, found in draft.evidence.items():
+            if not column.is_made and isinstance(key := draft.table.key(column.at), int):
+                grounds[key] = found
+    readings = []
+    for table, place in {place.table: place for place in proposal.placed}.items():
+        if table.columns or place.said.kind == SKIP:
+            grounds = evidence[table.name] | dict.fromkeys(place.said.roles, CHOICE)
+            reading = described(table, by_table[table], grounds, doubted.get(table, ()))
+            for shown in reading["columns"]:
+                shown["role"] = place.said.roles.get(column_of(shown["letter"]), shown["role"])
+            readings.append(reading)
+    return readings

@@ -1,4 +1,4 @@
-"""The columns that a valid plan seems to answer for, and that no rule looks at."""
+"""What a valid plan seems to answer for, and no rule looks at."""
 
 from collections.abc import Iterable
 
@@ -7,15 +7,21 @@ from probgraph.model.reading import DOMAINS, PLAN, Reading
 
 
 def unchecked_columns(reading: Reading, with_own_plan: bool = True) -> list[str]:
-    """Return the headers of the rooms and lengths beside the variables."""
+    """Name the rooms and lengths that no rule uses, and each column or table that is in doubt."""
     kinds = (DOMAINS, PLAN) if with_own_plan else (DOMAINS,)
-    return about_rooms_or_lengths(
+    names = about_rooms_or_lengths(
         column["header"]
         for table in reading.tables
         if table["kind"] in kinds
         for column in table["columns"]
         if column["role"] in (None, "attribute")
     )
+    for table in reading.tables:
+        doubted = (column for column in table["columns"] if column.get("is_doubted"))
+        names += [column["header"] or f"column {column['letter']}" for column in doubted]
+        if table.get("is_doubted"):
+            names.append(table["table"])
+    return list(dict.fromkeys(names))
 
 
 def about_rooms_or_lengths(headers: Iterable[str]) -> list[str]:

@@ -42,8 +42,13 @@ PERSON = SITTER | _forms(
 # Who is at an event, and so cannot be at another. A class may also be the event itself.
 PRESENT = (PERSON - SITTER) | _forms(
     "presenter professor prof faculty class section batch cohort team home away referee umpire "
-    "chair advisor panel committee track"
+    "chair advisor panel committee track moderator performer artist act attendance"
 )
+WHO = GROUP | PRESENT | PERSON
+COHORT = _forms("track class section batch cohort programme program curriculum room")
+EVENT = VARIABLE - VAGUE
+TITLE = _forms("title game")
+TYPE = _forms("type kind category format")
 SIDES = _forms("home away visitor host guest")
 COSTS = _forms("penalty cost weight credit ects priority score price fee")
 SIZE = _forms(
@@ -52,6 +57,7 @@ SIZE = _forms(
 )
 SEATS = _forms("seat capacity place desk cap seating")
 ROOM = _forms("room hall venue auditorium theatre classroom")
+PLACE = ROOM | _forms("stage location place where court pitch")
 SLOT = _forms("value slot timeslot period session sitting channel frequency shift colour color")
 WHEN = _forms("date day weekday start time when")
 END = _forms("end finish until duration length to")
@@ -63,6 +69,8 @@ OPEN = _forms("open closed status available availability usable active holiday")
 NEEDS = _forms("need require required must")
 ROOM_TIMES = FORBIDDEN | _forms("closed closure open available availability")
 PENALTY = _forms("penalty")
+PINNED = _forms("pinned pin locked fixed frozen")
+CANCELLED = _forms("cancelled canceled withdrawn rejected declined deleted")
 CLASH = _forms("clash conflict")
 KNOWN = VARIABLE | VALUE | ALLOWED | GROUP | RULE | GAP | PAIR | REMARK
 
@@ -116,6 +124,27 @@ EVERYTHING = frozenset(("*", "any", "all"))
 NOTHING = frozenset(("none", "(none)"))
 UNKNOWN = frozenset(("?", "-", "n/a", "na", "null", "tbc", "tbd", "tba"))
 
+DESCRIPTIONS = _forms(
+    "status state email mail phone link url description department building term year credit"
+)
+_NAMING = CODE | _forms("name title list ref nr")
+_NOUNS = (
+    (
+        KNOWN - PAIR - ALLOWED
+        | WHO
+        | STAFF
+        | PLACE
+        | WHEN
+        | SLOT
+        | LENGTH
+        | TYPE
+        | COSTS
+        | SEATS
+        | TITLE
+    )
+    | DESCRIPTIONS
+    | _forms("bio score goal hour hrs level size")
+) - _NAMING
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|count|average)\b", re.IGNORECASE)
 _SCOPE_OF_A_TOTAL = re.compile(r"\s*[(:=]|\s+(for|of|per|in|by|all)\b", re.IGNORECASE)
 _COUNTED = KNOWN | SEATS | SIZE | STAFF | SHIFTS | WHEN | _forms("hour duty needed required on off")
@@ -137,11 +166,16 @@ _TIMES = re.compile(
 _SYNONYMS = [
     (re.compile(pattern), meaning)
     for pattern, meaning in (
-        (r"\b(reg|regn|registration|enrol+ment|admission|seat) ?(no|num|number)\b", "student no"),
+        (
+            r"\b(reg|regn|registration|enrol+ment|admission|seat|cand) ?(no|num|number)\b",
+            "student no",
+        ),
         (r"\b(roll|matric|matriculation) ?(no|num|number|id)?\b", "student no"),
         (r"^(usn|nim|prn|sid)$|\b(stu|std|stud|student) ?id\b", "student id"),
         (r"\b(unit|sub|subj|crs) ?(code|id|title|name)\b", r"course \2"),
         (r"\b(course|subject|exam|room|slot|teacher)(code|id|name)\b", r"\1 \2"),
+        (r"\b(start|end|begin|finish)(time|date)\b", r"\1 \2"),
+        (r"\b(session|first|last|speaker|event|talk)(chair|name|title|type|id)\b", r"\1 \2"),
         (r"\bdomain (name|id)\b", r"field \1"),
         (r"\b(days?|dates?|time|slots?|periods?|shifts?) off\b", r"\1 unavailable"),
         (r"^off\b|\b(leaves?|absent|absences?|vacations?|unavailability)\b", "unavailable"),
@@ -156,19 +190,38 @@ def words(header: str) -> frozenset[str]:
     >>> sorted(words("RollNo")), sorted(words("Days off"))
     (['no', 'student'], ['days', 'unavailable'])
     """
+    return frozenset(_in_order(header))
+
+
+def _in_order(header: str) -> list[str]:
     text = spelled_out(header)
     for pattern, meaning in _SYNONYMS:
         text = pattern.sub(meaning, text)
-    return frozenset(text.split())
+    return text.split()
+
+
+@lru_cache(4096)
+def main_noun(header: str) -> str:
+    """Return the word that says what a header is about. In English, that is mostly its last.
+
+    >>> [main_noun(text) for text in ("Exam room", "Room code", "Date of exam", "Teacher (lead)")]
+    ['room', 'room', 'date', 'teacher']
+    """
+    found = _in_order(re.split(r"[(\[]|\s(?:for|per|in)\s", header, flags=re.I)[0]) or _in_order(
+        header
+    )
+    if "of" in found[1:]:
+        before = found[: found.index("of", 1)]
+        found = before if set(before) - _NAMING else found
+    nouns = [word for word in found if word not in _NAMING and not word.isdigit() and word[1:]]
+    telling = [word for word in nouns if word in _NOUNS]
+    named = [word for word in found if word in VAGUE | TITLE]
+    return next(reversed(telling or named or nouns or found), "")
 
 
 def says_how_often(header: str) -> bool:
     """Tell whether a header asks how many times something is held, as "Periods per week" does."""
     return bool(_TIMES.search(spelled_out(header.replace("/", " per "))))
-
-
-def ends_with(header: str, vocabulary: frozenset[str]) -> bool:
-    return bool(words("".join(header.split()[-1:])) & vocabulary)
 
 
 def is_heading(cell: str) -> bool:

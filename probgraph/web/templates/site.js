@@ -34,6 +34,22 @@ for (const input of document.querySelectorAll("input[data-most]")) {
   });
 }
 
+// Show what a choice on a sheet stands for: a column, a row, or all cells from one on.
+for (const sheet of document.querySelectorAll("table.sheet")) {
+  sheet.addEventListener("change", ({ target }) => {
+    const chosen = target.closest("th, td");
+    const [row, column] = [chosen.parentElement.rowIndex, chosen.cellIndex];
+    for (const cell of sheet.querySelectorAll("tbody td")) {
+      const [down, across] = [cell.parentElement.rowIndex, cell.cellIndex];
+      const inGrid = down >= row && across >= column;
+      cell.classList.toggle("pointed", row === 0 ? across === column : column === 0 ? down === row : inGrid);
+    }
+    const what = row === 0 ? "Column" : column === 0 ? "Row" : "The cells from";
+    const said = document.getElementById("pointed");
+    if (said) said.textContent = `${what} ${target.value}${row && column ? " on are" : " has"}:`;
+  });
+}
+
 for (const time of document.querySelectorAll("time")) {
   const style = { dateStyle: "medium", timeStyle: "short" };
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, style);

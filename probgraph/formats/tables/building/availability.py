@@ -4,16 +4,19 @@ import difflib
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import chain
 
-from probgraph.errors import InputError, quote
+from probgraph.errors import InputError, quote, suggest
 from probgraph.formats.tables import words
-from probgraph.formats.tables.building.domain_rows import is_marked
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.groups import Members, group_key
+from probgraph.formats.tables.building.relations import Relations
 from probgraph.formats.tables.building.times import Times
+from probgraph.formats.tables.cells import lists
 from probgraph.formats.tables.cells.sheets import Line
-from probgraph.formats.tables.cells.table import FoundTable, folded
-from probgraph.formats.tables.parts import Parts, PeopleTable
+from probgraph.formats.tables.cells.table import Table, folded
+from probgraph.formats.tables.mapping.fields import EVENTS, PEOPLE, SLOTS
+from probgraph.formats.tables.mapping.relation import Relation, Use
 from probgraph.model.domain import Value
 from probgraph.model.schedule.moments import moments_of
 
@@ -22,53 +25,74 @@ _MARKS = words.YES | words.NO | words.MAYBE
 _NEAR = 0.8
 
 
-def restrict(parts: Parts, domains: Domains, groups: Mapping[str, Members]) -> None:
-    if not parts.people and not any(one.unavailable for one in parts.domains):
+def restrict(relations: Relations, domains: Domains, groups: Mapping[str, Members]) -> None:
+    people = [table for table in relations.of(PEOPLE) if table.has("free", "unavailable")]
+    if not people and not any(events.has("unavailable", "type") for events in relations.of(EVENTS)):
         return
     times = Times(domains)
     for name, rows in domains.rows.items():
-        for one, row in rows:
-            for at in filter(row.cell, one.unavailable):
-                with parts.faults.at(one.table.place(row, at)):
-                    _take_out(domains, [name], times.touched(row.cell(at)))
-    for people in parts.people:
-        events = _events_of(people, groups) | _events_labelled(people, domains)
-        _pass_to_events(parts, people, domains, times, events)
+        for events, row in rows:
+            for use in events.uses.get("unavailable", ()):
+                with relations.faults.at(events.table.place(row, use.columns[0])):
+                    slots = _slots_in(events.table, row, use.columns, times, times.touched)
+                    _take_out(domains, [name], slots)
+    _keep_to_their_types(relations, domains)
+    for relation in people:
+        events_of = _events_of(relation, groups) | _events_labelled(relation, domains)
+        _pass_to_events(relations, relation, domains, times, events_of)
 
 
 def _take_out(domains: Domains, names: Collection[str], slots: Collection[Value]) -> None:
-    for name in names:
+    for name in names if slots else ():
         domains.of[name] = {slot: None for slot in domains.of[name] if slot not in slots}
 
 
-def _events_of(people: PeopleTable, groups: Mapping[str, Members]) -> dict[str, set[str]]:
-    """Return each person's events. Teacher 7 is not class 7, so numbers go by their header."""
-    table = people.table
-    header = words.words(table.header.cell(people.person)) - words.CODE
+def _keep_to_their_types(relations: Relations, domains: Domains) -> None:
+    """An event or a slot with no type fits any."""
+    slots = relations.only(SLOTS)
+    if slots is None or not slots.has("type"):
+        return
+    types: dict[Value, set[str]] = defaultdict(set)
+    for row, slot in domains.value_rows:
+        types[slot].update(map(folded, lists.pieces(slots.text(row, "type"), lists.WITH_COMMAS)))
+    for name, rows in domains.rows.items():
+        for events, row in rows:
+            wanted = events.text(row, "type")
+            others = {slot for slot, own in types.items() if own and folded(wanted) not in own}
+            if wanted and len(others) == len(types):
+                cause = f"no slot is for {quote(wanted)}.{suggest(wanted, chain(*types.values()))}"
+                relations.faults.add(events.place(row, "type"), InputError(cause))
+            elif wanted:
+                _take_out(domains, [name], others)
+
+
+def _events_of(people: Relation, groups: Mapping[str, Members]) -> dict[str, set[str]]:
+    """Return each person's events. Teacher 7 is not class 7, so a number goes by its noun."""
+    called = words.words(people.label("person")) - words.CODE
     events: dict[str, set[str]] = defaultdict(set)
     for kind, members in groups.items():
-        is_alike = bool(header & words.words(kind))
+        is_alike = bool(called & words.words(kind))
         for person, names in members.items():
             if is_alike or not person.isdigit() or len(groups) == 1:
                 events[group_key(person)].update(names)
     return dict(events)
 
 
-def _events_labelled(people: PeopleTable, domains: Domains) -> dict[str, set[str]]:
+def _events_labelled(people: Relation, domains: Domains) -> dict[str, set[str]]:
     """Return the events of each label, such as a department, that the user made no group of."""
-    header = folded(people.table.header.cell(people.person))
+    called = folded(people.label("person"))
     events: dict[str, set[str]] = {}
     for name, rows in domains.rows.items():
-        for part, row in rows:
-            for at, role in part.table.chosen.items():
-                if role == "attribute" and folded(part.table.header.cell(at)) == header:
+        for relation, row in rows:
+            for at in relation.columns("details"):
+                if folded(relation.table.header.text(at)) == called:
                     events.setdefault(group_key(row.cell(at)), set()).add(name)
     return events
 
 
 def _pass_to_events(
-    parts: Parts,
-    people: PeopleTable,
+    relations: Relations,
+    people: Relation,
     domains: Domains,
     times: Times,
     events: Mapping[str, set[str]],
@@ -77,62 +101,73 @@ def _pass_to_events(
     free: dict[str, set[Value]] = {}
     busy: dict[str, set[Value]] = defaultdict(set)
     rows: dict[str, Line] = {}
-    person = ""
     for row in table.rows:
-        cell = row.cell(people.person)
-        is_note = sum(map(bool, row.cells)) == 1 and group_key(cell) not in events
-        if is_note or words.is_total(row.first):
+        person = people.cell(row, "person")
+        if not person:
             table.skipped.append(row)
             continue
-        person = cell or person
         rows.setdefault(person, row)
-        if (slots := _free_slots(parts, people, row, times)) is not None:
+        if (slots := _free_slots(relations, people, row, times)) is not None:
             free[person] = free.get(person, set()) | slots
-        for columns in people.unavailable:
-            with parts.faults.at(table.place(row, columns[0])):
-                busy[person] |= _slots_in(table, row, columns, times, times.touched)
-        if not people.marks_mean_free:
-            busy[person] |= _marked_slots(parts, people, row, times)
+        for use in people.uses.get("unavailable", ()):
+            busy[person] |= _said(relations, people, row, use, times, says_free=False)
+
     unlisted = events.keys() - set(map(group_key, rows))
     for person, row in rows.items():
         names = events.get(group_key(person))
         if names is None and domains.knows(person):
-            names = {domains.variable(person)}
+            names = set(domains.variables(person))
         if names is not None:
             ruled_out = set(times.every) - free[person] if person in free else set()
             _take_out(domains, names, ruled_out | busy[person])
         elif near := difflib.get_close_matches(group_key(person), unlisted, 1, _NEAR):
-            parts.doubt(
-                f"{table.place(row, people.person)}: {quote(person)} has no event, so these times "
+            relations.doubt(
+                f"{people.place(row, 'person')}: {quote(person)} has no event, so these times "
                 f"limit nothing. If {quote(near[0])} is meant, spell them alike."
             )
-    if (
-        rows
-        and events.keys().isdisjoint(map(group_key, rows))
-        and not any(map(domains.knows, rows))
-    ):
-        parts.doubt(f"{table.place()}: none of these has an event, so their times limit nothing.")
+    has_any = not events.keys().isdisjoint(map(group_key, rows)) or any(map(domains.knows, rows))
+    if rows and not has_any:
+        relations.doubt(
+            f"{table.place()}: none of these has an event, so their times limit nothing."
+        )
 
 
-def _free_slots(parts: Parts, people: PeopleTable, row: Line, times: Times) -> set[Value] | None:
+def _free_slots(
+    relations: Relations, people: Relation, row: Line, times: Times
+) -> set[Value] | None:
     """Return None where the row does not say. Several columns, as days and hours, must all hold."""
     found = None
-    if people.grid and people.marks_mean_free:
-        found = _marked_slots(parts, people, row, times)
-    for columns in people.free:
-        if any(map(row.cell, columns)):
-            with parts.faults.at(people.table.place(row, columns[0])):
-                slots = _slots_in(people.table, row, columns, times, times.within)
-                found = slots if found is None else found & slots
+    for use in people.uses.get("free", ()):
+        if any(map(row.cell, use.columns)):
+            slots = _said(relations, people, row, use, times, says_free=True)
+            found = slots if found is None else found & slots
     return found
 
 
+def _said(
+    relations: Relations, people: Relation, row: Line, use: Use, times: Times, says_free: bool
+) -> set[Value]:
+    """Return the slots of some cells. A mark is yes or no, a word such as "busy", or hours."""
+    table, mark = people.table, people.column("mark")
+    read = times.within if says_free else times.touched
+    hours = [""]
+    if mark is not None:
+        word = row.cell(mark).casefold()
+        if word in relations.settings.marks or word in _MARKS:
+            hours = [""] if relations.is_marked(people, row, mark) else []
+        elif word in words.SAYS_FREE | words.SAYS_NOT_FREE:
+            hours = [""] if (word in words.SAYS_FREE) == says_free else []
+        else:
+            hours = re.split("[;,]", row.cell(mark))
+    with relations.faults.at(table.place(row, use.columns[0] if mark is None else mark)):
+        if hours == [""]:
+            return _slots_in(table, row, use.columns, times, read)
+        return read(";".join(f"{_joined(row, use.columns)} {text.strip()}" for text in hours))
+    return set()
+
+
 def _slots_in(
-    table: FoundTable,
-    row: Line,
-    columns: Sequence[int],
-    times: Times,
-    read: Callable[[str], set[Value]],
+    table: Table, row: Line, columns: Sequence[int], times: Times, read: Callable[[str], set[Value]]
 ) -> set[Value]:
     """Read the cells that say one time together. Day 1 and period 2 are no list of two slots."""
     cells = {table.header.cell(at): row.cell(at) for at in columns if row.cell(at)}
@@ -149,22 +184,3 @@ def _joined(row: Line, columns: Sequence[int]) -> str:
     if len(cells) == 2 and moments_of(cells[1]) and moments_of(cells[1])[0].has_day:
         return "..".join(cells)
     return " ".join(cells)
-
-
-def _marked_slots(parts: Parts, people: PeopleTable, row: Line, times: Times) -> set[Value]:
-    """Read a row of a grid. A cell is a mark, a word such as "busy", or the hours of that day."""
-    table, found = people.table, set()
-    read = times.within if people.marks_mean_free else times.touched
-    for at in people.grid:
-        header, word = table.header.cell(at), row.cell(at).casefold()
-        if word in table.marks or word in _MARKS:
-            text = header if is_marked(table, row, at) else ""
-        elif word in words.SAYS_FREE | words.SAYS_NOT_FREE:
-            text = header if (word in words.SAYS_FREE) == people.marks_mean_free else ""
-        else:
-            text = ";".join(f"{header} {hours.strip()}" for hours in re.split("[;,]", row.cell(at)))
-        try:
-            found |= read(text)
-        except InputError as error:
-            parts.faults.add(table.place(row, at), error)
-    return found

@@ -1,174 +1,163 @@
-"""Reading a table of groups: a row for each member, lists in cells, or a grid of marks."""
+"""Reading who takes part in what: each person's or each class's events."""
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from functools import cache
 from itertools import combinations
+from typing import NamedTuple
 
-from probgraph.errors import InputError
 from probgraph.formats.tables import words
-from probgraph.formats.tables.building.domain_rows import is_marked
-from probgraph.formats.tables.building.groups import group_key
+from probgraph.formats.tables.building.groups import group_key, noun_of
+from probgraph.formats.tables.building.relations import Relations
 from probgraph.formats.tables.building.row_reading import RowReader
-from probgraph.formats.tables.cells.lists import group_separator, name_separator, pieces
+from probgraph.formats.tables.cells import lists
 from probgraph.formats.tables.cells.sheets import Line
-from probgraph.formats.tables.cells.table import FoundTable
+from probgraph.formats.tables.cells.table import Table, folded
 from probgraph.formats.tables.cells.value_cells import MISSING, check_cell
-from probgraph.formats.tables.parts import GroupTable, Parts
-from probgraph.hints import either
+from probgraph.formats.tables.mapping.fields import ATTENDANCE, EVENTS
+from probgraph.formats.tables.mapping.relation import Relation
 
 Named = Mapping[str, Collection[str]]
-"""Each group's variables."""
-_MARKS = words.YES | words.NO | words.MAYBE
+"""Each group's events."""
+_ANY_LIST = r"[;,|\n/+&]| and "
 
 
-def groups_of(part: GroupTable, reader: RowReader, parts: Parts) -> list[tuple[str, Named]]:
-    """Return the table's groups, under the header of each kind of them."""
-    if part.has_a_group_in_each_row:
-        return [("Row", _one_in_each_row(part, reader))]
-    if part.grid:
-        header = part.table.caption(part.groups[0]) if part.groups else "Group"
-        return [(header, _marked(part, reader, parts))]
-    return _by_kind(part, _listed(part, reader))
+class Kind(NamedTuple):
+    """The groups under one header, such as all students."""
+
+    header: str
+    groups: Named
+    need_seats: bool = False
 
 
-def _one_in_each_row(part: GroupTable, reader: RowReader) -> Named:
-    table, known = part.table, reader.domains.keys
-    separators = {at: name_separator(table, at, known, True) for at in part.members}
-    groups: dict[str, set[str]] = defaultdict(set)
+def groups_of(relations: Relations, relation: Relation, reader: RowReader) -> list[Kind]:
+    """Return the groups of a table of attendance, or those that stand beside their events."""
+    who = sorted(relation.columns("students", "people"))
+    events = relation.columns("event" if relation.holds == ATTENDANCE else "name")
+    reader.declare_the_headers(events)
+    beside = _events_beside(relations, relation, reader, who, events)
+    if not who:
+        return [Kind("Row", {cells[0]: names for cells, names in beside.items()})]
+    if relation.holds == ATTENDANCE and not who[1:]:
+        _doubt_the_nameless(relations, relation, who[0], events)
 
-    def read(row: Line) -> None:
-        for at in part.members:
-            for name in pieces(row.cell(at), separators[at]):
-                groups[f"{table.name} {row.number}"].update(reader.variables(at, name))
+    groups: dict[tuple[int, str], set[str]] = {}
+    for place, at in enumerate(who):
+        separator = re.compile(relation.separator(at))
+        for cells, names in beside.items():
+            cell = cells[place]
+            is_list = cell[:1] in "[{" or separator.search(cell)
+            for group in lists.pieces(cell, separator.pattern) if is_list else [cell]:
+                known = groups.get((at, group))
+                groups[at, group] = names if known is None else known | names
+    return _by_kind(relation, who, groups)
 
-    reader.each(reader.without_remarks(part.members), read)
-    return groups
 
-
-def _listed(part: GroupTable, reader: RowReader) -> dict[tuple[int, str], set[str]]:
-    """Return the variables of each group, by its column and its name."""
-    table, knows = part.table, reader.domains.knows
-    by_group, by_member = table.is_unique(*part.groups), table.is_unique(*part.members)
-    known = reader.domains.keys
-    separators = {at: name_separator(table, at, known, by_group) for at in part.members}
-    separators |= {at: group_separator(table, at, by_member) for at in part.groups}
-    # Beside the variables, a blank means none. Before them, it repeats the one above.
-    is_beside = part.groups[0] > part.members[0] and len(table.columns) > 2
-    may_lack = bool(part.groups[1:]) or (by_member and is_beside) or table.made_column is not None
+def _events_beside(
+    relations: Relations, relation: Relation, reader: RowReader, who: list[int], events: list[int]
+) -> dict[tuple[str, ...], set[str]]:
+    """Return the events beside each combination of people. With none, each row is a group."""
+    table, domains, has_marks = relation.table, reader.domains, relation.has("mark")
+    separators = {at: relation.separator(at) for at in events}
     beside: dict[tuple[str, ...], set[str]] = defaultdict(set)
-    cells: tuple[str, ...] = ("",)
+    found: dict[tuple[int, str], list[str]] = {}
+
+    def events_in(at: int, cell: str) -> list[str]:
+        if relation.holds == EVENTS and not domains.knows(cell):
+            return []  # It is cancelled.
+        entries = [cell] if domains.knows(cell) else lists.pieces(cell, separators[at])
+        return [name for entry in entries for name in reader.variables(at, entry)]
 
     def read(row: Line) -> None:
-        nonlocal cells
-        reader.column = part.groups[0]
-        own = tuple(map(check_cell, map(row.cell, part.groups)))
-        if any(own) or may_lack:
-            cells = own
-        if not may_lack and (not cells[0] or cells[0] in MISSING):
-            raise InputError("this row has no group.")
-        names = beside[cells]
-        for at in part.members:
+        names = []
+        for at in events:
             cell = row.cell(at)
-            for name in (cell,) if knows(cell) else pieces(cell, separators[at]):
-                names.update(reader.variables(at, name))
+            if (at, cell) not in found:
+                found[at, cell] = events_in(at, cell)
+            names += found[at, cell]
+        if has_marks:
+            reader.column = relation.column("mark")
+            if not relations.counts(relation, row):
+                return
+        cells = tuple(map(row.cell, who)) if who else (f"{table.name} {row.number}",)
+        if has_marks and not any(cells):
+            cells = (f"row {row.number}", *cells[1:])
+        if cells not in beside:
+            for reader.column, cell in zip(who, cells, strict=False):
+                check_cell(cell)
+        beside[cells].update(names)
 
-    reader.each(reader.without_remarks(part.members), read)
-    groups: dict[tuple[int, str], set[str]] = defaultdict(set)
-    for cells in list(beside):
-        names = beside.pop(cells)
-        for at, cell in zip(part.groups, cells, strict=True):
-            for group in pieces(cell, separators[at]) if separators[at] else filter(None, [cell]):
-                groups[at, group].update(names)
-    return groups
+    reader.each(read, events)
+    return beside
+
+
+def _doubt_the_nameless(
+    relations: Relations, relation: Relation, who: int, events: list[int]
+) -> None:
+    """Where each event has one row, a blank means that it has nobody."""
+    table = relation.table
+    cells = table.cells(who)
+    if cells.total() == len(table.rows) and cells.keys().isdisjoint(MISSING):
+        return
+    if not relation.has("mark") and not table.is_unique(*events):
+        rows = [row for row in table.rows if not row.cell(who) or row.cell(who) in MISSING]
+        relations.doubt_each(
+            [
+                f"{table.place(row, who)}: this row names nobody, so it keeps nothing apart."
+                for row in rows
+                if any(map(row.cell, events))
+            ]
+        )
 
 
 def _by_kind(
-    part: GroupTable, groups: Mapping[tuple[int, str], set[str]]
-) -> list[tuple[str, Named]]:
+    relation: Relation, who: Sequence[int], groups: Mapping[tuple[int, str], set[str]]
+) -> list[Kind]:
     """A person in two columns is one group. The numbers of two kinds of thing are not."""
-    table = part.table
-    kinds = _kinds(table, part.groups)
+    table, kinds = relation.table, _kinds(relation.table, who)
     merged: dict[int, dict[str, set[str]]] = {at: {} for at in dict.fromkeys(kinds.values())}
-    spelled: dict[str, str] = {}
+    spelled: dict[tuple[int, str], str] = {}
     for (at, group), names in groups.items():
-        is_unknown = group.casefold() in words.UNKNOWN and bool(part.groups[1:])
+        is_unknown = bool(who[1:]) and group.casefold() in words.UNKNOWN
         if group not in MISSING and not is_unknown:
-            spelled[group_key(group)] = group
-            merged[kinds[at]].setdefault(group_key(group), set()).update(names)
+            key, members = group_key(group), merged[kinds[at]]
+            spelled[kinds[at], key] = group
+            members[key] = members[key] | names if key in members else names
     return [
-        (table.caption(at), {spelled[key]: names for key, names in own.items()})
-        for at, own in merged.items()
+        Kind(
+            table.caption(at),
+            {spelled[at, key]: names for key, names in members.items()},
+            at in relation.columns("students"),
+        )
+        for at, members in merged.items()
     ]
 
 
-def _kinds(table: FoundTable, columns: Collection[int]) -> dict[int, int]:
+def _kinds(table: Table, columns: Sequence[int]) -> dict[int, int]:
     """Return for each column the first one that holds the same kind of people."""
 
     def stem(at: int) -> str:
         return re.sub(r"\d", "", table.header.cell(at))
 
+    @cache
     def people(at: int) -> set[str]:
-        cells = table.names.get(at, set())
-        return cells | {name for cell in cells for name in pieces(cell, r"[;,|\n/+&]| and ")}
+        cells = set(map(folded, table.cells(at)))
+        return cells | {name for cell in cells for name in lists.pieces(cell, _ANY_LIST)}
+
+    def are_alike(first: int, second: int) -> bool:
+        if stem(first) == stem(second):
+            return True
+        if any(all(map(str.isdigit, table.cells(at))) for at in (first, second)):
+            return False
+        # A track that is named after a speaker is still a track.
+        nouns = {noun_of(table.heading(at)) for at in (first, second)}
+        is_mixed = bool(nouns & words.COHORT) and not nouns <= words.COHORT | {"group"}
+        return not is_mixed and bool(people(first) & people(second))
 
     kinds = {at: at for at in columns}
     for first, second in combinations(columns, 2):
-        are_numbers = table.is_numeric(first) or table.is_numeric(second)
-        if stem(first) == stem(second) or (not are_numbers and people(first) & people(second)):
+        if are_alike(first, second):
             kept, dropped = sorted((kinds[first], kinds[second]))
             kinds = {at: kept if kind == dropped else kind for at, kind in kinds.items()}
     return kinds
-
-
-def refuse_groups_of_one(part: GroupTable, found: list[tuple[str, Named]]) -> None:
-    """Where no group has two variables, the columns may have been taken the wrong way round."""
-    sizes = [len(names) for _, groups in found for names in groups.values()]
-    if len(sizes) < 2 or max(sizes) > 1 or part.grid or part.has_a_group_in_each_row:
-        return
-    table = part.table
-    choices = [
-        table.choice(*((first, at) for at in part.groups), *((second, at) for at in part.members))
-        for first, second in (("variable", "group"), ("group", "variable"))
-    ]
-    raise InputError(
-        f"{table.place(table.rows[-1])}: up to here, no group has two variables, so the table "
-        "would tie nothing.",
-        either("Say which column is which:", choices),
-    )
-
-
-def _marked(part: GroupTable, reader: RowReader, parts: Parts) -> Named:
-    table, header = part.table, part.table.header
-    (side,) = *part.groups, *part.members
-    across = reader.across(part.grid) if part.groups else {at: header.cell(at) for at in part.grid}
-    groups: dict[str, list[str]] = defaultdict(list)
-
-    def read(row: Line) -> None:
-        is_note = sum(map(bool, row.cells)) == 1 and words.is_note(row.first)
-        if (is_note or words.is_total(row.first)) and not reader.domains.knows(row.cell(side)):
-            table.skipped.append(row)
-        elif row is table.rows[0] and _is_a_second_header(part, row):
-            table.skipped.append(row)
-            parts.doubt(f"{table.place(row)}: this row has no marks, and is passed over.")
-        elif part.groups:
-            marked = [across[at] for at in part.grid if is_marked(table, row, at)]
-            for name in marked:
-                groups[row.cell(side) or f"row {row.number}"].append(name)
-        else:
-            name = reader.variable(row, side)
-            for at in part.grid:
-                if is_marked(table, row, at):
-                    groups[across[at]].append(name)
-
-    reader.each(table.rows, read)
-    return groups
-
-
-def _is_a_second_header(part: GroupTable, row: Line) -> bool:
-    """Tell whether each of the row's cells in the grid is a text that no other row has there."""
-    table = part.table
-    cells = [row.cell(at) for at in part.grid]
-    if any(cell.casefold() in _MARKS or cell.casefold() in table.marks for cell in cells):
-        return False
-    return not any(other.cell(at) in cells for other in table.rows[1:] for at in part.grid)

@@ -6,9 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from probgraph.errors import quote
 from probgraph.feedback import plural
 from probgraph.formats.tables import words
-from probgraph.formats.tables.building.seats import are_sitters
-from probgraph.formats.tables.cells.table import folded
-from probgraph.formats.tables.parts import GroupTable
+from probgraph.formats.tables.cells.table import Table, folded
 from probgraph.model.lookalikes import first_pair, loosely
 from probgraph.model.schedule.preferences import People
 
@@ -45,17 +43,19 @@ class Groups:
         self._repeats: list[str] = []
 
     def add(
-        self, one: GroupTable, header: str, groups: Mapping[str, Collection[str]]
+        self, table: Table, header: str, groups: Mapping[str, Collection[str]], need_seats: bool
     ) -> list[tuple[str, ...]]:
         """Take in a table's groups, and return all the variables of each.
 
         One person may stand in several tables, unless each just numbers its own from 1.
         """
         kind = frozenset(word.removesuffix("s") for word in words.words(header) - _NAMING)
+        if kind and kind <= words.SITTER - {"person"}:
+            kind = frozenset(["student"])  # One table's candidates are another's students.
         known = self.members[header] = self._kinds.setdefault(kind or header, {})
         earlier = {group_key(name): name for name in known}
         are_people = kind & words.PERSON and not ("1" in earlier and "1" in map(group_key, groups))
-        has_sitters, repeated, added = are_sitters(one, header), [], []
+        repeated, added = [], []
         for name, own in groups.items():
             before: tuple[str, ...] = ()
             if twin := earlier and earlier.get(group_key(name)):
@@ -64,15 +64,15 @@ class Groups:
                 else:
                     if {*own} != {*known[twin]}:
                         repeated.append(name)
-                    name = f"{name} ({one.table.name})"
+                    name = f"{name} ({table.name})"
                     while name in known:
                         name += "'"
             known[name] = tuple(dict.fromkeys((*before, *sorted(own))))
-            if has_sitters:
+            if need_seats:
                 self.sitters.update(known[name][len(before) :])
             added.append(known[name])
         self._repeats += [
-            f"{one.table.place()}: {quote(name)} is also in an earlier table, and the two count "
+            f"{table.place()}: {quote(name)} is also in an earlier table, and the two count "
             "as separate groups. If they are one, put their rows in one table."
             for name in repeated[:1]
         ]

@@ -10,13 +10,16 @@ from typing import Any, NamedTuple
 from probgraph.errors import InputError, NotFoundError, quote, suggest
 from probgraph.feedback import listed, plural
 from probgraph.formats.tables import words
+from probgraph.formats.tables.building.attributes import attribute_columns, naming_columns
 from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.building.relations import Relations
 from probgraph.formats.tables.building.seats import column_numbers, number, number_at, penalty_in
 from probgraph.formats.tables.cells.lists import pieces
-from probgraph.formats.tables.cells.sheets import Line, Sheet
+from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.cells.value_cells import check_cell
-from probgraph.formats.tables.parts import LimitTable, Parts, ValueTable
+from probgraph.formats.tables.mapping.fields import EVENTS, SLOTS
+from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.hints import Hint, Option
 from probgraph.model import limits
 from probgraph.model.attributes import Attributes, Labels
@@ -54,45 +57,39 @@ _Chosen = dict[int, tuple[int, str]]
 class Limits:
     def __init__(
         self,
-        parts: Parts,
+        relations: Relations,
         domains: Domains,
         groups: Mapping[str, Labels],
         attributes: Attributes,
         nouns: Nouns,
     ) -> None:
-        self._parts, self._domains, self._groups = parts, domains, groups
+        self._relations, self._domains, self._groups = relations, domains, groups
         own = {name: tuple(values) for name, values in domains.of.items()}
         self._network = Network(own, {}, nouns=nouns, attributes=attributes)
         self._values = in_order(own.values(), nouns.order)
         self._labels = ValueLabels(self._values, attributes.of_values)
         self._column: int | None = None
 
-    def counts(self, one: LimitTable) -> Iterator[Limit]:
-        columns = {role: at for at, role in one.roles.items()}
-        for row in one.table.rows:
-            if sum(map(bool, row.cells)) == 1 and not row.cell(
-                columns.get("at most", len(row.cells))
-            ) + row.cell(columns.get("at least", len(row.cells))):
-                one.table.skipped.append(row)
-                continue
+    def counts(self, relation: Relation) -> Iterator[Limit]:
+        for row in relation.table.rows:
             try:
-                yield from self._row(one.table.sheet, row, columns)
+                yield from self._row(relation, row)
             except (InputError, NotFoundError) as error:
                 fault = InputError(error.cause, error.hint)
-                self._parts.faults.add(one.table.place(row, self._column), fault)
+                self._relations.faults.add(relation.table.place(row, self._column), fault)
 
-    def _row(self, sheet: Sheet, row: Line, columns: Mapping[str, int]) -> Iterator[Limit]:
-        def cell(role: str) -> str:
-            self._column = columns.get(role)
+    def _row(self, relation: Relation, row: Line) -> Iterator[Limit]:
+        def cell(name: str) -> str:
+            self._column = relation.column(name)
             return "" if self._column is None else check_cell(row.text(self._column))
 
-        names, values = self._variables(cell("variables")), self._listed(cell("values"))
+        names, values = self._variables(cell("events")), self._listed(cell("slots"))
         weights = self._weights(cell("weight"), names)
-        cuts = [self._cut(word) for word in pieces(cell("for each"), r"[;,+&/]| and | per ")]
-        bounds = [self._bound(cell(role)) for role in ("at least", "at most")]
+        cuts = [self._cut(word) for word in pieces(cell("each"), r"[;,+&/]| and | per ")]
+        bounds = [self._bound(cell(name)) for name in ("at_least", "at_most")]
         units: Any = tuple(pieces(cell("units"), ";")) or None
         penalty = penalty_in(cell("penalty")) if cell("penalty") else None
-        name, self._column = cell("limit") or f"the limit in row {row.number}", None
+        name, self._column = cell("name") or f"the limit in row {row.number}", None
         if bounds == [None, None]:
             raise InputError("a limit needs a number under 'at least' or 'at most'.")
         scopes, value_sets = self._scopes(names, cuts), self._value_sets(values, cuts)
@@ -115,7 +112,7 @@ class Limits:
             chosen = scopes[entry[0]] | value_sets[entry[1]]
             return [chosen[number][0] for number in range(len(cuts))]
 
-        source = Source(sheet.source(row))
+        source = Source(relation.table.source(row))
         alike = _how_many_alike(names, cuts) if penalty else Counter()
         for scope, counted, least, most in sorted(wanted, key=places):
             chosen = scopes[scope] | value_sets[counted]
@@ -184,13 +181,12 @@ class Limits:
                 raise InputError(f"there are {len(given)} weights for {len(names)} variables.")
             return dict(zip(names, given * len(names), strict=False))
         columns = {
-            id(one): next(
-                (at for at in one.attributes if folded(one.table.header.text(at)) == folded(text)),
-                None,
-            )
-            for one in self._parts.domains
+            events: at
+            for events in self._relations.of(EVENTS)
+            for at in reversed(attribute_columns(events))
+            if folded(events.table.header.text(at)) == folded(text)
         }
-        if set(columns.values()) <= {None}:
+        if not columns:
             hint = suggest(text, self._network.attributes.of_variables)
             raise InputError(f"the domains have no column {quote(text)}.{hint}")
         column, self._column = self._column, None
@@ -201,11 +197,11 @@ class Limits:
     def _bound(self, text: str) -> Number | dict[Value, Number | None] | None:
         if not text or text in ("-", "\u2013"):
             return None
-        if one := self._parts.values:
-            for at in range(len(one.table.header.cells)):
-                if folded(one.table.header.text(at)) == folded(text):
+        for table in (slots.table for slots in self._relations.of(SLOTS)):
+            for at in range(len(table.header.cells)):
+                if folded(table.header.text(at)) == folded(text):
                     return {
-                        value: number_at(one.table, row, at) if row.cell(at) else None
+                        value: number_at(table, row, at) if row.cell(at) else None
                         for row, value in self._domains.value_rows
                     }
         if not text[0].isdigit() and text[0] not in "-+":
@@ -214,12 +210,9 @@ class Limits:
 
     @cached_property
     def _value_words(self) -> set[str]:
-        headers = [(one.table, at) for one in self._parts.domains for at in one.values]
-        headers += [
-            (one.table, at) for one in filter(None, [self._parts.values]) for at in one.values
-        ]
-        texts = [table.header.text(at) for table, at in headers]
-        texts += [one.table.name for one in filter(None, [self._parts.values])]
+        texts = [events.label("allowed") for events in self._relations.of(EVENTS)]
+        for slots in self._relations.of(SLOTS):
+            texts += [slots.table.name, *map(slots.table.header.text, naming_columns(slots))]
         found = {word for text in texts for word in (folded(text), *words.words(text))}
         return found | words.SLOT | words.STAFF | {self._network.nouns.value}
 
@@ -244,11 +237,7 @@ class Limits:
         if of_values:
             (name, *_) = (name for name in self._labels.attributes if folded(name) in forms)
             return _Cut(self._labels.by(name), True)
-        own = {
-            w
-            for one in self._parts.domains
-            for w in words.words(one.table.header.cell(one.variable))
-        }
+        own = words.words(" ".join(events.label("name") for events in self._relations.of(EVENTS)))
         if forms & (own | {"variable"}):
             return _Cut({name: (name,) for name in self._domains.of}, False)
         if forms & self._value_words:
@@ -300,10 +289,11 @@ def _at(
     return found.pop()
 
 
-def bounds_of_values(one: ValueTable, domains: Domains) -> Iterator[Count]:
-    """A column of a table of values that says how many variables take each. Blank: any number."""
-    for (at, role), (row, value) in product(one.bounds.items(), domains.value_rows):
+def bounds_of_slots(slots: Relation, domains: Domains) -> Iterator[Count]:
+    """A column of the slots that says how many events take each. A blank is any number."""
+    bounds = sorted((at, side) for side in ("at_least", "at_most") for at in slots.columns(side))
+    for (at, side), (row, value) in product(bounds, domains.value_rows):
         if row.cell(at):
-            bound: dict[str, Any] = {role.replace(" ", "_"): number_at(one.table, row, at)}
-            name = f"{one.table.header.text(at)} ({value})"[: limits.NAME_LENGTH.most]
+            bound: dict[str, Any] = {side: number_at(slots.table, row, at)}
+            name = f"{slots.table.header.text(at)} ({value})"[: limits.NAME_LENGTH.most]
             yield Count(list(domains.of), value, name=name, **bound)

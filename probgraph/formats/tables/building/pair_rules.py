@@ -13,21 +13,17 @@ from probgraph.errors import InputError, located, quote, suggest
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.comparisons import Comparison, parse_rule
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.building.group_rows import groups_of, refuse_groups_of_one
+from probgraph.formats.tables.building.group_rows import groups_of
 from probgraph.formats.tables.building.groups import Groups
+from probgraph.formats.tables.building.relations import Relations
 from probgraph.formats.tables.building.row_reading import RowReader
 from probgraph.formats.tables.building.seats import penalty_in
 from probgraph.formats.tables.building.units import Scale, scale_of
+from probgraph.formats.tables.cells import lists
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.value_cells import check_cell
-from probgraph.formats.tables.parts import (
-    GroupTable,
-    PairRules,
-    PairTable,
-    Parts,
-    RuleTable,
-    SquareTable,
-)
+from probgraph.formats.tables.mapping.fields import ATTENDANCE, EVENTS, PAIRS, RULES
+from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.model import declaring, limits
 from probgraph.model.builder import Builder
 from probgraph.model.constraints import rules
@@ -44,14 +40,14 @@ _ZERO = re.compile(r"(-?0+([.,]0*)?(e[+-]?[0-9]+)?( .*|%)?|false)?", re.IGNORECA
 
 
 class Constraints:
-    def __init__(
-        self, parts: Parts, domains: Domains, about_values: str, group_gap: object
-    ) -> None:
-        self._parts, self._domains, self._about_values = parts, domains, about_values
+    """Reads every relation that ties two events."""
+
+    def __init__(self, relations: Relations, domains: Domains, about_values: str) -> None:
+        self._relations, self._domains, self._about_values = relations, domains, about_values
         self._in_a_group = _DIFFERENT
-        if group_gap is not None:
+        if (gap := relations.settings.group_gap) is not None:
             with located("the gap within groups"):
-                self._in_a_group = Comparison(*parse_rule("", str(group_gap)), domains.places)
+                self._in_a_group = Comparison(*parse_rule("", gap), domains.places)
         self.groups = Groups()
         self._rules: dict[tuple[str, str, Rule], str] = {}
         self._sources: dict[tuple[str, str, Rule], Source] = {}
@@ -59,96 +55,103 @@ class Constraints:
         """The rules that have a penalty, each with its place."""
         self._cliques: dict[Comparison, set[frozenset[str]]] = defaultdict(set)
 
-    def read(self, part: PairRules) -> None:
-        reader = RowReader(part.table, self._domains, self._parts.faults)
-        if isinstance(part, RuleTable):
-            self._read_rules(part, reader)
-        elif isinstance(part, SquareTable):
-            self._read_square(part, reader)
-        elif isinstance(part, GroupTable):
-            self._read_groups(part, reader)
-        else:
-            self._read_pairs(part, reader)
+        with_people = [
+            events for events in relations.of(EVENTS) if events.has("students", "people")
+        ]
+        for relation in [*with_people, *relations.of(ATTENDANCE, RULES, PAIRS)]:
+            reader = RowReader(relation, domains, relations.faults)
+            if relation.holds == PAIRS:
+                self._read_pairs(relation, reader)
+            elif relation.holds != RULES:
+                self._read_groups(relation, reader)
+            elif relation.has("mark"):
+                self._read_marks(relation, reader)
+            else:
+                self._read_rules(relation, reader)
 
-    def _read_rules(self, part: RuleTable, reader: RowReader) -> None:
-        table, scale = part.table, self._scale(part)
-        above: Line | None = None
+    def _read_rules(self, relation: Relation, reader: RowReader) -> None:
+        table, scale = relation.table, self._scale(relation)
 
         def named(row: Line, columns: Sequence[int]) -> list[str]:
-            filled = [*filter(row.cell, columns)] or columns[:1]
-            return [name for at in filled for name in reader.variables(at, row.cell(at))]
+            names = []
+            for at in [*filter(row.cell, columns)] or columns[:1]:
+                cell = row.cell(at)
+                is_one = not cell or self._domains.knows(cell) or relation.taken(at).at is None
+                for entry in [cell] if is_one else lists.pieces(cell, relation.separator(at)):
+                    names += reader.variables(at, entry)
+            return names
 
         def read(row: Line) -> None:
-            nonlocal above
-            if above is None or any(map(row.cell, part.firsts)):
-                above = row
-            firsts, seconds = named(above, part.firsts), named(row, part.seconds)
+            firsts, seconds = (named(row, relation.columns(end)) for end in ("first", "second"))
             # A subject against itself keeps its lessons apart.
-            is_one_family = firsts == seconds and len(firsts) > len(part.firsts)
+            is_one_family = firsts == seconds and len(firsts) > len(relation.columns("first"))
             pairs = list(combinations(firsts, 2) if is_one_family else product(firsts, seconds))
             for first, second in pairs:
                 if first == second:
                     raise InputError(f"a rule needs two variables, not {quote(first)} twice.")
-            columns = [at for at in (part.rule, part.gap) if at is not None]
+            columns = relation.columns("rule", "gap")
             reader.column = columns[0] if len(columns) == 1 else None
-            cells = ["" if at is None else check_cell(row.text(at)) for at in (part.rule, part.gap)]
+            cells = [check_cell(relation.text(row, name)) for name in ("rule", "gap")]
             rule = Comparison(*parse_rule(*cells), self._domains.places)
             if rule.gap is not None and cells[1]:
                 places = scale.positions or rule.places
                 rule = Comparison(rule.name, rule.gap * scale.factor, places, scale.name)
-            if part.penalty is not None and row.cell(part.penalty):
-                reader.column = part.penalty
-                penalty = penalty_in(row.cell(part.penalty))
+            if relation.cell(row, "penalty"):
+                reader.column = relation.column("penalty")
+                penalty = penalty_in(relation.cell(row, "penalty"))
                 self._wishes += [(*pair, rule, penalty, table.place(row)) for pair in pairs]
                 return
             for pair in pairs:
                 self._rules.setdefault((*pair, rule), table.place(row))
-                self._sources.setdefault((*pair, rule), Source(table.sheet.source(row)))
+                self._sources.setdefault((*pair, rule), Source(table.source(row)))
 
-        reader.each(reader.without_remarks([*part.firsts, *part.seconds]), read)
+        reader.each(read, relation.columns("first", "second"))
 
-    def _scale(self, part: RuleTable) -> Scale:
-        if part.gap is None or not part.table.cells[part.gap]:
+    def _scale(self, relation: Relation) -> Scale:
+        gap = relation.column("gap")
+        if gap is None or not relation.table.cells(gap):
             return Scale()
         places = tuple(self._domains.places)
         values = in_order([places, *map(tuple, self._domains.of.values())], places)
-        with located(part.table.place(None, part.gap)):
-            return scale_of(part.table.header.text(part.gap), self._about_values, values)
+        unit = relation.taken(gap).unit
+        with located(relation.table.place(None, gap)):
+            said = f"gap ({unit})" if unit else relation.label("gap")
+            return scale_of(said, self._about_values, values)
 
-    def _read_square(self, part: SquareTable, reader: RowReader) -> None:
-        across = reader.across(part.across)
+    def _read_marks(self, relation: Relation, reader: RowReader) -> None:
+        """Read the cells of a square table, in which anything but blank or 0 is a clash."""
+        side, across, mark = (
+            relation.columns("first")[0],
+            relation.columns("second")[0],
+            relation.columns("mark")[0],
+        )
+        reader.declare_the_headers([across])
 
         def read(row: Line) -> None:
-            first = reader.variable(row, part.side)
-            for at, second in across.items():
-                reader.column = at
-                cell = check_cell(row.cell(at))
-                if first == second or _ZERO.fullmatch(cell):
-                    continue
-                if cell.casefold() in words.NO | words.UNKNOWN:
-                    raise InputError(
-                        f"{quote(cell)} would count as a clash. Write x for one, or else 0."
-                    )
-                self._cliques[_DIFFERENT].add(frozenset((first, second)))
-                self._sources.setdefault(
-                    (min(first, second), max(first, second), _DIFFERENT),
-                    Source(part.table.sheet.source(row)),
+            firsts, seconds = (reader.variables(at, row.cell(at)) for at in (side, across))
+            reader.column = mark
+            cell = check_cell(row.cell(mark))
+            if firsts == seconds or _ZERO.fullmatch(cell):
+                return
+            if cell.casefold() in words.NO | words.UNKNOWN:
+                raise InputError(
+                    f"{quote(cell)} would count as a clash. Write x for one, or else 0."
                 )
+            for first, second in map(sorted, product(firsts, seconds)):
+                self._cliques[_DIFFERENT].add(frozenset((first, second)))
+                if (first, second, _DIFFERENT) not in self._sources:
+                    self._sources[first, second, _DIFFERENT] = Source(relation.table.source(row))
 
-        reader.each(reader.without_remarks([part.side]), read)
+        reader.each(read, [side])
 
-    def _read_groups(self, part: GroupTable, reader: RowReader) -> None:
-        found = groups_of(part, reader, self._parts)
-        is_of_events = any(one.table is part.table for one in self._parts.domains)
-        if not (part.table.chosen or self.groups.members or is_of_events):
-            refuse_groups_of_one(part, found)
-        for header, groups in found:
-            members = self.groups.add(part, header, groups)
+    def _read_groups(self, relation: Relation, reader: RowReader) -> None:
+        for kind in groups_of(self._relations, relation, reader):
+            members = self.groups.add(relation.table, *kind)
             self._cliques[self._in_a_group].update(map(frozenset, members))
 
-    def _read_pairs(self, part: PairTable, reader: RowReader) -> None:
+    def _read_pairs(self, relation: Relation, reader: RowReader) -> None:
         pairs: dict[tuple[str, str], tuple[list[Cell], list[Cell]]] = defaultdict(lambda: ([], []))
-        x, a, y, b = part.used
+        x, a, y, b = relation.columns("first", "first_slot", "second", "second_slot")
 
         def read(row: Line) -> None:
             names = [reader.variable(row, x), reader.variable(row, y)]
@@ -160,14 +163,14 @@ class Constraints:
             for side, value in zip(pairs[min(names), max(names)], values[::step], strict=False):
                 side.append(value)
 
-        reader.each(reader.without_remarks([x, y]), read)
+        reader.each(read, [x, y])
         for pair, sides in pairs.items():
-            self._rules[(*pair, rules.PairTable(*sides, allowed=True))] = part.table.place()
+            self._rules[(*pair, rules.PairTable(*sides, allowed=True))] = relation.table.place()
 
     def doubt_lone_names(self) -> None:
         """Where groups bring the variables, a name that only a rule has may be a slip."""
         grouped = set().union(*(group for own in self._cliques.values() for group in own))
-        if not self._domains.is_open or not grouped:
+        if not grouped:
             return
         lone: dict[str, str] = {}
         for (first, second, _), place in self._rules.items():
@@ -175,7 +178,7 @@ class Constraints:
                 if name not in grouped:
                     lone.setdefault(name, place)
         for name, place in islice(lone.items(), _MOST_LONE_NAMES):
-            self._parts.doubt(
+            self._relations.doubt(
                 f"{place}: only a rule names {quote(name)}, so it counts as one more to "
                 f"schedule.{suggest(name, grouped)}"
             )

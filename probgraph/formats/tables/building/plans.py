@@ -1,116 +1,159 @@
-"""The rows of a plan."""
+"""The rows of a plan: each event's slot, and then its rooms."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from probgraph.errors import InputError, located, quote
 from probgraph.formats.tables import words
-from probgraph.formats.tables.building.domain_rows import is_marked
-from probgraph.formats.tables.cells.lists import pieces
+from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.building.relations import WHEN, Relations
+from probgraph.formats.tables.cells import lists
+from probgraph.formats.tables.cells.csv_text import unescape
 from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.cells.value_cells import check_cell
-from probgraph.formats.tables.faults import Faults
-from probgraph.formats.tables.parts import PLAN_LIST, PlanTable
+from probgraph.formats.tables.mapping.fields import EVENTS, PLAN
+from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.model.domain import Value
-from probgraph.model.network import Network
-from probgraph.model.plans import NamedRooms, PlanNames, seating_of
+from probgraph.model.plans import NamedRooms, PlanNames
 from probgraph.model.schedule.moments import moments_of
-from probgraph.model.schedule.rooms import Seating
+
+_ROOM_SIGNS = (*lists.USUAL, ",", "+", "&", "/", " and ")
+_NUMERIC_DATE = re.compile(r"(?<![\d/-])(\d\d?)[-/](\d\d?)[-/](\d{4}|\d\d)(?![\d:])")
 
 
-class _Found(NamedTuple):
-    values: dict[str, Value]
-    rooms: NamedRooms
+class RoomCell(NamedTuple):
+    """The rooms that a row gives an event, as they are written."""
+
+    event: str
+    plan: Relation
+    row: Line
 
 
-def plan_of(parts: Sequence[PlanTable], network: Network) -> tuple[dict[str, Value], Seating]:
-    """Read the plan that some tables make together. A blank value is not planned yet."""
-    names, faults, found = PlanNames(network), Faults(), _Found({}, {})
-    with faults.reported():
-        for part in parts:
-            _read_rows(found, part, names, faults)
-    return found.values, seating_of(network, *found)
+@dataclass
+class PlanRows:
+    """An odd row is a fault of that row alone."""
+
+    slots: dict[str, Value] = field(default_factory=dict)
+    room_cells: list[RoomCell] = field(default_factory=list)
+    faults: list[InputError] = field(default_factory=list)
+    known_rooms: NamedRooms | None = None
+    """Each event's rooms, where this very plan has said what rooms there are or how many."""
+
+    def rooms_of(self, names: PlanNames) -> NamedRooms:
+        """Return each event's rooms, with their seats where the plan says so."""
+        if self.known_rooms is not None:
+            return self.known_rooms
+        rooms: NamedRooms = {}
+        for event, plan, row in self.room_cells if names.has_rooms else ():
+            try:
+                with located(plan.place(row, "room")):
+                    found = rooms_in(plan, row, names.has_room)
+                    rooms.setdefault(event, {}).update({names.room(r): found[r] for r in found})
+            except InputError as error:
+                self.faults.append(error)
+        return rooms
 
 
-def _read_rows(plan: _Found, part: PlanTable, names: PlanNames, faults: Faults) -> None:
-    table = part.table
-    above: dict[int, str] = {}
-    for row in table.rows:
-        named = [(at, row.text(at)) for at in part.calendar or [part.variable] if row.cell(at)]
-        is_remark = not named or words.is_total(row.first) or sum(map(bool, row.cells)) == 1
-        cells = _cells(part, row)
-        if len(cells) > 1 and not part.grid and cells[0][1] == "" != cells[1][1]:
-            # A date stands once for its day.
-            cells[0] = cells[0][0], above.get(cells[0][0], "")
-        above |= {at: text for at, text in cells if text}
-        if is_remark and not any(names.has_variable(text) for _, text in named):
-            table.skipped.append(row)
-            continue
-        for column, _ in named:
-            with faults.at(""):
-                _add(plan, part, names, row, column, [cell for cell in cells if cell[1]])
+def plan_rows(relations: Relations, names: PlanNames, cancelled: Collection[str] = ()) -> PlanRows:
+    """Read the plan that some tables make together. A blank slot is not planned yet."""
+    found = PlanRows()
+    for plan in relations.plans:
+        naming = plan.columns("event" if plan.holds == PLAN else "name")
+        days = _days_as_meant(plan, names)
+        for row in plan.table.rows:
+            for column in filter(row.cell, naming):
+                if folded(row.cell(column)) in cancelled:
+                    continue
+                try:
+                    if relations.counts(plan, row):
+                        _add(found, relations, plan, names, row, column, days)
+                except InputError as error:
+                    found.faults.append(error)
+    return found
 
 
 def _add(
-    plan: _Found,
-    part: PlanTable,
+    found: PlanRows,
+    relations: Relations,
+    plan: Relation,
     names: PlanNames,
     row: Line,
     column: int,
-    cells: list[tuple[int, str]],
+    days: Mapping[str, str],
 ) -> None:
-    """Plan the variables of one cell for the value that the other `cells` describe."""
-    table, text = part.table, row.text(column)
+    """Plan the events of one cell."""
+    table = plan.table
     with located(table.place(row, column)):
         check_cell(row.cell(column))
-        variables = _variables(names, text)
-    if not cells:
+        events = _events(names, row.text(column), plan.separator(column, (*lists.USUAL, ",")))
+    columns = list(filter(row.cell, plan.columns(*WHEN)))
+    if not columns:
         return
-    header = table.header.text(column)
-    is_time = part.calendar and (moments_of(header) or names.is_label(header))
-    with located(table.place(row, column if part.calendar else cells[-1 if part.grid else 0][0])):
-        if part.grid and cells[1:]:
-            raise InputError(f"{quote(text)} has two marks, and a plan gives it one value.")
-        for at, _ in cells:
+    with located(table.place(row, columns[0])):
+        for at in columns:
             check_cell(row.cell(at))
-        texts = [text for _, text in cells]
-        value = names.value(*texts, header) if is_time else names.value(*texts)
-        for name in variables:
-            if (first := plan.values.setdefault(name, value)) != value:
-                raise InputError(f"{quote(name)} is planned twice, also for {quote(first)}.")
-    rooms = _rooms(part, names, row)
-    if part.calendar and names.has_room(header):
-        rooms = {names.room(header): None}
-    for name in variables if rooms else ():
-        plan.rooms.setdefault(name, {}).update(rooms)
+        if plan.has("start") and not plan.cell(row, "start"):
+            raise InputError(f"{quote(events[0])} has a day and no time yet.")
+        slot = names.value(*(days.get(row.text(at), row.text(at)) for at in columns))
+        for event in events:
+            if (first := found.slots.setdefault(event, slot)) != slot:
+                raise InputError(f"{quote(event)} is planned twice, also for {quote(first)}.")
+    if plan.cell(row, "room"):
+        found.room_cells += [RoomCell(event, plan, row) for event in events]
 
 
-def _rooms(part: PlanTable, names: PlanNames, row: Line) -> dict[str, int | None]:
-    """Read "Hall", or "Hall; Gym" with "100; 20" beside it, or "Hall (100); Gym (20)"."""
-    if part.room is None or not names.has_rooms:
+def _events(names: PlanNames, cell: str, separator: str) -> list[str]:
+    entries = lists.pieces(cell, separator)
+    is_list = not names.has_variable(cell) and any(map(names.has_variable, entries))
+    return list(map(names.variable, entries if is_list else [cell]))
+
+
+def _days_as_meant(plan: Relation, names: PlanNames) -> dict[str, str]:
+    """Respell dates such as 07/06/2027, if day first or month first fits more of the slots."""
+    texts = {unescape(cell) for at in plan.columns(*WHEN) for cell in plan.table.cells(at)}
+    dated = {text: found for text in texts if (found := _NUMERIC_DATE.search(text))}
+    if not any(moments_of(text)[1:] for text in dated):
         return {}
-    text, rooms = row.text(part.room), dict[str, int | None]()
-    with located(part.table.place(row, part.room)):
-        check_cell(row.cell(part.room))
-        for piece in [text] if names.has_room(text) else pieces(text, r"[;,|\n+&/]| and "):
-            with_seats = re.fullmatch(r"(.+?) ?\((\d{1,9})\)", piece)
-            if with_seats and not names.has_room(piece):
-                rooms[names.room(with_seats[1])] = int(with_seats[2])
-            elif piece.casefold() not in words.UNKNOWN or names.has_room(piece):
-                rooms[names.room(piece)] = None
-    seats = [] if part.seats is None else pieces(row.text(part.seats), ";")
+    readings: list[dict[str, str]] = [{}, {}]
+    for text, found in dated.items():
+        first, second, year = map(int, found.groups())
+        for reading, (day, month) in zip(readings, ((first, second), (second, first)), strict=True):
+            reading[text] = text.replace(found[0], f"{2000 + year % 100}-{month:02}-{day:02}")
+    fitting = [sum(map(names.is_label, reading.values())) for reading in readings]
+    return {} if fitting[0] == fitting[1] else readings[fitting.index(max(fitting))]
+
+
+def rooms_in(plan: Relation, row: Line, is_a_room: Callable[[str], bool]) -> dict[str, int | None]:
+    """Read "Hall", or "Hall; Gym" with "100; 20" beside it, or "Hall (100); Gym (20)"."""
+    (column,) = plan.columns("room")
+    check_cell(row.cell(column))
+    text, rooms = row.text(column), dict[str, int | None]()
+    for piece in (
+        [text] if is_a_room(text) else lists.pieces(text, plan.separator(column, _ROOM_SIGNS))
+    ):
+        with_seats = re.fullmatch(r"(.+?) ?\((\d{1,9})\)", piece)
+        if with_seats and not is_a_room(piece):
+            rooms[with_seats[1]] = int(with_seats[2])
+        elif piece.casefold() not in words.UNKNOWN or is_a_room(piece):
+            rooms[piece] = None
+    seats = lists.pieces(plan.text(row, "seats"), ";")
     if len(seats) == len(rooms) and all(map(str.isdecimal, seats)):
         return dict(zip(rooms, map(int, seats), strict=True))
     return rooms
 
 
-def _variables(names: PlanNames, cell: str) -> list[str]:
-    listed = pieces(cell, PLAN_LIST)
-    is_list = not names.has_variable(cell) and any(map(names.has_variable, listed))
-    return list(map(names.variable, listed if is_list else [cell]))
-
-
-def _cells(one: PlanTable, row: Line) -> list[tuple[int, str]]:
-    marked = [(at, one.table.header.text(at)) for at in one.grid if is_marked(one.table, row, at)]
-    return marked + [(at, row.text(at)) for at in one.values]
+def pinned_events(relations: Relations, domains: Domains) -> list[str]:
+    """Return the events that a table pins to their place in the plan."""
+    pinned = []
+    for relation in relations.of(EVENTS, PLAN):
+        column = relation.column("pinned")
+        for row in relation.table.rows if column is not None else ():
+            cell = relation.cell(row, "event" if relation.holds == PLAN else "name")
+            if domains.knows(cell) and column is not None:
+                is_said = bool(words.words(row.cell(column)) & words.PINNED)
+                if is_said or relations.is_marked(relation, row, column):
+                    pinned += domains.variables(cell)
+    return pinned

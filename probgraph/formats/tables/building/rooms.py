@@ -1,112 +1,77 @@
 """The rooms of a planner's tables, and what each event needs of them."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 
 from probgraph.errors import InputError, quote, suggest
 from probgraph.feedback import note
 from probgraph.formats.tables import words
-from probgraph.formats.tables.building.domain_rows import is_marked
 from probgraph.formats.tables.building.domains import Domains
-from probgraph.formats.tables.building.seats import Sizes, number_at, penalty_in
-from probgraph.formats.tables.building.times import Times
-from probgraph.formats.tables.cells.lists import pieces
-from probgraph.formats.tables.cells.sheets import Line
-from probgraph.formats.tables.cells.table import FoundTable, folded
-from probgraph.formats.tables.parts import Parts, RoomTable
-from probgraph.formats.tables.room_columns import (
-    ROOM_LIST,
-    feature_in,
+from probgraph.formats.tables.building.relations import Relations
+from probgraph.formats.tables.building.seats import (
+    Sizes,
     hall_column,
     halls_have_seats,
-    has_marks,
+    number_at,
+    penalty_in,
 )
-from probgraph.hints import Option
+from probgraph.formats.tables.building.times import Times
+from probgraph.formats.tables.cells import lists
+from probgraph.formats.tables.cells.sheets import Line
+from probgraph.formats.tables.cells.table import Table, folded
+from probgraph.formats.tables.mapping.fields import ROOMS, SLOTS
+from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.model import declaring
 from probgraph.model.attributes import Labels
 from probgraph.model.builder import Builder
 from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import Number
-from probgraph.model.nouns import Nouns
+from probgraph.model.reading import SKIP
 from probgraph.model.schedule.lengths import cover_of
-from probgraph.model.schedule.rooms import OWN, SHARED, WHOLE, Booking, Rooms
+from probgraph.model.schedule.rooms import OWN, WHOLE, Booking, Rooms
 from probgraph.model.spelling import tidy
 
 _FEATURE = "Feature"
 
 
-def use_of_rooms(parts: Parts, given: str | None, has_sizes: bool, nouns: Nouns) -> str:
-    """Return how the rooms are used: as was said, or as the plan shows. Otherwise ask."""
-    tables = [part.table for part in parts.rooms]
-    if parts.values and parts.values.room is not None:
-        if parts.values.seats is None and not tables:
-            return given or OWN
-        tables.insert(0, parts.values.table)
-    if given or not tables:
-        return given or SHARED
-    if any(part.seats is None for part in parts.rooms):
-        return OWN
-    shown, options = _use_in_the_plan(parts), [Option("rooms", use) for use in (SHARED, OWN, WHOLE)]
-    if not has_sizes and shown != OWN:
-        return SHARED
-    if shown is None:
-        raise tables[0].doubt(
-            "may rooms be shared and split, so that their seats add up, or does each "
-            f"{nouns.variable} need a room of its own?",
-            *options,
-        )
-    if shown != OWN or nouns.variable in ("exam", "variable"):
-        does = {OWN: "has a room to itself", WHOLE: "has one room", SHARED: "may be split"}[shown]
-        parts.doubt(
-            f"{tables[0].place()}: only the plan shows that each {nouns.variable} {does}.",
-            *sorted(options, key=lambda option: option.value != shown),
-        )
-    return shown
-
-
-def _use_in_the_plan(parts: Parts) -> str | None:
-    guests: Counter[tuple[str, ...]] = Counter()
-    rooms_of: dict[str, set[str]] = defaultdict(set)
-    for plan in parts.plans:
-        for row in plan.table.filled_rows if plan.room is not None and not plan.calendar else ():
-            for room in pieces(row.cell(plan.room or 0), ";"):
-                guests[room, *map(row.cell, [*plan.values, *plan.grid])] += 1
-                rooms_of[row.cell(plan.variable)].add(room)
-    if not guests:
-        return None
-    if any(len(rooms) > 1 for rooms in rooms_of.values()):
-        return SHARED
-    # A few that share a room are more likely a slip in the plan than the rule.
-    sharing = sum(count for count in guests.values() if count > 1)
-    return WHOLE if sharing > max(2, guests.total() / 10) else OWN
-
-
 class RoomReader:
-    def __init__(self, parts: Parts, domains: Domains, builder: Builder) -> None:
-        self._parts, self._domains, self._builder = parts, domains, builder
+    def __init__(self, relations: Relations, domains: Domains, builder: Builder) -> None:
+        self._relations, self._domains, self._builder = relations, domains, builder
         self._slots = tuple(declaring.calendar_of(builder).values)
-        self._seats: dict[str, Number] = {}
+        self.seats: dict[str, Number] = {}
+        self.listed_seats: list[Number] = []
+        """Of each room in the tables of rooms, if they have seats."""
+        self.at_once: dict[str, int] = {}
+        """How many events each shared room holds."""
         self._seats_in: dict[Booking, Number] = {}
         self._closed: dict[str, set[Value]] = defaultdict(set)
         self._penalties: dict[str, Number] = {}
         self._attributes: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
 
-    def rooms(self, use: str, sizes: Sizes | None) -> Rooms | None:
-        """Return the rooms. None if there are none, or they only limit the seats of each slot."""
-        halls = hall_column(self._parts)
-        if halls is not None:
-            self._read_halls(halls)
-        for part in self._parts.rooms if halls is None else ():
-            self._read_table(part)
-        has_seats = all(part.seats is not None for part in self._parts.rooms)
-        if halls is not None:
-            has_seats = any(self._seats.values())
+        self._halls = hall_column(relations)
+        for listing in relations.of(ROOMS):
+            self._read_table(listing)
+        if self._halls is not None:
+            self._read_halls(relations.of(SLOTS)[0], self._halls)
+        self._share(relations.settings.shared_rooms)
+
+    def rooms(
+        self, use: str, sizes: Sizes | None, kept: Mapping[str, Sequence[str]]
+    ) -> Rooms | None:
+        """Return the rooms. None if there are none, or they only limit the seats of each slot.
+
+        `kept` has the rooms of the events that are pinned.
+        """
+        has_seats = all(listing.has("seats") for listing in self._relations.of(ROOMS))
+        if self._halls is not None:
+            has_seats = any(self.seats.values())
         sizes = sizes if has_seats else None
-        if not self._seats or (sizes is None and use != OWN):
+        if not self.seats or (sizes is None and use != OWN):
             return None
-        amounts = [*self._seats.values(), *self._seats_in.values(), *(sizes or {}).values()]
-        allowed, alone = self._needs(), self._alone()
-        has_closures = not halls_have_seats(self._parts) and any(self._closed.values())
+        amounts = [*self.seats.values(), *self._seats_in.values(), *(sizes or {}).values()]
+        allowed = self._needs() | {name: tuple(rooms) for name, rooms in kept.items()}
+        alone = self._alone()
+        has_closures = not halls_have_seats(self._relations) and any(self._closed.values())
         has_more = self._builder.spans or allowed or alone or has_closures or use == WHOLE
         if not all(isinstance(amount, int) for amount in amounts):
             if has_more:
@@ -114,7 +79,7 @@ class RoomReader:
             return None
         rooms = Rooms(
             use,
-            {room: int(seats) for room, seats in self._seats.items()},
+            {room: int(seats) for room, seats in self.seats.items()},
             {name: int((sizes or {}).get(name, 0)) for name in self._domains.of},
             self._slots,
             closed={
@@ -132,67 +97,90 @@ class RoomReader:
         self._check_that_each_fits(rooms)
         return rooms
 
-    def _read_halls(self, column: int) -> None:
+    def _read_halls(self, slots: Relation, column: int) -> None:
         """Read a table with a row for each room in each slot."""
-        values = self._parts.values
-        assert values is not None
-        listed = self._seats_of_listed_rooms() if values.seats is None else {}
+        seats_column = slots.column("seats")
+        if seats_column is not None:
+            self.seats.clear()
+            self._closed.clear()
+        listed = {folded(room): seats for room, seats in self.seats.items()}
         is_open: dict[Booking, Number] = {}
-        spellings = {folded(room): room for room in self._seats}
+        spellings = {folded(room): room for room in self.seats}
         for row, slot in self._domains.value_rows:
             name = tidy(row.text(column)) or f"the room of {slot}"
             room = spellings.setdefault(folded(name), name)
-            with self._parts.faults.at(""):
-                if values.seats is not None:
-                    is_open[room, slot] = number_at(values.table, row, values.seats)
+            with self._relations.faults.at(""):
+                if seats_column is not None:
+                    is_open[room, slot] = number_at(slots.table, row, seats_column)
                 elif listed and folded(room) not in listed:
-                    place = values.table.place(row, column)
+                    place = slots.table.place(row, column)
                     raise InputError(f"{place}: {quote(room)} is not in the table of rooms.")
                 else:
                     is_open[room, slot] = listed.get(folded(room), 0)
-                self._seats.setdefault(room, is_open[room, slot])
-        for room, seats in self._seats.items():
+                self.seats.setdefault(room, is_open[room, slot])
+        for room, seats in self.seats.items():
             for slot in self._slots:
                 if (room, slot) not in is_open:
                     self._closed[room].add(slot)
                 elif is_open[room, slot] != seats:
                     self._seats_in[room, slot] = is_open[room, slot]
 
-    def _seats_of_listed_rooms(self) -> dict[str, Number]:
-        """Read the tables of rooms, and return the seats under each folded name."""
-        for part in self._parts.rooms:
-            self._read_table(part)
-        return {folded(room): seats for room, seats in self._seats.items()}
-
-    def _read_table(self, part: RoomTable) -> None:
-        table, faults = part.table, self._parts.faults
-        for row in table.filled_rows:
-            if part.room is not None and not row.cell(part.room):
+    def _read_table(self, listing: Relation) -> None:
+        table, faults = listing.table, self._relations.faults
+        if not table.rows:
+            raise table.refusal("this table lists no rooms.", table.taken_as(SKIP))
+        odd = []
+        for row in table.rows:
+            room = tidy(listing.text(row, "name")) or f"Room {len(self.seats) + 1}"
+            lacking = [n for n in ("name", "seats") if listing.has(n) and not listing.cell(row, n)]
+            if lacking:
+                odd.append(
+                    f"{listing.place(row, lacking[0])}: this room has no "
+                    f"{lacking[0]}, and is left out."
+                )
+                table.skipped.append(row)
                 continue
-            room = (
-                f"Room {len(self._seats) + 1}" if part.room is None else tidy(row.text(part.room))
-            )
-            if room in self._seats:
-                self._parts.doubt(
+            if room in self.seats:
+                self._relations.doubt(
                     f"{table.place(row)}: {quote(room)} comes twice, and is two rooms."
                 )
                 room = f"{room} (row {row.number})"
-            self._seats[room] = 0
-            if part.seats is not None:
+            self.seats[room] = 0
+            for at in listing.columns("seats"):
                 with faults.at(""):
-                    self._seats[room] = number_at(table, row, part.seats)
-            if part.penalty is not None and row.cell(part.penalty):
-                with faults.at(table.place(row, part.penalty)):
-                    self._penalties[room] = penalty_in(row.cell(part.penalty))
-            for at in (*part.closed, *part.open):
-                with faults.at(table.place(row, at)):
-                    self._closed[room] |= self._closed_by(row.cell(at), at in part.open, table, at)
-            for attribute, label in _features(table, row, part):
-                self._attributes[attribute][label].append(room)
+                    self.seats[room] = number_at(table, row, at)
+                    self.listed_seats.append(self.seats[room])
+            self._read_details(listing, row, room)
+        self._relations.doubt_each(odd)
 
-    def _closed_by(self, cell: str, says_open: bool, table: FoundTable, column: int) -> set[Value]:
+    def _read_details(self, listing: Relation, row: Line, room: str) -> None:
+        table, faults = listing.table, self._relations.faults
+        if listing.cell(row, "penalty"):
+            with faults.at(listing.place(row, "penalty")):
+                self._penalties[room] = penalty_in(listing.cell(row, "penalty"))
+        for at in listing.columns("closed", "open"):
+            with faults.at(table.place(row, at)):
+                says_open = at in listing.columns("open")
+                self._closed[room] |= self._closed_by(row.cell(at), says_open, table, at)
+        for at in listing.columns("shared"):
+            if row.cell(at).isdecimal() and not table.has_marks(at):
+                self.at_once[room] = max(int(row.cell(at)[:6]), 1)
+            elif self._relations.is_marked(listing, row, at):
+                self.at_once[room] = len(self._domains.of)
+        for at in feature_columns(listing):
+            if not table.has_marks(at):
+                for label in lists.pieces(row.text(at), lists.WITH_COMMAS):
+                    self._attributes[table.header.text(at)][label].append(room)
+            elif row.cell(at).casefold() in words.YES:
+                self._attributes[_FEATURE][table.header.text(at)].append(room)
+
+    def _share(self, rooms: Iterable[str]) -> None:
+        said = set(map(folded, rooms))
+        self.at_once |= {room: len(self._domains.of) for room in self.seats if folded(room) in said}
+
+    def _closed_by(self, cell: str, says_open: bool, table: Table, column: int) -> set[Value]:
         every = set(self._slots)
-        if has_marks(table, column):
+        if table.has_marks(column):
             return every if (cell.casefold() in words.YES) != says_open else set()
         if not cell:
             return set()
@@ -209,23 +197,23 @@ class RoomReader:
         """An event may have any of the rooms that a cell names, and needs all of its features."""
         allowed = {}
         for name, rows in self._domains.rows.items():
-            rooms = set(self._seats)
-            for part, row in rows:
-                for at in part.needs:
-                    with self._parts.faults.at(part.table.place(row, at)):
-                        rooms &= self._rooms_for(part.table, row, at)
-            if len(rooms) < len(self._seats):
-                allowed[name] = tuple(filter(rooms.__contains__, self._seats))
+            rooms = set(self.seats)
+            for events, row in rows:
+                for at in events.columns("needs"):
+                    with self._relations.faults.at(events.table.place(row, at)):
+                        rooms &= self._rooms_for(events.table, row, at)
+            if len(rooms) < len(self.seats):
+                allowed[name] = tuple(filter(rooms.__contains__, self.seats))
         return allowed
 
-    def _rooms_for(self, table: FoundTable, row: Line, column: int) -> set[str]:
-        cell, every = row.text(column), set(self._seats)
+    def _rooms_for(self, table: Table, row: Line, column: int) -> set[str]:
+        cell, every = row.text(column), set(self.seats)
         if cell.casefold() in words.NO | words.EVERYTHING | words.NOTHING:
             return every
-        if has_marks(table, column):
+        if table.has_marks(column):
             return self._with_feature(" ".join(sorted(feature_in(table.header.cell(column)))))
-        by_name = {folded(room): room for room in self._seats}
-        texts = [cell] if folded(cell) in by_name else pieces(cell, ROOM_LIST)
+        by_name = {folded(room): room for room in self.seats}
+        texts = [cell] if folded(cell) in by_name else lists.pieces(cell, lists.WITH_COMMAS)
         rooms = {by_name[folded(text)] for text in texts if folded(text) in by_name} or every
         for text in texts:
             if folded(text) not in by_name:
@@ -242,7 +230,7 @@ class RoomReader:
             if folded(label) == folded(text) or feature_in(label) == feature_in(text) != frozenset()
         ]
         if not found:
-            hint = suggest(text, [*self._seats, *labels])
+            hint = suggest(text, [*self.seats, *labels])
             raise InputError(f"{quote(text)} is no room, and no room has it.{hint}")
         return {room for rooms in found for room in rooms}
 
@@ -251,8 +239,9 @@ class RoomReader:
             name
             for name, rows in self._domains.rows.items()
             if any(
-                part.alone is not None and is_marked(part.table, row, part.alone)
-                for part, row in rows
+                self._relations.is_marked(events, row, at)
+                for events, row in rows
+                for at in events.columns("alone")
             )
         )
 
@@ -268,12 +257,20 @@ class RoomReader:
             if rooms.is_counted:
                 note(f"{place}: {cause}" if place else cause)
             else:
-                self._parts.faults.add(place, InputError(cause))
+                self._relations.faults.add(place, InputError(cause))
 
 
-def _features(table: FoundTable, row: Line, part: RoomTable) -> Iterator[tuple[str, str]]:
-    for at in part.features:
-        if not has_marks(table, at):
-            yield from ((table.header.text(at), label) for label in pieces(row.text(at), ROOM_LIST))
-        elif row.cell(at).casefold() in words.YES:
-            yield _FEATURE, table.header.text(at)
+def feature_columns(listing: Relation) -> list[int]:
+    """Return the columns that say what a room has. Amounts, such as its floor, are none."""
+    table = listing.table
+    others = listing.other_columns(*listing.uses)
+    return [
+        at
+        for at in others
+        if table.cells(at) and (table.has_marks(at) or not table.has_numbers(at))
+    ]
+
+
+def feature_in(header: str) -> frozenset[str]:
+    """Return the words of a feature: those of "Needs projector" and "Has projector" are alike."""
+    return words.words(header) - words.NEEDS - {"has", "with", "a", "an"}

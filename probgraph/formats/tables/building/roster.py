@@ -1,25 +1,29 @@
 """A roster's duties, their shifts and its plan, from the grid and the tables beside it."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from probgraph.errors import InputError, quote, suggest
 from probgraph.feedback import listed
 from probgraph.formats.tables import words
+from probgraph.formats.tables.building.attributes import slot_rows
 from probgraph.formats.tables.building.domains import Domains
+from probgraph.formats.tables.building.duty_rows import Duty, duties_in, is_by_person
+from probgraph.formats.tables.building.relations import Relations
 from probgraph.formats.tables.building.roster_days import RosterDays
-from probgraph.formats.tables.cells import csv_text
+from probgraph.formats.tables.cells import csv_text, lists
+from probgraph.formats.tables.cells.csv_text import unescape
 from probgraph.formats.tables.cells.dates import check_date
 from probgraph.formats.tables.cells.lists import pieces, without_date_commas
 from probgraph.formats.tables.cells.sheets import Line
-from probgraph.formats.tables.cells.table import FoundTable, folded
+from probgraph.formats.tables.cells.table import Table, folded
 from probgraph.formats.tables.cells.value_cells import check_cell
-from probgraph.formats.tables.parts import DomainTable, Parts
-from probgraph.formats.tables.roster_parts import CoverTable, Duty, RosterTable, StaffTable
+from probgraph.formats.tables.mapping.fields import COVER, DUTIES, EVENTS, SLOTS, STAFF
+from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.hints import Option
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
 from probgraph.model.schedule.roster import DAY, KIND, NO_WORK, WORK, duty_name
+from probgraph.model.spelling import tidy
 
 _LIST = r"[;,|/\n]"
 # Codes that one ward has for a day off, and another for a shift.
@@ -29,62 +33,70 @@ _MAY_BE_OFF = frozenset(
 
 
 class Roster:
-    def __init__(self, parts: Parts, listed_shifts: Sequence[str] | None) -> None:
-        (self.part,) = (part for part in parts.roster if isinstance(part, RosterTable))
-        self._parts, self._table = parts, self.part.table
-        self.staff = [part for part in parts.roster if isinstance(part, StaffTable)]
-        self._duties = self._read_duties()
+    def __init__(self, relations: Relations) -> None:
+        duties = relations.only(DUTIES)
+        assert duties is not None
+        self._relations, self._grid, self._table = relations, duties, duties.table
+        self._marks = relations.settings.marks
+        self.staff = [duties, *relations.of(STAFF)] if is_by_person(duties) else relations.of(STAFF)
+        every = duties_in(duties)
+        self._duties = self._by_person_and_day(every)
         self.people = list(dict.fromkeys(person for person, _ in self._duties))
-        days = [day for _, day in self._duties]
-        if self.part.post is not None:
-            days = [*self.part.headers(), *days]
-        self.days = RosterDays(days, self.part.has_a_row_for_each_duty)
+        is_of_headers = duties.table.is_of_a_grid(duties.columns("day")[0])
+        has_its_order = is_of_headers or bool(duties.table.from_cells)
+        days = [duty.day for duty in every if duty.day and (duty.person or is_of_headers)]
+        self.days = RosterDays(days, needs_sorting=not has_its_order)
         self._by_key = {folded(person): person for person in self.people}
-        self.codes = self._codes(listed_shifts)
+        self.codes = self._codes(relations.settings.values)
         """Every shift, as a cell."""
         self.work: list[Value] = []
         self._rest: list[Value] = []
         self._values: dict[str, Value] = {}
         """These three are filled by `restrict`, when the shifts have been read as values."""
-        parts.domains = [self._as_domains()]
+        relations.every.append(self._as_events())
 
-    def _read_duties(self) -> dict[tuple[str, str], Duty]:
-        table = self._table
+    def _place(self, duty: Duty) -> str:
+        return self._table.place(duty.row, self._grid.columns("shift", "start")[0])
+
+    def _by_person_and_day(self, duties: Sequence[Duty]) -> dict[tuple[str, str], Duty]:
         found: dict[tuple[str, str], Duty] = {}
         spelled: dict[str, str] = {}
         doubles: list[Duty] = []
-        kept = {row.number for row in self.part.rows()}
-        duties = list(self.part.duties())
-        counts = _rows_of_counts(duties)
-        table.skipped += [row for row in table.rows if row.number not in kept - counts]
+        for day in {duty.day: duty for duty in duties}.values():
+            with self._relations.faults.at(self._place(day)):
+                check_date(day.day)
         for duty in duties:
-            if duty.row.number in counts:
+            if not duty.person:
                 continue
-            with self._parts.faults.at(table.place(duty.row, duty.column)):
-                check_date(duty.day)
-                check_cell(duty.row.cell(duty.column))
+            try:
+                check_cell(duty.shift)
                 person = spelled.setdefault(folded(check_cell(duty.person)), duty.person)
                 if not duty.day:
                     raise InputError("this row has no day.")
-                if (person, duty.day) in found and self.part.post is not None:
-                    duty = _double_shift(found[person, duty.day], duty)
-                    doubles.append(duty)
-                elif (person, duty.day) in found:
-                    also = "on this roster" if self.part.day is None else f"on {duty.day}"
-                    raise InputError(
-                        f"{quote(person)} is {also} twice. A person has one shift a day. "
-                        "If they are two people, give them two names."
-                    )
+                if earlier := found.get((person, duty.day)):
+                    duty = self._with_both_shifts(earlier, duty)
+                    doubles += [duty] if duty.shift != earlier.shift and earlier.shift else []
                 found[person, duty.day] = duty
+            except InputError as error:
+                self._relations.faults.add(self._place(duty), error)
         for duty in doubles[:1]:
-            self._parts.doubt(
-                f"{table.place(duty.row)}: {quote(duty.person)} has two shifts on {duty.day}. "
-                f"Each such day counts as one shift of its own, here "
-                f"{quote(duty.row.cell(duty.column))}."
+            self._relations.doubt(
+                f"{self._table.place(duty.row)}: {quote(duty.person)} has "
+                f"two shifts on {duty.day}. "
+                f"Each such day counts as one shift of its own, here {quote(duty.shift)}."
             )
         if not found:
-            raise table.doubt("this roster has no people.")
+            raise self._table.refusal("this roster has no people.")
         return found
+
+    def _with_both_shifts(self, first: Duty, second: Duty) -> Duty:
+        if is_by_person(self._grid):
+            raise InputError(
+                f"{quote(first.person)} is on this roster twice. A person has one shift a day. "
+                "If they are two people, give them two names."
+            )
+        shifts = dict.fromkeys(filter(None, [first.shift, second.shift]))
+        return second._replace(shift=" + ".join(map(unescape, shifts)))
 
     def _codes(self, listed_shifts: Sequence[str] | None) -> list[str]:
         """Return the shifts that any table names, each once: work first, then the days off."""
@@ -96,7 +108,7 @@ class Roster:
             codes.setdefault(folded(code), code)
         has_blanks = len(self._duties) < len(self.people) * len(self.days.names)
         for duty in self._duties.values():
-            cell = duty.row.cell(duty.column)
+            cell = duty.shift
             has_blanks = has_blanks or not cell
             if cell and folded(cell) not in codes:
                 codes[folded(cell)] = cell
@@ -110,11 +122,11 @@ class Roster:
 
     def _doubt_no_day_off(self, codes: Sequence[str], declared: Sequence[str]) -> None:
         """Where everyone seems to work every day, one of the codes is likely a day off."""
-        unexplained = [code for code in codes if code.casefold() not in self._table.marks]
+        unexplained = [code for code in codes if code.casefold() not in self._marks]
         is_asked = any(code.casefold() in _MAY_BE_OFF for code in unexplained)
         if declared or is_asked or unexplained != codes or not all(map(self.is_work, codes)):
             return
-        self._parts.doubt(
+        self._relations.doubt(
             f"{self._table.place()}: every cell counts as a shift that is worked, so nobody has "
             "a day off.",
             *(Option("marks", f"{code}=no", f"{code} is a day off") for code in codes),
@@ -122,29 +134,27 @@ class Roster:
         )
 
     def _declared_codes(self) -> Iterator[str]:
-        if shifts := self._parts.values:
-            yield from filter(
-                None, (row.cell(shifts.values[0]) for row in shifts.table.filled_rows)
-            )
+        for shifts in self._relations.of(SLOTS):
+            yield from (name for _, name in slot_rows(shifts))
         for staff in self.staff:
-            for at in staff.allowed:
-                cells = (code for cell in staff.table.cells[at] for code in pieces(cell, _LIST))
+            for at in staff.columns("allowed"):
+                cells = (
+                    code for cell in staff.table.cells(at) for code in lists.pieces(cell, _LIST)
+                )
                 yield from (code for code in cells if code.casefold() not in words.EVERYTHING)
-        for cover in self._parts.roster:
-            if isinstance(cover, CoverTable) and cover.across == "shifts":
-                yield from map(cover.table.header.cell, cover.numbers)
-            elif isinstance(cover, CoverTable) and cover.shift is not None:
-                yield from cover.table.cells[cover.shift]
+        for cover in self._relations.of(COVER):
+            for at in cover.columns("shift"):
+                yield from cover.table.cells(at)
 
     def _check_new_code(self, duty: Duty, declared: Sequence[str], is_listed: bool) -> None:
-        cell, place = duty.row.cell(duty.column), self._table.place(duty.row, duty.column)
-        if not self.is_work(cell) or cell.casefold() in self._table.marks:
+        cell, place = duty.shift, self._place(duty)
+        if not self.is_work(cell) or cell.casefold() in self._marks:
             return
         if is_listed:
             cause = f"{quote(cell)} is not in the list of values.{suggest(cell, declared)}"
-            self._parts.faults.add(place, InputError(cause))
+            self._relations.faults.add(place, InputError(cause))
         elif declared or cell.casefold() in _MAY_BE_OFF:
-            self._parts.doubt(
+            self._relations.doubt(
                 f"{place}: no other table names {quote(cell)}, and it counts as a shift that is "
                 f"worked.{suggest(cell, declared) if len(cell) > 2 else ''}",
                 Option("marks", f"{cell}=no", f"{cell} is a day that is not worked"),
@@ -153,29 +163,37 @@ class Roster:
 
     def _is_off(self, code: str) -> bool:
         word = code.casefold()
-        return not self._table.marks.get(word, word not in words.OFF) and not self._is_leave(code)
+        return not self._marks.get(word, word not in words.OFF) and not self._is_leave(code)
 
     def _is_leave(self, code: str) -> bool:
-        return code.casefold() in words.LEAVE and not self._table.marks.get(code.casefold())
+        word = code.casefold()
+        is_called_so = word in words.LEAVE or word.endswith((" leave", " holiday"))
+        return is_called_so and not self._marks.get(word)
 
     def is_work(self, code: str) -> bool:
         return not self._is_off(code) and not self._is_leave(code)
 
-    def _as_domains(self) -> DomainTable:
-        """Return a table with a row for each duty, as the rest of the reading expects."""
-        headers = [self.part.person_header, DAY, "Week", "Weekday"]
+    def _as_events(self) -> Relation:
+        """Return a relation with a row for each duty, as the rest of the building expects."""
+        is_named = len(self._grid.columns("person")) == 1
+        headers = [
+            (is_named and tidy(self._grid.label("person"))) or "Person",
+            DAY,
+            "Week",
+            "Weekday",
+        ]
         described: dict[str, dict[str, str]] = {}
         for staff in self.staff:
-            for at in staff.attributes:
+            rows = staff.one_row_each()
+            people = [folded(staff.cell(row, "person")) for row in rows]
+            is_one_row_each = len(set(people)) == len(people) or staff is self._grid
+            for at in staff.other_columns(*staff.uses.keys() - {"details"}):
                 header = staff.table.header.text(at)
-                if folded(header) not in map(folded, headers) and staff.table.is_unique(
-                    staff.person
-                ):
+                if folded(header) not in map(folded, headers) and is_one_row_each:
                     headers.append(header)
-                    cells = {
-                        folded(row.cell(staff.person)): row.text(at) for row in staff.table.rows
+                    described[header] = {
+                        p: row.text(at) for p, row in zip(people, rows, strict=True)
                     }
-                    described[header] = cells
         rows, number = [], self._table.header.number
         for person in self.people:
             details = [by_person.get(folded(person), "") for by_person in described.values()]
@@ -184,8 +202,7 @@ class Roster:
                 texts = duty_name(person, day), person, *when, *details
                 rows.append(Line(number, [text and csv_text.exact(text) for text in texts]))
         top = Line(number, ["duty", *map(csv_text.exact, headers)])
-        table = FoundTable(self._table.label, self._table.sheet, top, rows)
-        return DomainTable(table, 0, attributes=range(1, len(headers) + 1))
+        return Relation(EVENTS, Table(self._table.sheet, top, rows), {}).with_uses(name=[0])
 
     def restrict(self, domains: Domains) -> None:
         """Give each duty the shifts that its person may work on that day. Leave stays as it is."""
@@ -207,19 +224,19 @@ class Roster:
         others = tuple(value for value in self._values.values() if value not in self.work)
         return {WORK: tuple(self.work), NO_WORK: others} if others else {WORK: tuple(self.work)}
 
-    def _restrict_person(self, domains: Domains, staff: StaffTable, person: str, row: Line) -> None:
+    def _restrict_person(self, domains: Domains, staff: Relation, person: str, row: Line) -> None:
         table = staff.table
 
         def keep(days: Sequence[str], shifts: Sequence[Value]) -> None:
             for name in (duty_name(person, day) for day in days):
                 domains.of[name] = {value: None for value in domains.of[name] if value in shifts}
 
-        for at in filter(row.cell, staff.allowed):
-            with self._parts.faults.at(table.place(row, at)):
+        for at in filter(row.cell, staff.columns("allowed")):
+            with self._relations.faults.at(table.place(row, at)):
                 keep(self.days.names, [*self.shifts(row.cell(at)), *self._rest])
-        for columns in staff.unavailable:
+        for columns, _ in staff.uses.get("unavailable", ()):
             cell = "..".join(filter(None, map(row.text, columns)))
-            with self._parts.faults.at(table.place(row, columns[0])):
+            with self._relations.faults.at(table.place(row, columns[0])):
                 for entry in pieces(without_date_commas(check_cell(cell)), r"[;,|\n]"):
                     if folded(entry) in self._values:
                         others = [
@@ -229,20 +246,21 @@ class Roster:
                     elif entry.casefold() not in words.NOTHING | {"-"}:
                         keep(self.days.named(entry), self._rest)
 
-    def rows_of(self, staff: StaffTable) -> Iterator[tuple[str, Line]]:
-        """Yield the rows of the people on the roster. Any other person gets a doubt, once."""
-        table, strangers = staff.table, []
-        for row in table.rows:
-            if person := self._by_key.get(folded(row.cell(staff.person))):
+    def rows_of(self, staff: Relation) -> Iterator[tuple[str, Line]]:
+        """Yield the rows of the people on the roster. Any other person gets a doubt."""
+        strangers, seen = [], set()
+        for row in staff.one_row_each():
+            person = self._by_key.get(folded(staff.cell(row, "person")))
+            if person and not (staff is self._grid and person in seen):
+                seen.add(person)
                 yield person, row
-            elif row not in table.skipped:
-                table.skipped.append(row)
-                if row in table.filled_rows and table is not self._table:
-                    strangers.append(row)
+            elif not person and staff is not self._grid:
+                staff.table.skipped.append(row)
+                strangers += [] if row.is_lone else [row]
         if strangers:
-            names = [row.text(staff.person) for row in strangers]
-            self._parts.doubt(
-                f"{table.place(strangers[0], staff.person)}: the roster has no row for "
+            names = [staff.text(row, "person") for row in strangers]
+            self._relations.doubt(
+                f"{staff.place(strangers[0], 'person')}: the roster has no row for "
                 f"{listed(map(quote, names))}.{suggest(names[0], self.people)}"
             )
 
@@ -265,26 +283,6 @@ class Roster:
         for person in self.people:
             for day in self.days.names:
                 duty = self._duties.get((person, day))
-                cell = duty.row.cell(duty.column) if duty else ""
+                cell = duty.shift if duty else ""
                 plan[duty_name(person, day)] = self._values[folded(cell)] if cell else self._rest[0]
         return plan
-
-
-def _double_shift(first: Duty, second: Duty) -> Duty:
-    both = f"{first.row.text(first.column)} + {second.row.text(second.column)}"
-    return second._replace(row=second.row.with_cell(second.column, both))
-
-
-def _rows_of_counts(duties: Sequence[Duty]) -> set[int]:
-    """Return the numbers of the rows that only count, under rows whose shifts are words."""
-    cells: dict[int, list[str]] = {}
-    for duty in duties:
-        if cell := duty.row.cell(duty.column):
-            cells.setdefault(duty.row.number, []).append(cell)
-    counting = {
-        number
-        for number, row in cells.items()
-        if len(row) > 1 and all(re.fullmatch(r"[\d.,]+", cell) for cell in row)
-    }
-    others = [cell for number, row in cells.items() if number not in counting for cell in row]
-    return counting if others and not any(map(str.isdigit, others)) else set()

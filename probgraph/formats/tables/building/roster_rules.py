@@ -7,13 +7,15 @@ from typing import Any
 from probgraph.errors import InputError, quote
 from probgraph.feedback import counted, listed
 from probgraph.formats.tables import words
+from probgraph.formats.tables.building.relations import Relations
 from probgraph.formats.tables.building.roster import Roster
 from probgraph.formats.tables.building.seats import number
 from probgraph.formats.tables.building.shortfalls import with_shortfalls
-from probgraph.formats.tables.cells.lists import pieces
+from probgraph.formats.tables.cells import lists
 from probgraph.formats.tables.cells.sheets import Line
-from probgraph.formats.tables.parts import Parts
-from probgraph.formats.tables.roster_parts import RUN_JOINT, Bound, CoverTable, RunTable, StaffTable
+from probgraph.formats.tables.mapping.data import Taken
+from probgraph.formats.tables.mapping.fields import COVER, DUTIES, RUNS, STAFF
+from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.model import declaring, limits
 from probgraph.model.builder import Builder
 from probgraph.model.constraints.count import Count
@@ -24,15 +26,19 @@ from probgraph.model.schedule.labels import labelled
 from probgraph.model.schedule.roster import duty_name, overlapping_shifts
 from probgraph.model.schedule.schedule import Source
 
+RUN_JOINT = r"\s*(?:->|[,;>\u2192]|\b[Tt]hen\b)\s*"
+"""What stands between the shifts of a run in one cell."""
+_BOUNDS = ("at_least", "at_most", "in_a_row")
 
-def post_rules(parts: Parts, roster: Roster, builder: Builder) -> None:
-    for part in parts.roster:
-        if isinstance(part, CoverTable):
-            _post_cover(parts, part, roster, builder)
-        elif isinstance(part, StaffTable):
-            _post_limits(parts, part, roster, builder)
-        elif isinstance(part, RunTable):
-            _post_runs(parts, part, roster, builder)
+
+def post_rules(relations: Relations, roster: Roster, builder: Builder) -> None:
+    for relation in relations.of(DUTIES, STAFF, COVER, RUNS):
+        if relation.holds == COVER:
+            _post_cover(relations, relation, roster, builder)
+        elif relation.holds == RUNS:
+            _post_runs(relations, relation, roster, builder)
+        elif relation.has(*_BOUNDS):
+            _post_limits(relations, relation, roster, builder)
     _keep_shifts_apart(roster, builder)
 
 
@@ -53,52 +59,48 @@ def _keep_shifts_apart(roster: Roster, builder: Builder) -> None:
         builder.sources.add(first, second, source)
 
 
-def _post_cover(parts: Parts, cover: CoverTable, roster: Roster, builder: Builder) -> None:
+def _post_cover(relations: Relations, cover: Relation, roster: Roster, builder: Builder) -> None:
     table = cover.table
+    numbers = sorted((at, side) for side in ("at_least", "at_most") for at in cover.columns(side))
     covered: set[str] = set()
     counts: list[Count] = []
-    day_cell = ""
     for row in table.rows:
-        if words.is_total(row.first) or not any(map(row.cell, cover.numbers)):
+        if not table.from_cells and not any(row.cell(at) for at, _ in numbers):
             table.skipped.append(row)
             continue
-        if cover.day is not None:
-            day_cell = row.text(cover.day) or day_cell
-        for at, role in cover.numbers.items():
-            with parts.faults.at(table.place(row, at)):
-                days = roster.days.named(
-                    table.header.text(at) if cover.across == "days" else day_cell
-                )
+        for at, side in numbers:
+            with relations.faults.at(table.place(row, at)):
+                days = roster.days.named(cover.text(row, "day"))
                 covered.update(days)
                 if row.cell(at) not in ("", "-"):
-                    counts += _cover_counts(cover, roster, builder, row, at, role, days)
-    for count in with_shortfalls(parts, table, counts, roster.plan()):
+                    counts += _cover_counts(cover, roster, builder, row, at, side, days)
+    for count in with_shortfalls(relations, cover, counts, roster.plan()):
         builder.count(count)
     if not covered:
-        parts.doubt(f"{table.place()}: none of these days is on the roster, so no cover is asked.")
+        relations.doubt(
+            f"{table.place()}: none of these days is on the roster, so no cover is asked."
+        )
     elif bare := [day for day in roster.days.names if day not in covered]:
-        parts.doubt(f"{table.place()}: no cover is asked for {listed(bare)}.")
+        relations.doubt(f"{table.place()}: no cover is asked for {listed(bare)}.")
 
 
 def _cover_counts(
-    cover: CoverTable,
+    cover: Relation,
     roster: Roster,
     builder: Builder,
     row: Line,
     column: int,
-    role: str,
+    side: str,
     days: Sequence[str],
 ) -> Iterator[Count]:
-    code = "" if cover.shift is None else row.cell(cover.shift)
-    if cover.across == "shifts":
-        code = cover.table.header.cell(column)
-    elif cover.shift is not None and not code:
+    code = cover.cell(row, "shift")
+    if cover.has("shift") and not code:
         raise InputError("this row names no shift.")
     shifts = roster.shifts(code) if code else roster.work
-    bound: dict[str, Any] = {role.replace(" ", "_"): number(row.cell(column))}
+    bound: dict[str, Any] = {side: number(row.cell(column))}
     if bound.get("at_least") == 0:
         return
-    among = "" if cover.among is None else row.text(cover.among)
+    among = cover.text(row, "among")
     chosen = None
     if among and among.casefold() not in words.EVERYTHING:
         chosen = set(labelled(among, builder.attributes.of_variables))
@@ -111,32 +113,35 @@ def _cover_counts(
             [name for name in names if chosen is None or name in chosen],
             shifts,
             name=f"{what} on {day}"[: limits.NAME_LENGTH.most],
-            units=("on duty", "needed" if role == "at least" else "allowed"),
+            units=("on duty", "needed" if side == "at_least" else "allowed"),
             **bound,
         )
 
 
-def _post_limits(parts: Parts, staff: StaffTable, roster: Roster, builder: Builder) -> None:
-    for (person, row), (at, bound) in product(roster.rows_of(staff), staff.bounds.items()):
+def _post_limits(relations: Relations, staff: Relation, roster: Roster, builder: Builder) -> None:
+    table = staff.table
+    bounds = sorted((at, side) for side in _BOUNDS for at in staff.columns(side))
+    for (person, row), (at, side) in product(roster.rows_of(staff), bounds):
         if row.cell(at) not in ("", "-"):
-            with parts.faults.at(staff.table.place(row, at)):
-                title = staff.table.header.text(at)
-                for count in _limit_counts(roster, person, bound, row.cell(at), title):
+            with relations.faults.at(table.place(row, at)):
+                title = table.header.text(at)
+                for count in _limit_counts(
+                    roster, person, side, staff.taken(at), row.cell(at), title
+                ):
                     builder.count(count)
-                    source = Source(staff.table.sheet.source(row))
-                    builder.sources.of_limits[count.name or title] = source
+                    builder.sources.of_limits[count.name or title] = Source(table.source(row))
 
 
 def _limit_counts(
-    roster: Roster, person: str, bound: Bound, cell: str, title: str
+    roster: Roster, person: str, side: str, taken: Taken, cell: str, title: str
 ) -> Iterator[Count]:
-    shifts = roster.shifts(bound.shift) if bound.shift else roster.work
+    shifts = roster.shifts(taken.shift) if taken.shift else roster.work
     amount = number(cell)
     if not isinstance(amount, int):
         raise InputError(f"{quote(cell)} is no whole number of shifts.")
-    if bound.role == "in a row":
+    if side == "in_a_row":
         spans = {f"from {days[0]}": days for days in roster.days.runs(amount + 1)}
-    elif bound.is_weekly:
+    elif taken.per == "week":
         spans = {f"in {week}": days for week, days in roster.days.weeks().items()}
     else:
         spans = {"": roster.days.names}
@@ -144,28 +149,27 @@ def _limit_counts(
     for when, days in spans.items():
         names = [duty_name(person, day) for day in days]
         name = f"{title} of {person} {when}".strip()[: limits.NAME_LENGTH.most]
-        if bound.role != "at least":
+        if side != "at_least":
             yield Count(names, shifts, at_most=amount, name=name, units=("shifts", "allowed"))
         elif amount and len(days) == longest:  # The days that a last week lacks may be worked.
             yield Count(names, shifts, at_least=amount, name=name, units=("shifts", "needed"))
 
 
-def _post_runs(parts: Parts, part: RunTable, roster: Roster, builder: Builder) -> None:
-    table = part.table
+def _post_runs(relations: Relations, forbidden: Relation, roster: Roster, builder: Builder) -> None:
+    table, columns = forbidden.table, forbidden.columns("shifts")
     by_length: dict[int, list[tuple[Value, ...]]] = {}
     for row in table.rows:
-        cells = [*filter(None, map(row.cell, part.columns))]
-        if len(part.columns) == 1 and cells and not words.is_note(row.first):
-            cells = pieces(cells[0], RUN_JOINT)
+        cells = [*filter(None, map(row.cell, columns))]
+        if len(columns) == 1 and cells:
+            cells = lists.pieces(cells[0], RUN_JOINT)
         if len(cells) < 2:
-            if row not in table.skipped and not any(
-                table is one.table for one in parts.every if one is not part
-            ):
+            if not forbidden.elsewhere:
                 table.skipped.append(row)
             continue
-        with parts.faults.at(table.place(row)):
+        with relations.faults.at(table.place(row)):
             by_length.setdefault(len(cells), []).extend(product(*map(roster.shifts, cells)))
-    source = Source(table.sheet.source(table.header), "nobody may work these in a row")
+
+    source = Source(table.source(table.header), "nobody may work these in a row")
     for length, runs in by_length.items():
         pairs = PairTable([run[0] for run in runs], [run[1] for run in runs], allowed=False)
         rows = Rows(tuple(runs), allowed=False)

@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from probgraph.feedback import counted, listed
-from probgraph.formats.tables.cells.table import FoundTable
-from probgraph.formats.tables.parts import Parts
+from probgraph.formats.tables.building.relations import Relations
+from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Value
 from probgraph.model.reading import COVER, TARGET
 
 
 def with_shortfalls(
-    parts: Parts, table: FoundTable, cover: Sequence[Count], plan: Mapping[str, Value]
+    relations: Relations, asked: Relation, cover: Sequence[Count], plan: Mapping[str, Value]
 ) -> list[Count]:
     """Return the cover that a new roster must meet: all of it, unless it is only a target.
 
@@ -26,12 +26,13 @@ def with_shortfalls(
         else:
             short.append(f"{count.name} ({on_duty} of {count.at_least})")
             lowered.append(replace(count, at_least=on_duty, units=("on duty", "planned")))
+    table = asked.table
     where = f"{table.place()}: the roster is short in {counted(len(short), 'place')}"
-    if short and table.kind == TARGET:
-        parts.doubt(f"{where}, and a new one may stay as short: {listed(short, 4)}.")
+    if short and asked.mapping.target:
+        relations.doubt(f"{where}, and a new one may stay as short: {listed(short, 4)}.")
         return lowered
-    if short and table.kind != COVER:
-        parts.doubt(
+    if short and asked.mapping.target is None:
+        relations.doubt(
             f"{where}: {listed(short, 4)}. A new roster must make that up, which may not be "
             "possible.",
             table.taken_as(TARGET)._replace(label="A target: a new roster must be no shorter"),

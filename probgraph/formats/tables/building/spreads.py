@@ -1,16 +1,19 @@
 """Rules for each two events of one person, and the penalties of slots."""
 
 from dataclasses import dataclass, replace
+from itertools import product
 
 from probgraph.errors import InputError, quote
 from probgraph.feedback import counted, listed, plural
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.domains import Domains
 from probgraph.formats.tables.building.groups import Groups
+from probgraph.formats.tables.building.relations import Relations
 from probgraph.formats.tables.building.seats import number, penalty_in
 from probgraph.formats.tables.cells.sheets import Line
 from probgraph.formats.tables.cells.table import folded
-from probgraph.formats.tables.parts import Parts, SpreadTable
+from probgraph.formats.tables.mapping.fields import SLOTS, SPACING
+from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.formats.tables.spread_rules import spread_rule
 from probgraph.model import declaring
 from probgraph.model.builder import Builder
@@ -45,31 +48,33 @@ class _Spaced:
 
 
 class Spreads:
-    def __init__(self, parts: Parts, groups: Groups, builder: Builder, nouns: Nouns) -> None:
-        self._parts, self._groups, self._builder, self._nouns = parts, groups, builder, nouns
+    def __init__(
+        self, relations: Relations, groups: Groups, builder: Builder, nouns: Nouns
+    ) -> None:
+        self._relations, self._groups, self._builder, self._nouns = (
+            relations,
+            groups,
+            builder,
+            nouns,
+        )
 
     def post(self) -> None:
         builder = self._builder
-        if self._parts.spreads:
-            builder.extras = replace(
-                builder.extras, days=declaring.calendar_of(builder).slots_day_by_day
-            )
-        for part in self._parts.spreads:
-            for row in part.table.filled_rows:
-                self._post_row(part, row)
+        for spacing in self._relations.of(SPACING):
+            days = declaring.calendar_of(builder).slots_day_by_day
+            builder.extras = replace(builder.extras, days=days)
+            for row in spacing.table.rows:
+                self._post_row(spacing, row)
 
-    def _post_row(self, part: SpreadTable, row: Line) -> None:
-        table, faults, builder = part.table, self._parts.faults, self._builder
-        if sum(map(bool, row.cells)) == 1 and not spread_rule(row.cell(part.rule)):
-            table.skipped.append(row)
-            return
+    def _post_row(self, spacing: Relation, row: Line) -> None:
+        table, faults, builder = spacing.table, self._relations.faults, self._builder
         penalty = None
-        if part.penalty is not None and row.cell(part.penalty):
-            with faults.at(table.place(row, part.penalty)):
-                penalty = penalty_in(row.cell(part.penalty))
+        if spacing.cell(row, "penalty"):
+            with faults.at(spacing.place(row, "penalty")):
+                penalty = penalty_in(spacing.cell(row, "penalty"))
         with faults.at(table.place(row)):
-            rule, gap = self._rule(part, row)
-            kind = self._kind("" if part.people is None else row.text(part.people))
+            rule, gap = self._rule(spacing, row)
+            kind = self._kind(spacing.text(row, "each"))
             if penalty is not None:
                 wish = GroupPreference(self._name(rule, gap), penalty, kind, rule, gap)
                 declaring.add_preference(builder, wish)
@@ -80,18 +85,18 @@ class Spreads:
                     first, second, _Spaced(rule, gap, builder.extras.days, *spans), table.place(row)
                 )
 
-    def _rule(self, part: SpreadTable, row: Line) -> tuple[str, int]:
-        found = spread_rule(row.cell(part.rule))
+    def _rule(self, spacing: Relation, row: Line) -> tuple[str, int]:
+        found = spread_rule(spacing.cell(row, "rule"))
         if found is None:
             raise InputError(
-                f"{quote(row.text(part.rule))} is no rule for one person. Those are "
+                f"{quote(spacing.text(row, 'rule'))} is no rule for one person. Those are "
                 "'not in a row', 'not on one day' and 'at least 3 slots apart'."
             )
         rule, gap = found
         if rule == ON_ONE_DAY and len(self._builder.extras.days) == 1:
             raise InputError("this rule needs slots on several days. Give them a column 'Day'.")
         if rule == APART and gap is None:
-            given = number("" if part.gap is None else row.cell(part.gap))
+            given = number(spacing.cell(row, "gap"))
             if not isinstance(given, int):
                 raise InputError(f"slots are whole, so {given} is no gap.")
             gap = given
@@ -124,14 +129,13 @@ class Spreads:
         return f"{two} in a row" if rule == IN_A_ROW else f"{two} on one day"
 
 
-def price_the_slots(parts: Parts, domains: Domains, builder: Builder, nouns: Nouns) -> None:
+def price_the_slots(relations: Relations, domains: Domains, builder: Builder, nouns: Nouns) -> None:
     """Let each event pay the penalty of each slot that it takes up."""
-    values = parts.values
-    for row, slot in domains.value_rows if values else ():
-        if values and values.penalty is not None and row.cell(values.penalty):
+    for slots, (row, slot) in product(relations.of(SLOTS), domains.value_rows):
+        if slots.cell(row, "penalty"):
             takers = [name for name, own in domains.of.items() if slot in own]
-            with parts.faults.at(values.table.place(row, values.penalty)):
-                penalty = penalty_in(row.cell(values.penalty))
+            with relations.faults.at(slots.place(row, "penalty")):
+                penalty = penalty_in(slots.cell(row, "penalty"))
                 if penalty and takers:
                     count = Count(takers, [slot], at_most=0)
                     declaring.prefer(builder, count, penalty, plural(nouns.value))

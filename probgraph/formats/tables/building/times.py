@@ -11,10 +11,13 @@ from probgraph.formats.tables.cells import lists
 from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.cells.value_cells import check_cell
 from probgraph.model.domain import Value
+from probgraph.model.schedule.calendar import MINUTES_A_DAY
 from probgraph.model.schedule.moments import Moment, moments_of
 from probgraph.model.schedule.slot_clock import ENDS, HOURS, SlotClock, minutes_of
 
 _SPAN = re.compile(r"(.+?)(?:\.\.|\s[-\u2013]\s|\sto\s|(?<=[a-z])[-\u2013](?=[A-Za-z]))(.+)")
+# 00:00 and 23:59.
+_ENDS_OF_A_DAY = (0, MINUTES_A_DAY - 1)
 _ALL_DAY = re.compile(r"\s*\b(all|whole|full) day$", re.IGNORECASE)
 
 
@@ -65,6 +68,7 @@ class Times:
         hours = HOURS.fullmatch(text)
         if hours and re.search("[:.m]", hours[2] + hours[3], re.IGNORECASE) and self._starts:
             start, end = minutes_of(hours[2]), minutes_of(hours[3])
+            end = MINUTES_A_DAY if end in _ENDS_OF_A_DAY else end
             if not 0 <= start < end <= 24 * 60:
                 raise InputError(f"{quote(text)} does not end after it starts. Write 13:00-17:00.")
             on_the_day = self._entry(hours[1], takes_parts) if hours[1] else set(self.every)
@@ -73,7 +77,7 @@ class Times:
             return self._named(text)
         except InputError:
             if span := _SPAN.fullmatch(text):
-                return self._between(span[1].strip(), span[2].strip())
+                return self._between(span[1].strip(), span[2].strip(), takes_parts)
             raise
 
     def _named(self, text: str) -> set[Value]:
@@ -102,16 +106,40 @@ class Times:
             return all(slot.day for slot in self.clock.days.values())
         return all(slot.weekday is not None for slot in self.clock.days.values())
 
-    def _between(self, first: str, last: str) -> set[Value]:
+    def _between(self, first: str, last: str, takes_parts: bool) -> set[Value]:
         start, end = (moments_of(text)[:1] for text in (first, last))
         if start and end and not start[0].time and not end[0].time and self.clock.days:
             days = {slot: _day_in(day, start[0], end[0]) for slot, day in self.clock.days.items()}
             if None not in days.values():
                 return {slot for slot, is_inside in days.items() if is_inside}
+        if start and end and self._starts and any(map(_has_a_clock, (start[0], end[0]))):
+            found = self._between_instants(start[0], end[0], takes_parts)
+            if found is not None:
+                return found
         places = [[self.every.index(slot) for slot in self._named(text)] for text in (first, last)]
         if not all(places) or min(places[0]) > max(places[1]):
             raise InputError(f"there are no slots from {quote(first)} to {quote(last)}.")
         return set(self.every[min(places[0]) : max(places[1]) + 1])
+
+    def _between_instants(
+        self, first: Moment, last: Moment, takes_parts: bool
+    ) -> set[Value] | None:
+        """Return the slots from one day and time to another. None if the days do not compare."""
+        found = set()
+        for slot in self.every:
+            day = self.clock.days.get(slot)
+            is_inside = None if day is None else _day_in(day, first, last)
+            if day is None or is_inside is None:
+                return None
+            start, end = 0, 2 * MINUTES_A_DAY
+            if _has_a_clock(first) and _day_in(day, first, first):
+                start = minutes_of(first.time or "")
+            if _has_a_clock(last) and _day_in(day, last, last):
+                end = minutes_of(last.time or "")
+                end = MINUTES_A_DAY if end == MINUTES_A_DAY - 1 else end
+            if is_inside and self._is_in(slot, start, end, takes_parts):
+                found.add(slot)
+        return found
 
     def _is_in(self, slot: Value, start: int, end: int, takes_parts: bool) -> bool:
         begins = self._starts[slot]
@@ -122,6 +150,10 @@ class Times:
     def _starts(self) -> dict[Value, int]:
         """Empty unless every slot has a time."""
         return self.clock.starts if self.clock.starts.keys() >= set(self.every) else {}
+
+
+def _has_a_clock(moment: Moment) -> bool:
+    return ":" in (moment.time or "")
 
 
 def _day_in(day: Moment, first: Moment, last: Moment) -> bool | None:

@@ -2,17 +2,17 @@
 
 from probgraph.feedback import counted, listed, plural
 from probgraph.formats.tables.building.groups import Groups, noun_of
-from probgraph.formats.tables.parts import GroupTable, Parts
-from probgraph.formats.tables.roster_parts import CoverTable, RunTable, StaffTable
+from probgraph.formats.tables.building.relations import Relations
+from probgraph.formats.tables.mapping.fields import COVER, DUTIES, LIMITS, PAIRS, RULES, RUNS, STAFF
 from probgraph.model.constraints.count import Count
 from probgraph.model.network import Network
 from probgraph.model.schedule.rooms import OWN, WHOLE
 from probgraph.model.schedule.roster import Roster
 
 
-def understood(network: Network, parts: Parts, groups: Groups) -> list[str]:
+def understood(network: Network, relations: Relations, groups: Groups) -> list[str]:
     if grid := network.schedule.roster:
-        return _of_a_roster(network, parts, grid)
+        return _of_a_roster(network, relations, grid)
     noun = network.nouns.variable
     kinds = {id(members): (noun_of(header), members) for header, members in groups.members.items()}
     people = [counted(len(members), name) for name, members in kinds.values()]
@@ -23,13 +23,13 @@ def understood(network: Network, parts: Parts, groups: Groups) -> list[str]:
         is_one = len(network.constraints) == 1
         names = dict.fromkeys(name for name, _ in kinds.values())
         ties = [f"an {name}" if name[0] in "aeio" else f"a {name}" for name in names]
-        if not all(isinstance(part, GroupTable) for part in parts.pair_rules):
+        if relations.of(RULES, PAIRS):
             ties.append("a rule")
         shares = f"{'shares' if is_one else 'share'} {listed(ties, word='or')}"
         sentences.append(f"{pairs} {shares}{':' if is_one else ', such as'} {first} and {second}.")
     else:
         sentences.append(f"No two {plural(noun)} clash.")
-    sentences.append(_of_the_values(network, parts))
+    sentences.append(_of_the_values(network, relations))
     sentences += _of_the_extras(network)
     if network.plan:
         rooms = ", with rooms" if network.plan_rooms else ""
@@ -52,7 +52,7 @@ def _of_the_extras(network: Network) -> list[str]:
     return [f"{'; '.join(said)}."] if said else []
 
 
-def _of_the_values(network: Network, parts: Parts) -> str:
+def _of_the_values(network: Network, relations: Relations) -> str:
     values = network.schedule.calendar.values
     text = counted(len(values), network.nouns.value)
     narrowed = sum(
@@ -66,8 +66,7 @@ def _of_the_values(network: Network, parts: Parts) -> str:
         text += ", with a limit on seats"
     elif network.nouns.solution == "timetable":
         text += ", with no limit on seats"
-    if parts.limits:
-        rows = sum(len(part.table.rows) - len(part.table.skipped) for part in parts.limits)
+    if rows := sum(len(table.table.rows) for table in relations.of(LIMITS)):
         text += f", and {counted(rows, 'other limit' if has_seats else 'limit')}"
     if narrowed:
         limited = f"{counted(narrowed, network.nouns.variable)} {'is' if narrowed == 1 else 'are'}"
@@ -75,7 +74,7 @@ def _of_the_values(network: Network, parts: Parts) -> str:
     return f"{text}."
 
 
-def _of_a_roster(network: Network, parts: Parts, grid: Roster) -> list[str]:
+def _of_a_roster(network: Network, relations: Relations, grid: Roster) -> list[str]:
     people = f"{len(grid.people):,} {'person' if len(grid.people) == 1 else 'people'}"
     work, rest = grid.worked, grid.not_worked
     sentences = [
@@ -83,13 +82,12 @@ def _of_a_roster(network: Network, parts: Parts, grid: Roster) -> list[str]:
         f"to {grid.days[-1]}.",
         f"Worked: {listed(work, 8) or 'nothing'}. Not worked: {listed(rest, 8) or 'nothing'}.",
     ]
-    has_limits = any(isinstance(part, StaffTable) and part.bounds for part in parts.roster)
+    bounds = ("at_least", "at_most", "in_a_row")
+    has_limits = any(staff.has(*bounds) for staff in relations.of(DUTIES, STAFF))
     rules = {
-        "cover": any(isinstance(part, CoverTable) for part in parts.roster),
-        "limits on each person's shifts": has_limits or bool(parts.limits),
-        "forbidden runs, such as late then early": any(
-            isinstance(part, RunTable) for part in parts.roster
-        ),
+        "cover": bool(relations.of(COVER)),
+        "limits on each person's shifts": has_limits or bool(relations.of(LIMITS)),
+        "forbidden runs, such as late then early": bool(relations.of(RUNS)),
     }
     if given := [rule.partition(",")[0] for rule, is_given in rules.items() if is_given]:
         sentences.append(f"It has {listed(given)}.")

@@ -5,8 +5,6 @@ from calendar import monthrange
 from collections.abc import Hashable
 
 from probgraph.errors import InputError, quote
-from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.sheets import Line
 from probgraph.model.schedule.moments import moments_of
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
@@ -24,31 +22,6 @@ _SPELLINGS = [
         (rf"{_MONTH} {_DAY},? (\d{{4}})", ("mdy",)),
     )
 ]
-
-
-# A number cell drops the zero of 13.30. 13.5 may be half past, so it stays as it is.
-_DOTTED_TIME = re.compile(r"([01]?\d|2[0-4])(?:[.h]([0-5]\d|3|0))?h?")
-_TIME_HEADERS = frozenset(
-    ("time", "start", "starts", "begin", "from", "end", "ends", "to", "until")
-)
-
-
-def with_clock_times(header: Line, rows: list[Line]) -> list[Line]:
-    """Return the rows with 9.00 as 09:00, in a column of times that stands beside days."""
-    for at, heading in enumerate(header.cells):
-        if not words.words(heading) & _TIME_HEADERS:
-            continue
-        times = {cell: _DOTTED_TIME.fullmatch(cell) for cell in {row.cell(at) for row in rows}}
-        clock = {
-            cell: f"{int(time[1]):02}:{time[2] or '':0<2}" for cell, time in times.items() if time
-        }
-        are_times = all(cell in clock or not cell or moments_of(cell) for cell in times)
-        if not are_times or all(map(str.isdigit, clock)):
-            continue
-        days = (moment for cell in rows[0].cells for moment in moments_of(cell))
-        if any(moment.has_day for moment in days):
-            rows = [row.with_cell(at, clock.get(row.cell(at), row.cell(at))) for row in rows]
-    return rows
 
 
 def check_date(cell: str) -> None:

@@ -1,5 +1,6 @@
 """A CSV file, or a sheet of a workbook, as rows of text."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -7,10 +8,24 @@ from probgraph.errors import InputError, quote
 from probgraph.formats.tables.cells import csv_text
 
 
+class Origin(NamedTuple):
+    """Where the cells of a row stand, once a step of a mapping has moved them."""
+
+    sheet: "Sheet"
+    spots: Mapping[int | str, tuple[int | None, int]]
+    """For the key of each column that moved: its cell's row, if that is another, and column."""
+
+
 class Line(NamedTuple):
     number: int
     cells: list[str]
     """Still escaped: see `csv_text`."""
+    origin: Origin | None = None
+
+    @property
+    def is_lone(self) -> bool:
+        """Whether only one of its cells holds anything."""
+        return len(self.cells) - self.cells.count("") == 1
 
     @property
     def first(self) -> str:
@@ -27,7 +42,7 @@ class Line(NamedTuple):
         """Return a copy with one cell set, which may lie past its end."""
         cells = self.cells + [""] * (column + 1 - len(self.cells))
         cells[column] = cell
-        return Line(self.number, cells)
+        return Line(self.number, cells, self.origin)
 
 
 Merge = tuple[tuple[int, int], tuple[int, int]]
@@ -60,6 +75,12 @@ class Sheet:
     looks: Looks = field(default_factory=Looks)
     file: str = ""
     """The name of its file, with no folder."""
+    label: str = ""
+    """Its file as an error names it, or nothing if the error will name that anyway."""
+    path: str | None = None
+    """Its file, if that is one of text and an option can name it."""
+    file_kind: str | None = None
+    """What the option that brought its file says of it, as `--rules` does."""
 
     def source(self, line: Line) -> str:
         """Say where a row is, for an answer that may be read long after the import."""
@@ -87,3 +108,15 @@ def letters(column: int) -> str:
     ('A', 'AB')
     """
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def column_of(name: str) -> int:
+    """Return the column with these letters, from 0.
+
+    >>> column_of("A"), column_of("AB")
+    (0, 27)
+    """
+    number = 0
+    for letter in name:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1

@@ -56,7 +56,7 @@ def _zone_of_a_column(sheets: Iterable[Sheet]) -> str | None:
     for sheet in sheets:
         for place, header in enumerate(sheet.lines[:_LINES_WITH_HEADERS]):
             for column, heading in enumerate(header.cells):
-                if heading[:1] in "TtZz" and spelled_out(heading) in _ZONE_HEADERS:
+                if _heads_zones(heading):
                     cells = {line.text(column) for line in sheet.lines[place + 1 :]}
                     named.update(filter(_is_a_zone, cells))
     if len(named) > 1:
@@ -65,6 +65,14 @@ def _zone_of_a_column(sheets: Iterable[Sheet]) -> str | None:
             "or give each its offset, as in 2027-05-14T13:30+02:00."
         )
     return named.pop() if named else None
+
+
+def is_a_column_of_zones(header: str, cells: Iterable[str]) -> bool:
+    return _heads_zones(header) and any(map(_is_a_zone, cells))
+
+
+def _heads_zones(header: str) -> bool:
+    return header[:1] in "TtZz" and spelled_out(header) in _ZONE_HEADERS
 
 
 def _is_a_zone(text: str) -> bool:

@@ -78,7 +78,7 @@ def _pad_codes(sheets: list[Sheet]) -> None:
         texts = {cell for sheet in sheets for line in sheet.lines for cell in line.cells}
         codes = {code for text in texts for code in re.findall(r"\b0\d+", text)}
         for sheet in sheets:
-            rows = dict(sheet.lines)
+            rows = {line.number: line.cells for line in sheet.lines}
             for (number, at), width in sheet.looks.padded.items():
                 for cell in rows.get(number, [])[at : at + 1]:
                     rows[number][at] = cell.zfill(width) if cell.zfill(width) in codes else cell

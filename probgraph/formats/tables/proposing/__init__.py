@@ -1,1 +1,1 @@
-"""Proposing a reading. What the user has chosen wins, and a doubt is refused with options."""
+"""Drafting a mapping. Each table gets the reading with the highest score, or else a question."""

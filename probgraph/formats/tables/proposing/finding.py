@@ -2,59 +2,39 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.dates import with_clock_times
+from probgraph.formats.tables.cells import clocks
+from probgraph.formats.tables.cells.areas import Area
 from probgraph.formats.tables.cells.sheets import Line, Sheet
-from probgraph.formats.tables.cells.table import AMOUNT, SAMPLE, FoundTable
+from probgraph.formats.tables.proposing.calendar_blocks import calendar_blocks
+from probgraph.model.schedule.moments import moments_of
 
 _MOST_TITLE_LINES = 20
 
 
-def tables_of(label: str, sheet: Sheet) -> Iterator[FoundTable]:
-    for block in _stacked(sheet.lines):
-        for lines in _side_by_side(block):
-            header, below = _tiered_header(lines) or _joined(lines, _header_of(lines))
-            header = _spread(header, lines[below:])
-            again = list(map(str.casefold, header.cells))
-            rows = [
-                row
-                for row in lines[below:]
-                if row.cells[0].casefold() != again[0] or [*map(str.casefold, row.cells)] != again
-            ]
-            yield FoundTable(
-                label, sheet, header, with_clock_times(header, _with_titles(header, rows))
-            )
+_SAMPLE = 200
 
 
-def _with_titles(header: Line, rows: list[Line]) -> list[Line]:
-    """Mark as exact text the names that only start as a total or a note does: "Total Recall".
-
-    Such a row fills every column, and shares an entry that is no number with an ordinary row.
-    """
-    suspects = {row.number for row in rows if words.may_be_a_title(row.cell(0))}
-    if not suspects:
-        return rows
-    entries = {
-        (at, cell)
-        for row in rows
-        if row.number not in suspects and not words.is_total(row.cell(0))
-        for at, cell in enumerate(row.cells)
-        if cell and not AMOUNT.fullmatch(cell)
-    }
-    marked = []
-    for row in rows:
-        is_full = row.number in suspects and _filled(row) >= _filled(header)
-        if is_full and not entries.isdisjoint(enumerate(row.cells)):
-            marked.append(row.with_cell(0, f"'{row.cell(0)}'"))
-        else:
-            marked.append(row)
-    return marked
+def areas_of(sheet: Sheet) -> list[tuple[Area, int]]:
+    """Return the area of each table on a sheet, with the number of rows of its header."""
+    found = []
+    blocks = calendar_blocks(sheet.lines) or [(block, None) for block in _stacked(sheet.lines)]
+    for block, header_rows in blocks:
+        bottom = None if block[-1] is sheet.lines[-1] else block[-1].number
+        if header_rows is not None:
+            found.append((Area(block[0].number, 0, bottom), header_rows))
+            continue
+        for lines, left, right in _side_by_side(block, 0):
+            top, count = _tiered_header(lines) or _two_rows(lines, _header_of(lines))
+            first = 1 if lines[top] is sheet.lines[0] else lines[top].number
+            found.append((Area(first, left, bottom, right), count))
+    return found
 
 
-def _heads_a_list(line: Line) -> bool:
+def heads_a_list(line: Line) -> bool:
     """Tell whether it is "Class, Courses" above rows that go on with a course in each cell."""
     owner, listing = words.words(line.cell(0)), words.words(line.cell(1))
     is_plural = line.cell(1).casefold().endswith("s")
@@ -62,23 +42,12 @@ def _heads_a_list(line: Line) -> bool:
     return has_both and is_plural and _filled(line) == {0, 1}
 
 
-def _spread(header: Line, rows: list[Line]) -> Line:
-    """Let the header of such a list stand for all of its columns."""
-    if not _heads_a_list(header):
-        return header
-    width = max((max(_filled(row), default=0) + 1 for row in rows), default=0)
-    if width <= 3 or any(row.cell(2) and not row.cell(1) for row in rows):
-        return header
-    numbered = [f"{header.cell(1)} {place}" for place in range(1, width)]
-    return Line(header.number, [header.cell(0), *numbered])
-
-
 def _filled(line: Line) -> set[int]:
     return {at for at, cell in enumerate(line.cells) if cell}
 
 
 def _headings(line: Line) -> int:
-    return sum(map(words.is_heading, set(line.cells[:SAMPLE])))
+    return sum(map(words.is_heading, set(line.cells[:_SAMPLE])))
 
 
 def _stacked(lines: list[Line]) -> Iterator[list[Line]]:
@@ -98,30 +67,30 @@ def _stacked(lines: list[Line]) -> Iterator[list[Line]]:
         yield lines[start:]
 
 
-def _side_by_side(lines: list[Line]) -> Iterator[list[Line]]:
+def _side_by_side(lines: list[Line], start: int) -> Iterator[tuple[list[Line], int, int | None]]:
     """Split at an empty column, if the names to its left come again to its right."""
-    sample = lines[:SAMPLE]
+    sample = lines[:_SAMPLE]
     used = sorted(set().union(*map(_filled, sample)))
     for place, (left, right) in enumerate(pairwise(used), 1):
         if right > left + 1 and 1 < place < len(used) - 1:
             ours, theirs = (
-                {line.cell(at).casefold() for line in sample for at in used[start : start + 2]}
-                for start in (0, place)
+                {line.cell(at).casefold() for line in sample for at in used[first : first + 2]}
+                for first in (0, place)
             )
             if sum(not cell.isdigit() for cell in ours & theirs - words.YES - words.NO) > 1:
-                first = (Line(n, cells[:right]) for n, cells in lines)
-                rest = (Line(n, [""] * right + cells[right:]) for n, cells in lines)
-                yield [line for line in first if any(line.cells)]
-                yield from _side_by_side([line for line in rest if any(line.cells)])
+                cut = (Line(line.number, line.cells[:right]) for line in lines)
+                rest = (Line(line.number, [""] * right + line.cells[right:]) for line in lines)
+                yield [line for line in cut if any(line.cells)], start, right - 1
+                yield from _side_by_side([line for line in rest if any(line.cells)], right)
                 return
-    yield lines
+    yield lines, start, None
 
 
 def _header_of(lines: list[Line]) -> int:
     """Take the first line that spans the table, unless a later one is clearly its header."""
-    if _heads_a_list(lines[0]):
+    if heads_a_list(lines[0]):
         return 0
-    sample = lines[:SAMPLE]
+    sample = lines[:_SAMPLE]
     usage = Counter(at for line in sample for at in _filled(line))
     needed = {at for at, count in usage.items() if count > max(1, len(sample) // 10)}
     spanning = [
@@ -155,8 +124,8 @@ def _header_of(lines: list[Line]) -> int:
     return best
 
 
-def _joined(lines: list[Line], at: int) -> tuple[Line, int]:
-    """Join a header of two rows, such as days above their times. Also return where it ends."""
+def _two_rows(lines: list[Line], at: int) -> tuple[int, int]:
+    """Return a header's first line and its rows. It has two if days stand above their times."""
     side = min(min(_filled(line)) for line in lines[at : at + 4])
     for top in (at, at - 1):
         if not 0 <= top < len(lines) - 2:
@@ -167,6 +136,8 @@ def _joined(lines: list[Line], at: int) -> tuple[Line, int]:
         others = [cell for cell in times if cell.casefold() not in words.YES | words.NO]
         are_marks = not others[1:] and len(others) < len(times)
         is_a_row = top == at and lower.cell(side) not in ("", upper.cell(side))
+        if _has_days_above_times(upper.cells[side + 1 :], times):
+            return top, 2
         if len(set(times)) == len(times) or are_marks or is_a_row:
             continue
         above = [upper.cell(column) for column in range(side + 1, len(lower.cells))]
@@ -174,13 +145,21 @@ def _joined(lines: list[Line], at: int) -> tuple[Line, int]:
         parts = zip(days, lower.cells[side + 1 :], strict=True)
         both = [f"{day} {time}".strip() if time and day != time else time for day, time in parts]
         if len(set(both) - {""}) == len(times):
-            corner = lower.cell(side) or upper.cell(side)
-            return Line(lower.number, [*[""] * side, corner, *both]), top + 2
-    return lines[at], at + 1
+            return top, 2
+    return at, 1
 
 
-def _tiered_header(lines: list[Line]) -> tuple[Line, int] | None:
-    """Join the header of a poll, such as months above days above times. Also return its end.
+def _has_days_above_times(upper: Sequence[str], lower: Sequence[str]) -> bool:
+    """Each day then stands once for several times, or is merged across them."""
+    days = [moments_of(cell) for cell in upper if cell]
+    times = [moments_of(clocks.respelled(cell)) for cell in lower if not cell.isdigit()]
+    are_days = bool(days) and all(day and day[0].has_day and not day[0].time for day in days)
+    are_times = len(times) == len(lower) and all(time and not time[0].has_day for time in times)
+    return are_days and are_times and len(set(filter(None, upper))) < len(lower)
+
+
+def _tiered_header(lines: list[Line]) -> tuple[int, int] | None:
+    """Find the header of a poll, such as months above days above times.
 
     In any language, those rows leave the column of names blank, and the marks start below them.
     """
@@ -206,7 +185,7 @@ def _tiered_header(lines: list[Line]) -> tuple[Line, int] | None:
         cells = _joined_tiers(named_by, side)
         names = [*filter(None, cells)]
         if len(names) > 1 and len(set(names)) == len(names):
-            return Line(tiers[-1].number, cells), end
+            return lines.index(named_by[0]), end - lines.index(named_by[0])
     return None
 
 

@@ -1,188 +1,242 @@
-"""Warning of what looks like a rule and was not read as one, table by table."""
+"""Doubting what a reading leaves out, whoever wrote its mapping: tables, rows and whole rules."""
 
+import json
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
+from dataclasses import replace
 
+from probgraph.errors import quote
+from probgraph.feedback import counted
 from probgraph.formats.tables import words
-from probgraph.formats.tables.cells.table import FoundTable, folded
-from probgraph.formats.tables.parts import (
-    DomainTable,
-    GroupTable,
-    Parts,
-    SquareTable,
+from probgraph.formats.tables.building.relations import Relations, is_planned
+from probgraph.formats.tables.cells.areas import Area
+from probgraph.formats.tables.cells.sheets import Sheet
+from probgraph.formats.tables.cells.table import Table, folded
+from probgraph.formats.tables.mapping.edits import Placed
+from probgraph.formats.tables.mapping.fields import (
+    ATTENDANCE,
+    COVER,
+    DUTIES,
+    EVENTS,
+    LIMITS,
+    PEOPLE,
+    ROOMS,
+    RULES,
+    SLOTS,
 )
-from probgraph.formats.tables.proposing.group_tables import group_columns
-from probgraph.formats.tables.proposing.leftovers import values_in
-from probgraph.formats.tables.proposing.mentions import Mentions
-from probgraph.formats.tables.proposing.plan_tables import is_single
-from probgraph.formats.tables.proposing.rule_tables import holding_variables, paired_columns
-from probgraph.formats.tables.proposing.unused_columns import warn_of_column
-from probgraph.formats.tables.proposing.value_tables import day_and_period, day_and_time
-from probgraph.model.reading import DOMAINS, LIMITS, RULES, SKIP
+from probgraph.formats.tables.mapping.references import reference_to
+from probgraph.formats.tables.mapping.relation import Relation
+from probgraph.formats.tables.proposing.columns import MOMENTS, Column, people_signs
+from probgraph.formats.tables.proposing.events import other_kinds
+from probgraph.formats.tables.proposing.layouts import Layout
+from probgraph.formats.tables.proposing.people import extra_time_among, is_a_count
+from probgraph.formats.tables.proposing.rules import paired_columns
+from probgraph.formats.tables.proposing.unused_columns import UnusedColumns
+from probgraph.formats.tables.proposing.when import when_among
+from probgraph.model.reading import DOMAINS, SKIP
+from probgraph.model.schedule.moments import moments_of
 
 _SEATS = re.compile(r"\d ?(seats|places|desks)\b|\b(seats|capacity)\W+\d", re.IGNORECASE)
-_ABLE = frozenset(("qualified", "eligible", "can", "possible", "preferred"))
-_SAMPLE = 200
+_COHORTS = frozenset(("grade", "year", "level", "semester", "form"))
+_SAMPLE, _MOST_CHOICES = 200, 12
 
 
-def warn_of_the_rest(parts: Parts, tables: Sequence[FoundTable], known: set[str]) -> None:
-    values = Mentions(values_in(parts.domains), [parts.values.table] if parts.values else [])
-    in_limits = {
-        folded(piece)
-        for one in parts.limits
-        for row in one.table.rows
-        for cell in row.cells
-        for piece in cell.split(",")
-    }
-    for table in tables:
-        own = [one for one in parts.every if one.table.name == table.name]
-        if not own:
-            _warn_of_table(parts, table, known, values)
-            continue
-        own.sort(key=lambda part: part is parts.values)  # The slots may be made from its rows.
-        roles = {at: role for one in own for at, role in one.roles.items()}
-        for at in sorted({*table.columns, *table.details}):
-            is_used = roles.get(at, "attribute") != "attribute"
-            if not is_used and table.cells[at] and folded(table.header.cell(at)) not in in_limits:
-                warn_of_column(parts, own[0], at, known, values)
-    _warn_of_plans(parts, known)
-    _warn_of_gaps_in_squares(parts)
-    _warn_of_qualifications(parts)
-    if not parts.rooms and not parts.limits and not (parts.values and parts.values.seats):
-        _warn_of_seats_in_titles(parts)
+def doubt_table(relations: Relations, table: Table, unused: UnusedColumns) -> bool:
+    """Doubt a table that was not read and could be a rule. Tell whether it was doubted."""
+    layout = Layout(table)
+    is_for_one = folded(table.name) in unused.events  # Such as a sheet with one exam's students.
+    if (len(layout.columns) < 2 and not is_for_one) or not layout.rows:
+        return False
+    if relations.of(DUTIES):
+        runs = table.taken_as(RULES)._replace(label="It has runs of shifts that are forbidden")
+        relations.warn(
+            f"{table.place()}: this table may hold a rule, and was passed over.",
+            *map(table.taken_as, (SKIP, COVER, PEOPLE)),
+            runs,
+        )
+        return True
+    if sum(folded(cell) in unused.events for cell in table.header.cells if not cell.isdigit()) > 1:
+        raise table.refusal(
+            "this row names variables, but its table has no known shape. A square table of rules "
+            "has the same names down its side.",
+            table.taken_as(SKIP),
+        )
+
+    columns = layout.columns
+    settings = [row.first for row in table.rows[:_SAMPLE] if any(map(str.isdigit, row.cells[1:3]))]
+    headers = " ".join([table.name, *table.header.cells, *(settings if len(columns) < 4 else ())])
+    ruling = words.FORBIDDEN | words.SEATS | words.CLASH | words.FIXED | words.RULE | words.GAP
+    says_a_rule = (
+        bool(words.words(headers) & ruling)
+        or words.is_bound(headers)
+        or bool(extra_time_among(columns))
+    )
+    groups = [
+        column for column in columns if column.is_about(words.GROUP) and not is_a_count(column)
+    ]
+    holding = [
+        c
+        for c in columns
+        if c.share(unused.events) >= 0.5 and (not c.are_digits or c.says(words.VARIABLE))
+    ]
+    has_slots = any(c.says(words.VALUE | words.ALLOWED) or c.form in MOMENTS for c in columns)
+    names_events = bool(holding and (groups or has_slots or holding[1:]))
+    has_events = any(column.is_about(words.EVENT) and column not in groups for column in columns)
+    only_describes_people = any(
+        c.is_about(words.PERSON) and c.is_unique and _is_named(relations, c) for c in columns
+    )
+    is_headed_so = is_for_one or says_a_rule or bool(paired_columns(columns))
+    is_headed_so = is_headed_so or (bool(groups) and has_events and not only_describes_people)
+    is_headed_so = is_headed_so or (has_events and any(c.form in MOMENTS for c in columns))
+
+    when = (
+        when_among(columns).naming or [column for column in columns if column.says(words.WHEN)][:1]
+    )
+    people = [column for column in columns if column.is_about(words.PRESENT)]
+    if people and when and not is_headed_so and not names_events:
+        relations.warn(
+            f"{table.place()}: these may be the times when each {people[0].title} is free, or is "
+            "not. They were passed over.",
+            *(
+                layout.choice(*((role, column) for column in when))
+                for role in ("unavailable", "values")
+            ),
+            table.taken_as(SKIP),
+        )
+    elif is_headed_so or names_events or any(map(unused.slots.fill, columns)):
+        options = [layout.choice(("group", column)) for column in groups[:1] if names_events]
+        options += [table.taken_as(LIMITS)] if words.is_bound(headers) else []
+        text = f"{table.place()}: this table looks like a rule, and was passed over."
+        relations.warn(text, *options, table.taken_as(SKIP))
+    else:
+        return False
+    return True
 
 
-def _warn_of_gaps_in_squares(parts: Parts) -> None:
-    for one in (one for one in parts.pair_rules if isinstance(one, SquareTable)):
-        table = one.table
-        is_named = words.words(f"{table.name} {table.header.cell(one.side)}") & words.GAP
+def _is_named(relations: Relations, column: Column) -> bool:
+    others = relations.of(EVENTS, ATTENDANCE)
+    cells = (
+        other.table.cells(at) for other in others for at in other.columns("students", "people")
+    )
+    return any(not column.cells.keys().isdisjoint(own) for own in cells)
+
+
+def doubt_rows_outside(relations: Relations, sheet: Sheet, placed: Sequence[Placed]) -> bool:
+    """Doubt the rows of a sheet that no table takes in, unless they are titles."""
+    areas = [(area, place.table) for place in placed for area in place.mapping.areas]
+    if any(area == Area() for area, _ in areas):
+        return False
+    top, widest = min(area.top for area, _ in areas), max(len(table.columns) for _, table in areas)
+    outside = []
+    for line in sheet.lines:
+        inside = [area for area, _ in areas if area.top <= line.number <= (area.bottom or math.inf)]
         cells = [
-            row.cell(at)
-            for row in table.rows
-            for at in one.across
-            if folded(row.cell(one.side)) != folded(table.header.cell(at))
+            cell
+            for at, cell in enumerate(line.cells)
+            if cell
+            and not any(a.left <= at <= (math.inf if a.right is None else a.right) for a in inside)
         ]
+        is_given = any(place.is_given for place in placed)
+        is_a_row = len(set(cells)) >= max(widest, 3) or (
+            is_given and line.number > top and len(set(cells)) > 1
+        )
+        if is_a_row and not any(map(words.is_note, cells)) and not all(map(moments_of, cells[1:])):
+            outside.append(line)
+    if outside:
+        more = f", and so are {counted(len(outside) - 1, 'more row')}" if outside[1:] else ""
+        relations.warn(
+            f"{placed[0].table.place(outside[0])}: this row is not part of any table{more}. If it "
+            "should be, set `cells` in a mapping."
+        )
+    return bool(outside)
+
+
+def doubt_short_rows(relations: Relations, table: Table, relation: Relation) -> None:
+    """Where most lines of a CSV file have every cell, one with fewer may have lost any."""
+    width = len(table.header.cells)
+    if table.sheet.name is not None or not table.has_header:
+        return
+    short = [row for row in table.rows if len(row.cells) < width and not row.is_lone]
+    short = [row for row in short if not words.is_note(row.first) and not words.is_total(row.first)]
+    keys = map(relation.table.key, relation.columns(*relation.uses.keys() - {"details", "ignore"}))
+    if not short or set(keys) <= {0}:
+        return
+    ends_blank = any(len(row.cells) == width and not row.cells[-1] for row in table.rows)
+    if ends_blank or 5 * len(short) <= len(table.rows):
+        relations.doubt(
+            f"{table.place(short[0])}: this line has {counted(len(short[0].cells), 'cell')} under "
+            f"{width} columns, and the last are taken to be the blank ones."
+        )
+
+
+def doubt_what_a_mapping_left_unsaid(
+    relations: Relations, relation: Relation, known: Set[str]
+) -> None:
+    """A mapping by hand may forget a row of totals, or the commas in a list of names."""
+    layout = Layout(relation.table)
+    columns = {column.at: column for column in layout.every}
+    for at in (
+        relation.columns("name", "title", "event", "person") if relation.holds != LIMITS else ()
+    ):
+        totals = [
+            row
+            for row in relation.table.rows
+            if row.cell(at) == row.first
+            and words.is_total(row.first)
+            and not words.may_be_a_title(row.first)
+        ]
+        for row in totals[:1]:
+            relations.doubt(
+                f"{relation.table.place(row, at)}: {quote(row.first)} is read as any other row. If "
+                f"it is a total, add the step {{ skip = {json.dumps(row.first)} }}."
+            )
+    has_one_row = relation.holds == EVENTS and not relation.table.from_cells
+    for at in relation.columns("students", "people"):
         if (
-            is_named
-            and not table.kind
-            and any(cell.isdecimal() and int(cell) > 1 for cell in cells)
+            at in columns
+            and relation.taken(at).at is None
+            and "," in people_signs(columns[at], has_one_row)
+            and not columns[at].table.is_of_a_grid(at)
         ):
-            parts.warn(
-                f"{table.place()}: these numbers look like gaps, and count only as 'different'. "
-                "For gaps, write a row for each pair, with a column 'gap'.",
-                table.taken_as(RULES),
+            relations.doubt(
+                f"{columns[at].place}: each cell is read as one name, also "
+                "where it has a comma. If "
+                "those are lists, write "
+                f'{{ column = {json.dumps(reference_to(relation.table, at))}, at = "," }}.'
             )
 
 
-def _warn_of_qualifications(parts: Parts) -> None:
-    """Who could teach a course need not be the one who does."""
-    for part in parts.pair_rules:
-        if not isinstance(part, GroupTable):
-            continue
-        table = part.table
-        for at in table.headed(_ABLE):
-            if at in (*part.groups, *part.members) and at not in table.chosen and not table.kind:
-                parts.warn(
-                    f"{table.place(None, at)}: {table.title(at)} is taken to say who is there, "
-                    "and not only who could be. Choosing among people is not supported.",
-                    table.choice((part.roles[at], at))._replace(label="That is right"),
-                    table.choice(("ignore", at)) if at in part.groups else table.taken_as(SKIP),
-                )
-
-
-def _warn_of_seats_in_titles(parts: Parts) -> None:
-    for table in (one.table for one in parts.every):
+def doubt_seats_in_titles(relations: Relations) -> None:
+    if relations.of(ROOMS, LIMITS) or any(slots.has("seats") for slots in relations.of(SLOTS)):
+        return
+    for table in (relation.table for relation in relations.every):
         for line in table.sheet.lines[:5]:
             if line.number < table.header.number and _SEATS.search(" ".join(line.cells)):
-                parts.warn(
-                    f"{table.place(line)}: the seats in this title limit nothing. "
-                    "Give the table of values a column 'Seats'."
+                relations.warn(
+                    f"{table.place(line)}: the seats in this title limit nothing. Give the table "
+                    "of values a column 'Seats'."
                 )
                 return
 
 
-def _warn_of_plans(parts: Parts, known: set[str]) -> None:
-    for one in (one for one in parts.plans if not one.is_a_column):
-        name, table = words.words(one.table.name), one.table
-        is_whole = table.names[one.variable] >= known - _remarks(parts)
-        if not table.kind and (name & words.FIXED or not (name & words.PLAN or is_whole)):
-            parts.warn(
-                f"{table.place()}: this table is taken for a plan, so its values are not fixed. "
-                "To fix one, make it the variable's whole domain.",
-                table.taken_as("plan"),
-            )
-    if parts.domains and all(map(is_single, parts.domains)) and not parts.domains[0].table.kind:
-        _warn_of_single_values(parts, parts.domains[0])
-
-
-def _warn_of_single_values(parts: Parts, one: DomainTable) -> None:
-    table = one.table
-    cells = {folded(" ".join(map(row.cell, one.values))) for row in table.filled_rows}
-    cause = f"{table.place(None, one.values[0])}: each variable has one value, so nothing can move."
-    if table.pinned("values") or "" in cells:
-        return
-    if own := parts.values:
-        listed = {folded(" ".join(map(row.cell, own.values))) for row in own.table.rows}
-        if one.values[1:] or cells <= listed:
-            options = (
-                table.choice(*((role, at) for at in one.values)) for role in ("plan", "values")
-            )
-            parts.warn(f"{cause} This may be a plan.", *options)
-    elif words.words(table.name) & words.PLAN:
-        parts.warn(
-            f"{cause} If this is a plan, add a table of values.",
-            table.taken_as(DOMAINS),
-            table.choice(*(("plan", at) for at in one.values)),
-        )
-    elif len(table.filled_rows) > 1:
-        parts.doubt(
-            cause,
-            table.taken_as(DOMAINS)._replace(label="That is right: each is fixed"),
-            table.choice(*(("attribute", at) for at in one.values)),
-            table.choice(*(("plan", at) for at in one.values)),
-        )
-
-
-def _remarks(parts: Parts) -> set[str]:
-    rows = ((one, row) for one in parts.domains for row in one.table.rows)
-    return {folded(row.cell(one.variable)) for one, row in rows if sum(map(bool, row.cells)) < 2}
-
-
-def _warn_of_table(parts: Parts, table: FoundTable, known: set[str], values: Mentions) -> None:
-    is_for_one = folded(table.name) in known  # Such as a sheet with one exam's students.
-    if (len(table.columns) < 2 and not is_for_one) or not table.filled_rows:
-        return
-    settings = [row.first for row in table.rows[:_SAMPLE] if any(map(str.isdigit, row.cells[1:3]))]
-    headers = " ".join([table.name, *table.header.cells, *settings * (len(table.columns) < 4)])
-    ruling = words.FORBIDDEN | words.SEATS | words.CLASH | words.FIXED | words.RULE | words.GAP
-    grouping = group_columns(table)
-    names_variables = holding_variables(table, known) and (
-        grouping or table.headed(words.VALUE | words.ALLOWED)
+def doubt_no_ties(relations: Relations, events: Relation) -> None:
+    """Record that a reading has no rule at all, so that everything fits."""
+    table = events.table
+    layout = Layout(replace(table, rows=events.one_row_each()))
+    remarks = words.REMARK - words.CODE | words.SIZE | words.COSTS | words.WHEN
+    shared = [
+        column
+        for column in layout.columns
+        if column.at in events.unused_columns() and column.repeats and not column.says(remarks)
+        if not column.has_numbers or column.says(_COHORTS)
+    ]
+    is_long = events.has("allowed") and not layout.table.is_unique(*events.columns("name"))
+    relations.doubt(
+        f"{table.place()}: no rule ties any two of these, so all could be at the same time.",
+        *(layout.choice(("group", column)) for column in shared[:_MOST_CHOICES]),
+        *(other_kinds(layout) if is_long else ()),
+        table.taken_as(EVENTS if is_planned(events) else DOMAINS)._replace(
+            label="That is right: there are no rules"
+        ),
     )
-    is_headed_so = bool(
-        is_for_one
-        or words.words(headers) & ruling
-        or words.is_bound(headers)
-        or paired_columns(table)
-        or (grouping and set(table.headed(words.VARIABLE - words.VAGUE)) - set(grouping))
-    )
-    first = table.columns[0]
-    is_of_people = first in table.keys and not is_for_one and first in table.headed(words.PERSON)
-    if is_of_people and not (words.words(headers) & ruling or words.is_bound(headers)):
-        is_headed_so = False  # It only describes those whom another table names.
-    is_of_times = first in table.headed(words.PRESENT) and bool(table.headed(words.WHEN))
-    if is_of_times and not is_headed_so and not names_variables:
-        when = day_and_period(table) or day_and_time(table) or table.headed(words.WHEN)[:1]
-        parts.warn(
-            f"{table.place()}: these may be the times when each {table.title(first)} is free, or "
-            "is not. They were passed over.",
-            *(table.choice(*((role, at) for at in when)) for role in ("unavailable", "values")),
-            table.taken_as(SKIP),
-        )
-    elif is_headed_so or names_variables or any(values.fill(table, at) for at in table.columns):
-        parts.warn(
-            f"{table.place()}: this table looks like a rule, and was passed over.",
-            *(table.choice(("group", at)) for at in grouping[:1] if names_variables),
-            *([table.taken_as(LIMITS)] if words.is_bound(headers) else []),
-            table.taken_as(SKIP),
-        )

@@ -19,14 +19,14 @@ def test_with_nobody_to_ask_a_doubt_stands_before_every_answer(cli):
 
 
 def test_at_a_terminal_it_is_asked_and_the_answers_are_printed_as_options(cli, monkeypatch):
-    rows = [["Programme", "Cohort", "Exam"], [1, "p", "Art"], [1, "q", "Law"], [2, "q", "Logic"]]
+    rows = [["Student", "Candidate", "Exam"], [1, "p", "Art"], [1, "q", "Law"], [2, "q", "Logic"]]
     monkeypatch.setattr(terminal, "is_someone_there", lambda: True)
     monkeypatch.setattr("sys.stdin", io.StringIO("9\n1\n1..2\n"))
     answer = cli("import", save_csv("sits.csv", rows), "--format=json")
     said = " ".join(answer.err.split())
     assert "Who cannot be in two places at once?" in said
-    assert "Programme ('1', '2'; 2 different)" in said
-    assert "--column group=Programme --column variable=Exam --values 1..2" in said
+    assert "Student ('1', '2'; 2 different)" in said
+    assert "--column group=Student --column variable=Exam --values 1..2" in said
     (stored,) = answer.json
     assert (stored["variable_count"], stored["constraint_count"], stored["doubts"]) == (3, 1, [])
 

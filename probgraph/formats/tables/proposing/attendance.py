@@ -68,10 +68,13 @@ def _lists_slots(column: Column) -> bool:
 
 def _is_a_size(draft: Draft, column: Column) -> bool:
     """One number for each exam is its size, and no student."""
-    events = (other for other in draft.layout.columns if other.is_about(words.EVENT - words.WHO))
-    has_slots = any(_lists_slots(other) for other in draft.layout.columns)
-    is_the_same = has_slots or any(draft.layout.decides(other, column) for other in events)
-    return is_a_count(column) and (is_the_same or column.says(words.AMOUNT - words.CODE))
+    if not is_a_count(column):
+        return False
+    layout = draft.layout
+    if column.says(words.AMOUNT - words.CODE) or any(map(_lists_slots, layout.columns)):
+        return True
+    events = [other for other in layout.columns if other.is_about(words.EVENT - words.WHO)]
+    return any(layout.decides(other, column) for other in events)
 
 
 def _take_events(draft: Draft, known: Known, groups: Sequence[Column], is_said: bool) -> None:

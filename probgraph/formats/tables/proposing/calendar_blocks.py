@@ -18,6 +18,8 @@ def calendar_blocks(lines: list[Line]) -> list[tuple[list[Line], int | None]]:
     """Return each block with the rows of its header. With one plain row of days, return none."""
     if len(lines) > _MOST_LINES:
         return []
+    if max((len(line.cells) for line in lines), default=0) <= _FEWEST_DAYS:
+        return []
     kinds = list(map(_kind_of, lines))
     headers: list[list[int]] = []
     for at, kind in enumerate(kinds):

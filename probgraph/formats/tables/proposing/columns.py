@@ -210,6 +210,8 @@ class Column:
         """Tell whether it has lists, and most of their entries are among some folded names."""
         if not known or (self.form is not Form.TEXT and self.are_digits):
             return False
+        if self.names <= known:
+            return False
         cells = self.sample
         separator = lists.pattern_of(name_signs(self, known, has_one_row=True))
         entries = {folded(entry) for cell in cells for entry in lists.pieces(cell, separator)}
@@ -228,7 +230,10 @@ def name_signs(column: Column, known: Set[str], has_one_row: bool) -> list[str]:
     signs = list(lists.USUAL)
     cells = [cell for cell in column.cells if not cell.isalnum() and folded(cell) not in known]
     plain = [cell for cell in column.cells if cell.isalnum() and folded(cell) not in known]
-    for weak in _WEAK_SIGNS if cells else ():
+    every_text = "\n".join(cells)
+    for weak in _WEAK_SIGNS:
+        if not any(sign.strip() in every_text for sign in weak) or not cells:
+            continue
         usual, wider = lists.pattern_of(signs), lists.pattern_of([*signs, *weak])
         entries = [lists.pieces(cell, wider) for cell in cells]
         longer = [own for own in entries if own[1:]]

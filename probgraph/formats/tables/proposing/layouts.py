@@ -52,6 +52,7 @@ class Layout:
             column for column in self.every if column.role not in ("ignore", "attribute")
         ]
         self.is_unique = cache(self._is_unique)
+        self.decides = cache(self._decides)
 
     def _column(self, at: int, odd: Sequence[Line]) -> Column:
         cells = self.table.cells(at)
@@ -71,11 +72,17 @@ class Layout:
                 return False
         return bool(columns[1:])
 
-    def decides(self, first: Column, second: Column) -> bool:
+    def _decides(self, first: Column, second: Column) -> bool:
         """Tell whether rows that agree in one column agree in the other."""
-        pairs = {(row.cell(first.at), row.cell(second.at)) for row in self.rows}
-        pairs = {(loosely(ours), loosely(theirs)) for ours, theirs in pairs if ours and theirs}
-        return len(pairs) == len({ours for ours, _ in pairs})
+        plainly = cache(loosely)
+        found: dict[str, str] = {}
+        for row in self.rows:
+            ours, theirs = row.cell(first.at), row.cell(second.at)
+            if not ours or not theirs:
+                continue
+            if found.setdefault(plainly(ours), plainly(theirs)) != plainly(theirs):
+                return False
+        return True
 
     def is_named(self, vocabulary: Set[str]) -> bool:
         return not self.name_words.isdisjoint(vocabulary)

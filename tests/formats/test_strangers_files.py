@@ -143,6 +143,23 @@ def test_a_class_beside_a_cohort_is_not_dropped_in_silence():
     assert "'Class' was passed over" in doubts(read({"Exams": EXAMS, "Sits": sits, "Slots": SLOTS}))
 
 
+@pytest.mark.parametrize("spelling", ["Loft.", "\uff2coft"])
+def test_rooms_that_look_alike_are_a_doubt(spelling):
+    talks = [
+        ["Talk", "Speaker", "Day", "Start", "Room"],
+        ["Kites", "Ana", "Mon", "10:00", "Loft"],
+        ["Moths", "Bo", "Mon", "10:00", spelling],
+    ]
+    assert "are taken for two rooms" in doubts(read({"Talks": talks}))
+
+
+def test_a_table_that_could_put_events_in_groups_is_not_passed_over_in_silence():
+    majors = [["Exam", "Major"], ["Biology", "Science"], ["Law", "Science"]]
+    assert "'Majors'" in doubts(
+        read({"Exams": EXAMS, "Sits": SITS, "Majors": majors, "Slots": SLOTS})
+    )
+
+
 def test_lengths_that_only_the_enrolments_have_are_a_doubt():
     sits = [[*SITS[0], "Duration"], *([*row, 120] for row in SITS[1:])]
     assert "'Duration'" in doubts(read({"Sits": sits, "Slots": SLOTS}))

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
+from probgraph.errors import quote
 from probgraph.feedback import counted
 from probgraph.formats.room_sharing import by_the_count, doubt_of_sharing, most_at_once, seats_taken
 from probgraph.formats.tables import words
@@ -23,6 +24,7 @@ from probgraph.hints import Option
 from probgraph.model import declaring
 from probgraph.model.builder import Builder
 from probgraph.model.domain import Value
+from probgraph.model.lookalikes import first_pair, loosely
 from probgraph.model.nouns import Nouns
 from probgraph.model.schedule.rooms import OWN, SHARED, WHOLE, Rooms
 from probgraph.model.spelling import tidy
@@ -152,6 +154,11 @@ def _post_rooms_of_timetable(
             "taken to exist, and each to be fit for any event. If not, add a table of rooms.",
             table.choice(("room", column))._replace(label="That is right"),
             table.choice(("ignore", column)),
+        )
+    if pair := first_pair(names, loosely):
+        relations.doubt(
+            f"{table.place(None, column)}: {quote(pair[0])} and {quote(pair[1])} are taken for two "
+            "rooms. If they are one, spell them alike."
         )
     busiest = most_at_once(builder.spans, planned.slots, held)
     said = set(map(folded, settings.shared_rooms))

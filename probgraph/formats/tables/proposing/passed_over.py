@@ -27,7 +27,7 @@ from probgraph.formats.tables.mapping.fields import (
 )
 from probgraph.formats.tables.mapping.references import reference_to
 from probgraph.formats.tables.mapping.relation import Relation
-from probgraph.formats.tables.proposing.columns import MOMENTS, Column, people_signs
+from probgraph.formats.tables.proposing.columns import MOMENTS, Column, Form, people_signs
 from probgraph.formats.tables.proposing.events import other_kinds
 from probgraph.formats.tables.proposing.layouts import Layout
 from probgraph.formats.tables.proposing.people import extra_time_among, is_a_count
@@ -81,7 +81,14 @@ def doubt_table(relations: Relations, table: Table, unused: UnusedColumns) -> bo
         if c.share(unused.events) >= 0.5 and (not c.are_digits or c.says(words.VARIABLE))
     ]
     has_slots = any(c.says(words.VALUE | words.ALLOWED) or c.form in MOMENTS for c in columns)
-    names_events = bool(holding and (groups or has_slots or holding[1:]))
+    may_be_groups = len(columns) == 2 and any(
+        column not in holding
+        and column.form is Form.TEXT
+        and column.repeats
+        and not column.says(words.REMARK | words.DESCRIPTIONS | words.TITLE)
+        for column in columns
+    )
+    names_events = bool(holding and (groups or has_slots or holding[1:] or may_be_groups))
     has_events = any(column.is_about(words.EVENT) and column not in groups for column in columns)
     only_describes_people = any(
         c.is_about(words.PERSON) and c.is_unique and _is_named(relations, c) for c in columns

@@ -6,8 +6,6 @@ network is built from those alone, so a saved mapping gives the same network aga
 
 import re
 import tomllib
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -15,19 +13,17 @@ from typing import Any
 
 from probgraph.doubts import advice_of
 from probgraph.errors import InputError, quote
-from probgraph.feedback import listed, note
+from probgraph.feedback import listed
 from probgraph.formats.input.document import Document
 from probgraph.formats.input.json_text import STARTS_AS_JSON
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.network import network_of
 from probgraph.formats.tables.building.relations import Relations
-from probgraph.formats.tables.building.suspicions import check_looks
 from probgraph.formats.tables.cells import csv_text
-from probgraph.formats.tables.cells.sheets import column_of, letters
-from probgraph.formats.tables.cells.table import Key, Table
-from probgraph.formats.tables.description import described, summary
-from probgraph.formats.tables.edge_table import mixed, network_of_edges
+from probgraph.formats.tables.cells.sheets import letters
+from probgraph.formats.tables.edge_table import network_of_edges
+from probgraph.formats.tables.left_out import doubt_what_is_left_out
 from probgraph.formats.tables.mapping.applying import Sheets, relations_of
 from probgraph.formats.tables.mapping.edits import with_settings
 from probgraph.formats.tables.mapping.fields import (
@@ -35,8 +31,6 @@ from probgraph.formats.tables.mapping.fields import (
     COVER,
     DUTIES,
     EVENTS,
-    LIMITS,
-    NOTHING,
     PAIRS,
     RULES,
     RUNS,
@@ -46,13 +40,16 @@ from probgraph.formats.tables.mapping.parsing import given_mapping, listed_value
 from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.formats.tables.mapping.writing import mapping_as_text
 from probgraph.formats.tables.model_files import sheets_of_model
-from probgraph.formats.tables.proposing import passed_over
 from probgraph.formats.tables.proposing.proposal import Proposal, propose
 from probgraph.formats.tables.proposing.staff import NEEDED, SHIFT
-from probgraph.formats.tables.proposing.unused_columns import UnusedColumns
+from probgraph.formats.tables.reading_notes import (
+    note_how_it_was_read,
+    note_oddities,
+    table_readings,
+)
 from probgraph.hints import Hint, Option
 from probgraph.model.network import Network
-from probgraph.model.reading import CHOICE, ENTRIES, ROSTER, SKIP, Reading, TableReading
+from probgraph.model.reading import ROSTER, SKIP, Reading
 
 # XML, or the header of a DIMACS file. Some of their lines may hold commas.
 _ANOTHER_FORMAT = re.compile(r"\A\s*<[?!\w:]+[^\n]*(\n\s*)?<|\A\s*<[?!i]|^p +[a-z]+ +[0-9]", re.M)
@@ -89,11 +86,11 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
         raise _unless_a_roster_is_lacking(error, proposal) from None
 
     doubted = doubt_what_is_left_out(relations, mapped, proposal, network)
-    _note_how_it_was_read(relations, mapped, proposal, label)
-    _note_oddities(relations, network)
+    note_how_it_was_read(relations, mapped, proposal, label)
+    note_oddities(relations, network)
     reading = replace(
         network.reading,
-        tables=_tables(mapped, proposal, doubted),
+        tables=table_readings(mapped, proposal, doubted),
         warnings=relations.warnings,
         doubts=relations.doubts,
         mapping=mapping_as_text(
@@ -152,7 +149,7 @@ def proposed_reading(document: Document | None, options: ReadOptions, cause: str
     draft = replace(
         proposal.mapping, tables=(*proposal.mapping.tables, *(p.mapping for p in open_ones))
     )
-    return Reading(_tables(mapped, proposal, {}), mapping=mapping_as_text(draft, remarks))
+    return Reading(table_readings(mapped, proposal, {}), mapping=mapping_as_text(draft, remarks))
 
 
 def _take_the_doubts(relations: Relations, proposal: Proposal) -> None:
@@ -220,109 +217,3 @@ def _of_edges(label: str, pairs: Relation) -> Network:
     table, columns = pairs.table, pairs.columns("first", "first_slot", "second", "second_slot")
     rows = [(at, [*map(row.cell, columns), ""]) for at, row in enumerate(table.rows)]
     return network_of_edges(label, lambda: rows, lambda at: table.place(table.rows[at]))
-
-
-def doubt_what_is_left_out(
-    relations: Relations, mapped: Sequence[Relation], proposal: Proposal, network: Network
-) -> dict[Table, list[Key]]:
-    """Return, for each table, the columns that are doubted. Its name stands for all of it."""
-    doubted: dict[Table, list[Key]] = defaultdict(list)
-    unused, by_table = UnusedColumns(relations, network), {p.table: p for p in proposal.placed}
-    for relation in mapped:
-        for table, own in relation.sources:
-            if not doubted[table]:
-                doubted[table] += unused.doubt(own)
-            passed_over.doubt_short_rows(relations, table, own)
-            if by_table[table].is_given:
-                passed_over.doubt_what_a_mapping_left_unsaid(relations, own, unused.events)
-    read = set(doubted)
-    for table, place in by_table.items():
-        is_open = table not in read and place.mapping.holds != NOTHING
-        is_open = is_open and "ignore" not in place.said.roles.values()
-        is_asked = any(table.place() in doubt["text"] for doubt in relations.doubts)
-        if is_open and (is_asked or passed_over.doubt_table(relations, table, unused)):
-            doubted[table].append(table.name)
-    for sheet in dict.fromkeys(table.sheet for table in read):
-        placed = [place for place in proposal.placed if place.table.sheet is sheet]
-        if passed_over.doubt_rows_outside(relations, sheet, placed):
-            doubted[placed[0].table].append(placed[0].table.name)
-    passed_over.doubt_seats_in_titles(relations)
-
-    has_rules = (
-        network.constraints
-        or network.non_binary
-        or network.left_out
-        or relations.of(LIMITS, DUTIES)
-    )
-    for events in [relation for relation in mapped if relation.holds == EVENTS][:1]:
-        said = by_table[events.sources[0][0]].said
-        is_told = said.kind or "values" in said.roles.values()
-        if len(network.domains) > 1 and not has_rules and network.extras.is_plain and not is_told:
-            passed_over.doubt_no_ties(relations, events)
-    return doubted
-
-
-def _relations_by_table(mapped: Sequence[Relation]) -> dict[Table, list[Relation]]:
-    found: dict[Table, list[Relation]] = defaultdict(list)
-    for relation in mapped:
-        for table, own in relation.sources:
-            found[table].append(own)
-    return found
-
-
-def _note_how_it_was_read(
-    relations: Relations, mapped: Sequence[Relation], proposal: Proposal, label: str
-) -> None:
-    def name_of(table: Table) -> str:
-        file, sheet = table.sheet.label or label, table.sheet.name
-        return file if sheet is None else f"{file}: the sheet {quote(sheet)}"
-
-    by_table = _relations_by_table(mapped)
-    for table, own in by_table.items():
-        for relation in own:
-            check_looks(relation, relations, name_of(table))
-    unknown = (
-        place.table.sheet for place in proposal.placed if place.table.sheet.looks.are_unknown
-    )
-    for file in {sheet.label or label for sheet in unknown}:
-        note(
-            f"{file}: in .xls and .xlsb, cells that are struck out, hidden or not calculated "
-            "cannot be told, and count as they are. To have them checked, save it as .xlsx."
-        )
-    for place in proposal.placed:
-        if place.table not in by_table and place.table.columns and place.mapping.holds != NOTHING:
-            note(f"{name_of(place.table)} was passed over.")
-    for table, own in by_table.items():
-        note(f"{name_of(table)} was read as {summary(table, own)}")
-
-
-def _note_oddities(relations: Relations, network: Network) -> None:
-    for oddity in islice(mixed(network.domains), 1):
-        note(f"{oddity}. Is that meant?")
-    tied = {name for pair in network.constraints for name in pair}
-    if tied and relations.of(EVENTS) and not relations.of(DUTIES):
-        tied.update(*(constraint.scope for constraint in network.non_binary))
-        if loose := [quote(name) for name in network.domains if name not in tied]:
-            note(f"No rule names {listed(loose)}.")
-
-
-def _tables(
-    mapped: Sequence[Relation], proposal: Proposal, doubted: Mapping[Table, Sequence[Key]]
-) -> list[TableReading]:
-    by_table = _relations_by_table(mapped)
-    evidence: dict[str, dict[int, str]] = defaultdict(dict)
-    for draft in (own for first in proposal.drafts for own in (*first.beside, first)):
-        grounds = evidence[draft.table.name]
-        grounds |= {column.at: ENTRIES for grid in draft.grids for column in grid.across}
-        for column, found in draft.evidence.items():
-            if not column.is_made and isinstance(key := draft.table.key(column.at), int):
-                grounds[key] = found
-    readings = []
-    for table, place in {place.table: place for place in proposal.placed}.items():
-        if table.columns or place.said.kind == SKIP:
-            grounds = evidence[table.name] | dict.fromkeys(place.said.roles, CHOICE)
-            reading = described(table, by_table[table], grounds, doubted.get(table, ()))
-            for shown in reading["columns"]:
-                shown["role"] = place.said.roles.get(column_of(shown["letter"]), shown["role"])
-            readings.append(reading)
-    return readings

@@ -1,38 +1,43 @@
 """Drafting a table of who takes part in what, such as enrolments."""
 
 from collections.abc import Sequence
-from itertools import chain, combinations
+from itertools import chain
 
 from probgraph.errors import InputError
-from probgraph.feedback import listed
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.relations import WHEN
 from probgraph.formats.tables.cells import lists
-from probgraph.formats.tables.mapping.fields import ATTENDANCE, EVENTS, PLAN, SLOTS
+from probgraph.formats.tables.mapping.fields import ATTENDANCE, PLAN, SLOTS
 from probgraph.formats.tables.proposing import event_details
-from probgraph.formats.tables.proposing.columns import MOMENTS, Column, Form, name_signs
+from probgraph.formats.tables.proposing.alike_columns import (
+    alike_columns,
+    ask_for_both,
+    ask_for_the_groups,
+    decides,
+    without_twins,
+)
+from probgraph.formats.tables.proposing.attendance_shapes import as_a_grid, with_a_group_in_each_row
+from probgraph.formats.tables.proposing.columns import MOMENTS, Column, Form
 from probgraph.formats.tables.proposing.drafts import BY_HEADER, BY_SHAPE, Draft
-from probgraph.formats.tables.proposing.events import chosen_time
 from probgraph.formats.tables.proposing.finding import heads_a_list
-from probgraph.formats.tables.proposing.finishing import separators_of
 from probgraph.formats.tables.proposing.known import Known
-from probgraph.formats.tables.proposing.layouts import Grid, Layout, marked_columns
+from probgraph.formats.tables.proposing.layouts import Layout
 from probgraph.formats.tables.proposing.people import (
     extra_time_among,
     is_a_count,
     needs_a_seat,
     people_among,
 )
+from probgraph.formats.tables.proposing.planned_times import chosen_time
+from probgraph.formats.tables.proposing.separators import separators_of
 from probgraph.formats.tables.proposing.when import when_among
 from probgraph.hints import either
 from probgraph.model.reading import ENTRIES, GROUPS, HEADER, SHAPE, SKIP
 
-_MOST_COMPARED = 50
-
 
 def draft_attendance(layout: Layout, known: Known) -> Draft | None:
     is_said = GROUPS in (layout.kind, layout.table.sheet.file_kind)
-    draft = _as_a_grid(layout, known, is_said) or _with_a_group_in_each_row(layout, known, is_said)
+    draft = as_a_grid(layout, known, is_said) or with_a_group_in_each_row(layout, known, is_said)
     if draft is not None or len(layout.columns) < 2:
         return draft
     draft = Draft(ATTENDANCE, layout)
@@ -103,16 +108,16 @@ def _take_events(draft: Draft, known: Known, groups: Sequence[Column], is_said: 
         )
         if is_unrelated or not (named or is_the_rest):
             return
-    kinds = _alike(layout, found)
-    best = [kind for kind in kinds if all(_decides(layout, kind, other) for other in kinds)]
+    kinds = alike_columns(layout, found)
+    best = [kind for kind in kinds if all(decides(layout, kind, other) for other in kinds)]
     # A course's code goes before its title, and before a column that only happens to be unique.
-    are_twins = all(_decides(layout, other, kind) for kind in best[:1] for other in kinds)
+    are_twins = all(decides(layout, other, kind) for kind in best[:1] for other in kinds)
     coded = [kind for kind in best if kind[0].says(words.CODE) and (named or are_twins)]
     best = coded or (best if are_twins else [])
     if not named and not groups and not layout.called("group") and found[1:]:
         best = kinds if len(kinds) == 1 and not layout.columns[0].is_unique else []
     if not best:
-        _ask_for_both(draft, kinds, groups)
+        ask_for_both(draft, kinds, groups)
     is_headed = any(
         column.says(words.VARIABLE | words.TITLE) for kind in best[:1] for column in kind
     )
@@ -148,24 +153,24 @@ def _take_groups(draft: Draft, headed: list[Column], is_said: bool) -> None:
         c for c in plain if c.form not in (*MOMENTS, Form.LINKS) and not c.says(words.DESCRIPTIONS)
     ]
     plain = likely or plain
-    kinds = _alike(layout, headed or ([] if chosen else plain or draft.free * is_said))
+    kinds = alike_columns(layout, headed or ([] if chosen else plain or draft.free * is_said))
     if len(events) == 1 and events[0].is_unique:
         # In a row for each event, what belongs to one event alone ties nothing.
         kinds = [
             kind for kind in kinds if kind[1:] or not kind[0].is_unique or kind[0].has_lists
         ] or kinds
-    kinds = _without_twins(layout, kinds)
+    kinds = without_twins(layout, kinds)
     students = [kind for kind in kinds if needs_a_seat(kind[0])]
     if len(students) == 1 and not layout.is_unique(*events):
         kinds = [kind for kind in kinds if kind in students or kind[0].is_about(words.PERSON)]
     elif chosen:
         kinds = []
     kinds = [
-        kind for kind in kinds if not any(_decides(layout, [column], kind) for column in chosen)
+        kind for kind in kinds if not any(decides(layout, [column], kind) for column in chosen)
     ]
     is_plain = headed and len(students) < 2 and all(k in students or people_among(k) for k in kinds)
     if kinds[1:] and not is_plain:
-        _ask_for_the_groups(draft, kinds)
+        ask_for_the_groups(draft, kinds)
         kinds = kinds[:1]
     for column in sorted([*chosen, *chain(*kinds)], key=lambda column: column.at):
         is_headed = column in (*headed, *chosen) or (
@@ -179,24 +184,6 @@ def _take_groups(draft: Draft, headed: list[Column], is_said: bool) -> None:
     if not draft.has("students", "people"):
         draft.refuse("no column holds groups.", draft.table.taken_as(SKIP))
     draft.score += BY_SHAPE if draft.by_shape("students", "people") else BY_HEADER
-
-
-def _without_twins(layout: Layout, kinds: list[list[Column]]) -> list[list[Column]]:
-    """Two students may have one name, and one student's name may be typed in two ways."""
-
-    def stands_for(kind: list[Column], other: list[Column]) -> bool:
-        forwards, backwards = _decides(layout, kind, other), _decides(layout, other, kind)
-        if kind[0].words & other[0].words & words.GROUP:
-            return forwards or (backwards and kind[0].says(words.CODE))
-        return forwards and backwards
-
-    kept: list[list[Column]] = []
-    for kind in sorted(
-        kinds, key=lambda kind: (not kind[0].says(words.CODE), not needs_a_seat(kind[0]))
-    ):
-        if not any(stands_for(earlier, kind) for earlier in kept):
-            kept.append(kind)
-    return [kind for kind in kinds if kind in kept]
 
 
 def _is_likely(draft: Draft, known: Known) -> bool:
@@ -312,161 +299,3 @@ def _take_plan(draft: Draft, known: Known) -> None:
 
 def _is_beside(plan: Draft, known: Known) -> bool:
     return any(plan in other.beside for other in known.drafts)
-
-
-# Other shapes.
-
-
-def _with_a_group_in_each_row(layout: Layout, known: Known, is_said: bool) -> Draft | None:
-    """Recognise a table in which every column holds events, as each student's exams."""
-    columns, chosen = (
-        [column for column in layout.columns if column.all_names],
-        layout.called("variable"),
-    )
-    if layout.called("group", "person") or not columns:
-        return None
-    widths = {len(row.cells) - row.cells.count("") for row in layout.table.rows}
-    first, *others = columns
-    if chosen:
-        is_one = is_said and set(chosen) >= set(columns)
-    elif not others:
-        has_codes = not layout.table.has_header and name_signs(first, known.listed, True)[-1] == " "
-        is_one = has_codes or (is_said and first.has_lists)
-    elif layout.table.has_header:
-        is_one = False
-    elif not is_said:
-        is_one = bool(others[1:]) and len(widths) > 1 and others[0].share(first.all_names) >= 0.25
-    elif known.listed:
-        is_one = first.share(known.listed) >= 0.5 and others[0].share(known.listed) >= 0.5
-    else:
-        could_be_ids = first.are_digits and len(widths) == 1
-        is_one = first.share(set().union(*(c.names for c in others))) >= 0.5 and not could_be_ids
-    if not is_one:
-        return None
-    draft = Draft(ATTENDANCE, layout, 2 * BY_HEADER)
-    draft.take("event", columns, ENTRIES if known.holding_events(columns) else SHAPE)
-    return draft
-
-
-def _as_a_grid(layout: Layout, known: Known, is_said: bool) -> Draft | None:
-    """Recognise students against exams, either way round, with a mark for each enrolment."""
-    across = marked_columns(layout, layout.columns)
-    sides = [column for column in layout.columns if column not in across and column.cells]
-    if len(across) < 2 or not sides:
-        return None
-    grid, draft = Grid(layout, across), Draft(ATTENDANCE, layout)
-    groups, events = layout.called("group", "person"), layout.called("variable")
-    headed = [column for column in sides if column.is_about(words.GROUP)]
-    named = [column for column in sides if column.is_about(words.EVENT)]
-    are_across = grid.header.share(known.listed) > 0.5
-    is_chosen = across[0].role is not None
-    about_them = words.REMARK | words.VAGUE | words.SIZE | words.DESCRIPTIONS
-    is_a_list = sum(not column.says(about_them) for column in sides) > 1
-    if (groups and events) or not (is_chosen or any(column.is_unique for column in sides)):
-        return None
-    if not are_across and not is_chosen and (is_a_list or (named and headed)):
-        return None  # Groups and events, with some columns of yes and no.
-    if not is_said and not (are_across and not grid.header.are_digits):
-        return None
-    if not groups and not events:
-        if are_across or headed:
-            groups = headed or sides
-        else:
-            events = known.holding_events(sides) or named
-    if not groups and not events:
-        options = (layout.choice((role, sides[0])) for role in ("group", "variable"))
-        draft.refuse("either the rows or the columns of this grid could be the groups.", *options)
-        groups = sides
-    draft.grids.append(grid)
-    grid.keeps_blanks = not known.listed
-    if groups:
-        draft.take("students" if needs_a_seat(groups[0]) else "people", groups[:1], HEADER, 1)
-        draft.take("event", [grid.header], ENTRIES, 2)
-    else:
-        draft.take("event", events[:1], HEADER, 1)
-        draft.take("people", [grid.header], ENTRIES)
-    draft.take("mark", [grid.cells], ENTRIES)
-    return draft
-
-
-# Columns that are alike, and questions.
-
-
-def _alike(layout: Layout, columns: Sequence[Column]) -> list[list[Column]]:
-    """Gather columns such as "Exam 1" and "Exam 2", or two that hold the same people."""
-
-    def stem(column: Column) -> frozenset[str]:
-        return frozenset(word for word in column.words if not word.isdigit())
-
-    kinds = {column: [column] for column in columns}
-    for first, second in combinations(columns[:_MOST_COMPARED], 2):
-        if kinds[first] is kinds[second]:
-            continue
-        is_numbered = stem(first) and stem(first) - words.PAIR == stem(second) - words.PAIR
-        # One of a thousand students may have a teacher's name.
-        overlap = len(first.names & second.names)
-        are_shared = (
-            20 * overlap > min(len(first.names), len(second.names)) and not first.are_digits
-        )
-        if is_numbered or (are_shared and _differ(layout, first, second)):
-            joined = sorted(kinds[first] + kinds[second], key=lambda column: column.at)
-            kinds |= dict.fromkeys(joined, joined)
-    return list({id(kind): kind for kind in kinds.values()}.values())
-
-
-def _differ(layout: Layout, first: Column, second: Column) -> bool:
-    rows = (row for row in layout.rows if row.cell(first.at) in second.cells)
-    return any(row.cell(first.at) != row.cell(second.at) for row in rows)
-
-
-def _decides(layout: Layout, kind: list[Column], other: list[Column]) -> bool:
-    if kind is other or kind[1:] or other[1:]:
-        return kind is other
-    return layout.decides(kind[0], other[0])
-
-
-def _ask_for_the_groups(draft: Draft, kinds: list[list[Column]]) -> None:
-    layout, table, events = draft.layout, draft.table, draft.columns("event")
-    every = list(chain(*kinds))
-    choices = [*kinds, every] if layout.is_unique(*events) or len(kinds) == 2 else kinds
-    options = [
-        layout.choice(*(("group", c) for c in kind), *(("variable", c) for c in events))
-        for kind in choices
-    ]
-    if not any(column.says(words.SITTER) for column in layout.columns):
-        options.append(table.taken_as(EVENTS))
-    if not (table.is_alone or layout.kind or table.sheet.file_kind):
-        options.append(table.taken_as(SKIP))
-    titles = listed((column.title for column in every), word="or")
-    draft.refuse(f"the groups could be in {titles}.", *options)
-
-
-def _ask_for_both(draft: Draft, likely: list[list[Column]], headed: Sequence[Column]) -> None:
-    """Offer each way to give the two roles to different columns.
-
-    In a wide table there are too many, so the events are asked for first.
-    """
-    layout, cause = draft.layout, "cannot tell which column holds the variables."
-    every, chosen = _alike(layout, draft.free), draft.chosen("group", "person")
-    likeliest_first = likely + [kind for kind in every if kind not in likely]
-    if len(every) > 3 and not chosen:
-        choices = [layout.choice(*(("variable", c) for c in kind)) for kind in likeliest_first]
-        draft.refuse(cause, *choices[:29], draft.table.taken_as(EVENTS))
-        return
-    readings = [
-        (events, groups)
-        for events in likeliest_first
-        for groups in ([chosen] if chosen else every)
-        if not set(events) & set(groups)
-    ]
-    readings.sort(
-        key=lambda reading: (
-            reading[1][0] not in headed,
-            len(reading[0]) == len(reading[1]) == 1 and reading[1][0].is_unique,
-        )
-    )
-    options = (
-        layout.choice(*(("variable", c) for c in events), *(("group", c) for c in groups))
-        for events, groups in readings
-    )
-    draft.refuse(cause, *options)

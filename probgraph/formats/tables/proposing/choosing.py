@@ -26,10 +26,11 @@ from probgraph.formats.tables.proposing import (
     attendance,
     events,
     people,
-    places,
     plans,
+    rooms,
     rosters,
     rules,
+    slots,
     staff,
 )
 from probgraph.formats.tables.proposing.drafts import Draft
@@ -49,8 +50,8 @@ _OF_A_TIMETABLE: dict[Drafter, tuple[str, ...]] = {
     rules.draft_limits: (LIMITS,),
     rosters.draft_roster: (ROSTER,),
     people.draft_people: (PEOPLE,),
-    places.draft_rooms: (ROOMS,),
-    places.draft_slots: (VALUES,),
+    rooms.draft_rooms: (ROOMS,),
+    slots.draft_slots: (VALUES,),
     rules.draft_rules: (RULES,),
     attendance.draft_attendance: (GROUPS,),
     plans.draft_plan: (PLAN,),

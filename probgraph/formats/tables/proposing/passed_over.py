@@ -27,8 +27,8 @@ from probgraph.formats.tables.mapping.fields import (
 )
 from probgraph.formats.tables.mapping.references import reference_to
 from probgraph.formats.tables.mapping.relation import Relation
+from probgraph.formats.tables.proposing.allowed_slots import other_kinds
 from probgraph.formats.tables.proposing.columns import MOMENTS, Column, Form, people_signs
-from probgraph.formats.tables.proposing.events import other_kinds
 from probgraph.formats.tables.proposing.layouts import Layout
 from probgraph.formats.tables.proposing.people import extra_time_among, is_a_count
 from probgraph.formats.tables.proposing.rules import paired_columns

@@ -10,12 +10,13 @@ from probgraph.formats.tables.cells import clocks
 from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.mapping.fields import EVENTS, PLAN, SLOTS
 from probgraph.formats.tables.proposing import event_details
+from probgraph.formats.tables.proposing.allowed_slots import has_one_value_each
 from probgraph.formats.tables.proposing.columns import MOMENTS, Column, Form
 from probgraph.formats.tables.proposing.drafts import Draft
-from probgraph.formats.tables.proposing.events import chosen_time, has_one_value_each
 from probgraph.formats.tables.proposing.known import Known
 from probgraph.formats.tables.proposing.layouts import Grid, Layout, marked_columns
 from probgraph.formats.tables.proposing.people import people_among
+from probgraph.formats.tables.proposing.planned_times import chosen_time
 from probgraph.formats.tables.proposing.when import when_among
 from probgraph.model.reading import ENTRIES, HEADER, SHAPE, SKIP
 from probgraph.model.schedule.moments import moments_of

@@ -3,9 +3,9 @@
 from probgraph.formats.tables import words
 from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.mapping.fields import ATTENDANCE, EVENTS, PLAN, RULES, SLOTS
+from probgraph.formats.tables.proposing.allowed_slots import has_one_value_each
 from probgraph.formats.tables.proposing.columns import Column
 from probgraph.formats.tables.proposing.drafts import Draft
-from probgraph.formats.tables.proposing.events import has_one_value_each
 from probgraph.formats.tables.proposing.known import Known
 from probgraph.hints import Option
 from probgraph.model.reading import DOMAINS, GROUPS, SHAPE, SKIP

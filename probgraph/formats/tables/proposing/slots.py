@@ -1,4 +1,4 @@
-"""Drafting the tables that name no events: slots and rooms."""
+"""Drafting a table of slots."""
 
 import re
 from math import gcd
@@ -9,7 +9,7 @@ from probgraph.formats.tables.building.lengths import MINUTES, parse_length
 from probgraph.formats.tables.building.lone_timetables import minutes_between
 from probgraph.formats.tables.cells import clocks
 from probgraph.formats.tables.cells.table import folded
-from probgraph.formats.tables.mapping.fields import EVENTS, PEOPLE, PLAN, ROOMS, SLOTS
+from probgraph.formats.tables.mapping.fields import EVENTS, PEOPLE, ROOMS, SLOTS
 from probgraph.formats.tables.mapping.references import reference_to
 from probgraph.formats.tables.proposing import event_details
 from probgraph.formats.tables.proposing.columns import MOMENTS, Column, Form, is_plural
@@ -22,9 +22,6 @@ from probgraph.model.schedule.moments import moments_of
 
 _NEEDED = frozenset(("needed", "required", "used", "taken"))
 _IS_CAPACITY = re.compile(r"\b(max|at most|up to|limit|room|hall)", re.IGNORECASE)
-_CLOSED = words.FORBIDDEN | {"closed", "closure", "closures"}
-_OPEN = frozenset(("open", "available", "availability", "usable", "active"))
-_SHARED = frozenset(("shared", "shareable", "parallel", "simultaneous", "concurrent"))
 _OPENING_HOURS = frozenset(("days", "opening", "hours"))
 # Hours that are so long are a whole day's, and no slot.
 _A_WORKING_DAY = 6 * 60
@@ -36,7 +33,7 @@ def draft_slots(layout: Layout, known: Known) -> Draft | None:
     if not known.others and layout.kind != VALUES:
         return None
     draft = Draft(SLOTS, layout)
-    draft.take_only("seats", "seats", _seat_columns(draft), 1)
+    draft.take_only("seats", "seats", seat_columns(draft), 1)
     if layout.kind != VALUES and not _is_about_slots(draft, known):
         return None
     room = next(
@@ -87,7 +84,7 @@ def draft_slots(layout: Layout, known: Known) -> Draft | None:
     return draft if layout.kind == VALUES or _has_the_slots_in_use(draft, known) else None
 
 
-def _seat_columns(draft: Draft) -> list[Column]:
+def seat_columns(draft: Draft) -> list[Column]:
     free = [c for c in draft.free if c.has_numbers and not c.says(_NEEDED | words.COSTS)]
     headed = [column for column in free if column.says(words.SEATS)]
     others = words.EVENT | words.GROUP - words.SIZE
@@ -277,79 +274,3 @@ def _divide_opening_hours(draft: Draft, known: Known) -> None:
         f"{draft.table.place()}: these are taken for opening hours, in which something can start "
         f"every {step} minutes. For other starts, change `every` in the mapping."
     )
-
-
-def draft_rooms(layout: Layout, known: Known) -> Draft | None:
-    draft, is_said = Draft(ROOMS, layout), layout.kind == ROOMS
-    if not known.others and not is_said:
-        return None
-    draft.take_only("seats", "seats", _seat_columns(draft), 1)
-    headed = [c for c in draft.open_columns if c.is_about(words.ROOM) and not c.role]
-    headed.sort(
-        key=lambda column: (
-            not column.is_unique,
-            not known.share_elsewhere(column),
-            column.are_digits,
-        )
-    )
-    draft.take_first("name", "room", headed, 1)
-    if not layout.table.rows:  # Its headers alone say what it is.
-        draft.take_first(
-            "seats", "seats", (c for c in draft.open_columns if c.says(words.SEATS)), 1
-        )
-    if not is_said and not _is_about_rooms(draft, known):
-        return None
-    if is_said and not draft.has("seats") and (numbers := [c for c in draft.free if c.has_numbers]):
-        options = (layout.choice(("seats", column)) for column in numbers)
-        draft.refuse("cannot tell which column holds the seats.", *options)
-
-    draft.take("closed", layout.called("unavailable") or [c for c in draft.free if c.says(_CLOSED)])
-    is_open = [c for c in draft.free if c.says(_OPEN) and (c.has_marks or not c.has_numbers)]
-    draft.take("open", draft.chosen("values") or is_open)
-    draft.take_first("penalty", "penalty", (c for c in draft.free if c.says(words.PENALTY)))
-    shared = (c for c in draft.free if c.says(_SHARED) and (c.has_marks or c.are_digits))
-    draft.take_first("shared", "shared", shared)
-    if not draft.has("name"):
-        draft.take("name", [column for column in draft.free if column.is_unique][:1], ENTRIES)
-    draft.score += 4
-    return draft
-
-
-def _is_about_rooms(draft: Draft, known: Known) -> bool:
-    layout, name = draft.layout, draft.column("name")
-    if name is None and not layout.is_named(words.ROOM):
-        return False
-    planned = [
-        c for plan in known.of(PLAN, EVENTS) for c in plan.layout.columns if c.is_about(words.PLACE)
-    ]
-    is_in_the_plan = (
-        name is not None
-        and known.has_a_plan
-        and any(c.share(name.all_names) >= 0.5 for c in planned)
-    )
-    if not draft.has("seats") and not (
-        is_in_the_plan and name is not None and name.is_unique and layout.is_named(words.ROOM)
-    ):
-        return False
-    if (
-        name is not None
-        and (name.share(known.used_slots) >= 0.5 or name.share(known.tied) >= 0.5)
-        and not name.are_digits
-    ):
-        return False  # The rooms are what the events take, or what is scheduled.
-    for column in draft.free:
-        is_of_times = (
-            column.form in MOMENTS or column.is_about(words.SLOT) or moments_of(column.header)
-        )
-        if is_of_times and not column.says(words.ROOM_TIMES):
-            return False
-        if column.is_about(words.EVENT) and column.form is Form.TEXT:
-            return False
-        if (
-            column.says(words.ALLOWED)
-            and column.says(words.VALUE - words.ROOM)
-            and not known.others[1:]
-            and not known.listed
-        ):
-            return False
-    return True

@@ -160,6 +160,17 @@ def test_a_table_that_could_put_events_in_groups_is_not_passed_over_in_silence()
     )
 
 
+def test_days_that_stand_apart_from_their_times_are_a_doubt():
+    chart = [
+        ["", "2027-06-07", "", "2027-06-08", ""],
+        ["Summer exams"],
+        ["Room", "09:00", "14:00", "09:00", "14:00"],
+        ["Hall", "Art", "Law", "Logic", ""],
+        ["Gym", "Botany", "Music", "", "Zoology"],
+    ]
+    assert "row 1: this row is not part of any table" in doubts(read({"Chart": chart}))
+
+
 def test_lengths_that_only_the_enrolments_have_are_a_doubt():
     sits = [[*SITS[0], "Duration"], *([*row, 120] for row in SITS[1:])]
     assert "'Duration'" in doubts(read({"Sits": sits, "Slots": SLOTS}))

@@ -135,6 +135,9 @@ def doubt_rows_outside(relations: Relations, sheet: Sheet, placed: Sequence[Plac
     if any(area == Area() for area, _ in areas):
         return False
     top, widest = min(area.top for area, _ in areas), max(len(table.columns) for _, table in areas)
+    # A row of dates above a table that has only times is likely a part of its header.
+    headers = [cell for _, table in areas for cell in table.header.cells if moments_of(cell)]
+    is_undated = bool(headers) and not any(map(_is_a_date, headers))
     outside = []
     for line in sheet.lines:
         inside = [area for area, _ in areas if area.top <= line.number <= (area.bottom or math.inf)]
@@ -150,6 +153,8 @@ def doubt_rows_outside(relations: Relations, sheet: Sheet, placed: Sequence[Plac
         )
         if is_a_row and not any(map(words.is_note, cells)) and not all(map(moments_of, cells[1:])):
             outside.append(line)
+        elif len(set(cells)) > 1 and all(map(_is_a_date, cells)) and is_undated:
+            outside.append(line)
     if outside:
         more = f", and so are {counted(len(outside) - 1, 'more row')}" if outside[1:] else ""
         relations.warn(
@@ -157,6 +162,10 @@ def doubt_rows_outside(relations: Relations, sheet: Sheet, placed: Sequence[Plac
             "should be, set `cells` in a mapping."
         )
     return bool(outside)
+
+
+def _is_a_date(cell: str) -> bool:
+    return any(moment.day for moment in moments_of(cell))
 
 
 def doubt_short_rows(relations: Relations, table: Table, relation: Relation) -> None:

@@ -171,6 +171,25 @@ def test_days_that_stand_apart_from_their_times_are_a_doubt():
     assert "row 1: this row is not part of any table" in doubts(read({"Chart": chart}))
 
 
+def test_with_no_header_a_timetables_other_columns_are_a_doubt():
+    rows = [
+        ["Art", "2027-06-07", "09:00", "Hall"],
+        ["Law", "2027-06-07", "09:00", "Hall"],
+        ["Logic", "2027-06-08", "09:00", "Gym"],
+    ]
+    assert "the column D" in doubts(probgraph.read(save_csv("exams.csv", rows)))
+
+
+def test_any_kind_of_leave_is_not_worked():
+    days = ["2027-03-01", "2027-03-02", "2027-03-03"]
+    rows = [
+        ["Nurse", *days],
+        ["Ada", "Early", "Study leave", "off"],
+        ["Bo", "Late", "off", "Early"],
+    ]
+    assert read({"Roster": rows}).domains["Ada on 2027-03-02"] == ("Study leave",)
+
+
 def test_lengths_that_only_the_enrolments_have_are_a_doubt():
     sits = [[*SITS[0], "Duration"], *([*row, 120] for row in SITS[1:])]
     assert "'Duration'" in doubts(read({"Sits": sits, "Slots": SLOTS}))

@@ -125,7 +125,8 @@ NOTHING = frozenset(("none", "(none)"))
 UNKNOWN = frozenset(("?", "-", "n/a", "na", "null", "tbc", "tbd", "tba"))
 
 DESCRIPTIONS = _forms(
-    "status state email mail phone link url description department building term year credit"
+    "status state email mail phone link url description department building term year credit "
+    "affiliation bio abstract photo"
 )
 _NAMING = CODE | _forms("name title list ref nr")
 _NOUNS = (

@@ -125,7 +125,7 @@ class UnusedColumns:
         if column.is_about(words.WHO):
             return relation.holds == PLAN and not self._is_read_elsewhere(column)
         is_explained = column.says(
-            words.KNOWN | words.TYPE | words.PLACE | words.TITLE | {"status", "why"}
+            words.KNOWN | words.TYPE | words.PLACE | words.TITLE | words.DESCRIPTIONS | {"why"}
         )
         if is_explained or relation.holds == PLAN or relation.has("students", "people"):
             return False
@@ -160,6 +160,9 @@ class UnusedColumns:
         is_a_time = column.says(words.SLOT | words.WHEN | words.END) or column.form in MOMENTS
         if is_a_timetable and is_a_time and not is_headed_so:
             return None  # It tells the planned time in other words.
+        if is_a_timetable and not layout.table.has_header and column.repeats:
+            # With no header, nothing tells rooms and sizes from remarks.
+            return ["size"] if column.has_numbers else ["room", "group"]
         is_shared = has_one_row and sum(
             len(lists.pieces(c, "[;,]")) * n for c, n in column.cells.items()
         ) > len(column.entries)

@@ -30,7 +30,7 @@ def doubt_what_is_left_out(
                 doubted[table] += unused.doubt(own)
             passed_over.doubt_short_rows(relations, table, own)
             if by_table[table].is_given:
-                passed_over.doubt_what_a_mapping_left_unsaid(relations, own, unused.events)
+                passed_over.doubt_what_a_mapping_left_unsaid(relations, own)
     read = set(doubted)
     for table, place in by_table.items():
         is_open = table not in read and place.mapping.holds != NOTHING

@@ -58,13 +58,10 @@ def _header_of_variables(relations: Relations) -> str:
 
 def about_values(relations: Relations) -> str:
     """Return the headers and titles that may name the unit of the values, such as MHz."""
-    columns = [
-        (events.table, at)
-        for events in relations.of(EVENTS)
-        for at in events.columns(
-            "name" if events.has("mark") or not events.has("allowed") else "allowed"
-        )
-    ]
+    columns = []
+    for events in relations.of(EVENTS):
+        is_a_list = events.has("allowed") and not events.has("mark")
+        columns += [(events.table, at) for at in events.columns("allowed" if is_a_list else "name")]
     columns += [(slots.table, at) for slots in relations.of(SLOTS) for at in naming_columns(slots)]
     headers = " ".join(table.header.text(at) for table, at in columns)
     titles = (

@@ -69,7 +69,7 @@ def plan_rows(relations: Relations, names: PlanNames, cancelled: Collection[str]
                     continue
                 try:
                     if relations.counts(plan, row):
-                        _add(found, relations, plan, names, row, column, days)
+                        _add(found, plan, names, row, column, days)
                 except InputError as error:
                     found.faults.append(error)
     return found
@@ -77,7 +77,6 @@ def plan_rows(relations: Relations, names: PlanNames, cancelled: Collection[str]
 
 def _add(
     found: PlanRows,
-    relations: Relations,
     plan: Relation,
     names: PlanNames,
     row: Line,

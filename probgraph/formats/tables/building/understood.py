@@ -12,7 +12,7 @@ from probgraph.model.schedule.roster import Roster
 
 def understood(network: Network, relations: Relations, groups: Groups) -> list[str]:
     if grid := network.schedule.roster:
-        return _of_a_roster(network, relations, grid)
+        return _of_a_roster(relations, grid)
     noun = network.nouns.variable
     kinds = {id(members): (noun_of(header), members) for header, members in groups.members.items()}
     people = [counted(len(members), name) for name, members in kinds.values()]
@@ -74,7 +74,7 @@ def _of_the_values(network: Network, relations: Relations) -> str:
     return f"{text}."
 
 
-def _of_a_roster(network: Network, relations: Relations, grid: Roster) -> list[str]:
+def _of_a_roster(relations: Relations, grid: Roster) -> list[str]:
     people = f"{len(grid.people):,} {'person' if len(grid.people) == 1 else 'people'}"
     work, rest = grid.worked, grid.not_worked
     sentences = [

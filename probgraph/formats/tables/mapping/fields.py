@@ -261,7 +261,6 @@ HOLDINGS = {
     name: holding._replace(fields={**holding.fields, **_EVERYWHERE})
     for name, holding in _HOLDINGS.items()
 }
-OF_A_ROSTER = (DUTIES, STAFF, COVER, RUNS)
 
 
 def field_for(holds: str, role: str) -> str | None:

@@ -133,11 +133,11 @@ def _likeliest_values(
 
 def _headed_as_values(known: Known, free: Sequence[Column], is_long: bool) -> list[Column]:
     """Beside a table of slots, each exam's one room is not what it may take."""
-    headed = [
-        c
-        for c in free
-        if c.says(words.VALUE) or (c.says(words.STAFF) and (is_long or not c.has_numbers))
-    ]
+    headed = []
+    for column in free:
+        has_staff = column.says(words.STAFF) and (is_long or not column.has_numbers)
+        if has_staff or column.says(words.VALUE):
+            headed.append(column)
     if not known.lists_slots and not known.has_a_plan:
         return headed
     matching = [column for column in headed if known.slots.fill(column, column.says(words.ROOM))]

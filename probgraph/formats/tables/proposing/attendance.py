@@ -97,7 +97,12 @@ def _take_events(draft: Draft, known: Known, groups: Sequence[Column], is_said: 
         return
     free = [column for column in draft.free if column not in groups]
     plain = [column for column in free if not column.says(words.REMARK - words.CODE)]
-    found = named or (plain if groups or layout.called("group") else plain[1:] or free[1:])
+    if named:
+        found = named
+    elif groups or layout.called("group"):
+        found = plain
+    else:
+        found = plain[1:] or free[1:]  # The first column is taken for the people.
     if not named and sum(column.says(words.SIDES) for column in layout.called("group")) == 2:
         return  # Each row is a match.
     if not is_said:

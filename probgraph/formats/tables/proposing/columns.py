@@ -267,16 +267,17 @@ def _are_lists(
     every: Sequence[list[str]],
 ) -> bool:
     # In "Oak, Ann" and "Oak, Bo", no first piece is ever a last one.
-    are_people = all(len(own) == 2 for own in every) and not (
-        {own[0] for own in longer} & {own[-1] for own in longer}
-    )
+    firsts, lasts = {own[0] for own in longer}, {own[-1] for own in longer}
+    are_people = all(len(own) == 2 for own in every) and firsts.isdisjoint(lasts)
     recurs = max(names.values()) > 1
     if weak == (" ",):
         return min(names.values()) > 1 and is_plural(column)
     are_full_names = all(" " in name for own in longer for name in own)
     if are_full_names and column.says(words.WHO):
         return True
-    return (recurs or weak == (",",)) and (is_plural(column) or (recurs and not are_people))
+    if recurs:
+        return is_plural(column) or not are_people
+    return weak == (",",) and is_plural(column)
 
 
 def is_plural(column: Column) -> bool:

@@ -117,9 +117,9 @@ def _header_of(lines: list[Line]) -> int:
         is_wider = bool(needed & _filled(line) - _filled(earlier) - {min(usage)})
         if _headings(earlier) > 1 or (is_data(line) and not headings and not is_wider):
             continue
-        if headings > max(_headings(earlier), not is_set_off and not is_wider) or (
-            is_set_off and not _headings(earlier) and (is_wider or is_data(sample[at + 1]))
-        ):
+        has_more_headings = headings > max(_headings(earlier), not is_set_off and not is_wider)
+        is_below_a_title = is_set_off and not _headings(earlier)
+        if has_more_headings or (is_below_a_title and (is_wider or is_data(sample[at + 1]))):
             best = at
     return best
 

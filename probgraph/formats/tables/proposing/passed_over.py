@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from dataclasses import replace
 
 from probgraph.errors import quote
@@ -11,7 +11,7 @@ from probgraph.feedback import counted
 from probgraph.formats.tables import words
 from probgraph.formats.tables.building.relations import Relations, is_planned
 from probgraph.formats.tables.cells.areas import Area
-from probgraph.formats.tables.cells.sheets import Sheet
+from probgraph.formats.tables.cells.sheets import Line, Sheet
 from probgraph.formats.tables.cells.table import Table, folded
 from probgraph.formats.tables.mapping.edits import Placed
 from probgraph.formats.tables.mapping.fields import (
@@ -138,22 +138,17 @@ def doubt_rows_outside(relations: Relations, sheet: Sheet, placed: Sequence[Plac
     # A row of dates above a table that has only times is likely a part of its header.
     headers = [cell for _, table in areas for cell in table.header.cells if moments_of(cell)]
     is_undated = bool(headers) and not any(map(_is_a_date, headers))
+    is_given = any(place.is_given for place in placed)
     outside = []
     for line in sheet.lines:
-        inside = [area for area, _ in areas if area.top <= line.number <= (area.bottom or math.inf)]
-        cells = [
-            cell
-            for at, cell in enumerate(line.cells)
-            if cell
-            and not any(a.left <= at <= (math.inf if a.right is None else a.right) for a in inside)
-        ]
-        is_given = any(place.is_given for place in placed)
-        is_a_row = len(set(cells)) >= max(widest, 3) or (
-            is_given and line.number > top and len(set(cells)) > 1
-        )
-        if is_a_row and not any(map(words.is_note, cells)) and not all(map(moments_of, cells[1:])):
-            outside.append(line)
-        elif len(set(cells)) > 1 and all(map(_is_a_date, cells)) and is_undated:
+        cells = _cells_outside(line, [area for area, _ in areas])
+        count = len(set(cells))
+        if count < 2 or any(map(words.is_note, cells)):
+            continue
+        if all(map(moments_of, cells[1:])):
+            if is_undated and all(map(_is_a_date, cells)):
+                outside.append(line)
+        elif count >= max(widest, 3) or (is_given and line.number > top):
             outside.append(line)
     if outside:
         more = f", and so are {counted(len(outside) - 1, 'more row')}" if outside[1:] else ""
@@ -162,6 +157,15 @@ def doubt_rows_outside(relations: Relations, sheet: Sheet, placed: Sequence[Plac
             "should be, set `cells` in a mapping."
         )
     return bool(outside)
+
+
+def _cells_outside(line: Line, areas: Sequence[Area]) -> list[str]:
+    cells = dict(enumerate(line.cells))
+    for area in areas:
+        if area.top <= line.number <= (area.bottom or math.inf):
+            right = len(line.cells) if area.right is None else area.right
+            cells = {at: cell for at, cell in cells.items() if not area.left <= at <= right}
+    return [cell for cell in cells.values() if cell]
 
 
 def _is_a_date(cell: str) -> bool:
@@ -186,9 +190,7 @@ def doubt_short_rows(relations: Relations, table: Table, relation: Relation) -> 
         )
 
 
-def doubt_what_a_mapping_left_unsaid(
-    relations: Relations, relation: Relation, known: Set[str]
-) -> None:
+def doubt_what_a_mapping_left_unsaid(relations: Relations, relation: Relation) -> None:
     """A mapping by hand may forget a row of totals, or the commas in a list of names."""
     layout = Layout(relation.table)
     columns = {column.at: column for column in layout.every}

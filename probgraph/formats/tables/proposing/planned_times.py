@@ -82,16 +82,9 @@ def _is_a_timetable(
             c.form is Form.TEXT and not c.says(words.KNOWN | words.WHO) for c in draft.free
         )
         is_of_people = bool(people) or (name is not None and name.is_about(words.PRESENT))
-        return (
-            when.has_day_and_time
-            and is_of_people
-            and (
-                has_rooms
-                or has_titles
-                or bool(people[1:])
-                or (name not in (None, *when) and bool(people))
-            )
-        )
+        has_more_people = len(people) > 1 or (bool(people) and name not in (None, *when))
+        says_more = has_rooms or has_titles or has_more_people
+        return when.has_day_and_time and is_of_people and says_more
     if is_referred_to(name, known.listed) and (known.lists_slots or known.has_domains):
         return False  # It is the plan of those events, or it fixes some of them.
     if people or has_rooms:
@@ -100,9 +93,8 @@ def _is_a_timetable(
         return when.has_day_and_time or bool(known.tied) or is_named
     are_mostly_once = 2 * len(name.cells) > name.row_count and when.end is not None
     has_details = len(draft.free) > len(when.naming) + 2
-    return when.has_day_and_time and (
-        is_named or ((are_mostly_once or has_details) and not known.lists_slots)
-    )
+    is_a_programme = (are_mostly_once or has_details) and not known.lists_slots
+    return when.has_day_and_time and (is_named or is_a_programme)
 
 
 def chosen_time(chosen: Sequence[Column], free: Sequence[Column]) -> When:

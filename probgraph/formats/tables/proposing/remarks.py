@@ -55,11 +55,8 @@ def skipped_texts(draft: Draft, known: Known) -> list[str]:
     for row in suspects:
         cells = [row.cell(column.at) for column in naming if row.cell(column.at)]
         if id(row) in counts or _is_remark(draft, known, row, bool(cells), id(row) in ordinary):
-            is_named = draft.holds not in (SLOTS, ROOMS, DUTIES) and any(
-                folded(cell) in known.events or (draft.holds == PEOPLE and known.mentions(cell))
-                for cell in cells
-            )
-            remarks += [] if is_named else [row]
+            if not any(_is_known(cell, draft, known) for cell in cells):
+                remarks.append(row)
     numbers = set(map(id, remarks))
     kept = {folded(row.first) for row in table.rows if id(row) not in numbers} if remarks else set()
     for row in remarks:
@@ -72,6 +69,13 @@ def skipped_texts(draft: Draft, known: Known) -> list[str]:
     return list(
         dict.fromkeys(unescape(row.first) for row in remarks if folded(row.first) not in kept)
     )
+
+
+def _is_known(cell: str, draft: Draft, known: Known) -> bool:
+    """Tell whether another table names it, so that it is no remark, however it reads."""
+    if draft.holds in (SLOTS, ROOMS, DUTIES):
+        return False
+    return folded(cell) in known.events or (draft.holds == PEOPLE and known.mentions(cell))
 
 
 def _is_remark(draft: Draft, known: Known, row: Line, has_a_name: bool, is_ordinary: bool) -> bool:

@@ -204,17 +204,14 @@ def has_days(row: Line, columns: Sequence[Column]) -> bool:
     return bool(cells) and all(moments_of(cell) and moments_of(cell)[0].has_day for cell in cells)
 
 
+def _holds_days(column: Column) -> bool:
+    if column.form is Form.DAYS or column.is_about(words.WHEN):
+        return True
+    return bool(column.cells) and not column.are_digits and all(map(is_day, column.cells))
+
+
 def _with_days_down(layout: Layout) -> Draft | None:
-    days = [
-        c
-        for c in layout.columns
-        if c.is_unique
-        and (
-            c.form is Form.DAYS
-            or c.is_about(words.WHEN)
-            or (all(map(is_day, c.cells)) and c.cells and not c.are_digits)
-        )
-    ]
+    days = [column for column in layout.columns if column.is_unique and _holds_days(column)]
     about_days = words.KNOWN - words.PAIR - words.GROUP | words.WHEN | words.SEATS
     people = [
         c

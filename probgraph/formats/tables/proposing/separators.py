@@ -34,17 +34,17 @@ def separators_of(draft: Draft, known: Known) -> dict[Column, list[str]]:
     has_one_row = draft.holds == EVENTS or (not draft.grids and layout.is_unique(*events))
     for column in who:
         found[column] = people_signs(column, has_one_row) if not column.is_made else []
-    for column in (
-        draft.columns("room") if draft.holds in (EVENTS, PLAN) and not known.has_rooms else ()
-    ):
-        # "Hall, North campus" is one room, unless a part of it is a room by itself.
-        weak = [
-            sign
-            for sign in (",", "&", "/", " and ")
-            if any(
-                sign in cell and all(folded(piece) in column.names for piece in cell.split(sign))
-                for cell in column.cells
-            )
-        ]
-        found[column] = [*lists.USUAL, "+", *weak] if weak else list(lists.USUAL)
+    if draft.holds in (EVENTS, PLAN) and not known.has_rooms:
+        for column in draft.columns("room"):
+            found[column] = _signs_between_rooms(column)
     return found
+
+
+def _signs_between_rooms(column: Column) -> list[str]:
+    """Take "Hall, North campus" for one room, unless each part of it is a room by itself."""
+    weak = []
+    for sign in (",", "&", "/", " and "):
+        parts = [cell.split(sign) for cell in column.cells if sign in cell]
+        if any(column.names.issuperset(map(folded, own)) for own in parts):
+            weak.append(sign)
+    return [*lists.USUAL, "+", *weak] if weak else list(lists.USUAL)

@@ -54,9 +54,10 @@ def skipped_texts(draft: Draft, known: Known) -> list[str]:
     remarks = []
     for row in suspects:
         cells = [row.cell(column.at) for column in naming if row.cell(column.at)]
+        if any(_is_known(cell, draft, known) for cell in cells):
+            continue
         if id(row) in counts or _is_remark(draft, known, row, bool(cells), id(row) in ordinary):
-            if not any(_is_known(cell, draft, known) for cell in cells):
-                remarks.append(row)
+            remarks.append(row)
     numbers = set(map(id, remarks))
     kept = {folded(row.first) for row in table.rows if id(row) not in numbers} if remarks else set()
     for row in remarks:

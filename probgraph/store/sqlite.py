@@ -238,6 +238,8 @@ def _begin(connection: sqlite3.Connection, mode: Mode) -> None:
         return
     connection.execute("PRAGMA journal_mode = WAL").fetchall()
     connection.execute("PRAGMA synchronous = FULL")
+    # Only some builds of SQLite overwrite what is deleted unasked, and networks name people.
+    connection.execute("PRAGMA secure_delete = ON")
     # A migration that rebuilds a table drops the old one, which must not cascade to its children.
     connection.execute(f"PRAGMA foreign_keys = {mode == 'write'}")
     connection.execute("BEGIN IMMEDIATE")

@@ -4,7 +4,7 @@ import io
 import json
 import secrets
 import threading
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -117,3 +117,11 @@ class Drafts:
             drafts = [draft for draft in self._drafts.values() if draft.network == network]
         drafts.sort(key=lambda draft: draft.name == preferred)
         return drafts[-1] if drafts else None
+
+    def forget(self, network: str, contents: Collection[bytes]) -> None:
+        """Drop the drafts of a network, and all that have one of the files it was read from."""
+        with self._lock:
+            for draft in list(self._drafts.values()):
+                own = (data for files in draft.files.values() for _, data in files)
+                if draft.network == network or any(data in contents for data in own):
+                    del self._drafts[draft.name]

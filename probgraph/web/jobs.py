@@ -179,6 +179,15 @@ class Jobs:
         job.ended.wait(_PATIENCE_SECONDS)
         return job
 
+    def forget(self, network: str) -> None:
+        """Stop the pages' jobs about a network, and drop them with their answers."""
+        for job in list(self._jobs.values()):
+            if job.form.get("network") == network:
+                job.cancelled.set()
+                if job.ended.wait(_PATIENCE_SECONDS):  # Otherwise it still counts as running.
+                    with self._lock:
+                        self._jobs.pop(job.name, None)
+
     def cancel_all(self) -> None:
         jobs = list(self._jobs.values())
         for job in jobs:

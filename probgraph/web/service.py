@@ -154,6 +154,13 @@ class Service:
             draft.files[file.kind or "file"].append((file.name, file.content))
         return self.drafts.keep(draft)
 
+    def delete(self, network: str) -> None:
+        """Delete a network with its answers, and let go of all that the server holds of it."""
+        files, _ = self.desk.table_files(network)
+        self.jobs.forget(network)
+        self.workspace.delete_network(network, force=True)
+        self.drafts.forget(network, [file.content for file in files])
+
     def _unused_name(self, name: str) -> str:
         taken = {network["network"] for network in self.workspace.networks()}
         candidates = chain([name], (f"{name}-{number}" for number in count(2)))

@@ -124,9 +124,6 @@ def ask_before_deleting(service: Shared, network: str) -> HTMLResponse:
 
 @router.post("/delete")
 def delete(service: Shared, network: str) -> Response:
-    for job in service.jobs.running():
-        if job.form.get("network") == network:
-            service.jobs.cancel(job.name)
     with suppress(NotFoundError):  # A second click finds it gone.
-        service.workspace.delete_network(network, force=True)
+        service.delete(network)
     return go_to("/")

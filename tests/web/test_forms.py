@@ -3,6 +3,7 @@
 import html
 import operator
 import re
+import sqlite3
 from itertools import combinations
 from pathlib import Path
 
@@ -82,6 +83,29 @@ def test_a_correction_never_deletes_or_changes_a_stored_model(site, workspace, n
     programmes = re.search(r'href="([^"]+)">Programmes<', shown)[1]
     assert site.read_as_shown(site.post(programmes, {"holds": "nothing"})).status_code == 200
     assert workspace.network(name) == stored != workspace.network(f"{name}-2")
+
+
+def test_a_deleted_model_is_gone_from_the_server_and_from_the_file(site, workspace, monkeypatch):
+    connect = sqlite3.connect
+
+    def as_in_other_builds(*arguments, **options):
+        connection = connect(*arguments, **options)
+        connection.execute("PRAGMA secure_delete = OFF")
+        return connection
+
+    monkeypatch.setattr(sqlite3, "connect", as_in_other_builds)
+    rows = b"Student,Exam,Marker\nQuillon,a,M\nQuillon,b,N\nVesper,b,N\nVesper,c,M\n"
+    uploaded = "/drafts/" + site.upload(("sits.csv", rows), values="1..3").url.params["draft"]
+    reopened = re.search(r"/drafts/\w+", site.get("/reading?network=sits").text)[0]
+
+    def on_disk():
+        return b"".join(path.read_bytes() for path in Path().glob("probgraph.db*"))
+
+    assert b"Quillon" in on_disk()
+    site.post("/delete?network=sits")
+    for draft in (uploaded, reopened):
+        assert site.client.post(draft).status_code == 404
+    assert (workspace.networks(), b"Quillon" in on_disk()) == ([], False)
 
 
 def test_a_second_group_is_added_to_the_first(site, workspace):

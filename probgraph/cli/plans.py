@@ -19,6 +19,13 @@ def repair(
     close: o.Close = None,
     now: o.Now = None,
     keep: o.Keep = None,
+    move: Annotated[
+        list[str] | None,
+        Option(metavar="EVENT=VALUES", help="Put an event in one of these slots, or on this day."),
+    ] = None,
+    swap: Annotated[
+        list[str] | None, Option(metavar="A,B", help="Give two events each other's slots.")
+    ] = None,
     weight: Annotated[
         str | None, Option(metavar="ATTRIBUTE", help="What a move costs, such as Candidates.")
     ] = None,
@@ -59,6 +66,8 @@ def repair(
         max_changes=max_changes,
         partial=partial,
         make_up=make_up,
+        move=move or (),
+        swap=swap or (),
         **given,
         **reading,
     )

@@ -1,11 +1,11 @@
 """A repair, in words and tables."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from probgraph.feedback import counted, listed
-from probgraph.model.domain import Assignment
+from probgraph.model.domain import Assignment, Domain
 from probgraph.model.losses.loss import Loss
 from probgraph.model.losses.wording import closure_in_words, whom
 from probgraph.model.network import Network
@@ -22,6 +22,7 @@ from probgraph.report.verdicts import conflict_in_words
 from probgraph.results.changes import Change, changes_between
 from probgraph.results.plans import (
     BROKE,
+    BY_HAND,
     DISPLACED,
     LOST,
     NOT_ALLOWED,
@@ -41,6 +42,8 @@ class Remarks(NamedTuple):
     """The variables that only compute the objective."""
     going_on: Sequence[str] = ()
     """The events that have begun, and lose a part that is still to come."""
+    moved: Mapping[str, Domain] = {}
+    """The values that were chosen by hand."""
 
 
 def worded(
@@ -58,6 +61,7 @@ def worded(
     said = []
     if conflict:
         said += _no_repair(found, conflict, network, plan)
+        said += _in_the_way(conflict, remarks.moved, plan)
     elif found["least_changes"] is not None:
         said.append(_too_many_changes(found))
     elif found["solvable"] is None:
@@ -101,6 +105,17 @@ def _no_repair(found: Repair, conflict: Conflict, network: Network, plan: Assign
     if held and not conflict.shortage:
         said.append(f"Over, and so fixed: {listed(held)}.")
     return said
+
+
+def _in_the_way(conflict: Conflict, moved: Mapping[str, Domain], plan: Assignment) -> list[str]:
+    """Name the decisions by hand that a conflict rests on, and the others that it has."""
+    decided = [name for name in conflict.variables if name in moved]
+    if not decided:
+        return []
+    said = "; ".join(f"{name} to {listed(moved[name], 3, word='or')}" for name in decided)
+    others = [name for name in conflict.variables if name not in moved]
+    where = listed(f"{name} ({plan[name]})" if name in plan else name for name in others)
+    return [f"Moved by hand: {said}.", *([f"In the way: {where}."] if others else [])]
 
 
 def could_be_saved_in_part(found: Repair) -> bool:
@@ -219,6 +234,7 @@ def _why(move: Move, nouns: Nouns) -> str:
         DISPLACED: f"displaced by {listed(move['by'], 3)}",
         BROKE: "it broke a rule",
         ROOM_CLOSED: "its room is closed",
+        BY_HAND: "moved by hand",
     }.get(move["reason"], "it makes room")
 
 
@@ -270,7 +286,7 @@ def moves_table(found: Repair, nouns: Nouns) -> Table:
     headings = {"variable": nouns.variable, "from": "from", "to": "to"}
     if found.get("seats"):
         headings["room"] = "room"
-    moves = sorted(_moves_with_rooms(found), key=lambda move: move["reason"] != LOST)
+    moves = sorted(_moves_with_rooms(found), key=lambda move: move["reason"] not in (LOST, BY_HAND))
     return Table("The moves", headings | {"why": "why"}, moves, prose=("why",))
 
 

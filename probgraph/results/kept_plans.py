@@ -25,6 +25,7 @@ class Circumstances(NamedTuple):
     weight: str | None = None
     only_later: bool = False
     make_up: bool = False
+    moved: Mapping[str, Sequence[Value]] = {}
 
 
 @dataclass(frozen=True)

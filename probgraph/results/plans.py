@@ -19,6 +19,7 @@ LOST, NOT_ALLOWED, DISPLACED, BROKE, MADE_ROOM, ROOM_CLOSED = (
     "made room",
     "room closed",
 )
+BY_HAND = "moved by hand"
 
 Move = TypedDict(
     "Move",

@@ -64,6 +64,8 @@ class Repairing(_AfterALoss, _InASituation):
     max_changes: int | None = None
     partial: bool = False
     make_up: bool = False
+    move: list[str] = []
+    swap: list[str] = []
 
 
 class Timed(_Request):

@@ -224,7 +224,8 @@ class Tasks:
         # What was dropped or short still is, so a whole repair would be refuted by that alone.
         if self._base.record.get("unplaced"):
             wanted.partial = True
-        work = self._service.work(questions.REPAIR, wanted, losses=asked.losses, plan=self._plan())
+        about = {"losses": asked.losses, "plan": self._plan(), "move": asked.moved}
+        work = self._service.work(questions.REPAIR, wanted, **about)
 
         def do() -> AnyRecord:
             found = work.do()

@@ -45,6 +45,8 @@ _MEANINGS = {
     "notice": "Replay the plan, with each loss learned of this many days before it.",
     "partial": "Where no repair exists, leave out as little as possible, and repair the rest.",
     "make_up": "Place again what was lost in the past.",
+    "move": "Decisions by hand, each as EVENT=VALUES. The fewest other moves make room.",
+    "swap": "Pairs of events that take each other's values, each as A,B.",
     "best": "Look for the least penalty, until it is proved or the time is up.",
     "output": "Write the plan here, as .csv, .xlsx, .json, .ics or .sln.",
     "query": "One SELECT on the public views.",

@@ -12,6 +12,7 @@ from probgraph.model.arguments import PathLike, as_name, one_or_many, whole_numb
 from probgraph.model.domain import Value
 from probgraph.model.losses.loss import Losses
 from probgraph.model.network import Network
+from probgraph.model.situation.by_hand import Moves, Swaps
 from probgraph.model.situation.situation import Situation
 from probgraph.questions.settings import jobs_of, seconds_of
 from probgraph.results.kept_plans import FROM_THE_FILES, Circumstances
@@ -44,6 +45,8 @@ class PlanCommands(RunCommands):
         max_changes: int | None = None,
         partial: bool = False,
         make_up: bool = False,
+        move: Moves = (),
+        swap: Swaps = (),
         time_limit: float | None = None,
         jobs: int | None = None,
         output: PathLike | None = None,
@@ -58,12 +61,14 @@ class PlanCommands(RunCommands):
         publishing.output_path(output, about.network)
         pinned = list(map(as_name, one_or_many(keep)))
         situation = situations.situation_to_repair(
-            about.network, given, plan, now, pinned, make_up, options.encoding
+            about.network, given, plan, now, pinned, make_up, move, swap, options.encoding
         )
         wishes = Options(weight, only_later, max_changes, partial)
         found = repaired(about.with_people(), situation, wishes, deadline, jobs)
         found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
-        asked = Circumstances(given, found["now"], pinned, weight, only_later, make_up)
+        asked = Circumstances(
+            given, found["now"], pinned, weight, only_later, make_up, situation.moved
+        )
         found["repair"] = self._save(stored.save_repair, about.store().id, found, typed, asked)
         if plan is None:
             self._mention_the_plan_in_use(about.store().id)

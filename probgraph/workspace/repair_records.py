@@ -19,7 +19,7 @@ from probgraph.report import repairs as words
 from probgraph.report.breaches import breach_in_words
 from probgraph.results.changes import changes_between
 from probgraph.results.placing import placed
-from probgraph.results.plans import LOST, ROOM_CLOSED, Breach, Repair
+from probgraph.results.plans import BY_HAND, LOST, ROOM_CLOSED, Breach, Repair
 
 if TYPE_CHECKING:
     from probgraph.questions.plans.repair import Repaired
@@ -129,6 +129,7 @@ class Recorder:
             has_loss=bool(asked.loss),
             serving=[name for name in plan if name not in self._moving],
             going_on=[name for name in plan if name in going_on],
+            moved=self._outlook.situation.moved,
         )
         return words.worded(record, conflict, self._network, plan, past, remarks)
 
@@ -146,10 +147,13 @@ class Recorder:
 
         plan, seating = self._plan.values, self._plan.seating
         before = {name: self._moving.get(name, solution[name]) for name in plan if name in solution}
-        lost = damage.hit | damage.shut_out
+        by_hand = self._outlook.situation.moved
+        lost = damage.hit | damage.shut_out | by_hand.keys()
         moves = explained_moves(self._rules, before, solution, lost, self._broken)
         for move in moves:
-            if move["reason"] == LOST and move["variable"] not in damage.hit:
+            if move["variable"] in by_hand:
+                move["reason"] = BY_HAND
+            elif move["reason"] == LOST and move["variable"] not in damage.hit:
                 move["reason"] = ROOM_CLOSED
         record["moves"], record["move_count"], rooms = moves, len(moves), record["rooms"] or {}
         record["room_moves"] = [

@@ -105,8 +105,8 @@ def _loosened(left: Graph, outlook: Outlook) -> Loosened:
     }
     if any(is_cover.values()):
         return with_stand_ins(left, is_cover)
-    fixed = outlook.situation.pinned | outlook.past.variables
-    return with_ways_out(left, fixed, tuple(calendar.values))
+    fixed = outlook.situation.pinned | outlook.past.variables | outlook.situation.moved.keys()
+    return with_ways_out(left, frozenset(fixed), tuple(calendar.values))
 
 
 def _weights(

@@ -17,6 +17,7 @@ from probgraph.model.losses.loss import Loss
 from probgraph.model.lowering import as_asked
 from probgraph.model.network import Network
 from probgraph.model.plans import plan_from, with_their_rooms
+from probgraph.model.situation.by_hand import Moves, Swaps, decisions
 from probgraph.model.situation.graph_ahead import graph_ahead
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.situation import Plan, Situation
@@ -73,6 +74,8 @@ def situation_to_repair(
     now: Value | None,
     keep: str | Iterable[str],
     make_up: bool,
+    move: Moves,
+    swap: Swaps,
     encoding: str | None = None,
 ) -> Situation:
     start = plan_for(network, plan, encoding)
@@ -80,7 +83,8 @@ def situation_to_repair(
     if make_up and now is None:
         hint = Hint("Say what is over with {}.", Option("now"))
         raise UsageError("nothing is over, so nothing was missed.", hint)
-    return replace(_situation(network, losses, start, now, keep), make_up=make_up)
+    moved = decisions(network, start.values, move, swap)
+    return replace(_situation(network, losses, start, now, keep), make_up=make_up, moved=moved)
 
 
 def _situation(

@@ -25,6 +25,7 @@ from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import Loss, Losses, as_losses
 from probgraph.model.lowering import as_asked
 from probgraph.model.network import Network
+from probgraph.model.situation.by_hand import Moves, Swaps
 from probgraph.model.situation.graph_ahead import graph_ahead
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.situation import Situation
@@ -261,6 +262,8 @@ def repair(
     max_changes: int | None = None,
     partial: bool = False,
     make_up: bool = False,
+    move: Moves = (),
+    swap: Swaps = (),
     time_limit: float | None = None,
     jobs: int | None = None,
 ) -> Repair:
@@ -273,7 +276,7 @@ def repair(
     """
     deadline = time.monotonic() + seconds_of(time_limit)
     network, given = as_network(network), losses_of(losses)
-    situation = situations.situation_to_repair(network, given, plan, now, keep, make_up)
+    situation = situations.situation_to_repair(network, given, plan, now, keep, make_up, move, swap)
     options = Options(weight, only_later, max_changes, partial)
     return repaired(network, situation, options, deadline, jobs_of(jobs))
 

@@ -108,6 +108,14 @@ def test_a_deleted_model_is_gone_from_the_server_and_from_the_file(site, workspa
     assert (workspace.networks(), b"Quillon" in on_disk()) == ([], False)
 
 
+def test_a_move_by_hand_is_kept_when_its_repair_is_asked_again(site):
+    site.upload(("week.csv", b"Talk,Speaker,Day,Start\nKites,Ana,Mon,09:00\nMoths,Ana,Tue,09:00\n"))
+    found = site.client.post("/api/repairs", json={"network": "week", "move": ["Kites=Tue"]}).json()
+    assert found["solution"] == {"Kites": "Tue 09:00", "Moths": "Mon 09:00"}
+    again = site.ask("week", task="repair again", repair=found["repair"], max_changes=9)
+    assert "moved by hand" in again.words
+
+
 def test_a_second_group_is_added_to_the_first(site, workspace):
     rows = b"Student,Exam,Marker\n1,a,M\n1,b,N\n2,c,N\n2,d,O\n3,a,M\n"
     site.upload(("sits.csv", rows), values="1..3")

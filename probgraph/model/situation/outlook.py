@@ -41,8 +41,12 @@ class Outlook:
             if self.past.calendar.has_duties:
                 raise UsageError("a shift that is over cannot be made up on another day.")
             self.past = replace(self.past, variables=self.past.variables - self.missed)
-        self.is_whole = not self.past.time and not situation.pinned
-        """Nothing is over and nothing is pinned, so the network is as it was."""
+        for name in situation.moved:
+            if name in self.past.variables or name in situation.pinned:
+                state = "over" if name in self.past.variables else "pinned"
+                raise UsageError(f"{name} is {state}, so it cannot be moved.")
+        self.is_whole = not self.past.time and not situation.pinned and not situation.moved
+        """Nothing is over, pinned or moved by hand, so the network is as it was."""
         closed = self.closed if self.past.variables else frozenset()
         self._rooms = rooms_ahead(network.extras, plan, self.past, closed)
         self.extras = self._rooms.extras
@@ -94,6 +98,8 @@ class Outlook:
             if name in past.variables or name in self.situation.pinned:
                 is_planned = np.array([value == plan[name] for value in domain], np.bool_)
                 flags = is_planned if name in past.variables else is_planned & flags
+            if name in self.situation.moved:
+                flags &= np.array([value in self.situation.moved[name] for value in domain])
             if not flags.all():
                 keep[name] = flags
         return keep

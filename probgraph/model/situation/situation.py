@@ -1,9 +1,9 @@
 """The plan and the situation, which every question about a plan takes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from probgraph.model.domain import Assignment
+from probgraph.model.domain import Assignment, Domain
 from probgraph.model.losses.loss import Loss
 from probgraph.model.schedule.rooms import Seating
 
@@ -28,3 +28,5 @@ class Situation:
     pinned: frozenset[str] = frozenset()
     make_up: bool = False
     """What was lost in the past is to be placed again."""
+    moved: Mapping[str, Domain] = field(default_factory=dict)
+    """The values that were chosen by hand for some events. Each must take one of its own."""

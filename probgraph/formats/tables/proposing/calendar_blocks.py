@@ -52,6 +52,9 @@ def calendar_blocks(lines: list[Line]) -> list[tuple[list[Line], int | None]]:
 def _kind_of(line: Line) -> str | None:
     """Tell what a row has across it, if that is a part of the days' names."""
     cells = [cell for cell in line.cells[1:] if cell]
+    most_others = max(0, min(2, len(cells) - _FEWEST_DAYS))
+    if not any(map(_part_of_a_day, cells[: most_others + 1])):
+        return None
     kinds = list(map(_part_of_a_day, cells))
     kind = kinds[-1] if kinds else None
     if kind is None:

@@ -21,6 +21,7 @@ _DURATION = re.compile(r"\d+([.,]\d+)? ?(m|mins?|minutes?|h|hrs?|hours?)( ?\d+ ?
 _ANY_SEPARATOR = re.compile(r"\s*[;,|\n]\s*|\.\.|(?<=\d) (?=\d)")
 _DATE_BEFORE_A_TIME = re.compile(r"(\d[-/.]\d+) (?=\d\d?:\d\d)")
 _SPACED_CODES = re.compile(r"[^\s\d,;]*\d[^\s,;]*(?: +[^\s\d,;]*\d[^\s,;]*)+")
+_WORD = re.compile(r"\w+")
 _TIME_WORDS = frozenset(("time", "start", "starts", "begin", "from", "end", "ends", "to", "until"))
 
 
@@ -206,11 +207,19 @@ class Column:
         """Return the share of its different cells that are among some folded names."""
         return len(self.names & known) / max(len(self.names), 1) if known else 0
 
+    def _may_name_any(self, known: Set[str]) -> bool:
+        """Tell quickly whether its cells share any word with some folded names."""
+        return not self._every_word.isdisjoint(chain(*map(_WORD.findall, known)))
+
+    @cached_property
+    def _every_word(self) -> set[str]:
+        return set(_WORD.findall(folded(" ".join(self.sample))))
+
     def lists(self, known: Set[str]) -> bool:
         """Tell whether it has lists, and most of their entries are among some folded names."""
         if not known or (self.form is not Form.TEXT and self.are_digits):
             return False
-        if self.names <= known:
+        if self.names <= known or not self._may_name_any(known):
             return False
         cells = self.sample
         separator = lists.pattern_of(name_signs(self, known, has_one_row=True))

@@ -46,9 +46,8 @@ def _hold_different_things(files: Sequence[Source], options: ReadOptions) -> boo
     except InputError:
         return False
     holds = {(mapping.file, mapping.holds) for mapping in proposal.mapping.tables}
-    return len({file for file, _ in holds}) == len(files) and len(
-        {kind for _, kind in holds}
-    ) == len(holds)
+    names, kinds = {file for file, _ in holds}, {kind for _, kind in holds}
+    return len(names) == len(files) and len(kinds) == len(holds)
 
 
 def _has_ties(file: Source, options: ReadOptions) -> bool | None:

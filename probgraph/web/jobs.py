@@ -60,6 +60,11 @@ class Job(Collector):
         self._steps: list[_Step] = []
         self._seconds, self._end = seconds, time.monotonic() + seconds
 
+    def cancel(self) -> None:
+        """Ask it to stop, and wait a while for that."""
+        self.cancelled.set()
+        self.ended.wait(_PATIENCE_SECONDS)
+
     def checkpoint(self) -> None:
         if self.cancelled.is_set():
             raise CancelledJobError
@@ -175,18 +180,19 @@ class Jobs:
         return job
 
     def cancel(self, name: str) -> Job:
-        (job := self.named(name)).cancelled.set()
-        job.ended.wait(_PATIENCE_SECONDS)
+        job = self.named(name)
+        job.cancel()
         return job
 
     def forget(self, network: str) -> None:
         """Stop the pages' jobs about a network, and drop them with their answers."""
         for job in list(self._jobs.values()):
-            if job.form.get("network") == network:
-                job.cancelled.set()
-                if job.ended.wait(_PATIENCE_SECONDS):  # Otherwise it still counts as running.
-                    with self._lock:
-                        self._jobs.pop(job.name, None)
+            if job.form.get("network") != network:
+                continue
+            job.cancel()
+            if job.ended.is_set():  # Otherwise it still counts as running.
+                with self._lock:
+                    self._jobs.pop(job.name, None)
 
     def cancel_all(self) -> None:
         jobs = list(self._jobs.values())

@@ -120,6 +120,10 @@ LEAVE = frozenset(
     )
 )
 SHIFTS = _forms("early late night morning evening afternoon shift")
+MARKS = YES | NO | MAYBE
+HOURS = frozenset(("hour", "hours", "hrs"))
+FORMER = frozenset(("from", "was", "old", "previous", "former", "moved", "why"))
+"""The headers under which a list of changes says what an event had before."""
 EVERYTHING = frozenset(("*", "any", "all"))
 NOTHING = frozenset(("none", "(none)"))
 UNKNOWN = frozenset(("?", "-", "n/a", "na", "null", "tbc", "tbd", "tba"))

@@ -20,7 +20,6 @@ from probgraph.formats.tables.mapping.relation import Relation, Use
 from probgraph.model.domain import Value
 from probgraph.model.schedule.moments import moments_of
 
-_MARKS = words.YES | words.NO | words.MAYBE
 # How alike two names must be for one to be taken for a slip.
 _NEAR = 0.8
 
@@ -43,7 +42,9 @@ def restrict(relations: Relations, domains: Domains, groups: Mapping[str, Member
 
 
 def _take_out(domains: Domains, names: Collection[str], slots: Collection[Value]) -> None:
-    for name in names if slots else ():
+    if not slots:
+        return
+    for name in names:
         domains.of[name] = {slot: None for slot in domains.of[name] if slot not in slots}
 
 
@@ -153,7 +154,7 @@ def _said(
     hours = [""]
     if mark is not None:
         word = row.cell(mark).casefold()
-        if word in relations.settings.marks or word in _MARKS:
+        if word in relations.settings.marks or word in words.MARKS:
             hours = [""] if relations.is_marked(people, row, mark) else []
         elif word in words.SAYS_FREE | words.SAYS_NOT_FREE:
             hours = [""] if (word in words.SAYS_FREE) == says_free else []

@@ -69,10 +69,11 @@ class Domains:
                 self.every = None if listed is None else self._distinct(listed)
         self._cased = _differ_by_case(listed or (), *([c for _, c in e.values] for _, e in found))
         order = list(self.every or ())
-        for events in tables if not slots else ():
-            with located(events.table.place()):
-                own = self._distinct(headers[events])
-            order += own if not order else ()
+        if not slots:
+            for events in tables:
+                with located(events.table.place()):
+                    own = self._distinct(headers[events])
+                order = order or list(own)
         self.places = {value: place for place, value in enumerate(order)}
 
         self.value_rows = [(row, self.value(cell)) for row, cell in rows]

@@ -50,7 +50,9 @@ def _stretches(relations: Relations, relation: Relation) -> dict[str, tuple[floa
     """Return by how much each person's sittings are longer. The most in any row counts for all."""
     found: dict[str, tuple[float, Source]] = {}
     who = relation.columns("person", "students", "people")
-    for row in relation.table.rows if who else ():
+    if not who:
+        return found
+    for row in relation.table.rows:
         person, cell = row.text(who[0]), relation.text(row, "extra_time")
         if cell.casefold() in _NONE:
             continue

@@ -47,8 +47,10 @@ def groups_of(relations: Relations, relation: Relation, reader: RowReader) -> li
         separator = re.compile(relation.separator(at))
         for cells, names in beside.items():
             cell = cells[place]
-            is_list = cell[:1] in "[{" or separator.search(cell)
-            for group in lists.pieces(cell, separator.pattern) if is_list else [cell]:
+            named = [cell]
+            if cell[:1] in "[{" or separator.search(cell):
+                named = lists.pieces(cell, separator.pattern)
+            for group in named:
                 known = groups.get((at, group))
                 groups[at, group] = names if known is None else known | names
     return _by_kind(relation, who, groups)

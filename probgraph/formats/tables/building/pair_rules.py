@@ -76,8 +76,10 @@ class Constraints:
             names = []
             for at in [*filter(row.cell, columns)] or columns[:1]:
                 cell = row.cell(at)
-                is_one = not cell or self._domains.knows(cell) or relation.taken(at).at is None
-                for entry in [cell] if is_one else lists.pieces(cell, relation.separator(at)):
+                if not cell or self._domains.knows(cell) or relation.taken(at).at is None:
+                    names += reader.variables(at, cell)
+                    continue
+                for entry in lists.pieces(cell, relation.separator(at)):
                     names += reader.variables(at, entry)
             return names
 

@@ -47,7 +47,9 @@ class PlanRows:
         if self.known_rooms is not None:
             return self.known_rooms
         rooms: NamedRooms = {}
-        for event, plan, row in self.room_cells if names.has_rooms else ():
+        if not names.has_rooms:
+            return rooms
+        for event, plan, row in self.room_cells:
             try:
                 with located(plan.place(row, "room")):
                     found = rooms_in(plan, row, names.has_room)
@@ -130,9 +132,10 @@ def rooms_in(plan: Relation, row: Line, is_a_room: Callable[[str], bool]) -> dic
     (column,) = plan.columns("room")
     check_cell(row.cell(column))
     text, rooms = row.text(column), dict[str, int | None]()
-    for piece in (
-        [text] if is_a_room(text) else lists.pieces(text, plan.separator(column, _ROOM_SIGNS))
-    ):
+    pieces = [text]
+    if not is_a_room(text):
+        pieces = lists.pieces(text, plan.separator(column, _ROOM_SIGNS))
+    for piece in pieces:
         with_seats = re.fullmatch(r"(.+?) ?\((\d{1,9})\)", piece)
         if with_seats and not is_a_room(piece):
             rooms[with_seats[1]] = int(with_seats[2])
@@ -149,9 +152,11 @@ def pinned_events(relations: Relations, domains: Domains) -> list[str]:
     pinned = []
     for relation in relations.of(EVENTS, PLAN):
         column = relation.column("pinned")
-        for row in relation.table.rows if column is not None else ():
+        if column is None:
+            continue
+        for row in relation.table.rows:
             cell = relation.cell(row, "event" if relation.holds == PLAN else "name")
-            if domains.knows(cell) and column is not None:
+            if domains.knows(cell):
                 is_said = bool(words.words(row.cell(column)) & words.PINNED)
                 if is_said or relations.is_marked(relation, row, column):
                     pinned += domains.variables(cell)

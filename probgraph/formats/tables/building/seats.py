@@ -121,14 +121,15 @@ def seat_counts(
     every = dict.fromkeys(value for own in domains.of.values() for value in own)
     are_named = rooms is not None and not rooms.is_counted
     has_halls = halls_have_seats(relations)
-    for slots in relations.of(SLOTS) if not (are_named and has_halls) else ():
-        halls: dict[Value, list[Number]] = defaultdict(list)
-        for at, (row, value) in product(slots.columns("seats"), domains.value_rows):
-            with relations.faults.at(""):
-                halls[value].append(number_at(slots.table, row, at))
-        meaning = SHARED if hall_column(relations) is None and relations.of(ROOMS) else use
-        for value in filter(every.__contains__, halls):
-            yield from _counts(domains, value, halls[value], meaning, *sized)
+    if not (are_named and has_halls):
+        for slots in relations.of(SLOTS):
+            halls: dict[Value, list[Number]] = defaultdict(list)
+            for at, (row, value) in product(slots.columns("seats"), domains.value_rows):
+                with relations.faults.at(""):
+                    halls[value].append(number_at(slots.table, row, at))
+            meaning = SHARED if hall_column(relations) is None and relations.of(ROOMS) else use
+            for value in filter(every.__contains__, halls):
+                yield from _counts(domains, value, halls[value], meaning, *sized)
     if seats and (has_halls or not are_named):
         for value in sorted(every, key=lambda value: domains.places.get(value, 0)):
             yield from _counts(domains, value, seats, use, *sized)

@@ -34,7 +34,8 @@ def check_domains(entries: Sequence[tuple[Relation, Entry]], relations: Relation
         for events, row, text in odd
     ]
     has_lists = any(entry.values[1:] for _, entry in typed)
-    for events, row, text in odd[:1] if whole and has_lists and all(is_changed) else ():
+    if odd and whole and has_lists and all(is_changed):
+        events, row, text = odd[0]
         cause = (
             f"{events.place(row, 'allowed')}: {quote(text)} stands among whole numbers. It may be"
         )
@@ -44,16 +45,18 @@ def check_domains(entries: Sequence[tuple[Relation, Entry]], relations: Relation
 
     rows: Counter[tuple[Relation, str]] = Counter()
     for events, entry in entries:
-        rows[key := (events, folded(entry.name))] += events.has("mark") and bool(
-            events.table.from_cells
-        )
+        key = events, folded(entry.name)
+        if events.has("mark") and events.table.from_cells:
+            rows[key] += 1
         if rows[key] == 2:
             relations.warn(
                 f"{events.place(entry.row, 'name')}: {quote(entry.name)} has a second row, and "
                 "the two count as one. If they are two, give them different names."
             )
     for events in relations.of(EVENTS):
-        for row in events.table.skipped if events.has("mark") else ():
+        if not events.has("mark"):
+            continue
+        for row in events.table.skipped:
             if words.is_bound(row.first) and any(map(str.isdigit, row.cells)):
                 relations.warn(
                     f"{events.table.place(row)}: the row {quote(row.first)} looks like a rule, and "

@@ -198,11 +198,13 @@ def with_field(
     for other, every in mapping.fields.items():
         with located(mapping.passage.place("fields", other)):
             holding = [taken for taken in every if column in all_named(tidy, taken.columns)]
-        is_there_already |= other == name and bool(holding)
-        kept = [taken for taken in every if other == name or taken not in holding]
-        for taken in holding if other != name else ():
-            rest = [at for at in all_named(tidy, taken.columns) if at != column]
-            kept += [taken._replace(columns=(reference_to(tidy, at),)) for at in rest]
+        if other == name:
+            is_there_already, kept = bool(holding), list(every)
+        else:
+            kept = [taken for taken in every if taken not in holding]
+            for taken in holding:
+                rest = [at for at in all_named(tidy, taken.columns) if at != column]
+                kept += [taken._replace(columns=(reference_to(tidy, at),)) for at in rest]
         if kept:
             fields[other] = tuple(kept)
     if name is not None and not is_there_already:

@@ -24,7 +24,6 @@ from probgraph.model.schedule.moments import moments_of
 
 SAYS_ALLOWED = words.ALLOWED - words.VALUE
 WISHES = frozenset(("preferred", "disliked"))
-_HOURS = frozenset(("hour", "hours", "hrs"))
 
 
 def take_grids(draft: Draft, known: Known) -> None:
@@ -171,7 +170,7 @@ def _day_and_time_among(
 
 def _is_a_wish_or_amount(column: Column) -> bool:
     """Tell whether its header is such as "Preferred slot", "Hours per week" or "Lab hours"."""
-    is_amount = words.says_how_often(column.header) or column.is_about(_HOURS - {"hour"})
+    is_amount = words.says_how_often(column.header) or column.is_about(words.HOURS - {"hour"})
     is_amount = is_amount or column.says({"required", "needed", "per"})
     return (is_amount and column.has_numbers) or column.says(WISHES)
 

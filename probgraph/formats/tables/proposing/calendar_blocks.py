@@ -93,4 +93,4 @@ def _has_days_only(lines: list[Line], header: list[int], kinds: list[str | None]
 
 def _is_a_poll(lines: list[Line], header: list[int]) -> bool:
     cells = [cell.casefold() for line in lines[header[-1] + 1 :][:4] for cell in line.cells[1:]]
-    return 2 * sum(cell in words.YES | words.NO | words.MAYBE for cell in cells) > len(cells)
+    return 2 * sum(cell in words.MARKS for cell in cells) > len(cells)

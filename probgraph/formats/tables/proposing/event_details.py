@@ -14,12 +14,10 @@ from probgraph.formats.tables.proposing.known import Known
 from probgraph.model.reading import HEADER
 from probgraph.model.spelling import spelled_out
 
-_HOURS = frozenset(("hour", "hours", "hrs"))
 _IN_SLOTS = re.compile(r"\b(slots|periods)\b", re.IGNORECASE)
 _FEATURES = frozenset(("feature", "features", "equipment", "facilities"))
 _ALONE = re.compile(r"\b(alone|exclusive|own room|room to itself|separate room)\b")
 _STATUS = frozenset(("status", "state"))
-_FORMER = frozenset(("from", "was", "old", "previous", "former", "moved", "why"))
 
 
 def take_flags(draft: Draft, known: Known) -> None:
@@ -88,7 +86,7 @@ def are_types_of(events: Column, slots: Column) -> bool:
 
 def _is_a_length(column: Column) -> bool:
     """Minutes say nothing where the slots have no times, so the column may stay an attribute."""
-    is_headed = column.says(words.LENGTH) or (bool(column.words) and column.words <= _HOURS)
+    is_headed = column.says(words.LENGTH) or (bool(column.words) and column.words <= words.HOURS)
     return is_headed or (column.form is Form.DURATIONS and not column.says(words.KNOWN))
 
 
@@ -98,7 +96,7 @@ def take_room(draft: Draft, known: Known) -> None:
     if not known.has_rooms and not is_alone and not draft.chosen("room"):
         return
     others = (
-        _FORMER
+        words.FORMER
         | words.ALLOWED
         | words.FORBIDDEN
         | words.SEATS - {"place"}

@@ -174,7 +174,7 @@ def _tiered_header(lines: list[Line]) -> tuple[int, int] | None:
             tiers.append(line)
         end += 1
     marks = [cell.casefold() for line in lines[end : end + 3] for cell in line.cells[side + 1 :]]
-    known_marks = sum(mark in words.YES | words.NO | words.MAYBE for mark in marks)
+    known_marks = sum(mark in words.MARKS for mark in marks)
     if len(tiers) < 3 or 2 * known_marks <= len(marks):
         return None
     # A row of numbers counts the answers, unless it has the days under a row of months.

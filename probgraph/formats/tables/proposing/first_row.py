@@ -12,7 +12,6 @@ _SAMPLE = 200
 _HEADER_WORDS = (
     words.KNOWN | words.PRESENT | words.STAFF | words.SEATS | words.SIZE | words.WHEN | words.CODE
 ) - {"a", "b", "1", "2", "no"}
-_MARKS = words.YES | words.NO | words.MAYBE
 
 
 def has_header_words(table: Table) -> bool:
@@ -37,7 +36,7 @@ def looks_like_a_row(table: Table) -> bool:
     if _has_codes_between_spaces(table):
         return True
     inner = [cell.casefold() for row in rows for cell in row.cells[1:] if cell]
-    if len(filled) > 2 and 2 * sum(cell in _MARKS for cell in inner) > len(inner):
+    if len(filled) > 2 and 2 * sum(cell in words.MARKS for cell in inner) > len(inner):
         return False
     down = {folded(row.cell(0)) for row in table.rows}
     across = [folded(table.header.cell(at)) for at in filled[1:]]

@@ -194,9 +194,10 @@ def doubt_what_a_mapping_left_unsaid(relations: Relations, relation: Relation) -
     """A mapping by hand may forget a row of totals, or the commas in a list of names."""
     layout = Layout(relation.table)
     columns = {column.at: column for column in layout.every}
-    for at in (
-        relation.columns("name", "title", "event", "person") if relation.holds != LIMITS else ()
-    ):
+    naming = relation.columns("name", "title", "event", "person")
+    if relation.holds == LIMITS:
+        naming = []  # A limit may well be called "Total".
+    for at in naming:
         totals = [
             row
             for row in relation.table.rows

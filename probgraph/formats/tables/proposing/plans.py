@@ -22,7 +22,6 @@ from probgraph.model.reading import ENTRIES, HEADER, SHAPE, SKIP
 from probgraph.model.schedule.moments import moments_of
 
 _LIMITING = words.ALLOWED - words.VALUE | words.FORBIDDEN
-_FORMER = frozenset(("from", "was", "old", "previous", "former", "moved", "why"))
 _TRACKS = words.PLACE | {"track", "court", "pitch", "field", "studio"}
 
 
@@ -73,7 +72,9 @@ def _take_slot(draft: Draft, known: Known) -> None:
         return
     when = when_among(free)
     is_a_start = when.has_day_and_time and not any(c.says({"moved"}) for c in when.naming)
-    free = [c for c in free if not c.says(_FORMER) or (is_a_start and c in when.naming)] or free
+    free = [
+        c for c in free if not c.says(words.FORMER) or (is_a_start and c in when.naming)
+    ] or free
     when = when_among(free)
     exact = known.exact_slots
     holding = [
@@ -244,7 +245,7 @@ def draft_wall_chart(layout: Layout, known: Known) -> Draft | None:
         if len(rooms) < 2 or 2 * len(rooms) < len(across) or not are_plain:
             return None
     grid, draft = Grid(layout, across, in_tiers=True), Draft(EVENTS, layout)
-    marks = words.YES | words.NO | words.MAYBE | words.SAYS_FREE | words.SAYS_NOT_FREE
+    marks = words.MARKS | words.SAYS_FREE | words.SAYS_NOT_FREE
     are_marks = (
         2 * sum(n for cell, n in grid.cells.cells.items() if cell.casefold() in marks)
         >= grid.cells.cells.total()

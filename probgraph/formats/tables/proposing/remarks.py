@@ -30,7 +30,6 @@ from probgraph.formats.tables.proposing.layouts import Layout
 from probgraph.formats.tables.proposing.rosters import has_days
 from probgraph.formats.tables.spread_rules import spread_rule
 
-_MARKS = words.YES | words.NO | words.MAYBE
 _COUNT = re.compile(r"\d+(?: ?[:/+(] ?\+?\d+\)?)*")
 # One each for yes, no, maybe and no answer, and their sum.
 _MOST_ROWS_OF_COUNTS = 5
@@ -93,7 +92,7 @@ def _is_remark(draft: Draft, known: Known, row: Line, has_a_name: bool, is_ordin
         is_named_above = any(column.is_made for column in draft.columns("name"))
         is_of_somebody = has_a_name or is_named_above or draft.has("students", "people")
         if draft.has("mark") and holds != RULES and cells and not is_of_somebody:
-            return not {cell.casefold() for cell in row.cells} <= _MARKS
+            return not {cell.casefold() for cell in row.cells} <= words.MARKS
         if holds == ATTENDANCE and row is draft.table.rows[0] and _is_a_second_header(draft, row):
             draft.doubt(f"{draft.table.place(row)}: this row has no marks, and is passed over.")
             return True
@@ -146,7 +145,9 @@ def _is_a_second_header(draft: Draft, row: Line) -> bool:
     """Tell whether each of the row's cells in the grid is a text that no other row has there."""
     grid = draft.grids[0]
     cells = [row.cell(column.at) for column in grid.across]
-    if any(cell.casefold() in _MARKS or cell.casefold() in draft.layout.marks for cell in cells):
+    if any(
+        cell.casefold() in words.MARKS or cell.casefold() in draft.layout.marks for cell in cells
+    ):
         return False
     return all(grid.cells.cells[cell] == cells.count(cell) for cell in cells)
 

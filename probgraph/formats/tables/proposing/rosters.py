@@ -28,7 +28,6 @@ _OTHER_NAMES = (
 )
 _SHIFT_HEADERS = frozenset(("shift", "shifts", "duty", "assignment"))
 _NO_SHIFT = words.ALLOWED | words.FORBIDDEN | words.END | {"start", "preferred", "hours", "max"}
-_MARKS = words.YES | words.NO | words.MAYBE
 _BETWEEN_PEOPLE = (";", ",", "/", "&", "\n")
 _FEWEST_DAYS = 3
 # A ward has a few shifts, and some more codes for leave and training.
@@ -171,7 +170,11 @@ def _with_a_row_for_each_shift(layout: Layout) -> Draft | None:
         for day in days
     ]
     people, duties = set(chain(*by_day)), sum(map(len, by_day))
-    if not people or 2 * len(people) > duties or any(n in _MARKS or n[0].isdigit() for n in people):
+    if (
+        not people
+        or 2 * len(people) > duties
+        or any(n in words.MARKS or n[0].isdigit() for n in people)
+    ):
         return None
     named = sum(bool(words.words(row.cell(side.at)) & words.SHIFTS) for row in rows)
     is_headed = 2 * named >= len(rows) or side.says(_SHIFT_HEADERS)
@@ -324,7 +327,7 @@ def _holds_shifts(draft: Draft) -> bool:
     del codes[""]
     if not codes:
         return layout.is_named(_NAMES)  # It is still to be filled in.
-    shifts = [code for code in codes if code not in _MARKS and code not in layout.marks]
+    shifts = [code for code in codes if code not in words.MARKS and code not in layout.marks]
     people = draft.columns("person")[0].all_names
     if not shifts or len(codes) > _MOST_CODES or not people.isdisjoint(shifts):
         return False

@@ -7,8 +7,8 @@ from icalendar import Calendar, Event
 
 from probgraph.errors import InputError
 from probgraph.feedback import plural
-from probgraph.formats.event_times import EventTimes, When
 from probgraph.model.domain import Assignment, Value
+from probgraph.model.event_times import EventTimes, When
 from probgraph.model.network import Network
 from probgraph.model.schedule.rooms import Seating
 from probgraph.model.schedule.roster import duty_name

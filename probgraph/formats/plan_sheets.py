@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from probgraph.formats.event_times import EventTimes
 from probgraph.model.domain import Assignment, Value
+from probgraph.model.event_times import EventTimes
 from probgraph.model.network import Network
 from probgraph.model.schedule.rooms import Seating
 from probgraph.model.schedule.roster import Roster, duty_name

@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from probgraph.feedback import counted, percent, plural
-from probgraph.formats.event_times import When
 from probgraph.model.domain import Value
+from probgraph.model.event_times import When
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
 from probgraph.model.schedule.calendar import Slot

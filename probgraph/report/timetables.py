@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from probgraph.formats.event_times import EventTimes
 from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Assignment, Value
+from probgraph.model.event_times import EventTimes
 from probgraph.model.network import Network
 from probgraph.model.schedule.calendar import Calendar
 from probgraph.model.schedule.moments import day_name, moments_of

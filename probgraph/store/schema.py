@@ -201,7 +201,7 @@ runs = _numbered(
     *(Column(name, Double) for name in ("max_penalty", "expected_penalty")),
     Column("notice", Integer),
     *(Column(name, Double) for name in ("least_risk", "foreseen_probability")),
-    Column("based_on", Integer),  # See `plans_in_use`.
+    Column("based_on", Integer),  # See `kept_plans`.
     Column("notes", Text),  # JSON
     Index("runs_by_network", "network"),
     Index("runs_by_label", "label"),

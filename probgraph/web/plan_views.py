@@ -3,8 +3,8 @@
 from typing import Any, NamedTuple
 
 from probgraph.formats import plan_sheets
-from probgraph.formats.event_times import EventTimes
 from probgraph.formats.plan_sheets import Publication
+from probgraph.model.event_times import EventTimes
 from probgraph.model.network import Network
 from probgraph.report import grids, placings, repairs, timetables
 from probgraph.report.tables import Table, titled

@@ -25,7 +25,7 @@ from probgraph.results.kept_plans import (
 )
 from probgraph.results.notice import Contingencies
 from probgraph.results.run import Run
-from probgraph.store import contingencies, jobs, networks, plans_in_use, runs, table_files
+from probgraph.store import contingencies, jobs, kept_plans, networks, runs, table_files
 from probgraph.workspace import analyzing, situations
 from probgraph.workspace.workspace import Workspace
 
@@ -61,11 +61,11 @@ class Desk:
 
     def history(self, name: str) -> list[tuple[int, str]]:
         with self._database.read() as connection:
-            return plans_in_use.history(connection, networks.find(connection, name).id)
+            return kept_plans.history(connection, networks.find(connection, name).id)
 
     def number_in_use(self, name: str) -> int:
         with self._database.read() as connection:
-            return plans_in_use.number_in_use(connection, networks.find(connection, name).id)
+            return kept_plans.number_in_use(connection, networks.find(connection, name).id)
 
     def plan(self, name: str, network: Network, number: int | None = None) -> KeptPlan:
         """Return one of a network's plans. Default: the one in use."""
@@ -83,10 +83,10 @@ class Desk:
     def stored_plan(self, number: int) -> KeptPlan:
         """Release 0.4 stored a sturdier plan with no situation. It takes that of its start."""
         with self._database.read() as connection:
-            found = plans_in_use.load(connection, number)
+            found = kept_plans.load(connection, number)
             if found.kind == STURDIEST and found.based_on and not found.circumstances:
                 with suppress(NotFoundError):
-                    base = plans_in_use.load(connection, found.based_on)
+                    base = kept_plans.load(connection, found.based_on)
                     return replace(found, circumstances=Circumstances(base.losses, base.now))
         return found
 
@@ -105,12 +105,12 @@ class Desk:
     def plans(self, name: str, limit: int, offset: int) -> list[KeptPlan]:
         with self._database.read() as connection:
             owner = networks.find(connection, name)
-            return plans_in_use.listing(connection, owner.id, limit, offset)
+            return kept_plans.listing(connection, owner.id, limit, offset)
 
     def adopt(self, plan: KeptPlan, in_place_of: int | None) -> None:
         with self._database.write() as connection:
             owner = networks.find(connection, plan.network)
-            plans_in_use.adopt(connection, owner.id, plan, in_place_of)
+            kept_plans.adopt(connection, owner.id, plan, in_place_of)
 
     def keep(
         self, kind: str, record: Mapping[str, Any], circumstances: Circumstances, base: KeptPlan
@@ -121,32 +121,32 @@ class Desk:
             record = {**record, "changes": changes_between(base.values, base.seating, *new)}
         with self._database.write() as connection:
             owner = networks.find(connection, base.network).id
-            number = plans_in_use.keep(connection, owner, kind, record, circumstances, base.number)
-            return plans_in_use.load(connection, number)
+            number = kept_plans.keep(connection, owner, kind, record, circumstances, base.number)
+            return kept_plans.load(connection, number)
 
     def about_run(self, run: Run, network: Network) -> tuple[KeptPlan, list[str]]:
         """Return the plan that a run is about, and what it warned of."""
         with self._database.read() as connection:
-            number, notes = plans_in_use.about_run(connection, run.run)
+            number, notes = kept_plans.about_run(connection, run.run)
             if number is None and run.planned and run.planned.plan != network.plan:
-                number = plans_in_use.of_run(connection, run.run, GIVEN)
+                number = kept_plans.of_run(connection, run.run, GIVEN)
         with suppress(NotFoundError):
             return self.plan(run.network, network, number or FROM_THE_FILES), notes
         with self._database.read() as connection:  # The run that it was given with is deleted.
-            number = plans_in_use.of_run(connection, run.run, GIVEN)
+            number = kept_plans.of_run(connection, run.run, GIVEN)
         return self.plan(run.network, network, number or FROM_THE_FILES), notes
 
     def annotate_run(self, run: int, base: KeptPlan, notes: Sequence[str]) -> None:
         with self._database.write() as connection:
-            plans_in_use.annotate_run(connection, run, base.number, notes)
+            kept_plans.annotate_run(connection, run, base.number, notes)
 
     def annotate_plan(self, number: int, base: KeptPlan, notes: Sequence[str]) -> None:
         with self._database.write() as connection:
-            plans_in_use.annotate_plan(connection, number, base.number, notes)
+            kept_plans.annotate_plan(connection, number, base.number, notes)
 
     def sturdiest_of(self, run: int) -> int | None:
         with self._database.read() as connection:
-            return plans_in_use.of_run(connection, run, STURDIEST)
+            return kept_plans.of_run(connection, run, STURDIEST)
 
     def contingencies_of(self, run: int) -> Contingencies | None:
         with self._database.read() as connection:

@@ -17,9 +17,9 @@ from probgraph.model.situation.situation import Situation
 from probgraph.questions.settings import jobs_of, seconds_of
 from probgraph.results.kept_plans import FROM_THE_FILES, Circumstances
 from probgraph.results.plans import Repair, Sturdiest
+from probgraph.store import kept_plans
 from probgraph.store import networks as stored_networks
 from probgraph.store import plans as stored
-from probgraph.store import plans_in_use
 from probgraph.workspace import analyzing, planning, publishing, situations
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.parameters import public
@@ -113,7 +113,7 @@ class PlanCommands(RunCommands):
 
     def _mention_the_plan_in_use(self, network: int) -> None:
         with self._database.read() as connection:
-            in_use = plans_in_use.number_in_use(connection, network)
+            in_use = kept_plans.number_in_use(connection, network)
         if in_use != FROM_THE_FILES:
             note(
                 f"This is about the plan from the files, and the pages use plan {in_use}.",

@@ -3,9 +3,9 @@
 from datetime import date, datetime
 
 from probgraph.errors import InputError, located
-from probgraph.formats.event_times import EventTimes
 from probgraph.formats.programmes.programme import Event, Programme
 from probgraph.model.domain import Value
+from probgraph.model.event_times import EventTimes
 from probgraph.model.network import Network
 from probgraph.model.plans import NamedRooms, PlanNames, seating_of
 from probgraph.model.schedule.zones import zone_named

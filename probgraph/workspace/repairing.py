@@ -3,7 +3,7 @@
 import time
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from probgraph.errors import InputError, quote
 from probgraph.feedback import note
@@ -23,13 +23,17 @@ from probgraph.model.graphs import (
 from probgraph.model.leaving_out import Loosened, with_stand_ins, with_ways_out
 from probgraph.model.network import Network
 from probgraph.model.schedule.labels import attribute_named
+from probgraph.model.schedule.small_parts import without_small_parts
 from probgraph.model.situation.graph_ahead import graph_ahead
 from probgraph.model.situation.outlook import Outlook
-from probgraph.model.situation.situation import Situation
+from probgraph.model.situation.situation import Plan, Situation
 from probgraph.report import cautions
 from probgraph.report import repairs as words
 from probgraph.results.plans import Repair
 from probgraph.workspace.repair_records import Asked, Recorder
+
+if TYPE_CHECKING:
+    from probgraph.questions.plans.repair import Repaired
 
 # With `partial`, the rest of the time is for finding what to leave out.
 _SHARE_FOR_A_WHOLE_REPAIR = 0.5
@@ -67,6 +71,7 @@ def repaired(
                 conflict=part.conflict or found.conflict, least_changes=found.least_changes
             )
         found = part
+    found = _with_even_splits(found, left, outlook.plan)
     loss = words.loss_in_words(situation.losses, network) if situation.losses else ""
     asked = Asked(loss, outlook.damage, outlook.past, options.weight, *wishes, options.partial)
     record = recorder.record(found, asked)
@@ -77,6 +82,20 @@ def repaired(
             Hint("To see what to leave out, use {}.", Option("partial", True)),
         )
     return record
+
+
+def _with_even_splits(found: "Repaired", left: Graph, plan: Plan) -> "Repaired":
+    """Only an event whose rooms change in any case is reseated, so the repair stays as small."""
+    solution, seating = found.solution, found.seating
+    if solution is None or not seating:
+        return found
+    changing = [
+        name
+        for name, seats in seating.items()
+        if solution[name] != plan.values.get(name)
+        or seats.keys() != set(plan.seating.get(name, ()))
+    ]
+    return found._replace(seating=without_small_parts(extras_of(left), solution, seating, changing))
 
 
 def _left_for_a_repair(graph: Graph, outlook: Outlook, only_later: bool) -> Graph:

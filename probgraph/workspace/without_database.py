@@ -19,12 +19,13 @@ from probgraph.formats.writing import write_network
 from probgraph.model.arguments import PathLike, as_path, instance_of, whole_number
 from probgraph.model.construct import from_networkx
 from probgraph.model.domain import Value
-from probgraph.model.graphs import Graph, constraint_graph
+from probgraph.model.graphs import Graph, constraint_graph, extras_of
 from probgraph.model.losses.draws import check_certain, resolve
 from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import Loss, Losses, as_losses
 from probgraph.model.lowering import as_asked
 from probgraph.model.network import Network
+from probgraph.model.schedule.small_parts import without_small_parts
 from probgraph.model.situation.by_hand import Moves, Swaps
 from probgraph.model.situation.graph_ahead import graph_ahead
 from probgraph.model.situation.outlook import Outlook
@@ -199,7 +200,11 @@ def solved(
     graph, lost = graph_ahead(constraint_graph(network), outlook), outlook.draws(losses)
     found = solve(graph, lost, seconds, jobs_of(jobs), best, outlook.plan)
     if isinstance(found, Solved):
-        found = found._replace(seating=outlook.with_real_rooms(found.seating) or {})
+        extras = extras_of(graph)
+        open_rooms = extras.with_rooms(extras.rooms and extras.rooms.closing(outlook.closed))
+        ahead = found.solution.keys() - outlook.past.variables
+        seating = without_small_parts(open_rooms, found.solution, found.seating, sorted(ahead))
+        found = found._replace(seating=outlook.with_real_rooms(seating) or {})
     cautions.about_the_missed(outlook)
     return verdicts.worded(found, network, bool(lost.draws) or not outlook.is_whole, seconds, best)
 

@@ -1,25 +1,22 @@
 """Writing a plan as an iCalendar file (RFC 5545)."""
 
-from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 
 from icalendar import Calendar, Event
 
 from probgraph.errors import InputError
 from probgraph.feedback import plural
-from probgraph.model.domain import Assignment, Value
 from probgraph.model.event_times import EventTimes, When
 from probgraph.model.network import Network
-from probgraph.model.schedule.rooms import Seating
-from probgraph.model.schedule.roster import duty_name
 from probgraph.model.schedule.schedule import EventId
 from probgraph.model.schedule.zones import moment_in
-from probgraph.results.changes import Change
+from probgraph.results.handouts import Handout, Person, Sitting
 from probgraph.version import __version__
 
 # A calendar keeps the copy of an event with the higher sequence number. Seconds since this day
 # grow from file to file with no count to keep, and fit that number's 32 bits for 68 years.
 _EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
+_ENDING = b"END:VCALENDAR\r\n"
 
 
 def check_dates(network: Network) -> EventTimes:
@@ -33,52 +30,51 @@ def check_dates(network: Network) -> EventTimes:
     return times
 
 
-def calendar_of_plan(
-    plan: Assignment, seating: Seating, network: Network, changes: Sequence[Change]
-) -> bytes:
-    """Give each event an id that lasts, so that a new file updates it.
+def next_sequence(last: int = 0) -> int:
+    return max(int((datetime.now(UTC) - _EPOCH).total_seconds()), last + 1)
+
+
+class Calendars:
+    """Writes the calendars of one handout. Many share an event, which is spelled only once.
 
     Times are in UTC where the zone is known. Otherwise they are local wherever they are read.
     """
-    times, now, titles = check_dates(network), datetime.now(UTC), _titles_of_duties(network)
-    calendar = Calendar()
-    calendar.add("prodid", f"-//probgraph//probgraph {__version__}//EN")
-    calendar.add("version", "2.0")
-    for name, slot, is_held in _entries(plan, network, changes):
+
+    def __init__(self, handout: Handout, zone: str | None, sequence: int) -> None:
+        self._handout, self._zone, self._sequence = handout, zone, sequence
+        self._spelled: dict[tuple[object, ...], bytes] = {}
+        empty = Calendar()
+        empty.add("prodid", f"-//probgraph//probgraph {__version__}//EN")
+        empty.add("version", "2.0")
+        self._opening = bytes(empty.to_ical()).removesuffix(_ENDING)
+
+    def of(self, person: Person | None = None) -> bytes | None:
+        """Return a person's calendar, or the whole. RFC 5545 allows none that has no event."""
+        events = []
+        for event, sitting in self._handout.of(person).items():
+            if sitting.is_held and sitting.when.day:
+                events.append(self._event(event, sitting, is_cancelled=False))
+        for event, sitting in self._handout.cancelled.get(person, {}).items():
+            if sitting.when.day:
+                events.append(self._event(event, sitting, is_cancelled=True))
+        return b"".join([self._opening, *events, _ENDING]) if events else None
+
+    def _event(self, known_as: EventId, sitting: Sitting, is_cancelled: bool) -> bytes:
+        key = known_as, sitting.title, sitting.when, tuple(sitting.seats), is_cancelled
+        if key in self._spelled:
+            return self._spelled[key]
         event = Event()
-        _add_id(event, times.id_of(name))
-        event.add("dtstamp", now)
-        event.add("sequence", int((now - _EPOCH).total_seconds()))
-        event.add("status", "CONFIRMED" if is_held else "CANCELLED")
-        title = f"{network.nouns.variable.capitalize()} {name}" if name.isdecimal() else name
-        title = network.schedule.titles.get(name, title)
-        event.add("summary", f"{titles[name]}: {slot}" if name in titles else title)
-        day_count = len({times.of_slot(own).day for own in network.extras.cover(name, slot)})
-        _add_times(event, times.of_event(name, slot), network.schedule.calendar.zone, day_count)
-        if is_held and seating.get(name):
-            event.add("location", "; ".join(seating[name]))
-        calendar.add_component(event)
-    return bytes(calendar.to_ical())
-
-
-def _titles_of_duties(network: Network) -> dict[str, str]:
-    if (grid := network.schedule.roster) is None:
-        return {}
-    return {duty_name(person, day): person for person in grid.people for day in grid.days}
-
-
-def _entries(
-    plan: Assignment, network: Network, changes: Sequence[Change]
-) -> Iterator[tuple[str, Value, bool]]:
-    """Yield what is held, and as cancelled what an earlier calendar had and this plan has not."""
-    roster = network.schedule.roster
-    not_held = {None, *(roster.not_worked if roster else ())}
-    former = {change["variable"]: change["from"] for change in changes}
-    for name in network.domains:
-        slots = plan.get(name), former.get(name), (network.plan or {}).get(name)
-        held = [slot for slot in slots if slot is not None and slot not in not_held]
-        if held:
-            yield name, held[0], plan.get(name) not in not_held
+        _add_id(event, known_as)
+        event.add("dtstamp", _EPOCH + timedelta(seconds=self._sequence))
+        event.add("sequence", self._sequence)
+        event.add("status", "CANCELLED" if is_cancelled else "CONFIRMED")
+        # Some programs show an event whatever its status is.
+        event.add("summary", f"Cancelled: {sitting.title}" if is_cancelled else sitting.title)
+        _add_times(event, sitting.when, self._zone, sitting.day_count)
+        if sitting.seats and not is_cancelled:
+            event.add("location", "; ".join(sitting.seats))
+        self._spelled[key] = bytes(event.to_ical())
+        return self._spelled[key]
 
 
 def _add_id(event: Event, known_as: EventId) -> None:
@@ -103,5 +99,8 @@ def _add_times(event: Event, when: When, zone: str | None, day_count: int) -> No
     if zone is not None:
         start = start.astimezone(UTC)
     event.add("dtstart", start)
-    if when.end is not None:
+    if when.end is None:
+        event.add("dtend", start + timedelta(hours=1))
+        event.add("description", "The plan does not say when this ends. It is shown as one hour.")
+    else:
         event.add("dtend", start + timedelta(minutes=when.end - when.start))

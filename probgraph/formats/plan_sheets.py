@@ -1,14 +1,16 @@
 """The sheets of a published plan: the plan itself, what changed, and whom to tell."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
-from probgraph.model.domain import Assignment, Value
+from probgraph.formats.publication import Publication
+from probgraph.model.domain import Value
 from probgraph.model.event_times import EventTimes
 from probgraph.model.network import Network
-from probgraph.model.schedule.rooms import Seating
+from probgraph.model.reading import Contacts
 from probgraph.model.schedule.roster import Roster, duty_name
-from probgraph.results.changes import Change
+from probgraph.results.handouts import Person, Sitting, room_in_words
+from probgraph.results.news import Difference
 
 Rows = list[list[Any]]
 Sheets = dict[str, Rows]
@@ -17,39 +19,61 @@ Marked = set[tuple[int, int]]
 BY_DAY, CHANGES, PEOPLE = "By day", "Changes", "People to tell"
 
 
-class Publication(NamedTuple):
-    """A plan, and how it differs from the one that people know."""
-
-    plan: Assignment
-    seating: Seating
-    changes: Sequence[Change] | None = None
-    """None if there is no plan to compare with."""
-    reasons: Mapping[str, str] | None = None
-    """Only a repair says why."""
-    left_out: Sequence[str] = ()
-
-
-def sheets_of(published: Publication, network: Network) -> tuple[Sheets, Marked]:
+def sheets_of(published: Publication) -> tuple[Sheets, Marked]:
     """The first sheet is the one that is read back as a plan."""
-    grid = None if published.left_out else network.schedule.roster
-    if grid:
-        return _of_a_roster(published, grid)
-    rows, marked = _as_list(published, network)
-    sheets, times = {"Plan": rows}, EventTimes(network)
-    if times.has_dates:
-        sheets[BY_DAY] = _by_day(published, network, times)
-    if published.changes is not None:
-        sheets[CHANGES] = change_rows(published, network, times)
-        if network.extras.people:
-            sheets[PEOPLE] = people_rows(published, network, times)
-    return sheets, marked
+    network = published.network
+    if network.schedule.roster and not published.left_out:
+        rows, marked = _as_grid(published, network.schedule.roster)
+        sheets = {"Roster": rows}
+    else:
+        rows, marked = _as_list(published)
+        sheets, times = {"Plan": rows}, EventTimes(network)
+        if times.has_dates:
+            sheets[BY_DAY] = _by_day(published, network, times)
+    return sheets | news_sheets(published), marked
 
 
-def _as_list(published: Publication, network: Network) -> tuple[Rows, Marked]:
+def news_sheets(published: Publication) -> Sheets:
+    """Return what has changed since people were last told, and whom to tell."""
+    network = published.network
+    if not published.is_compared:
+        return {}
+    if network.schedule.roster:
+        return _news_of_a_roster(published, network.schedule.roster)
+    noun, reasons = network.nouns.variable.capitalize(), published.reasons or {}
+    changes: Rows = [[noun, "Was", "Is now", "Why"]]
+    for difference in published.news.differences:
+        name = difference.latest.name
+        changes.append([name, *was_and_is(difference, published), reasons.get(name)])
+    if not network.extras.people:
+        return {CHANGES: changes}
+    people = [
+        (
+            person,
+            [person.name, person.kind, difference.latest.name, *was_and_is(difference, published)],
+        )
+        for person, differences in published.news.told.items()
+        for difference in sorted(differences, key=lambda difference: difference.latest.name)
+    ]
+    header = ["Who", "Kind", noun, "Was", "Is now"]
+    return {CHANGES: changes, PEOPLE: _with_contacts(header, people, published.contacts)}
+
+
+def _with_contacts(
+    header: list[str], rows: Sequence[tuple[Person, list[Any]]], contacts: Contacts
+) -> Rows:
+    known = [contacts.get(person.kind, {}).get(person.name, {}) for person, _ in rows]
+    more = list(dict.fromkeys(key for details in known for key in details))
+    longer = [[*row, *map(own.get, more)] for (_, row), own in zip(rows, known, strict=True)]
+    return [[*header, *more], *longer]
+
+
+def _as_list(published: Publication) -> tuple[Rows, Marked]:
     """Programs read the columns by their place too, so the rooms come last."""
-    plan, seating, changes, reasons, left_out = published
-    rows: Rows = [[network.nouns.variable, network.nouns.value]]
-    former = {change["variable"]: change["from"] for change in changes or ()}
+    plan, seating, reasons = published.plan, published.seating, published.reasons
+    nouns, left_out = published.network.nouns, published.left_out
+    rows: Rows = [[nouns.variable, nouns.value]]
+    former = {change["variable"]: change["from"] for change in published.changes or ()}
     is_split = any(len(seats) > 1 for seats in seating.values())
     if reasons is not None:
         rows[0] += ["moved from", "why"]
@@ -65,7 +89,8 @@ def _as_list(published: Publication, network: Network) -> tuple[Rows, Marked]:
             rows[-1].append("; ".join(map(str, seating.get(name, {}).values())) or None)
     for name in left_out:
         rows.append([name, None, None, "left out"] if reasons is not None else [name])
-    stand_out = [at for at, row in enumerate(rows) if at and row[0] in {*former, *left_out}]
+    changed = {*former, *left_out}
+    stand_out = [at for at, row in enumerate(rows) if at and row[0] in changed]
     return rows, {(row, column) for row in stand_out for column in range(len(rows[0]))}
 
 
@@ -83,65 +108,66 @@ def _by_day(published: Publication, network: Network, times: EventTimes) -> Rows
     return rows
 
 
-def _place_in_words(slot: Value | None, rooms: Sequence[str], times: EventTimes) -> str | None:
-    if slot is None:
-        return None
-    named = [f"room {room}" if room.isdecimal() else room for room in rooms]
-    return ", ".join([times.in_words(slot), *named])
+def was_and_is(difference: Difference, published: Publication) -> tuple[str, str]:
+    """Word both places, each with whatever tells it from the other."""
+    _, was, is_now = difference
+    if is_now is None:
+        return difference.latest.place, _why_it_is_gone(difference, published)
+    if was is None:
+        return "not planned", is_now.place
+    if was.name != is_now.name:
+        return f"{was.name}: {was.place}", is_now.place
+    if was.when != is_now.when and was.time == is_now.time:
+        return _with_its_hours(was), _with_its_hours(is_now)
+    if was.time == is_now.time and was.seats.keys() == is_now.seats.keys():
+        return _with_its_seats(was), _with_its_seats(is_now)
+    return was.place, is_now.place
 
 
-def _was_and_is(change: Change, times: EventTimes) -> list[str]:
-    before, after = change["from_rooms"], change["to_rooms"]
-    if "from_seats" in change:
-        before, after = (
-            [f"{number:,} in {room}" for room, number in seats.items()]
-            for seats in (change["from_seats"], change["to_seats"])
-        )
-    return [
-        _place_in_words(change["from"], before, times) or "not planned",
-        _place_in_words(change["to"], after, times) or "left out",
-    ]
+def _why_it_is_gone(difference: Difference, published: Publication) -> str:
+    if difference.event in published.handout.sittings:
+        return "no longer taking part"
+    return "left out" if difference.latest.name in published.network.domains else "cancelled"
 
 
-def change_rows(published: Publication, network: Network, times: EventTimes) -> Rows:
-    rows: Rows = [[network.nouns.variable.capitalize(), "Was", "Is now", "Why"]]
-    for change in published.changes or ():
-        name = change["variable"]
-        rows.append([name, *_was_and_is(change, times), (published.reasons or {}).get(name)])
-    return rows
+def _with_its_hours(sitting: Sitting) -> str:
+    return f"{sitting.place} ({sitting.when.hours})"
 
 
-def people_rows(published: Publication, network: Network, times: EventTimes) -> Rows:
-    """Return a row for each person and each of their events that changes."""
-    changed = {change["variable"]: _was_and_is(change, times) for change in published.changes or ()}
-    rows: Rows = [["Who", "Kind", network.nouns.variable.capitalize(), "Was", "Is now"]]
-    for kind, members in network.extras.people.items():
-        for person, events in members.items():
-            rows += [
-                [person, kind, name, *changed[name]] for name in sorted(changed.keys() & events)
-            ]
-    return rows
+def _with_its_seats(sitting: Sitting) -> str:
+    seats = (f"{number:,} in {room_in_words(room)}" for room, number in sitting.seats.items())
+    return ", ".join([sitting.time, *seats])
 
 
-def _of_a_roster(published: Publication, grid: Roster) -> tuple[Sheets, Marked]:
-    changes = {change["variable"]: change for change in published.changes or ()}
+def _as_grid(published: Publication, grid: Roster) -> tuple[Rows, Marked]:
+    changed = {change["variable"] for change in published.changes or ()}
     rows: Rows = [[grid.person_header, *grid.days]]
-    changed: Rows = [[grid.person_header, "Day", "Was", "Is now", "Why"]]
-    to_tell: Rows = [["Who", "What changes"]]
     marked: Marked = set()
     for number, person in enumerate(grid.people, 1):
-        rows.append([person])
-        news = []
-        for column, day in enumerate(grid.days, 1):
-            name = duty_name(person, day)
-            rows[-1].append(published.plan.get(name))
-            if name in changes:
-                was, is_now = changes[name]["from"], changes[name]["to"]
-                changed.append([person, day, was, is_now, (published.reasons or {}).get(name)])
-                news.append(f"{day}: {is_now}" + ("" if was is None else f" instead of {was}"))
-                marked.add((number, column))
-        if news:
-            to_tell.append([person, "; ".join(news)])
-    if published.changes is None:
-        return {"Roster": rows}, marked
-    return {"Roster": rows, CHANGES: changed, PEOPLE: to_tell}, marked
+        duties = [duty_name(person, day) for day in grid.days]
+        rows.append([person, *map(published.plan.get, duties)])
+        marked |= {(number, column) for column, duty in enumerate(duties, 1) if duty in changed}
+    return rows, marked
+
+
+def _news_of_a_roster(published: Publication, grid: Roster) -> Sheets:
+    changes: Rows = [[grid.person_header, "Day", "Was", "Is now", "Why"]]
+    people, reasons = [], published.reasons or {}
+    for person, differences in published.news.told.items():
+        said = []
+        for difference in differences:
+            duty = difference.latest.name
+            day = duty.removeprefix(duty_name(person.name, ""))
+            was, is_now = _shifts_of(difference, published)
+            changes.append([person.name, day, was, is_now, reasons.get(duty)])
+            said.append(f"{day}: {is_now}" + ("" if was is None else f" instead of {was}"))
+        people.append((person, [person.name, "; ".join(said)]))
+    told = _with_contacts(["Who", "What changes"], people, published.contacts)
+    return {CHANGES: changes, PEOPLE: told}
+
+
+def _shifts_of(difference: Difference, published: Publication) -> tuple[Value | None, Value]:
+    _, was, is_now = difference
+    if was and is_now and was.slot == is_now.slot:
+        return was_and_is(difference, published)
+    return was.slot if was else None, is_now.slot if is_now else "cancelled"

@@ -3,11 +3,12 @@
 import json
 from pathlib import Path
 
-from probgraph.errors import UsageError
+from probgraph.errors import InputError, UsageError
 from probgraph.feedback import note
 from probgraph.files import atomic_path, check_writable
 from probgraph.formats import itc2007
-from probgraph.formats.plan_sheets import Marked, Publication, Sheets, sheets_of
+from probgraph.formats.plan_sheets import Marked, Sheets, sheets_of
+from probgraph.formats.publication import Publication
 from probgraph.formats.tables.cells import csv_text
 from probgraph.formats.tables.cells.value_cells import is_error
 from probgraph.model.domain import Assignment
@@ -27,7 +28,7 @@ def check_output(path: Path, network: Network | None = None) -> None:
         check_dates(network)
 
 
-def write_plan(path: Path, published: Publication, network: Network) -> None:
+def write_plan(path: Path, published: Publication) -> None:
     """Write a plan. A CSV file takes the first sheet alone."""
     check_output(path)
     kind, plan, seating = path.suffix.lower(), published.plan, published.seating
@@ -35,16 +36,25 @@ def write_plan(path: Path, published: Publication, network: Network) -> None:
         raise UsageError("a .sln file cannot leave an exam out. Write .csv, .xlsx or .json.")
     with atomic_path(path) as draft:
         if kind == ".json":
-            draft.write_text(_as_json(plan, seating, network), encoding="utf-8")
+            draft.write_text(_as_json(plan, seating, published.network), encoding="utf-8")
         elif kind == ".sln":
             draft.write_text(itc2007.solution_text(plan, seating), encoding="ascii")
         elif kind == ".ics":
-            from probgraph.formats.calendar_file import calendar_of_plan
-
-            draft.write_bytes(calendar_of_plan(plan, seating, network, published.changes or ()))
+            draft.write_bytes(_as_calendar(published))
         else:
-            sheets, marked = sheets_of(published, network)
+            sheets, marked = sheets_of(published)
             save_tables(sheets, draft, kind, marked)
+
+
+def _as_calendar(published: Publication) -> bytes:
+    from probgraph.formats.calendar_file import Calendars, check_dates, next_sequence
+
+    check_dates(published.network)
+    zone = published.network.schedule.calendar.zone
+    calendar = Calendars(published.handout, zone, next_sequence()).of()
+    if calendar is None:
+        raise InputError("nothing is held in this plan, and a calendar needs an event.")
+    return calendar
 
 
 def save_tables(sheets: Sheets, path: Path, kind: str, marked: Marked) -> None:

@@ -58,7 +58,7 @@ class EventTimes:
     def of_event(self, name: str, value: Value) -> When:
         """An event ends after its own length, or else with the last slot that it needs."""
         day, start, end = self.of_slot(value)
-        if self._is_a_roster:
+        if self._is_a_roster and name in self._calendar.day_numbers:
             day = self._calendar.days[self._calendar.day_numbers[name]].date
         minutes = self._minutes_of(name, value)
         return When(day, start, end if start is None or minutes is None else start + minutes)

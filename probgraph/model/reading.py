@@ -27,6 +27,10 @@ ROLES = (
 CHOICE, HEADER, ENTRIES, SHAPE = "choice", "header", "entries", "shape"
 
 
+Contacts = dict[str, dict[str, dict[str, str]]]
+"""For each kind of people and each person, what some columns say of them, such as an address."""
+
+
 class ColumnReading(TypedDict):
     letter: str
     header: str
@@ -87,7 +91,8 @@ class Reading:
     options: dict[str, Any] = field(default_factory=dict)
     """What the user said of them, with which they can be read again."""
     files: tuple[TableFile, ...] = field(default=(), repr=False)
-    """Only until they are stored. A network is loaded without them."""
+    contacts: Contacts = field(default_factory=dict, repr=False)
+    """Both only until they are stored. A network is loaded without them."""
 
 
 def repeat(doubts: Iterable[Doubt]) -> None:

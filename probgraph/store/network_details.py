@@ -20,10 +20,12 @@ from probgraph.store.rows import insert_many, parts
 
 # A file in which one of these has changed is an edited file.
 _IDENTITY = ("of_values", "of_variables", "plan")
+# These parts of a reading are large, and have tables of their own.
+_APART = ("files", "contacts")
 
 
 def spelled(network: Network) -> str:
-    reading = {key: value for key, value in vars(network.reading).items() if key != "files"}
+    reading = {key: value for key, value in vars(network.reading).items() if key not in _APART}
     details = vars(network.attributes) | {"plan": network.plan, "reading": reading}
     if network.plan_rooms:
         details["plan_rooms"] = network.plan_rooms

@@ -131,6 +131,6 @@ def download(
         raise NotFoundError("there is no plan to download.")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"plan.{extension}")
-        write_plan(path, publication(found, wanted), found)
+        write_plan(path, publication(found, wanted))
         kind = "repair" if wanted.kind == kept_plans.REPAIR else "plan"
         return attachment(f"{wanted.network}-{kind}-{number}.{extension}", path.read_bytes())

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from probgraph.formats import plan_sheets
-from probgraph.formats.plan_sheets import Publication
+from probgraph.formats.publication import Publication
 from probgraph.model.event_times import EventTimes
 from probgraph.model.network import Network
 from probgraph.report import grids, placings, repairs, timetables
@@ -56,7 +56,7 @@ def publication(network: Network, plan: KeptPlan) -> Publication:
 
 def change_tables(network: Network, plan: KeptPlan) -> list[Table]:
     """Return the workbook's sheets of changes and of people, as far as a page has room."""
-    sheets, _ = plan_sheets.sheets_of(publication(network, plan), network)
+    sheets = plan_sheets.news_sheets(publication(network, plan))
     tables = []
     for title in (plan_sheets.CHANGES, plan_sheets.PEOPLE):
         header, *rows = sheets.get(title, [[]])

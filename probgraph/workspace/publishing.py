@@ -2,17 +2,15 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from probgraph.feedback import note
+from probgraph.formats.publication import Publication
 from probgraph.model.arguments import as_path
 from probgraph.model.network import Network
 from probgraph.report.repairs import changes_of, reasons_of
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.verdict import Verdict
-
-if TYPE_CHECKING:
-    from probgraph.formats.plan_sheets import Publication
 
 
 def output_path(
@@ -27,15 +25,16 @@ def output_path(
     return path
 
 
-def publication_of(found: Verdict | Repair | Sturdiest, network: Network) -> "Publication":
-    from probgraph.formats.plan_sheets import Publication
-
+def publication_of(found: Verdict | Repair | Sturdiest, network: Network) -> Publication:
     plan, seating = found["solution"] or {}, found.get("seats") or {}
+    contacts = network.reading.contacts
     if "moves" not in found:
-        return Publication(plan, seating, cast("Sturdiest", found).get("changes"))
+        changes = cast("Sturdiest", found).get("changes")
+        return Publication(network, plan, seating, changes, contacts=contacts)
     repair = cast("Repair", found)
     left_out = [name for name in repair.get("unplaced", ()) if name in network.domains]
-    return Publication(plan, seating, changes_of(repair), reasons_of(repair), left_out)
+    changes, reasons = changes_of(repair), reasons_of(repair)
+    return Publication(network, plan, seating, changes, reasons, left_out, contacts=contacts)
 
 
 def write(path: Path | None, found: Verdict | Repair | Sturdiest, network: Network) -> None:
@@ -44,4 +43,4 @@ def write(path: Path | None, found: Verdict | Repair | Sturdiest, network: Netwo
     elif path:
         from probgraph.formats.plan_writer import write_plan
 
-        write_plan(path, publication_of(found, network), network)
+        write_plan(path, publication_of(found, network))

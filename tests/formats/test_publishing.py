@@ -116,7 +116,7 @@ def test_what_is_left_out_is_cancelled_and_its_people_are_told(session):
     lost = Loss(values=["S1", "S3"], mode="together")
     number = session.repair("session", lost, partial=True, output="new.ics")["repair"]
     assert {name: event["status"] for name, event in events("new.ics").items()} == {
-        "Art": "CANCELLED",
+        "Cancelled: Art": "CANCELLED",
         "Botany": "CONFIRMED",
         FORMULA: "CONFIRMED",
     }
@@ -142,9 +142,9 @@ def test_a_roster_tells_each_person_and_a_night_ends_the_next_day(workspace):
     workspace.show_repair(number, output="new.ics")
     calendar = icalendar.Calendar.from_ical(Path("new.ics").read_bytes())
     assert [(e["summary"], e["status"], e.start, e.end) for e in calendar.walk("VEVENT")] == [
-        ("Ada: N", "CANCELLED", datetime(2027, 3, 1, 22), datetime(2027, 3, 2, 6)),
         ("Ben: N", "CONFIRMED", datetime(2027, 3, 1, 22), datetime(2027, 3, 2, 6)),
         ("Ben: N", "CONFIRMED", datetime(2027, 3, 2, 22), datetime(2027, 3, 3, 6)),
+        ("Cancelled: Ada: N", "CANCELLED", datetime(2027, 3, 1, 22), datetime(2027, 3, 2, 6)),
     ]
 
 
@@ -166,3 +166,52 @@ def test_rooms_that_are_numbered_as_the_slots_are_read_back(workspace, output):
     found = workspace.solve("session", output=output)
     again = workspace.repair("session", plan=output)
     assert (again["solution"], again["rooms"]) == (found["solution"], found["rooms"])
+
+
+def one_late_enrolment(halls):
+    """Art has 97 students, and is planned in a hall with 96 seats. Law is in the lab."""
+    tables = {
+        "Slots": [["Slot"], ["2027-06-07 09:00"], ["2027-06-08 09:00"]],
+        "Rooms": [["Room", "Seats"], *halls.items()],
+        "Enrolments": [["Student", "Exam"], *([f"S{n:03}", "Art"] for n in range(97))],
+        "Timetable": [["Exam", "Slot", "Room"], ["Art", "2027-06-07 09:00", "Hall"]],
+        "Students": [["Student", "Name", "E-mail"]],
+    }
+    tables["Enrolments"] += [[f"T{n:03}", "Law"] for n in range(20)]
+    tables["Enrolments"].append(["S000", "Zoology"])
+    tables["Timetable"] += [
+        ["Law", "2027-06-07 09:00", "Lab"],
+        ["Zoology", "2027-06-08 09:00", "Lab"],
+    ]
+    tables["Students"] += [[f"S{n:03}", f"Kim {n}", f"kim{n}@uni.example"] for n in range(97)]
+    return save_workbook("late.xlsx", tables)
+
+
+def test_a_split_has_no_tiny_part_and_only_those_who_change_rooms_are_told(workspace):
+    file = one_late_enrolment({"Hall": 96, "Lab": 50})
+    found = workspace.repair(file, rooms="shared", output="new.xlsx")
+    assert found["seats"]["Art"] == {"Hall": 88, "Lab": 9}
+    header, *told = sheets("new.xlsx")["People to tell"]
+    assert header[-2:] == ("Name", "E-mail")
+    assert {row[3:5] for row in told} == {("Mon 7 Jun 09:00, Hall", "Mon 7 Jun 09:00, Lab")}
+    assert [row[-1] for row in told] == [f"kim{int(row[0][1:])}@uni.example" for row in told]
+    assert len(told) == 9
+
+
+def test_an_event_with_no_end_is_given_an_hour_and_says_so(workspace):
+    workspace.repair(one_late_enrolment({"Hall": 97, "Lab": 20}), rooms="shared", output="a.ics")
+    art = events("a.ics")["Art"]
+    assert (art.start, art.end) == (datetime(2027, 6, 7, 9), datetime(2027, 6, 7, 10))
+    assert "does not say when this ends" in art["description"]
+
+
+def test_an_address_that_could_be_either_persons_is_not_kept():
+    rows = [["Talk", "Speaker", "Chair", "Email"], ["Kites", "Ada", "Ben", "x@y.example"]]
+    rows.append(["Tides", "Cy", "Di", "z@y.example"])
+    both = probgraph.read(save_workbook("a.xlsx", {"Talks": rows}), values="1..2")
+    alone = [[row[0], row[1], row[3]] for row in rows]
+    one = probgraph.read(save_workbook("b.xlsx", {"Talks": alone}), values="1..2")
+    assert both.reading.contacts == {}
+    assert one.reading.contacts == {
+        "Speaker": {"Ada": {"Email": "x@y.example"}, "Cy": {"Email": "z@y.example"}}
+    }

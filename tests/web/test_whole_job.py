@@ -95,7 +95,7 @@ def exams_with_rooms(page):
     press(page, "See what must be dropped", "It leaves out 1 exam: Art.")
     check_page(page)
     assert (
-        calendar(download(page, "Download the calendar", "last.ics"))["Art"]["status"]
+        calendar(download(page, "Download the calendar", "last.ics"))["Cancelled: Art"]["status"]
         == "CANCELLED"
     )
 

@@ -22,6 +22,7 @@ from probgraph.formats.tables.building.network import network_of
 from probgraph.formats.tables.building.relations import Relations
 from probgraph.formats.tables.cells import csv_text
 from probgraph.formats.tables.cells.sheets import letters
+from probgraph.formats.tables.contacts import contacts_in
 from probgraph.formats.tables.edge_table import network_of_edges
 from probgraph.formats.tables.left_out import doubt_what_is_left_out
 from probgraph.formats.tables.mapping.applying import Sheets, relations_of
@@ -31,6 +32,7 @@ from probgraph.formats.tables.mapping.fields import (
     COVER,
     DUTIES,
     EVENTS,
+    NOTHING,
     PAIRS,
     RULES,
     RUNS,
@@ -86,7 +88,12 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
         raise _unless_a_roster_is_lacking(error, proposal) from None
 
     doubted = doubt_what_is_left_out(relations, mapped, proposal, network)
-    note_how_it_was_read(relations, mapped, proposal, label)
+    contacts, kept = contacts_in(
+        dict.fromkeys(p.table for p in proposal.placed if p.mapping.holds != NOTHING),
+        network,
+        (table for events in mapped if events.holds == EVENTS for table, _ in events.sources),
+    )
+    note_how_it_was_read(relations, mapped, proposal, label, kept)
     note_oddities(relations, network)
     reading = replace(
         network.reading,
@@ -98,6 +105,7 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
         ),
         options=_as_data(options),
         files=tuple(sheets.files),
+        contacts=contacts,
     )
     return replace(network, reading=reading)
 

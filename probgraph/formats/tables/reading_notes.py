@@ -32,8 +32,14 @@ def _relations_by_table(mapped: Sequence[Relation]) -> dict[Table, list[Relation
 
 
 def note_how_it_was_read(
-    relations: Relations, mapped: Sequence[Relation], proposal: Proposal, label: str
+    relations: Relations,
+    mapped: Sequence[Relation],
+    proposal: Proposal,
+    label: str,
+    contacts: Mapping[Table, Sequence[str]],
 ) -> None:
+    """`contacts` has the headers of the names and addresses that were kept from each table."""
+
     def name_of(table: Table) -> str:
         file, sheet = table.sheet.label or label, table.sheet.name
         return file if sheet is None else f"{file}: the sheet {quote(sheet)}"
@@ -51,10 +57,14 @@ def note_how_it_was_read(
             "cannot be told, and count as they are. To have them checked, save it as .xlsx."
         )
     for place in proposal.placed:
-        if place.table not in by_table and place.table.columns and place.mapping.holds != NOTHING:
+        is_used = place.table in by_table or place.table in contacts
+        if not is_used and place.table.columns and place.mapping.holds != NOTHING:
             note(f"{name_of(place.table)} was passed over.")
     for table, own in by_table.items():
         note(f"{name_of(table)} was read as {summary(table, own)}")
+    for table, headers in contacts.items():
+        kept = listed(map(quote, headers))
+        note(f"{name_of(table)} was read as addresses for telling people, and no rule: {kept}.")
 
 
 def note_oddities(relations: Relations, network: Network) -> None:

@@ -1,0 +1,71 @@
+"""A plan that is about to be written, beside the one that people know."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from probgraph.model.domain import Assignment
+from probgraph.model.network import Network
+from probgraph.model.reading import Contacts
+from probgraph.model.schedule.rooms import Seating
+from probgraph.model.situation.situation import Plan
+from probgraph.results.changes import Change
+from probgraph.results.handouts import Handout, handout_of
+from probgraph.results.news import News, news_between, with_cancellations
+
+
+@dataclass(frozen=True)
+class Publication:
+    network: Network
+    """With its people."""
+    plan: Assignment
+    seating: Seating
+    changes: Sequence[Change] | None = None
+    """Those from the plan that it was made from, if there is one."""
+    reasons: Mapping[str, str] | None = None
+    """Only a repair says why."""
+    left_out: Sequence[str] = ()
+    known: Handout | None = None
+    """What people were last told. With none, that is the plan that it was made from."""
+    once_held: Assignment = field(default_factory=dict)
+    """Where other plans had events. Their calendars may be in use, so this one cancels those."""
+    contacts: Contacts = field(default_factory=dict)
+
+    @property
+    def is_compared(self) -> bool:
+        return self.known is not None or self.changes is not None
+
+    @cached_property
+    def _before(self) -> Handout:
+        if self.known is not None:
+            return self.known
+        if self.changes is None:
+            return Handout()
+        values, seating = dict(self.plan), dict(self.seating)
+        for change in self.changes:
+            name, seats = change["variable"], dict.fromkeys(change["from_rooms"], 0)
+            seating[name] = change.get("from_seats", seats)
+            if change["from"] is None:
+                values.pop(name, None)
+            else:
+                values[name] = change["from"]
+        return handout_of(self.network, Plan(values, seating))
+
+    @cached_property
+    def _after(self) -> Handout:
+        return handout_of(self.network, Plan(self.plan, self.seating), self._before)
+
+    @cached_property
+    def news(self) -> News:
+        return news_between(self._before, self._after)
+
+    @cached_property
+    def handout(self) -> Handout:
+        handout = with_cancellations(self._before, self._after, self.news)
+        once_held = {**(self.network.plan or {}), **self.once_held}
+        cancelled = dict(handout.cancelled.get(None, {}))
+        for event, sitting in handout_of(self.network, Plan(once_held)).sittings.items():
+            is_still_held = event in handout.sittings and handout.sittings[event].is_held
+            if sitting.is_held and not is_still_held:
+                cancelled.setdefault(event, sitting)
+        return replace(handout, cancelled={**handout.cancelled, None: cancelled})

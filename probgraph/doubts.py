@@ -89,6 +89,10 @@ def options_of(choice: Choice) -> list[Option]:
     return [Option(name, value, choice["text"]) for name, value in choice["options"].items()]
 
 
+def is_about_a_renaming(doubt: Doubt) -> bool:
+    return any("renamed" in choice["options"] for choice in doubt["choices"])
+
+
 def advice_of(doubt: Doubt) -> Hint | None:
     """Say which options settle a doubt, to someone who cannot be asked."""
     options = [option for choice in doubt["choices"] for option in options_of(choice)]

@@ -10,7 +10,17 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from probgraph.cli import analyze, database, exports, networks, plans, risks, runs, sweeps
+from probgraph.cli import (
+    analyze,
+    database,
+    exports,
+    networks,
+    plans,
+    risks,
+    runs,
+    situations,
+    sweeps,
+)
 from probgraph.cli.terminal import Terminal, complain
 from probgraph.errors import ProbgraphError, UsageError
 from probgraph.feedback import listening
@@ -40,8 +50,17 @@ JOBS: dict[str, dict[str, Command]] = {
     },
     "Repair a plan": {
         "repair": plans.repair,
+        "places": plans.places,
         "contingencies": plans.contingencies,
         "sturdiest": plans.sturdiest,
+    },
+    "Keep a plan in use (see also import --update)": {
+        "use": situations.use,
+        "status": situations.status,
+        "history": situations.history,
+        "lift": situations.lift,
+        "undo": situations.undo,
+        "publish": situations.publish,
     },
     "Query and compare what is stored": {
         "runs": runs.runs,

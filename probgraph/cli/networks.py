@@ -9,7 +9,7 @@ from typer import Argument, Exit, Option
 from probgraph.cli import options as o
 from probgraph.cli.output import Record, print_listing, print_object, say
 from probgraph.cli.reading import Reading, expanded, has_tables, reads
-from probgraph.cli.terminal import Terminal, complain
+from probgraph.cli.terminal import Terminal, advise, complain
 from probgraph.doubts import advice_of
 from probgraph.errors import UsageError, quote
 from probgraph.feedback import counted, note
@@ -38,12 +38,38 @@ def import_(
         str | None,
         Option(metavar="FILE", help="Write the tables' mapping, or its draft if they are refused."),
     ] = None,
+    update: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Store its next version. The files that are not given stay."),
+    ] = None,
+    renamed: Annotated[
+        list[str] | None, Option(metavar="OLD=NEW", help="In an update: an event's new name.")
+    ] = None,
+    force: Annotated[
+        bool, Option("--force", help="Update with files that share almost nothing with the last.")
+    ] = False,
     *,
     reading: Reading,
     db: o.Db = None,
     output: o.Output = o.Format.table,
 ) -> None:
-    """Store networks from files."""
+    """Store networks from files, or the next version of one."""
+    if update is not None and name not in (None, update):
+        raise UsageError("an update keeps its name. Leave out --name.")
+    if update is not None:
+        with o.workspace(db) as workspace:
+            found = workspace.update(
+                update,
+                expanded(files),
+                renamed=renamed or (),
+                force=force,
+                save_mapping=save_mapping,
+                **reading,
+            )
+        _print_update(found, output)
+        return
+    if renamed or force:
+        raise UsageError("--renamed and --force go only with --update.")
     if not (files or has_tables(reading)):
         raise UsageError("name a file to import.")
     imported, failed = [], False
@@ -103,10 +129,22 @@ def derive(
         _print_info(workspace.derive(network, name, drop=dropped, enforce_ac=enforce_ac), output)
 
 
+def _print_update(found: Record, output: o.Format) -> None:
+    """As JSON it is a list of one, like any import."""
+    if output is not o.Format.table:
+        print_listing(output, [found], _HEADINGS)
+        return
+    say(found["text"])
+    if found["needs_repair"]:
+        advise("To mend it, use {}.", "repair", found["network"], use=True)
+
+
 def _print_networks(records: Sequence[Record], output: o.Format) -> None:
     headings = dict(_HEADINGS)
     if any(record["non_binary_count"] for record in records):
         headings["non_binary_count"] = "non-binary"
+    if any(record["version"] > 1 for record in records):
+        headings["version"] = "version"
     print_listing(output, records, headings)
 
 
@@ -126,6 +164,8 @@ def _print_info(record: Record, output: o.Format) -> None:
         "source": record["source"],
         "stored": record["created_at"],
     }
+    if record["version"] > 1:
+        facts["version"] = str(record["version"])
     for name, fact in facts.items():
         say(f"{name:<24}{fact}")
     for entry in record["left_out"]:

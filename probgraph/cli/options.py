@@ -60,8 +60,9 @@ TimeLimit = Annotated[
 ]
 Plan = Annotated[
     str | None,
-    Option(metavar="FILE", help="A plan, or 'own' for the one in the network's workbook."),
+    Option(metavar="FILE", help="A plan, or 'own' for that of the files. Default: the one in use."),
 ]
+Use = Annotated[bool, Option("--use", help="Put the answer in use at once.")]
 PlanOutput = Annotated[
     str | None,
     Option(

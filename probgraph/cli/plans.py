@@ -2,13 +2,13 @@
 
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from probgraph.cli import options as o
 from probgraph.cli.output import say
 from probgraph.cli.reading import Reading, reads, require_network
 from probgraph.cli.risks import ask, finish
-from probgraph.cli.terminal import tell
+from probgraph.cli.terminal import advise, tell
 
 
 @reads
@@ -45,6 +45,7 @@ def repair(
     time_limit: o.TimeLimit = None,
     jobs: o.Jobs = None,
     target: o.PlanOutput = None,
+    use: o.Use = False,
     *,
     reading: Reading,
     db: o.Db = None,
@@ -68,10 +69,38 @@ def repair(
         make_up=make_up,
         move=move or (),
         swap=swap or (),
+        use=use,
         **given,
         **reading,
     )
+    is_worth_using = found["solution"] and (found["changes"] or losses)
+    if is_worth_using and found["repair"] and not found["step"] and output is o.Format.table:
+        advise("To go on from it, use {}.", "use", found["network"], repair=found["repair"])
     finish(found, target)
+
+
+@reads
+def places(
+    network: Annotated[str, Argument(metavar="NETWORK|FILE", help="A stored network, or a file.")],
+    name: Annotated[str, Argument(metavar="EVENT", help="The event to move.")],
+    plan: o.Plan = None,
+    event: o.Event = None,
+    close: o.Close = None,
+    now: o.Now = None,
+    keep: o.Keep = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="Then say what is known so far. Default: 10.")
+    ] = None,
+    jobs: o.Jobs = None,
+    *,
+    reading: Reading,
+    db: o.Db = None,
+    output: o.Output = o.Format.table,
+) -> None:
+    """Say what it would cost to move an event to each slot."""
+    given = {"plan": plan, "now": now, "keep": keep or (), "time_limit": time_limit, "jobs": jobs}
+    losses = o.certain_losses(event, close)
+    ask("PLACES", db, output, network=network, event=name, losses=losses, **given, **reading)
 
 
 def sturdiest(

@@ -7,7 +7,7 @@ from typer import Exit, Option
 from probgraph.cli import options as o
 from probgraph.cli.output import print_json
 from probgraph.cli.reading import Reading, reads, require_network
-from probgraph.cli.terminal import tell
+from probgraph.cli.terminal import advise, tell
 
 _INTERRUPTED = 130
 
@@ -31,6 +31,8 @@ def finish(found: Any, target: str | None) -> None:
     """Say that a plan was written, and end as Ctrl-C does if that stopped the search."""
     if target and found["solution"]:
         tell(f"Wrote {target}.")
+    if found.get("step"):
+        advise("It is now in use. To see how it stands, use {}.", "status", found["network"])
     if found["interrupted"]:
         raise Exit(_INTERRUPTED)
 
@@ -47,6 +49,7 @@ def solve(
     target: o.PlanOutput = None,
     time_limit: o.TimeLimit = None,
     jobs: o.Jobs = None,
+    use: o.Use = False,
     *,
     reading: Reading,
     db: o.Db = None,
@@ -68,6 +71,7 @@ def solve(
         now=now,
         keep=keep or (),
         output=target,
+        use=use,
         **reading,
     )
     finish(found, target)

@@ -12,7 +12,7 @@ from probgraph.cli.prompts import answer_to, is_someone_there
 from probgraph.doubts import Doubt
 from probgraph.errors import ProbgraphError
 from probgraph.feedback import Advance, Listener
-from probgraph.hints import Option, with_hint
+from probgraph.hints import Command, Hint, Option, with_hint
 from probgraph.report.terms import ShellTerms
 
 if TYPE_CHECKING:
@@ -86,3 +86,8 @@ class Terminal(Listener):
             bars.remove_task(task)
             if not bars.tasks:
                 bars.stop()
+
+
+def advise(sentence: str, command: str, network: str, **options: object) -> None:
+    """Say which command is likely to come next."""
+    tell(Hint(sentence, Command(command, (network,), options)).worded(Terminal.terms))

@@ -40,11 +40,11 @@ def news_sheets(published: Publication) -> Sheets:
         return {}
     if network.schedule.roster:
         return _news_of_a_roster(published, network.schedule.roster)
-    noun, reasons = network.nouns.variable.capitalize(), published.reasons or {}
+    noun = network.nouns.variable.capitalize()
     changes: Rows = [[noun, "Was", "Is now", "Why"]]
     for difference in published.news.differences:
         name = difference.latest.name
-        changes.append([name, *was_and_is(difference, published), reasons.get(name)])
+        changes.append([name, *was_and_is(difference, published), published.reason_for(name)])
     if not network.extras.people:
         return {CHANGES: changes}
     people = [
@@ -152,14 +152,14 @@ def _as_grid(published: Publication, grid: Roster) -> tuple[Rows, Marked]:
 
 def _news_of_a_roster(published: Publication, grid: Roster) -> Sheets:
     changes: Rows = [[grid.person_header, "Day", "Was", "Is now", "Why"]]
-    people, reasons = [], published.reasons or {}
+    people = []
     for person, differences in published.news.told.items():
         said = []
         for difference in differences:
             duty = difference.latest.name
             day = duty.removeprefix(duty_name(person.name, ""))
             was, is_now = _shifts_of(difference, published)
-            changes.append([person.name, day, was, is_now, reasons.get(duty)])
+            changes.append([person.name, day, was, is_now, published.reason_for(duty)])
             said.append(f"{day}: {is_now}" + ("" if was is None else f" instead of {was}"))
         people.append((person, [person.name, "; ".join(said)]))
     told = _with_contacts(["Who", "What changes"], people, published.contacts)

@@ -23,17 +23,26 @@ class Publication:
     changes: Sequence[Change] | None = None
     """Those from the plan that it was made from, if there is one."""
     reasons: Mapping[str, str] | None = None
-    """Only a repair says why."""
+    """Why each of those was made. Only a repair says."""
     left_out: Sequence[str] = ()
     known: Handout | None = None
     """What people were last told. With none, that is the plan that it was made from."""
+    why: Mapping[str, str] = field(default_factory=dict)
+    """The reasons of earlier repairs, of which people have not been told."""
     once_held: Assignment = field(default_factory=dict)
     """Where other plans had events. Their calendars may be in use, so this one cancels those."""
     contacts: Contacts = field(default_factory=dict)
+    as_stored: Handout | None = None
+    """Of an edition that has gone out, and so must be written just as it was."""
 
     @property
     def is_compared(self) -> bool:
         return self.known is not None or self.changes is not None
+
+    def reason_for(self, name: str) -> str | None:
+        if name not in self.network.domains:
+            return "withdrawn"
+        return (self.reasons or {}).get(name) or self.why.get(name)
 
     @cached_property
     def _before(self) -> Handout:
@@ -53,7 +62,8 @@ class Publication:
 
     @cached_property
     def _after(self) -> Handout:
-        return handout_of(self.network, Plan(self.plan, self.seating), self._before)
+        plan = Plan(self.plan, self.seating)
+        return self.as_stored or handout_of(self.network, plan, self._before)
 
     @cached_property
     def news(self) -> News:
@@ -61,6 +71,8 @@ class Publication:
 
     @cached_property
     def handout(self) -> Handout:
+        if self.as_stored:
+            return self.as_stored
         handout = with_cancellations(self._before, self._after, self.news)
         once_held = {**(self.network.plan or {}), **self.once_held}
         cancelled = dict(handout.cancelled.get(None, {}))

@@ -1,7 +1,8 @@
 """A plan gives variables their values. It may lack some variables, and may break rules."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
+from difflib import get_close_matches
 from typing import Any
 
 from probgraph.errors import InputError, NotFoundError, located, quote, suggest
@@ -88,6 +89,17 @@ class PlanNames:
 
     def _described(self, text: str) -> set[Value]:
         return {self._by_text[text]} if text in self._by_text else set(self._labels.named(text))
+
+
+def are_withdrawn(unknown: Collection[str], planned: Collection[str], network: Network) -> bool:
+    """Tell whether the events that only a plan lists are withdrawn, and no slips.
+
+    They must be few, and unlike any event that the plan lacks.
+    """
+    if network.schedule.roster or not network.reading.tables or 3 * len(unknown) > len(planned):
+        return False
+    lacking = [name.casefold() for name in network.domains if name not in planned]
+    return not any(get_close_matches(name.casefold(), lacking, 1, 0.6) for name in unknown)
 
 
 def plan_from(given: Mapping[Any, Any], network: Network) -> tuple[dict[str, Value], Seating]:

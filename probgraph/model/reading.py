@@ -90,6 +90,8 @@ class Reading:
     """How the tables are laid out, as TOML."""
     options: dict[str, Any] = field(default_factory=dict)
     """What the user said of them, with which they can be read again."""
+    guesses: dict[str, list[Doubt]] = field(default_factory=dict)
+    """For each file, the doubts about what was proposed. A mapping that has it would hide them."""
     files: tuple[TableFile, ...] = field(default=(), repr=False)
     contacts: Contacts = field(default_factory=dict, repr=False)
     """Both only until they are stored. A network is loaded without them."""

@@ -11,6 +11,7 @@ from probgraph.results.plans import Breach
 _MOST_BREACHES = 8
 _ROOM_FAULTS = {
     room_check.CLOSED: "{where} is closed, and holds {events}",
+    room_check.GONE: "{events} is in {where}, which the files no longer have",
     room_check.NOT_ALLOWED: "{events} may not use {where}",
     room_check.OVERFULL: "{where} has {bound:,} seats, and holds {load:,} for {events}",
     room_check.NOT_ALONE: "{events} may not share {where}",
@@ -23,6 +24,9 @@ def breach_in_words(breach: Breach, network: Network) -> str:
     """The network must have its people, or a clash cannot name them."""
     names, sources = breach["variables"], network.schedule.sources
     placed = listed(f"{x} ({value})" for x, value in zip(names, breach["values"], strict=True))
+    is_a_slot = breach["values"][:1] and breach["values"][0] in network.schedule.calendar.by_value
+    if breach["kind"] == "domain" and network.reading.tables and not is_a_slot:
+        return f"{names[0]} is at {breach['values'][0]}, which the files no longer have"
     if breach["kind"] == "domain":
         source = sources.of_events.get(names[0])
         where = f" (its row is {source.place})" if source else ""
@@ -74,13 +78,13 @@ def _in_words(source: Source) -> str:
     return f"the rule that {source.reason}" + (f" ({source.place})" if source.place else "")
 
 
-def breaches_in_words(broken: Sequence[Breach]) -> list[str]:
+def breaches_in_words(broken: Sequence[Breach], plan: str = "As given, the plan") -> list[str]:
     """Tell what is still to be mended apart from what is over."""
     ahead = [breach["text"] for breach in broken if not breach.get("is_over")]
     over = [breach["text"] for breach in broken if breach.get("is_over")]
     said = []
     if ahead:
-        said.append(f"As given, the plan breaks {counted(len(ahead), 'rule')}: {_some(ahead)}.")
+        said.append(f"{plan} breaks {counted(len(ahead), 'rule')}: {_some(ahead)}.")
     if over:
         rules = counted(len(over), "rule")
         said.append(

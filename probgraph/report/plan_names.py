@@ -13,9 +13,10 @@ def plan_name(plan: KeptPlan) -> str:
     origins = {
         kept_plans.GIVEN: f"given with answer {plan.record.get('run')}",
         kept_plans.STURDIEST: f"the sturdier one from answer {plan.record.get('run')}",
-        kept_plans.UPLOADED: f"uploaded as {plan.record.get('file')}",
+        kept_plans.UPLOADED: f"from {plan.record.get('file')}",
         kept_plans.SOLVED: "found from nothing",
-        kept_plans.RESTORED: "with a loss taken back",
+        kept_plans.RESTORED: "with something taken back",
+        kept_plans.CARRIED: "carried over to the changed files",
     }
     return f"plan {plan.number} ({origins[plan.kind]})"
 

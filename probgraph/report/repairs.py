@@ -296,7 +296,9 @@ def trade_off_table(found: Repair) -> Table:
         for point in found.get("trade_off", ())
     ]
     headings = {"changes": "changes, at most", "penalty": "penalty", "is_least": "that is"}
-    return Table("What more changes would buy", headings, rows if rows[1:] else [])
+    if any(row.get("repair") for row in rows):
+        headings |= {"repair": "repair", "told": "it takes"}
+    return Table("What more changes would buy", headings, rows if rows[1:] else [], prose=("told",))
 
 
 def tables_of(found: Repair, nouns: Nouns) -> list[Table]:

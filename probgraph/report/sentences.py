@@ -27,7 +27,17 @@ def method_of(run: Run) -> str:
 
 
 def title(run: Run) -> str:
-    return f"R{run_name(run)[1:]}: {method_of(run)} on {run.network}"
+    return f"R{run_name(run)[1:]}: {method_of(run)} on {subject_of(run)}"
+
+
+def subject_of(run: Run) -> str:
+    """Name the version and the plan too, where there is more than one."""
+    said = [run.network]
+    if run.network_version > 1 and not run.network.endswith(f"@{run.network_version}"):
+        said.append(f"version {run.network_version}")
+    if run.plan_number:
+        said.append(f"plan {run.plan_number}")
+    return ", ".join(said)
 
 
 def results_compared(diff: Diff) -> list[str]:

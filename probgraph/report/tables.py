@@ -8,6 +8,7 @@ import numpy as np
 from probgraph.feedback import figure, percent, span
 from probgraph.questions.methods import METHODS
 from probgraph.report import sentences
+from probgraph.report.sentences import subject_of
 from probgraph.results.diff import Diff
 from probgraph.results.intervals import wilson
 from probgraph.results.records import AnyRecord, RunRow
@@ -108,6 +109,8 @@ def runs(found: Sequence[RunRow]) -> Table:
     headings = {"run": "run", "risk": "no solution", "label": "label", "network": "network"}
     if not any(record["label"] for record in found):
         del headings["label"]
+    if any(record["plan"] for record in found):
+        headings["plan"] = "plan"
     headings |= {"method": "method", "removals": "hypothesis"}
     headings |= {"expected_inconsistent": "expected loss"}
     return Table(
@@ -127,7 +130,10 @@ def totals(diff: Diff) -> Table:
     headings |= {"network": "network", "method": "method", "expected_inconsistent": "expected loss"}
     if any(run.simulation for run in diff.runs):
         headings["wipeout_probability"] = "wipe-outs"
-    records = [{**r, "risk": risk_cell(r)} for r in summary["runs"]]
+    records = [
+        {**record, "risk": risk_cell(record), "network": subject_of(run)}
+        for record, run in zip(summary["runs"], diff.runs, strict=True)
+    ]
     change = summary["change"]
     footnote = (
         f"The expected loss changes by {'+' if change > 0 else ''}{figure(change)}"

@@ -5,7 +5,7 @@ import shlex
 from probgraph.hints import Command, Option, Terms
 
 _FLAGS = {"format": "from", "columns": "column", "sheets": "sheet", "marks": "mark"}
-_COMMANDS = {"import_file": "import", "check": "db check"}
+_COMMANDS = {"import_file": "import", "check": "db check", "update": "import --update"}
 
 
 class ShellTerms(Terms):

@@ -32,6 +32,8 @@ class Entry(NamedTuple):
     is_at_fault: bool
     is_faint: bool = False
     """It began in an earlier slot, or is a day off."""
+    event: str | None = None
+    """Its name, unless it is over."""
 
 
 class RoomUse(NamedTuple):
@@ -85,7 +87,8 @@ def roster_view(network: Network, plan: Assignment, marks: Marks) -> RosterView 
 
 
 def _entry(name: str, text: str, marks: Marks, is_faint: bool) -> Entry:
-    return Entry(text, name in marks.changed, name in marks.at_fault, is_faint)
+    event = None if name in marks.past.variables else name
+    return Entry(text, name in marks.changed, name in marks.at_fault, is_faint, event)
 
 
 def day_view(
@@ -107,14 +110,14 @@ def day_view(
         rooms = _room_uses(network, slot, holders[slot], plan, seating, marks)
         if slot in limits and len(rooms) == 1 and not rooms[0].room:
             rooms = [rooms[0]._replace(seats=_load_of(limits[slot], plan))]
-        title = _title(network, slot, times.of_slot(slot).hours if slot in day_of else "")
+        title = slot_title(network, slot, times.of_slot(slot).hours if slot in day_of else "")
         shown = Slot(title, rooms, slot in marks.lost, slot in marks.past.values)
         days[day_of.get(slot, "")].append(shown)
     titles = days_in_words(calendar)
     return {titles.get(day, day): own for day, own in days.items()}
 
 
-def _title(network: Network, slot: Value, hours: str) -> str:
+def slot_title(network: Network, slot: Value, hours: str) -> str:
     name = f"{network.nouns.value} {slot}" if isinstance(slot, int) else slot
     if not hours:
         return name

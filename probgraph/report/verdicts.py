@@ -27,6 +27,7 @@ def worded(
         "text": f"Undecided: in {seconds:g} s, no {noun} was found, and no proof of none.",
         **placed(network.extras, None, None),
         "interrupted": False,
+        "step": None,
     }
     if isinstance(found, Conflict):
         record["solvable"], record["conflict"] = False, found.variables

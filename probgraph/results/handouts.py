@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from probgraph.model.domain import Value
@@ -60,9 +61,16 @@ class Handout:
         own = {}
         for event, room in self.people.get(person, {}).items():
             sitting = self.sittings[event]
-            seats = dict.fromkeys(sitting.seats if room is None else [room], 0)
-            own[event] = sitting._replace(seats=seats)
+            if event in self._divided:
+                seats = dict.fromkeys(sitting.seats if room is None else [room], 0)
+                sitting = sitting._replace(seats=seats)
+            own[event] = sitting
         return own
+
+    @cached_property
+    def _divided(self) -> set[EventId]:
+        """In any other split event, seats that shift between its rooms may be anyone's."""
+        return {event for own in self.people.values() for event, room in own.items() if room}
 
 
 def room_in_words(room: str) -> str:

@@ -53,6 +53,10 @@ class TradeOff(TypedDict):
     """The most variables that may change their value or their rooms."""
     penalty: float
     is_least: bool
+    repair: NotRequired[int | None]
+    """The stored repair that has this penalty. Not stored before 0.5, like the next."""
+    told: NotRequired[str]
+    """What that repair changes, and for whom."""
 
 
 RoomChange = TypedDict("RoomChange", {"variable": str, "from": list[str], "to": list[str]})
@@ -106,6 +110,8 @@ class Repair(Placed):
     asked: NotRequired[str]
     partial: NotRequired[bool]
     """Leaving something out was allowed."""
+    step: NotRequired[int | None]
+    """The step that put it in use, if any did."""
     text: NotRequired[str]
 
 

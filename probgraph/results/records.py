@@ -33,6 +33,7 @@ class NetworkRow(TypedDict):
     created_at: str
     source: str
     non_binary_count: int
+    version: int
 
 
 class NetworkInfo(NetworkRow):
@@ -113,6 +114,8 @@ class RunSummary(Summary):
     created_at: str
     duration: float
     version: str
+    network_version: int
+    plan: int | None
 
 
 class RunRow(TypedDict):
@@ -137,6 +140,8 @@ class RunRow(TypedDict):
     intact_probability: float | None
     expected_moves: float | None
     notice: int | None
+    network_version: int
+    plan: int | None
 
 
 class Sampled(TypedDict, total=False):

@@ -35,6 +35,9 @@ class Run(Result):
     is_partial: bool = False
     """The import left constraints out."""
     declared_schedule: Schedule | None = None
+    network_version: int = 1
+    plan_number: int | None = None
+    """The stored plan that it started from. That from the files is 0."""
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -48,7 +51,9 @@ class Run(Result):
         # Programs read the columns of CSV by their place too, so later keys come last.
         record |= takewhile(lambda entry: entry[0] != "losses", figures.items())
         record |= {"created_at": self.created_at, "duration": self.duration}
-        return cast("RunSummary", record | {"version": self.version} | dict(figures))
+        record |= {"version": self.version} | dict(figures)
+        record |= {"network_version": self.network_version, "plan": self.plan_number}
+        return cast("RunSummary", record)
 
     @property
     def in_words(self) -> str:

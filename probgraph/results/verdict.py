@@ -86,3 +86,5 @@ class Verdict(Placed):
     """The non-binary constraints that take part in the conflict."""
     text: str
     interrupted: NotRequired[bool]
+    step: NotRequired[int | None]
+    """The step that put it in use, if any did."""

@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection as Connection
 
 from probgraph.errors import (
     ConflictError,

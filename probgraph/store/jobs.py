@@ -44,3 +44,8 @@ def find(connection: Connection, name: str) -> JobRecord | None:
 def latest(connection: Connection, limit: int, offset: int) -> list[JobRecord]:
     rows = connection.execute(_QUERY.order_by(jobs.c.id.desc()).limit(limit).offset(offset))
     return list(map(_record, rows))
+
+
+def with_outcome(connection: Connection, outcome: str) -> JobRecord | None:
+    row = connection.execute(_QUERY.where(jobs.c.outcome == json.dumps(outcome))).first()
+    return None if row is None else _record(row)

@@ -1,15 +1,13 @@
-"""Which plan is in use, and which plan each answer is about.
-
-A network never changes. Adopting a plan adds a row, so every earlier one can be found again.
-"""
+"""Stored plans with their circumstances, and which plan each answer is about."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, Select, func, select, update
 
 from probgraph.errors import ConflictError, NotFoundError
+from probgraph.model.domain import Value
 from probgraph.results.kept_plans import (
     FROM_THE_FILES,
     GIVEN,
@@ -19,45 +17,18 @@ from probgraph.results.kept_plans import (
     KeptPlan,
 )
 from probgraph.store import plans as stored_plans
-from probgraph.store.rows import insert_one, now
-from probgraph.store.schema import adoptions, networks, plans, runs
+from probgraph.store.schema import networks, placements, plans, runs
 
 
-def history(connection: Connection, network: int) -> list[tuple[int, str]]:
-    """Return each plan that was adopted, and when, the latest first."""
-    query = select(adoptions.c.plan, adoptions.c.created_at).where(adoptions.c.network == network)
-    return [
-        (plan, when) for plan, when in connection.execute(query.order_by(adoptions.c.id.desc()))
-    ]
-
-
-def number_in_use(connection: Connection, network: int) -> int:
-    adopted = history(connection, network)
-    return adopted[0][0] if adopted else FROM_THE_FILES
-
-
-def adopt(connection: Connection, network: int, plan: KeptPlan, in_place_of: int | None) -> None:
-    """Refuse if the plan in use is no longer the one that the planner saw."""
-    # On PostgreSQL this makes two adoptions wait for each other, as SQLite's one writer does.
-    connection.execute(select(networks.c.id).where(networks.c.id == network).with_for_update())
-    in_use = number_in_use(connection, network)
-    if in_use == plan.number:
+def outlive_its_run(connection: Connection, plan: KeptPlan) -> None:
+    """A plan in use must not be deleted with the run that made it."""
+    if plan.number == FROM_THE_FILES:
         return
-    if in_place_of not in (None, in_use):
-        raise ConflictError(
-            "someone has put another plan in use since this page was shown, so nothing was "
-            "changed. Look at that plan first."
-        )
-    if plan.number != FROM_THE_FILES:
-        # A plan in use must outlive the run that made it.
-        kept: dict[str, object] = {"run": None, "based_on": plan.based_on}
-        if plan.circumstances:
-            kept["circumstances"] = stored_plans.spelled(plan.circumstances)
-        if not connection.execute(
-            update(plans).where(plans.c.id == plan.number).values(kept)
-        ).rowcount:
-            raise ConflictError("this plan was deleted in the meantime.")
-    insert_one(connection, adoptions, network=network, plan=plan.number, created_at=now())
+    kept: dict[str, object] = {"run": None, "based_on": plan.based_on}
+    if plan.circumstances:
+        kept["circumstances"] = stored_plans.spelled(plan.circumstances)
+    if not connection.execute(update(plans).where(plans.c.id == plan.number).values(kept)).rowcount:
+        raise ConflictError("this plan was deleted in the meantime.")
 
 
 def keep(
@@ -66,9 +37,9 @@ def keep(
     kind: str,
     record: Mapping[str, Any],
     circumstances: Circumstances,
-    based_on: int,
+    based_on: int | None,
 ) -> int:
-    """Store a plan that was uploaded, or found from nothing."""
+    """Store a plan that is no repair."""
     return stored_plans.save(
         connection,
         network,
@@ -148,11 +119,17 @@ def about_run(connection: Connection, run: int) -> tuple[int | None, list[str]]:
     return based_on, json.loads(notes or "[]")
 
 
-def annotate_run(connection: Connection, run: int, based_on: int, notes: Sequence[str]) -> None:
-    columns = {"based_on": based_on, "notes": json.dumps(notes)}
-    connection.execute(update(runs).where(runs.c.id == run).values(columns))
+def annotate_run(connection: Connection, run: int, notes: Sequence[str]) -> None:
+    connection.execute(update(runs).where(runs.c.id == run).values(notes=json.dumps(notes)))
 
 
-def annotate_plan(connection: Connection, plan: int, based_on: int, notes: Sequence[str]) -> None:
-    columns = {"based_on": based_on, "notes": json.dumps(notes)}
-    connection.execute(update(plans).where(plans.c.id == plan).values(columns))
+def annotate_plan(connection: Connection, plan: int, notes: Sequence[str]) -> None:
+    connection.execute(update(plans).where(plans.c.id == plan).values(notes=json.dumps(notes)))
+
+
+def once_held(connection: Connection, network: int, days_off: Iterable[Value]) -> dict[str, str]:
+    """Return for each event a slot, as text, at which some stored plan holds it."""
+    query = select(placements.c.variable, func.max(placements.c.value)).join_from(placements, plans)
+    query = query.where(plans.c.network == network, plans.c.run.is_(None))
+    query = query.where(placements.c.value.not_in(list(map(str, days_off))))
+    return dict(connection.execute(query.group_by(placements.c.variable)).tuples().all())

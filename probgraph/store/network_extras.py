@@ -9,7 +9,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, delete, update
+from sqlalchemy import Connection, delete, select, update
 
 from probgraph.model.network import Network
 from probgraph.model.schedule import spelling
@@ -112,9 +112,14 @@ def load_people(
     return {kind: {x: tuple(own) for x, own in members.items()} for kind, members in listed.items()}
 
 
+def has_people(connection: Connection, number: int) -> bool:
+    query = select(schema.people.c.position).where(schema.people.c.network == number)
+    return connection.scalar(query.limit(1)) is not None
+
+
 def has_other_people(connection: Connection, number: int, network: Network) -> bool:
-    """Tell whether a file names people, and not the stored ones. The same pairs may clash."""
-    if not network.extras.people:
+    """Tell whether both name people, and not the same ones. The same pairs may clash."""
+    if not network.extras.people or not has_people(connection, number):
         return False
-    stored = (tuple(row[1:]) for row in parts(connection, schema.people, number))
-    return list(stored) != list(_people(network))
+    stored = {(row.person, row.variable) for row in parts(connection, schema.people, number)}
+    return stored != {(person, variable) for _, person, variable in _people(network)}

@@ -1,6 +1,7 @@
 """Storing, finding and loading networks."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict, replace
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from sqlalchemy import Connection, delete, func, select
 
-from probgraph.errors import ConflictError, DatabaseError, NotFoundError, quote, suggest
+from probgraph.errors import ConflictError, DatabaseError, NotFoundError, UsageError, quote, suggest
 from probgraph.hints import Command, Hint
 from probgraph.model.arguments import instance_of
 from probgraph.model.constraints.relation import Counts, Relation
@@ -20,7 +21,16 @@ from probgraph.model.numbering import numbered
 from probgraph.model.reading import Reading
 from probgraph.model.schedule.schedule import as_text
 from probgraph.results.records import NetworkInfo, NetworkRow
-from probgraph.store import network_details, network_extras, non_binary, schedules, schema
+from probgraph.store import (
+    contacts,
+    network_details,
+    network_extras,
+    non_binary,
+    schedules,
+    schema,
+    table_files,
+    versions,
+)
 from probgraph.store.database import Database
 from probgraph.store.network_details import load_domains, nouns_of
 from probgraph.store.rows import insert_many, insert_one, now, parts, records
@@ -37,6 +47,7 @@ _COUNTS = (
 _LISTING = select(
     networks.c.name.label("network"),
     *(networks.c[name] for name in (*_COUNTS, "created_at", "source", "non_binary_count")),
+    networks.c.version,
 )
 
 
@@ -46,67 +57,95 @@ class Stored(NamedTuple):
     is_new: bool = False
 
 
-def save(
-    database: Database, network: Network, name: str, fixed: bool, source: str, ac_value_count: int
-) -> Stored:
+class Unsaved:
+    """A network's rows, made before any lock is taken."""
+
+    def __init__(self, network: Network, source: str, ac_value_count: int) -> None:
+        self.network, self.digest = network, digest(network)
+        sizes = len(network.domains), network.value_count, len(network.constraints)
+        counts = *sizes, network.support_edge_count, ac_value_count
+        self.columns = {"source": source, **dict(zip(_COUNTS, counts, strict=True))}
+        self.rows = _rows(network) | non_binary.rows(network)
+
+
+def save(database: Database, unsaved: Unsaved, name: str, fixed: bool) -> Stored:
     """Store a network once. If other content has its name, refuse a `fixed` one or number it."""
-    content = digest(network)
-    counts = len(network.domains), network.value_count, len(network.constraints)
-    counted = dict(zip(_COUNTS, (*counts, network.support_edge_count, ac_value_count), strict=True))
-    rows = _rows(network) | non_binary.rows(network)
     with database.write(create=True) as connection:
-        place = _place(connection, name, fixed, content, network)
-        if isinstance(place, Stored):
-            return place
-        number = insert_one(
-            connection,
-            networks,
-            name=place,
-            digest=content,
-            source=source,
-            left_out=json.dumps([asdict(entry) for entry in network.left_out]),
-            nouns=json.dumps(network.nouns),
-            created_at=now(),
-            non_binary_count=len(network.non_binary),
-            **counted,
-        )
-        network_details.save(connection, number, network)
-        network_extras.save(connection, number, network)
-        for table, listed in rows.items():
-            insert_many(connection, table, ((number, *row) for row in listed))
-        if sum(map(len, rows.values())) >= _MANY_ROWS:
-            database.backend.update_statistics(connection, [t.name for t in (networks, *rows)])
-    return Stored(number, place, is_new=True)
-
-
-def _place(
-    connection: Connection, name: str, fixed: bool, content: str, network: Network
-) -> Stored | str:
-    """Return the stored network with this content under this name, or the name for a new one."""
-    columns = (networks.c[key] for key in ("id", "name", "digest", "details", "extras", "schedule"))
-    query = select(*columns).order_by(networks.c.id)
-    taken, details = set(), network_details.spelled(network)
-    similar = query.where(networks.c.name.startswith(name, autoescape=True))
-    for row in connection.execute(similar).all():
-        stem, _, number = row.name.rpartition("-")
-        if row.name == name or (not fixed and stem == name and number.isdigit()):
-            # A release recorded no details, so its networks gain them.
-            is_same = row.digest == content and network_extras.may_be(row.extras, network.extras)
-            if is_same and network_details.are_same(row.details or details, details):
-                gains_extras = row.extras is None and network_extras.spelled(network.extras)
-                if gains_extras or network_extras.has_other_people(connection, row.id, network):
-                    network_extras.save(connection, row.id, network)
-                if row.details is None or (network.reading.tables and _is_read_anew(row, network)):
-                    network_details.save(connection, row.id, network)
+        namesakes = _namesakes(connection, name, fixed)
+        for row in namesakes:
+            if _is_same(connection, row, unsaved.network, unsaved.digest):
+                _complete(connection, row, unsaved.network)
                 return Stored(row.id, row.name)
-            taken.add(row.name)
-    if taken and fixed:
-        raise ConflictError(
-            f"the name {quote(name)} is taken by a network with other content. "
-            "Choose another name, or delete that network first."
-        )
-    candidates = (name, *(f"{name}-{number}" for number in range(2, len(taken) + 2)))
-    return next(candidate for candidate in candidates if candidate not in taken)
+        if namesakes and fixed:
+            raise ConflictError(
+                f"the name {quote(name)} is taken by a network with other content. "
+                "Choose another name, or delete that network first.",
+                Hint("If these are its changed files, use {}.", Command("update", (name, "FILES"))),
+            )
+        taken = {row.name for row in namesakes}
+        candidates = (name, *(f"{name}-{number}" for number in range(2, len(taken) + 2)))
+        free = next(candidate for candidate in candidates if candidate not in taken)
+        return insert(database, connection, unsaved, name=free)
+
+
+def insert(database: Database, connection: Connection, unsaved: Unsaved, **naming: Any) -> Stored:
+    network, rows = unsaved.network, unsaved.rows
+    number = insert_one(
+        connection,
+        networks,
+        digest=unsaved.digest,
+        left_out=json.dumps([asdict(entry) for entry in network.left_out]),
+        nouns=json.dumps(network.nouns),
+        created_at=now(),
+        non_binary_count=len(network.non_binary),
+        **unsaved.columns,
+        **naming,
+    )
+    network_details.save(connection, number, network)
+    network_extras.save(connection, number, network)
+    for table, listed in rows.items():
+        insert_many(connection, table, ((number, *row) for row in listed))
+    if sum(map(len, rows.values())) >= _MANY_ROWS:
+        database.backend.update_statistics(connection, [t.name for t in (networks, *rows)])
+    return Stored(number, naming["name"], is_new=True)
+
+
+def stored_as(connection: Connection, network: Network, name: str) -> Stored | None:
+    """Return the network that saving this one under a default name would find."""
+    namesakes = _namesakes(connection, name, fixed=False)
+    content = digest(network) if namesakes else ""
+    same = (row for row in namesakes if _is_same(connection, row, network, content))
+    return next((Stored(row.id, row.name) for row in same), None)
+
+
+def _namesakes(connection: Connection, name: str, fixed: bool) -> list[Any]:
+    """Return the network of a name. For a default name, also those that took a number after it."""
+    keys = "id", "name", "digest", "details", "extras", "schedule", "version"
+    query = select(*(networks.c[key] for key in keys)).order_by(networks.c.id)
+    rows = connection.execute(query.where(networks.c.name.startswith(name, autoescape=True)))
+    pattern = re.escape(name) if fixed else rf"{re.escape(name)}(-\d+)?"
+    return [row for row in rows if re.fullmatch(pattern, row.name)]
+
+
+def _is_same(connection: Connection, row: Any, network: Network, content: str) -> bool:
+    if row.digest != content or not network_extras.may_be(row.extras, network.extras):
+        return False
+    details = network_details.spelled(network)
+    if not network_details.are_same(row.details or details, details):
+        return False
+    return not network_extras.has_other_people(connection, row.id, network)
+
+
+def _complete(connection: Connection, row: Any, network: Network) -> None:
+    """Add what an earlier release did not record, or a settled doubt. A later version has all."""
+    if row.version > 1:
+        return
+    gains_extras = row.extras is None and network_extras.spelled(network.extras)
+    gains_people = network.extras.people and not network_extras.has_people(connection, row.id)
+    if gains_extras or gains_people:
+        network_extras.save(connection, row.id, network)
+    if row.details is None or (network.reading.tables and _is_read_anew(row, network)):
+        network_details.save(connection, row.id, network)
 
 
 def _is_read_anew(row: Any, network: Network) -> bool:
@@ -159,8 +198,13 @@ def _spelled(counts: Counts, digits: int) -> str:
 def lookup(connection: Connection, name: str) -> Stored | None:
     if not is_storable(instance_of("a network's name", name, str, "text")):
         return None
-    number = connection.scalar(select(networks.c.id).where(networks.c.name == name))
-    return None if number is None else Stored(number, name)
+    stem, _, version = name.rpartition("@")
+    for row in connection.execute(select(networks.c.id).where(networks.c.name == name)):
+        return Stored(row.id, name)
+    for row in connection.execute(select(networks).where(networks.c.name == stem)):
+        if str(row.version) == version:
+            return Stored(row.id, stem)
+    return None
 
 
 def find(connection: Connection, name: str) -> Stored:
@@ -213,6 +257,14 @@ def with_people(connection: Connection, stored: Stored, network: Network) -> Net
     return replace(network, extras=replace(network.extras, people=people))
 
 
+def load_whole(connection: Connection, stored: Stored) -> Network:
+    """Load a network as it was read: with its people, their addresses and its files."""
+    network = with_people(connection, stored, load(connection, stored))
+    files = tuple(table_files.load(connection, stored.id))
+    reading = replace(network.reading, files=files, contacts=contacts.load(connection, stored.id))
+    return replace(network, reading=reading)
+
+
 def load_reading(connection: Connection, stored: Stored) -> Reading:
     details = connection.scalar(select(networks.c.details).where(networks.c.id == stored.id))
     return network_details.reading_of(details)
@@ -242,16 +294,18 @@ def _load_constraints(
 
 
 def listing(connection: Connection, limit: int | None = None, offset: int = 0) -> list[NetworkRow]:
-    return records(connection, _LISTING.order_by(networks.c.id), limit, offset)
+    """List the newest version of each name."""
+    query = _LISTING.where(versions.is_newest()).order_by(networks.c.id)
+    return records(connection, query, limit, offset)
 
 
 def info(connection: Connection, stored: Stored) -> NetworkInfo:
     query = _LISTING.add_columns(networks.c.left_out, networks.c.details, networks.c.extras).where(
         networks.c.id == stored.id
     )
-    (row,) = records(connection, query)
+    (row,), meant = records(connection, query), ids_meant(connection, stored)
     for key, table in (("run_count", schema.runs), ("sweep_count", schema.sweeps)):
-        row[key] = connection.scalar(select(func.count()).where(table.c.network == stored.id))
+        row[key] = connection.scalar(select(func.count()).where(table.c.network.in_(meant)))
     # Programs read the columns of CSV by their place too, so later keys come last.
     later = {"non_binary_count": row.pop("non_binary_count")}
     reading = network_details.reading_of(row.pop("details"))
@@ -261,9 +315,24 @@ def info(connection: Connection, stored: Stored) -> NetworkInfo:
     later["room_count"] = len(extras.rooms.seats) if extras.rooms else 0
     later["preference_count"] = extras.preference_count
     later["mapping"] = reading.mapping or None
+    later["version"] = row.pop("version")
     record: NetworkInfo = row | {"left_out": json.loads(row["left_out"])} | later
     return record
 
 
+def ids_meant(connection: Connection, stored: Stored) -> list[int]:
+    """In a list of answers, a name stands for all its versions, and NAME@N for that one."""
+    every = [version.id for version in versions.of(connection, stored.id)]
+    return every if every[-1] == stored.id else [stored.id]
+
+
 def remove(connection: Connection, stored: Stored) -> None:
-    connection.execute(delete(networks).where(networks.c.id == stored.id))
+    """Delete a name with all its versions."""
+    *earlier, newest = versions.of(connection, stored.id)
+    if newest.id != stored.id:
+        raise UsageError(
+            f"{quote(stored.name)} is a version of {quote(newest.name)}, whose history needs it. "
+            f"Deleting {quote(newest.name)} deletes all its versions."
+        )
+    every = [version.id for version in (*earlier, newest)]
+    connection.execute(delete(networks).where(networks.c.id.in_(every)))

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping, Sequence
 
-from sqlalchemy import Connection, delete, select
+from sqlalchemy import Connection, delete, select, update
 
 from probgraph.errors import ConflictError, NotFoundError
 from probgraph.model.domain import Value
@@ -52,6 +52,7 @@ def save_repair(
     losses: str,
     circumstances: Circumstances,
     run: int | None = None,
+    based_on: int | None = None,
 ) -> int:
     if (
         connection.scalar(select(schema.networks.c.id).where(schema.networks.c.id == network))
@@ -71,6 +72,7 @@ def save_repair(
         losses=losses,
         circumstances=spelled(circumstances),
         run=run,
+        based_on=based_on,
         unplaced_count=len(found["unplaced"]),
         solvable=None if found["solvable"] is None else int(found["solvable"]),
         move_count=found["move_count"],
@@ -79,12 +81,38 @@ def save_repair(
     )
 
 
+def save_with_others(
+    connection: Connection,
+    network: int,
+    found: Repair,
+    others: Mapping[int, Repair],
+    losses: str,
+    circumstances: Circumstances,
+    based_on: int | None,
+) -> int:
+    """Store a repair, and then those of its trade-off. Each row gets the number of its repair."""
+
+    def store(repair: Repair) -> int:
+        return save_repair(connection, network, repair, losses, circumstances, based_on=based_on)
+
+    first = number = store(found)
+    for row in found["trade_off"]:
+        if row["changes"] in others:
+            number = store(others[row["changes"]])
+        row["repair"] = number
+    if found["trade_off"]:
+        details = json.dumps(found)
+        connection.execute(update(plans).where(plans.c.id == first).values(details=details))
+    return first
+
+
 def load_repair(connection: Connection, number: int) -> Repair:
-    query = select(plans.c.details).where(plans.c.id == number, plans.c.kind == REPAIR)
-    if not 0 < number < 2**31 or (details := connection.scalar(query)) is None:
+    query = select(plans.c.details, schema.networks.c.name).join_from(plans, schema.networks)
+    query = query.where(plans.c.id == number, plans.c.kind == REPAIR)
+    if not 0 < number < 2**31 or (row := connection.execute(query).first()) is None:
         raise NotFoundError(f"there is no repair {number}.")
-    found: Repair = json.loads(details)
-    return {**found, "repair": number}
+    found: Repair = json.loads(row.details)
+    return {**found, "network": row.name, "repair": number}
 
 
 def save_sturdiest(

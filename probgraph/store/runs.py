@@ -43,7 +43,7 @@ _LISTING = from_view(
     *_SIMULATED,
     *("removed_share", "unsolvable_probability", "undecided_probability"),
     *("unsolvable_at_least", "unsolvable_at_most", "intact_probability", "expected_moves"),
-    "notice",
+    *("notice", "network_version", "plan"),
 )
 
 
@@ -56,6 +56,7 @@ def save(
     parameters: Row,
     duration: float,
     notes: Sequence[str] = (),
+    based_on: int | None = None,
 ) -> Run:
     numbers = {name: number for number, name in enumerate(result.domains)}
     simulation = result.simulation
@@ -88,6 +89,7 @@ def save(
             **_of_the_notice(result.notice),
             details=json.dumps(_details(result, numbers)),
             notes=json.dumps(notes),
+            based_on=based_on,
             parameters=json.dumps(parameters),
             expected_inconsistent=result.expected_inconsistent,
             **made,
@@ -118,7 +120,7 @@ def save(
         )
         insert_many(connection, schema.probabilities, values)
     found = {field.name: getattr(result, field.name) for field in fields(Result)}
-    return Run(**found, run=run, typed=typed, **about, **made)
+    return Run(**found, run=run, typed=typed, plan_number=based_on, **about, **made)
 
 
 def _bounds_and_moves(result: Result) -> dict[str, Any]:
@@ -213,6 +215,7 @@ def _about_network(row: Any) -> dict[str, Any]:
     nouns = network_details.nouns_of(row.nouns)
     return {
         "network": row.name,
+        "network_version": row.version,
         "nouns": nouns,
         "attributes": network_details.attributes_of(row.details),
         "reading": network_details.reading_of(row.details),
@@ -315,6 +318,7 @@ def _outline(
         max_penalty=row["max_penalty"],
         notice=Notice(**details["notice"]) if details.get("notice") else None,
         typed=row["removals"],
+        plan_number=row["based_on"],
         **about_network,
         **made,
     )
@@ -330,7 +334,8 @@ def listing(
     columns = _LISTING.selected_columns
     query = _LISTING.order_by(columns.run.desc() if newest_first else columns.run)
     if network is not None:
-        query = query.where(columns.network == networks.find(connection, network).name)
+        meant = networks.ids_meant(connection, networks.find(connection, network))
+        query = query.where(columns.run.in_(select(runs.c.id).where(runs.c.network.in_(meant))))
     found = records(connection, query, limit, offset)
     for record in found:
         record["exact"] = None if record["exact"] is None else bool(record["exact"])

@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009", "0010", "0011")
+REVISIONS = tuple(f"{number:04}" for number in range(1, 14))
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 # Each view, with the revision that first made it.
@@ -33,6 +33,8 @@ VIEWS = {
     **dict.fromkeys(("plans", "repairs", "repair_moves"), "0006"),
     **dict.fromkeys(("rooms", "people", "preferences"), "0007"),
     "contingencies": "0008",
+    **dict.fromkeys(("versions", "steps"), "0012"),
+    **dict.fromkeys(("editions", "people_to_tell"), "0013"),
 }
 # The view of edges reads a chunk for each pair of values, so chunks are small.
 CHUNK_BYTES = 512
@@ -78,6 +80,8 @@ networks = _numbered(
     Column("details", Text),  # JSON: see `network_details`. Releases before 0.3 recorded none.
     Column("extras", Text),  # JSON: see `network_extras`.
     Column("schedule", Text),  # JSON: see `schedules`.
+    Column("version", Integer, nullable=False, server_default="1"),
+    Column("first_version", Integer),  # The number of that network. See `versions`.
     Index("networks_by_name", "name", unique=True),
 )
 values = _part(
@@ -165,7 +169,13 @@ people = _part(
     *(_column(name, Text) for name in ("kind", "person")),
     _column("variable", Integer),
 )
-
+contacts = _part(
+    "stored_contacts",
+    "network",
+    ["position"],
+    *(_column(name, Text) for name in ("kind", "person")),
+    _column("details", Text),  # JSON
+)
 files = _part(
     "stored_files",
     "network",
@@ -293,13 +303,29 @@ placements = _part(
     *(_column(name, Text) for name in ("variable", "value")),
     *(Column(name, Text) for name in ("old_value", "reason", "room")),
 )
-# The latest row of a network names its plan in use.
-adoptions = _numbered(
-    "stored_adoptions",
-    _owner("network"),
+# They are numbered through all versions. The last of a version names its plan in use.
+steps = _part(
+    "stored_steps",
+    "network",
+    ["number"],
+    _column("action", Text),
     _column("plan", Integer),
+    *(_column(name, Text) for name in ("text", "created_at")),
+)
+editions = _numbered(
+    "stored_editions",
+    _owner("network"),
+    *(_column(name, Integer) for name in ("number", "plan", "change_count", "people_count")),
     _column("created_at", Text),
-    Index("adoptions_by_network", "network"),
+    _column("details", Text),  # JSON: see `editions`.
+    Index("editions_by_network", "network"),
+)
+told = _part(
+    "stored_told",
+    "edition",
+    ["position"],
+    *(_column(name, Text) for name in ("kind", "person", "variable")),
+    *(Column(name, Text) for name in ("was", "is_now")),
 )
 jobs = _numbered(
     "stored_jobs",

@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any, TypeVar
 
-from fastapi import APIRouter, Depends, Query, Request
+from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel
 
 from probgraph.feedback import Collector, listening
 from probgraph.report.terms import FormTerms
 from probgraph.results.explanation import Explanation
+from probgraph.results.life import Edition, Status, StepRecord
 from probgraph.results.plans import Repair
 from probgraph.results.records import (
     AnyRecord,
@@ -85,7 +86,12 @@ def _job_info(job: Job) -> AnyRecord:
     state, (step, progress) = job.state if job.ended.is_set() else RUNNING, job.doing()
     detail = job.error and worded(job.error)
     about = {"job": job.name, "state": state, "step": step, "progress": progress}
-    return about | {"result": job.result, "detail": detail, "notes": list(job.notes)}
+    return about | {
+        "result": job.result,
+        "detail": detail,
+        "notes": list(job.notes),
+        "seconds": job.seconds_so_far,
+    }
 
 
 @dataclass
@@ -144,6 +150,58 @@ def repair(asking: Asking, wanted: models.Repairing) -> Any:
 @router.get("/repairs/{repair}", **_gives(Repair))
 def read_repair(service: Shared, repair: int) -> AnyRecord:
     return service.workspace.show_repair(repair)
+
+
+@_asks("/places", questions.PLACES)
+def places(asking: Asking, wanted: models.Placing) -> Any:
+    """Say what it would cost to move an event to each slot."""
+    return asking.answer(questions.PLACES, wanted)
+
+
+@router.get("/status", **_gives(Status))
+def status(service: Shared, network: str) -> AnyRecord:
+    """The situation in use, what it breaks, and what is not yet published."""
+    return service.workspace.status(network)
+
+
+@router.get("/history", **_gives(models.Page[StepRecord]))
+def history(service: Shared, network: str, paging: Paging) -> AnyRecord:
+    return paging.page(service.workspace.history(network)[paging.offset :])
+
+
+@_asks("/use", questions.USE)
+def use(asking: Asking, wanted: models.Using) -> Any:
+    """Put a stored repair or a plan in use."""
+    return asking.answer(questions.USE, wanted)
+
+
+@_asks("/lift", questions.LIFT)
+def lift(asking: Asking, wanted: models.Lifting) -> Any:
+    """Take back a loss or a pin."""
+    return asking.answer(questions.LIFT, wanted)
+
+
+@_asks("/undo", questions.UNDO)
+def undo(asking: Asking, wanted: models.Stepping) -> Any:
+    """Take back the last step."""
+    return asking.answer(questions.UNDO, wanted)
+
+
+@_asks("/editions", questions.PUBLISH, 201)
+def publish(asking: Asking, wanted: models.Publishing) -> Any:
+    """Record the next edition."""
+    return asking.answer(questions.PUBLISH, wanted)
+
+
+@router.get("/editions/{edition}", **_gives(Edition))
+def read_edition(service: Shared, edition: int, network: str) -> AnyRecord:
+    return service.workspace.publish(network, edition=edition)
+
+
+@router.get("/editions/{edition}/files", response_class=Response)
+def download_edition(service: Shared, edition: int, network: str) -> Response:
+    """The folder of an edition, as a zip archive."""
+    return service.edition_archive(network, edition)
 
 
 @_asks("/runs/{run}/sturdiest", questions.STURDIEST)

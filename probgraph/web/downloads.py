@@ -8,6 +8,7 @@ from fastapi import Response
 _TYPES = {
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     ".csv": "text/csv; charset=utf-8",
+    ".zip": "application/zip",
     ".toml": "application/toml",
     ".ics": "text/calendar; charset=utf-8",
 }

@@ -4,10 +4,10 @@ import io
 import json
 import secrets
 import threading
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from probgraph.errors import NotFoundError, ProbgraphError, UsageError
 from probgraph.formats.tables.mapping.data import ModelMapping
@@ -19,6 +19,15 @@ _LISTS, _SINGLE = (
     ("values", "rooms", "group_gap", "encoding", "zone"),
 )
 _MOST_DRAFTS, _MOST_BYTES = 200, 128 * 2**20
+
+
+class Updating(NamedTuple):
+    """Says that a draft has the changed files of a stored name."""
+
+    network: str
+    renamed: Sequence[str] = ()
+    force: bool = False
+    after: int | None = None
 
 
 @dataclass(eq=False)
@@ -33,6 +42,13 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     corrects: str | None = None
     """The draft that this one was made from. That one never changes, so Back leads to it."""
+    version: tuple[str, int] | None = None
+    """The stored version whose files these are. A correction makes the next."""
+    update: Updating | None = None
+    is_apart: bool = False
+    """It is a model of its own, whatever it looks like."""
+    lookalike: str | None = None
+    """The stored name of which it is offered as the update."""
 
     def arguments(self) -> dict[str, Any]:
         """Return the `files`, the `name` and the options of a reading, with fresh files."""
@@ -44,12 +60,30 @@ class Draft:
 
     def corrected(self, form: Mapping[str, str]) -> "Draft":
         """Return a new draft of the same files, with the choices of a form added."""
-        draft = Draft(self.files, dict(self.options), shown=self.shown, corrects=self.name)
+        draft = self._next(dict(self.options))
         draft._choose(form)
         return draft
 
+    def _next(self, options: dict[str, Any]) -> "Draft":
+        return Draft(
+            self.files,
+            options,
+            shown=self.shown,
+            corrects=self.name,
+            version=self.version,
+            update=self.update,
+            is_apart=self.is_apart,
+        )
+
+    @property
+    def file_names(self) -> list[str]:
+        return [name for files in self.files.values() for name, _ in files]
+
     def _choose(self, form: Mapping[str, str]) -> None:
         self.options |= {key: form[key].strip() or None for key in _SINGLE if key in form}
+        self.is_apart = self.is_apart or "apart" in form
+        if "update" in form:
+            self.update = Updating(form["update"], force="force" in form)
         if "choice" in form:
             try:
                 choice = json.loads(form["choice"])
@@ -60,8 +94,7 @@ class Draft:
 
     def with_mapping(self, mapping: ModelMapping) -> "Draft":
         """Return a new draft whose mapping takes the place of the options for single tables."""
-        options = self.options | {"mapping": mapping, "columns": [], "sheets": []}
-        return Draft(self.files, options, shown=self.shown, corrects=self.name)
+        return self._next(self.options | {"mapping": mapping, "columns": [], "sheets": []})
 
     def _set(self, key: str, value: object) -> None:
         if key in _LISTS:
@@ -123,5 +156,6 @@ class Drafts:
         with self._lock:
             for draft in list(self._drafts.values()):
                 own = (data for files in draft.files.values() for _, data in files)
-                if draft.network == network or any(data in contents for data in own):
+                is_its_own = network in (draft.network, draft.update and draft.update.network)
+                if is_its_own or any(data in contents for data in own):
                     del self._drafts[draft.name]

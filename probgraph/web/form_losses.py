@@ -10,6 +10,7 @@ from probgraph.model.network import Network
 from probgraph.model.schedule.labels import ValueLabels
 from probgraph.model.schedule.roster import KIND, WORK
 from probgraph.report.timetables import day_in_words
+from probgraph.results.handouts import room_in_words
 from probgraph.results.kept_plans import KeptPlan
 from probgraph.web.forms import Form
 from probgraph.web.labels import named
@@ -61,13 +62,37 @@ class LossReader:
 
     def _closure(self) -> list[Loss]:
         rooms, slots = [room for _, room in self._form.ticked("room")], self._values("when")
+        when = self._in_words("when")
+        first, last = self._form.text("closed_from"), self._form.text("closed_to")
+        if first or last:
+            slots += self._from_and_to(first, last)
+            stretch = f"from {first or 'the start'} to {last or 'the end'}"
+            when = f"on {when}, and {stretch}" if when else stretch
+        elif slots:
+            when = f"on {when}"
         if slots and not rooms:
-            raise UsageError(f"tick the rooms that close on {self._in_words('when')}.")
+            raise UsageError(f"tick the rooms that close {when}.")
         if not rooms:
             return []
-        name = listed((f"room {x}" if x.isdecimal() else x for x in rooms), _MOST_NAMED)
-        name += f" on {self._in_words('when')}" if slots else ", throughout"
+        name = listed(map(room_in_words, rooms), _MOST_NAMED)
+        name += f" {when}" if slots else ", throughout"
         return [Loss(rooms=rooms, values=slots or None, mode=TOGETHER, name=name)]
+
+    def _from_and_to(self, first: str, last: str) -> list[str]:
+        calendar = self._network.schedule.calendar
+        slots = list(map(str, calendar.values))
+
+        def places(text: str) -> list[int]:
+            meant = list(map(str, calendar.slots_by_day.get(text, [text])))
+            if not set(meant) <= set(slots):
+                raise NotFoundError(f"{quote(text)} is no day and no {self._network.nouns.value}.")
+            return list(map(slots.index, meant))
+
+        start = min(places(first)) if first else 0
+        end = max(places(last)) + 1 if last else len(slots)
+        if start >= end:
+            raise UsageError(f"{first} comes after {last}. Check {named('closed_from')}.")
+        return slots[start:end]
 
     def by_chance(self) -> list[Loss]:
         """Return what may happen."""

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Depends, File, HTTPException, Response, UploadFil
 from fastapi.responses import HTMLResponse
 
 from probgraph.errors import InputError, ProbgraphError
-from probgraph.results.kept_plans import KeptPlan
+from probgraph.results.kept_plans import FROM_THE_FILES, KeptPlan
 from probgraph.web.drafts import named_file
 from probgraph.web.forms import fields_of
 from probgraph.web.jobs import DONE, RUNNING, Job
@@ -83,10 +83,19 @@ def cancel(service: Shared, name: str) -> Response:
     return go_to(f"/jobs/{name}")
 
 
+@router.post("/jobs/{name}/stop")
+def stop(service: Shared, name: str) -> Response:
+    if job := service.jobs.find(name):
+        job.stop()
+    return go_to(f"/jobs/{name}")
+
+
 def _subject(service: Service, job: Job) -> tuple[str, KeptPlan, KeptPlan] | None:
     """Return the network's name, the plan that a job is about, and the plan in use."""
     if not job.form:
         return None
-    name, desk = job.form["network"], service.desk
+    name, desk, number = job.form["network"], service.desk, int(job.form["based_on"])
+    if number != FROM_THE_FILES:
+        name = desk.stored_plan(number).network  # The files may have been updated since.
     network = service.workspace.network(name)
-    return name, desk.plan(name, network, int(job.form["based_on"])), desk.plan(name, network)
+    return name, desk.plan(name, network, number), desk.plan(name, network)

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import re
 import secrets
 import threading
 import time
@@ -33,6 +34,8 @@ class CancelledJobError(Exception):
 class Work(NamedTuple):
     title: str
     do: Callable[[], AnyRecord]
+    seconds: float | None = None
+    """Its time limit, if it can be stopped sooner with the best plan so far."""
 
 
 @dataclass(eq=False)
@@ -58,7 +61,17 @@ class Job(Collector):
         self.error: ProbgraphError | None = None
         self.ended, self.cancelled = threading.Event(), threading.Event()
         self._steps: list[_Step] = []
-        self._seconds, self._end = seconds, time.monotonic() + seconds
+        self._seconds, self._start = seconds, time.monotonic()
+        self._wants_the_best_so_far, self._thread = False, 0
+
+    @property
+    def seconds_so_far(self) -> int:
+        return int(time.monotonic() - self._start)
+
+    def stop(self) -> None:
+        """End its search as Ctrl-C does, with the best plan so far, and wait a while for that."""
+        self._wants_the_best_so_far = True
+        self.ended.wait(_PATIENCE_SECONDS)
 
     def cancel(self) -> None:
         """Ask it to stop, and wait a while for that."""
@@ -68,7 +81,10 @@ class Job(Collector):
     def checkpoint(self) -> None:
         if self.cancelled.is_set():
             raise CancelledJobError
-        if time.monotonic() > self._end:
+        if self._wants_the_best_so_far and threading.get_ident() == self._thread:
+            self._wants_the_best_so_far = False
+            raise KeyboardInterrupt
+        if time.monotonic() > self._start + self._seconds:
             raise InputError(f"this server stops any work after {self._seconds:g} s.")
 
     @contextmanager
@@ -101,11 +117,12 @@ class Job(Collector):
         )
 
     def run(self) -> None:
+        self._thread = threading.get_ident()
         try:
             with listening(self):
                 self.result = self.work.do()
             self.state = DONE
-        except CancelledJobError:
+        except (CancelledJobError, KeyboardInterrupt):
             self.state = CANCELLED
         except ProbgraphError as error:
             self.error, self.state = error, FAILED
@@ -187,7 +204,7 @@ class Jobs:
     def forget(self, network: str) -> None:
         """Stop the pages' jobs about a network, and drop them with their answers."""
         for job in list(self._jobs.values()):
-            if job.form.get("network") != network:
+            if not re.fullmatch(rf"{re.escape(network)}(@\d+)?", job.form.get("network", "")):
                 continue
             job.cancel()
             if job.ended.is_set():  # Otherwise it still counts as running.

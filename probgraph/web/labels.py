@@ -32,6 +32,8 @@ LABELS = {
     "pick": "What is lost",
     "who": "Only for some",
     "room": "Rooms that close",
+    "closed_from": "Closed from",
+    "closed_to": "up to and with",
     "when": "On which days",
     "stay": "What must stay",
     "name": "Name",
@@ -48,6 +50,7 @@ _BUTTONS = {
     "solve": "Find one from nothing",
     "networks": "Your files",
     "runs": "Answers",
+    "update": "The files have changed",
 }
 
 

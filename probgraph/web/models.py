@@ -56,6 +56,7 @@ class _InASituation(MayReadAFile):
 
 class Solving(_AfterALoss, _InASituation):
     best: bool = False
+    use: bool = False
 
 
 class Repairing(_AfterALoss, _InASituation):
@@ -66,6 +67,32 @@ class Repairing(_AfterALoss, _InASituation):
     make_up: bool = False
     move: list[str] = []
     swap: list[str] = []
+    use: bool = False
+
+
+class Placing(_AfterALoss, _InASituation):
+    event: str
+
+
+class Stepping(_Request):
+    network: NetworkName
+    after: Annotated[
+        int | None, Field(description="The `step` of a status. If another has followed, it is 409.")
+    ] = None
+
+
+class Using(Stepping):
+    repair: int | None = None
+    plan: Plan = None
+    force: bool = False
+
+
+class Lifting(Stepping):
+    number: int
+
+
+class Publishing(Stepping):
+    force: bool = False
 
 
 class Timed(_Request):
@@ -139,6 +166,7 @@ class JobInfo(BaseModel):
     result: dict[str, Any] | None
     detail: str | None
     notes: list[str]
+    seconds: Annotated[int, Field(description="Since it started.")]
 
 
 class Rows(BaseModel):

@@ -7,20 +7,21 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Depends, File, UploadFile
 from fastapi.responses import HTMLResponse, Response
 
-from probgraph.errors import InputError, NotFoundError, UsageError
+from probgraph.errors import NotFoundError, UsageError
+from probgraph.feedback import Collector, listening, recorded
 from probgraph.formats.plan_writer import write_plan
 from probgraph.model.network import Network
 from probgraph.report import repairs
 from probgraph.report.breaches import breaches_in_words
 from probgraph.results import kept_plans
-from probgraph.results.kept_plans import FROM_THE_FILES, Circumstances, KeptPlan
+from probgraph.results.kept_plans import FROM_THE_FILES, KeptPlan
 from probgraph.web.downloads import attachment
 from probgraph.web.drafts import named_file
 from probgraph.web.forms import Form, fields_of
-from probgraph.web.plan_views import change_tables, publication, view_of
+from probgraph.web.plan_views import change_tables, view_of
 from probgraph.web.rendering import go_to, link, page, plan_link
 from probgraph.web.service import Service, Shared, contents
-from probgraph.web.uploads import keep_uploaded_plan
+from probgraph.workspace.stepping import can_be_in_use
 
 router = APIRouter(include_in_schema=False)
 Extension = Literal["xlsx", "csv", "ics"]
@@ -45,6 +46,7 @@ def plan(service: Shared, number: int, network: str | None = None) -> HTMLRespon
     found, shown = _found(service, number, network)
     is_a_repair = shown.kind == kept_plans.REPAIR
     record: Any = shown.record
+    published, known = service.desk.publication(found, shown)
     return page(
         "plan.html",
         name=shown.network,
@@ -54,27 +56,32 @@ def plan(service: Shared, number: int, network: str | None = None) -> HTMLRespon
         base=service.desk.base_of(shown, found),
         in_use=service.desk.plan(shown.network, found),
         view=view_of(found, shown),
-        tables=change_tables(found, shown) if shown.values else [],
+        tables=change_tables(published) if shown.values else [],
+        known=known,
         has_people=bool(found.extras.people),
         said=breaches_in_words(record["broken"]) if is_a_repair else [],
         could_be_saved=is_a_repair and repairs.could_be_saved_in_part(record),
         is_a_repair=is_a_repair,
-        can_be_adopted=_can_be_adopted(shown),
+        can_be_adopted=can_be_in_use(shown) and not shown.newest,
     )
-
-
-def _can_be_adopted(plan: KeptPlan) -> bool:
-    """A repair of an earlier release does not say what was lost, so the next would use it again."""
-    return bool(plan.values) and (plan.kind != kept_plans.REPAIR or plan.circumstances is not None)
 
 
 @router.post("/plans/{number}/adopt")
 def adopt(service: Shared, number: int, fields: Posted) -> Response:
-    _, chosen = _found(service, number, fields.get("network"))
-    if not _can_be_adopted(chosen):
-        raise InputError("this cannot be the plan in use.")
-    service.desk.adopt(chosen, Form(fields).whole_number("in_place_of"))
-    return go_to(link(chosen.network))
+    """Its page says if it was not made from the plan in use, so what that forgets is meant."""
+    name = _found(service, number, fields.get("network"))[1].network
+    seen = _step_seen(service, name, Form(fields).whole_number("in_place_of"))
+    with listening(Collector()):
+        service.workspace.use(name, repair=number, force=True, after=seen)
+    return go_to(link(name))
+
+
+def _step_seen(service: Service, name: str, shown: int | None) -> int:
+    """Return the last step after which a plan was in use, for a form that names that plan."""
+    history = service.workspace.history(name)
+    if shown is None:
+        return len(history)
+    return max((step["step"] for step in history if step["plan"] == shown), default=0)
 
 
 @router.post("/plans")
@@ -86,24 +93,29 @@ def upload_plan(
     if not files:
         raise UsageError("choose the file of the plan.")
     network = service.desk.network(name)
-    base = service.desk.plan(name, network)
-    return go_to(plan_link(keep_uploaded_plan(service.desk, network, base, named_file(*files[0]))))
+    with listening(Collector()), recorded() as notes:
+        kept = service.desk.keep_a_file(
+            network, service.desk.plan(name, network), named_file(*files[0])
+        )
+    service.desk.annotate_plan(kept.number, notes)
+    return go_to(plan_link(kept))
 
 
 @router.post("/plans/{number}/restore")
 def take_a_loss_back(service: Shared, number: int, fields: Posted) -> Response:
-    """Go on with the same plan, and one loss fewer."""
-    _, base = _found(service, number, fields.get("network"))
+    """Go on with the same plan, and one loss or pin fewer. A second click does nothing."""
+    network, base = _found(service, number, fields.get("network"))
     place = Form(fields).whole_number("loss")
-    if place is None or place >= len(base.losses):
+    if place is None or place >= len(base.losses) + len(base.pinned):
         raise NotFoundError("this plan has no such loss.")
-    losses = [loss for at, loss in enumerate(base.losses) if at != place]
-    in_use = service.desk.plan(base.network, service.desk.network(base.network))
-    is_done = in_use.kind == kept_plans.RESTORED and in_use.based_on == base.number
-    if not (is_done and in_use.losses == losses):
-        record = {"solution": base.values, "seats": base.seating, "text": ""}
-        kept = service.desk.keep(kept_plans.RESTORED, record, Circumstances(losses, base.now), base)
-        service.desk.adopt(kept, base.number)
+    left = [*base.losses, *base.pinned]
+    del left[place]
+    in_use = service.desk.plan(base.network, network)
+    is_its_sequel = in_use.kind == kept_plans.RESTORED and in_use.based_on == base.number
+    if not (is_its_sequel and [*in_use.losses, *in_use.pinned] == left):
+        seen = _step_seen(service, base.network, number)
+        with listening(Collector()):
+            service.workspace.lift(base.network, place + 1, after=seen)
     return go_to(link(base.network))
 
 
@@ -131,6 +143,6 @@ def download(
         raise NotFoundError("there is no plan to download.")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"plan.{extension}")
-        write_plan(path, publication(found, wanted))
+        write_plan(path, service.desk.publication(found, wanted, extension == "ics")[0])
         kind = "repair" if wanted.kind == kept_plans.REPAIR else "plan"
         return attachment(f"{wanted.network}-{kind}-{number}.{extension}", path.read_bytes())

@@ -1,6 +1,6 @@
 """All that a page shows of one plan."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from probgraph.formats import plan_sheets
 from probgraph.formats.publication import Publication
@@ -10,7 +10,6 @@ from probgraph.report import grids, placings, repairs, timetables
 from probgraph.report.tables import Table, titled
 from probgraph.results.kept_plans import KeptPlan
 from probgraph.results.verdict import Placed
-from probgraph.workspace.publishing import publication_of
 from probgraph.workspace.reviewing import Review, review
 
 _MOST_ROWS = 300
@@ -49,14 +48,9 @@ def view_of(network: Network, plan: KeptPlan) -> PlanView | None:
     )
 
 
-def publication(network: Network, plan: KeptPlan) -> Publication:
-    record: Any = {**plan.record, "solution": plan.values, "seats": plan.seating}
-    return publication_of(record, network)
-
-
-def change_tables(network: Network, plan: KeptPlan) -> list[Table]:
+def change_tables(published: Publication) -> list[Table]:
     """Return the workbook's sheets of changes and of people, as far as a page has room."""
-    sheets = plan_sheets.news_sheets(publication(network, plan))
+    sheets = plan_sheets.news_sheets(published)
     tables = []
     for title in (plan_sheets.CHANGES, plan_sheets.PEOPLE):
         header, *rows = sheets.get(title, [[]])

@@ -28,13 +28,25 @@ def ask_how_many_can_go(service: Shared, network: str, plan: PlanNumber = None) 
 
 
 @router.get("/ask/repair")
-def ask_for_a_repair(service: Shared, network: str, plan: PlanNumber = None) -> HTMLResponse:
-    return question_page(service, "repair", network, plan)
+def ask_for_a_repair(
+    service: Shared, network: str, plan: PlanNumber = None, again: PlanNumber = None
+) -> HTMLResponse:
+    return question_page(service, "repair", network, plan, _entries(service, "repairs", again))
 
 
 @router.get("/ask/solve")
-def ask_for_a_solution(service: Shared, network: str, plan: PlanNumber = None) -> HTMLResponse:
-    return question_page(service, "solve", network, plan)
+def ask_for_a_solution(
+    service: Shared, network: str, plan: PlanNumber = None, again: PlanNumber = None
+) -> HTMLResponse:
+    return question_page(service, "solve", network, plan, _entries(service, "plans", again))
+
+
+def _entries(service: Service, kind: str, number: int | None) -> Mapping[str, str] | None:
+    """Return what was typed in the form that led to an answer, or to the one that it repeats."""
+    job = None if number is None else service.desk.job_that_led_to(f"/{kind}/{number}")
+    if job and job.form.get("task") == "repair again":
+        return _entries(service, kind, int(job.form["repair"]))
+    return job and job.form
 
 
 def question_page(
@@ -59,6 +71,7 @@ def question_page(
         plan=base,
         in_use=in_use,
         losses=[one_loss_in_words(loss, network) for loss in base.losses],
+        pinned=base.pinned,
         task=task,
         form=form or {},
         error=error,

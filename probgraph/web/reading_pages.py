@@ -5,17 +5,19 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Response
 
-from probgraph.errors import ConflictError, InputError, quote
+from probgraph.errors import ConflictError, InputError, UsageError, quote
 from probgraph.feedback import Collector, listening, recorded
 from probgraph.formats.reading import proposed_reading
 from probgraph.model.reading import Reading
-from probgraph.web.drafts import Draft
+from probgraph.results.records import AnyRecord
+from probgraph.web.drafts import Draft, Updating
 from probgraph.web.forms import fields_of
 from probgraph.web.labels import PageTerms, for_a_page
 from probgraph.web.rendering import go_to, link, page
 from probgraph.web.service import Service, Shared, Upload, UploadForm, draft_of, status_of
 from probgraph.web.site import example_file, home_page
 from probgraph.workspace.dropped_files import sorted_out
+from probgraph.workspace.updating import UnrelatedError
 
 router = APIRouter(include_in_schema=False)
 _WHAT_TO_UPLOAD = (
@@ -32,7 +34,7 @@ def upload(service: Shared, form: UploadForm) -> Response:
 @router.post("/examples/{name}")
 def try_example(service: Shared, name: str) -> Response:
     draft = draft_of(Upload())
-    draft.files["file"] = [example_file(name)]
+    draft.files["file"], draft.is_apart = [example_file(name)], True
     return _read(service, draft)
 
 
@@ -50,18 +52,38 @@ def correct_stored(
     return _read(service, service.draft_of_network(network).corrected(form))
 
 
+@router.post("/update")
+def update(
+    service: Shared,
+    network: str,
+    form: UploadForm,
+    fields: Annotated[dict[str, str], Depends(fields_of)],
+) -> Response:
+    """Take changed files, or the answer to whether an event was renamed."""
+    draft, renamed = draft_of(form), fields.get("renaming")
+    if not draft.file_names and renamed is None:
+        raise UsageError("choose the files that have changed.")
+    draft.update = Updating(network, [renamed] if renamed else ())
+    return _read(service, draft)
+
+
 def _read(service: Service, draft: Draft) -> Response:
     service.drafts.keep(draft)
     try:
         with listening(Collector(PageTerms())), recorded() as notes:
-            service.read(draft)
-        if any("with other content" in note for note in notes):
+            found: AnyRecord = service.read(draft) or {}
+        if "what_changed" in found:
+            draft.notes = [found["what_changed"]]
+        elif any("with other content" in note for note in notes):
             draft.notes = [
                 f"This is stored as {quote(draft.network)}. What was stored earlier stays as it is."
             ]
     except (InputError, ConflictError) as error:
         draft.refusal = error.with_traceback(None)
-        draft.shown = _proposed(draft)
+        if draft.update is None:
+            draft.shown = _proposed(draft)
+        if not (draft.update or draft.version or draft.is_apart or draft.corrects):
+            draft.lookalike = service.desk.lookalike((), draft.file_names)
     return show_draft(service, draft.name) if draft.network else go_to(f"/drafts/{draft.name}")
 
 
@@ -85,6 +107,17 @@ def show_draft(service: Shared, name: str) -> Response:
     if draft.network is not None:
         address = link(draft.network)
         return go_to(f"{address}{'&' if '?' in address else '?'}draft={draft.name}")
+    if draft.lookalike is not None:
+        return page("lookalike.html", draft=draft, name=draft.lookalike)
+    if draft.update is not None and draft.refusal is not None:
+        return page(
+            "not_updated.html",
+            status_of(draft.refusal),
+            draft=draft,
+            name=draft.update.network,
+            error=for_a_page(draft.refusal),
+            may_be_forced=isinstance(draft.refusal, UnrelatedError),
+        )
     error = draft.refusal or InputError("these files are still being read. Reload this page.")
     if not draft.shown.tables:
         said = f"{for_a_page(error)} {_WHAT_TO_UPLOAD}"

@@ -10,7 +10,7 @@ from fastapi import Query
 from fastapi.responses import HTMLResponse, RedirectResponse
 from markupsafe import Markup
 
-from probgraph.doubts import choice_in_words
+from probgraph.doubts import choice_in_words, is_about_a_renaming
 from probgraph.feedback import counted, listed, plural
 from probgraph.hints import Option
 from probgraph.questions.methods import METHODS
@@ -69,6 +69,7 @@ _templates.filters |= {
     "risk": sentences.risk_in_brief,
     "sentence": lambda text: text[:1].upper() + text[1:],
 }
+_templates.tests["renaming"] = is_about_a_renaming
 _templates.globals |= {
     "layout": "site.html",
     "page_size": PAGE_SIZE,

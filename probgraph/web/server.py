@@ -21,8 +21,10 @@ from probgraph.feedback import Collector, listening
 from probgraph.version import __version__
 from probgraph.web import (
     api,
+    edition_pages,
     job_pages,
     mapping_pages,
+    place_pages,
     plan_pages,
     question_pages,
     reading_pages,
@@ -46,6 +48,8 @@ ROUTERS = [
         job_pages,
         run_pages,
         plan_pages,
+        place_pages,
+        edition_pages,
     )
 ]
 

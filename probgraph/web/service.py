@@ -1,7 +1,9 @@
 """The workspace behind the limits that a shared server needs. Pages and API both call this."""
 
+import io
 import json
 import threading
+import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,7 +13,7 @@ from pathlib import PureWindowsPath
 from typing import Annotated, Any
 
 from anyio import from_thread
-from fastapi import Depends, File, Form, HTTPException, Request, UploadFile
+from fastapi import Depends, File, Form, HTTPException, Request, Response, UploadFile
 from pydantic import BaseModel
 from starlette.convertors import PathConvertor, register_url_convertor
 
@@ -30,11 +32,12 @@ from probgraph.results.intervals import Z
 from probgraph.results.kept_plans import JobRecord
 from probgraph.results.records import AnyRecord, NetworkInfo, Row
 from probgraph.web import models
-from probgraph.web.drafts import FILES, Draft, Drafts
+from probgraph.web.downloads import attachment
+from probgraph.web.drafts import FILES, Draft, Drafts, Updating
 from probgraph.web.jobs import Jobs, Work
 from probgraph.web.models import Rows
 from probgraph.workspace.desk import Desk
-from probgraph.workspace.dropped_files import import_files
+from probgraph.workspace.dropped_files import read_files
 from probgraph.workspace.questions import Question
 from probgraph.workspace.workspace import Workspace
 
@@ -88,6 +91,10 @@ class Upload:
     no_header: Annotated[bool | None, Form()] = None
     tables: Annotated[list[UploadFile] | None, File()] = None
     mapping: Annotated[UploadFile | None, File()] = None
+    update: Annotated[str | None, Form(description="Store the next version of this name.")] = None
+    renamed: Annotated[list[str] | None, Form()] = None
+    force: Annotated[bool, Form()] = False
+    after: Annotated[int | None, Form(ge=0)] = None
 
 
 def status_of(error: Exception) -> int:
@@ -131,17 +138,39 @@ class Service:
         self._queries = _Slots(limits.queries_in_progress, "queries")
 
     def upload(self, form: Upload) -> NetworkInfo:
-        return self.read(draft_of(form))
+        draft = draft_of(form)
+        draft.is_apart = True
+        found = self.read(draft)
+        assert found is not None
+        return found
 
-    def read(self, draft: Draft) -> NetworkInfo:
-        """Store a draft's reading. An earlier one stays: others may be looking at it."""
+    def read(self, draft: Draft) -> NetworkInfo | None:
+        """Store a draft's reading, unless it is first to be offered as the update of another."""
+        self.desk.check_writable()
         with self._uploads.take():
             given = draft.arguments()
-            if draft.corrects is not None and given["name"]:
-                given["name"] = self._unused_name(given["name"])
-            found = import_files(self.workspace, given.pop("files"), given.pop("name"), given)
-            draft.network = found["network"]
-            return found
+            files, name = given.pop("files"), given.pop("name")
+            found: NetworkInfo
+            if draft.update is not None:
+                network, renamed, force, after = draft.update
+                found = self.workspace.update(
+                    network, files, renamed=renamed, force=force, after=after, **given
+                )
+            elif draft.version is not None:
+                found = self.desk.store_a_new_reading(*draft.version, read_files(files, given)[0])
+            else:
+                new, source = read_files(files, given)
+                if not draft.is_apart and not self.desk.is_stored(new, name or source.name):
+                    draft.lookalike = self.desk.lookalike(new.domains, ())
+                if draft.lookalike and name in (None, draft.lookalike):
+                    return None
+                if name and draft.corrects is not None:
+                    name = self._unused_name(name)
+                found, draft.lookalike = self.desk.store(new, name, source), None
+        draft.network = found["network"]
+        if draft.update is None:
+            draft.version = found["network"], found["version"]
+        return found
 
     def draft_of_network(self, name: str) -> Draft:
         """Return the files that a stored network was read from, to be read in another way."""
@@ -150,16 +179,17 @@ class Service:
             raise NotFoundError(f"the tables of {quote(name)} were not kept. Upload them again.")
         draft = draft_of(Upload(name=name))
         draft.options |= options
+        draft.version = name, self.workspace.info(name)["version"]
         for file in files:
             draft.files[file.kind or "file"].append((file.name, file.content))
         return self.drafts.keep(draft)
 
     def delete(self, network: str) -> None:
         """Delete a network with its answers, and let go of all that the server holds of it."""
-        files, _ = self.desk.table_files(network)
+        files = self.desk.all_files(network)
         self.jobs.forget(network)
         self.workspace.delete_network(network, force=True)
-        self.drafts.forget(network, [file.content for file in files])
+        self.drafts.forget(network, files)
 
     def _unused_name(self, name: str) -> str:
         taken = {network["network"] for network in self.workspace.networks()}
@@ -192,6 +222,13 @@ class Service:
             raise job.error or ProbgraphError("the work was cancelled.")
         return {**job.result, "notes": job.notes}
 
+    def edition_archive(self, network: str, number: int) -> Response:
+        folder = f"edition-{number}"
+        with self._uploads.take(), zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+            for path, content in self.desk.edition_files(network, number).every():
+                archive.writestr(f"{folder}/{path}", content, zipfile.ZIP_DEFLATED)
+        return attachment(f"{network}-{folder}.zip", packed.getvalue())
+
     def job_record(self, name: str) -> JobRecord:
         """Find a page's job, also one from before a restart."""
         if job := self.jobs.find(name):
@@ -223,6 +260,8 @@ class Service:
 def draft_of(form: Upload) -> Draft:
     given = dict(vars(form))
     files = {key: given.pop(key) for key in FILES}
+    name, renamed, force, after = map(given.pop, ("update", "renamed", "force", "after"))
+    update = None if name is None else Updating(name, renamed or (), force, after)
     given |= {key: [*filter(None, given[key] or ())] for key in ("columns", "sheets", "marks")}
     uploads = {key: contents(own or ()) for key, own in files.items()}
     mappings = contents([given["mapping"]])
@@ -230,7 +269,7 @@ def draft_of(form: Upload) -> Draft:
     if mappings[1:]:
         raise UsageError(f"{listed(name for name, _ in mappings)} are each a mapping. Upload one.")
     uploads["file"] = [file for file in uploads["file"] if file not in mappings]
-    return Draft(uploads, given | {"mapping": mappings[0] if mappings else None})
+    return Draft(uploads, given | {"mapping": mappings[0] if mappings else None}, update=update)
 
 
 def contents(uploads: Iterable[UploadFile | None]) -> list[tuple[str, bytes]]:

@@ -14,6 +14,9 @@ from probgraph.formats.examples.writing import EXAMPLES, write_example
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.network import Network
 from probgraph.report import cautions
+from probgraph.report.situations import unpublished_in_words
+from probgraph.results.kept_plans import Step, standing_steps
+from probgraph.results.news import News
 from probgraph.results.records import NetworkInfo
 from probgraph.web.downloads import attachment
 from probgraph.web.guard import too_large
@@ -25,7 +28,6 @@ from probgraph.web.service import Service, Shared
 
 router = APIRouter(include_in_schema=False)
 _MOST_VARIABLES = 500
-_LATEST = 10
 
 
 @router.get("/")
@@ -72,10 +74,13 @@ def network(
     service: Shared, name: str, offset: Offset = 0, named: str = "", draft: str = ""
 ) -> HTMLResponse:
     name, desk = named or name, service.desk
-    info, found = service.workspace.info(name), desk.network(name)
-    uploaded = service.drafts.of_network(name, draft)
+    info, current = service.workspace.info(name), desk.in_use(name)
+    name, found, plan = current.stored.name, current.network, current.plan
+    uploaded, history = service.drafts.of_network(name, draft), service.workspace.history(name)
     is_derived = info["source"].startswith("derived from ")
-    plan, history = desk.plan(name, found), desk.history(name)
+    standing = standing_steps([Step(**step) for step in history])
+    editions = desk.editions(name)
+    news = desk.next_edition(current)[1].news if editions else News([], {})
     return page(
         "network.html",
         name=name,
@@ -89,7 +94,11 @@ def network(
         offer=offer_of(found),
         plan=plan,
         view=view_of(found, plan),
-        adopted=[(desk.plan(name, found, number), when) for number, when in history[:_LATEST]],
+        history=history,
+        undoable=standing[-1].step if standing else None,
+        editions=editions,
+        unpublished=unpublished_in_words(len(editions) or None, *map(len, news)),
+        has_news=not editions or any(news),
         own=desk.plan(name, found, 0),
         plans=desk.plans(name, PAGE_SIZE + 1, offset),
         runs=desk.latest_runs(name, PAGE_SIZE + 1, offset),

@@ -1,6 +1,7 @@
 """The work that each button of a page starts. Each ends with the address of its answer."""
 
-from collections.abc import Callable, Mapping
+import textwrap
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import BinaryIO
@@ -8,8 +9,13 @@ from typing import BinaryIO
 from probgraph.errors import InputError, UsageError, quote
 from probgraph.feedback import listed, note, recorded
 from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.wording import hypothesis_in_words
+from probgraph.model.situation.first_loss import from_the_first_loss
 from probgraph.questions.methods import METHODS
-from probgraph.results.kept_plans import FROM_THE_FILES, SOLVED, Circumstances
+from probgraph.questions.settings import seconds_of
+from probgraph.report.plan_names import plan_name
+from probgraph.report.repairs import one_loss_in_words
+from probgraph.results.kept_plans import SOLVED, Circumstances, KeptPlan
 from probgraph.results.records import AnyRecord
 from probgraph.results.run import Run
 from probgraph.web import models
@@ -17,12 +23,14 @@ from probgraph.web.form_losses import LossReader
 from probgraph.web.forms import Fields, Form
 from probgraph.web.jobs import CancelledJobError, Work
 from probgraph.web.service import Service
-from probgraph.web.uploads import keep_uploaded_plan
 from probgraph.workspace import questions
+from probgraph.workspace.in_use import Start
 from probgraph.workspace.margins import runs_around_the_margin
 from probgraph.workspace.reporting import add_findings
+from probgraph.workspace.situations import OWN, with_those_before
 
 SOLVE = "solve"
+FIRST_LOSS = "the first loss"
 # What follows a risk by itself is kept short. Its page has a button for more time.
 _SECONDS_FOR_CONTINGENCIES = 10
 _SECONDS_FOR_AN_AMOUNT = 10
@@ -40,7 +48,7 @@ class Tasks:
         self._network = self._desk.network(self._name)
         self._base = self._desk.plan(self._name, self._network, self._form.whole_number("based_on"))
         if plan_file is not None:
-            self._base = keep_uploaded_plan(self._desk, self._network, self._base, plan_file)
+            self._base = self._desk.keep_a_file(self._network, self._base, plan_file)
         self._losses = LossReader(self._form, self._network, self._base)
         self.fields = {**fields, "network": self._name, "based_on": str(self._base.number)}
 
@@ -55,6 +63,7 @@ class Tasks:
             "sweep": self._sweep,
             "repair": self._repair,
             "repair again": self._repair_again,
+            "move": self._move,
             "solve": self._solve,
         }
         task = self._form.text("task")
@@ -62,68 +71,76 @@ class Tasks:
             raise UsageError(f"{quote(task)} is no task.")
         return tasks[task]()
 
-    def _plan(self) -> Mapping[str, object] | str:
-        """Return the plan as a question takes it."""
-        base = self._base
-        if not base.values:
+    def _title(self, doing: str, what: str = "") -> str:
+        """Say in a list of searches what was asked, and of which plan."""
+        about = f", from {plan_name(self._base)}" if self._base.values else ""
+        return textwrap.shorten(f"{doing}{about}{': ' if what else ''}{what}", 240)
+
+    def _in_words(self, losses: Sequence[Loss]) -> str:
+        new = (loss for loss in losses if loss not in self._base.losses)
+        return "; ".join(one_loss_in_words(loss, self._network) for loss in new)
+
+    def _check_that_there_is_a_plan(self) -> None:
+        if not self._base.values:
             fault = self._network.reading.plan_fault
             raise InputError(fault or "there is no plan yet. Upload one, or find one first.")
-        if base.number == FROM_THE_FILES:
-            return "own"
-        return {name: (value, base.seating.get(name)) for name, value in base.values.items()}
 
-    def _now(self) -> str | None:
+    def _start(self, now: str | None) -> KeptPlan:
+        """Return the plan that the page showed. A form may say that less of it is over."""
+        asked = self._base.circumstances or Circumstances()
+        return replace(self._base, circumstances=asked._replace(now=now))
+
+    def _now(self, losses: Sequence[Loss] = ()) -> str | None:
         """Return what the form says is over, or else what was over for its plan."""
-        if "now" in self._form.fields:
-            return self._form.text("now") or None
-        return self._base.now
+        if "now" not in self._form.fields:
+            return self._base.now
+        if self._form.text("now") == FIRST_LOSS:
+            return from_the_first_loss(self._network, losses, self._base.now)
+        return self._form.text("now") or None
 
     def _risk(self) -> Work:
         form, method = self._form, self._form.fields.get("method", SOLVE)
         wanted = models.Analysis(network=self._name, label=form.text("label") or None)
-        plan = None
-        if method == SOLVE and self._base.record.get("unplaced"):
-            raise InputError(
-                f"this plan does without {listed(dict.fromkeys(self._base.record['unplaced']))}, "
-                "so it would count as lost whatever happened. To ask for the risk of the rest, "
-                "take that out of your files, and upload them with this plan."
-            )
+        with_moves = False
         if method == SOLVE:
+            Start(self._base).check_that_it_is_whole()
             wanted.solve, wanted.time_limit = True, form.number("time_limit")
             wanted.notice, wanted.max_penalty = (
                 form.whole_number("notice"),
                 form.number("max_penalty"),
             )
-            # A run that is given no plan takes the one from the files, also for its contingencies.
-            is_another = self._base.number != FROM_THE_FILES and self._base.values
-            if form.text("moves") or is_another or wanted.notice is not None:
-                plan = self._plan()
+            with_moves = bool(form.text("moves"))
+            if with_moves or wanted.notice is not None:
+                self._check_that_there_is_a_plan()
         else:
             wanted.method, wanted.check = method, True
         if method not in METHODS or METHODS[method].simulates:
             wanted.samples, wanted.seed = form.whole_number("samples"), form.whole_number("seed")
-        return self._analysis(wanted, [*self._base.losses, *self._losses.by_chance()], plan)
+        return self._analysis(wanted, self._losses.by_chance(), with_moves)
 
     def _risk_of_a_run(self) -> Work:
         run = self._workspace.show(self._form.text("run"))
-        plan = self._plan() if self._base.number != FROM_THE_FILES and self._base.values else None
-        return self._analysis(models.Analysis(network=run.network, solve=True), [*run.losses], plan)
+        return self._analysis(models.Analysis(network=run.network, solve=True), [*run.losses])
 
-    def _analysis(self, wanted: models.Analysis, losses: list[Loss], plan: object) -> Work:
+    def _analysis(
+        self, wanted: models.Analysis, losses: list[Loss], with_moves: bool = False
+    ) -> Work:
+        plan: object = None
         if wanted.solve:
             wanted.now = self._now()
+            plan = OWN if with_moves and not self._base.number else self._start(wanted.now)
         work = self._service.work(questions.ANALYZE, wanted, losses=losses, plan=plan)
 
         def do() -> AnyRecord:
             with recorded() as notes:
                 self._warn()
                 found = work.do()
-            self._desk.annotate_run(found["run"], self._base, notes)
+            self._desk.annotate_run(found["run"], notes)
             with suppress(CancelledJobError):  # The run is stored, so its page is the answer.
                 self._add_causes(self._workspace.show(found["run"]))
             return {**found, "address": f"/runs/{found['run']}"}
 
-        return Work("Finding the risk", do)
+        return Work(self._title("Finding the risk", hypothesis_in_words(losses, self._network)), do)
 
     def _warn(self) -> None:
         for warning in self._form.unused():
@@ -142,14 +159,15 @@ class Tasks:
             self._workspace.fatal(run)
             return {**self._workspace.protect(run), "address": f"/runs/{run}"}
 
-        return Work("Finding the causes", do)
+        return Work(f"Finding the causes for answer {run}", do)
 
     def _contingencies(self) -> Work:
         run = self._workspace.show(self._form.text("run")).run
         wanted = models.Search(time_limit=self._form.number("time_limit"))
         work = self._service.work(questions.CONTINGENCIES, wanted, run=run)
         return Work(
-            "Preparing a repair for each loss", lambda: {**work.do(), "address": f"/runs/{run}"}
+            f"Preparing a repair for each loss of answer {run}",
+            lambda: {**work.do(), "address": f"/runs/{run}"},
         )
 
     def _sturdiest(self) -> Work:
@@ -159,7 +177,7 @@ class Tasks:
             found = self._workspace.sturdiest(run)
             return {**found, "address": f"/plans/{self._desk.sturdiest_of(run)}"}
 
-        return Work("Looking for a sturdier plan", do)
+        return Work(f"Looking for a sturdier plan than that of answer {run}", do)
 
     def _margin(self) -> Work:
         seconds = self._form.number("time_limit") or _SECONDS_FOR_AN_AMOUNT
@@ -171,14 +189,14 @@ class Tasks:
             with recorded() as notes:
                 self._warn()
                 run = self._desk.margin_run(self._base, loss, seconds)
-            self._desk.annotate_run(run.run, self._base, notes)
+            self._desk.annotate_run(run.run, notes)
             return run
 
         def do() -> AnyRecord:
             runs = runs_around_the_margin(analyze)
             return {"address": f"/margin?{'&'.join(f'run={run}' for run in runs)}"}
 
-        return Work("Finding how many can go", do)
+        return Work(self._title("Finding how many can go"), do)
 
     def _sweep(self) -> Work:
         work = self._service.work(questions.SWEEP, models.Sweeping(network=self._name, solve=True))
@@ -190,16 +208,20 @@ class Tasks:
         return Work(f"Trying each {self._network.nouns.variable} alone", do)
 
     def _repair(self) -> Work:
-        form = self._form
+        form, losses = self._form, self._losses.certain()
         asked = Circumstances(
-            [*self._base.losses, *self._losses.certain()],
-            self._now(),
+            losses,
+            self._now(losses),
             self._losses.ticked_variables("stay"),
             form.text("weight") or None,
             bool(form.text("only_later")),
             bool(form.text("make_up")),
         )
         return self._repairing(asked)
+
+    def _move(self) -> Work:
+        moved = {self._form.text("event"): [self._form.text("value")]}
+        return self._repairing(Circumstances(now=self._base.now, moved=moved))
 
     def _repair_again(self) -> Work:
         """Ask a stored repair's question again, with more changes or with leaving out."""
@@ -221,35 +243,37 @@ class Tasks:
             max_changes=self._form.whole_number("max_changes"),
             partial=bool(self._form.text("partial")),
         )
-        # What was dropped or short still is, so a whole repair would be refuted by that alone.
-        if self._base.record.get("unplaced"):
-            wanted.partial = True
-        about = {"losses": asked.losses, "plan": self._plan(), "move": asked.moved}
+        self._check_that_there_is_a_plan()
+        about = {"losses": asked.losses, "plan": self._start(asked.now), "move": asked.moved}
         work = self._service.work(questions.REPAIR, wanted, **about)
 
         def do() -> AnyRecord:
             found = work.do()
             if found["repair"] is None:
                 raise InputError("the repair could not be stored: the database is read-only.")
-            self._desk.annotate_plan(found["repair"], self._base, self._form.unused())
+            self._desk.annotate_plan(found["repair"], self._form.unused())
             return {**found, "address": f"/repairs/{found['repair']}"}
 
-        return Work("Repairing the plan", do)
+        moves = [f"{name} to {listed(slots, word='or')}" for name, slots in asked.moved.items()]
+        lost = self._in_words(asked.losses)
+        what = "; ".join(filter(None, [lost and f"lost: {lost}", *moves]))
+        return Work(self._title("Repairing", what), do, seconds_of(wanted.time_limit))
 
     def _solve(self) -> Work:
-        losses = [*self._base.losses, *self._losses.certain()]
+        base, losses = self._base, self._losses.certain()
         wanted = models.Solving(network=self._name, time_limit=self._form.number("time_limit"))
         wanted.best = self._network.extras.has_penalties
-        wanted.now = self._base.now
-        plan = None if wanted.now is None else self._plan()
-        work = self._service.work(questions.SOLVE, wanted, losses=losses, plan=plan)
+        work = self._service.work(questions.SOLVE, wanted, losses=losses, plan=base)
 
         def do() -> AnyRecord:
             with recorded() as notes:
                 self._warn()
             found = work.do()
-            kept = self._desk.keep(SOLVED, found, Circumstances(losses, self._base.now), self._base)
-            self._desk.annotate_plan(kept.number, self._base, notes)
+            asked = Circumstances(with_those_before(base.situation, losses), base.now, base.pinned)
+            kept = self._desk.keep(SOLVED, found, asked, base)
+            self._desk.annotate_plan(kept.number, notes)
             return {**found, "address": f"/plans/{kept.number}"}
 
-        return Work(f"Finding a {self._network.nouns.solution}", do)
+        without = self._in_words(losses)
+        title = f"Finding a {self._network.nouns.solution}{without and f', without {without}'}"
+        return Work(textwrap.shorten(title, 240), do, seconds_of(wanted.time_limit))

@@ -3,14 +3,16 @@
 import os
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache, partial
 from typing import NamedTuple, cast
 
 from probgraph.errors import UsageError, quote
-from probgraph.feedback import checkpoint, note, recorded
+from probgraph.feedback import Collector, checkpoint, listening, note, recorded
 from probgraph.formats.input import sources
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.reading import read_source, source_of
+from probgraph.hints import Hint, Option
 from probgraph.model.arguments import PathLike
 from probgraph.model.domain import check_text
 from probgraph.model.graphs import Graph, constraint_graph
@@ -21,9 +23,11 @@ from probgraph.model.situation.situation import Situation
 from probgraph.questions.settings import Settings
 from probgraph.report import cautions
 from probgraph.results.run import Run
-from probgraph.store import networks, runs
+from probgraph.store import networks, runs, steps
 from probgraph.store.database import Database, NoDatabaseError
 from probgraph.workspace import importing, planning
+from probgraph.workspace.in_use import Start, start_of
+from probgraph.workspace.situations import PlanArgument
 from probgraph.workspace.without_database import as_network
 
 Target = PathLike | Network | Graph | sources.Frame | None
@@ -41,6 +45,11 @@ class Subject(NamedTuple):
     """Stores it if it is new. Call it once the question is known to be well formed."""
     with_people: Callable[[], Network]
     """The people are many, so a stored network is loaded without them."""
+    stored: networks.Stored | None = None
+    """Set if a plan may be in use with it: it was named, or is a file that is stored already."""
+
+    def start(self, database: Database, plan: PlanArgument) -> Start:
+        return start_of(database, self.stored, self.network, plan)
 
 
 def subject(database: Database, target: Target, reading: ReadOptions | None) -> Subject:
@@ -59,10 +68,18 @@ def subject(database: Database, target: Target, reading: ReadOptions | None) -> 
             network = networks.load(connection, stored)
         cautions.about_network(network.reading, bool(network.left_out))
         with_people = partial(_with_people, database, stored, network)
-        return Subject(network, constraint_graph(network), lambda: stored, with_people)
+        return Subject(network, constraint_graph(network), lambda: stored, with_people, stored)
     graph = constraint_graph(network)
     store = partial(importing.store, database, network, graph, None, name, origin)
-    return Subject(network, graph, cache(store), lambda: network)
+    return Subject(network, graph, cache(store), lambda: network, _in_use(database, network, name))
+
+
+def _in_use(database: Database, network: Network, name: str) -> networks.Stored | None:
+    """Find a file's network in the database, unless no plan at all has a history there."""
+    with suppress(NoDatabaseError), database.read() as connection:
+        if steps.are_any(connection):
+            return networks.stored_as(connection, network, name)
+    return None
 
 
 def _with_people(database: Database, stored: networks.Stored, network: Network) -> Network:
@@ -79,6 +96,7 @@ def run(
     situation: Situation,
     with_cautions: bool = True,
     with_moves: bool = False,
+    based_on: int | None = None,
 ) -> Run:
     """Analyze and store."""
     if label is not None and check_text(label, "a label").isdigit():
@@ -112,6 +130,7 @@ def run(
         parameters={key: value for key, value in given.items() if value is not None},
         duration=time.perf_counter() - start,
         notes=[*notes, *later_notes],
+        based_on=based_on,
     )
 
 
@@ -131,3 +150,21 @@ def _is_file(database: Database, target: Target) -> bool:
     if is_stored and exists:
         note(f"Using the stored network {quote(target)}. For the file, write ./{target}")
     return not is_stored
+
+
+def start_of_a_risk(
+    database: Database, about: Subject, plan: PlanArgument, solves: bool
+) -> tuple[Start, int | None]:
+    """Return what a run starts from, and that plan's number. Only solving sees a situation."""
+    if solves:
+        start = about.start(database, plan)
+        start.check_that_it_is_whole()
+        return start, start.based_on
+    with listening(Collector()):
+        before = about.start(database, None).before
+    if before.losses or before.now is not None or before.pinned:
+        note(
+            "This is about the files alone, and not about what is lost, over or pinned.",
+            Hint("To start from the situation in use, add {}.", Option("solve", True)),
+        )
+    return Start(), None

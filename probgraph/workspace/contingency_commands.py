@@ -11,6 +11,7 @@ from probgraph.results.plans import Repair
 from probgraph.results.run import Run
 from probgraph.store import contingencies as stored
 from probgraph.workspace import preparing, publishing, situations
+from probgraph.workspace.in_use import in_use
 from probgraph.workspace.parameters import public
 from probgraph.workspace.plan_commands import PlanCommands
 
@@ -61,7 +62,8 @@ class ContingencyCommands(PlanCommands):
         return preparing.worded(found, top)
 
     def _prepare(self, made: Run, settings: Settings) -> tuple[Contingencies, list[Repair | None]]:
-        network = self._with_people(made.network)
+        with self._database.read() as connection:
+            network = in_use(connection, made.network).network
         situation = situations.situation_of_run(network, made)
         if not situation.plan.values:
             situations.plan_for(network, None)  # It says why there is none.

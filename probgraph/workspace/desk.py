@@ -1,32 +1,47 @@
-"""What the pages keep beside a workspace's answers: the plan in use, its history, and jobs."""
+"""What the pages need beside a workspace's methods: stored plans, editions and jobs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from typing import Any
+from typing import Any, BinaryIO
 
-from probgraph.errors import DatabaseError, NotFoundError
+from probgraph.errors import ConflictError, DatabaseError, NotFoundError
+from probgraph.formats.input.sources import Source
+from probgraph.formats.publication import Publication
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
-from probgraph.model.plans import with_the_only_halls
 from probgraph.model.reading import TableFile
 from probgraph.questions.methods import SIMULATION
 from probgraph.questions.settings import Settings
-from probgraph.results.changes import changes_between
+from probgraph.report.edition_files import EditionFiles
 from probgraph.results.kept_plans import (
     FROM_THE_FILES,
     GIVEN,
-    OWN,
     REPAIR,
     STURDIEST,
+    UPLOADED,
     Circumstances,
     JobRecord,
     KeptPlan,
 )
+from probgraph.results.life import Update
 from probgraph.results.notice import Contingencies
+from probgraph.results.records import NetworkInfo
 from probgraph.results.run import Run
-from probgraph.store import contingencies, jobs, kept_plans, networks, runs, table_files
-from probgraph.workspace import analyzing, situations
+from probgraph.store import (
+    contingencies,
+    jobs,
+    kept_plans,
+    lookalikes,
+    networks,
+    runs,
+    table_files,
+    versions,
+)
+from probgraph.store import editions as stored_editions
+from probgraph.store.database import NoDatabaseError
+from probgraph.workspace import analyzing, editions, publishing, situations, stepping, updating
+from probgraph.workspace.changed_files import with_open_guesses
+from probgraph.workspace.in_use import InUse, Start, in_use, plan_of, stored_plan
 from probgraph.workspace.workspace import Workspace
 
 
@@ -42,6 +57,18 @@ class Desk:
             owner = networks.find(connection, name)
             return networks.with_people(connection, owner, networks.load(connection, owner))
 
+    def check_writable(self) -> None:
+        self._database.check_writable()
+
+    def all_files(self, name: str) -> list[bytes]:
+        """Return the files of all versions of a name, as far as their copies are whole."""
+        contents = []
+        with self._database.read() as connection:
+            for version in versions.of(connection, networks.find(connection, name).id):
+                with suppress(DatabaseError):
+                    contents += [file.content for file in table_files.load(connection, version.id)]
+        return contents
+
     def table_files(self, name: str) -> tuple[list[TableFile], dict[str, Any]]:
         """Return the files of a network's tables, and the options that they were read with."""
         with self._database.read() as connection:
@@ -50,45 +77,28 @@ class Desk:
                 connection, owner
             ).options
 
+    def in_use(self, name: str) -> InUse:
+        with self._database.read() as connection:
+            return in_use(connection, name)
+
     def margin_run(self, base: KeptPlan, loss: Loss, seconds: float) -> Run:
         """Store the risk of one amount, in the situation of a plan, without its moves."""
         about = analyzing.subject(self._database, base.network, None)
-        losses, situation = [*base.losses, loss], base.situation
-        if base.number == FROM_THE_FILES:
-            situation = situations.situation_for(about.network, losses)
+        losses, before = [*base.losses, loss], Start(base).before
+        situation = situations.situation_for(about.network, losses, before=before)
         settings = Settings(SIMULATION, solve=True, time_limit=seconds)
-        return analyzing.run(self._database, about, losses, settings, None, situation)
-
-    def history(self, name: str) -> list[tuple[int, str]]:
-        with self._database.read() as connection:
-            return kept_plans.history(connection, networks.find(connection, name).id)
-
-    def number_in_use(self, name: str) -> int:
-        with self._database.read() as connection:
-            return kept_plans.number_in_use(connection, networks.find(connection, name).id)
+        return analyzing.run(
+            self._database, about, losses, settings, None, situation, based_on=base.number
+        )
 
     def plan(self, name: str, network: Network, number: int | None = None) -> KeptPlan:
         """Return one of a network's plans. Default: the one in use."""
-        if number is None:
-            number = self.number_in_use(name)
-        if number == FROM_THE_FILES:
-            values = network.plan or {}
-            found = KeptPlan(number, OWN, name, "", values, network.plan_rooms, {}, Circumstances())
-        else:
-            found = self.stored_plan(number)
-        if found.network != name:
-            raise NotFoundError(f"plan {number} belongs to other files.")
-        return replace(found, seating=with_the_only_halls(network, found.values, found.seating))
+        with self._database.read() as connection:
+            return plan_of(connection, networks.find(connection, name), network, number)
 
     def stored_plan(self, number: int) -> KeptPlan:
-        """Release 0.4 stored a sturdier plan with no situation. It takes that of its start."""
         with self._database.read() as connection:
-            found = kept_plans.load(connection, number)
-            if found.kind == STURDIEST and found.based_on and not found.circumstances:
-                with suppress(NotFoundError):
-                    base = kept_plans.load(connection, found.based_on)
-                    return replace(found, circumstances=Circumstances(base.losses, base.now))
-        return found
+            return stored_plan(connection, number)
 
     def base_of(self, plan: KeptPlan, network: Network) -> KeptPlan | None:
         """Return the plan that another was made from, or None if that is not stored."""
@@ -107,22 +117,67 @@ class Desk:
             owner = networks.find(connection, name)
             return kept_plans.listing(connection, owner.id, limit, offset)
 
-    def adopt(self, plan: KeptPlan, in_place_of: int | None) -> None:
-        with self._database.write() as connection:
-            owner = networks.find(connection, plan.network)
-            kept_plans.adopt(connection, owner.id, plan, in_place_of)
-
     def keep(
         self, kind: str, record: Mapping[str, Any], circumstances: Circumstances, base: KeptPlan
     ) -> KeptPlan:
-        """Store a plan, with how it differs from the one that people know."""
-        if base.values and record["solution"]:
-            new = record["solution"], record.get("seats")
-            record = {**record, "changes": changes_between(base.values, base.seating, *new)}
+        """Store a plan that is not in use yet."""
         with self._database.write() as connection:
-            owner = networks.find(connection, base.network).id
-            number = kept_plans.keep(connection, owner, kind, record, circumstances, base.number)
+            owner = networks.find(connection, base.network)
+            number = stepping.keep(connection, owner, kind, record, circumstances, base)
             return kept_plans.load(connection, number)
+
+    def keep_a_file(self, network: Network, base: KeptPlan, file: BinaryIO) -> KeptPlan:
+        """Store an uploaded plan. What has happened to `base` still holds."""
+        return self.keep(UPLOADED, *stepping.given_plan(network, base, file), base)
+
+    def publication(
+        self, network: Network, plan: KeptPlan, for_a_calendar: bool = False
+    ) -> tuple[Publication, str | None]:
+        """Return a stored plan beside what people know, and that in words."""
+        record: Any = {**plan.record, "solution": plan.values, "seats": plan.seating}
+        with self._database.read() as connection:
+            owner = networks.find(connection, plan.network)
+            return publishing.publication_of(
+                connection, record, owner, network, plan.based_on, for_a_calendar
+            )
+
+    def next_edition(self, current: InUse) -> tuple[int, Publication]:
+        with self._database.read() as connection:
+            return editions.next_edition(connection, current)
+
+    def editions(self, name: str) -> list[dict[str, Any]]:
+        with self._database.read() as connection:
+            return stored_editions.listing(connection, networks.find(connection, name).id)
+
+    def edition_files(self, name: str, number: int) -> EditionFiles:
+        with self._database.read() as connection:
+            edition, published = editions.stored_edition(connection, name, number)
+        return EditionFiles(name, number, edition.sequence, published)
+
+    def store(self, network: Network, name: str | None, source: Source) -> NetworkInfo:
+        return self.workspace._store(network, name, source.label, source.name)
+
+    def is_stored(self, network: Network, name: str) -> bool:
+        with suppress(NoDatabaseError), self._database.read() as connection:
+            return networks.stored_as(connection, network, name) is not None
+        return False
+
+    def store_a_new_reading(self, name: str, version: int, new: Network) -> Update:
+        """Store the files of a version as the next, read in another way."""
+        last, info = updating.last_version(self._database, name), self.workspace.info(name)
+        if info["version"] != version:
+            raise ConflictError(
+                f"this corrects version {version}, and version {info['version']} has been stored "
+                "since. Check the reading of that one."
+            )
+        new = with_open_guesses(last.network, new, {})
+        return updating.update(self._database, last, new, info["source"], updating.Said(force=True))
+
+    def lookalike(self, events: Collection[str], files: Collection[str]) -> str | None:
+        """Return the name of which some uploaded files are likeliest to be the next version."""
+        with suppress(NoDatabaseError), self._database.read() as connection:
+            return lookalikes.likeliest(connection, events, files)
+        return None
 
     def about_run(self, run: Run, network: Network) -> tuple[KeptPlan, list[str]]:
         """Return the plan that a run is about, and what it warned of."""
@@ -136,13 +191,13 @@ class Desk:
             number = kept_plans.of_run(connection, run.run, GIVEN)
         return self.plan(run.network, network, number or FROM_THE_FILES), notes
 
-    def annotate_run(self, run: int, base: KeptPlan, notes: Sequence[str]) -> None:
+    def annotate_run(self, run: int, notes: Sequence[str]) -> None:
         with self._database.write() as connection:
-            kept_plans.annotate_run(connection, run, base.number, notes)
+            kept_plans.annotate_run(connection, run, notes)
 
-    def annotate_plan(self, number: int, base: KeptPlan, notes: Sequence[str]) -> None:
+    def annotate_plan(self, number: int, notes: Sequence[str]) -> None:
         with self._database.write() as connection:
-            kept_plans.annotate_plan(connection, number, base.number, notes)
+            kept_plans.annotate_plan(connection, number, notes)
 
     def sturdiest_of(self, run: int) -> int | None:
         with self._database.read() as connection:
@@ -170,3 +225,7 @@ class Desk:
     def jobs(self, limit: int, offset: int) -> list[JobRecord]:
         with self._database.read() as connection:
             return jobs.latest(connection, limit, offset)
+
+    def job_that_led_to(self, address: str) -> JobRecord | None:
+        with self._database.read() as connection:
+            return jobs.with_outcome(connection, address)

@@ -1,4 +1,4 @@
-"""Importing all of a planner's files at once, in any order, as one network."""
+"""Reading all of a planner's files at once, in any order, as one network."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -12,8 +12,7 @@ from probgraph.formats.input.sources import Source
 from probgraph.formats.options import ReadOptions
 from probgraph.formats.other_programs import refuse_other_programs
 from probgraph.formats.reading import holds_tables, read_source, source_of
-from probgraph.results.records import NetworkInfo
-from probgraph.workspace.workspace import Workspace
+from probgraph.model.network import Network
 
 
 def sorted_out(
@@ -46,12 +45,9 @@ def sorted_out(
     return sources.one(whole[0]), options, tables[0]
 
 
-def import_files(
-    workspace: Workspace, files: Sequence[BinaryIO], name: str | None, given: Mapping[str, Any]
-) -> NetworkInfo:
+def read_files(files: Sequence[BinaryIO], given: Mapping[str, Any]) -> tuple[Network, Source]:
     from probgraph.formats.plan_file import read_plan
 
-    workspace._database.check_writable()
     source, options, plan_file = sorted_out(files, given)
     network = read_source(source, options)
     if plan_file is not None:
@@ -59,4 +55,4 @@ def import_files(
         if not plan.values:
             raise InputError(f"{plan_file.name} plans nothing.")
         network = replace(network, plan=plan.values, plan_rooms=plan.seating)
-    return workspace._store(network, name, source.label, source.name)
+    return network, source

@@ -9,6 +9,7 @@ import numpy as np
 
 from probgraph.errors import quote
 from probgraph.feedback import counted, listed, note, progress
+from probgraph.hints import Command, Hint
 from probgraph.model.arguments import instance_of
 from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Flags, Value, check_text
@@ -34,15 +35,24 @@ def store(
     fixed = chosen_name is not None
     name = check_text(default_name if chosen_name is None else chosen_name, "a network's name")
     with progress(f"Storing {name}"):
-        lost = sum(int((~flags).sum()) for flags in arc_consistent_values(graph).values())
-        source = os.fsencode(source).decode(errors="replace").replace("\0", "")
-        stored = networks.save(database, network, name, fixed, source, network.value_count - lost)
+        stored = networks.save(database, unsaved(network, source, graph), name, fixed)
     if stored.name != name:
         note(
             f"{quote(name)} is a network with other content, which its runs need. "
-            f"This one is {'stored as ' if stored.is_new else ''}{quote(stored.name)}."
+            f"This one is {'stored as ' if stored.is_new else ''}{quote(stored.name)}.",
+            Hint(
+                "To go on with its plan and these files, use {}.",
+                Command("update", (name, "FILES")),
+            ),
         )
     return stored
+
+
+def unsaved(network: Network, source: str, graph: Graph | None = None) -> networks.Unsaved:
+    consistent = arc_consistent_values(constraint_graph(network) if graph is None else graph)
+    lost = sum(int((~flags).sum()) for flags in consistent.values())
+    source = os.fsencode(source).decode(errors="replace").replace("\0", "")
+    return networks.Unsaved(network, source, network.value_count - lost)
 
 
 def derived(

@@ -17,9 +17,7 @@ from probgraph.model.network import Network
 
 def read_and_save_mapping(source: Source, options: ReadOptions, path: PathLike | None) -> Network:
     """With no `path`, a draft is written only for someone at a terminal, and over no other file."""
-    target = None if path is None else Path(as_path("save_mapping", path))
-    if target is not None:
-        _check_target(target)
+    target = mapping_target(path)
     try:
         network = read_source(source, options)
     except UsageError:
@@ -29,18 +27,26 @@ def read_and_save_mapping(source: Source, options: ReadOptions, path: PathLike |
             _save_draft(source, options, target, error)
         raise
     if target is not None:
-        if not network.reading.mapping:
-            raise UsageError(f"{source.label} has no tables, and so needs no mapping.")
-        _write(target, network.reading.mapping)
-        note(f"The mapping is in {target}.")
+        write_mapping(target, network, source.label)
     return network
 
 
-def _check_target(target: Path) -> None:
+def write_mapping(target: Path, network: Network, label: str) -> None:
+    if not network.reading.mapping:
+        raise UsageError(f"{label} has no tables, and so needs no mapping.")
+    _write(target, network.reading.mapping)
+    note(f"The mapping is in {target}.")
+
+
+def mapping_target(path: PathLike | None) -> Path | None:
     """A slip in the command must not write over one of the planner's own tables."""
+    if path is None:
+        return None
+    target = Path(as_path("save_mapping", path))
     if target.exists() and target.suffix.casefold() != ".toml":
         raise UsageError(f"{target} exists, and is no mapping. Choose a name that ends in .toml.")
     check_writable(target)
+    return target
 
 
 def _save_draft(

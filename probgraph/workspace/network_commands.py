@@ -5,26 +5,29 @@ from itertools import chain, islice, takewhile
 from typing import Any, Unpack, cast
 
 from probgraph.errors import ConflictError, InputError, UsageError, quote
-from probgraph.feedback import counted
+from probgraph.feedback import counted, listed
 from probgraph.formats.input import sources
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.formats.reading import source_of
 from probgraph.formats.several_files import MOST_FILES_OF_A_MODEL, are_one_model, as_one_model
 from probgraph.hints import Hint, Option
-from probgraph.model.arguments import PathLike, one_or_many
+from probgraph.model.arguments import PathLike, one_or_many, whole_number
 from probgraph.model.domain import Domain, Value
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
 from probgraph.report import cautions
+from probgraph.results.life import Update
 from probgraph.results.records import NetworkInfo, NetworkRow
 from probgraph.store import network_details, runs
 from probgraph.store import networks as stored_networks
-from probgraph.workspace import importing, without_database
+from probgraph.workspace import importing, updating, without_database
 from probgraph.workspace.base import WorkspaceBase
-from probgraph.workspace.mapping_files import read_and_save_mapping
+from probgraph.workspace.changed_files import read_changed
+from probgraph.workspace.mapping_files import mapping_target, read_and_save_mapping, write_mapping
 from probgraph.workspace.parameters import public
+from probgraph.workspace.updating import Renamings
 
 
 class NetworkCommands(WorkspaceBase):
@@ -42,6 +45,34 @@ class NetworkCommands(WorkspaceBase):
         """Store the network in a file or a data frame, and return its `info`."""
         options = ReadOptions(**reading)
         return self._import(source_of(path, options), name, options, save_mapping)
+
+    @public(
+        paths="The changed files, or a Network. With none, the stored files are read anew.",
+        force="Store them even if they share almost nothing with the last version.",
+    )
+    def update(
+        self,
+        network: str,
+        paths: Readable | Iterable[Readable] | Network = (),
+        *,
+        renamed: Renamings = (),
+        force: bool = False,
+        after: int | None = None,
+        save_mapping: PathLike | None = None,
+        **reading: Unpack[ReadKeywords],
+    ) -> Update:
+        """Store the next version of a network, keep its situation, and return what has changed."""
+        options, target = ReadOptions(**reading), mapping_target(save_mapping)
+        said = updating.Said(renamed, force, whole_number("after", after, 0))
+        last = updating.last_version(self._database, network)
+        if isinstance(paths, Network):
+            return updating.update(self._database, last, paths, "Python", said)
+        given = sources.every(paths)
+        new = read_changed(last.network, given, options)
+        if target is not None:
+            write_mapping(target, new, network)
+        source = listed(source.label for source in given) or self.info(network)["source"]
+        return updating.update(self._database, last, new, source, said)
 
     @public(paths="Files, folders and zip archives.")
     def import_files(

@@ -5,27 +5,27 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Unpack
 
-from probgraph.feedback import note
 from probgraph.formats.options import ReadKeywords, ReadOptions
-from probgraph.hints import Hint, Option
-from probgraph.model.arguments import PathLike, as_name, one_or_many, whole_number
+from probgraph.model.arguments import PathLike, as_name, whole_number
 from probgraph.model.domain import Value
 from probgraph.model.losses.loss import Losses
-from probgraph.model.network import Network
 from probgraph.model.situation.by_hand import Moves, Swaps
-from probgraph.model.situation.situation import Situation
 from probgraph.questions.settings import jobs_of, seconds_of
-from probgraph.results.kept_plans import FROM_THE_FILES, Circumstances
+from probgraph.results.kept_plans import Circumstances
+from probgraph.results.places import Places
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.store import kept_plans
-from probgraph.store import networks as stored_networks
 from probgraph.store import plans as stored
-from probgraph.workspace import analyzing, planning, publishing, situations
+from probgraph.workspace import analyzing, planning, publishing, situations, stepping
 from probgraph.workspace.analyzing import TARGET
+from probgraph.workspace.in_use import in_use
 from probgraph.workspace.parameters import public
+from probgraph.workspace.placing import Placing
 from probgraph.workspace.repairing import Options, repaired
 from probgraph.workspace.run_commands import RunCommands
 from probgraph.workspace.without_database import losses_of
+
+SECONDS_FOR_PLACES = 10.0
 
 
 class PlanCommands(RunCommands):
@@ -50,6 +50,7 @@ class PlanCommands(RunCommands):
         time_limit: float | None = None,
         jobs: int | None = None,
         output: PathLike | None = None,
+        use: bool = False,
         stored_only: bool = False,
         **reading: Unpack[ReadKeywords],
     ) -> Repair:
@@ -59,21 +60,75 @@ class PlanCommands(RunCommands):
         path = publishing.output_path(output)
         about = analyzing.subject(self._database, network, None if stored_only else options)
         publishing.output_path(output, about.network)
-        pinned = list(map(as_name, one_or_many(keep)))
+        start = about.start(self._database, plan)
         situation = situations.situation_to_repair(
-            about.network, given, plan, now, pinned, make_up, move, swap, options.encoding
+            about.network,
+            given,
+            start.plan,
+            now,
+            keep,
+            make_up,
+            move,
+            swap,
+            options.encoding,
+            start.before,
         )
-        wishes = Options(weight, only_later, max_changes, partial)
-        found = repaired(about.with_people(), situation, wishes, deadline, jobs)
-        found["network"], typed = about.store().name, " ".join(loss.typed for loss in given)
-        asked = Circumstances(
-            given, found["now"], pinned, weight, only_later, make_up, situation.moved
+        # What was dropped or short still is, so a whole repair would be refuted by that alone.
+        wishes = Options(weight, only_later, max_changes, partial or bool(start.unplaced))
+        network = about.with_people()
+        found, others = repaired(network, situation, wishes, deadline, jobs)
+        found["network"] = about.store().name
+        asked = Circumstances.of(situation)._replace(
+            now=found["now"],
+            weight=weight,
+            only_later=only_later,
+            make_up=make_up,
+            moved=situation.moved,
         )
-        found["repair"] = self._save(stored.save_repair, about.store().id, found, typed, asked)
-        if plan is None:
-            self._mention_the_plan_in_use(about.store().id)
-        self._publish(path, found, about.store().name, about.network)
+        typed = " ".join(loss.typed for loss in situation.losses)
+        found["repair"] = self._save(
+            stored.save_with_others, about.store().id, found, others, typed, asked, start.based_on
+        )
+        if use and stepping.can_be_used(found):
+            found["step"] = stepping.use_a_repair(self._database, about, start, found["repair"])
+        publishing.write(self._database, path, found, about.store(), network, start.based_on)
         return found
+
+    @public(network=TARGET, event="The variable to move.", time_limit="Seconds. Default: 10.")
+    def places(
+        self,
+        network: analyzing.Target,
+        event: str,
+        losses: Losses = (),
+        *,
+        plan: situations.PlanArgument = None,
+        now: Value | None = None,
+        keep: str | Iterable[str] = (),
+        time_limit: float | None = None,
+        jobs: int | None = None,
+        stored_only: bool = False,
+        **reading: Unpack[ReadKeywords],
+    ) -> Places:
+        """Return for each slot the fewest moves that put an event there. No repair is stored."""
+        seconds = SECONDS_FOR_PLACES if time_limit is None else seconds_of(time_limit)
+        deadline, jobs = time.monotonic() + seconds, jobs_of(jobs)
+        given, options = losses_of(losses), ReadOptions(**reading)
+        about = analyzing.subject(self._database, network, None if stored_only else options)
+        start = about.start(self._database, plan)
+        situation = situations.situation_to_repair(
+            about.network,
+            given,
+            start.plan,
+            now,
+            keep,
+            False,
+            (),
+            (),
+            options.encoding,
+            start.before,
+        )
+        found = Placing(about.network, situation, as_name(event)).searched(deadline, jobs)
+        return {**found, "network": about.store().name}
 
     @public()
     def sturdiest(
@@ -89,10 +144,9 @@ class PlanCommands(RunCommands):
         publishing.output_path(output, network)
         found = planning.sturdiest_of(network, made, seconds)
         found["run"] = made.run
-        situation = made.situation or Situation()
-        asked = Circumstances(situation.losses, situation.now, sorted(situation.pinned))
+        asked = Circumstances.of(situations.situation_of_run(network, made))
         self._save(stored.save_sturdiest, made.run, found, asked)
-        self._publish(path, found, made.network, network)
+        self._write(path, found, made.network, made.plan_number)
         return found
 
     @public(repair="A repair's number.")
@@ -101,27 +155,14 @@ class PlanCommands(RunCommands):
         path = publishing.output_path(output)
         with self._database.read() as connection:
             found = stored.load_repair(connection, whole_number("repair", repair, 0) or 0)
-        self._publish(path, found, found["network"] or "")
+            based_on = kept_plans.load(connection, repair).based_on if path else None
+        self._write(path, found, found["network"] or "", based_on)
         return found
 
-    def _with_people(self, name: str, known: Network | None = None) -> Network:
-        """The people are many, so a network is loaded without them unless an answer names them."""
-        with self._database.read() as connection:
-            owner = stored_networks.find(connection, name)
-            network = known or stored_networks.load(connection, owner)
-            return stored_networks.with_people(connection, owner, network)
-
-    def _mention_the_plan_in_use(self, network: int) -> None:
-        with self._database.read() as connection:
-            in_use = kept_plans.number_in_use(connection, network)
-        if in_use != FROM_THE_FILES:
-            note(
-                f"This is about the plan from the files, and the pages use plan {in_use}.",
-                Hint("To go on from that one, download it, and give it with {}.", Option("plan")),
-            )
-
-    def _publish(
-        self, path: Path | None, found: Repair | Sturdiest, name: str, known: Network | None = None
+    def _write(
+        self, path: Path | None, found: Repair | Sturdiest, name: str, based_on: int | None
     ) -> None:
         if path is not None:
-            publishing.write(path, found, self._with_people(name, known))
+            with self._database.read() as connection:
+                owner, network, _, _ = in_use(connection, name)
+            publishing.write(self._database, path, found, owner, network, based_on)

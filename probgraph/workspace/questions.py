@@ -4,11 +4,24 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
-from probgraph.report import curves, fatal_sets, notices, plans, protection, repairs, verdicts
+from probgraph.report import (
+    curves,
+    editions,
+    fatal_sets,
+    notices,
+    places,
+    plans,
+    protection,
+    repairs,
+    situations,
+    verdicts,
+)
 from probgraph.report.answers import Answer
 from probgraph.results.curve import RiskCurve
 from probgraph.results.fatal_sets import FatalSets
+from probgraph.results.life import Edition, Status
 from probgraph.results.notice import Contingencies
+from probgraph.results.places import Places
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
 from probgraph.results.records import RunSummary, SweepRow
@@ -86,3 +99,25 @@ CONTINGENCIES = Question(
 )
 
 STORED_REPAIR = replace(REPAIR, ask=Workspace.show_repair, kept=None)
+
+PLACES = Question(
+    Workspace.places,
+    Places,
+    show=lambda workspace, found: places.places_answer(found, workspace.nouns(found["network"])),
+)
+STATUS = Question(
+    Workspace.status,
+    Status,
+    show=lambda workspace, found: situations.status_answer(
+        found, workspace.nouns(found["network"])
+    ),
+)
+USE, LIFT, UNDO = (
+    replace(STATUS, ask=ask) for ask in (Workspace.use, Workspace.lift, Workspace.undo)
+)
+HISTORY = Question(Workspace.history, list, show=lambda _, found: situations.history_answer(found))
+PUBLISH = Question(
+    Workspace.publish,
+    Edition,
+    show=lambda workspace, found: editions.edition_answer(found, workspace.nouns(found["network"])),
+)

@@ -22,6 +22,7 @@ from probgraph.results.placing import placed
 from probgraph.results.plans import BY_HAND, LOST, ROOM_CLOSED, Breach, Repair
 
 if TYPE_CHECKING:
+    from probgraph.questions.plans.checking import Rules
     from probgraph.questions.plans.repair import Repaired
 
 
@@ -38,9 +39,14 @@ class Asked(NamedTuple):
     partial: bool = False
 
 
-def is_over(breach: Breach, past: Past) -> bool:
-    """Tell whether a rule was broken wholly in the past."""
-    return bool(breach["variables"]) and past.variables.issuperset(breach["variables"])
+def worded_breaches(rules: "Rules", plan: Plan, past: Past, network: Network) -> list[Breach]:
+    """Return what a plan breaks, each with its words and whether it lies wholly in the past."""
+    breaches = rules.breaches(plan)
+    for breach in breaches:
+        names = breach["variables"]
+        breach["is_over"] = bool(names) and past.variables.issuperset(names)
+        breach["text"] = breach_in_words(breach, network)
+    return breaches
 
 
 class Recorder:
@@ -55,11 +61,7 @@ class Recorder:
 
     @cached_property
     def _broken(self) -> list[Breach]:
-        breaches = self._rules.breaches(self._plan)
-        for breach in breaches:
-            breach["is_over"] = is_over(breach, self._outlook.past)
-            breach["text"] = breach_in_words(breach, self._network)
-        return breaches
+        return worded_breaches(self._rules, self._plan, self._outlook.past, self._network)
 
     @cached_property
     def _harms_before(self) -> dict[str, Harm]:
@@ -112,6 +114,7 @@ class Recorder:
             "text": "",
             "asked": asked.loss or "Nothing was taken as lost.",
             "partial": asked.partial,
+            "step": None,
         }
         if conflict:
             fixed = self._outlook.situation.pinned | past.variables
@@ -163,6 +166,8 @@ class Recorder:
         ]
         record["room_changes"] = len(record["room_moves"])
         halls = with_the_only_halls(self._network, plan, seating)
-        changes = changes_between(plan, halls, solution, record["seats"])
+        changes = changes_between(
+            {**plan, **self._plan.withdrawn}, halls, solution, record["seats"]
+        )
         serving = plan.keys() - self._moving.keys()
         record["changes"] = [change for change in changes if change["variable"] not in serving]

@@ -29,6 +29,7 @@ from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.situation import Plan, Situation
 from probgraph.report import cautions
 from probgraph.report import repairs as words
+from probgraph.report.editions import changes_and_people
 from probgraph.results.plans import Repair
 from probgraph.workspace.repair_records import Asked, Recorder
 
@@ -50,9 +51,12 @@ class Options(NamedTuple):
 
 def repaired(
     network: Network, situation: Situation, options: Options, deadline: float, jobs: int | None
-) -> Repair:
-    """Repair a plan by a `deadline`, which is a reading of `time.monotonic`."""
-    from probgraph.questions.plans.repair import Wishes, repair, repair_in_part
+) -> tuple[Repair, dict[int, Repair]]:
+    """Repair a plan by a `deadline`, which is a reading of `time.monotonic`.
+
+    Also return the repairs of the trade-off that have a lower penalty, by their most changes.
+    """
+    from probgraph.questions.plans.repair import Repaired, Wishes, repair, repair_in_part
 
     outlook = Outlook(network, situation)
     recorder = Recorder(network, outlook)
@@ -60,7 +64,7 @@ def repaired(
         _weights(network, options.weight, situation.plan.values),
         whole_number("max_changes", options.max_changes, 0),
     )
-    left = _left_for_a_repair(recorder.graph, outlook, options.only_later)
+    left = left_for_a_repair(recorder.graph, outlook, options.only_later)
     seconds = (deadline - time.monotonic()) * (_SHARE_FOR_A_WHOLE_REPAIR if options.partial else 1)
     found = repair(left, outlook.plan, wishes, seconds, jobs)
     if options.partial and found.solution is None:
@@ -75,13 +79,33 @@ def repaired(
     loss = words.loss_in_words(situation.losses, network) if situation.losses else ""
     asked = Asked(loss, outlook.damage, outlook.past, options.weight, *wishes, options.partial)
     record = recorder.record(found, asked)
+    others = {}
+    for most, (solution, seating) in found.alternatives.items():
+        row = next(row for row in found.trade_off if row["changes"] == most)
+        other = Repaired(solution, None, found.least_moves, found.least_cost, row["is_least"])
+        least_penalty = exact(row["penalty"]) if row["is_least"] else None
+        other = other._replace(seating=seating, least_penalty=least_penalty)
+        other = _with_even_splits(other, left, outlook.plan)
+        others[most] = recorder.record(other, asked._replace(max_changes=most))
+    _tell_the_trade_off(record, others, network)
     cautions.about_the_missed(outlook)
     if words.could_be_saved_in_part(record):
         note(
             "Part of the plan may still be saved.",
             Hint("To see what to leave out, use {}.", Option("partial", True)),
         )
-    return record
+    return record, others
+
+
+def _tell_the_trade_off(record: Repair, others: Mapping[int, Repair], network: Network) -> None:
+    """A row that is no cheaper than the one before it has that one's repair."""
+    if not record["trade_off"]:
+        return
+    told = changes_and_people(record, network)
+    for row in record["trade_off"]:
+        if row["changes"] in others:
+            told = changes_and_people(others[row["changes"]], network)
+        row["told"] = told
 
 
 def _with_even_splits(found: "Repaired", left: Graph, plan: Plan) -> "Repaired":
@@ -98,7 +122,7 @@ def _with_even_splits(found: "Repaired", left: Graph, plan: Plan) -> "Repaired":
     return found._replace(seating=without_small_parts(extras_of(left), solution, seating, changing))
 
 
-def _left_for_a_repair(graph: Graph, outlook: Outlook, only_later: bool) -> Graph:
+def left_for_a_repair(graph: Graph, outlook: Outlook, only_later: bool = False) -> Graph:
     """Return the graph of the values and the rooms that a repair may use."""
     losses, ahead = outlook.situation.losses, graph_ahead(graph, outlook)
     keep = kept_values(ahead, [outlook.draws(losses).takes])

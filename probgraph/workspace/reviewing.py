@@ -7,17 +7,15 @@ from probgraph.model.graphs import constraint_graph
 from probgraph.model.network import Network
 from probgraph.model.schedule.penalties import as_number, harms_of
 from probgraph.model.situation.outlook import Outlook
-from probgraph.questions.plans.checking import Rules
-from probgraph.report.breaches import breach_in_words
 from probgraph.report.timetables import Marks
 from probgraph.results.kept_plans import KeptPlan
+from probgraph.results.plans import Breach
 from probgraph.results.verdict import Harm
-from probgraph.workspace.repair_records import is_over
+from probgraph.workspace.repair_records import worded_breaches
 
 
 class Review(NamedTuple):
-    breaches: list[str]
-    past_breaches: list[str]
+    broken: list[Breach]
     lacking: list[str]
     """The variables that it does not plan."""
     without_rooms: list[str]
@@ -26,6 +24,16 @@ class Review(NamedTuple):
     missed: list[str]
     harms: list[Harm]
     marks: Marks
+    needs_repair: bool
+    """Something is wrong that nobody has accepted, as one accepts a repair in part."""
+
+    @property
+    def breaches(self) -> list[str]:
+        return [breach["text"] for breach in self.broken if not breach["is_over"]]
+
+    @property
+    def past_breaches(self) -> list[str]:
+        return [breach["text"] for breach in self.broken if breach["is_over"]]
 
     @property
     def can_be_mended(self) -> bool:
@@ -37,12 +45,14 @@ class Review(NamedTuple):
 
 
 def review(network: Network, plan: KeptPlan) -> Review:
+    from probgraph.questions.plans.checking import Rules
+
     extras, values, situation = network.extras, plan.values, plan.situation
     rules, rooms = Rules(constraint_graph(network)), extras.rooms
-    broken = rules.breaches(situation.plan)
     with listening(Collector()):
         outlook = Outlook(network, situation)
         damage, past, closed = outlook.damage, outlook.past, outlook.closed
+    broken = worded_breaches(rules, situation.plan, past, network)
     hit = (damage.hit | damage.shut_out) - past.variables
     allowed = {name: value for name, value in values.items() if rules.position(name, value) >= 0}
     harms = harms_of(extras, allowed, {x: own for x, own in plan.seating.items() if x in allowed})
@@ -58,8 +68,7 @@ def review(network: Network, plan: KeptPlan) -> Review:
         past=past,
     )
     return Review(
-        [breach_in_words(breach, network) for breach in broken if not is_over(breach, past)],
-        [breach_in_words(breach, network) for breach in broken if is_over(breach, past)],
+        broken,
         [name for name in network.domains if name not in values],
         [x for x in values if rooms and rooms.needs_a_room(x) and not plan.seating.get(x)],
         [name for name in values if name in hit],
@@ -69,4 +78,16 @@ def review(network: Network, plan: KeptPlan) -> Review:
             for name, (price, times, people) in harms.items()
         ],
         marks,
+        bool(hit) or any(_is_open(breach, plan) for breach in broken) or _lacks_more(network, plan),
     )
+
+
+def _is_open(breach: Breach, plan: KeptPlan) -> bool:
+    if breach["is_over"]:
+        return False
+    short_by = (breach["bound"] or 0) - (breach["load"] or 0)
+    return not 0 < short_by <= plan.unplaced.count(breach["name"] or "")
+
+
+def _lacks_more(network: Network, plan: KeptPlan) -> bool:
+    return bool(network.domains.keys() - plan.values.keys() - set(plan.unplaced))

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Unpack
 
+from probgraph.errors import UsageError
 from probgraph.formats.options import ReadKeywords, ReadOptions
+from probgraph.hints import Hint, Option
 from probgraph.model.arguments import PathLike, one_or_many
 from probgraph.model.domain import Value
 from probgraph.model.losses.draws import check_certain, resolve
@@ -15,10 +17,11 @@ from probgraph.questions.methods import SIMULATION
 from probgraph.questions.settings import Settings, method_for, seconds_of
 from probgraph.report import cautions
 from probgraph.results.curve import RiskCurve
+from probgraph.results.kept_plans import Circumstances
 from probgraph.results.run import Run
 from probgraph.results.solvability import Known
 from probgraph.results.verdict import Verdict
-from probgraph.workspace import analyzing, publishing, situations, without_database
+from probgraph.workspace import analyzing, publishing, situations, stepping, without_database
 from probgraph.workspace.analyzing import TARGET
 from probgraph.workspace.base import WorkspaceBase
 from probgraph.workspace.parameters import public
@@ -41,6 +44,7 @@ class RiskCommands(WorkspaceBase):
         time_limit: float | None = None,
         jobs: int | None = None,
         output: PathLike | None = None,
+        use: bool = False,
         stored_only: bool = False,
         **reading: Unpack[ReadKeywords],
     ) -> Verdict:
@@ -49,12 +53,18 @@ class RiskCommands(WorkspaceBase):
         path = publishing.output_path(output)
         about = analyzing.subject(self._database, network, None if stored_only else options)
         publishing.output_path(output, about.network)
+        start = about.start(self._database, plan)
+        check_certain(given, "solve")
         situation = situations.situation_for(
-            about.network, given, plan, now, keep, options.encoding
+            about.network, given, start.plan, now, keep, options.encoding, start.before
         )
-        found = without_database.solved(about.network, given, situation, best, seconds, jobs)
-        publishing.write(path, found, about.network)
-        return {**found, "network": about.store().name}
+        found = without_database.solved(about.network, situation, best, seconds, jobs)
+        found["network"] = about.store().name
+        if use and stepping.can_be_used(found):
+            asked = Circumstances.of(situation)
+            found["step"] = stepping.use_a_solution(self._database, about, start, found, asked)
+        publishing.write(self._database, path, found, about.store(), about.network)
+        return found
 
     @public(
         network=TARGET,
@@ -103,17 +113,25 @@ class RiskCommands(WorkspaceBase):
         self._database.check_writable()
         about = analyzing.subject(self._database, network, None if stored_only else options)
         settings = [first.seeded(), *map(Settings, methods[1:])]
+        start, based_on = analyzing.start_of_a_risk(self._database, about, plan, solve)
         situation = situations.situation_for(
-            about.network, certain, plan, now, keep, options.encoding
+            about.network, certain, start.plan, now, keep, options.encoding, start.before
         )
+        if (start.before.losses or start.before.now is not None) and methods[1:]:
+            raise UsageError(
+                f"{methods[1].name} cannot start from the situation in use.",
+                Hint("To ignore that, use {}.", Option("plan", situations.OWN)),
+            )
         outlook = Outlook(about.network, situation)
         ahead = {**outlook.domains, **dict.fromkeys(outlook.past.variables, ())}
         tried = amounts or curves.possible_amounts(ahead, shape.patterns, shared)
 
         def analyze(amount: int | str) -> list[Run]:
-            both = [*certain, replace(shape, remove=amount, typed="")]
+            both = [*situation.losses, replace(shape, remove=amount, typed="")]
             runs = [
-                analyzing.run(self._database, about, both, setting, None, situation, False)
+                analyzing.run(
+                    self._database, about, both, setting, None, situation, False, based_on=based_on
+                )
                 for setting in settings
             ]
             if solved := runs[0].solvability:

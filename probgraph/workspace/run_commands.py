@@ -70,11 +70,19 @@ class RunCommands(NetworkCommands):
         options = ReadOptions(**reading)
         self._database.check_writable()
         about = analyzing.subject(self._database, network, None if stored_only else options)
+        start, based_on = analyzing.start_of_a_risk(self._database, about, plan, settings.solve)
         situation = situations.situation_for(
-            about.network, given, plan, now, keep, options.encoding
+            about.network, given, start.plan, now, keep, options.encoding, start.before
         )
         run = analyzing.run(
-            self._database, about, given, settings, label, situation, with_moves=plan is not None
+            self._database,
+            about,
+            situations.with_those_before(start.before, given),
+            settings,
+            label,
+            situation,
+            with_moves=start.plan is not None or bool(based_on),
+            based_on=based_on,
         )
         if check:
             without_database.check_estimate(about.network, about.graph, run)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from probgraph.errors import InputError, UsageError
+from probgraph.feedback import listed, note
 from probgraph.formats.input.sources import Readable
 from probgraph.formats.tables.unchecked import unchecked_columns
 from probgraph.hints import Hint, Option
@@ -25,6 +26,7 @@ from probgraph.results.result import Result
 
 PlanArgument = Readable | Mapping[Any, Any] | None
 OWN = "own"
+NOTHING_YET = Situation()
 
 
 def own_plan(network: Network) -> Plan:
@@ -32,22 +34,30 @@ def own_plan(network: Network) -> Plan:
     return Plan(dict(network.plan or {}), network.plan_rooms, unchecked_columns(network.reading))
 
 
+def is_own(given: object) -> bool:
+    return given is True or (isinstance(given, str) and given == OWN)
+
+
 def plan_for(network: Network, given: Any, encoding: str | None = None) -> Plan:
     """Read the plan that a question is about: a file, a mapping, or else the network's own."""
     from probgraph.formats.plan_file import read_plan
 
-    if given is None or given is True or (isinstance(given, str) and given == OWN):
+    if given is None or is_own(given):
         if network.plan is None:
             cause = network.reading.plan_fault or "this network came with no plan."
             raise InputError(cause, Hint("Give one with {}.", Option("plan")))
         return own_plan(network)
-    if hasattr(given, "items") and not hasattr(given, "columns"):
+    if isinstance(given, Plan):
+        plan = given
+    elif hasattr(given, "items") and not hasattr(given, "columns"):
         is_answer = "solution" in given and "solution" not in network.domains
         plan = Plan(*plan_from(with_their_rooms(given) if is_answer else given, network))
     else:
         plan = read_plan(given, network, encoding)
     if not plan.values:
         raise InputError("the plan gives no variable a value.")
+    if plan.withdrawn:
+        note(f"Taken to be withdrawn, since only the plan has it: {listed(plan.withdrawn)}.")
     not_checked = [*unchecked_columns(network.reading, with_own_plan=False), *plan.not_checked]
     return replace(plan, not_checked=list(dict.fromkeys(not_checked)))
 
@@ -59,12 +69,26 @@ def situation_for(
     now: Value | None = None,
     keep: str | Iterable[str] = (),
     encoding: str | None = None,
+    before: Situation = NOTHING_YET,
 ) -> Situation:
-    """With no `plan`, it is about the network's own. Of the losses, it takes the certain ones."""
-    pinned = one_or_many(keep)
-    needs_a_plan = plan is not None or now is not None or pinned
-    start = plan_for(network, plan, encoding) if needs_a_plan else own_plan(network)
-    return _situation(network, losses, start, now, pinned)
+    """Add what a caller says to the situation `before`. Of the losses, it takes the certain ones.
+
+    With no plan in either, it is about the network's own.
+    """
+    named = variables_named(network, map(as_name, one_or_many(keep)))
+    given = before.plan if plan is None and before.plan.values else plan
+    needs_a_plan = given is not None or now is not None or named
+    start = plan_for(network, given, encoding) if needs_a_plan else own_plan(network)
+    return Situation(
+        start,
+        before.now if now is None else as_name(now),
+        [loss for loss in with_those_before(before, losses) if loss.chance == 1],
+        frozenset(start.values.keys() & {*named, *before.pinned}),
+    )
+
+
+def with_those_before(before: Situation, losses: Sequence[Loss]) -> list[Loss]:
+    return [*(loss for loss in before.losses if loss not in losses), *losses]
 
 
 def situation_to_repair(
@@ -77,27 +101,19 @@ def situation_to_repair(
     move: Moves,
     swap: Swaps,
     encoding: str | None = None,
+    before: Situation = NOTHING_YET,
 ) -> Situation:
-    start = plan_for(network, plan, encoding)
+    """A decision by hand takes the place of an earlier pin."""
+    keep = list(one_or_many(keep))
+    given = OWN if plan is None and not before.plan.values else plan
+    situation = situation_for(network, losses, given, now, keep, encoding, before)
     check_certain(losses, "repair")
-    if make_up and now is None:
+    if make_up and situation.now is None:
         hint = Hint("Say what is over with {}.", Option("now"))
         raise UsageError("nothing is over, so nothing was missed.", hint)
-    moved = decisions(network, start.values, move, swap)
-    return replace(_situation(network, losses, start, now, keep), make_up=make_up, moved=moved)
-
-
-def _situation(
-    network: Network,
-    losses: Sequence[Loss],
-    plan: Plan,
-    now: Value | None,
-    keep: str | Iterable[str],
-) -> Situation:
-    named = variables_named(network, map(as_name, one_or_many(keep)))
-    certain = [loss for loss in losses if loss.chance == 1]
-    pinned = frozenset(plan.values.keys() & named)
-    return Situation(plan, None if now is None else as_name(now), certain, pinned)
+    moved = decisions(network, situation.plan.values, move, swap)
+    lifted = moved.keys() - variables_named(network, map(as_name, keep))
+    return replace(situation, pinned=situation.pinned - lifted, make_up=make_up, moved=moved)
 
 
 def situation_of_run(network: Network, result: Result) -> Situation:

@@ -181,13 +181,13 @@ def solve(
     ({'a': 1, 'b': 2}, ['a', 'b'])
     """
     network, given = as_network(network), losses_of(losses)
+    check_certain(given, "solve")
     situation = situations.situation_for(network, given, plan, now, keep)
-    return solved(network, given, situation, best, seconds_of(time_limit), jobs)
+    return solved(network, situation, best, seconds_of(time_limit), jobs)
 
 
 def solved(
     network: Network,
-    losses: list[Loss],
     situation: Situation,
     best: bool,
     seconds: float,
@@ -195,9 +195,8 @@ def solved(
 ) -> Verdict:
     from probgraph.questions.solve import solve
 
-    check_certain(losses, "solve")
     outlook = Outlook(network, situation)
-    graph, lost = graph_ahead(constraint_graph(network), outlook), outlook.draws(losses)
+    graph, lost = graph_ahead(constraint_graph(network), outlook), outlook.draws(situation.losses)
     found = solve(graph, lost, seconds, jobs_of(jobs), best, outlook.plan)
     if isinstance(found, Solved):
         extras = extras_of(graph)
@@ -283,7 +282,7 @@ def repair(
     network, given = as_network(network), losses_of(losses)
     situation = situations.situation_to_repair(network, given, plan, now, keep, make_up, move, swap)
     options = Options(weight, only_later, max_changes, partial)
-    return repaired(network, situation, options, deadline, jobs_of(jobs))
+    return repaired(network, situation, options, deadline, jobs_of(jobs))[0]
 
 
 @public(network=_GIVEN)

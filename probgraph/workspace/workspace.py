@@ -4,11 +4,17 @@ from probgraph.workspace.contingency_commands import ContingencyCommands
 from probgraph.workspace.database_commands import DatabaseCommands
 from probgraph.workspace.finding_commands import FindingCommands
 from probgraph.workspace.risk_commands import RiskCommands
+from probgraph.workspace.situation_commands import SituationCommands
 from probgraph.workspace.sweep_commands import SweepCommands
 
 
 class Workspace(
-    FindingCommands, ContingencyCommands, RiskCommands, SweepCommands, DatabaseCommands
+    FindingCommands,
+    SituationCommands,
+    ContingencyCommands,
+    RiskCommands,
+    SweepCommands,
+    DatabaseCommands,
 ):
     """The networks, runs and sweeps in one database. Threads and processes can share it.
 

@@ -17,7 +17,9 @@ REFUSED = {
     "empty-file": "rooms.csv: the file is empty",
     "rooms-header-only": "rooms.csv: line 1: this table lists no rooms",
 }
-NOT_READ_YET = {"rest-hours", "first-day-moved", "repeat-renames"}
+NOT_READ_YET = {"rest-hours"}
+# These two are about an update, and so are tested with the versions.
+UPDATES = {"first-day-moved", "repeat-renames"}
 # What the command that showed the fault must now say.
 SAID = {
     "date-without-time.csv": "'Field report' has a day and no time yet",
@@ -38,7 +40,7 @@ SAID = {
 }
 
 
-@pytest.mark.parametrize("name", sorted(EXPECTED.keys() - NOT_READ_YET))
+@pytest.mark.parametrize("name", sorted(EXPECTED.keys() - NOT_READ_YET - UPDATES))
 def test_it_is_read_rightly_with_no_mapping(cli, tmp_path, name):
     expected, database = EXPECTED[name], ("--db", tmp_path / "test.db")
     with contextlib.chdir(shared("faults/files")):

@@ -85,6 +85,8 @@ def test_the_sqlite3_shell_reads_every_view(workspace, view):
         workspace.contingencies(
             workspace.analyze("session", probgraph.Loss("*", mode="shared", remove=1)).run
         )
+    if view in ("steps", "editions", "people_to_tell"):
+        workspace.publish("session")
     if view.startswith("repair"):
         workspace.repair("session", probgraph.Loss("*", values="Tuesday", mode="together"))
     if view in ("fatal_sets", "protections"):

@@ -82,7 +82,7 @@ def test_a_correction_never_deletes_or_changes_a_stored_model(site, workspace, n
     # Back, and another change. The refused one is no part of it.
     programmes = re.search(r'href="([^"]+)">Programmes<', shown)[1]
     assert site.read_as_shown(site.post(programmes, {"holds": "nothing"})).status_code == 200
-    assert workspace.network(name) == stored != workspace.network(f"{name}-2")
+    assert workspace.network(f"{name}@1") == stored != workspace.network(name)
 
 
 def test_a_deleted_model_is_gone_from_the_server_and_from_the_file(site, workspace, monkeypatch):
@@ -195,7 +195,7 @@ def test_a_field_that_is_not_used_is_named_with_the_stored_answer(exams, workspa
     [
         ({"who:exams:1": "Law"}, "Tick what Law can no longer have."),
         ({"when:Day:2": "Tue 8 Jun"}, "Tick the rooms that close on Tue 8 Jun."),
-        ({"pick:Day:2": "Sat 12 Jun"}, "has 'Sat 12 Jun'"),
+        ({"pick:Day:2": "Sat 12 Jun"}, "There is no slot 'Sat 12 Jun'"),
     ],
 )
 def test_half_a_loss_is_refused_in_her_words(exams, fields, said):
@@ -289,8 +289,8 @@ def test_a_contingency_or_a_sturdier_plan_in_use_outlives_its_run(site, workspac
     workspace.delete_run(1)
     words = site.get("/networks/exams").words
     assert "All before Tue 8 Jun is over. Still lost: Tue 8 Jun." in words
-    workspace.repair("exams")
-    assert "the pages use plan" in notes[-1]
+    assert workspace.repair("exams")["asked"] == "Lost: Tue 8 Jun."
+    assert "which is in use" in notes[-1]
     assert workspace.check() == []
 
 
@@ -300,7 +300,7 @@ def test_the_forms_and_downloads_of_earlier_releases_still_work(site, workspace)
     fields = {"task": "repair", "kind": "chance-shared", "method": "solve", "values": "Tuesday"}
     with Path("other.csv").open("rb") as plan:
         shown = site.post("/jobs?network=session", fields, files={"plan": plan})
-    assert "It starts from plan 2 (uploaded as other.csv)" in shown.words
+    assert "It starts from plan 2 (from other.csv)" in shown.words
     assert site.get(f"{shown.url.path}/plan.csv").text.count("\n") == 7
     job = site.client.post("/jobs?network=session", data={"task": "solve"}, follow_redirects=False)
     site.service.jobs.named(job.headers["Location"].removeprefix("/jobs/")).ended.wait()

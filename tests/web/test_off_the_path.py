@@ -75,18 +75,18 @@ def test_a_second_plan_a_second_visitor_and_a_restart(serve, page, workspace):
     unfold(others, "Check another plan")
     others.get_by_label("The plan's file").set_input_files("b.csv")
     press(others, "Check this plan", "It keeps every rule.")
-    press(others, "Use this plan", "(uploaded as b.csv)")
+    press(others, "Use this plan", "(from b.csv)")
     press(page, "Use this plan", "Someone has put another plan in use")
 
     client.process.kill()
     client.process.wait()
     visit(page, serve())
     page.goto(f"{page.url}networks/exams")
-    arrive(page, "(uploaded as b.csv)")
-    press(page, "What may go wrong?", "(uploaded as b.csv), which is in use")
-    press(page, "See the risk", "(uploaded as b.csv), which is in use")
+    arrive(page, "(from b.csv)")
+    press(page, "What may go wrong?", "(from b.csv), which is in use")
+    press(page, "See the risk", "(from b.csv), which is in use")
     assert workspace.show(1).planned.plan == plan["solution"]
-    press(page, "Something has happened", "(uploaded as b.csv), which is in use")
+    press(page, "Something has happened", "(from b.csv), which is in use")
     tick(page, "What is lost: Day", "Tue 8 Jun")
     press(page, "Repair the plan", "Nothing moves.")
     press(page, "exams", "Lost: Tue 8 Jun. 3 changes.")
@@ -136,14 +136,14 @@ def test_a_doubt_is_answered_and_a_wrong_upload_is_deleted(serve, page, workspac
     point(page, "Column B", "Left out")
     press(page, "Read it this way", "'Teacher' looks like a rule")
     press(page, "cannot be in two places at once", "There is no plan yet")
-    assert list(workspace.network("doubt-2").constraints) == [("a", "b"), ("a", "c")]
-    assert list(workspace.network("doubt").constraints) == [("a", "b")]
+    assert list(workspace.network("doubt@2").constraints) == [("a", "b"), ("a", "c")]
+    assert list(workspace.network("doubt@1").constraints) == [("a", "b")]
     assert "looks like a rule" not in page.inner_text("body")
     press(page, "Delete these files", "It cannot be undone.")
     press(page, "No, keep it", "There is no plan yet")
     press(page, "Delete these files", "It cannot be undone.")
     press(page, "Yes, delete it", "Start from your files")
-    assert [network["network"] for network in workspace.networks()] == ["doubt"]
+    assert workspace.sql("SELECT * FROM networks") == []
 
 
 @slow

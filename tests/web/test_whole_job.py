@@ -70,7 +70,7 @@ def exams_with_rooms(page):
 
     press(page, "Something has happened", "What cannot change")
     tick(page, "Rooms that close: Room", "Gym")
-    unfold(page, "Only at some times")
+    unfold(page, "Or only at some times")
     tick(page, "On which days: Day", "Mon 7 Jun")
     unfold(page, "What must stay")
     tick(page, "What must stay: exams", "Law")
@@ -140,7 +140,7 @@ def test_a_roster(serve, page):
 
     press(page, "Something has happened", "Who is away")
     over = page.get_by_label("Already over").locator("option").all_inner_texts()
-    assert over == ["nothing is over", "Mon 1 Mar", "Tue 2 Mar", "Wed 3 Mar"]
+    assert over == ["nothing is over", "the first loss", "Mon 1 Mar", "Tue 2 Mar", "Wed 3 Mar"]
     tick(page, "Only for some: Nurse", "Ada")
     tick(page, "On which days: Day", "Tue 2 Mar")
     page.get_by_label("Already over").select_option("Tue 2 Mar")
@@ -193,7 +193,7 @@ def test_a_conference_and_its_trade_off(serve, page):
     press(page, "Repair the plan", "Up to 3 changes: a penalty of 0")
     assert "The repair moves 2 talks." in page.inner_text(".answer")
     check_page(page)
-    press(page, "Repair with up to 3 changes", "Its penalty is 0.")
+    press(page, "See the repair with up to 3 changes", "Its penalty is 0.")
     press(page, "Use this plan", f"Still lost: {first}, for Ada.")
     events = calendar(download(page, "Download the calendar", "talks.ics"))
     assert {name: f"{event.start:%H:%M}-{event.end:%H:%M}" for name, event in events.items()} == {

@@ -9,7 +9,7 @@ import re
 import sys
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import Any, BinaryIO, NamedTuple, Protocol
@@ -19,7 +19,7 @@ from probgraph.feedback import counted, listed, note
 from probgraph.formats.input.frames import frame_as_csv
 from probgraph.formats.registry import READABLE
 from probgraph.model import limits
-from probgraph.model.arguments import PathLike, as_path
+from probgraph.model.arguments import PathLike, as_path, one_or_many
 
 STANDARD_INPUT = "-"
 _COMPRESSED = r"(\.(lzma|xz|gz|bz2|zip|b))*$"
@@ -102,6 +102,16 @@ def one(file: Readable | Source) -> Source:
     if next(found, None):
         raise InputError(f"{label} holds several networks: import it, then name one of them.")
     return first
+
+
+def every(files: Readable | Iterable[Readable]) -> list[Source]:
+    """Return the sources of some paths, folders, open files and data frames."""
+    is_one = hasattr(files, "columns") or hasattr(files, "read")
+    found: list[Source] = []
+    given: list[Any] = [files] if is_one else one_or_many(files)
+    for file in given:
+        found += find(file) if isinstance(file, str | os.PathLike) else [one(file)]
+    return found
 
 
 def _failing(label: str, error: InputError) -> Source:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from probgraph.doubts import advice_of
+from probgraph.doubts import Doubt, advice_of
 from probgraph.errors import InputError, quote
 from probgraph.feedback import listed
 from probgraph.formats.input.document import Document
@@ -104,6 +104,7 @@ def read_model(document: Document | None, options: ReadOptions) -> Network:
             proposal.mapping, [f"Doubt: {d['text']}" for d in relations.doubts]
         ),
         options=_as_data(options),
+        guesses=_guesses(proposal),
         files=tuple(sheets.files),
         contacts=contacts,
     )
@@ -167,6 +168,14 @@ def _take_the_doubts(relations: Relations, proposal: Proposal) -> None:
     for draft in proposal.drafts:
         relations.doubts += draft.doubts
         relations.warnings += draft.warnings
+
+
+def _guesses(proposal: Proposal) -> dict[str, list[Doubt]]:
+    guesses: dict[str, list[Doubt]] = {}
+    for draft in proposal.drafts:
+        own = guesses.setdefault(draft.table.sheet.file, [])
+        own += [doubt for doubt in (*draft.table.doubts, *draft.doubts) if doubt not in own]
+    return guesses
 
 
 def _check_that_it_has_events(relations: Relations, proposal: Proposal) -> None:

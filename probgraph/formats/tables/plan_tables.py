@@ -31,7 +31,7 @@ from probgraph.formats.tables.proposing.rosters import draft_expected_roster
 from probgraph.formats.tables.unchecked import about_rooms_or_lengths
 from probgraph.model.domain import Value
 from probgraph.model.network import Network
-from probgraph.model.plans import PlanNames, seating_of
+from probgraph.model.plans import PlanNames, are_withdrawn, seating_of
 from probgraph.model.reading import SKIP
 from probgraph.model.schedule.roster import days_named, duty_name
 from probgraph.model.situation.situation import Plan
@@ -103,13 +103,17 @@ def _plan_of(relations: Relations, network: Network) -> Plan:
     names = PlanNames(network)
     rows = plan_rows(relations, names)
     rooms = rows.rooms_of(names)
+    withdrawn = {}
+    if len(rows.unknown) == len(rows.faults) and are_withdrawn(rows.unknown, rows.slots, network):
+        withdrawn, rows.faults = rows.unknown, []
     with relations.faults.reported():
         for fault in rows.faults:
             relations.faults.add("", fault)
     unread = [
         plan.table.header.text(at) for plan in relations.every for at in plan.unused_columns()
     ]
-    return Plan(rows.slots, seating_of(network, rows.slots, rooms), about_rooms_or_lengths(unread))
+    seating = seating_of(network, rows.slots, rooms)
+    return Plan(rows.slots, seating, about_rooms_or_lengths(unread), withdrawn)
 
 
 def _roster_among(

@@ -146,6 +146,8 @@ def covered(
         slips = [text for text in known.missing if not (wanted and known.spans(text))]
         missing, who = (slips or known.missing)[0], quote(",".join(patterns))
         cause = f"{who} has no value" if len(names) == 1 else f"no variable of {who} has"
+        if patterns == ["*"] and network.nouns.value != "value":
+            cause = f"there is no {network.nouns.value}"
         if slips:
             raise NotFoundError(f"{cause} {quote(missing)}.{suggest(missing, known.by_text)}")
         note(f"In a list of values, {cause} {listed(known.missing, word='or')}.")

@@ -16,6 +16,8 @@ CLOSED, NOT_ALLOWED, OVERFULL, NOT_ALONE, SPLIT, UNSEATED = (
     "room split",
     "seats missing",
 )
+GONE = "room gone"
+"""A later version of the files no longer has it."""
 
 
 class RoomFault(NamedTuple):
@@ -49,10 +51,14 @@ def room_faults(
         elif sum(taken.values()) < size or (rooms.use != SHARED and not taken):
             yield RoomFault(UNSEATED, [name], load=sum(taken.values()), bound=size)
         for room in taken:
-            if room not in rooms.allowed.get(name, rooms.seats):
+            if room not in rooms.seats:
+                yield RoomFault(GONE, [name], room)
+            elif room not in rooms.allowed.get(name, rooms.seats):
                 yield RoomFault(NOT_ALLOWED, [name], room)
     alone = set(rooms.alone)
     for (room, slot), names in occupants(spans, plan, seating).items():
+        if room not in rooms.seats:
+            continue
         seats = rooms.seats_in.get((room, slot), rooms.seats[room])
         load = sum(seating[name][room] for name in names)
         if slot in rooms.closed.get(room, ()):

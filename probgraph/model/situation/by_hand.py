@@ -34,7 +34,9 @@ def decisions(network: Network, plan: Assignment, move: Moves, swap: Swaps) -> d
 
 def _moves(network: Network, move: Moves) -> Iterator[tuple[str, list[str]]]:
     if isinstance(move, Mapping):
-        wishes = [(_event(network, as_name(name)), one_or_many(own)) for name, own in move.items()]
+        wishes = [
+            (event_named(network, as_name(name)), one_or_many(own)) for name, own in move.items()
+        ]
     else:
         wishes = [_move_in(network, as_name(text)) for text in one_or_many(move)]
     if not wishes:
@@ -53,33 +55,33 @@ def _moves(network: Network, move: Moves) -> Iterator[tuple[str, list[str]]]:
 
 
 def _move_in(network: Network, text: str) -> tuple[str, list[str]]:
-    cuts = [(event, values) for event, values in _cuts(text, "=") if event and values]
+    cuts = [(event, values) for event, values in cuts_at(text, "=") if event and values]
     if not cuts:
         raise UsageError(f"the move {quote(text)} is not of the form EVENT=VALUES.")
     event, values = next((cut for cut in cuts if cut[0] in network.domains), cuts[0])
-    return _event(network, event), [values]
+    return event_named(network, event), [values]
 
 
 def _swaps(network: Network, plan: Assignment, swap: Swaps) -> Iterator[tuple[str, list[str]]]:
     for given in one_or_many(swap):
-        cuts = _cuts(given, ",") if isinstance(given, str) else [tuple(one_or_many(given))]
+        cuts = cuts_at(given, ",") if isinstance(given, str) else [tuple(one_or_many(given))]
         if not cuts or len(cuts[0]) != 2:
             raise UsageError(f"the swap {quote(str(given))} does not name two events, as A,B does.")
         pair = next((cut for cut in cuts if network.domains.keys() >= set(cut)), cuts[0])
-        first, second = (_event(network, as_name(text)) for text in pair)
+        first, second = (event_named(network, as_name(text)) for text in pair)
         for name, other in ((first, second), (second, first)):
             if other not in plan:
                 raise InputError(f"the plan lacks {other}, so it has nothing to swap.")
             yield name, [str(plan[other])]
 
 
-def _cuts(text: str, sign: str) -> list[tuple[str, ...]]:
+def cuts_at(text: str, sign: str) -> list[tuple[str, ...]]:
     """Return each way to cut a text in two at a sign, which a name may have too."""
     places = [place for place, character in enumerate(text) if character == sign]
     return [(text[:place].strip(), text[place + 1 :].strip()) for place in places]
 
 
-def _event(network: Network, text: str) -> str:
+def event_named(network: Network, text: str) -> str:
     names = variables_named(network, [text])
     if len(names) != 1:
         raise UsageError(f"{quote(text)} stands for {listed(names)}. Move one at a time.")

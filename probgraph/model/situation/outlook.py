@@ -135,9 +135,12 @@ class Outlook:
     @cached_property
     def plan(self) -> Plan:
         plan = self.situation.plan
-        if not plan.seating:
+        if not plan.seating or not self.extras.rooms:
             return plan
-        return replace(plan, seating={**plan.seating, **self._rooms.stand_ins})
+        # To a search, an event whose room has gone from the files has none yet.
+        rooms = self.extras.rooms.seats.keys()
+        seating = {name: own for name, own in plan.seating.items() if rooms >= own.keys()}
+        return replace(plan, seating={**seating, **self._rooms.stand_ins})
 
     def with_real_rooms(self, seating: Seating | None) -> Seating | None:
         return seating and {name: self._rooms.held.get(name, own) for name, own in seating.items()}

@@ -16,6 +16,8 @@ class Plan:
     seating: Seating = field(default_factory=dict)
     not_checked: Sequence[str] = ()
     """The headers of its columns that no rule looks at, such as rooms that the network lacks."""
+    withdrawn: Assignment = field(default_factory=dict)
+    """The events that it lists and the network lacks, with their slots."""
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,8 @@ class Repaired(NamedTuple):
     unplaced: Sequence[str] = ()
     least_unplaced: Fraction | None = None
     """A proved bound on the weight that must be left out."""
+    alternatives: Mapping[int, tuple[dict[str, Value], Seating]] = {}
+    """The plans of the trade-off that cost less than all before them, by their most changes."""
 
 
 def repair(graph: Graph, plan: Plan, wishes: Wishes, seconds: float, jobs: int | None) -> Repaired:
@@ -117,7 +119,23 @@ def _answer(graph: Graph, goal: Goal, seconds: float, jobs: int | None) -> Repai
             points.append((goal.most_changes, search))
         found = repaired_by(search, session, goal, budget)
         trade_off = [_point(graph, most, point) for most, point in points if not goal.ways_out]
-        return found._replace(is_interrupted=is_interrupted, trade_off=trade_off)
+        found = found._replace(is_interrupted=is_interrupted, trade_off=trade_off)
+        return found._replace(alternatives=_alternatives(graph, found, dict(points)))
+
+
+def _alternatives(
+    graph: Graph, found: Repaired, points: Mapping[int, Search]
+) -> dict[int, tuple[dict[str, Value], Seating]]:
+    if found.solution is None:
+        return {}
+    least = as_number(penalty_of(extras_of(graph), found.solution, found.seating or {}))
+    plans = {}
+    for row in found.trade_off:
+        timetable = points[row["changes"]].timetable
+        if timetable is not None and row["penalty"] < least:
+            least, positions = row["penalty"], timetable.positions[: len(graph)]
+            plans[row["changes"]] = values_at(graph, positions), timetable.seating
+    return plans
 
 
 def repaired_by(search: Search, session: Session, goal: Goal, budget: Budget) -> Repaired:

@@ -55,12 +55,29 @@ for (const time of document.querySelectorAll("time")) {
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, style);
 }
 
+// The places of an event are shown at a glance, and then again as a search has found them.
+const places = document.querySelector("[data-refined]");
+const refine = async () => {
+  const said = document.getElementById("refining");
+  said.textContent = "Working out each place";
+  const answer = await fetch(places.dataset.refined).catch(() => null);
+  const text = answer?.ok ? await answer.text() : "";
+  const refined = new DOMParser().parseFromString(text, "text/html").getElementById("places");
+  said.textContent = refined ? "Worked out." : "The server is busy. Reload this page to try again.";
+  if (!refined) return;
+  const focused = document.activeElement?.id;
+  places.replaceWith(refined);
+  if (focused) document.getElementById(focused)?.focus();
+};
+if (places) refine();
+
 const bar = document.querySelector("progress[data-job]");
 const poll = async () => {
   const answer = await fetch(`/api/jobs/${bar.dataset.job}`).catch(() => null);
   const job = answer && (await answer.json());
   if (job && job.state !== "running") return location.replace(location.href);
   document.getElementById("step").textContent = job ? job.step : "Waiting for the server";
+  if (job) document.getElementById("seconds").textContent = job.seconds;
   if (job && job.progress !== null) bar.value = job.progress;
   else bar.removeAttribute("value");
   setTimeout(poll, 500);

@@ -23,6 +23,7 @@ from probgraph.formats.tables.building.roster_rules import post_rules
 from probgraph.formats.tables.building.spreads import Spreads, price_the_slots
 from probgraph.formats.tables.building.suspicions import doubt_slips
 from probgraph.formats.tables.building.understood import understood
+from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.mapping.fields import DUTIES, EVENTS, LIMITS, SLOTS
 from probgraph.model import declaring
 from probgraph.model.attributes import Attributes
@@ -100,7 +101,8 @@ def _planned(relations: Relations, domains: Domains, builder: Builder, nouns: No
     so_far = Network(
         builder.values, {}, nouns=nouns, attributes=builder.attributes, declared_schedule=schedule
     )
-    return plan_rows(relations, PlanNames(so_far), domains.cancelled)
+    withdrawn = {folded(name) for name in relations.settings.withdrawn if name not in domains.of}
+    return plan_rows(relations, PlanNames(so_far), {*domains.cancelled, *withdrawn})
 
 
 def _pinned(relations: Relations, domains: Domains, planned: PlanRows) -> set[str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -39,6 +40,8 @@ class PlanRows:
     slots: dict[str, Value] = field(default_factory=dict)
     room_cells: list[RoomCell] = field(default_factory=list)
     faults: list[InputError] = field(default_factory=list)
+    unknown: dict[str, Value] = field(default_factory=dict)
+    """The slots of the rows whose only fault is that the network lacks their event."""
     known_rooms: NamedRooms | None = None
     """Each event's rooms, where this very plan has said what rooms there are or how many."""
 
@@ -74,7 +77,23 @@ def plan_rows(relations: Relations, names: PlanNames, cancelled: Collection[str]
                         _add(found, plan, names, row, column, days)
                 except InputError as error:
                     found.faults.append(error)
+                    _add_if_unknown(found, plan, names, row, column, days)
     return found
+
+
+def _add_if_unknown(
+    found: PlanRows,
+    plan: Relation,
+    names: PlanNames,
+    row: Line,
+    column: int,
+    days: Mapping[str, str],
+) -> None:
+    texts = [row.text(at) for at in plan.columns(*WHEN) if row.cell(at)]
+    if texts and not names.has_variable(row.text(column)):
+        with suppress(InputError):
+            check_cell(row.cell(column))
+            found.unknown[row.text(column)] = names.value(*(days.get(x, x) for x in texts))
 
 
 def _add(

@@ -81,3 +81,5 @@ class ModelMapping:
     zone: str | None = None
     group_gap: str | None = None
     marks: Mapping[str, bool] = field(default_factory=dict)
+    withdrawn: tuple[str, ...] = ()
+    """Events that are gone, and that a plan may still list."""

@@ -28,6 +28,7 @@ _SETTINGS = {
     "shared_rooms": TEXTS,
     "zone": TEXT,
     "group_gap": TEXT,
+    "withdrawn": TEXTS,
 }
 _OF_A_TABLE = {
     "file": TEXT,
@@ -99,6 +100,7 @@ def mapping_of(
         data.get("zone"),
         data.get("group_gap"),
         {mark.casefold(): answer for mark, answer in marks.items()},
+        tuple(one_or_many(data.get("withdrawn", ()))),
     )
 
 

@@ -36,6 +36,7 @@ def _settings(mapping: ModelMapping) -> dict[str, Any]:
         "zone": mapping.zone,
         "group_gap": mapping.group_gap,
         "marks": mapping.marks,
+        "withdrawn": mapping.withdrawn,
     }
     return {key: value for key, value in settings.items() if value}
 

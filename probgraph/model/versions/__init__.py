@@ -1,0 +1,1 @@
+"""From one version of a planner's files to the next."""

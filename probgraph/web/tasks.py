@@ -34,6 +34,7 @@ FIRST_LOSS = "the first loss"
 # What follows a risk by itself is kept short. Its page has a button for more time.
 _SECONDS_FOR_CONTINGENCIES = 10
 _SECONDS_FOR_AN_AMOUNT = 10
+_SECONDS_FOR_A_MOVE = 5
 
 
 class Tasks:
@@ -221,7 +222,7 @@ class Tasks:
 
     def _move(self) -> Work:
         moved = {self._form.text("event"): [self._form.text("value")]}
-        return self._repairing(Circumstances(now=self._base.now, moved=moved))
+        return self._repairing(Circumstances(now=self._base.now, moved=moved), _SECONDS_FOR_A_MOVE)
 
     def _repair_again(self) -> Work:
         """Ask a stored repair's question again, with more changes or with leaving out."""
@@ -231,7 +232,7 @@ class Tasks:
         make_up = earlier.circumstances.make_up or bool(self._form.text("make_up"))
         return self._repairing(earlier.circumstances._replace(make_up=make_up))
 
-    def _repairing(self, asked: Circumstances) -> Work:
+    def _repairing(self, asked: Circumstances, seconds: float | None = None) -> Work:
         wanted = models.Repairing(
             network=self._name,
             now=asked.now,
@@ -239,7 +240,7 @@ class Tasks:
             weight=asked.weight,
             only_later=asked.only_later,
             make_up=asked.make_up and asked.now is not None,
-            time_limit=self._form.number("time_limit"),
+            time_limit=self._form.number("time_limit") or seconds,
             max_changes=self._form.whole_number("max_changes"),
             partial=bool(self._form.text("partial")),
         )

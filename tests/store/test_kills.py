@@ -13,6 +13,7 @@ import pytest
 
 from probgraph import Loss, example
 from tests.helpers import ROOT, WORKBOOKS, close_to, sized, slow
+from tests.life.session import FIRST, MON, contents_of, lost, save, without
 from tests.store.test_migrations import dump, restore
 from tests.strategies import long_chain
 
@@ -149,3 +150,28 @@ def test_a_kill_among_the_contingencies_loses_no_run_and_keeps_no_repair(store, 
     assert store.sql("SELECT * FROM contingencies") == store.sql("SELECT * FROM repairs") == []
     assert (store.show(1).summary(), store.check()) == (before, [])
     assert len(store.contingencies(1)["items"]) == 5
+
+
+@slow
+def test_a_kill_in_any_step_of_a_plan_leaves_it_as_it_was(store, db):
+    store.import_files(save(FIRST), name="june", rooms="whole")
+    store.publish("june", "one")
+    store.repair("june", lost(MON), keep="Law", use=True)
+    store.update("june", save(without("Bo", "enrolments"), "second"))
+    later = save(without("Maths", "exams", "enrolments"), "third")
+    before = store.status("june"), store.history("june"), store.sql("SELECT * FROM versions")
+    for statement, *command in (
+        ["UPDATE stored_networks SET name", "import", *later, "--update", "june"],
+        ["INSERT INTO stored_steps", "import", *later, "--update", "june"],
+        ["INSERT INTO stored_steps", "repair", "june", "--close", "Lab", "--use"],
+        ["INSERT INTO stored_steps", "solve", "june", "--use"],
+        ["INSERT INTO stored_steps", "use", "june", "--plan", "timetable.csv"],
+        ["INSERT INTO stored_steps", "lift", "june", "1"],
+        ["INSERT INTO stored_steps", "undo", "june"],
+        ["INSERT INTO stored_told", "publish", "june", "-o", "one"],
+        ["INSERT INTO stored_steps", "publish", "june", "-o", "one"],
+    ):
+        kill_after(statement, *command, "--db", db)
+        after = store.status("june"), store.history("june"), store.sql("SELECT * FROM versions")
+        assert (after, contents_of("one")["edition"]) == (before, 1)
+    assert (store.check(), store.publish("june", "one")["people"]) == ([], ["Ann", "Bo"])

@@ -12,7 +12,7 @@ from probgraph.engine.optimise.improver import SHORT_PROOF, Improver, Lap, Role
 from probgraph.engine.optimise.problem import TimetableProblem
 from probgraph.engine.runtime.budget import FIRST_EFFORT, Budget, OutOfTimeError, efforts
 from probgraph.engine.runtime.pool import core_count
-from probgraph.feedback import progress
+from probgraph.feedback import checkpoint, progress
 
 # Shares of the time that is left.
 _BEFORE_AN_INTERLUDE, _FOR_AN_INTERLUDE = 0.6, 0.5
@@ -91,6 +91,7 @@ class Scheduler:
                 while running:
                     with progress(label()):
                         done, running = wait(running, timeout=0.25, return_when="FIRST_COMPLETED")
+                    checkpoint()  # Here, a page can stop the search as Ctrl-C does.
                     for future in done:
                         future.result()
                     if best.is_done:

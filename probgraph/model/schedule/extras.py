@@ -6,8 +6,9 @@ from functools import cached_property
 
 from probgraph.model.domain import Domain, Value
 from probgraph.model.exact_numbers import Number
+from probgraph.model.schedule.event_pairs import EventPairs, event_pairs
 from probgraph.model.schedule.lengths import Cover, Span, cover_of
-from probgraph.model.schedule.preferences import AnyPreference, People
+from probgraph.model.schedule.preferences import AnyPreference, GroupPreference, People
 from probgraph.model.schedule.rooms import SHARED, WHOLE, Rooms
 
 
@@ -32,6 +33,12 @@ class Extras:
         if not self.spans:
             return domains
         return {**domains, **{name: span.free for name, span in self.spans.items()}}
+
+    @cached_property
+    def pairs_of_events(self) -> dict[str, EventPairs]:
+        """For each kind of people that a preference speaks of."""
+        kinds = {own.people for own in self.preferences if isinstance(own, GroupPreference)}
+        return {kind: event_pairs(self.people[kind].values()) for kind in kinds}
 
     @property
     def has_penalties(self) -> bool:

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations
 from typing import NamedTuple
+
+import numpy as np
 
 from probgraph.model.constraints.checking import function_of
 from probgraph.model.constraints.count import Count
-from probgraph.model.domain import Assignment
+from probgraph.model.domain import Assignment, Flags, Integers
 from probgraph.model.exact_numbers import Number, exact
 from probgraph.model.schedule import preferences as kinds
 from probgraph.model.schedule.extras import Extras
@@ -94,27 +95,27 @@ def _times_broken(preference: Preference, extras: Extras, plan: Assignment) -> E
 def _among_people(preference: GroupPreference, extras: Extras, plan: Assignment) -> Harm:
     slots = [(slot, day) for day, own in enumerate(extras.days) for slot in own]
     places = {slot: (place, day) for place, (slot, day) in enumerate(slots)}
-    held = {}
-    for name, start in plan.items():
-        if start in places:
-            held[name] = (*places[start], places[extras.cover(name, start)[-1]][0])
-    pairs = people = 0
-    for events in extras.people[preference.people].values():
-        times = sorted(held[name] for name in events if name in held)
-        broken = 0
-        for (_, first_day, first_end), (second_start, second_day, _) in combinations(times, 2):
-            broken += _breaks(preference, second_start - first_end, first_day == second_day)
-        pairs += broken
-        people += broken > 0
-    return Harm(pairs * exact(preference.penalty), people, preference.people)
+    names, people, first, second = extras.pairs_of_events[preference.people]
+    held = np.full((len(names), 3), -1)
+    for number, name in enumerate(names):
+        if name in plan and (slot := plan[name]) in places:
+            held[number] = *places[slot], places[extras.cover(name, slot)[-1]][0]
+    start, day, end = held.T
+    distance = np.where(
+        start[first] < start[second], start[second] - end[first], start[first] - end[second]
+    )
+    is_broken = _breaks(preference, distance, day[first] == day[second])
+    is_broken &= (start[first] >= 0) & (start[second] >= 0)
+    pairs, people_count = int(is_broken.sum()), len(np.unique(people[is_broken]))
+    return Harm(pairs * exact(preference.penalty), people_count, preference.people)
 
 
-def _breaks(preference: GroupPreference, distance: int, are_on_one_day: bool) -> bool:
+def _breaks(preference: GroupPreference, distance: Integers, are_on_one_day: Flags) -> Flags:
     """`distance` goes from the last slot of the one to the first of the other."""
     if preference.rule == kinds.IN_A_ROW:
-        return are_on_one_day and distance == 1
+        return np.asarray(are_on_one_day & (distance == 1))
     if preference.rule == kinds.LATER_THAT_DAY:
-        return are_on_one_day and distance > 1
+        return are_on_one_day & (distance > 1)
     if preference.rule == kinds.ON_ONE_DAY:
-        return are_on_one_day and distance > 0
-    return 0 < distance < preference.gap
+        return are_on_one_day & (distance > 0)
+    return (distance > 0) & (distance < preference.gap)

@@ -64,7 +64,7 @@ def unpublished_in_words(edition: int | None, changes: int, people: int) -> str:
         return "Nothing has been published yet."
     if not changes and not people:
         return f"Nothing has changed since edition {edition}."
-    told = f", and {people:,} to tell" if people else ""
+    told = f", and {people:,} {'person' if people == 1 else 'people'} to tell" if people else ""
     return f"Not yet published: {counted(changes, 'change')} since edition {edition}{told}."
 
 

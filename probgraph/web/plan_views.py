@@ -7,7 +7,7 @@ from probgraph.formats.publication import Publication
 from probgraph.model.event_times import EventTimes
 from probgraph.model.network import Network
 from probgraph.report import grids, placings, repairs, timetables
-from probgraph.report.tables import Table, titled
+from probgraph.report.tables import Table
 from probgraph.results.kept_plans import KeptPlan
 from probgraph.results.verdict import Placed
 from probgraph.workspace.reviewing import Review, review
@@ -56,7 +56,9 @@ def change_tables(published: Publication) -> list[Table]:
         header, *rows = sheets.get(title, [[]])
         columns = [at for at in range(len(header)) if any(row[at] is not None for row in rows)]
         records = [{str(at): row[at] for at in columns} for row in rows[:_MOST_ROWS]]
-        footnote = "The workbook has them all." if len(rows) > _MOST_ROWS else ""
+        footnote = ""
+        if len(rows) > _MOST_ROWS:
+            footnote = f"These are {_MOST_ROWS} of {len(rows):,} rows. The workbook has them all."
         headings = {str(at): header[at] for at in columns}
-        tables.append(Table(titled(title, len(records), len(rows)), headings, records, footnote))
+        tables.append(Table(title, headings, records, footnote))
     return tables

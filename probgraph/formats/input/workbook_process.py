@@ -70,9 +70,17 @@ def _sheets(data: bytes, most_cells: int, skipped: list[str]) -> list[dict[str, 
             sys.exit(TOO_LARGE)
         rows = enumerate(sheet.to_python(), top + 1)
         lines = [(number, [""] * left + list(map(cell_text, row))) for number, row in rows]
-        merged = sheet.merged_cell_ranges or []
-        sheets.append({"name": about.name, "lines": lines, "merged": merged})
+        sheets.append({"name": about.name, "lines": lines, "merged": _merged(sheet)})
     return sheets
+
+
+def _merged(sheet: Any) -> list[Any]:
+    """calamine has no merged cells of ODS. Its older versions say None, and its newer raise."""
+    import python_calamine
+
+    with suppress(getattr(python_calamine, "MergedCellsNotSupported", ())):
+        return list(sheet.merged_cell_ranges or [])
+    return []
 
 
 def _main() -> None:

@@ -91,9 +91,10 @@ def test_the_workbook_has_the_plan_the_changes_and_the_people_to_tell(session):
 def test_an_edited_list_of_people_is_the_one_that_is_told(session):
     enrolments = [[cell.replace("Cy", "Eve") for cell in row] for row in SESSION["Enrolments"]]
     edited = save_as_text("session.xlsx", SESSION | {"Enrolments": enrolments})
-    assert session.import_file(edited, rooms="whole")["network"] == "session"
-    session.repair("session", MONDAY, output="new.xlsx")
-    assert {row[0] for row in sheets("new.xlsx")["People to tell"][1:]} == {"Ann", "@Bo", "Eve"}
+    assert session.import_file(edited, rooms="whole")["network"] == "session-2"
+    for name, last in {"session": "Cy", "session-2": "Eve"}.items():
+        session.repair(name, MONDAY, output="new.xlsx")
+        assert {row[0] for row in sheets("new.xlsx")["People to tell"][1:]} == {"Ann", "@Bo", last}
 
 
 def test_a_second_calendar_updates_the_first(session):

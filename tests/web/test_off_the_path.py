@@ -76,7 +76,7 @@ def test_a_second_plan_a_second_visitor_and_a_restart(serve, page, workspace):
     others.get_by_label("The plan's file").set_input_files("b.csv")
     press(others, "Check this plan", "It keeps every rule.")
     press(others, "Use this plan", "(from b.csv)")
-    press(page, "Use this plan", "Someone has put another plan in use")
+    press(page, "Use this plan", "Someone else has changed this plan")
 
     client.process.kill()
     client.process.wait()

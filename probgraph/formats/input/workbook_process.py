@@ -78,7 +78,8 @@ def _merged(sheet: Any) -> list[Any]:
     """calamine has no merged cells of ODS. Its older versions say None, and its newer raise."""
     import python_calamine
 
-    with suppress(getattr(python_calamine, "MergedCellsNotSupported", ())):
+    refusal: Any = getattr(python_calamine, "MergedCellsNotSupported", ())
+    with suppress(refusal):
         return list(sheet.merged_cell_ranges or [])
     return []
 

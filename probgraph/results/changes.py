@@ -31,8 +31,11 @@ def changes_between(
 ) -> list[Change]:
     """Rooms that either plan does not name are no change. Seats that shift between rooms are."""
     changes: list[Change] = []
+    old_rooms, new_rooms = old_rooms or {}, new_rooms or {}
     for name in {**old, **new}:
-        before, after = (dict((rooms or {}).get(name, {})) for rooms in (old_rooms, new_rooms))
+        if old.get(name) == new.get(name) and old_rooms.get(name) == new_rooms.get(name):
+            continue
+        before, after = dict(old_rooms.get(name, {})), dict(new_rooms.get(name, {}))
         change: Change = {
             "variable": name,
             "from": old.get(name),

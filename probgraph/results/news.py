@@ -51,19 +51,24 @@ def news_between(before: Handout, after: Handout) -> News:
 
 
 def _differences(before: Sittings, after: Sittings) -> list[Difference]:
-    events = {str(event): event for event in (*after, *before)}
-    changes = changes_between(*_as_told(before), *_as_told(after))
+    same = {event for event, sitting in before.items() if after.get(event) == sitting}
+    events = {str(event): event for event in (*after, *before) if event not in same}
+    changes = changes_between(*_as_told(before, same), *_as_told(after, same))
     changed = (events[change["variable"]] for change in changes)
     return [Difference(event, before.get(event), after.get(event)) for event in changed]
 
 
-def _as_told(sittings: Sittings) -> tuple[dict[str, str], dict[str, Mapping[str, int]]]:
+def _as_told(
+    sittings: Sittings, but_for: set[EventId]
+) -> tuple[dict[str, str], dict[str, Mapping[str, int]]]:
     """Return a plan whose values are all that a person must know, and its seats.
 
     Where the clock is known it decides, since a slot may keep its name and change its time.
     """
     values, seating = {}, {}
     for event, sitting in sittings.items():
+        if event in but_for:
+            continue
         day, start, end = sitting.when
         slot = None if day and start is not None and not sitting.is_a_duty else sitting.slot
         clock = [None if time is None else float(time) for time in (start, end)]

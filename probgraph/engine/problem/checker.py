@@ -5,9 +5,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import Graph, constraints_of, domains_of, non_binary_of
+from probgraph.model.loads import loads_of
 
 # About 60 MB of passed checks.
 _MOST_REMEMBERED = 500_000
@@ -71,7 +73,9 @@ class SolutionChecker:
     """Checks every constraint, for the searches that the compiled check does not see."""
 
     def __init__(self, graph: Graph) -> None:
-        self._non_binary = NonBinaryChecker(graph, non_binary_of(graph))
+        others = [limit for limit in non_binary_of(graph) if not isinstance(limit, Count)]
+        self._others, self._loads = NonBinaryChecker(graph, others), loads_of(graph)
+        self._domains = list(domains_of(graph).values())
         numbers = {name: number for number, name in enumerate(graph)}
         scopes = defaultdict(list)
         for (first, second), relation in constraints_of(graph).items():
@@ -86,4 +90,8 @@ class SolutionChecker:
             rows, columns = positions[pairs].T
             if not (bits[rows, columns >> 3] >> (columns & 7) & 1).all():
                 return False
-        return self._non_binary.accepts(positions)
+        if self._loads.counts:
+            values = map(tuple.__getitem__, self._domains, positions.tolist())
+            if self._loads.is_broken([(value,) for value in values]).any():
+                return False
+        return self._others.accepts(positions)

@@ -26,6 +26,8 @@ from probgraph.results.verdict import Conflict, Shortage
 
 # The widest counts prove most, and each family is looked at for every outcome.
 _MOST_COUNTS, _MOST_FAMILIES = 2000, 100
+# Sorting counts into families stops here, after about a second.
+_MOST_NAMES_READ = 10_000_000
 # A flow is computed only with up to this many arcs between groups of variables and counts.
 _MOST_ARCS = 2000
 _WORK_FOR_A_FAMILY, _WORK_FOR_A_VALUE = 60e-6, 10e-9
@@ -100,7 +102,11 @@ def _families(domains: Mapping[str, Domain], counts: Sequence[Count]) -> list[_F
         for value in domain:
             takers[value].add(name)
     families: list[_Family] = []
+    names_read = 0
     for count in sorted(counts, key=lambda count: -len(count.scope))[:_MOST_COUNTS]:
+        names_read += sum(len(takers[value]) for value in count.counted)
+        if names_read > _MOST_NAMES_READ:
+            break
         exempt = set().union(*(takers[value] for value in count.counted)) - set(count.scope)
         has_joined = any(family.join(count, exempt) for family in families)
         if not has_joined and len(families) < _MOST_FAMILIES:

@@ -92,7 +92,7 @@ class Count:
         """The variables, always as a tuple."""
         return tuple(self.variables)
 
-    @property
+    @cached_property
     def counted(self) -> tuple[Value, ...]:
         """The values, always as a tuple."""
         return tuple(one_or_many(self.values))
@@ -106,7 +106,7 @@ class Count:
         least, most = (min(int(bound * unit), sum(whole) + 1) for bound in bounds)
         return Scaled(whole, least, sum(whole) + 1 if self.at_most is None else most, unit)
 
-    @property
+    @cached_property
     def definition(self) -> str:
         """Its values, weights and bounds, as they are stored."""
         keys = "values", "weights", "at_least", "at_most", "units"
@@ -143,6 +143,13 @@ class Count:
         """Guess how many clauses it takes."""
         weights, least, most, _ = self.scaled
         return len(weights) * (1 + max(least, most if most < sum(weights) else 0))
+
+
+def stored_twin(count: Count, scope: tuple[str, ...], name: str | None) -> Count:
+    """Return the same count on as many other variables. It was checked when it was stored."""
+    twin = object.__new__(Count)
+    twin.__dict__.update(count.__dict__, variables=scope, name=name)
+    return twin
 
 
 def count_of_fields(fields: object) -> Count:

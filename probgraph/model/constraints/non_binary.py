@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from probgraph.model.constraints.count import Count
+from probgraph.model.constraints.count import Count, stored_twin
 from probgraph.model.constraints.expression import Expression
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.table import Rows, TupleTable
@@ -19,6 +19,8 @@ class Definition:
     def __init__(self, text: str) -> None:
         self._fields = fields = json.loads(text)
         self._shared: Any = None
+        self._counts: dict[int, Count] = {}
+        """One for each number of variables."""
         if "expression" in fields:
             self._shared = unspelled(fields["expression"])
         elif "values" not in fields:
@@ -29,7 +31,10 @@ class Definition:
         if isinstance(self._shared, Rows):
             return TupleTable(scope, self._shared, name)
         if self._shared is None:
-            return Count(scope, name=name, **self._fields)
+            if len(scope) not in self._counts:
+                first = self._counts[len(scope)] = Count(scope, **self._fields)
+                _ = first.definition, first.counted  # Its twins then have these too.
+            return stored_twin(self._counts[len(scope)], scope, name)
         return Expression(scope, self._shared, kind, name)
 
 

@@ -70,16 +70,19 @@ class Rooms:
     def is_alone(self, name: str) -> bool:
         return self.use == OWN or name in self.alone
 
-    def usable(self, name: str, cover: Iterable[Value]) -> dict[str, int]:
+    def usable(
+        self, name: str, cover: Iterable[Value], among: Iterable[str] | None = None
+    ) -> dict[str, int]:
         """Return the rooms that an event could have throughout some slots, with their seats."""
         first, *others = (self.open.get(slot, {}) for slot in cover)
-        usable = {}
-        for room in self.allowed.get(name, first):
-            if room in first and all(room in rooms for rooms in others):
-                seats = min(rooms[room] for rooms in (first, *others))
-                if self.use == SHARED or seats >= self.sizes[name]:
-                    usable[room] = seats
-        return usable
+        allowed = self.allowed.get(name, first)
+        if among is not None:
+            allowed = tuple(room for room in among if room in allowed)
+        usable = {room: first[room] for room in allowed if room in first}
+        for rooms in others:
+            usable = {x: min(seats, rooms[x]) for x, seats in usable.items() if x in rooms}
+        fewest = 0 if self.use == SHARED else self.sizes[name]
+        return {room: seats for room, seats in usable.items() if seats >= fewest}
 
     def can_hold(self, name: str, cover: Iterable[Value]) -> bool:
         """Tell whether an event would fit there, if it had the rooms to itself."""

@@ -4,7 +4,7 @@ Where counts can tell whether events fit, this finds rooms whenever there are an
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import networkx as nx
 
@@ -24,11 +24,14 @@ class _Floor:
         self._held: set[Booking] = set()
         """By an event that must be alone."""
 
-    def free(self, name: str) -> dict[str, int]:
+    def free(self, name: str, among: Collection[str] | None = None) -> dict[str, int]:
         """Return the seats that are left in each room that an event could have."""
         cover = cover_of(self._spans, name, self._plan[name])
+        if among is None:
+            rooms = self._rooms.allowed.get(name, self._rooms.seats)
+            among = [room for room in rooms if (room, cover[0]) not in self._held]
         found = {}
-        for room in self._rooms.usable(name, cover):
+        for room in self._rooms.usable(name, cover, among):
             bookings = [(room, slot) for slot in cover]
             is_used = any(booking in self._taken for booking in bookings)
             if self._held.isdisjoint(bookings) and not (is_used and self._rooms.is_alone(name)):
@@ -46,7 +49,7 @@ class _Floor:
 
     def keep(self, name: str, seats: Mapping[str, int]) -> None:
         """Leave an event where it was, if it still fits there."""
-        free = self.free(name)
+        free = self.free(name, seats)
         is_whole = sum(seats.values()) >= self._rooms.sizes[name]
         has_idle_rooms = len(seats) > 1 and 0 in seats.values()
         fits = all(free.get(room, -1) >= seats[room] for room in seats)

@@ -41,14 +41,19 @@ def _limits_ahead(limits: tuple[NonBinary, ...], outlook: Outlook) -> Iterator[N
 
 def _can_still_change(count: Count, outlook: Outlook) -> bool:
     """Tell whether an event that is not over could be counted, at a time that is not over."""
-    past, counted = outlook.past, tuple(count.counted)
-    return any(
-        name not in past.variables and past.is_ahead(name, counted).any() for name in count.scope
-    )
+    past, time_of = outlook.past, outlook.past.calendar.time_of
+    for name in reversed(count.scope):
+        if name not in past.variables:
+            for value in count.counted:
+                if time_of(name, value) >= past.time:
+                    return True
+    return False
 
 
 def _within_reach(count: Count, outlook: Outlook) -> Count:
     """Where the past alone is over the limit, nothing more may be added."""
+    if count.at_most is None or outlook.past.variables.isdisjoint(count.scope):
+        return count
     plan, spans, counted = outlook.situation.plan.values, outlook.extras.spans, set(count.counted)
     is_in = [
         name in outlook.past.variables and touches(spans, name, plan[name], counted)
@@ -56,6 +61,6 @@ def _within_reach(count: Count, outlook: Outlook) -> Count:
     ]
     weights, _, _, unit = count.scaled
     load = Fraction(sum(compress(weights, is_in)), unit)
-    if count.at_most is None or load <= exact(count.at_most):
+    if load <= exact(count.at_most):
         return count
     return replace(count, at_most=as_number(load))

@@ -91,7 +91,11 @@ class Outlook:
         if self.is_whole:
             return {}
         plan, past, keep = self.situation.plan.values, self.past, {}
+        calendar, held = past.calendar, past.variables | self.situation.pinned
         for name, domain in self.network.domains.items():
+            is_free = name not in held and name not in self.situation.moved
+            if is_free and calendar.has_duties and calendar.time_of(name, "") >= past.time:
+                continue
             flags = past.is_ahead(name, domain)
             if past.calendar.has_duties and name not in plan:
                 flags[:] = True  # Nobody says what was worked, so anything may have been.
@@ -175,19 +179,29 @@ class Outlook:
     def _is_ahead_as_named(self) -> Flags:
         extras, past = self.network.extras, self.past
         reach = extras.reach(self.network.domains)
-        flags = [past.is_ahead(name, slots) for name, slots in reach.items()]
+        if past.calendar.has_duties:
+            is_ahead = [past.calendar.time_of(name, "") >= past.time for name in reach]
+            flags = [np.repeat(is_ahead, list(map(len, reach.values())))]
+        else:
+            by_slots = {slots: past.is_ahead("", slots) for slots in set(reach.values())}
+            flags = [by_slots[slots] for slots in reach.values()]
         closures = tuple(slot for _, slot in extras.rooms.bookings) if extras.rooms else ()
         return np.concatenate([*flags, np.repeat(past.is_ahead("", closures), 2)])
 
     @cached_property
     def _numbers(self) -> Integers:
         """Each declared value's number among those that are left. What is over loses nothing."""
-        first, pieces = first_values(self.domains), []
-        for name, domain in self.network.domains.items():
-            flags = self.keep.get(name, np.ones(len(domain), np.bool_))
-            can_be_lost = flags & (name not in self.past.variables)
-            pieces.append(np.where(can_be_lost, first[name] + np.cumsum(flags) - 1, _GONE))
-        return np.concatenate(pieces)
+        declared = self.network.domains
+        first, is_kept = first_values(declared), np.ones(sum(map(len, declared.values())), np.bool_)
+        for name, flags in self.keep.items():
+            is_kept[first[name] : first[name] + len(flags)] = flags
+        # A stranded event keeps no declared value, and has one of its own.
+        added = np.zeros(len(is_kept) + 1, np.int64)
+        np.add.at(added, [first[name] for name in self.stranded], 1)
+        numbers = np.where(is_kept, np.cumsum(is_kept + added[:-1]) - 1, _GONE)
+        for name in self.past.variables:
+            numbers[first[name] : first[name] + len(declared[name])] = _GONE
+        return numbers
 
     def _renumbered(self, takes: Integers) -> Integers:
         value_count, rooms = len(self._numbers), self.network.extras.rooms

@@ -10,6 +10,7 @@ from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.domain import Assignment, Domain, Value
 from probgraph.model.exact_numbers import exact
 from probgraph.model.graphs import Graph, constraints_of, domains_of, extras_of, non_binary_of
+from probgraph.model.loads import loads_of
 from probgraph.model.schedule.lengths import Spans, touches
 from probgraph.model.schedule.penalties import penalty_of
 from probgraph.model.schedule.room_check import room_faults
@@ -86,9 +87,13 @@ class Rules:
         for first, second in self._relations:
             if self.clash(first, second, plan):
                 yield _breach("rule", [first, second], plan)
+        cover = self.extras.cover
+        covers = [cover(name, plan[name]) if name in plan else () for name in self.domains]
+        is_broken = iter(loads_of(self.graph).is_broken(covers).tolist())
         for limit in non_binary_of(self.graph):
             if isinstance(limit, Count):
-                yield from _breach_of_count(limit, plan, self.extras.spans)
+                if next(is_broken):
+                    yield from _breach_of_count(limit, plan, self.extras.spans)
             elif self._breaks(limit, plan):
                 yield _breach(limit.kind, limit.scope, plan, limit.name)
 

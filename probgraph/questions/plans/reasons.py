@@ -78,7 +78,9 @@ class _Obstacles:
         self._limits: Sequence[NonBinary] = non_binary_of(rules.graph)
         self._changed_in: dict[int, list[str]] = defaultdict(list)
         self._loads: dict[int, int] = {}
-        for number, limit in enumerate(self._limits):
+        for number, limit in enumerate(self._limits if self._changed else ()):
+            if self._changed.isdisjoint(limit.scope):
+                continue
             for place, name in enumerate(limit.scope):
                 if name in self._changed:
                     self._limits_of[name].append((number, place))

@@ -86,8 +86,8 @@ class Prices:
             return None, unit * len(departures.names) * int(criterion.prices.max(initial=0))
         is_of_moves = criterion.measure is Measure.MOVES
         names = goal.moving - departures.forced if is_of_moves else goal.ways_out.keys()
-        given = criterion.weights or {}
-        weights = {name: given.get(name, Fraction(1)) for name in departures.names if name in names}
+        given, one = criterion.weights or {}, Fraction(1)
+        weights = {name: given.get(name, one) for name in departures.names if name in names}
         prices = WeightPrices(weights, self._heaviest if is_of_moves else None, unit)
         if is_of_moves:
             self.of_values += departures.of_each_value(prices.of) * departures.is_a_move

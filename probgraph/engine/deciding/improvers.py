@@ -19,6 +19,7 @@ from probgraph.engine.optimise.scheduler import Scheduler
 from probgraph.engine.optimise.search import Searcher
 from probgraph.engine.optimise.seating import seated
 from probgraph.engine.optimise.tabu import TabuSearch
+from probgraph.engine.optimise.widening.improvers import LocalProof, Widening
 from probgraph.engine.proofs.cliques import Clashes, crowded
 from probgraph.engine.proofs.counting import CountingProof
 from probgraph.engine.runtime.budget import FIRST_EFFORT, Budget
@@ -32,9 +33,20 @@ def searcher_for(session: Session, goal: Goal, solution: Timetable | None = None
 
 
 def _scheduler_of(_: Graph, session: Session) -> Scheduler:
+    problem = session.timetable_problem
+    on_parts = Widening(problem, _scheduler_of_a_part), LocalProof(problem, _scheduler_of_a_part)
+    return Scheduler(problem, [*on_parts, *_on_the_whole(session)])
+
+
+def _scheduler_of_a_part(part: Graph) -> Scheduler:
+    session = Session(part, solver_threads=1)
+    return Scheduler(session.timetable_problem, _on_the_whole(session))
+
+
+def _on_the_whole(session: Session) -> list[Improver]:
     """List the improvers in the order in which they are asked. A new one goes here."""
     problem = session.timetable_problem
-    improvers = [
+    return [
         Shortages(session),
         OneMove(problem),
         problem.once(TabuSearch),
@@ -44,7 +56,6 @@ def _scheduler_of(_: Graph, session: Session) -> Scheduler:
         problem.once(CpSat),
         Repacking(problem),
     ]
-    return Scheduler(problem, improvers)
 
 
 def _each_value(graph: Graph) -> Draws:

@@ -16,6 +16,8 @@ class Role(Enum):
 
     NONE = auto()
     LOCAL_SEARCH = auto()
+    LOCAL_PROOF = auto()
+    """It shares the proof's thread, and goes first."""
     PROOF = auto()
     INTERLUDE = auto()
     """It gets one long turn at `improve`, in the middle of the race."""
@@ -40,6 +42,8 @@ class Improver:
     takes: ClassVar[Needs] = Needs.NOTHING
     role: ClassVar[Role] = Role.NONE
     uses_many_threads: ClassVar[bool] = False
+    needs_the_whole: ClassVar[bool] = True
+    """The network is laid out only when an improver that needs it is about to be asked."""
 
     def __init__(self, problem: TimetableProblem) -> None:
         self.problem = problem

@@ -17,9 +17,18 @@ from probgraph.engine.problem.checker import SolutionChecker
 from probgraph.engine.problem.problem import Problem
 from probgraph.engine.runtime.budget import Budget
 from probgraph.engine.runtime.memo import Memo
+from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.exact_numbers import exact
-from probgraph.model.graphs import Graph, domains_of, extras_of, values_at, with_extras
+from probgraph.model.graphs import (
+    Graph,
+    domains_of,
+    extras_of,
+    non_binary_of,
+    sizes_of,
+    values_at,
+    with_extras,
+)
 from probgraph.model.lowering import searched_graph, switches_of, with_helpers, with_shadows
 from probgraph.model.numbering import starts
 from probgraph.model.schedule.extras import Extras
@@ -53,6 +62,7 @@ class TimetableProblem:
         self.threads, self._counted = threads, counted
         self._memo, self._lock = Memo(), threading.Lock()
         self._seated: dict[bytes, Timetable] = {}
+        self._checkers: dict[Graph, SolutionChecker] = {}
 
     def once(self, make: Callable[..., T], *arguments: object) -> T:
         """Return what `make` makes of this problem, made once for all threads."""
@@ -91,9 +101,10 @@ class TimetableProblem:
 
     @cached_property
     def _shadowed(self) -> list[int]:
-        shadows = list(self.slots.graph)[len(self.names) :]
+        graph = self.once(_graph_of_slots)
+        shadows = list(graph)[len(self.names) :]
         numbers = {name: number for number, name in enumerate(self.names)}
-        return [numbers[next(iter(self.slots.graph[shadow]))] for shadow in shadows]
+        return [numbers[next(iter(graph[shadow]))] for shadow in shadows]
 
     def with_shadows(self, positions: Integers) -> Integers:
         return np.concatenate([positions[: len(self.names)], positions[self._shadowed]])
@@ -121,8 +132,12 @@ class TimetableProblem:
         numbers = (lost[lost >= value_count] - value_count) // 2
         return alive, frozenset(self._switches[number] for number in numbers.tolist())
 
+    @cached_property
+    def _first_searched(self) -> Integers:
+        return starts(sizes_of(searched_graph(self.graph)))
+
     def alive_with_helpers(self, target: Target) -> Flags:
-        alive = np.ones(self.counted.declared.first_value[-1], np.bool_)
+        alive = np.ones(self._first_searched[-1], np.bool_)
         alive[target.lost] = False
         return alive
 
@@ -159,11 +174,17 @@ class TimetableProblem:
             needs |= Needs.LEAVING_OUT
         if target.bound or target.most_change < math.inf:
             needs |= Needs.BOUND_ON_CHANGES
-        constraints = self.slots if needs else self.counted
         has_an_objective = Needs.PENALTY in needs and bool(self.terms.objectives)
-        if has_an_objective or not constraints.is_within(account.TAKES):
+        if has_an_objective or not self._has_only_pairs_and_counts:
             needs |= Needs.ANY_CONSTRAINT
         return needs
+
+    @cached_property
+    def _has_only_pairs_and_counts(self) -> bool:
+        """Only an expression, which may come to some counts, takes the layout to tell."""
+        if all(isinstance(limit, Count) for limit in non_binary_of(self.graph)):
+            return True
+        return self.slots.is_within(account.TAKES)
 
     def _shut_out(self, target: Target) -> list[int]:
         """Return the events of which a planned room is closed in their planned slots."""
@@ -284,12 +305,12 @@ class TimetableProblem:
     def _holds(self, best: Best, timetable: Timetable) -> bool:
         target, (positions, seating) = best.target, timetable
         if best.is_by_counts:
-            values = self.counted.declared.first_value[:-1] + positions
+            values = self._first_searched[:-1] + positions
             is_left = self.alive_with_helpers(target)[values].all()
-            return bool(is_left) and self._accepts(self.counted, positions)
+            return bool(is_left) and self._accepts(searched_graph(self.graph), positions)
         if not target.alive[self.values_of(timetable)].all():
             return False
-        if not self._accepts(self.slots, self.with_shadows(positions)):
+        if not self._accepts(self.once(_graph_of_slots), self.with_shadows(positions)):
             return False
         rooms = self.rooms_for(target)
         if rooms is None:
@@ -299,10 +320,11 @@ class TimetableProblem:
             seating[name].keys() == target.planned_rooms[name].keys() for name in target.fixed_rooms
         )
 
-    def _accepts(self, constraints: Problem, positions: Integers) -> bool:
-        checker = constraints.once(checker_of, Budget())
+    def _accepts(self, graph: Graph, positions: Integers) -> bool:
         with self._lock:
-            return checker.accepts(positions)
+            if graph not in self._checkers:
+                self._checkers[graph] = SolutionChecker(graph)
+            return self._checkers[graph].accepts(positions)
 
     # A decider keeps only the slots of a timetable. Its rooms may have been hard to find.
 
@@ -319,12 +341,17 @@ class TimetableProblem:
         return np.ascontiguousarray(positions[: len(self.names)], np.int64).tobytes()
 
 
-def checker_of(problem: Problem, budget: Budget) -> SolutionChecker:
-    return SolutionChecker(problem.graph)
+def _graph_of_slots(problem: TimetableProblem) -> Graph:
+    if _is_as_searched(problem):
+        return problem.graph
+    return with_shadows(with_extras(problem.graph, Extras(problem.extras.spans)))
+
+
+def _is_as_searched(problem: TimetableProblem) -> bool:
+    return problem._counted is not None and searched_graph(problem.graph) is problem.graph
 
 
 def _slots_of(problem: TimetableProblem, budget: Budget) -> Problem:
-    if problem._counted and searched_graph(problem.graph) is problem.graph:
+    if problem._counted and _is_as_searched(problem):
         return problem._counted(budget)
-    alone = with_extras(problem.graph, Extras(problem.extras.spans))
-    return Problem(with_shadows(alone), budget, problem.threads)
+    return Problem(problem.once(_graph_of_slots), budget, problem.threads)

@@ -1,7 +1,7 @@
 """Giving the improvers their turns: a short one on each of many targets, or a race on one."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from contextvars import copy_context
@@ -15,7 +15,7 @@ from probgraph.engine.runtime.pool import core_count
 from probgraph.feedback import checkpoint, progress
 
 # Shares of the time that is left.
-_BEFORE_AN_INTERLUDE, _FOR_AN_INTERLUDE = 0.6, 0.5
+_BEFORE_AN_INTERLUDE, _FOR_AN_INTERLUDE, _FOR_A_LOCAL_PROOF = 0.6, 0.5, 0.5
 # CP-SAT's whole portfolio of searches takes this many workers.
 _PORTFOLIO = 8
 
@@ -26,19 +26,22 @@ class Scheduler:
     def __init__(self, problem: TimetableProblem, improvers: Sequence[Improver]) -> None:
         self.problem, self._improvers = problem, improvers
 
-    def _those_for(self, best: Best) -> list[Improver]:
-        chosen: list[Improver] = []
+    def _those_for(self, best: Best, budget: Budget) -> Iterator[Improver]:
+        """Raises `OutOfTimeError` if there is no time to lay out the network for one of them."""
+        has_a_local_search = False
         for improver in self._improvers:
-            is_a_second = improver.role is Role.LOCAL_SEARCH and _in_role(chosen, improver.role)
-            if not is_a_second and improver.applies(best):
-                chosen.append(improver)
-        return chosen
+            is_a_local_search = improver.role is Role.LOCAL_SEARCH
+            if improver.needs_the_whole:
+                self.problem.prepare(budget)
+            if not (is_a_local_search and has_a_local_search) and improver.applies(best):
+                has_a_local_search |= is_a_local_search
+                yield improver
 
     def find(self, best: Best, effort: float, budget: Budget) -> None:
         """Look for any timetable, or for a proof that there is none."""
         if best.timetable is not None or best.is_impossible:
             return
-        for improver in self._those_for(best):
+        for improver in self._those_for(best, budget):
             improver.find(best, effort, budget)
             if best.timetable is not None or best.is_impossible:
                 best.notes.clear()
@@ -52,7 +55,7 @@ class Scheduler:
             self.find(best, effort, budget)
             if effort <= FIRST_EFFORT or not best.is_by_counts:
                 return
-        for improver in self._those_for(best):
+        for improver in self._those_for(best, budget):
             if not best.is_proved and improver.role is not Role.INTERLUDE:
                 improver.improve(best, effort, budget)
 
@@ -60,31 +63,32 @@ class Scheduler:
         """Search on every thread until the best is proved, or the budget is spent."""
         if best.is_done:
             return
-        improvers = self._those_for(best)
-        searcher, prover = (_in_role(improvers, role) for role in (Role.LOCAL_SEARCH, Role.PROOF))
+        improvers = list(self._those_for(best, budget))
+        searcher = _in_role(improvers, Role.LOCAL_SEARCH)
+        provers = [x for role in (Role.LOCAL_PROOF, Role.PROOF) if (x := _in_role(improvers, role))]
         if interlude := _in_role(improvers, Role.INTERLUDE):
-            self._race(best, searcher, prover, budget.share(_BEFORE_AN_INTERLUDE), label)
+            self._race(best, searcher, provers, budget.share(_BEFORE_AN_INTERLUDE), label)
             if not best.is_done:
                 with progress(label()), suppress(OutOfTimeError):
                     interlude.improve(best, math.inf, budget.share(_FOR_AN_INTERLUDE))
-        self._race(best, searcher, prover, budget, label)
+        self._race(best, searcher, provers, budget, label)
 
     def _race(
         self,
         best: Best,
         searcher: Improver | None,
-        prover: Improver | None,
+        provers: list[Improver],
         budget: Budget,
         label: Callable[[], str],
     ) -> None:
-        for improver in filter(None, (prover, searcher)):
+        for improver in filter(None, (*provers, searcher)):
             if not best.is_done:
                 with progress(label()):
                     improver.open(best, budget)
         if best.is_done:
             return
         shared = budget.part()
-        lanes = self._lanes(searcher, prover)
+        lanes = self._lanes(searcher, provers)
         with ThreadPoolExecutor(len(lanes)) as pool:
             try:
                 running = {pool.submit(copy_context().run, lane, best, shared) for lane in lanes}
@@ -100,23 +104,24 @@ class Scheduler:
                 shared.end()
 
     def _lanes(
-        self, searcher: Improver | None, prover: Improver | None
+        self, searcher: Improver | None, provers: list[Improver]
     ) -> list[Callable[[Best, Budget], None]]:
-        """Return the work of each thread. The proof has one, and the local search the others."""
+        """Return the work of each thread. The proofs have one, and the local search the others."""
         allowed = self.problem.threads
         if searcher is None:
-            assert prover is not None
-            return [partial(_keep_proving, prover, allowed or _PORTFOLIO)]
+            return [partial(_keep_proving, provers, allowed or _PORTFOLIO)]
         threads = allowed or core_count()
-        if prover is not None and threads == 1:
-            return [partial(_keep_searching, searcher, prover)]
-        searchers = threads - (prover is not None) if searcher.uses_many_threads else 1
+        if provers and threads == 1:
+            return [partial(_keep_searching, searcher, provers)]
+        # A local proof may soon have no more to give, so it takes no thread from the search.
+        has_a_thread = _in_role(provers, Role.PROOF) is not None
+        searchers = threads - has_a_thread if searcher.uses_many_threads else 1
         lanes: list[Callable[[Best, Budget], None]] = [
-            partial(_keep_searching, searcher, None) for _ in range(searchers)
+            partial(_keep_searching, searcher, []) for _ in range(searchers)
         ]
-        if prover is not None:
+        if provers:
             workers = min(allowed - 1, _PORTFOLIO) if allowed else _PORTFOLIO
-            lanes.append(partial(_keep_proving, prover, workers))
+            lanes.append(partial(_keep_proving, provers, workers))
         return lanes
 
 
@@ -125,16 +130,21 @@ def _in_role(improvers: Sequence[Improver], role: Role) -> Improver | None:
 
 
 def _keep_searching(
-    searcher: Improver, prover: Improver | None, best: Best, budget: Budget
+    searcher: Improver, provers: list[Improver], best: Best, budget: Budget
 ) -> None:
+    takes_turns = _in_role(provers, Role.PROOF) is not None
     for number, effort in enumerate(efforts(budget, lambda: not best.is_done)):
-        lap = Lap(number, effort, takes_turns=prover is not None)
+        lap = Lap(number, effort, takes_turns)
         searcher.run_a_lap(best, lap, budget)
-        if prover is not None and effort >= SHORT_PROOF:
+        for prover in provers if effort >= SHORT_PROOF else ():
             prover.run_a_lap(best, lap, budget)
 
 
-def _keep_proving(prover: Improver, workers: int, best: Best, budget: Budget) -> None:
+def _keep_proving(provers: list[Improver], workers: int, best: Best, budget: Budget) -> None:
     """A short try comes first, so that the long one gets a better timetable as its hint."""
-    prover.run_a_lap(best, Lap(0, SHORT_PROOF, takes_turns=False), budget)
-    prover.run_a_lap(best, Lap(1, math.inf, takes_turns=False, workers=workers), budget)
+    for prover in provers:
+        prover.run_a_lap(best, Lap(0, SHORT_PROOF, takes_turns=False), budget)
+    for prover in provers:
+        share = _FOR_A_LOCAL_PROOF if prover.role is Role.LOCAL_PROOF else 1
+        lap = Lap(1, math.inf, takes_turns=False, workers=workers)
+        prover.run_a_lap(best, lap, budget.share(share))

@@ -49,6 +49,9 @@ class Relation:
         allowed = np.unpackbits(packed, axis=1, count=columns, bitorder="little").view(np.bool_)
         return allowed.T if side else allowed
 
+    def allows(self, row: int, column: int) -> bool:
+        return bool(self.bits[row * ((self.shape[1] + 7) // 8) + column // 8] >> column % 8 & 1)
+
     @property
     def edge_count(self) -> int:
         return int.from_bytes(self.bits).bit_count()

@@ -9,6 +9,8 @@ from probgraph.model.schedule.rooms import Booking, Rooms
 # A character of private use, which starts no name that a planner could type.
 _MARK = "\U0010fffd"
 IN_USE = f"{_MARK}in use"
+AWAY = f"{_MARK}away"
+"""The value of an event that moves, where it does not matter whither."""
 
 
 def is_helper(name: str) -> bool:

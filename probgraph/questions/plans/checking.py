@@ -40,9 +40,7 @@ class Rules:
         column = self.position(second, plan.get(second))
         if row < 0 or column < 0:
             return False
-        relation = self._relations[first, second]
-        row_bytes = (relation.shape[1] + 7) // 8
-        return not relation.bits[row * row_bytes + column // 8] >> column % 8 & 1
+        return not self._relations[first, second].allows(row, column)
 
     def is_solution(self, plan: Assignment) -> bool:
         """Tell whether a plan's values keep the constraints. Its rooms are another matter."""

@@ -99,7 +99,6 @@ def _answer(graph: Graph, goal: Goal, seconds: float, jobs: int | None) -> Repai
         is_interrupted = False
         try:
             with suppress(OutOfTimeError):
-                session.timetable_problem.prepare(budget)
                 search = searcher_for(session, goal).begin()
                 search.find(budget)
                 is_shared = has_a_trade_off and search.timetable is not None

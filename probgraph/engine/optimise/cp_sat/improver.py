@@ -91,6 +91,12 @@ class CpSat(Improver):
         with suppress(OutOfTimeError):
             self.problem.once(make, budget).solve(best, parameters, budget)
 
+    def prove_by_relaxing(self, best: Best, solver_time: float, budget: Budget) -> None:
+        """The same by counts, with the linear relaxation however large the model is."""
+        if not best.is_done:
+            parameters = _LINEAR | {"max_deterministic_time": solver_time}
+            self.problem.once(_model_of_counts, budget).solve(best, parameters, budget)
+
     def _parameters_by_counts(self, best: Best, solver_time: float) -> dict[str, Any]:
         threads = self.problem.threads
         if len(best.target.prices) <= _SOME_VALUES and solver_time <= SHORT_PROOF:

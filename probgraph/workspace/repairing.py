@@ -38,6 +38,8 @@ if TYPE_CHECKING:
 
 # With `partial`, the rest of the time is for finding what to leave out.
 _SHARE_FOR_A_WHOLE_REPAIR = 0.5
+# Explaining, storing and writing a repair take about so many times as long as lowering took.
+_TELLING_IN_LOWERINGS = 3
 
 
 class Options(NamedTuple):
@@ -58,14 +60,16 @@ def repaired(
     """
     from probgraph.questions.plans.repair import Repaired, Wishes, repair, repair_in_part
 
-    outlook = Outlook(network, situation)
+    start, outlook = time.monotonic(), Outlook(network, situation)
     recorder = Recorder(network, outlook)
     wishes = Wishes(
         _weights(network, options.weight, situation.plan.values),
         whole_number("max_changes", options.max_changes, 0),
     )
     left = left_for_a_repair(recorder.graph, outlook, options.only_later)
-    seconds = (deadline - time.monotonic()) * (_SHARE_FOR_A_WHOLE_REPAIR if options.partial else 1)
+    now = time.monotonic()
+    deadline -= min(_TELLING_IN_LOWERINGS * (now - start), max(deadline - now, 0) / 2)
+    seconds = (deadline - now) * (_SHARE_FOR_A_WHOLE_REPAIR if options.partial else 1)
     found = repair(left, outlook.plan, wishes, seconds, jobs)
     if options.partial and found.solution is None:
         seconds = deadline - time.monotonic()

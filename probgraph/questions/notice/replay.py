@@ -67,7 +67,7 @@ class Replays:
     ) -> None:
         self._session, self._items, self._timeline = session, items, timeline
         certain = set(items.certain)
-        self._mornings = [
+        self.mornings = [
             timeline.morning_of(items.draws.taken_by(item), None if item in certain else notice)
             for item in range(len(items))
         ]
@@ -155,7 +155,7 @@ class Replays:
         """Tell whether this turn has settled the outcome."""
         fate = self.fates[outcome]
         was_open = fate.is_open
-        mornings = sorted({self._mornings[item] for item in outcome if item not in self._no_news})
+        mornings = sorted({self.mornings[item] for item in outcome if item not in self._no_news})
         if fate.is_fatal is None:
             self._replay(outcome, mornings, effort, budget)
         if fate.is_fatal is False or (fate.is_fatal and len(fate.repairs) == 1):
@@ -171,7 +171,7 @@ class Replays:
     def _replay(self, outcome: Outcome, mornings: list[int], effort: float, budget: Budget) -> None:
         searcher, repairs, fate = self._start, [], self.fates[outcome]
         for morning in mornings:
-            known = tuple(item for item in outcome if self._mornings[item] <= morning)
+            known = tuple(item for item in outcome if self.mornings[item] <= morning)
             step = self._tried(searcher, morning, known, effort, budget)
             repairs.append(step.search)
             if step.search.is_fatal:

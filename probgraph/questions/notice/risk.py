@@ -13,19 +13,20 @@ from probgraph.engine.runtime.pool import core_count
 from probgraph.engine.sampling.experiment import Experiment
 from probgraph.errors import InputError
 from probgraph.hints import Hint, Option
-from probgraph.model.domain import Assignment
+from probgraph.model.domain import Assignment, Integers
 from probgraph.model.graphs import Graph, sizes_of
 from probgraph.model.losses.items import Items
 from probgraph.model.numbering import starts
 from probgraph.model.schedule.rooms import Seating
 from probgraph.model.situation.situation import Plan
 from probgraph.model.situation.timeline import Timeline
+from probgraph.questions.notice.first_news import chance_that_one_comes_first
 from probgraph.questions.notice.replay import Fate, Replays
 from probgraph.questions.plans.goals import whole_timetable
 from probgraph.questions.plans.weighed_outcomes import Outcome, weighed_outcomes
 from probgraph.questions.risk.bounds import Ends
 from probgraph.questions.risk.figures import Estimated, Figures, estimated, proved
-from probgraph.questions.risk.plan_bound import chance_of_hitting
+from probgraph.questions.risk.plan_bound import chance_of_hitting, items_hitting
 from probgraph.questions.settings import DEFAULT_SAMPLES, Settings
 from probgraph.results.notice import Notice
 from probgraph.results.plans import PlanFigures
@@ -34,6 +35,8 @@ from probgraph.results.solvability import SAMPLES
 
 # The rest of the time goes to the samples that their first turn has left undecided.
 _SHARE_FOR_FIRST_TURNS = 0.6
+# Before those, each item is tried alone. Most samples begin with one of these repairs.
+_SHARE_FOR_EACH_ALONE = 0.4
 # With fewer, an interval says nothing.
 _FEWEST_SAMPLES = 30
 
@@ -85,32 +88,48 @@ class Judge:
         session, listed = self._session, self._listed
         replays = Replays(session, self._items, timetable, self._timeline, self._notice)
         threads = session.solver_threads or core_count()
+        values = starts(sizes_of(session.searched))[:-1] + timetable.positions
+        alone = {}
         if not self._is_enumerated:
+            alone = self._each_alone(replays, values)
+            replays.reach(list(alone.values()), budget.share(_SHARE_FOR_EACH_ALONE), threads)
             samples = [outcome for outcome, _ in listed]
             reached = replays.reach(samples, budget.share(_SHARE_FOR_FIRST_TURNS), threads)
             listed = listed[: max(reached, _FEWEST_SAMPLES)]
         weights = _shares(listed)
         replays.run(weights, budget, threads)
-        values = starts(sizes_of(session.searched))[:-1] + timetable.positions
         hit_chance = chance_of_hitting(self._items.drawn, values)
         fates = _Fates([(replays.fates[x], weight) for x, weight in weights.items()], len(listed))
+
+        def figures(verdict: Callable[[Fate], bool | None]) -> Figures:
+            fatal = {item for item, outcome in alone.items() if verdict(replays.fates[outcome])}
+            least = chance_that_one_comes_first(self._items, fatal, replays.mornings)
+            return self._figures(fates, verdict, Ends(min(least, hit_chance), hit_chance))
+
         return Replayed(
-            self._figures(fates, lambda fate: fate.is_fatal, hit_chance),
-            self._figures(fates, lambda fate: fate.is_fatal_at_once, hit_chance),
+            figures(lambda fate: fate.is_fatal),
+            figures(lambda fate: fate.is_fatal_at_once),
             sum(bool(replays.fates[outcome].is_fatal) for outcome, _ in listed),
             self._moves(plan, timetable.seating, fates, hit_chance),
             len(listed),
         )
 
+    def _each_alone(self, replays: Replays, planned: Integers) -> dict[int, Outcome]:
+        """Return the outcome of each item that hits the plan. The latest leave least room."""
+        items, hitting = self._items, items_hitting(self._items.drawn, planned)
+        uncertain = set(items.number_of[hitting].tolist()).difference(items.certain)
+        latest_first = sorted(uncertain, key=lambda item: (-replays.mornings[item], item))
+        return {item: tuple(sorted([item, *items.certain])) for item in latest_first}
+
     def _figures(
-        self, fates: _Fates, verdict: Callable[[Fate], bool | None], most: float
+        self, fates: _Fates, verdict: Callable[[Fate], bool | None], known: Ends
     ) -> Figures:
         fatal = math.fsum(weight for fate, weight in fates.weighed if verdict(fate))
         undecided = math.fsum(weight for fate, weight in fates.weighed if verdict(fate) is None)
         ends = min(fatal, 1.0), min(fatal + undecided, 1.0)
         if self._is_enumerated:
             return proved(Ends(*ends), SAMPLES)
-        return estimated(Estimated.from_samples(*ends, fates.samples), Ends(high=most))
+        return estimated(Estimated.from_samples(*ends, fates.samples), known)
 
     def _moves(
         self, plan: Assignment, seating: Seating, fates: _Fates, hit_chance: float

@@ -20,6 +20,8 @@ from probgraph.questions.plans.checking import Rules
 from probgraph.questions.plans.goals import goal_from, positions_of, with_rooms
 from probgraph.results.verdict import Conflict, Solved
 
+_EFFORT_FOR_A_START = 0.1
+
 
 def solve(
     graph: Graph,
@@ -37,17 +39,32 @@ def solve(
     with Session(graph, jobs) as session:
         budget = session.budget(seconds)
         with progress("Solving"):
-            is_solvable, positions = session.first_solution(budget)
-            if is_solvable is False:
-                return LossExplainer(graph, THOROUGH, budget).conflict(np.zeros(0, np.int64))
-            timetable = None if positions is None else with_rooms(session, positions, budget)
+            is_for_a_penalty = best and extras_of(graph).has_penalties
+            timetable = _annealed(session, budget) if is_for_a_penalty else None
+            if timetable is None:
+                is_solvable, positions = session.first_solution(budget)
+                if is_solvable is False:
+                    return LossExplainer(graph, THOROUGH, budget).conflict(np.zeros(0, np.int64))
+                timetable = None if positions is None else with_rooms(session, positions, budget)
         if timetable is None:
             return None
-        if best and extras_of(graph).has_penalties:
+        if is_for_a_penalty:
             with suppress(OutOfTimeError):
                 return _least_penalty(session, timetable, published or Plan(), budget)
         least = 0 if best and not extras_of(graph).has_penalties else None
         return Solved(values_at(graph, timetable.positions), timetable.seating, least)
+
+
+def _annealed(session: Session, budget: Budget) -> Timetable | None:
+    """The annealer is needed anyway. If it finds a start at once, no decider need be compiled."""
+    problem = session.timetable_problem
+    with suppress(OutOfTimeError):
+        problem.prepare(budget)
+        first = problem.begin(problem.any_timetable())
+        if not first.is_by_counts:
+            problem.once(Annealing).find(first, _EFFORT_FOR_A_START, budget)
+        return first.timetable
+    return None
 
 
 def _least_penalty(session: Session, first: Timetable, published: Plan, budget: Budget) -> Solved:

@@ -18,6 +18,7 @@ from probgraph.errors import (
     UsageError,
 )
 from probgraph.feedback import Collector, listening
+from probgraph.questions.warming import compiling_in_the_background
 from probgraph.version import __version__
 from probgraph.web import (
     api,
@@ -130,4 +131,5 @@ def serve(
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     shown = f"[{host}]" if ":" in host else host
     announce(f"Serving {workspace.location} at http://{shown}:{listener.getsockname()[1]}")
-    uvicorn.Server(uvicorn.Config(app, log_level="warning", ws="none")).run([listener])
+    with compiling_in_the_background():
+        uvicorn.Server(uvicorn.Config(app, log_level="warning", ws="none")).run([listener])

@@ -17,7 +17,7 @@ from probgraph.engine.runtime.budget import clocks_paused
 from probgraph.engine.runtime.interpreter import NeedsCompilerError, interpreted
 from probgraph.engine.runtime.kernels import UNREGISTERED, Function
 from probgraph.errors import ProbgraphError
-from probgraph.feedback import passing_note
+from probgraph.feedback import passing_note, progress
 
 _IMPORT = re.compile(r"^from (probgraph[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 _lock = threading.Lock()
@@ -59,7 +59,7 @@ def _options() -> dict[str, object]:
     Without reference counts on arrays, calls between kernels are free, and threads do not fight
     over the counters. That option is private, so it is used only while Numba still knows it.
     """
-    options: dict[str, object] = {"error_model": "numpy"}
+    options: dict[str, object] = {"error_model": "numpy", "no_cfunc_wrapper": True}
     with suppress(ImportError):
         from numba.core.options import DefaultOptions
 
@@ -122,15 +122,20 @@ def _announce_once() -> None:
 @contextmanager
 def _on_a_miss(may_compile: bool) -> Iterator[None]:
     """When the cache misses, say so or give up. If Numba's events change, it just compiles."""
-    with ExitStack() as stack:
+    with ExitStack() as shown, ExitStack() as stack:
         with suppress(Exception):
             from numba.core import event
 
             class Announcer(event.Listener):  # type: ignore[misc]
+                has_begun = False
+
                 def on_start(self, _: object) -> None:
                     if not may_compile:
                         raise _CacheMiss
-                    _announce_once()
+                    if not self.has_begun:
+                        self.has_begun = True
+                        _announce_once()
+                        shown.enter_context(progress("Compiling"))
 
                 def on_end(self, _: object) -> None:
                     pass

@@ -50,15 +50,18 @@ class Publication:
             return self.known
         if self.changes is None:
             return Handout()
-        values, seating = dict(self.plan), dict(self.seating)
-        for change in self.changes:
+        return handout_of(self.network, self._without(self.changes, Plan(self.plan, self.seating)))
+
+    def _without(self, changes: Sequence[Change], plan: Plan) -> Plan:
+        values, seating = dict(plan.values), dict(plan.seating)
+        for change in changes:
             name, seats = change["variable"], dict.fromkeys(change["from_rooms"], 0)
             seating[name] = change.get("from_seats", seats)
             if change["from"] is None:
                 values.pop(name, None)
             else:
                 values[name] = change["from"]
-        return handout_of(self.network, Plan(values, seating))
+        return Plan(values, seating)
 
     @cached_property
     def _after(self) -> Handout:
@@ -67,7 +70,16 @@ class Publication:
 
     @cached_property
     def news(self) -> News:
-        return news_between(self._before, self._after)
+        if self.known is not None or self.changes is None or self.as_stored:
+            return news_between(self._before, self._after)
+        # Nothing else can differ, and a whole handout of a large plan takes seconds.
+        names = {change["variable"] for change in self.changes}
+        changed = Plan(
+            {name: value for name, value in self.plan.items() if name in names},
+            {name: seats for name, seats in self.seating.items() if name in names},
+        )
+        before = handout_of(self.network, self._without(self.changes, changed))
+        return news_between(before, handout_of(self.network, changed, before))
 
     @cached_property
     def handout(self) -> Handout:

@@ -47,7 +47,7 @@ class EventTimes:
         return self._network.schedule.ids.get(name, made)
 
     def _slot(self, value: Value) -> Slot:
-        return self._calendar.by_value.get(value, Slot(value))
+        return self._calendar.by_value.get(value) or Slot(value)
 
     def of_slot(self, value: Value) -> When:
         slot = self._slot(value)

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from probgraph.model.domain import Value
@@ -83,14 +83,15 @@ def handout_of(network: Network, plan: Plan, before: Handout | None = None) -> H
     seating = with_the_only_halls(network, plan.values, plan.seating)
     not_worked = roster.not_worked if roster else ()
     ids, sittings = {name: times.id_of(name) for name in plan.values}, {}
+    of_slot, in_words = cache(times.of_slot), cache(times.in_words)
     for name, slot in plan.values.items():
-        days = {times.of_slot(own).day for own in network.extras.cover(name, slot)}
+        days = {of_slot(own).day for own in network.extras.cover(name, slot)}
         sittings[ids[name]] = Sitting(
             name,
             f"{titles[name]}: {slot}" if roster else titles.get(name, name),
             slot,
             times.of_event(name, slot),
-            times.in_words(slot),
+            in_words(slot),
             len(days),
             dict(seating.get(name, {})),
             slot not in not_worked,

@@ -70,19 +70,21 @@ def days_in_words(calendar: Calendar) -> dict[str, str]:
     return names if len(set(names.values())) == len(names) else {name: name for name in names}
 
 
-def roster_view(network: Network, plan: Assignment, marks: Marks) -> RosterView | None:
+def roster_view(
+    network: Network, plan: Assignment, marks: Marks, only: Sequence[str] | None = None
+) -> RosterView | None:
     if (grid := network.schedule.roster) is None:
         return None
-    days_off = grid.not_worked
+    days_off, shown = grid.not_worked, only or grid.days
     rows = {}
     for person in grid.people:
-        names = [duty_name(person, day) for day in grid.days]
+        names = [duty_name(person, day) for day in shown]
         rows[person] = [
             _entry(name, str(plan.get(name, "")), marks, plan.get(name) in days_off)
             for name in names
         ]
     titles = days_in_words(network.schedule.calendar)
-    days = [(titles.get(day, day), day in marks.past.days) for day in grid.days]
+    days = [(titles.get(day, day), day in marks.past.days) for day in shown]
     return RosterView(grid.person_header, days, rows)
 
 
@@ -92,9 +94,13 @@ def _entry(name: str, text: str, marks: Marks, is_faint: bool) -> Entry:
 
 
 def day_view(
-    network: Network, plan: Assignment, seating: Seating, marks: Marks
+    network: Network,
+    plan: Assignment,
+    seating: Seating,
+    marks: Marks,
+    only: Sequence[str] | None = None,
 ) -> dict[str, list[Slot]]:
-    """Return each day's slots. Those that have no day come last, under an empty name."""
+    """Return each day's slots, or `only` some days'. Those of no day are last, with no name."""
     holders: dict[Value, list[str]] = defaultdict(list)
     for name, start in plan.items():
         for slot in network.extras.cover(name, start):
@@ -104,6 +110,8 @@ def day_view(
     if len(slots) > _MOST_EMPTY_SLOTS:
         slots = [slot for slot in slots if slot in holders or slot in marks.lost]
     day_of = {slot: day for day, own in calendar.slots_by_day.items() for slot in own}
+    if only:
+        slots = [slot for slot in slots if day_of.get(slot, "") in only]
     times, limits = EventTimes(network), _seat_limits(network)
     days: dict[str, list[Slot]] = defaultdict(list)
     for slot in sorted(slots, key=lambda slot: slot not in day_of):
@@ -137,10 +145,13 @@ def _room_uses(
         return [_entry(name, name, marks, plan[name] != slot) for name in listed]
 
     rooms, uses = network.extras.rooms, []
+    in_room = defaultdict(list)
+    for name in names:
+        for room in seating.get(name, ()):
+            in_room[room].append(name)
     for room in rooms.seats if rooms else ():
         assert rooms is not None
-        inside = [name for name in names if room in seating.get(name, ())]
-        is_closed = (room, slot) in marks.closed
+        inside, is_closed = in_room[room], (room, slot) in marks.closed
         if inside or is_closed:
             seats = rooms.open.get(slot, {}).get(room, 0)
             taken = sum(seating[name][room] for name in inside)

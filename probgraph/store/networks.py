@@ -250,6 +250,16 @@ def load(connection: Connection, stored: Stored) -> Network:
     )
 
 
+def load_with_people(connection: Connection, stored: Stored) -> Network:
+    return with_people(connection, stored, load(connection, stored))
+
+
+def state_of(connection: Connection, stored: Stored) -> object:
+    """Return something that differs once a stored network has been completed, or replaced."""
+    row = connection.execute(select(networks).where(networks.c.id == stored.id)).one()
+    return tuple(row), network_extras.has_people(connection, stored.id)
+
+
 def with_people(connection: Connection, stored: Stored, network: Network) -> Network:
     if network.extras.people:
         return network

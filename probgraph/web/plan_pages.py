@@ -19,7 +19,7 @@ from probgraph.web.downloads import attachment
 from probgraph.web.drafts import named_file
 from probgraph.web.forms import Form, fields_of
 from probgraph.web.plan_views import change_tables, view_of
-from probgraph.web.rendering import go_to, link, page, plan_link
+from probgraph.web.rendering import go_to, link, page, plan_link, quoted
 from probgraph.web.service import Service, Shared, contents
 from probgraph.workspace.stepping import can_be_in_use
 
@@ -42,7 +42,9 @@ def repair(service: Shared, number: int) -> HTMLResponse:
 
 
 @router.get("/plans/{number}")
-def plan(service: Shared, number: int, network: str | None = None) -> HTMLResponse:
+def plan(
+    service: Shared, number: int, network: str | None = None, days: int | None = None
+) -> HTMLResponse:
     found, shown = _found(service, number, network)
     is_a_repair = shown.kind == kept_plans.REPAIR
     record: Any = shown.record
@@ -55,7 +57,8 @@ def plan(service: Shared, number: int, network: str | None = None) -> HTMLRespon
         plan=shown,
         base=service.desk.base_of(shown, found),
         in_use=service.desk.plan(shown.network, found),
-        view=view_of(found, shown),
+        view=view_of(found, shown, days),
+        address=f"/plans/{number}?network={quoted(shown.network)}",
         tables=change_tables(published) if shown.values else [],
         known=known,
         has_people=bool(found.extras.people),

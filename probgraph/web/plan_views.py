@@ -7,6 +7,7 @@ from probgraph.formats.publication import Publication
 from probgraph.model.event_times import EventTimes
 from probgraph.model.network import Network
 from probgraph.report import grids, placings, repairs, timetables
+from probgraph.report.plan_pages import Pages, pages_of
 from probgraph.report.tables import Table
 from probgraph.results.kept_plans import KeptPlan
 from probgraph.results.verdict import Placed
@@ -24,18 +25,21 @@ class PlanView(NamedTuple):
     roster: timetables.RosterView | None
     matrix: grids.Grid | None
     days: dict[str, list[timetables.Slot]]
+    pages: Pages | None
 
 
-def view_of(network: Network, plan: KeptPlan) -> PlanView | None:
+def view_of(network: Network, plan: KeptPlan, page: int | None = None) -> PlanView | None:
     if not plan.values:
         return None
     found = review(network, plan)
     priced: Placed = {"harms": plan.record.get("harms") or found.harms}
-    roster = timetables.roster_view(network, plan.values, found.marks)
+    pages = pages_of(network, plan.values, found.marks, page)
+    only = pages.days if pages else None
+    roster = timetables.roster_view(network, plan.values, found.marks, only)
     matrix = None if roster else grids.matrix_grid(network, plan.values, found.marks.changed)
     days = {}
     if not roster and not matrix:
-        days = timetables.day_view(network, plan.values, plan.seating, found.marks)
+        days = timetables.day_view(network, plan.values, plan.seating, found.marks, only)
     return PlanView(
         found,
         [repairs.one_loss_in_words(loss, network) for loss in plan.losses],
@@ -45,6 +49,7 @@ def view_of(network: Network, plan: KeptPlan) -> PlanView | None:
         roster,
         matrix,
         days,
+        pages,
     )
 
 

@@ -190,6 +190,7 @@ class Service:
         self.jobs.forget(network)
         self.workspace.delete_network(network, force=True)
         self.drafts.forget(network, files)
+        self.desk.last_loaded.forget()
 
     def _unused_name(self, name: str) -> str:
         taken = {network["network"] for network in self.workspace.networks()}

@@ -23,7 +23,7 @@ from probgraph.web.guard import too_large
 from probgraph.web.labels import PageTerms
 from probgraph.web.offers import offer_of
 from probgraph.web.plan_views import view_of
-from probgraph.web.rendering import PAGE_SIZE, Offset, go_to, page, quoted
+from probgraph.web.rendering import PAGE_SIZE, Offset, go_to, link, page, quoted
 from probgraph.web.service import Service, Shared
 
 router = APIRouter(include_in_schema=False)
@@ -71,7 +71,12 @@ def download_example(name: str) -> Response:
 
 @router.get("/networks/{name:text}")
 def network(
-    service: Shared, name: str, offset: Offset = 0, named: str = "", draft: str = ""
+    service: Shared,
+    name: str,
+    offset: Offset = 0,
+    named: str = "",
+    draft: str = "",
+    days: int | None = None,
 ) -> HTMLResponse:
     name, desk = named or name, service.desk
     info, current = service.workspace.info(name), desk.in_use(name)
@@ -93,7 +98,8 @@ def network(
         correcting=f"/reading?network={quoted(name)}" if info["mapping"] else None,
         offer=offer_of(found),
         plan=plan,
-        view=view_of(found, plan),
+        view=view_of(found, plan, days),
+        address=link(name),
         history=history,
         undoable=standing[-1].step if standing else None,
         editions=editions,

@@ -42,6 +42,7 @@ from probgraph.store.database import NoDatabaseError
 from probgraph.workspace import analyzing, editions, publishing, situations, stepping, updating
 from probgraph.workspace.changed_files import with_open_guesses
 from probgraph.workspace.in_use import InUse, Start, in_use, plan_of, stored_plan
+from probgraph.workspace.last_loaded import LastLoaded
 from probgraph.workspace.workspace import Workspace
 
 
@@ -50,12 +51,12 @@ class Desk:
 
     def __init__(self, workspace: Workspace) -> None:
         self.workspace, self._database = workspace, workspace._database
+        self.last_loaded = LastLoaded()
 
     def network(self, name: str) -> Network:
         """Load a network with its people."""
         with self._database.read() as connection:
-            owner = networks.find(connection, name)
-            return networks.with_people(connection, owner, networks.load(connection, owner))
+            return self.last_loaded.network(connection, networks.find(connection, name))
 
     def check_writable(self) -> None:
         self._database.check_writable()
@@ -79,7 +80,7 @@ class Desk:
 
     def in_use(self, name: str) -> InUse:
         with self._database.read() as connection:
-            return in_use(connection, name)
+            return in_use(connection, name, self.last_loaded.network)
 
     def margin_run(self, base: KeptPlan, loss: Loss, seconds: float) -> Run:
         """Store the risk of one amount, in the situation of a plan, without its moves."""

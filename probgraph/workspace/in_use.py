@@ -1,5 +1,6 @@
 """The situation in use, from which every front end's questions start."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -29,9 +30,13 @@ class InUse(NamedTuple):
     """The number of the last step so far."""
 
 
-def in_use(connection: Connection, name: str) -> InUse:
+def in_use(
+    connection: Connection,
+    name: str,
+    load: Callable[[Connection, Stored], Network] = networks.load_with_people,
+) -> InUse:
     stored = networks.find(connection, name)
-    network = networks.with_people(connection, stored, networks.load(connection, stored))
+    network = load(connection, stored)
     plan = plan_of(connection, stored, network)
     return InUse(stored, network, plan, len(steps.history(connection, stored.id)))
 

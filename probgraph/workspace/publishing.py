@@ -75,7 +75,7 @@ def publication_of(
 def first_plan(connection: Connection, stored: Stored) -> Handout:
     first = versions.of(connection, stored.id)[0]
     owner = Stored(first.id, first.name)
-    network = networks.with_people(connection, owner, networks.load(connection, owner))
+    network = networks.load_with_people(connection, owner)
     return handout_of(network, Plan(network.plan or {}, network.plan_rooms))
 
 

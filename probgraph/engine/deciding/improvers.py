@@ -13,7 +13,7 @@ from probgraph.engine.optimise.best import Best, Needs
 from probgraph.engine.optimise.cp_sat.improver import CpSat
 from probgraph.engine.optimise.goal import Goal, Timetable
 from probgraph.engine.optimise.improver import Improver
-from probgraph.engine.optimise.one_move import OneMove
+from probgraph.engine.optimise.few_moves import OneMove
 from probgraph.engine.optimise.repacking import Repacking
 from probgraph.engine.optimise.scheduler import Scheduler
 from probgraph.engine.optimise.search import Searcher

@@ -112,7 +112,9 @@ def kept_values(graph: Graph, lost: Iterable[Integers]) -> dict[str, Flags]:
 def values_at(graph: Graph, positions: Integers) -> dict[str, Value]:
     """Turn each variable's position in its domain into the value there."""
     domains = domains_of(graph).items()
-    return {name: domain[at] for (name, domain), at in zip(domains, positions, strict=True)}
+    return {
+        name: domain[at] for (name, domain), at in zip(domains, positions.tolist(), strict=True)
+    }
 
 
 def moving_part(graph: Graph, plan: Mapping[str, Value]) -> dict[str, Value]:

@@ -11,8 +11,10 @@ from hypothesis import strategies as st
 import probgraph
 from probgraph.engine.deciding.improvers import _scheduler_of_a_part, searcher_for
 from probgraph.engine.deciding.session import Session
+from probgraph.engine.optimise.few_moves import FewMoves
 from probgraph.engine.optimise.widening import improvers
 from probgraph.engine.problem.problem import Problem
+from probgraph.engine.runtime.budget import FIRST_EFFORT
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.situation.situation import Plan
 from probgraph.questions.plans.goals import FEWEST_MOVES, goal_from
@@ -68,10 +70,12 @@ def test_parts_find_only_repairs_and_prove_only_what_is_true(case):
     with Session(graph, 1) as session:
         searcher = searcher_for(session, goal_from(graph, Plan(plan), FEWEST_MOVES))
         problem, budget = session.timetable_problem, session.budget()
-        found, proved = (searcher.begin(numbers)._change.best for _ in range(2))
+        found, proved, few = (searcher.begin(numbers)._change.best for _ in range(3))
         if not found.is_impossible:
             improvers.Widening(problem, _scheduler_of_a_part).find(found, math.inf, budget)
             improvers.LocalProof(problem, _scheduler_of_a_part).prove(proved, math.inf, budget)
+            FewMoves(problem).find(few, FIRST_EFFORT, budget)
+        assert few.least <= fewest <= few.cost
         assert found.least <= fewest <= found.cost
         assert proved.least <= fewest <= proved.cost
         search = searcher.begin(numbers)

@@ -11,9 +11,9 @@ from probgraph.engine.deciding.session import Session
 from probgraph.engine.optimise.annealing.improver import FEW_EVENTS, Annealing
 from probgraph.engine.optimise.best import Best, Needs
 from probgraph.engine.optimise.cp_sat.improver import CpSat
+from probgraph.engine.optimise.few_moves import FewMoves
 from probgraph.engine.optimise.goal import Goal, Timetable
 from probgraph.engine.optimise.improver import Improver
-from probgraph.engine.optimise.few_moves import OneMove
 from probgraph.engine.optimise.repacking import Repacking
 from probgraph.engine.optimise.scheduler import Scheduler
 from probgraph.engine.optimise.search import Searcher
@@ -48,7 +48,7 @@ def _on_the_whole(session: Session) -> list[Improver]:
     problem = session.timetable_problem
     return [
         Shortages(session),
-        OneMove(problem),
+        FewMoves(problem),
         problem.once(TabuSearch),
         problem.once(Annealing),
         RestOfTheSession(session),

@@ -250,3 +250,18 @@ def test_every_loss_has_its_verdict_before_any_is_explained(monkeypatch):
     network = probgraph.read(probgraph.example("exams"))
     found = probgraph.contingencies(network, SNOW, notice=0)
     assert [row["solvable"] for row in found["items"]] == [False, False, True, True, True]
+
+
+def test_what_is_fatal_alone_bounds_a_sampled_risk():
+    """One exam a day, with no day to spare. So any loss is fatal, and the bound is the risk."""
+    days = [f"day {number:02}" for number in range(20)]
+    names = [f"exam {number}" for number in range(20)]
+    network = probgraph.build(
+        dict.fromkeys(names, days),
+        counts=[probgraph.Count(names, day, at_most=1) for day in days],
+        value_attributes={"Day": {day: [day] for day in days}},
+    )
+    snow = Loss("*", mode="shared", chance=0.01)
+    plan = dict(zip(names, days, strict=True))
+    found = probgraph.analyze(network, snow, plan=plan, notice=0, samples=40, seed=1).summary()
+    assert found["unsolvable_interval"] == close_to([1 - 0.99**20] * 2)

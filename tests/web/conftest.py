@@ -5,6 +5,13 @@ import httpx
 import pytest
 
 from tests.helpers import start
+from tests.web.site import Site
+
+
+@pytest.fixture
+def site(workspace):
+    workspace.upgrade()
+    return Site(workspace)
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ import pytest
 from tests.formats.workbooks import save_workbook
 from tests.helpers import ROOT, shared, slow
 from tests.life.session import FIRST, MON, THU, TUE, WED, lost, save, without
-from tests.web.test_forms import Site
+from tests.web.site import Site
 
 
 def uploads(tables, folder="later"):

@@ -5,15 +5,9 @@ import re
 import pytest
 
 from tests.helpers import ROOT
-from tests.web.test_forms import EXAMS, TUESDAY, Site
+from tests.web.test_forms import EXAMS, TUESDAY
 
 IN_USE = ROOT / "tests/faults/plans/in-use"
-
-
-@pytest.fixture
-def site(workspace):
-    workspace.upgrade()
-    return Site(workspace)
 
 
 def risk_of(site, workspace, day):

@@ -10,7 +10,7 @@ import pytest
 import probgraph
 from tests.helpers import ROOT
 from tests.store.test_migrations import script
-from tests.web.test_forms import Site
+from tests.web.site import Site
 
 RELEASED = ROOT / "tests/dumps/in-use"
 PLANS_IN_USE = {"exams": 4, "conference": 5, "roster": 6}

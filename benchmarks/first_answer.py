@@ -1,12 +1,18 @@
-"""The README's questions with no compiled kernel at hand, beside the same asked again."""
+"""The README's questions with no compiled kernel at hand, beside the same asked again.
+
+`first_answer wait PYTHON` sets a real session's first `solve --best` beside an earlier release.
+`first_answer options` shows what each of Numba's options that are not in its manual is worth.
+"""
 
 import os
+import sys
 import tempfile
-from collections.abc import Sequence
+import time
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import median
 
-from benchmarks.common import PROBGRAPH, measure, print_table
+from benchmarks.common import CORPUS, PROBGRAPH, apart, measure, print_table
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 SNOW = ["analyze", EXAMPLES / "exams.xlsx", "--chance-shared", "*@5% by Day"]
@@ -15,7 +21,7 @@ QUESTIONS = {
     "The exams, with `--solve`": [*SNOW, "--solve"],
     "The exams, with `--notice 0`": [*SNOW, "--notice", "0"],
 }
-REPEATS = 3
+REPEATS, LIMIT = 3, 5
 
 
 def first_and_second(arguments: Sequence[object]) -> list[float]:
@@ -31,5 +37,35 @@ def row(title: str) -> list[str]:
     return [title, f"{first:.1f}", f"{second:.1f}", f"{first / second:.1f}"]
 
 
+def waits(earlier: str) -> Iterator[list[object]]:
+    """The wait is all that a command takes beyond its limit."""
+    question = "solve", CORPUS / "itc2007/set1.exam.xz", "--best", f"--time-limit={LIMIT}"
+    seconds = []
+    for python in earlier, sys.executable:
+        with tempfile.TemporaryDirectory() as scratch:
+            os.environ["NUMBA_CACHE_DIR"] = scratch
+            command = python, "-P", "-m", "probgraph", *question, "--db", Path(scratch, "a")
+            seconds.append(measure(command).seconds - LIMIT)
+    yield ["set1", *(f"{wait:.1f}" for wait in seconds), f"{seconds[1] / seconds[0]:.2f}"]
+
+
+def without(option: str) -> list[object]:
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["NUMBA_CACHE_DIR"] = scratch
+        from benchmarks import itc
+        from probgraph.engine.runtime import compiler
+
+        compiler._options().pop(option, None)
+        start = time.perf_counter()
+        rate = itc.best_of("set1", 1, LIMIT)[4]
+        return [option, f"{time.perf_counter() - start - LIMIT:.1f}", rate]
+
+
 if __name__ == "__main__":
-    print_table(("Question", "First run (s)", "Second run (s)", "Ratio"), map(row, QUESTIONS))
+    if "wait" in sys.argv:
+        print_table(("Session", "Earlier (s)", "Now (s)", "Ratio"), waits(sys.argv[-1]))
+    elif "options" in sys.argv:
+        rows = (apart(without, name) for name in ("nothing", "_nrt", "no_cfunc_wrapper"))
+        print_table(("Without", "Wait (s)", "Moves priced a second"), rows)
+    else:
+        print_table(("Question", "First run (s)", "Second run (s)", "Ratio"), map(row, QUESTIONS))

@@ -2,6 +2,7 @@
 
 import ipaddress
 import socket
+import threading
 from collections.abc import AsyncIterator, Callable, Iterable
 from contextlib import asynccontextmanager
 
@@ -131,5 +132,6 @@ def serve(
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     shown = f"[{host}]" if ":" in host else host
     announce(f"Serving {workspace.location} at http://{shown}:{listener.getsockname()[1]}")
+    threading.Thread(target=service.desk.load_the_newest, daemon=True).start()
     with compiling_in_the_background():
         uvicorn.Server(uvicorn.Config(app, log_level="warning", ws="none")).run([listener])

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, BinaryIO
 
-from probgraph.errors import ConflictError, DatabaseError, NotFoundError
+from probgraph.errors import ConflictError, DatabaseError, NotFoundError, ProbgraphError
 from probgraph.formats.input.sources import Source
 from probgraph.formats.publication import Publication
 from probgraph.model.losses.loss import Loss
@@ -57,6 +57,12 @@ class Desk:
         """Load a network with its people."""
         with self._database.read() as connection:
             return self.last_loaded.network(connection, networks.find(connection, name))
+
+    def load_the_newest(self) -> None:
+        """Have the likeliest network ready for its first page, which also tells of any fault."""
+        with suppress(ProbgraphError):
+            if stored := self.workspace.networks():
+                self.network(stored[-1]["network"])
 
     def check_writable(self) -> None:
         self._database.check_writable()

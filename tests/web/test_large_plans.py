@@ -2,7 +2,9 @@
 
 import re
 
+import probgraph
 from probgraph.report import plan_pages
+from probgraph.store import networks
 
 
 def test_each_exam_is_on_one_page(site, workspace, monkeypatch):
@@ -26,3 +28,12 @@ def test_a_model_that_is_replaced_is_not_shown_from_memory(site, workspace):
     workspace.delete_network("exams", force=True)
     site.upload(("exams.csv", b"Student,Exam\nAl,Zoology\nAl,Yoga\n"), values="1..3")
     assert "Zoology" in site.get("/networks/exams").text
+
+
+def test_the_newest_model_is_loaded_ahead_of_its_first_page(site, workspace, monkeypatch):
+    site.service.desk.load_the_newest()
+    for name in ("roster", "exams"):
+        workspace.import_files([probgraph.example(name)], name=name)
+    site.service.desk.load_the_newest()
+    monkeypatch.delattr(networks, "load_with_people")
+    assert "Mon 7 Jun" in site.get("/networks/exams").words

@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 from unittest.mock import patch
@@ -17,10 +18,11 @@ from urllib.parse import quote
 from urllib.request import urlopen
 
 import probgraph
-from benchmarks.common import PROBGRAPH, SHARED, apart, compile_kernels, measure, print_table
+from benchmarks.common import PROBGRAPH, SHARED, apart, measure, print_table, seconds
 from probgraph.engine.optimise.search import Search
+from probgraph.questions.warming import compile_kernels
 
-LIMIT = 20
+LIMIT, SECONDS_TO_OPEN_A_BROWSER = 20, 5
 Rows = Iterator[list[object]]
 
 
@@ -132,36 +134,44 @@ def first_repair(folder: Path) -> Rows:
         yield row
 
 
+@contextmanager
+def _serving(database: Path) -> Iterator[str]:
+    command = [*PROBGRAPH, "serve", "--port=0", "--db", str(database)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        assert server.stderr
+        try:
+            address = server.stderr.readline().split()[-1]
+            time.sleep(SECONDS_TO_OPEN_A_BROWSER)
+            yield address
+        finally:
+            server.terminate()
+
+
 def pages(folder: Path) -> Rows:
     yield ["Problem", "First visit", "Model", "Question", "Repair", "Places", "Its tables"]
     for name, case in CASES.items():
         database = stored(folder, name, case.large)
-        if sys.argv[1:] and "commands" not in sys.argv:
-            _asked(database, "repair", name, *case.options)
-        command = [*PROBGRAPH, "serve", "--port=0", "--db", str(database)]
-        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-            assert server.stderr
-            address, row = server.stderr.readline().split()[-1], [name]
-            time.sleep(5)
-            for path in (
-                f"/networks/{name}",
-                f"/networks/{name}",
-                f"/ask/repair?network={name}",
-                "/repairs/1",
-                f"/places?network={name}&event={quote(case.event)}",
-                f"/reading?network={name}",
-            ):
-                start = time.perf_counter()
-                urlopen(address + path).read()
-                row.append(f"{time.perf_counter() - start:.1f}")
-            server.terminate()
-        yield list(row)
+        repair, *_ = _asked(database, "repair", name, *case.options)
+        paths = [
+            f"/networks/{name}",
+            f"/networks/{name}",
+            f"/ask/repair?network={name}",
+            f"/repairs/{repair['repair']}",
+            f"/places?network={name}&event={quote(case.event)}",
+            f"/reading?network={name}",
+        ]
+        with _serving(database) as address:
+            yield [name, *(f"{_seconds_for(address + path):.1f}" for path in paths)]
+
+
+def _seconds_for(page: str) -> float:
+    return seconds(lambda: urlopen(page).read())
 
 
 PARTS: list[Callable[[Path], Rows]] = [commands, first_repair, pages]
 
 if __name__ == "__main__":
-    compile_kernels()
+    apart(compile_kernels)
     with tempfile.TemporaryDirectory() as scratch:
         for part in PARTS:
             if part.__name__ in sys.argv or not sys.argv[1:]:

@@ -8,13 +8,15 @@ of what is allowed, and crosses it to get from one timetable to another.
 import math
 from typing import NamedTuple
 
-from probgraph.engine.local.account import BROKEN_COUNTS, PRICE, STEPS, overflows, recount
+from probgraph.engine.local.account import BROKEN_COUNTS, PRICE, STEPS, Account, overflows, recount
+from probgraph.engine.optimise.annealing.layout import RoomArrays, Timeline
 from probgraph.engine.optimise.annealing.ledger import (
     CLASHES,
     PENALTY,
     ROOM_CHANGES,
     ROOM_FAULTS,
     TROUBLE,
+    Ledger,
     SearchState,
     can_hold,
     seat,
@@ -31,7 +33,7 @@ from probgraph.engine.optimise.annealing.pricing import (
     make_if_below,
 )
 from probgraph.engine.optimise.annealing.proposals import below, chance, propose
-from probgraph.engine.problem.arrays import NONE
+from probgraph.engine.problem.arrays import NONE, Counts
 from probgraph.engine.runtime.kernels import Array, kernel
 
 # The places in `AnnealingSettings.numbers`.
@@ -75,14 +77,20 @@ def anneal(state: SearchState, settings: AnnealingSettings, is_new: bool, steps:
         has_moved = True
         for _ in range(_EPOCH):
             if has_moved:
-                change, penalty = _change(state, settings), state.ledger.totals[PENALTY]
-                is_whole = _is_whole(state)
+                change = _change(state.account, state.ledger, settings)
+                penalty = state.ledger.totals[PENALTY]
+                is_whole = _is_whole(state.account, state.ledger)
                 was_whole |= is_whole
                 had_change_to_spare |= change <= numbers[MOST_CHANGE]
                 had_penalty_to_spare |= penalty <= numbers[MOST_PENALTY]
-                if is_whole and _record(state, settings, change, penalty):
+                if is_whole and _record(state.account, state.ledger, settings, change, penalty):
                     return True
-            has_moved = _step(state, settings)
+            has_moved = False
+            if propose(state, settings.move, _pick(settings), settings.chances, settings.generator):
+                settings.record[MOVES_PRICED] += 1
+                threshold = -numbers[TEMPERATURE] * math.log(1 - chance(settings.generator))
+                has_moved = make_if_below(state, settings.move, settings.weights, threshold)
+                settings.record[MOVES_MADE] += has_moved
         state.account.totals[STEPS] += 25 * _EPOCH
         _adapt(settings, OF_A_FAULT, was_whole)
         _adapt(settings, OF_A_PRICE, had_change_to_spare)
@@ -92,20 +100,7 @@ def anneal(state: SearchState, settings: AnnealingSettings, is_new: bool, steps:
 
 
 @kernel
-def _step(state: SearchState, settings: AnnealingSettings) -> bool:
-    variable = _pick(state, settings)
-    if not propose(state, settings.move, variable, settings.chances, settings.generator):
-        return False
-    settings.record[MOVES_PRICED] += 1
-    threshold = -settings.numbers[TEMPERATURE] * math.log(1 - chance(settings.generator))
-    if not make_if_below(state, settings.move, settings.weights, threshold):
-        return False
-    settings.record[MOVES_MADE] += 1
-    return True
-
-
-@kernel
-def _pick(state: SearchState, settings: AnnealingSettings) -> int:
+def _pick(settings: AnnealingSettings) -> int:
     """Choose a variable: one in trouble, one that has changed, or any."""
     share, generator = chance(settings.generator), settings.generator
     if settings.record[TROUBLED] and share < settings.numbers[SHARE_OF_TROUBLED]:
@@ -116,19 +111,21 @@ def _pick(state: SearchState, settings: AnnealingSettings) -> int:
 
 
 @kernel
-def _is_whole(state: SearchState) -> bool:
-    totals = state.ledger.totals
-    return not (totals[CLASHES] or totals[ROOM_FAULTS] or state.account.totals[BROKEN_COUNTS])
+def _is_whole(account: Account, ledger: Ledger) -> bool:
+    totals = ledger.totals
+    return not (totals[CLASHES] or totals[ROOM_FAULTS] or account.totals[BROKEN_COUNTS])
 
 
 @kernel
-def _change(state: SearchState, settings: AnnealingSettings) -> float:
-    rooms = settings.numbers[ROOM_PRICE] * state.ledger.totals[ROOM_CHANGES]
-    return float(state.account.totals[PRICE] + rooms)
+def _change(account: Account, ledger: Ledger, settings: AnnealingSettings) -> float:
+    rooms = settings.numbers[ROOM_PRICE] * ledger.totals[ROOM_CHANGES]
+    return float(account.totals[PRICE] + rooms)
 
 
 @kernel
-def _record(state: SearchState, settings: AnnealingSettings, change: float, penalty: float) -> bool:
+def _record(
+    account: Account, ledger: Ledger, settings: AnnealingSettings, change: float, penalty: float
+) -> bool:
     """Keep a whole timetable if it is the best so far, and tell whether it is good enough."""
     numbers, record = settings.numbers, settings.record
     if change > numbers[MOST_CHANGE] or penalty > numbers[MOST_PENALTY]:
@@ -145,9 +142,9 @@ def _record(state: SearchState, settings: AnnealingSettings, change: float, pena
         return False
     record[BEST_CHANGE], record[BEST_PENALTY] = change, penalty
     for variable in range(len(settings.best_choice)):
-        settings.best_choice[variable] = state.account.choice[variable]
+        settings.best_choice[variable] = account.choice[variable]
     for event in range(len(settings.best_room)):
-        settings.best_room[event] = state.ledger.room[event]
+        settings.best_room[event] = ledger.room[event]
     return bool(first <= numbers[ENOUGH])
 
 
@@ -162,17 +159,18 @@ def _adapt(settings: AnnealingSettings, weight: int, was_met: bool) -> None:
 @kernel
 def _list_variables(state: SearchState, settings: AnnealingSettings) -> None:
     account, ledger, timeline = state.account, state.ledger, state.timeline
-    troubled, changed = 0, 0
+    room_arrays, troubled, changed = state.room_arrays, 0, 0
     if not ledger.totals[ROOM_FAULTS]:
         ledger.totals[TROUBLE] = 0  # Rounding would add up.
-    if settings.numbers[SHARE_OF_CHANGED] or not _is_whole(state):
+    if settings.numbers[SHARE_OF_CHANGED] or not _is_whole(account, ledger):
         for variable in range(len(settings.order)):
             value = state.network.first_value[variable] + account.choice[variable]
             is_troubled, is_changed = account.clashes[value] > 0, account.price[value] > 0
             for place in range(timeline.first_event[variable], timeline.first_event[variable + 1]):
                 event = timeline.events[place]
                 is_changed |= NONE != ledger.home_room[event] != ledger.room[event]
-                is_troubled |= ledger.totals[ROOM_FAULTS] > 0 and _has_trouble(state, event)
+                if ledger.totals[ROOM_FAULTS] > 0:
+                    is_troubled |= _has_trouble(account, timeline, room_arrays, ledger, event)
             settings.troubled[troubled], settings.changed[changed] = variable, variable
             troubled, changed = troubled + int(is_troubled), changed + int(is_changed)
         account.totals[STEPS] += 6 * len(settings.order)
@@ -185,11 +183,13 @@ def _list_variables(state: SearchState, settings: AnnealingSettings) -> None:
 
 
 @kernel
-def _has_trouble(state: SearchState, event: int) -> bool:
-    timeline, room = state.timeline, state.ledger.room[event]
-    start = timeline.first_start[event] + state.account.choice[timeline.variable_of[event]]
+def _has_trouble(
+    account: Account, timeline: Timeline, room_arrays: RoomArrays, ledger: Ledger, event: int
+) -> bool:
+    room = ledger.room[event]
+    start = timeline.first_start[event] + account.choice[timeline.variable_of[event]]
     for cover in range(timeline.first_cover[start], timeline.first_cover[start + 1]):
-        if trouble_in(state.room_arrays, state.ledger, room, timeline.covers[cover]) > 0:
+        if trouble_in(room_arrays, ledger, room, timeline.covers[cover]) > 0:
             return True
     return False
 
@@ -201,6 +201,7 @@ def _start(state: SearchState, settings: AnnealingSettings) -> bool:
     Returns False if some variable has no value at which its events could have rooms.
     """
     account, timeline, first_value = state.account, state.timeline, state.network.first_value
+    rooms, ledger = state.room_arrays, state.ledger
     recount(state.network, state.counts, account)
     for is_greedy in range(2):
         for variable in settings.order:
@@ -208,7 +209,9 @@ def _start(state: SearchState, settings: AnnealingSettings) -> bool:
                 _drop_values_with_no_room(state, variable)
             position = settings.best_choice[variable]
             if is_greedy and account.choice[variable] == NONE:
-                position = _emptiest(state, variable, settings.generator)
+                position = _emptiest(
+                    first_value, state.counts, account, variable, settings.generator
+                )
                 if position == NONE:
                     return False
             elif (
@@ -218,10 +221,11 @@ def _start(state: SearchState, settings: AnnealingSettings) -> bool:
             settle(state, variable, position)
             for place in range(timeline.first_event[variable], timeline.first_event[variable + 1]):
                 event, room = timeline.events[place], settings.best_room[timeline.events[place]]
-                if len(state.room_arrays.seats):
-                    if is_greedy or room == NONE or not can_hold(state, event, position, room):
+                if len(rooms.seats):
+                    is_kept = not is_greedy and room != NONE
+                    if not (is_kept and can_hold(timeline, rooms, ledger, event, position, room)):
                         room = best_room(state, event, position, settings.weights)
-                    state.ledger.room[event] = room
+                    ledger.room[event] = room
                     seat(state, event, position, room, 1)
     return True
 
@@ -240,7 +244,8 @@ def _drop_values_with_no_room(state: SearchState, variable: int) -> None:
             event = timeline.events[place]
             option = room_arrays.first_option[event + 1] - 1
             while option >= room_arrays.first_option[event]:
-                if can_hold(state, event, position, room_arrays.options[option]):
+                room = room_arrays.options[option]
+                if can_hold(timeline, room_arrays, state.ledger, event, position, room):
                     break
                 option -= 1
             if option < room_arrays.first_option[event]:
@@ -248,13 +253,14 @@ def _drop_values_with_no_room(state: SearchState, variable: int) -> None:
 
 
 @kernel
-def _emptiest(state: SearchState, variable: int, generator: Array) -> int:
+def _emptiest(
+    first_value: Array, counts: Counts, account: Account, variable: int, generator: Array
+) -> int:
     """Return the position that breaks least, and among those any."""
-    account, first_value = state.account, state.network.first_value
     least, best = math.inf, NONE
     for value in range(first_value[variable], first_value[variable + 1]):
         if account.alive[value]:
-            broken = account.clashes[value] + overflows(state.counts, account.load, value)
+            broken = account.clashes[value] + overflows(counts, account.load, value)
             cost = broken + 0.5 * chance(generator)
             if cost < least:
                 least, best = cost, value - first_value[variable]

@@ -43,7 +43,10 @@ class Ledger(NamedTuple):
 
 
 class SearchState(NamedTuple):
-    """All that a move may read or change."""
+    """All that a move may read or change.
+
+    Numba passes each array apart, which is slow to compile. So small kernels take only their parts.
+    """
 
     network: Conflicts
     counts: Counts
@@ -209,13 +212,19 @@ def is_a_room_change(ledger: Ledger, event: int, position: int, room: int) -> bo
 
 
 @kernel
-def can_hold(state: SearchState, event: int, position: int, room: int) -> bool:
+def can_hold(
+    timeline: Timeline,
+    room_arrays: RoomArrays,
+    ledger: Ledger,
+    event: int,
+    position: int,
+    room: int,
+) -> bool:
     """Tell whether a room would do for an event there, if it were empty."""
-    timeline = state.timeline
-    if state.ledger.is_fixed[event] and room != state.ledger.home_room[event]:
+    if ledger.is_fixed[event] and room != ledger.home_room[event]:
         return False
     start = timeline.first_start[event] + position
     for cover in range(timeline.first_cover[start], timeline.first_cover[start + 1]):
-        if state.room_arrays.seats[room, timeline.covers[cover]] < state.room_arrays.size[event]:
+        if room_arrays.seats[room, timeline.covers[cover]] < room_arrays.size[event]:
             return False
     return True

@@ -5,11 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy import uint64
 
-from probgraph.engine.local.account import STEPS, breach
+from probgraph.engine.local.account import STEPS, Account, breach
+from probgraph.engine.optimise.annealing.layout import Penalties, RoomArrays, Timeline
 from probgraph.engine.optimise.annealing.ledger import (
     PENALTY,
     ROOM_CHANGES,
     TROUBLE,
+    Ledger,
     SearchState,
     can_hold,
     is_a_room_change,
@@ -21,7 +23,7 @@ from probgraph.engine.optimise.annealing.ledger import (
     undo_loads,
     unsettle,
 )
-from probgraph.engine.problem.arrays import FIRST_WORD, NONE, OTHER, word_count
+from probgraph.engine.problem.arrays import FIRST_WORD, NONE, OTHER, Conflicts, Counts, word_count
 from probgraph.engine.runtime.kernels import Array, kernel
 
 # The places in an array of weights: what a clash, a unit of price, a room change and a unit of
@@ -50,9 +52,8 @@ def new_move(variable_count: int, event_count: int) -> Move:
 
 
 @kernel
-def clash_along(state: SearchState, variable: int, arc: int, position: int, theirs: int) -> int:
+def clash_along(network: Conflicts, variable: int, arc: int, position: int, theirs: int) -> int:
     """Return 1 if two positions break the constraint of one arc, and else 0."""
-    network = state.network
     word = network.arcs[arc, FIRST_WORD] + theirs * word_count(network, variable) + (position >> 6)
     return int((network.words[uint64(word)] >> (position & 63)) & 1)
 
@@ -94,33 +95,35 @@ def _energy_of_slots(state: SearchState, move: Move, weights: Array) -> float:
         price += account.price[new] - account.price[old]
         penalty += harm[new] - harm[old]
         if member < move.counters[SIZE] - 1 and new != old:
-            clashes += _clashes_inside(state, move, member)
-            penalty += _harm_inside(state, move, member)
+            clashes += _clashes_inside(state.network, state.account, move, member)
+            penalty += _harm_inside(state.network, state.account, state.penalties, move, member)
     faults = weights[OF_A_FAULT] * clashes
     return float(faults + weights[OF_A_PRICE] * price + weights[OF_A_PENALTY] * penalty)
 
 
 @kernel
-def _clashes_inside(state: SearchState, move: Move, member: int) -> int:
+def _clashes_inside(network: Conflicts, account: Account, move: Move, member: int) -> int:
     """Return what the tables miss between one variable of a move and the later ones."""
-    network, choice, variable = state.network, state.account.choice, move.variables[member]
+    choice, variable = account.choice, move.variables[member]
     old, new, missed = choice[variable], move.target[variable], 0
     first, end = network.first_arc[variable], network.first_arc[variable + 1]
     for arc in range(uint64(first), uint64(end)):
         other = uint64(network.arcs[arc, OTHER])
         if move.stamp[other] > move.counters[STAMP] + member:
-            missed += clash_along(state, variable, arc, new, move.target[other])
-            missed += clash_along(state, variable, arc, old, choice[other])
-            missed -= clash_along(state, variable, arc, new, choice[other])
-            missed -= clash_along(state, variable, arc, old, move.target[other])
-    state.account.totals[STEPS] += end - first
+            missed += clash_along(network, variable, arc, new, move.target[other])
+            missed += clash_along(network, variable, arc, old, choice[other])
+            missed -= clash_along(network, variable, arc, new, choice[other])
+            missed -= clash_along(network, variable, arc, old, move.target[other])
+    account.totals[STEPS] += end - first
     return missed
 
 
 @kernel
-def _harm_inside(state: SearchState, move: Move, member: int) -> float:
-    penalties, choice, variable = state.penalties, state.account.choice, move.variables[member]
-    first_value, missed = state.network.first_value, 0.0
+def _harm_inside(
+    network: Conflicts, account: Account, penalties: Penalties, move: Move, member: int
+) -> float:
+    choice, variable = account.choice, move.variables[member]
+    first_value, missed = network.first_value, 0.0
     first, end = penalties.first_arc[variable], penalties.first_arc[variable + 1]
     for arc in range(uint64(first), uint64(end)):
         other = uint64(penalties.other[arc])
@@ -135,7 +138,7 @@ def _harm_inside(state: SearchState, move: Move, member: int) -> float:
                 penalties.tables[new + choice[other]] + penalties.tables[old + move.target[other]]
             )
             missed += penalties.weight[arc] * (true - assumed)
-    state.account.totals[STEPS] += end - first
+    account.totals[STEPS] += end - first
     return missed
 
 
@@ -149,7 +152,8 @@ def _energy_of_counts(state: SearchState, move: Move, weights: Array) -> float:
             first_value[variable] + choice[variable],
             first_value[variable] + move.target[variable],
         )
-        faults += _shift_load(state, old, -1) + _shift_load(state, new, 1)
+        faults += _shift_load(state.counts, state.account, old, -1)
+        faults += _shift_load(state.counts, state.account, new, 1)
         penalty += shift_soft_load(state, old, -1) + shift_soft_load(state, new, 1)
     for member in range(move.counters[SIZE]):
         variable = move.variables[member]
@@ -159,21 +163,21 @@ def _energy_of_counts(state: SearchState, move: Move, weights: Array) -> float:
 
 
 @kernel
-def _shift_load(state: SearchState, value: int, sign: int) -> float:
-    counts, load, change = state.counts, state.account.load, 0.0
+def _shift_load(counts: Counts, account: Account, value: int, sign: int) -> float:
+    load, change = account.load, 0.0
     first, end = counts.first_share[value], counts.first_share[value + 1]
     for share in range(uint64(first), uint64(end)):
         count = uint64(counts.share_count[share])
         change -= breach(counts, count, load[count])
         load[count] += sign * counts.share_weight[share]
         change += breach(counts, count, load[count])
-    state.account.totals[STEPS] += 6 * (end - first)
+    account.totals[STEPS] += 6 * (end - first)
     return change
 
 
 @kernel
-def _energy_of_rooms(state: SearchState, weights: Array) -> float:
-    totals = state.ledger.totals
+def _energy_of_rooms(ledger: Ledger, weights: Array) -> float:
+    totals = ledger.totals
     faults, changes = weights[OF_A_FAULT] * totals[TROUBLE], totals[ROOM_CHANGES]
     return float(
         faults + weights[OF_A_ROOM_CHANGE] * changes + weights[OF_A_PENALTY] * totals[PENALTY]
@@ -183,26 +187,26 @@ def _energy_of_rooms(state: SearchState, weights: Array) -> float:
 @kernel
 def _reseat(state: SearchState, move: Move, weights: Array, allowance: float) -> bool:
     """Give the move's events their new rooms, unless that adds the allowance to the energy."""
-    timeline, ledger, choice = state.timeline, state.ledger, state.account.choice
-    if allowance + _most_gain_in_rooms(state, move, weights) <= 0:
+    timeline, rooms, ledger = state.timeline, state.room_arrays, state.ledger
+    choice = state.account.choice
+    if allowance + _most_gain_in_rooms(timeline, rooms, ledger, move, weights) <= 0:
         return False
-    limit, seated = _energy_of_rooms(state, weights) + allowance, 0
+    limit, seated = _energy_of_rooms(ledger, weights) + allowance, 0
     _seat_all(state, move, choice, ledger.room, -1, len(ledger.room))
     is_affordable = True
     for member in range(move.counters[SIZE]):
         variable = move.variables[member]
         for place in range(timeline.first_event[variable], timeline.first_event[variable + 1]):
             event, position = timeline.events[place], move.target[variable]
-            is_affordable = is_affordable and _energy_of_rooms(state, weights) < limit
+            is_affordable = is_affordable and _energy_of_rooms(ledger, weights) < limit
             if is_affordable:
-                if move.room[event] == NONE or not can_hold(
-                    state, event, position, move.room[event]
-                ):
-                    move.room[event] = best_room(state, event, position, weights)
-                seat(state, event, position, move.room[event], 1)
+                room = move.room[event]
+                if room == NONE or not can_hold(timeline, rooms, ledger, event, position, room):
+                    room = move.room[event] = best_room(state, event, position, weights)
+                seat(state, event, position, room, 1)
                 seated += 1
     state.account.totals[STEPS] += 60 * move.counters[SIZE]
-    if not is_affordable or _energy_of_rooms(state, weights) >= limit:
+    if not is_affordable or _energy_of_rooms(ledger, weights) >= limit:
         _seat_all(state, move, move.target, move.room, -1, seated)
         _seat_all(state, move, choice, ledger.room, 1, len(ledger.room))
         return False
@@ -214,9 +218,10 @@ def _reseat(state: SearchState, move: Move, weights: Array, allowance: float) ->
 
 
 @kernel
-def _most_gain_in_rooms(state: SearchState, move: Move, weights: Array) -> float:
+def _most_gain_in_rooms(
+    timeline: Timeline, room_arrays: RoomArrays, ledger: Ledger, move: Move, weights: Array
+) -> float:
     """Return about the most that leaving their rooms could save the move's events."""
-    timeline, ledger, room_arrays = state.timeline, state.ledger, state.room_arrays
     gain = weights[OF_A_FAULT] * ledger.totals[TROUBLE]
     for member in range(move.counters[SIZE]):
         variable = move.variables[member]
@@ -253,7 +258,7 @@ def best_room(state: SearchState, event: int, position: int, weights: Array) -> 
     for option in range(room_arrays.first_option[event], room_arrays.first_option[event + 1]):
         room = room_arrays.options[option]
         state.account.totals[STEPS] += 8
-        if not can_hold(state, event, position, room):
+        if not can_hold(timeline, room_arrays, ledger, event, position, room):
             continue
         faults, penalty = 0.0, room_arrays.penalty[room]
         for cover in range(timeline.first_cover[start], timeline.first_cover[start + 1]):

@@ -37,16 +37,19 @@ def row(title: str) -> list[str]:
     return [title, f"{first:.1f}", f"{second:.1f}", f"{first / second:.1f}"]
 
 
-def waits(earlier: str) -> Iterator[list[object]]:
-    """The wait is all that a command takes beyond its limit."""
+def wait(python: str) -> float:
+    """Return all that a first `solve --best` takes beyond its limit."""
     question = "solve", CORPUS / "itc2007/set1.exam.xz", "--best", f"--time-limit={LIMIT}"
-    seconds = []
-    for python in earlier, sys.executable:
-        with tempfile.TemporaryDirectory() as scratch:
-            os.environ["NUMBA_CACHE_DIR"] = scratch
-            command = python, "-P", "-m", "probgraph", *question, "--db", Path(scratch, "a")
-            seconds.append(measure(command).seconds - LIMIT)
-    yield ["set1", *(f"{wait:.1f}" for wait in seconds), f"{seconds[1] / seconds[0]:.2f}"]
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["NUMBA_CACHE_DIR"] = scratch
+        command = python, "-P", "-m", "probgraph", *question, "--db", Path(scratch, "a")
+        return measure(command).seconds - LIMIT
+
+
+def waits(earlier: str) -> Iterator[list[object]]:
+    for turn in range(1, REPEATS + 1):
+        before, now = wait(earlier), wait(sys.executable)
+        yield [turn, f"{before:.1f}", f"{now:.1f}", f"{now / before:.2f}"]
 
 
 def without(option: str) -> list[object]:
@@ -63,7 +66,7 @@ def without(option: str) -> list[object]:
 
 if __name__ == "__main__":
     if "wait" in sys.argv:
-        print_table(("Session", "Earlier (s)", "Now (s)", "Ratio"), waits(sys.argv[-1]))
+        print_table(("Turn", "Earlier (s)", "Now (s)", "Ratio"), waits(sys.argv[-1]))
     elif "options" in sys.argv:
         rows = (apart(without, name) for name in ("nothing", "_nrt", "no_cfunc_wrapper"))
         print_table(("Without", "Wait (s)", "Moves priced a second"), rows)

@@ -57,14 +57,16 @@ def _options() -> dict[str, object]:
     """Kernels allocate nothing and divide by nothing unchecked.
 
     Without reference counts on arrays, calls between kernels are free, and threads do not fight
-    over the counters. That option is private, so it is used only while Numba still knows it.
+    over the counters. Without a wrapper for C, each compiles faster. These two options are private,
+    so each is used only while Numba still knows it.
     """
-    options: dict[str, object] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+    options: dict[str, object] = {"error_model": "numpy"}
     with suppress(ImportError):
         from numba.core.options import DefaultOptions
 
-        if hasattr(DefaultOptions, "_nrt"):
-            options["_nrt"] = False
+        for name, setting in ("_nrt", False), ("no_cfunc_wrapper", True):
+            if hasattr(DefaultOptions, name):
+                options[name] = setting
     return options
 
 

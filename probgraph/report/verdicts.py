@@ -99,8 +99,11 @@ def _shortage(found: Shortage, variables: list[str], nouns: Nouns) -> str:
     who = _named_or_counted(variables, nouns)
     has = "has" if len(variables) == 1 else "have"
     if found.is_excess and found.units:
-        left = f"{bound} {found.units[1]} are left, {found.weight - found.bound:,.15g} too few"
-        return f"{who} {has} {weight} {found.units[0]}, and {left}"
+        left = f"{bound} {found.units[1]} are left"
+        if found.bound == 1:
+            left = f"1 of the {found.units[1]} is left"
+        lack = f"{found.weight - found.bound:,.15g} too few"
+        return f"{who} {has} {weight} {found.units[0]}, and {left}, {lack}"
     unit = f" {found.units[0]}" if found.units else ""
     total = f"a weight of {weight}" if not unit else f"{weight}{unit}"
     allowed = f"the limits on the {plural(nouns.value)} left allow {bound}"

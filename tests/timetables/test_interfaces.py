@@ -88,6 +88,12 @@ def test_a_conflict_says_by_how_much_the_events_do_not_fit(read, sizes, words):
     assert words in found["text"]
 
 
+def test_one_room_that_is_left_is_told_in_the_singular(read):
+    rooms = {"use": "own", "seats": {"Hall": 50}, "sizes": {"a": 30, "b": 30}}
+    found = probgraph.solve(read(json.dumps({"variables": {"a": [1], "b": [1]}, "rooms": rooms})))
+    assert "1 of the rooms is left, 1 too few" in found["text"]
+
+
 def test_what_is_over_keeps_its_room(cli):
     cli("example", "conference")
     found = cli(

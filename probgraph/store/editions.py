@@ -13,7 +13,7 @@ from probgraph.results.handouts import Handout, Person, Sitting, Sittings
 from probgraph.results.news import News
 from probgraph.store import schema, versions
 from probgraph.store.networks import Stored
-from probgraph.store.rows import insert_many, insert_one, now
+from probgraph.store.rows import insert_many, insert_one, now, row_number
 from probgraph.store.schema import editions, networks
 
 
@@ -65,7 +65,7 @@ def load(connection: Connection, network: int, number: int | None = None) -> Sto
     query = select(editions, networks.c.name).join_from(editions, networks)
     query = query.where(editions.c.network.in_(versions.ids_beside(network)))
     if number is not None:
-        query = query.where(editions.c.number == min(number, 2**31 - 1))
+        query = query.where(editions.c.number == row_number(number))
     row = connection.execute(query.order_by(editions.c.number.desc()).limit(1)).first()
     if row is None:
         return None

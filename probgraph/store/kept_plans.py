@@ -17,6 +17,7 @@ from probgraph.results.kept_plans import (
     KeptPlan,
 )
 from probgraph.store import plans as stored_plans
+from probgraph.store.rows import row_number
 from probgraph.store.schema import networks, placements, plans, runs
 
 
@@ -85,8 +86,7 @@ def _kept(row: Any, record: Mapping[str, Any]) -> KeptPlan:
 
 
 def load(connection: Connection, number: int) -> KeptPlan:
-    is_a_number = 0 < number < 2**31
-    row = connection.execute(_query().where(plans.c.id == number)).first() if is_a_number else None
+    row = connection.execute(_query().where(plans.c.id == row_number(number))).first()
     if row is None:
         raise NotFoundError(f"there is no plan {number}.")
     if row.kind != GIVEN:
@@ -132,4 +132,4 @@ def once_held(connection: Connection, network: int, days_off: Iterable[Value]) -
     query = select(placements.c.variable, func.max(placements.c.value)).join_from(placements, plans)
     query = query.where(plans.c.network == network, plans.c.run.is_(None))
     query = query.where(placements.c.value.not_in(list(map(str, days_off))))
-    return dict(connection.execute(query.group_by(placements.c.variable)).tuples().all())
+    return {row[0]: row[1] for row in connection.execute(query.group_by(placements.c.variable))}

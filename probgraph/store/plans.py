@@ -13,7 +13,7 @@ from probgraph.results.kept_plans import OWN, REPAIR, STURDIEST, Circumstances
 from probgraph.results.plans import Move, Repair, Sturdiest
 from probgraph.results.result import loss_record
 from probgraph.store import schema
-from probgraph.store.rows import insert_many, insert_one, now
+from probgraph.store.rows import insert_many, insert_one, now, row_number
 from probgraph.store.schema import plans
 
 
@@ -108,8 +108,8 @@ def save_with_others(
 
 def load_repair(connection: Connection, number: int) -> Repair:
     query = select(plans.c.details, schema.networks.c.name).join_from(plans, schema.networks)
-    query = query.where(plans.c.id == number, plans.c.kind == REPAIR)
-    if not 0 < number < 2**31 or (row := connection.execute(query).first()) is None:
+    query = query.where(plans.c.id == row_number(number), plans.c.kind == REPAIR)
+    if (row := connection.execute(query).first()) is None:
         raise NotFoundError(f"there is no repair {number}.")
     found: Repair = json.loads(row.details)
     return {**found, "network": row.name, "repair": number}

@@ -19,6 +19,11 @@ def now() -> str:
     return f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"
 
 
+def row_number(number: int) -> int:
+    """Return a number to look for. One that PostgreSQL would refuse becomes 0, which no row has."""
+    return number if 0 < number <= _LARGEST_NUMBER else 0
+
+
 def insert_one(connection: Connection, target: Table, **values: Any) -> int:
     """Insert a row and return its number."""
     key = connection.execute(insert(target).values(values)).inserted_primary_key
@@ -59,7 +64,7 @@ def as_number(reference: int | str) -> int | None:
     text = reference if isinstance(reference, str) else str(int(reference))
     if not (text.isascii() and text.isdigit()):
         return None
-    return int(text) if len(text) < 12 and int(text) <= _LARGEST_NUMBER else 0
+    return row_number(int(text)) if len(text) < 12 else 0
 
 
 def from_view(name: str, *columns: str) -> Select[Any]:

@@ -184,3 +184,12 @@ def test_the_api_has_the_same_steps_and_the_same_state(site, workspace):
     assert len(site.client.get("/api/history?network=june").json()["items"]) == 6
     archive = site.client.get("/api/editions/2/files?network=june").content
     assert "edition-2/people/Cy.ics" in zipfile.ZipFile(io.BytesIO(archive)).namelist()
+
+
+@pytest.mark.parametrize("number", [-(2**70), -(2**40), 0, 2**40])
+def test_an_edition_with_an_impossible_number_is_not_found(store, number):
+    store.import_files(save(FIRST), name="june", rooms="whole")
+    store.publish("june", "first")
+    client = Site(store).client
+    assert client.get("/api/editions/1/files?network=june").status_code == 200
+    assert client.get(f"/api/editions/{number}/files?network=june").status_code == 404

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import BinaryIO
 
-from probgraph.errors import InputError, UsageError, quote
+from probgraph.errors import InputError, NotFoundError, UsageError, quote
 from probgraph.feedback import listed, note, recorded
 from probgraph.model.losses.loss import Loss
 from probgraph.model.losses.wording import hypothesis_in_words
@@ -70,7 +70,10 @@ class Tasks:
         task = self._form.text("task")
         if task not in tasks:
             raise UsageError(f"{quote(task)} is no task.")
-        return tasks[task]()
+        try:
+            return tasks[task]()
+        except NotFoundError as error:  # The model is there, so this is a slip in its form.
+            raise InputError(error.cause, error.hint) from None
 
     def _title(self, doing: str, what: str = "") -> str:
         """Say in a list of searches what was asked, and of which plan."""

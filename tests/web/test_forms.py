@@ -258,3 +258,10 @@ def test_the_forms_and_downloads_of_earlier_releases_still_work(site, workspace)
     job = site.client.post("/jobs?network=session", data={"task": "solve"}, follow_redirects=False)
     site.service.jobs.named(job.headers["Location"].removeprefix("/jobs/")).ended.wait()
     assert Site(workspace).get(f"{job.headers['Location']}/plan.csv").text.count("\n") == 7
+
+
+def test_a_name_that_is_misspelt_comes_back_in_its_form(site, workspace):
+    workspace.import_file(ROOT / "examples/valley.xml")
+    shown = site.ask("valley", method="propagate", more="harbor_tx=5")
+    assert "Did you mean 'harbour_tx'" in shown.words
+    assert "harbor_tx=5</textarea>" in shown.text

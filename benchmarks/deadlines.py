@@ -16,6 +16,8 @@ from benchmarks.common import PROBGRAPH, compile_kernels, measure, print_table
 
 EXAMS, SLOTS, STUDENTS, EXAMS_A_STUDENT = 5000, 40, 12_000, 5
 LOST = "1..7"
+# In seconds. Left alone, the repair ends after about three.
+STOPS = 1, 2
 
 
 def store_session(folder: Path) -> None:
@@ -42,11 +44,11 @@ def rows(folder: Path) -> Iterator[list[object]]:
     command = [*PROBGRAPH, "repair", "session", f"--event=*={LOST}", "--format=json"]
     command += [f"--plan={folder / 'plan.json'}", f"--db={folder / 'probgraph.db'}"]
     measure([*command, "--time-limit=20"])  # It may have to compile.
-    for seconds in (3, 6, 15):
+    for seconds in STOPS:
         ended = measure([*command, f"--time-limit={seconds}"])
         moves = json.loads(ended.output[ended.output.index("{") :])["move_count"]
         yield [f"Time limit of {seconds} s", f"{ended.seconds - seconds:.1f}", moves]
-    for seconds in (3, 6, 15):
+    for seconds in STOPS:
         answer = folder / "answer.json"
         with answer.open("w") as out, subprocess.Popen(command, stdout=out) as process:
             time.sleep(seconds)

@@ -18,6 +18,7 @@ from probgraph.model import declaring
 from probgraph.model.adding import NotBinaryError, Tuples, post_expressions
 from probgraph.model.attributes import Attributes
 from probgraph.model.builder import Builder
+from probgraph.model.constraints import patterns
 from probgraph.model.constraints.count import Count, count_of_fields
 from probgraph.model.constraints.table import Rows, TupleTable
 from probgraph.model.constraints.trees import Term, Variable, literal, parse_one
@@ -109,6 +110,9 @@ def _post(builder: Builder, entry: dict[str, Any], place: str) -> None:
     if "for_each" in entry:
         json_extras.read_group_preference(builder, entry, place)
         return
+    if "patterns" in entry:
+        _post_patterns(builder, entry, place)
+        return
     check_keys(entry, ("scope", "scopes", *_RULES, "count", "for_each", "penalty", "name", "note"))
     rules = [rule for rule in _RULES if rule in entry]
     if len(rules) != 1:
@@ -168,6 +172,16 @@ def _post(builder: Builder, entry: dict[str, Any], place: str) -> None:
         tuples.post(builder, [Variable(name) for name in scope], place)
 
 
+def _post_patterns(builder: Builder, entry: dict[str, Any], name: str) -> None:
+    check_keys(entry, ("scope", *patterns.KEYS, "penalty", "name", "note"))
+    scope = tuple(json_extras.variables(builder, entry.get("scope")))
+    rule = patterns.pattern_count_of(entry, scope, name)
+    if entry.get("penalty") is not None:
+        declaring.prefer(builder, rule, entry["penalty"], name)
+    else:
+        builder.keep_unless_skipped(rule)
+
+
 def _check_types(builder: Builder, scope: list[str], rows: list[list[Any]]) -> None:
     """Refuse "1" for 1, and 1 for "1", which would otherwise be passed over as unknown values."""
     for name, column in zip(scope, zip(*rows, strict=True), strict=False):
@@ -222,11 +236,10 @@ def _entries(network: Network) -> Iterator[dict[str, Any]]:
         yield scoped(scopes) | {"allowed" if allowed else "forbidden": list(pairs)}
     for definition, alike in groupby(network.non_binary, lambda one: one.definition):
         constraints, fields = list(alike), json.loads(definition)
-        if isinstance(constraints[0], Count):
+        if isinstance(constraints[0], Count | patterns.PatternCount):
+            key = "count" if isinstance(constraints[0], Count) else "scope"
             for count in constraints:
-                yield {"count": count.scope, **fields} | (
-                    {"name": count.name} if count.name else {}
-                )
+                yield {key: count.scope, **fields} | ({"name": count.name} if count.name else {})
         else:
             yield scoped([one.scope for one in constraints]) | fields
     yield from json_extras.written_preferences(network)

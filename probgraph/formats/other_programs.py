@@ -27,12 +27,7 @@ _INRC = (
     "this is a file of the International Nurse Rostering Competition (INRC), which cannot be "
     f"read. {_ROSTER}"
 )
-_CURTOIS_AND_QU = (
-    f"this is a roster of Curtois and Qu's benchmark, which cannot be read. {_ROSTER} In Python, "
-    "it also takes the model that CPMpy's load_nurserostering makes of this file."
-)
 _BY_A_LINE = [
-    (re.compile(rb"^SECTION_HORIZON\s*$", re.MULTILINE), _CURTOIS_AND_QU),
     (re.compile(rb"^(SCHEDULING_PERIOD;?|WEEK_DATA|NURSE_HISTORY)\s*$", re.MULTILINE), _INRC),
     (re.compile(rb"^SCENARIO = \w+\s+WEEKS = ", re.MULTILINE), _INRC),
     (re.compile(rb'"(numberOfWeeks"\s*:\s*\d|requirementOnMonday"\s*:\s*\{)'), _INRC),

@@ -46,6 +46,9 @@ FORMATS = {
         ),
         Format("itc2007", (".exam",), f"{_HERE}.itc2007:is_exam", f"{_HERE}.itc2007:read_exam"),
         Format(
+            "curtois-qu", (), f"{_HERE}.curtois_qu:is_roster", f"{_HERE}.curtois_qu:read_roster"
+        ),
+        Format(
             "csv",
             (".csv",),
             f"{_HERE}.tables.edge_table:is_edge_table",

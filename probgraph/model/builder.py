@@ -153,11 +153,13 @@ class Builder:
         self._non_binary.append(constraint)
 
     def count(self, count: Count) -> None:
-        count = self.with_labels_read(count)
+        self.keep_unless_skipped(self.with_labels_read(count))
+
+    def keep_unless_skipped(self, constraint: NonBinary) -> None:
         if self.skips_non_binary:
-            self.leave_out("count", 0)
+            self.leave_out(constraint.kind, 0)
         else:
-            self.keep(count)
+            self.keep(constraint)
 
     def with_labels_read(self, count: Count) -> Count:
         """Check a user's count. A value that no variable has is a slip, or a label."""

@@ -16,6 +16,7 @@ from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.expression import Expression
 from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.magnitudes import magnitude
+from probgraph.model.constraints.patterns import PatternCount
 from probgraph.model.constraints.trees import Parameter, Term, Variable, abstract, call, conjunction
 from probgraph.model.exact_numbers import Number, exact
 from probgraph.model.schedule.calendar import Calendar
@@ -123,6 +124,8 @@ def _most_and_unit(builder: Builder, preference: AnyPreference) -> tuple[Fractio
         weights, _, _, unit = preference.constraint.scaled
         most_missed = Fraction(sum(weights), unit) + exact(preference.constraint.at_least or 0)
         return penalty * most_missed, (penalty / unit).denominator
+    if isinstance(rule := preference.constraint, PatternCount):
+        return penalty * max(rule.excess(0), rule.excess(rule.heaviest)), penalty.denominator
     return penalty, penalty.denominator
 
 

@@ -1,6 +1,7 @@
 """A network as a networkx graph."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -13,6 +14,7 @@ from probgraph.model.domain import Domain, Flags, Integers, Value
 from probgraph.model.network import Network
 from probgraph.model.numbering import starts
 from probgraph.model.schedule.extras import NO_EXTRAS, Extras
+from probgraph.model.schedule.roster import DUTY
 from probgraph.model.schedule.serving import serving_variables
 
 if TYPE_CHECKING:
@@ -30,7 +32,10 @@ def constraint_graph(network: Network) -> Graph:
     Nodes have a `domain`. Edges have a `relation`, and `first`, the variable of its rows.
     The graph's own attributes are its `non_binary` constraints, and any `extras`, such as rooms.
     """
-    return graph_of(network.domains, network.constraints, network.non_binary, network.extras)
+    extras = network.extras
+    if network.nouns.variable == DUTY:
+        extras = replace(extras, roster=network.schedule.roster)
+    return graph_of(network.domains, network.constraints, network.non_binary, extras)
 
 
 def graph_of(

@@ -14,6 +14,7 @@ import numpy as np
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.expression import Expression
 from probgraph.model.constraints.kind import NonBinary
+from probgraph.model.constraints.patterns import PatternCount
 from probgraph.model.constraints.relation import Relation
 from probgraph.model.constraints.rules import ANY
 from probgraph.model.constraints.table import Rows, TupleTable
@@ -107,9 +108,9 @@ def _widened(relation: Relation, has_a_row: bool, has_a_column: bool) -> Relatio
 def _lapsing(
     limit: NonBinary, ways_out: Mapping[str, Value], domains: Mapping[str, Domain]
 ) -> NonBinary:
-    """Return a constraint that also holds if one of its variables is left out. A count stays."""
+    """Return a constraint that also holds if one of its variables is left out. Counts stay."""
     places = {place: ways_out[name] for place, name in enumerate(limit.scope) if name in ways_out}
-    if not places or isinstance(limit, Count):
+    if not places or isinstance(limit, Count | PatternCount):
         return limit
     if isinstance(limit, Expression):
         left_out = (call("eq", Parameter(place), value) for place, value in places.items())

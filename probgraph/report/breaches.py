@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from probgraph.feedback import counted, listed
+from probgraph.model.constraints.patterns import PatternCount
 from probgraph.model.network import Network
 from probgraph.model.schedule import room_check
 from probgraph.model.schedule.schedule import Source
@@ -47,6 +48,8 @@ def breach_in_words(breach: Breach, network: Network) -> str:
         return f"{placed} break {name}{where}"
     if load < bound:
         return f"{name}: {load:,.15g}, and at least {bound:,.15g} needed{where}"
+    if breach["kind"] == PatternCount.kind:
+        return f"{name}: {load:,.15g}, and at most {bound:,.15g} allowed{where}"
     return f"{name}: {load:,.15g} for {listed(names)}, and at most {bound:,.15g} allowed{where}"
 
 

@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
+from probgraph.engine.complete.cp_patterns import CpPatterns
 from probgraph.engine.proofs.cliques import clique_cover
 from probgraph.engine.runtime.budget import Budget
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary, Terms
 from probgraph.model.constraints.non_binary import counts_in
+from probgraph.model.constraints.patterns import PatternCount
 from probgraph.model.constraints.relation import Relation, means_different
 from probgraph.model.domain import Domain, Flags, Integers
 from probgraph.model.graphs import Graph, constraints_of, domains_of, non_binary_of
@@ -42,9 +44,12 @@ class CpModel:
         self._positions = cache(lambda domain: {v: at for at, v in enumerate(domain)})
         counts: list[Count] = []
         others: list[NonBinary] = []
+        pattern_counts: list[PatternCount] = []
         for constraint in non_binary_of(graph):
             equivalent = counts_in(constraint, self.domains)
-            if equivalent is None:
+            if isinstance(constraint, PatternCount):
+                pattern_counts.append(constraint)
+            elif equivalent is None:
                 others.append(constraint)
             else:
                 counts += equivalent
@@ -54,6 +59,10 @@ class CpModel:
         for count in counts:
             budget.check()
             self._add_count(count)
+        self.patterns = CpPatterns(self.model, self.domains, self.literal)
+        for pattern_count in pattern_counts:
+            budget.check()
+            self.patterns.require(pattern_count)
         self._add_relations(constraints_of(graph), budget)
 
     def _coded(self, domain: Domain) -> list[int]:

@@ -13,6 +13,7 @@ from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.evaluation import Formula, satisfying
 from probgraph.model.constraints.expression import Expression
 from probgraph.model.constraints.kind import NonBinary
+from probgraph.model.constraints.patterns import PatternCount
 from probgraph.model.constraints.rules import PairTable
 from probgraph.model.constraints.table import TupleTable
 from probgraph.model.domain import Domain, Flags, IndexedDomain, Integers
@@ -58,6 +59,7 @@ class PenaltyTerms:
         self.counts: list[SoftCount] = []
         self.others: list[tuple[NonBinary, int]] = []
         """Constraints that only a solver can price."""
+        self.pattern_counts: list[tuple[PatternCount, int]] = []
         self.objectives: list[Objective] = []
         self.tables: list[Integers] = []
         self.pairs: list[PairTerm] = []
@@ -90,6 +92,8 @@ class PenaltyTerms:
         scope = [self._numbers[name] for name in constraint.scope]
         if isinstance(constraint, Count):
             self._add_count(constraint, preference.penalty)
+        elif isinstance(constraint, PatternCount):
+            self.pattern_counts.append((constraint, price))
         elif len(scope) == 1:
             domain = IndexedDomain(self._domains[scope[0]])
             values = slice(self._first[scope[0]], self._first[scope[0] + 1])

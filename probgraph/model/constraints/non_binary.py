@@ -8,6 +8,7 @@ from typing import Any
 from probgraph.model.constraints.count import Count, stored_twin
 from probgraph.model.constraints.expression import Expression
 from probgraph.model.constraints.kind import NonBinary
+from probgraph.model.constraints.patterns import pattern_count_of
 from probgraph.model.constraints.table import Rows, TupleTable
 from probgraph.model.constraints.trees import unspelled
 from probgraph.model.domain import Domain
@@ -23,11 +24,13 @@ class Definition:
         """One for each number of variables."""
         if "expression" in fields:
             self._shared = unspelled(fields["expression"])
-        elif "values" not in fields:
+        elif "values" not in fields and "patterns" not in fields:
             ((key, rows),) = fields.items()
             self._shared = Rows(tuple(map(tuple, rows)), key == "allowed")
 
     def on(self, scope: tuple[str, ...], kind: str, name: str | None) -> NonBinary:
+        if "patterns" in self._fields:
+            return pattern_count_of(self._fields, scope, name)
         if isinstance(self._shared, Rows):
             return TupleTable(scope, self._shared, name)
         if self._shared is None:

@@ -10,6 +10,7 @@ from probgraph.model.schedule.event_pairs import EventPairs, event_pairs
 from probgraph.model.schedule.lengths import Cover, Span, cover_of
 from probgraph.model.schedule.preferences import AnyPreference, GroupPreference, People
 from probgraph.model.schedule.rooms import SHARED, WHOLE, Rooms
+from probgraph.model.schedule.roster import Roster
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Extras:
     """Set by a question: only a solution that costs no more counts."""
     has_closures: bool = False
     """Set by a question: its hypothesis may close rooms."""
+    roster: Roster | None = None
+    """Set in a graph whose variables are a roster's duties."""
 
     def cover(self, name: str, start: Value) -> Cover:
         return cover_of(self.spans, name, start)

@@ -9,6 +9,7 @@ import numpy as np
 
 from probgraph.model.constraints.checking import function_of
 from probgraph.model.constraints.count import Count
+from probgraph.model.constraints.patterns import PatternCount
 from probgraph.model.domain import Assignment, Flags, Integers
 from probgraph.model.exact_numbers import Number, exact
 from probgraph.model.schedule import preferences as kinds
@@ -79,17 +80,26 @@ def _value_of(objective: Objective, plan: Assignment) -> int:
 def _times_broken(preference: Preference, extras: Extras, plan: Assignment) -> Exact:
     constraint = preference.constraint
     if isinstance(constraint, Count):
-        slots, weights = set(constraint.counted), constraint.weights or [1] * len(constraint.scope)
-        load = sum(
-            exact(weight)
-            for name, weight in zip(constraint.scope, weights, strict=True)
-            if touches(extras.spans, name, plan.get(name), slots)
-        )
+        load = _load_of(constraint, extras, plan)
         over = 0 if constraint.at_most is None else load - exact(constraint.at_most)
         return max(over, exact(constraint.at_least or 0) - load, 0)
     if not all(name in plan for name in constraint.scope):
         return 0
+    if isinstance(constraint, PatternCount):
+        return constraint.excess(constraint.load([plan[name] for name in constraint.scope]))
     return int(not constraint.checker()([plan[name] for name in constraint.scope]))
+
+
+def _load_of(count: Count, extras: Extras, plan: Assignment) -> Exact:
+    slots = set(count.counted)
+    if count.weights is None and not extras.spans:
+        return sum(map(slots.__contains__, map(plan.get, count.scope)))
+    weights = count.weights or [1] * len(count.scope)
+    return sum(
+        exact(weight)
+        for name, weight in zip(count.scope, weights, strict=True)
+        if touches(extras.spans, name, plan.get(name), slots)
+    )
 
 
 def _among_people(preference: GroupPreference, extras: Extras, plan: Assignment) -> Harm:

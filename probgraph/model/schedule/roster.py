@@ -9,7 +9,7 @@ from probgraph.model.schedule.moments import calendar_of, moments_of
 
 DUTY = "duty"
 """What a roster's variables are called."""
-DAY = "Day"
+DAY, OFF = "Day", "off"
 KIND, WORK, NO_WORK = "Kind", "work", "no work"
 """An attribute of the shifts, and its labels. Days off come before leave."""
 
@@ -27,15 +27,25 @@ class Roster(NamedTuple):
     worked: Domain
     not_worked: Domain
 
+    def duties_of(self, person: str) -> tuple[str, ...]:
+        return tuple(duty_name(person, day) for day in self.days)
 
-def overlapping_shifts(shifts: Sequence[Slot]) -> Iterator[tuple[Value, Value]]:
-    """Yield each shift with those of the next day that start before it ends."""
+    def duties_on(self, day: str) -> tuple[str, ...]:
+        return tuple(duty_name(person, day) for person in self.people)
+
+
+def rest_between(first: Slot, second: Slot) -> float | None:
+    """Return the minutes from the end of one shift to the start of another on the next day."""
+    if first.start is None or first.minutes is None or second.start is None:
+        return None
+    return second.start + MINUTES_A_DAY - first.start - first.minutes
+
+
+def too_close_shifts(shifts: Sequence[Slot], rest: int = 0) -> Iterator[tuple[Value, Value]]:
+    """Yield each shift with those of the next day that leave fewer minutes of rest."""
     for first in shifts:
-        if first.start is None or first.minutes is None:
-            continue
-        end = first.start + first.minutes - MINUTES_A_DAY
         for second in shifts:
-            if second.start is not None and second.start < end:
+            if (minutes := rest_between(first, second)) is not None and minutes < rest:
                 yield first.value, second.value
 
 

@@ -10,8 +10,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from probgraph.model.schedule import ward as wards
 from probgraph.model.schedule.calendar import Calendar, Day, Slot
 from probgraph.model.schedule.roster import Roster
+from probgraph.model.schedule.ward import Ward
 
 
 class Source(NamedTuple):
@@ -59,6 +61,8 @@ class Schedule:
     """Of the events that came with one."""
     titles: Mapping[str, str] = field(default_factory=dict)
     """Of the events whose names say more than their titles, to tell them apart."""
+    ward: Ward | None = None
+    """A roster's terms, where its files give any."""
 
 
 def as_text(schedule: Schedule) -> str:
@@ -76,6 +80,7 @@ def as_text(schedule: Schedule) -> str:
         "of_limits": sources.of_limits,
         "ids": schedule.ids,
         "titles": schedule.titles,
+        "ward": schedule.ward and wards.as_data(schedule.ward),
     }
     return json.dumps(data, default=datetime.date.isoformat)
 
@@ -98,7 +103,8 @@ def from_text(text: str) -> Schedule:
         header, people, days, worked, not_worked = data["roster"]
         roster = Roster(header, people, days, tuple(worked), tuple(not_worked))
     ids = {name: EventId._make(fields) for name, fields in data["ids"].items()}
-    return Schedule(calendar, data["minutes"], roster, sources, ids, data["titles"])
+    ward = wards.from_data(data["ward"]) if data.get("ward") else None
+    return Schedule(calendar, data["minutes"], roster, sources, ids, data["titles"], ward)
 
 
 def _date(text: str | None) -> datetime.date | None:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import compress
+from itertools import compress, groupby
 
 from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.kind import NonBinary
+from probgraph.model.constraints.patterns import PatternCount
 from probgraph.model.domain import Assignment, Domain, Value
 from probgraph.model.exact_numbers import exact
 from probgraph.model.graphs import Graph, constraints_of, domains_of, extras_of, non_binary_of
@@ -92,6 +93,8 @@ class Rules:
             if isinstance(limit, Count):
                 if next(is_broken):
                     yield from _breach_of_count(limit, plan, self.extras.spans)
+            elif isinstance(limit, PatternCount):
+                yield from _breaches_of_patterns(limit, plan)
             elif self._breaks(limit, plan):
                 yield _breach(limit.kind, limit.scope, plan, limit.name)
 
@@ -131,3 +134,29 @@ def _breach_of_count(count: Count, plan: Assignment, spans: Spans) -> Iterator[B
         breach["load"] = float(load)
         breach["bound"] = count.at_most if is_over else count.at_least
         yield breach
+
+
+def _breaches_of_patterns(count: PatternCount, plan: Assignment) -> Iterator[Breach]:
+    """Where no pattern may occur, each stretch of them is a breach of its own."""
+    if not all(name in plan for name in count.scope):
+        return
+    chosen = [plan[name] for name in count.scope]
+    load = count.load(chosen)
+    if not count.excess(load):
+        return
+    places = {
+        place
+        for start, pattern in count.matches(chosen)
+        for place in range(start, start + len(pattern.steps))
+    }
+    if count.noun or load < count.at_least:
+        is_over = load >= count.at_least
+        to_blame = [x for place, x in enumerate(count.scope) if (place in places) == is_over]
+        breach = _breach(count.kind, to_blame, plan, count.name)
+        breach["load"] = load / count.per
+        breach["bound"] = ((count.at_most or 0) if is_over else count.at_least) / count.per
+        yield breach
+        return
+    for is_in, stretch in groupby(range(len(chosen)), places.__contains__):
+        if is_in:
+            yield _breach(count.kind, [count.scope[place] for place in stretch], plan, count.name)

@@ -79,6 +79,7 @@ class CpTimetable:
             budget.check()
             parts += self._of_a_pair(pair)
         parts += map(self._of_a_count, terms.counts)
+        parts += (price * self._cp.patterns.excess(count) for count, price in terms.pattern_counts)
         if self._rooms:
             parts.append(self._rooms.penalty())
         return total(parts)

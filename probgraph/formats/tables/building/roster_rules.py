@@ -23,7 +23,7 @@ from probgraph.model.constraints.rules import PairTable
 from probgraph.model.constraints.table import Rows, TupleTable
 from probgraph.model.domain import Value
 from probgraph.model.schedule.labels import labelled
-from probgraph.model.schedule.roster import duty_name, overlapping_shifts
+from probgraph.model.schedule.roster import duty_name, too_close_shifts
 from probgraph.model.schedule.schedule import Source
 
 RUN_JOINT = r"\s*(?:->|[,;>\u2192]|\b[Tt]hen\b)\s*"
@@ -45,7 +45,7 @@ def post_rules(relations: Relations, roster: Roster, builder: Builder) -> None:
 def _keep_shifts_apart(roster: Roster, builder: Builder) -> None:
     """Nobody starts a shift while the night before is still going on."""
     shifts = [slot for slot in declaring.calendar_of(builder).slots if slot.value in roster.work]
-    overlapping = list(overlapping_shifts(shifts))
+    overlapping = list(too_close_shifts(shifts))
     if not overlapping:
         return
     nights, mornings = map(list, zip(*overlapping, strict=True))

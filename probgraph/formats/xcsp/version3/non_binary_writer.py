@@ -27,6 +27,11 @@ def elements_of(constraint: NonBinary, domains: Mapping[str, Domain]) -> Iterato
         yield _element("extension", list=" ".join(constraint.scope), **tuples)
     elif isinstance(constraint, Expression):
         yield from _Writer(constraint.scope).elements(constraint.tree)
+    else:
+        raise InputError(
+            f"XCSP3 would lose {constraint.name or 'a rule'}. "
+            "Export to .json, which keeps everything."
+        )
 
 
 def _element(tag: str, **children: object) -> str:

@@ -25,6 +25,7 @@ _LAZY = {
     "fatal": "workspace.without_database",
     "protect": "workspace.without_database",
     "repair": "workspace.without_database",
+    "stand_ins": "workspace.without_database",
     "sturdiest": "workspace.without_database",
     "Diff": "results.diff",
     "Loss": "model.losses.loss",
@@ -69,6 +70,7 @@ if TYPE_CHECKING:
         read,
         repair,
         solve,
+        stand_ins,
         sturdiest,
         write,
     )
@@ -115,6 +117,7 @@ __all__ = [
     "read_hypothesis",
     "repair",
     "solve",
+    "stand_ins",
     "sturdiest",
     "write",
     "write_report",

@@ -39,6 +39,10 @@ def analyze(
         _Many,
         Option(metavar="ROOMS[=VALUES][@P]", help="These rooms close, or each with the chance P."),
     ] = None,
+    absent: Annotated[
+        _Many,
+        Option(metavar="PEOPLE[=DAYS][@P]", help="These people are absent, or each with chance P."),
+    ] = None,
     hypothesis: Annotated[
         str | None, Option(metavar="FILE", help="Losses in JSON or a table. Options come after.")
     ] = None,
@@ -85,7 +89,8 @@ def analyze(
     from probgraph.model.losses.loss import FORMS, parse_loss
 
     require_network(network, reading)
-    typed = zip(FORMS, (remove, remove_shared, chance, chance_shared, event, close), strict=True)
+    given = remove, remove_shared, chance, chance_shared, event, close, absent
+    typed = zip(FORMS, given, strict=True)
     losses = [parse_loss(option, text) for option, texts in typed for text in texts or ()]
     from_file = (
         [] if hypothesis is None else read_hypothesis(hypothesis, encoding=reading.get("encoding"))

@@ -50,6 +50,7 @@ JOBS: dict[str, dict[str, Command]] = {
     },
     "Repair a plan": {
         "repair": plans.repair,
+        "stand-ins": plans.stand_ins,
         "places": plans.places,
         "contingencies": plans.contingencies,
         "sturdiest": plans.sturdiest,

@@ -78,6 +78,9 @@ Event = Annotated[
 Close = Annotated[
     list[str] | None, Option(metavar="ROOMS[=VALUES]", help="First close these rooms.")
 ]
+Absent = Annotated[
+    list[str] | None, Option(metavar="PEOPLE[=DAYS]", help="These people are absent on these days.")
+]
 Now = Annotated[
     str | None, Option(metavar="SLOT|DAY|TIME", help="What starts before this is over, and stays.")
 ]
@@ -104,8 +107,10 @@ def workspace(db: str | None) -> "Workspace":
     return Workspace(db)
 
 
-def certain_losses(event: list[str] | None, close: list[str] | None) -> list["Loss"]:
+def certain_losses(
+    event: list[str] | None, close: list[str] | None, absent: list[str] | None
+) -> list["Loss"]:
     from probgraph.model.losses.loss import parse_loss
 
-    typed = ("event", event), ("close", close)
+    typed = ("event", event), ("close", close), ("absent", absent)
     return [parse_loss(option, text) for option, texts in typed for text in texts or ()]

@@ -17,6 +17,7 @@ def repair(
     plan: o.Plan = None,
     event: o.Event = None,
     close: o.Close = None,
+    absent: o.Absent = None,
     now: o.Now = None,
     keep: o.Keep = None,
     move: Annotated[
@@ -54,7 +55,7 @@ def repair(
     """Mend a plan with the fewest moves. With no loss, check it."""
     require_network(network, reading)
     given = {"plan": plan, "now": now, "keep": keep or (), "weight": weight, "output": target}
-    losses = o.certain_losses(event, close)
+    losses = o.certain_losses(event, close, absent)
     found = ask(
         "REPAIR",
         db,
@@ -86,6 +87,7 @@ def places(
     plan: o.Plan = None,
     event: o.Event = None,
     close: o.Close = None,
+    absent: o.Absent = None,
     now: o.Now = None,
     keep: o.Keep = None,
     time_limit: Annotated[
@@ -99,8 +101,32 @@ def places(
 ) -> None:
     """Say what it would cost to move an event to each slot."""
     given = {"plan": plan, "now": now, "keep": keep or (), "time_limit": time_limit, "jobs": jobs}
-    losses = o.certain_losses(event, close)
+    losses = o.certain_losses(event, close, absent)
     ask("PLACES", db, output, network=network, event=name, losses=losses, **given, **reading)
+
+
+@reads
+def stand_ins(
+    network: o.NetworkOrFile = None,
+    absent: o.Absent = None,
+    plan: o.Plan = None,
+    now: o.Now = None,
+    keep: o.Keep = None,
+    time_limit: o.TimeLimit = None,
+    jobs: o.Jobs = None,
+    *,
+    reading: Reading,
+    db: o.Db = None,
+    output: o.Output = o.Format.table,
+) -> None:
+    """Say whom to ring when somebody on a roster is absent."""
+    require_network(network, reading)
+    given = {"plan": plan, "now": now, "keep": keep or (), "time_limit": time_limit, "jobs": jobs}
+    losses = o.certain_losses(None, None, absent)
+    found = ask("STAND_INS", db, output, network=network, losses=losses, **given, **reading)
+    numbers = [row["repair"] for row in found["stand_ins"] if row["repair"]]
+    if numbers and output is o.Format.table:
+        advise("If the first says yes, use {}.", "use", found["network"], repair=numbers[0])
 
 
 def sturdiest(

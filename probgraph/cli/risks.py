@@ -42,6 +42,7 @@ def solve(
     network: o.NetworkOrFile = None,
     event: o.Event = None,
     close: o.Close = None,
+    absent: o.Absent = None,
     best: Annotated[bool, Option("--best", help="Look for the least penalty.")] = False,
     plan: o.Plan = None,
     now: o.Now = None,
@@ -57,7 +58,7 @@ def solve(
 ) -> None:
     """Find one solution, or the variables that conflict."""
     require_network(network, reading)
-    losses = o.certain_losses(event, close)
+    losses = o.certain_losses(event, close, absent)
     found = ask(
         "SOLVE",
         db,
@@ -127,6 +128,7 @@ def curve(
     solve: o.Solve = False,
     event: o.Event = None,
     close: o.Close = None,
+    absent: o.Absent = None,
     plan: o.Plan = None,
     now: o.Now = None,
     keep: o.Keep = None,
@@ -159,7 +161,7 @@ def curve(
         remove=remove or (),
         method=[one.value for one in method or ()],
         solve=solve,
-        losses=o.certain_losses(event, close),
+        losses=o.certain_losses(event, close, absent),
         plan=plan,
         now=now,
         keep=keep or (),

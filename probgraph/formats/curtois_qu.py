@@ -124,8 +124,8 @@ def read_roster(document: Document, options: ReadOptions) -> Network:
     ]
     source = Source("SECTION_SHIFTS", "nobody may work these in a row")
     rules.forbid_after(terms.FORBIDDEN_RUNS, roster.people, pairs, source)
-    for person, line in staff.items():
-        rules.post_contract(person, ward.contracts[person], line.place)
+    for person, contract in ward.contracts.items():
+        rules.post_contract(person, contract)
     rules.post_requests()
     for line in sections["COVER"]:
         _post_cover(builder, roster, line)
@@ -142,9 +142,8 @@ def _contract(line: _Line, shifts: Collection[str]) -> Contract:
     most_minutes, least_minutes, longest, shortest, shortest_break, weekends = map(
         line.number, line.cells[2:]
     )
-    return Contract(
-        most_minutes, least_minutes, most_of, longest, shortest, shortest_break, weekends
-    )
+    runs = longest, shortest, shortest_break
+    return Contract(most_minutes, least_minutes, most_of, *runs, weekends, place=line.place)
 
 
 def _days_off(lines: list[_Line], roster: Roster) -> dict[str, tuple[int, ...]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from probgraph.errors import InputError, located
 from probgraph.formats import itc2007
@@ -12,7 +13,8 @@ from probgraph.formats.programmes import calendars
 from probgraph.formats.programmes import plans as programme_plans
 from probgraph.formats.tables.plan_tables import plan_in_tables
 from probgraph.model.network import Network
-from probgraph.model.plans import plan_from, with_their_rooms
+from probgraph.model.plans import with_their_rooms
+from probgraph.model.situation.sick_cells import plan_in
 from probgraph.model.situation.situation import Plan
 
 
@@ -23,11 +25,11 @@ def read_plan(file: sources.Readable, network: Network, encoding: str | None) ->
         if calendars.is_calendar(document):
             return programme_plans.plan_of(calendars.programme_of(document), network)
         if not document.is_workbook and STARTS_AS_JSON.match(document.text):
-            plan, seating = plan_from(_mapping(document.json, network), network)
-            return Plan(plan, seating)
+            plan = plan_in(_mapping(document.json, network), network)
+            absent = isinstance(document.json, dict) and document.json.get("absent")
+            return replace(plan, absent=absent) if isinstance(absent, dict) else plan
         if not document.is_workbook and _is_a_sln_file(document, network):
-            plan, seating = plan_from(itc2007.read_solution(document.text, network), network)
-            return Plan(plan, seating)
+            return plan_in(itc2007.read_solution(document.text, network), network)
         return plan_in_tables(document, network)
 
 

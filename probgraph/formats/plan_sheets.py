@@ -8,15 +8,17 @@ from probgraph.model.domain import Value
 from probgraph.model.event_times import EventTimes
 from probgraph.model.network import Network
 from probgraph.model.reading import Contacts
-from probgraph.model.schedule.roster import Roster, duty_name
+from probgraph.model.schedule.roster import ABSENCE, Roster, duty_name
 from probgraph.results.handouts import Person, Sitting, room_in_words
 from probgraph.results.news import Difference
+from probgraph.results.roster_figures import cover_figures, staff_figures, telling_figures
 
 Rows = list[list[Any]]
 Sheets = dict[str, Rows]
 Marked = set[tuple[int, int]]
 """The cells of the first sheet that stand out, by row and column."""
 BY_DAY, CHANGES, PEOPLE = "By day", "Changes", "People to tell"
+AT_A_GLANCE = "At a glance"
 
 
 def sheets_of(published: Publication) -> tuple[Sheets, Marked]:
@@ -25,6 +27,8 @@ def sheets_of(published: Publication) -> tuple[Sheets, Marked]:
     if network.schedule.roster and not published.left_out:
         rows, marked = _as_grid(published, network.schedule.roster)
         sheets = {"Roster": rows}
+        if network.schedule.ward and network.schedule.ward.contracts:
+            sheets[AT_A_GLANCE] = _at_a_glance(published, network.schedule.roster)
     else:
         rows, marked = _as_list(published)
         sheets, times = {"Plan": rows}, EventTimes(network)
@@ -145,9 +149,26 @@ def _as_grid(published: Publication, grid: Roster) -> tuple[Rows, Marked]:
     marked: Marked = set()
     for number, person in enumerate(grid.people, 1):
         duties = [duty_name(person, day) for day in grid.days]
-        rows.append([person, *map(published.plan.get, duties)])
+        cells = (ABSENCE if x in published.absent else published.plan.get(x) for x in duties)
+        rows.append([person, *cells])
         marked |= {(number, column) for column, duty in enumerate(duties, 1) if duty in changed}
     return rows, marked
+
+
+def _at_a_glance(published: Publication, grid: Roster) -> Rows:
+    """The grid again, with each person's figures beside it and each day's cover below it."""
+    network, (rows, _) = published.network, _as_grid(published, grid)
+    staff = staff_figures(network, published.plan, published.absent)
+    headings = telling_figures(network, staff)
+    rows[0] += headings.values()
+    for row, figures in zip(rows[1:], staff, strict=True):
+        row += map(figures.get, headings)
+    cover: dict[str, dict[str, str]] = {}
+    for entry in cover_figures(network, published.plan):
+        cover.setdefault(entry["cover"], {})[entry["day"]] = (
+            f"{entry['on_duty']} of {entry['needed']}"
+        )
+    return [*rows, *([name, *map(by_day.get, grid.days)] for name, by_day in cover.items())]
 
 
 def _news_of_a_roster(published: Publication, grid: Roster) -> Sheets:

@@ -34,6 +34,8 @@ class Publication:
     contacts: Contacts = field(default_factory=dict)
     as_stored: Handout | None = None
     """Of an edition that has gone out, and so must be written just as it was."""
+    absent: Assignment = field(default_factory=dict)
+    """The absent duties of a roster, each with what had been planned for it."""
 
     @property
     def is_compared(self) -> bool:

@@ -11,16 +11,18 @@ from probgraph.feedback import note
 
 KINDS = (
     *("domains", "rules", "groups", "values", "rooms", "limits", "plan"),
-    *("events", "people", "roster", "cover", "target", "skip"),
+    *("events", "people", "roster", "cover", "target", "requests", "wishes", "skip"),
 )
 DOMAINS, RULES, GROUPS, VALUES, ROOMS, LIMITS, PLAN = KINDS[:7]
-EVENTS, PEOPLE, ROSTER, COVER, TARGET, SKIP = KINDS[7:]
+EVENTS, PEOPLE, ROSTER, COVER, TARGET, REQUESTS, WISHES, SKIP = KINDS[7:]
 LIMIT_ROLES = ("limit", "for each", "variables", "weight", "at least", "at most", "units")
 ROLES = (
     *("variable", "other variable", "group", "person", "values", "unavailable", "times"),
     *("rule", "gap", "grid", "size", "seats", "room", "plan", *LIMIT_ROLES, "in a row"),
     *("length", "needs", "alone", "penalty", "title", "day", "start", "end", "slot", "type"),
     *("cancelled", "pinned", "shared", "extra time", "zone"),
+    *("hours", "least hours", "may work", "shortest run", "shortest break", "weekends", "rest"),
+    *("leave", "paid"),
     *("attribute", "ignore"),
 )
 # What a role rests on, the firmest first.

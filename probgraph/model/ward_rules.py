@@ -10,8 +10,9 @@ from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.patterns import Pattern, PatternCount, Step
 from probgraph.model.constraints.rules import PairTable
 from probgraph.model.domain import Value
+from probgraph.model.exact_numbers import Number
 from probgraph.model.schedule import ward as terms
-from probgraph.model.schedule.roster import Roster, duty_name, too_close_shifts
+from probgraph.model.schedule.roster import Roster, duty_name, says_absent, too_close_shifts
 from probgraph.model.schedule.schedule import Source
 from probgraph.model.schedule.ward import Contract, Ward
 
@@ -21,13 +22,20 @@ class WardRules:
 
     def __init__(self, builder: Builder, roster: Roster, ward: Ward) -> None:
         self.builder, self.roster, self.ward = builder, roster, ward
-        self._work, self._off = Step(roster.worked), Step(roster.not_worked)
+        self._work = Step(roster.worked)
+        self._off = Step(tuple(value for value in roster.not_worked if not says_absent(str(value))))
+
+    def with_penalty(self, rule: str, penalty: Number | None) -> "WardRules":
+        """Return the same, for a row of the files that may have a penalty of its own."""
+        if penalty is None:
+            return self
+        ward = replace(self.ward, wishes={**self.ward.wishes, rule: penalty})
+        return WardRules(self.builder, self.roster, ward)
 
     def post(self, rule: str, constraint: NonBinary, place: str = "") -> None:
         """`rule` is its name among the wishes, and `place` its row in the files."""
         if rule in self.ward.wishes:
-            if penalty := self.ward.wishes[rule]:
-                declaring.prefer(self.builder, constraint, penalty, rule)
+            self.prefer(rule, constraint)
             return
         if isinstance(constraint, Count):
             self.builder.count(constraint)
@@ -35,6 +43,10 @@ class WardRules:
             self.builder.keep_unless_skipped(constraint)
         if place and constraint.name:
             self.builder.sources.of_limits[constraint.name] = Source(place)
+
+    def prefer(self, wish: str, constraint: NonBinary, times: int = 1) -> None:
+        if penalty := self.ward.wishes.get(wish):
+            declaring.prefer(self.builder, constraint, times * penalty, wish)
 
     def forbid_after(
         self,
@@ -57,7 +69,8 @@ class WardRules:
                 self.builder.constrain(duties[day], duties[day + 1], table, source.place)
                 self.builder.sources.add(duties[day], duties[day + 1], source)
 
-    def post_contract(self, person: str, contract: Contract, place: str) -> None:
+    def post_contract(self, person: str, contract: Contract) -> None:
+        place = contract.place
         for rule, constraint in self._limits_of(person, contract):
             name = (constraint.name or "")[: limits.NAME_LENGTH.most]
             self.post(rule, replace(constraint, name=name), place)

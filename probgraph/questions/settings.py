@@ -110,9 +110,9 @@ class Settings:
 
     @classmethod
     def for_run(cls, losses: Sequence[Loss], method: object, solve: bool, **others: Any) -> Self:
-        """Only solving sees rooms, penalties and notice, so a question about them asks for it."""
+        """Only solving sees rooms, absences, penalties and notice, so each of them asks for it."""
         has_more = any(others.get(key) is not None for key in ("max_penalty", "notice"))
-        solve = solve or has_more or any(loss.closed for loss in losses)
+        solve = solve or has_more or any(loss.needs_solving for loss in losses)
         settings = cls(method_for(method, losses, solve), solve=solve, **others)
         settings.check_for_one_run()
         return settings

@@ -1,5 +1,6 @@
 """One solution, the best one, or why there is none."""
 
+import math
 from contextlib import suppress
 
 import numpy as np
@@ -10,9 +11,11 @@ from probgraph.engine.explaining.conflict import THOROUGH
 from probgraph.engine.explaining.timetables import LossExplainer
 from probgraph.engine.optimise.annealing.improver import Annealing
 from probgraph.engine.optimise.goal import Criterion, Measure, Timetable
+from probgraph.engine.optimise.rosters.improvers import RosterAnnealing
 from probgraph.engine.runtime.budget import Budget, OutOfTimeError
 from probgraph.feedback import progress
-from probgraph.model.graphs import Graph, extras_of, values_at
+from probgraph.model.constraints.patterns import PatternCount
+from probgraph.model.graphs import Graph, extras_of, non_binary_of, values_at
 from probgraph.model.losses.draws import Draws
 from probgraph.model.lowering import as_asked, left_after
 from probgraph.model.situation.situation import Plan
@@ -40,7 +43,8 @@ def solve(
         budget = session.budget(seconds)
         with progress("Solving"):
             is_for_a_penalty = best and extras_of(graph).has_penalties
-            timetable = _annealed(session, budget) if is_for_a_penalty else None
+            has_a_contract = any(isinstance(rule, PatternCount) for rule in non_binary_of(graph))
+            timetable = _annealed(session, budget) if is_for_a_penalty or has_a_contract else None
             if timetable is None:
                 is_solvable, positions = session.first_solution(budget)
                 if is_solvable is False:
@@ -61,7 +65,9 @@ def _annealed(session: Session, budget: Budget) -> Timetable | None:
     with suppress(OutOfTimeError):
         problem.prepare(budget)
         first = problem.begin(problem.any_timetable())
-        if not first.is_by_counts:
+        if (of_rosters := problem.once(RosterAnnealing)).applies(first):
+            of_rosters.find(first, math.inf, budget)
+        elif not first.is_by_counts:
             problem.once(Annealing).find(first, _EFFORT_FOR_A_START, budget)
         return first.timetable
     return None
@@ -79,5 +85,6 @@ def _least_penalty(session: Session, first: Timetable, published: Plan, budget: 
         is_interrupted = True
     timetable = search.with_rooms(budget) or first
     solution = values_at(graph, timetable.positions)
-    moves_priced = session.timetable_problem.once(Annealing).moves_priced
+    problem = session.timetable_problem
+    moves_priced = problem.once(Annealing).moves_priced + problem.once(RosterAnnealing).moves_priced
     return Solved(solution, timetable.seating, search.least_penalty, is_interrupted, moves_priced)

@@ -8,9 +8,10 @@ from probgraph.hints import Command, Hint, Option
 from probgraph.model.consistency import closure, is_arc_consistent
 from probgraph.model.graphs import Graph, constraints_of, extras_of, non_binary_of
 from probgraph.model.losses.draws import Draws
-from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.loss import SHARED, Loss
 from probgraph.model.nouns import Named
 from probgraph.model.reading import Reading, repeat
+from probgraph.model.schedule.roster import DAY, DUTY
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.spelling import number_of
 from probgraph.questions.methods import SIMULATION, Method
@@ -33,7 +34,7 @@ def about_losses(draws: Draws) -> None:
             f"lose{'s' if draws.untouched == 1 else ''} nothing.",
             Hint("To give each value that chance instead, use {}.", Option("chance")),
         )
-    elif not draws.draws:
+    elif not draws.draws and not any(loss.needs_solving for loss in draws.losses):
         note("This hypothesis removes nothing.", Hint("Give a loss with {}.", Option("remove")))
 
 
@@ -141,3 +142,16 @@ def about_estimate(estimate: Result, cascade: Result) -> None:
         f"{wiped if found['wipeout_probability'] else ''}.",
         Hint("Use {}.", Option("method", SIMULATION.name)),
     )
+
+
+def about_closed_shifts(losses: Sequence[Loss], network: Named) -> None:
+    """Warn of a loss that reads like a nurse's illness, and takes a shift from the whole ward."""
+    if network.nouns.variable != DUTY:
+        return
+    for loss in losses:
+        is_of_all = loss.patterns == ("*",) and (loss.per or DAY).casefold() == DAY.casefold()
+        if loss.mode == SHARED and is_of_all:
+            note(
+                f"{quote(loss.typed)} closes a shift for the whole ward. It is nobody's illness.",
+                Hint("For that, use {}.", Option("absent", "*@3% by Day")),
+            )

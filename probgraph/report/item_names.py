@@ -11,12 +11,12 @@ from probgraph.feedback import Collector, listed, listening, plural
 from probgraph.model.domain import Value
 from probgraph.model.losses.closures import closures_of
 from probgraph.model.losses.items import Items
-from probgraph.model.losses.loss import SHARED, TOGETHER, Loss
+from probgraph.model.losses.loss import ABSENT, SHARED, TOGETHER, Loss
 from probgraph.model.losses.wording import band_of, closure_in_words, whom
 from probgraph.model.nouns import Named
 from probgraph.model.numbering import starts
 from probgraph.model.schedule.rooms import Booking
-from probgraph.model.schedule.roster import DUTY, WORK
+from probgraph.model.schedule.roster import DUTY, WORK, duty_name
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.situation import Situation
 from probgraph.model.spelling import number_of
@@ -47,6 +47,10 @@ class ItemNames:
             if loss.closed:
                 room = per if start is None else f"{per} on {start}"
                 names.append((room or loss.name or closure_in_words(loss), ""))
+                continue
+            if loss.mode == ABSENT:
+                when = start or listed(loss.listed or ())
+                names.append((f"{per} on {when}" if when else f"{per} throughout", ""))
                 continue
             value = domains[variables[owner]][position]
             who, value = per or who, value if start is None else start
@@ -104,6 +108,10 @@ class ItemNames:
             slots = [slot for room, slot in closure.bookings if not ahead or (room, slot) in ahead]
             return Loss(rooms=closure.room, values=slots, mode=TOGETHER, name=name)
         taken = [self._places[place] for place in self.items.named(item).tolist()]
+        if loss.mode == ABSENT:
+            assert origin is not None and origin.per is not None
+            days = (duty.removeprefix(duty_name(origin.per, "")) for duty, _ in taken)
+            return Loss(origin.per, values=list(dict.fromkeys(days)), mode=ABSENT)
         variables, values = (list(dict.fromkeys(side)) for side in zip(*taken, strict=True))
         is_for_all = loss.mode == SHARED and not loss.per
         whose = loss.patterns if is_for_all else variables

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from probgraph.feedback import counted, listed
 from probgraph.model.domain import Assignment, Domain
-from probgraph.model.losses.loss import Loss
-from probgraph.model.losses.wording import closure_in_words, whom
+from probgraph.model.losses.loss import ABSENT, Loss
+from probgraph.model.losses.wording import absence_in_words, closure_in_words, whom
 from probgraph.model.network import Network
 from probgraph.model.nouns import Named, Nouns
-from probgraph.model.schedule.roster import DUTY
+from probgraph.model.schedule.roster import ABSENCE, DUTY
 from probgraph.model.situation.past import Past
 from probgraph.report import placings
 from probgraph.report.answers import Answer
@@ -27,6 +27,7 @@ from probgraph.results.plans import (
     LOST,
     NOT_ALLOWED,
     ROOM_CLOSED,
+    STANDS_IN,
     Move,
     Repair,
 )
@@ -44,6 +45,9 @@ class Remarks(NamedTuple):
     """The events that have begun, and lose a part that is still to come."""
     moved: Mapping[str, Domain] = {}
     """The values that were chosen by hand."""
+    is_short_by_choice: bool = False
+    stand_in: str | None = None
+    """The duty that had to take a lost shift."""
 
 
 def worded(
@@ -64,11 +68,11 @@ def worded(
         said += _in_the_way(conflict, remarks.moved, plan)
     elif found["least_changes"] is not None:
         said.append(_too_many_changes(found))
-    elif found["solvable"] is None:
+    elif found["solvable"] is None and not remarks.is_short_by_choice:
         said.append("Undecided: the time ran out with no repair found, and no proof of none.")
     if found["solution"] is not None:
         if found["unplaced"]:
-            said += _left_out(found, network)
+            said += _left_out(found, network, remarks.is_short_by_choice)
         else:
             said.append(_moves_needed(found, nouns, remarks))
         if network.extras.has_penalties:
@@ -126,7 +130,7 @@ def could_be_saved_in_part(found: Repair) -> bool:
     return not conflict or conflict != found["pinned"]
 
 
-def _left_out(found: Repair, network: Network) -> list[str]:
+def _left_out(found: Repair, network: Network, is_by_choice: bool) -> list[str]:
     nouns, unplaced = network.nouns, Counter(found["unplaced"])
     if unplaced.keys() <= network.domains.keys():
         how_many = counted(len(unplaced), nouns.variable)
@@ -135,7 +139,9 @@ def _left_out(found: Repair, network: Network) -> list[str]:
         short = (f"{name} by {count}" for name, count in unplaced.items())
         said = f"The cover falls short by {unplaced.total():,}: {listed(short, 12)}."
     least = found["least_unplaced"] or 0
-    if found["weight"]:
+    if is_by_choice:
+        proved = "That is to save moves: another repair leaves it less short."
+    elif found["weight"]:
         proved = f"No less than {least:,.10g} in {found['weight']!r} can be left out."
     elif least >= unplaced.total():
         proved = "No less would do."
@@ -192,7 +198,8 @@ def _moves_needed(found: Repair, nouns: Nouns, remarks: Remarks) -> str:
         least = f"{found['least_cost']:,.10g}"
     if found["max_changes"] is not None:
         return f"{said}."
-    proved = f"No repair {'costs less' if found['weight'] else 'moves fewer'}"
+    which = f"repair with {remarks.stand_in} standing in" if remarks.stand_in else "repair"
+    proved = f"No {which} {'costs less' if found['weight'] else 'moves fewer'}"
     if found["is_best"] and found["room_changes"]:
         return f"{said}. {proved}, and none of those changes fewer rooms."
     if found["is_best"]:
@@ -204,7 +211,7 @@ def _moves_needed(found: Repair, nouns: Nouns, remarks: Remarks) -> str:
         and found["least_moves"] == found["move_count"]
     ):
         return f"{said}. {proved}. The room changes are the fewest found {when}."
-    return f"{said}. That is the best found {when}: every repair takes at least {least}."
+    return f"{said}. That is the best found {when}: every {which} takes at least {least}."
 
 
 def _what_is_over(found: Repair, past: Past, nouns: Nouns) -> list[str]:
@@ -235,12 +242,16 @@ def _why(move: Move, nouns: Nouns) -> str:
         BROKE: "it broke a rule",
         ROOM_CLOSED: "its room is closed",
         BY_HAND: "moved by hand",
+        ABSENCE: "absent",
+        STANDS_IN: "stands in",
     }.get(move["reason"], "it makes room")
 
 
 def one_loss_in_words(loss: Loss, network: Named) -> str:
     if loss.name:
         return loss.name
+    if loss.mode == ABSENT:
+        return absence_in_words(loss, network)
     if loss.closed:
         return closure_in_words(loss)
     return f"{listed(loss.listed or ['everything'], 8)}, for {whom(loss, network)}"
@@ -286,7 +297,9 @@ def moves_table(found: Repair, nouns: Nouns) -> Table:
     headings = {"variable": nouns.variable, "from": "from", "to": "to"}
     if found.get("seats"):
         headings["room"] = "room"
-    moves = sorted(_moves_with_rooms(found), key=lambda move: move["reason"] not in (LOST, BY_HAND))
+    moves = sorted(
+        _moves_with_rooms(found), key=lambda move: move["reason"] not in (LOST, BY_HAND, ABSENCE)
+    )
     return Table("The moves", headings | {"why": "why"}, moves, prose=("why",))
 
 
@@ -301,8 +314,22 @@ def trade_off_table(found: Repair) -> Table:
     return Table("What more changes would buy", headings, rows if rows[1:] else [], prose=("told",))
 
 
+def going_short_table(found: Repair) -> Table:
+    rows = [
+        {**row, "is_least": "the fewest" if row["is_least"] else "the fewest found"}
+        for row in found.get("going_short", ())
+    ]
+    headings = {"short": "short by", "move_count": "moves", "is_least": "that is"}
+    if any(row.get("repair") for row in rows):
+        headings["repair"] = "repair"
+    return Table(
+        "What going short would save", headings | {"where": "where"}, rows, prose=("where",)
+    )
+
+
 def tables_of(found: Repair, nouns: Nouns) -> list[Table]:
-    tables = moves_table(found, nouns), placings.harms_table(found), trade_off_table(found)
+    tables = [moves_table(found, nouns), placings.harms_table(found)]
+    tables += [going_short_table(found), trade_off_table(found)]
     return [table for table in tables if table.records]
 
 

@@ -11,8 +11,9 @@ from probgraph.model.network import Network
 from probgraph.model.schedule.calendar import Calendar
 from probgraph.model.schedule.moments import day_name, moments_of
 from probgraph.model.schedule.rooms import Booking, Seating
-from probgraph.model.schedule.roster import duty_name
+from probgraph.model.schedule.roster import ABSENCE, OFF, duty_name
 from probgraph.model.situation.past import Past
+from probgraph.results.roster_figures import cover_figures, staff_figures, telling_figures, ward_of
 
 # A network with more values shows only those that are used or lost.
 _MOST_EMPTY_SLOTS = 400
@@ -24,6 +25,8 @@ class Marks(NamedTuple):
     lost: Collection[Value]
     closed: Collection[Booking]
     past: Past
+    absent: Assignment
+    """The absent duties of a roster, each with what had been planned for it."""
 
 
 class Entry(NamedTuple):
@@ -56,6 +59,10 @@ class RosterView(NamedTuple):
     days: list[tuple[str, bool]]
     """Each with whether it is over."""
     rows: dict[str, list[Entry]]
+    headings: list[str]
+    figures: dict[str, list[str]]
+    """Each person's, under those headings. They are of the whole roster."""
+    cover: dict[str, list[Entry]]
 
 
 def day_in_words(day: str) -> str:
@@ -75,17 +82,41 @@ def roster_view(
 ) -> RosterView | None:
     if (grid := network.schedule.roster) is None:
         return None
-    days_off, shown = grid.not_worked, only or grid.days
-    rows = {}
+    days_off, shown, ward = grid.not_worked, only or grid.days, ward_of(network, grid)
+    rows: dict[str, list[Entry]] = {}
     for person in grid.people:
         names = [duty_name(person, day) for day in shown]
-        rows[person] = [
-            _entry(name, str(plan.get(name, "")), marks, plan.get(name) in days_off)
-            for name in names
-        ]
+        leave = {duty_name(person, grid.days[day]) for day in ward.leave.get(person, ())}
+        rows[person] = []
+        for name in names:
+            text, is_off = str(plan.get(name, "")), plan.get(name) in days_off
+            if name in marks.absent and is_off:
+                rows[person].append(_entry(name, ABSENCE, marks, False)._replace(event=None))
+            else:
+                is_on_leave = name in leave and text == OFF and bool(ward.wishes)
+                rows[person].append(_entry(name, "leave" if is_on_leave else text, marks, is_off))
     titles = days_in_words(network.schedule.calendar)
     days = [(titles.get(day, day), day in marks.past.days) for day in shown]
-    return RosterView(grid.person_header, days, rows)
+    staff = staff_figures(network, plan, marks.absent)
+    headings = telling_figures(network, staff)
+    figures = {row["person"]: [_figure(row.get(key)) for key in headings] for row in staff}
+    cover = _cover_view(network, plan, shown)
+    return RosterView(grid.person_header, days, rows, list(headings.values()), figures, cover)
+
+
+def _figure(number: object) -> str:
+    return "" if number is None else f"{number:g}"
+
+
+def _cover_view(network: Network, plan: Assignment, days: Sequence[str]) -> dict[str, list[Entry]]:
+    cover: dict[str, dict[str, Entry]] = {}
+    for row in cover_figures(network, plan):
+        entry = Entry(
+            f"{row['on_duty']} of {row['needed']:g}", False, row["on_duty"] < row["needed"]
+        )
+        cover.setdefault(row["cover"], {})[row["day"]] = entry
+    nothing = Entry("", False, False)
+    return {name: [own.get(day, nothing) for day in days] for name, own in cover.items()}
 
 
 def _entry(name: str, text: str, marks: Marks, is_faint: bool) -> Entry:

@@ -1,5 +1,7 @@
 """One solution, or why there is none, in a planner's words."""
 
+from collections.abc import Sequence
+
 from probgraph.feedback import counted, listed, plural
 from probgraph.formats.tables.unchecked import unchecked_columns
 from probgraph.model.network import Network
@@ -8,7 +10,9 @@ from probgraph.report import placings
 from probgraph.report.answers import Answer
 from probgraph.report.assumptions import not_checked
 from probgraph.report.sentences import PARTIAL
+from probgraph.report.tables import Table
 from probgraph.results.placing import placed
+from probgraph.results.roster_figures import HEADINGS, PersonFigures
 from probgraph.results.verdict import Conflict, Lack, Shortage, Solved, Verdict
 
 _MOST_NAMED, _MOST_LIMITS = 12, 4
@@ -117,4 +121,20 @@ def _shortage(found: Shortage, variables: list[str], nouns: Nouns) -> str:
 def answer(found: Verdict) -> Answer:
     table = placings.solution_table("One of them", found["solution"] or {}, found, Nouns())
     said = [found["text"], *placings.harms_in_people(found)]
-    return Answer([*said, placings.harms_table(found), table], list(table.headings), table.records)
+    tables = [
+        placings.harms_table(found),
+        _staff_table(found["staff"]) if "staff" in found else table,
+    ]
+    return Answer([*said, *tables], list(table.headings), table.records)
+
+
+def _staff_table(staff: Sequence[PersonFigures]) -> Table:
+    """It stands for a roster whose duties are too many to read as a list."""
+    headings = {key: text for key, text in HEADINGS.items() if any(row.get(key) for row in staff)}
+    rows = [
+        {"person": row["person"]}
+        | {key: "" if row.get(key) is None else f"{row.get(key):g}" for key in headings}
+        for row in staff
+    ]
+    footnote = "For the grid itself, write it to a workbook or to CSV."
+    return Table("Each person", {"person": "who", **headings}, rows, footnote)

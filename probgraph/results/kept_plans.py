@@ -70,7 +70,7 @@ class KeptPlan:
 
     @property
     def situation(self) -> Situation:
-        plan = Plan(self.values, self.seating)
+        plan = Plan(self.values, self.seating, absent=self.record.get("absent", {}))
         return Situation(plan, self.now, self.losses, frozenset(self.pinned))
 
     @property

@@ -19,7 +19,7 @@ LOST, NOT_ALLOWED, DISPLACED, BROKE, MADE_ROOM, ROOM_CLOSED = (
     "made room",
     "room closed",
 )
-BY_HAND = "moved by hand"
+BY_HAND, STANDS_IN = "moved by hand", "stands in"
 
 Move = TypedDict(
     "Move",
@@ -57,6 +57,17 @@ class TradeOff(TypedDict):
     """The stored repair that has this penalty. Not stored before 0.5, like the next."""
     told: NotRequired[str]
     """What that repair changes, and for whom."""
+
+
+class GoingShort(TypedDict):
+    """A repair of a roster that moves fewer, and leaves the cover shorter than the plan did."""
+
+    short: int
+    move_count: int
+    is_least: bool
+    """No repair that is only so short moves fewer."""
+    where: str
+    repair: int | None
 
 
 RoomChange = TypedDict("RoomChange", {"variable": str, "from": list[str], "to": list[str]})
@@ -101,6 +112,8 @@ class Repair(Placed):
     least_changes: NotRequired[int | None]
     """Where no repair was found within `max_changes`: a proved bound on the changes."""
     trade_off: NotRequired[list[TradeOff]]
+    going_short: NotRequired[list[GoingShort]]
+    """It is empty unless an absence takes a shift. Not stored before 0.6."""
     least_unplaced: NotRequired[float | None]
     """A proved bound on how many must be left out, or on their weight."""
     unplaced: NotRequired[list[str]]

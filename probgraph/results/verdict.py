@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 
 from probgraph.model.domain import Value
 from probgraph.model.schedule.rooms import Seating
+from probgraph.results.roster_figures import PersonFigures
 
 
 class Shortage(NamedTuple):
@@ -75,6 +76,10 @@ class Placed(TypedDict, total=False):
     harms: list[Harm]
     least_penalty: float | None
     """A proved bound, where the least penalty was looked for."""
+    absent: dict[str, Value]
+    """Only in a roster with absences: those duties, each with what had been planned for it."""
+    staff: list[PersonFigures]
+    """Only of a new roster with contracts."""
 
 
 class Verdict(Placed):

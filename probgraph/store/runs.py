@@ -197,13 +197,15 @@ def _spelled_situation(situation: Situation) -> dict[str, object]:
         "seating": situation.plan.seating,
         "now": situation.now,
         "pinned": sorted(situation.pinned),
+        "absent": situation.plan.absent,
     }
 
 
 def _situation(stored: dict[str, Any] | None, losses: Sequence[Loss]) -> Situation | None:
     if stored is None:
         return None
-    plan, certain = Plan(stored["plan"], stored["seating"]), [x for x in losses if x.chance == 1]
+    plan = Plan(stored["plan"], stored["seating"], absent=stored.get("absent", {}))
+    certain = [loss for loss in losses if loss.chance == 1]
     return Situation(plan, stored["now"], certain, frozenset(stored["pinned"]))
 
 

@@ -152,6 +152,12 @@ def read_repair(service: Shared, repair: int) -> AnyRecord:
     return service.workspace.show_repair(repair)
 
 
+@_asks("/stand-ins", questions.STAND_INS, 201)
+def stand_ins(asking: Asking, wanted: models.StandingIn) -> Any:
+    """Rank who could take the first shift that an absence takes."""
+    return asking.answer(questions.STAND_INS, wanted)
+
+
 @_asks("/places", questions.PLACES)
 def places(asking: Asking, wanted: models.Placing) -> Any:
     """Say what it would cost to move an event to each slot."""

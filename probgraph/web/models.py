@@ -70,6 +70,10 @@ class Repairing(_AfterALoss, _InASituation):
     use: bool = False
 
 
+class StandingIn(_AfterALoss, _InASituation):
+    pass
+
+
 class Placing(_AfterALoss, _InASituation):
     event: str
 

@@ -16,7 +16,7 @@ from probgraph.hints import Hint, Option
 from probgraph.model.arguments import PathLike
 from probgraph.model.domain import check_text
 from probgraph.model.graphs import Graph, constraint_graph
-from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.loss import ABSENT, Loss
 from probgraph.model.network import Network
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.situation import Situation
@@ -27,7 +27,7 @@ from probgraph.store import networks, runs, steps
 from probgraph.store.database import Database, NoDatabaseError
 from probgraph.workspace import importing, planning
 from probgraph.workspace.in_use import Start, start_of
-from probgraph.workspace.situations import PlanArgument
+from probgraph.workspace.situations import PlanArgument, on_people
 from probgraph.workspace.without_database import as_network
 
 Target = PathLike | Network | Graph | sources.Frame | None
@@ -47,6 +47,11 @@ class Subject(NamedTuple):
     """The people are many, so a stored network is loaded without them."""
     stored: networks.Stored | None = None
     """Set if a plan may be in use with it: it was named, or is a file that is stored already."""
+
+    def losses(self, given: Sequence[Loss]) -> list[Loss]:
+        """Only an absence needs the people."""
+        has_an_absence = any(loss.mode == ABSENT for loss in given)
+        return on_people(self.with_people(), given) if has_an_absence else list(given)
 
     def start(self, database: Database, plan: PlanArgument) -> Start:
         return start_of(database, self.stored, self.network, plan)
@@ -110,6 +115,7 @@ def run(
     with recorded() as later_notes:
         if with_cautions:
             cautions.about_losses(draws)
+            cautions.about_closed_shifts(losses, about.network)
             cautions.about_bands(losses, about.network)
             cautions.about_run(about.graph, stored.name, [settings.method], settings.solve)
         start = time.perf_counter()

@@ -36,7 +36,10 @@ def _following(connection: Connection, current: InUse, last: StoredEdition | Non
     network, plan = current.network, current.plan
     known = last.handout if last else _withdrawn_before_any_edition(connection, current)
     left_out = [name for name in network.domains if name not in plan.values]
-    return Publication(network, plan.values, plan.seating, left_out=left_out, known=known)
+    absent = plan.situation.plan.absent
+    return Publication(
+        network, plan.values, plan.seating, left_out=left_out, known=known, absent=absent
+    )
 
 
 def _withdrawn_before_any_edition(connection: Connection, current: InUse) -> Handout:

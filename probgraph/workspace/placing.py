@@ -9,6 +9,7 @@ from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph, domains_of, moving_part
 from probgraph.model.network import Network
 from probgraph.model.schedule.penalties import as_number, penalty_of
+from probgraph.model.situation.absence import excusing
 from probgraph.model.situation.by_hand import event_named
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.situation import Situation
@@ -40,8 +41,10 @@ class Placing:
         if self._event in self._outlook.past.variables:
             raise UsageError(f"{self._event} is over, so it cannot be moved.")
         graph = constraint_graph(network)
-        self._rules, self._left = Rules(graph), left_for_a_repair(graph, self._outlook)
-        self._plan, self._domains = situation.plan.values, domains_of(self._left)
+        self._network = excusing(network, self._outlook.absent_values)
+        self._rules = Rules(constraint_graph(self._network) if self._outlook.absent else graph)
+        self._left = left_for_a_repair(graph, self._outlook)
+        self._plan, self._domains = self._outlook.plan.values, domains_of(self._left)
         self._moving = moving_part(graph, self._plan)
         self._forced = {x for x, slot in self._moving.items() if slot not in self._domains[x]}
 
@@ -54,14 +57,19 @@ class Placing:
         return self._record([self._glance(slot) for slot in slots])
 
     def searched(self, deadline: float, jobs: int | None) -> Places:
-        from probgraph.questions.plans.places import repairs_by_value
+        from probgraph.questions.plans.places import repairs_by_choice
 
         places = self.at_a_glance()["places"]
-        bounds = {p["value"]: p["least_moves"] or 0 for p in places if p["solvable"] is None}
+        event = self._event
+        bounds = {
+            (event, p["value"]): p["least_moves"] or 0 for p in places if p["solvable"] is None
+        }
         with open_pool(self._left, Settings(SIMULATION, jobs=jobs)) as pool:
             seconds = _SHARE_FOR_THE_SEARCH * (deadline - time.monotonic())
-            found = repairs_by_value(pool, self._outlook.plan, self._event, bounds, seconds)
-        return self._record([self._with(place, found.get(place["value"])) for place in places])
+            found = repairs_by_choice(pool, self._outlook.plan, bounds, seconds)
+        return self._record(
+            [self._with(place, found.get((event, place["value"]))) for place in places]
+        )
 
     def _glance(self, slot: Value) -> Place:
         event, outlook = self._event, self._outlook
@@ -126,7 +134,7 @@ class Placing:
 
     def _record(self, places: list[Place]) -> Places:
         plan = self._outlook.situation.plan
-        allowed = {x: slot for x, slot in plan.values.items() if self._rules.position(x, slot) >= 0}
+        allowed = {x: slot for x, slot in self._plan.items() if self._rules.position(x, slot) >= 0}
         seating = {name: seats for name, seats in plan.seating.items() if name in allowed}
         found: Places = {
             "network": None,

@@ -14,7 +14,8 @@ from probgraph.questions.settings import jobs_of, seconds_of
 from probgraph.results.kept_plans import Circumstances
 from probgraph.results.places import Places
 from probgraph.results.plans import Repair, Sturdiest
-from probgraph.store import kept_plans
+from probgraph.results.stand_ins import StandIns
+from probgraph.store import contacts, kept_plans
 from probgraph.store import plans as stored
 from probgraph.workspace import analyzing, planning, publishing, situations, stepping
 from probgraph.workspace.analyzing import TARGET
@@ -23,6 +24,7 @@ from probgraph.workspace.parameters import public
 from probgraph.workspace.placing import Placing
 from probgraph.workspace.repairing import Options, repaired
 from probgraph.workspace.run_commands import RunCommands
+from probgraph.workspace.standing_in import StandingIn
 from probgraph.workspace.without_database import losses_of
 
 SECONDS_FOR_PLACES = 10.0
@@ -63,7 +65,7 @@ class PlanCommands(RunCommands):
         start = about.start(self._database, plan)
         situation = situations.situation_to_repair(
             about.network,
-            given,
+            about.losses(given),
             start.plan,
             now,
             keep,
@@ -76,7 +78,7 @@ class PlanCommands(RunCommands):
         # What was dropped or short still is, so a whole repair would be refuted by that alone.
         wishes = Options(weight, only_later, max_changes, partial or bool(start.unplaced))
         network = about.with_people()
-        found, others = repaired(network, situation, wishes, deadline, jobs)
+        found, others, shorter = repaired(network, situation, wishes, deadline, jobs)
         found["network"] = about.store().name
         asked = Circumstances.of(situation)._replace(
             now=found["now"],
@@ -87,7 +89,14 @@ class PlanCommands(RunCommands):
         )
         typed = " ".join(loss.typed for loss in situation.losses)
         found["repair"] = self._save(
-            stored.save_with_others, about.store().id, found, others, typed, asked, start.based_on
+            stored.save_with_others,
+            about.store().id,
+            found,
+            others,
+            shorter,
+            typed,
+            asked,
+            start.based_on,
         )
         if use and stepping.can_be_used(found):
             found["step"] = stepping.use_a_repair(self._database, about, start, found["repair"])
@@ -117,18 +126,52 @@ class PlanCommands(RunCommands):
         start = about.start(self._database, plan)
         situation = situations.situation_to_repair(
             about.network,
+            about.losses(given),
+            start.plan,
+            now,
+            keep,
+            encoding=options.encoding,
+            before=start.before,
+        )
+        found = Placing(about.network, situation, as_name(event)).searched(deadline, jobs)
+        return {**found, "network": about.store().name}
+
+    @public(network=TARGET, losses="The absences, and whatever else is lost for certain.")
+    def stand_ins(
+        self,
+        network: analyzing.Target,
+        losses: Losses = (),
+        *,
+        plan: situations.PlanArgument = None,
+        now: Value | None = None,
+        keep: str | Iterable[str] = (),
+        time_limit: float | None = None,
+        jobs: int | None = None,
+        stored_only: bool = False,
+        **reading: Unpack[ReadKeywords],
+    ) -> StandIns:
+        """Rank who could take the first shift that an absence takes, and store each repair."""
+        deadline, jobs = time.monotonic() + seconds_of(time_limit), jobs_of(jobs)
+        given, options = losses_of(losses), ReadOptions(**reading)
+        about = analyzing.subject(self._database, network, None if stored_only else options)
+        start = about.start(self._database, plan)
+        situation = situations.situation_to_repair(
+            about.network,
             given,
             start.plan,
             now,
             keep,
-            False,
-            (),
-            (),
-            options.encoding,
-            start.before,
+            encoding=options.encoding,
+            before=start.before,
         )
-        found = Placing(about.network, situation, as_name(event)).searched(deadline, jobs)
-        return {**found, "network": about.store().name}
+        question, owner = StandingIn(about.network, situation), about.store()
+        with self._database.read() as connection:
+            known = contacts.load(connection, owner.id)
+        found, repairs = question.ranked(known, deadline, jobs)
+        found["network"] = owner.name
+        asked = Circumstances.of(situation)
+        self._save(stored.save_stand_ins, owner.id, found, repairs, asked, start.based_on)
+        return found
 
     @public()
     def sturdiest(

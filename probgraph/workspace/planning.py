@@ -64,7 +64,8 @@ def _of_the_whole_network(result: Result, outlook: Outlook) -> Result:
     def widened(name: str, narrow: np.ndarray, filler: object) -> np.ndarray:
         wide = np.full(len(domains[name]), filler, narrow.dtype)
         if name not in outlook.stranded:
-            wide[outlook.keep.get(name, slice(None))] = narrow
+            added = len(outlook.possible_absences.get(name, ()))
+            wide[outlook.keep.get(name, slice(None))] = narrow[added:]
         return wide
 
     planned = result.planned and replace(result.planned, plan=plan.values, seating=plan.seating)
@@ -136,6 +137,13 @@ def _at_short_notice(graph: Graph, outlook: Outlook, draws: Draws, settings: Set
     from probgraph.questions.plans.goals import not_replayable
 
     plan, start, seconds = outlook.plan, time.monotonic(), settings.seconds
+    if any(plan.values.get(name) != value for name, value in outlook.absent_values.items()):
+        raise InputError(
+            "a certain absence takes a planned shift, so the plan cannot be replayed as it is.",
+            Hint(
+                "First cover that with {}.", Command("repair", (), {"absent": "...", "use": True})
+            ),
+        )
     if len(plan.values) < len(graph) or Rules(graph).breaches(plan):
         raise not_replayable()
     penalty = penalty_of(extras_of(graph), plan.values, plan.seating)
@@ -168,7 +176,15 @@ def sturdiest_of(network: Network, result: Result, seconds: float) -> Sturdiest:
         outcomes = experiment_of(items, result.simulation, 0)
         found = sturdiest(graph, items, outlook.plan, outcomes, result.solvability, seconds)
     seating = outlook.with_real_rooms(found.get("seats"))
-    found = {**found, **placed(network.extras, found["solution"], seating)}
+    found = {
+        **found,
+        **placed(
+            extras_of(graph) if outlook.absent else network.extras, found["solution"], seating
+        ),
+    }
+    found["solution"] = outlook.as_declared(found["solution"])
+    if outlook.absent:
+        found["absent"] = outlook.absent
     if result.notice:
         found["text"] = notices.sturdiest_text(found, network)
     else:

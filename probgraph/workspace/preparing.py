@@ -3,12 +3,15 @@
 import math
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from probgraph.errors import InputError, UsageError
 from probgraph.feedback import listed, progress
 from probgraph.files import atomic_path
 from probgraph.hints import Command, Hint
+from probgraph.model.graphs import constraint_graph
+from probgraph.model.losses.loss import ABSENT, Loss
 from probgraph.model.lowering import split_loss
 from probgraph.model.network import Network
 from probgraph.model.situation.damage import damage_of
@@ -41,7 +44,9 @@ def prepared(
     if notice is not None:
         planning.check_notice(network, plan)
     recorder, timeline, rows = Recorder(network, outlook), outlook.timeline, []
-    graph = graph_to_ask(recorder.graph, outlook, items.drawn.losses, settings.max_penalty)
+    graph = graph_to_ask(
+        constraint_graph(network), outlook, items.drawn.losses, settings.max_penalty
+    )
     with open_pool(graph, settings) as pool:
         seconds = _SHARE_FOR_THE_SEARCH * settings.seconds - (time.monotonic() - start)
         in_use, mornings, repairs = contingencies(pool, items, plan, timeline, notice, seconds)
@@ -58,7 +63,9 @@ def prepared(
             asked = Asked(f"Lost: {names.in_words(labels)}.", damage, past)
             record = None
             if repaired.solution is not None or repaired.conflict:
-                record = recorder.record(repaired, asked)
+                record = _recorder_for(recorder, names.as_certain(labels[0])).record(
+                    repaired, asked
+                )
             rows.append((_row(labels[0], names, past.now, record), record))
             advance(1)
     rows.sort(key=lambda row: _rank(row[0]))
@@ -74,6 +81,17 @@ def prepared(
         "items": ranked,
     }
     return found, [record for _, record in rows]
+
+
+def _recorder_for(recorder: Recorder, losses: Sequence[Loss]) -> Recorder:
+    """An absence changes the rules against which its repair is checked."""
+    absences, outlook = [loss for loss in losses if loss.mode == ABSENT], recorder.outlook
+    if not absences:
+        return recorder
+    situation = replace(
+        outlook.situation, losses=[*outlook.situation.losses, *absences], may_be_absent=()
+    )
+    return Recorder(recorder.network, Outlook(recorder.network, situation))
 
 
 def _row(label: str, names: ItemNames, morning: str | None, repair: Repair | None) -> Contingency:

@@ -53,6 +53,7 @@ def publication_of(
         found.get("seats") or {},
         cast("Sturdiest", found).get("changes"),
         contacts=contacts.load(connection, stored.id),
+        absent=found.get("absent", {}),
     )
     if "moves" in found:
         repair = cast("Repair", found)

@@ -14,6 +14,7 @@ from probgraph.report import (
     protection,
     repairs,
     situations,
+    stand_ins,
     verdicts,
 )
 from probgraph.report.answers import Answer
@@ -25,6 +26,7 @@ from probgraph.results.places import Places
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
 from probgraph.results.records import RunSummary, SweepRow
+from probgraph.results.stand_ins import StandIns
 from probgraph.results.verdict import Verdict
 from probgraph.workspace.workspace import Workspace
 
@@ -104,6 +106,9 @@ PLACES = Question(
     Workspace.places,
     Places,
     show=lambda workspace, found: places.places_answer(found, workspace.nouns(found["network"])),
+)
+STAND_INS = Question(
+    Workspace.stand_ins, StandIns, show=lambda _, found: stand_ins.stand_ins_answer(found)
 )
 STATUS = Question(
     Workspace.status,

@@ -1,6 +1,7 @@
 """The record of a repair: what changed, why, and what that costs."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,6 +12,8 @@ from probgraph.model.network import Network
 from probgraph.model.plans import with_the_only_halls
 from probgraph.model.schedule.penalties import Harm, as_number, harms_of
 from probgraph.model.schedule.rooms import Seating
+from probgraph.model.schedule.roster import ABSENCE
+from probgraph.model.situation.absence import excusing, is_absent
 from probgraph.model.situation.damage import Damage
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.past import Past
@@ -19,7 +22,7 @@ from probgraph.report import repairs as words
 from probgraph.report.breaches import breach_in_words
 from probgraph.results.changes import changes_between
 from probgraph.results.placing import placed
-from probgraph.results.plans import BY_HAND, LOST, ROOM_CLOSED, Breach, Repair
+from probgraph.results.plans import BY_HAND, LOST, ROOM_CLOSED, STANDS_IN, Breach, Repair
 
 if TYPE_CHECKING:
     from probgraph.questions.plans.checking import Rules
@@ -37,6 +40,10 @@ class Asked(NamedTuple):
     weights: Mapping[str, Fraction] | None = None
     max_changes: int | None = None
     partial: bool = False
+    is_short_by_choice: bool = False
+    """The cover may fall short, to save moves."""
+    stand_in: str | None = None
+    """The duty that had to take the lost shift."""
 
 
 def worded_breaches(rules: "Rules", plan: Plan, past: Past, network: Network) -> list[Breach]:
@@ -45,6 +52,7 @@ def worded_breaches(rules: "Rules", plan: Plan, past: Past, network: Network) ->
     for breach in breaches:
         names = breach["variables"]
         breach["is_over"] = bool(names) and past.variables.issuperset(names)
+        breach["values"] = [ABSENCE if is_absent(value) else value for value in breach["values"]]
         breach["text"] = breach_in_words(breach, network)
     return breaches
 
@@ -55,13 +63,22 @@ class Recorder:
     def __init__(self, network: Network, outlook: Outlook) -> None:
         from probgraph.questions.plans.checking import Rules
 
-        self._network, self._outlook, self._plan = network, outlook, outlook.situation.plan
-        self.graph = constraint_graph(network)
-        self._rules, self._moving = Rules(self.graph), moving_part(self.graph, self._plan.values)
+        self.network, self.outlook, given = network, outlook, outlook.situation.plan
+        self._network = excusing(network, outlook.absent_values)
+        self._plan = replace(given, values=outlook.excused(given.values))
+        """In both, an absence has a value of its own."""
+        graph = constraint_graph(self._network)
+        self._rules, self._moving = Rules(graph), moving_part(graph, self._plan.values)
 
     @cached_property
-    def _broken(self) -> list[Breach]:
-        return worded_breaches(self._rules, self._plan, self._outlook.past, self._network)
+    def broken(self) -> list[Breach]:
+        return worded_breaches(self._rules, self._plan, self.outlook.past, self._network)
+
+    def broken_by(self, change: Mapping[str, Value]) -> list[Breach]:
+        """Return the rules that a change would break, if only the absences went with it."""
+        values = {**self._plan.values, **self.outlook.absent_values, **change}
+        breaches = worded_breaches(self._rules, Plan(values), self.outlook.past, self._network)
+        return [breach for breach in breaches if not change.keys().isdisjoint(breach["variables"])]
 
     @cached_property
     def _harms_before(self) -> dict[str, Harm]:
@@ -70,13 +87,16 @@ class Recorder:
         return harms_of(self._network.extras, known, {x: seating[x] for x in seating if x in known})
 
     def record(self, found: "Repaired", asked: Asked) -> Repair:
+        if found.solution is not None and self.outlook.absent:
+            solution = self.outlook.excused(self.outlook.as_declared(found.solution))
+            found = found._replace(solution=solution)
         plan, past, conflict = self._plan.values, asked.past, found.conflict
-        most, seating = asked.max_changes, self._outlook.with_real_rooms(found.seating)
+        most, seating = asked.max_changes, self.outlook.with_real_rooms(found.seating)
         solvable = None if found.solution is None or found.unplaced else True
         has_too_many_changes = most is not None and (found.least_changes or 0) > most
         if conflict or found.least_unplaced or has_too_many_changes:
             solvable = False
-        missed = self._outlook.missed & past.variables
+        missed = self.outlook.missed & past.variables
         going_on = (asked.damage.hit | asked.damage.shut_out) & past.variables - missed
         record: Repair = {
             "network": None,
@@ -91,7 +111,7 @@ class Recorder:
             "weight": asked.weight,
             "moves": [],
             "placed": [name for name in found.solution or () if name not in plan],
-            "broken": self._broken,
+            "broken": self.broken,
             "lost": asked.damage.lost_to_all,
             "conflict": conflict.variables if conflict else None,
             "limits": list(conflict.limits) if conflict else [],
@@ -108,6 +128,7 @@ class Recorder:
             "max_changes": most,
             "least_changes": found.least_changes,
             "trade_off": list(found.trade_off),
+            "going_short": [],
             "unplaced": list(found.unplaced),
             "least_unplaced": None if found.least_unplaced is None else float(found.least_unplaced),
             "changes": [],
@@ -117,45 +138,65 @@ class Recorder:
             "step": None,
         }
         if conflict:
-            fixed = self._outlook.situation.pinned | past.variables
+            fixed = self.outlook.situation.pinned | past.variables
             record["pinned"] = [name for name in conflict.variables if name in fixed]
         for harm in record["harms"]:
             harm["penalty_before"] = as_number(self._harms_before[harm["name"]].penalty)
             harm["times_before"] = as_number(self._harms_before[harm["name"]].times)
         if found.solution is not None:
             self._check(found.solution, seating or {})
-            self._add_the_changes(record, found.solution, asked.damage)
+            self._add_the_changes(record, found.solution, asked)
             weights = asked.weights or {}
             record["cost"] = float(sum(weights.get(m["variable"], 1) for m in record["moves"]))
             record["least_cost"] = float(found.least_cost)
+            if self.outlook.absent:
+                self._show_the_absences(record, found.solution)
         remarks = words.Remarks(
             has_loss=bool(asked.loss),
             serving=[name for name in plan if name not in self._moving],
             going_on=[name for name in plan if name in going_on],
-            moved=self._outlook.situation.moved,
+            moved=self.outlook.situation.moved,
+            is_short_by_choice=asked.is_short_by_choice,
+            stand_in=asked.stand_in,
         )
         return words.worded(record, conflict, self._network, plan, past, remarks)
 
+    def _show_the_absences(self, record: Repair, solution: dict[str, Value]) -> None:
+        """In a record, an absent duty has the value of a day off."""
+        declared = record["solution"] = self.outlook.as_declared(solution)
+        record["absent"] = self.outlook.absent
+        for move in record["moves"]:
+            move["to"] = declared[move["variable"]]
+            if move["variable"] in self.outlook.absent:
+                move["reason"], move["by"] = ABSENCE, []
+        for change in record["changes"]:
+            change["to"] = declared.get(change["variable"])
+
     def _check(self, solution: dict[str, Value], seating: Seating) -> None:
         """The search saw a graph without the past. Check its answer against the network itself."""
-        over = self._outlook.past.variables
+        over = self.outlook.past.variables
         if not over:
             return
         for breach in self._rules.breaches(Plan(solution, seating)):
-            if breach["kind"] != "count" and over.isdisjoint(breach["variables"]):
+            is_of_a_total = breach["kind"] in ("count", "patterns") and breach["load"] is not None
+            if not is_of_a_total and over.isdisjoint(breach["variables"]):
                 raise AssertionError("a repair failed its check against the constraints")
 
-    def _add_the_changes(self, record: Repair, solution: dict[str, Value], damage: Damage) -> None:
+    def _add_the_changes(self, record: Repair, solution: dict[str, Value], asked: Asked) -> None:
         from probgraph.questions.plans.reasons import explained_moves
 
         plan, seating = self._plan.values, self._plan.seating
         before = {name: self._moving.get(name, solution[name]) for name in plan if name in solution}
-        by_hand = self._outlook.situation.moved
-        lost = damage.hit | damage.shut_out | by_hand.keys()
-        moves = explained_moves(self._rules, before, solution, lost, self._broken)
+        by_hand, damage = self.outlook.situation.moved, asked.damage
+        lost = (
+            damage.hit | damage.shut_out | by_hand.keys() | ({asked.stand_in or ""} & plan.keys())
+        )
+        moves = explained_moves(self._rules, before, solution, lost, self.broken)
         for move in moves:
             if move["variable"] in by_hand:
                 move["reason"] = BY_HAND
+            elif move["variable"] == asked.stand_in:
+                move["reason"] = STANDS_IN
             elif move["reason"] == LOST and move["variable"] not in damage.hit:
                 move["reason"] = ROOM_CLOSED
         record["moves"], record["move_count"], rooms = moves, len(moves), record["rooms"] or {}

@@ -1,12 +1,13 @@
 """From a situation to the record of its repair, with no database."""
 
+import math
 import time
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from probgraph.errors import InputError, quote
-from probgraph.feedback import note
+from probgraph.feedback import listed, note
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import whole_number
 from probgraph.model.constraints.count import Count
@@ -14,6 +15,7 @@ from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import exact
 from probgraph.model.graphs import (
     Graph,
+    constraint_graph,
     extras_of,
     kept_values,
     non_binary_of,
@@ -24,6 +26,7 @@ from probgraph.model.leaving_out import Loosened, with_stand_ins, with_ways_out
 from probgraph.model.network import Network
 from probgraph.model.schedule.labels import attribute_named
 from probgraph.model.schedule.small_parts import without_small_parts
+from probgraph.model.schedule.ward import is_cover
 from probgraph.model.situation.graph_ahead import graph_ahead
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.situation import Plan, Situation
@@ -38,6 +41,8 @@ if TYPE_CHECKING:
 
 # With `partial`, the rest of the time is for finding what to leave out.
 _SHARE_FOR_A_WHOLE_REPAIR = 0.5
+# After an absence, some of the time is for what going short would save.
+_SHARE_FOR_GOING_SHORT, _SECONDS_FOR_GOING_SHORT = 0.2, 15.0
 # Explaining, storing and writing a repair take about so many times as long as lowering took.
 _TELLING_IN_LOWERINGS = 3
 
@@ -53,11 +58,13 @@ class Options(NamedTuple):
 
 def repaired(
     network: Network, situation: Situation, options: Options, deadline: float, jobs: int | None
-) -> tuple[Repair, dict[int, Repair]]:
+) -> tuple[Repair, dict[int, Repair], list[Repair]]:
     """Repair a plan by a `deadline`, which is a reading of `time.monotonic`.
 
-    Also return the repairs of the trade-off that have a lower penalty, by their most changes.
+    Also return the repairs of the trade-off that have a lower penalty, by their most changes, and
+    those that go short.
     """
+    from probgraph.questions.plans.going_short import repairs_going_short
     from probgraph.questions.plans.repair import Repaired, Wishes, repair, repair_in_part
 
     start, outlook = time.monotonic(), Outlook(network, situation)
@@ -66,11 +73,16 @@ def repaired(
         _weights(network, options.weight, situation.plan.values),
         whole_number("max_changes", options.max_changes, 0),
     )
-    left = left_for_a_repair(recorder.graph, outlook, options.only_later)
+    left = left_for_a_repair(constraint_graph(network), outlook, options.only_later)
     now = time.monotonic()
     deadline -= min(_TELLING_IN_LOWERINGS * (now - start), max(deadline - now, 0) / 2)
     seconds = (deadline - now) * (_SHARE_FOR_A_WHOLE_REPAIR if options.partial else 1)
-    found = repair(left, outlook.plan, wishes, seconds, jobs)
+    most_short = (
+        _shortfall(left, outlook) if options == Options(only_later=options.only_later) else 0
+    )
+    found = repair(
+        left, outlook.plan, wishes, seconds * (1 - _SHARE_FOR_GOING_SHORT * bool(most_short)), jobs
+    )
     if options.partial and found.solution is None:
         seconds = deadline - time.monotonic()
         part = repair_in_part(_loosened(left, outlook), outlook.plan, wishes, seconds, jobs)
@@ -92,13 +104,57 @@ def repaired(
         other = _with_even_splits(other, left, outlook.plan)
         others[most] = recorder.record(other, asked._replace(max_changes=most))
     _tell_the_trade_off(record, others, network)
+    shorter = []
+    if most_short and not found.is_interrupted:
+        seconds = min(deadline - time.monotonic(), _SECONDS_FOR_GOING_SHORT)
+        each = repairs_going_short(
+            _loosened(left, outlook), outlook.plan, most_short, seconds, jobs
+        )
+        by_choice = asked._replace(partial=True, is_short_by_choice=True)
+        shorter = _tell_of_going_short(
+            record, [recorder.record(x, by_choice) for x in each if x.unplaced]
+        )
     cautions.about_the_missed(outlook)
     if words.could_be_saved_in_part(record):
         note(
             "Part of the plan may still be saved.",
             Hint("To see what to leave out, use {}.", Option("partial", True)),
         )
-    return record, others
+    return record, others, shorter
+
+
+def _shortfall(left: Graph, outlook: Outlook) -> int:
+    """Return by how many the cover falls short if nothing changes but the absences."""
+    from probgraph.questions.plans.checking import Rules
+
+    if not outlook.absent:
+        return 0
+    covers = {
+        limit.name for limit in non_binary_of(left) if isinstance(limit, Count) and is_cover(limit)
+    }
+    breaches = Rules(left).broken({**outlook.plan.values, **outlook.absent_values})
+    lacking = ((x["bound"] or 0) - (x["load"] or 0) for x in breaches if x["name"] in covers)
+    return math.ceil(sum(max(short, 0) for short in lacking))
+
+
+def _tell_of_going_short(record: Repair, repairs: list[Repair]) -> list[Repair]:
+    """Keep each repair that moves fewer than all those that are less short."""
+    fewest, kept = math.inf if record["move_count"] is None else record["move_count"], []
+    for repair in sorted(repairs, key=lambda one: (len(one["unplaced"]), one["move_count"])):
+        if (moves := repair["move_count"] or 0) < fewest:
+            fewest = moves
+            kept.append(repair)
+    record["going_short"] = [
+        {
+            "short": len(repair["unplaced"]),
+            "move_count": repair["move_count"] or 0,
+            "is_least": repair["least_moves"] == repair["move_count"],
+            "where": listed(dict.fromkeys(repair["unplaced"]), 3),
+            "repair": None,
+        }
+        for repair in kept
+    ]
+    return kept
 
 
 def _tell_the_trade_off(record: Repair, others: Mapping[int, Repair], network: Network) -> None:
@@ -128,7 +184,7 @@ def _with_even_splits(found: "Repaired", left: Graph, plan: Plan) -> "Repaired":
 
 def left_for_a_repair(graph: Graph, outlook: Outlook, only_later: bool = False) -> Graph:
     """Return the graph of the values and the rooms that a repair may use."""
-    losses, ahead = outlook.situation.losses, graph_ahead(graph, outlook)
+    losses, ahead = outlook.situation.losses, graph_ahead(graph, outlook, keeps_cover=True)
     keep = kept_values(ahead, [outlook.draws(losses).takes])
     if only_later:
         for name, is_no_earlier in outlook.no_earlier().items():
@@ -144,14 +200,14 @@ def left_for_a_repair(graph: Graph, outlook: Outlook, only_later: bool = False) 
 def _loosened(left: Graph, outlook: Outlook) -> Loosened:
     """In a roster, a cover is a count with a least number, all of whose variables have one day."""
     calendar = outlook.network.schedule.calendar
-    is_cover = {
+    covers = {
         place: bool(limit.at_least)
         and len({calendar.day_numbers.get(name, name) for name in limit.scope}) == 1
         for place, limit in enumerate(non_binary_of(left))
         if calendar.has_duties and isinstance(limit, Count)
     }
-    if any(is_cover.values()):
-        return with_stand_ins(left, is_cover)
+    if any(covers.values()):
+        return with_stand_ins(left, covers)
     fixed = outlook.situation.pinned | outlook.past.variables | outlook.situation.moved.keys()
     return with_ways_out(left, frozenset(fixed), tuple(calendar.values))
 

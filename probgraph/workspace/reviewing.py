@@ -1,11 +1,13 @@
 """What a plan breaks and costs as it stands, with no search."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from probgraph.feedback import Collector, listening
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.network import Network
 from probgraph.model.schedule.penalties import as_number, harms_of
+from probgraph.model.situation.absence import excusing
 from probgraph.model.situation.outlook import Outlook
 from probgraph.report.timetables import Marks
 from probgraph.results.kept_plans import KeptPlan
@@ -47,12 +49,13 @@ class Review(NamedTuple):
 def review(network: Network, plan: KeptPlan) -> Review:
     from probgraph.questions.plans.checking import Rules
 
-    extras, values, situation = network.extras, plan.values, plan.situation
-    rules, rooms = Rules(constraint_graph(network)), extras.rooms
+    situation = plan.situation
     with listening(Collector()):
         outlook = Outlook(network, situation)
         damage, past, closed = outlook.damage, outlook.past, outlook.closed
-    broken = worded_breaches(rules, situation.plan, past, network)
+    network, values = excusing(network, outlook.absent_values), outlook.excused(plan.values)
+    extras, rules, rooms = network.extras, Rules(constraint_graph(network)), network.extras.rooms
+    broken = worded_breaches(rules, replace(situation.plan, values=values), past, network)
     hit = (damage.hit | damage.shut_out) - past.variables
     allowed = {name: value for name, value in values.items() if rules.position(name, value) >= 0}
     harms = harms_of(extras, allowed, {x: own for x, own in plan.seating.items() if x in allowed})
@@ -66,6 +69,7 @@ def review(network: Network, plan: KeptPlan) -> Review:
         lost=set(damage.lost_to_all),
         closed=closed,
         past=past,
+        absent=outlook.absent,
     )
     return Review(
         broken,

@@ -56,7 +56,13 @@ class RiskCommands(WorkspaceBase):
         start = about.start(self._database, plan)
         check_certain(given, "solve")
         situation = situations.situation_for(
-            about.network, given, start.plan, now, keep, options.encoding, start.before
+            about.network,
+            about.losses(given),
+            start.plan,
+            now,
+            keep,
+            options.encoding,
+            start.before,
         )
         found = without_database.solved(about.network, situation, best, seconds, jobs)
         found["network"] = about.store().name
@@ -98,7 +104,9 @@ class RiskCommands(WorkspaceBase):
         shape = Loss(one_or_many(only) or "*", mode=SHARED if shared else EACH, remove=1)
         names, certain = list(one_or_many(method)), losses_of(losses)
         check_certain(certain, "curve")
-        solve = solve or now is not None or bool(keep) or any(loss.closed for loss in certain)
+        solve = (
+            solve or now is not None or bool(keep) or any(loss.needs_solving for loss in certain)
+        )
         if solve or not names:
             names.append(SIMULATION.name)
         methods = [
@@ -115,7 +123,13 @@ class RiskCommands(WorkspaceBase):
         settings = [first.seeded(), *map(Settings, methods[1:])]
         start, based_on = analyzing.start_of_a_risk(self._database, about, plan, solve)
         situation = situations.situation_for(
-            about.network, certain, start.plan, now, keep, options.encoding, start.before
+            about.network,
+            about.losses(certain),
+            start.plan,
+            now,
+            keep,
+            options.encoding,
+            start.before,
         )
         if (start.before.losses or start.before.now is not None) and methods[1:]:
             raise UsageError(

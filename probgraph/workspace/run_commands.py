@@ -71,13 +71,14 @@ class RunCommands(NetworkCommands):
         self._database.check_writable()
         about = analyzing.subject(self._database, network, None if stored_only else options)
         start, based_on = analyzing.start_of_a_risk(self._database, about, plan, settings.solve)
+        given = about.losses(given)
         situation = situations.situation_for(
             about.network, given, start.plan, now, keep, options.encoding, start.before
         )
         run = analyzing.run(
             self._database,
             about,
-            situations.with_those_before(start.before, given),
+            situations.with_those_before(situation, given),
             settings,
             label,
             situation,

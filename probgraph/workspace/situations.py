@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from probgraph.errors import InputError, UsageError
@@ -12,15 +13,18 @@ from probgraph.hints import Hint, Option
 from probgraph.model.arguments import as_name, one_or_many
 from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, constraint_graph
+from probgraph.model.losses.absences import on_their_events
 from probgraph.model.losses.draws import check_certain
 from probgraph.model.losses.hypothesis import variables_named
-from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.loss import ABSENT, Loss
 from probgraph.model.lowering import as_asked
 from probgraph.model.network import Network
-from probgraph.model.plans import plan_from, with_their_rooms
+from probgraph.model.plans import with_their_rooms
+from probgraph.model.situation.absence import is_more_than_a_day_off
 from probgraph.model.situation.by_hand import Moves, Swaps, decisions
 from probgraph.model.situation.graph_ahead import graph_ahead
 from probgraph.model.situation.outlook import Outlook
+from probgraph.model.situation.sick_cells import plan_in, with_its_absences
 from probgraph.model.situation.situation import Plan, Situation
 from probgraph.results.result import Result
 
@@ -51,7 +55,8 @@ def plan_for(network: Network, given: Any, encoding: str | None = None) -> Plan:
         plan = given
     elif hasattr(given, "items") and not hasattr(given, "columns"):
         is_answer = "solution" in given and "solution" not in network.domains
-        plan = Plan(*plan_from(with_their_rooms(given) if is_answer else given, network))
+        plan = plan_in(with_their_rooms(given) if is_answer else given, network)
+        plan = replace(plan, absent=given.get("absent") or {}) if is_answer else plan
     else:
         plan = read_plan(given, network, encoding)
     if not plan.values:
@@ -79,16 +84,34 @@ def situation_for(
     given = before.plan if plan is None and before.plan.values else plan
     needs_a_plan = given is not None or now is not None or named
     start = plan_for(network, given, encoding) if needs_a_plan else own_plan(network)
+    certain = [loss for loss in with_those_before(before, losses) if loss.chance == 1]
+    if given is not before.plan and (start.absent or before.plan.absent):
+        start, shown = with_its_absences(network, start, before.plan, certain)
+        certain += shown
     return Situation(
         start,
         before.now if now is None else as_name(now),
-        [loss for loss in with_those_before(before, losses) if loss.chance == 1],
+        certain,
         frozenset(start.values.keys() & {*named, *before.pinned}),
+        may_be_absent=_left_to_chance(network, losses),
     )
+
+
+def _left_to_chance(network: Network, losses: Sequence[Loss]) -> list[Loss]:
+    absences = [loss for loss in losses if loss.mode == ABSENT and loss.chance != 1]
+    return absences if absences and is_more_than_a_day_off(network) else []
 
 
 def with_those_before(before: Situation, losses: Sequence[Loss]) -> list[Loss]:
     return [*(loss for loss in before.losses if loss not in losses), *losses]
+
+
+def on_people(network: Network, losses: Sequence[Loss]) -> list[Loss]:
+    """In a timetable, an absence takes slots from a person's events. The network has its people."""
+    if all(loss.mode != ABSENT for loss in losses) or network.schedule.roster:
+        return list(losses)
+    read = (on_their_events(network, loss) if loss.mode == ABSENT else [loss] for loss in losses)
+    return list(chain.from_iterable(read))
 
 
 def situation_to_repair(
@@ -97,9 +120,9 @@ def situation_to_repair(
     plan: PlanArgument,
     now: Value | None,
     keep: str | Iterable[str],
-    make_up: bool,
-    move: Moves,
-    swap: Swaps,
+    make_up: bool = False,
+    move: Moves = (),
+    swap: Swaps = (),
     encoding: str | None = None,
     before: Situation = NOTHING_YET,
 ) -> Situation:
@@ -120,20 +143,19 @@ def situation_of_run(network: Network, result: Result) -> Situation:
     """A run keeps its situation only where that is more than the network's own plan."""
     certain = [loss for loss in result.losses if loss.chance == 1]
     not_checked = unchecked_columns(network.reading, with_own_plan=False)
-    if result.situation is not None:
-        plan = replace(result.situation.plan, not_checked=not_checked)
-        return replace(result.situation, plan=plan, losses=certain)
-    if result.planned is not None:
-        plan = Plan(dict(result.planned.plan), result.planned.seating, not_checked)
-        return Situation(plan, losses=certain)
-    return Situation(own_plan(network), losses=certain)
+    situation = result.situation or Situation(own_plan(network))
+    if result.situation is None and result.planned is not None:
+        situation = Situation(Plan(dict(result.planned.plan), result.planned.seating))
+    if result.situation or result.planned:
+        situation = replace(situation, plan=replace(situation.plan, not_checked=not_checked))
+    return replace(situation, losses=certain, may_be_absent=_left_to_chance(network, result.losses))
 
 
 def graph_to_ask(
     graph: Graph, outlook: Outlook, losses: Sequence[Loss], max_penalty: float | None
 ) -> Graph:
-    closes_rooms = any(loss.closed for loss in losses)
-    return as_asked(graph_ahead(graph, outlook), closes_rooms, max_penalty)
+    ahead = graph_ahead(graph, outlook, keeps_cover=any(loss.mode == ABSENT for loss in losses))
+    return as_asked(ahead, any(loss.closed for loss in losses), max_penalty)
 
 
 def graph_of_run(network: Network, result: Result) -> Graph:

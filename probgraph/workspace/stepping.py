@@ -8,6 +8,7 @@ from typing import Any
 from probgraph.errors import ConflictError, DatabaseError, InputError, NotFoundError
 from probgraph.feedback import listed, note
 from probgraph.hints import Command, Hint, Option
+from probgraph.model.losses.absences import absent_duties
 from probgraph.model.network import Network
 from probgraph.model.situation.past import past_of
 from probgraph.model.situation.situation import Situation
@@ -52,7 +53,8 @@ def keep(
 
 def record_of(situation: Situation, unplaced: Sequence[str] = ()) -> dict[str, Any]:
     plan = situation.plan
-    return {"solution": plan.values, "seats": plan.seating, "unplaced": unplaced, "text": ""}
+    record = {"solution": plan.values, "seats": plan.seating, "unplaced": unplaced, "text": ""}
+    return record | ({"absent": plan.absent} if plan.absent else {})
 
 
 def given_plan(
@@ -157,6 +159,9 @@ def lift(database: Database, current: InUse, number: int, seen: int) -> None:
         else:
             text = f"No longer pinned: {pins.pop(number - len(losses) - 1)}."
         asked = Circumstances.of(replace(situation, losses=losses, pinned=frozenset(pins)))
-        record = record_of(situation, plan.unplaced)
+        still = absent_duties(current.network, losses)
+        absent = {name: shift for name, shift in situation.plan.absent.items() if name in still}
+        lifted = replace(situation, plan=replace(situation.plan, absent=absent))
+        record = record_of(lifted, plan.unplaced)
         kept = keep(connection, current.stored, RESTORED, record, asked, plan)
         steps.add(connection, current.stored.id, LIFT, kept, text)

@@ -142,7 +142,7 @@ def _with_their_former_places(situation: Situation, earlier: Mapping[str, _Forme
             values[name] = former.plan.values[former.name]
             if former.name in former.plan.seating:
                 seating[name] = former.plan.seating[former.name]
-    return replace(situation, plan=Plan(values, seating))
+    return replace(situation, plan=replace(situation.plan, values=values, seating=seating))
 
 
 def _check_that_they_are_related(last: InUse, new: Network) -> None:

@@ -1,7 +1,7 @@
 """Reading, analyzing and writing networks with no database."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
@@ -20,12 +20,13 @@ from probgraph.model.arguments import PathLike, as_path, instance_of, whole_numb
 from probgraph.model.construct import from_networkx
 from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, constraint_graph, extras_of
-from probgraph.model.losses.draws import check_certain, resolve
+from probgraph.model.losses.draws import Draws, check_certain, resolve
 from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import Loss, Losses, as_losses
-from probgraph.model.lowering import as_asked
 from probgraph.model.network import Network
+from probgraph.model.schedule.roster import DUTY
 from probgraph.model.schedule.small_parts import without_small_parts
+from probgraph.model.situation.absence import excusing
 from probgraph.model.situation.by_hand import Moves, Swaps
 from probgraph.model.situation.graph_ahead import graph_ahead
 from probgraph.model.situation.outlook import Outlook
@@ -41,10 +42,13 @@ from probgraph.results.notice import Contingencies
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
 from probgraph.results.result import Result
+from probgraph.results.roster_figures import staff_figures
+from probgraph.results.stand_ins import StandIns
 from probgraph.results.verdict import Solved, Verdict
 from probgraph.workspace import finding, planning, preparing, situations
 from probgraph.workspace.parameters import public
 from probgraph.workspace.repairing import Options, repaired
+from probgraph.workspace.standing_in import StandingIn
 
 _GIVEN = "A Network, a networkx graph or a CPMpy model."
 
@@ -136,9 +140,10 @@ def analyze(
         **counts,
     )
     network = as_network(network)
-    outlook = Outlook(network, situations.situation_for(network, given, plan, now, keep))
-    graph, draws = constraint_graph(network), outlook.draws(given)
+    outlook, draws = _drawn(network, given, plan, now, keep)
+    graph = constraint_graph(network)
     cautions.about_losses(draws)
+    cautions.about_closed_shifts(given, network)
     cautions.about_run(graph, None, [settings.method], settings.solve)
     if notice is not None:
         planning.check_notice(network, outlook.plan)
@@ -146,6 +151,19 @@ def analyze(
     if check:
         check_estimate(network, graph, result)
     return result
+
+
+def _drawn(
+    network: Network,
+    given: Sequence[Loss],
+    plan: situations.PlanArgument = None,
+    now: Value | None = None,
+    keep: str | Iterable[str] = (),
+) -> tuple[Outlook, Draws]:
+    losses = situations.on_people(network, given)
+    situation = situations.situation_for(network, losses, plan, now, keep)
+    outlook = Outlook(network, situation)
+    return outlook, outlook.draws(situations.with_those_before(situation, losses))
 
 
 def check_estimate(network: Network, graph: Graph, result: Result) -> Result | None:
@@ -182,7 +200,9 @@ def solve(
     """
     network, given = as_network(network), losses_of(losses)
     check_certain(given, "solve")
-    situation = situations.situation_for(network, given, plan, now, keep)
+    situation = situations.situation_for(
+        network, situations.on_people(network, given), plan, now, keep
+    )
     return solved(network, situation, best, seconds_of(time_limit), jobs)
 
 
@@ -205,7 +225,18 @@ def solved(
         seating = without_small_parts(open_rooms, found.solution, found.seating, sorted(ahead))
         found = found._replace(seating=outlook.with_real_rooms(seating) or {})
     cautions.about_the_missed(outlook)
-    return verdicts.worded(found, network, bool(lost.draws) or not outlook.is_whole, seconds, best)
+    has_a_loss, excused = (
+        bool(lost.draws) or not outlook.is_whole,
+        excusing(network, outlook.absent_values),
+    )
+    verdict = verdicts.worded(found, excused, has_a_loss, seconds, best)
+    if verdict["solution"] and outlook.absent:
+        verdict["absent"] = outlook.absent
+        verdict["solution"] = outlook.as_declared(verdict["solution"])
+    ward = network.schedule.ward if network.nouns.variable == DUTY else None
+    if verdict["solution"] and ward and ward.contracts:
+        verdict["staff"] = staff_figures(network, verdict["solution"], outlook.absent)
+    return verdict
 
 
 @public(network=_GIVEN)
@@ -220,9 +251,10 @@ def fatal(
 ) -> FatalSets:
     """Return the minimal fatal sets of a hypothesis, most probable first. Nothing is stored."""
     given = as_network(network)
-    names = ItemNames(Items(resolve(given, losses_of(losses))), given)
+    outlook, draws = _drawn(given, losses_of(losses))
+    names = ItemNames(Items(draws), given)
     most = Settings(SIMULATION, max_penalty=max_penalty).max_penalty
-    graph = as_asked(constraint_graph(given), names.items.drawn.closes_rooms, most)
+    graph = situations.graph_to_ask(constraint_graph(given), outlook, draws.losses, most)
     question = finding.FatalQuestion(names, lambda: graph, order, top, time_limit)
     found, _ = question.answer()
     return question.worded(found, bool(given.left_out))
@@ -241,13 +273,13 @@ def protect(
 ) -> Protection:
     """Return what protecting each item gains, largest first. Nothing is stored."""
     network, top = as_network(network), whole_number("top", top, 0)
-    names = ItemNames(Items(resolve(network, losses_of(losses))), network)
-    seconds = seconds_of(time_limit)
+    outlook, draws = _drawn(network, losses_of(losses))
+    names, seconds = ItemNames(Items(draws), network), seconds_of(time_limit)
     settings = Settings(
         SIMULATION, samples, seed, solve=True, time_limit=seconds / 2, max_penalty=max_penalty
     ).seeded()
-    graph = as_asked(
-        constraint_graph(network), names.items.drawn.closes_rooms, settings.max_penalty
+    graph = situations.graph_to_ask(
+        constraint_graph(network), outlook, draws.losses, settings.max_penalty
     )
     made = compute(graph, names.items.drawn, settings)
     return finding.worded_gains(finding.gains(graph, names, made, seconds / 2), names, top)
@@ -279,10 +311,30 @@ def repair(
     {'a': 2, 'b': 3}
     """
     deadline = time.monotonic() + seconds_of(time_limit)
-    network, given = as_network(network), losses_of(losses)
+    network = as_network(network)
+    given = situations.on_people(network, losses_of(losses))
     situation = situations.situation_to_repair(network, given, plan, now, keep, make_up, move, swap)
     options = Options(weight, only_later, max_changes, partial)
     return repaired(network, situation, options, deadline, jobs_of(jobs))[0]
+
+
+@public(network=_GIVEN, losses="The absences, and whatever else is lost for certain.")
+def stand_ins(
+    network: Network,
+    losses: Losses = (),
+    *,
+    plan: situations.PlanArgument = None,
+    now: Value | None = None,
+    keep: str | Iterable[str] = (),
+    time_limit: float | None = None,
+    jobs: int | None = None,
+) -> StandIns:
+    """Rank who could take the first shift that an absence takes. Nothing is stored."""
+    deadline, network = time.monotonic() + seconds_of(time_limit), as_network(network)
+    situation = situations.situation_to_repair(network, losses_of(losses), plan, now, keep)
+    return StandingIn(network, situation).ranked(network.reading.contacts, deadline, jobs_of(jobs))[
+        0
+    ]
 
 
 @public(network=_GIVEN)
@@ -300,13 +352,12 @@ def sturdiest(
 ) -> Sturdiest:
     """Return the plan that will need the fewest moves, beside any given one. Nothing is stored."""
     network, given, seconds = as_network(network), losses_of(losses), seconds_of(time_limit)
-    outlook = Outlook(network, situations.situation_for(network, given, plan, now, keep))
+    outlook, draws = _drawn(network, given, plan, now, keep)
     settings = Settings(SIMULATION, samples, seed)
     if notice is not None:
         planning.check_notice(network, outlook.plan)
         seconds /= 2
         settings = replace(settings, solve=True, notice=notice, time_limit=seconds)
-    draws = outlook.draws(given)
     cautions.about_losses(draws)
     made = planning.computed(network, constraint_graph(network), outlook, draws, settings, False)
     return planning.sturdiest_of(network, made, seconds)
@@ -332,7 +383,7 @@ def contingencies(
         SIMULATION, None, None, None, jobs, scheduler, True, time_limit, notice=notice
     )
     given, about = losses_of(losses), situations.OWN if plan is None else plan
-    outlook = Outlook(network, situations.situation_for(network, given, about, now, keep))
-    names = ItemNames(Items(outlook.draws(given)), network)
+    outlook, draws = _drawn(network, given, about, now, keep)
+    names = ItemNames(Items(draws), network)
     found, _ = preparing.prepared(network, outlook, names, settings)
     return preparing.worded(found, top)

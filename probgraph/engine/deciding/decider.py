@@ -75,7 +75,10 @@ class Decider:
             return FirstSolution(None)
         if verdicts.fatal[0]:
             return FirstSolution(False)
-        return FirstSolution(True, self.knowledge.solution_sparing([]))
+        return FirstSolution(True, self.solution_sparing([]))
+
+    def solution_sparing(self, items: Sequence[int]) -> Integers | None:
+        return self.knowledge.solution_sparing(items)
 
     def ask(
         self, outcomes: Sequence[Sequence[int]], budget: Budget, most_effort: float = FIRST_EFFORT

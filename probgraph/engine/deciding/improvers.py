@@ -15,6 +15,7 @@ from probgraph.engine.optimise.few_moves import FewMoves
 from probgraph.engine.optimise.goal import Goal, Timetable
 from probgraph.engine.optimise.improver import Improver
 from probgraph.engine.optimise.repacking import Repacking
+from probgraph.engine.optimise.rosters.improvers import LeastChange, LeastPenalty, RosterAnnealing
 from probgraph.engine.optimise.scheduler import Scheduler
 from probgraph.engine.optimise.search import Searcher
 from probgraph.engine.optimise.seating import seated
@@ -49,6 +50,9 @@ def _on_the_whole(session: Session) -> list[Improver]:
     return [
         Shortages(session),
         FewMoves(problem),
+        problem.once(RosterAnnealing),
+        LeastPenalty(problem),
+        LeastChange(problem),
         problem.once(TabuSearch),
         problem.once(Annealing),
         RestOfTheSession(session),
@@ -59,7 +63,7 @@ def _on_the_whole(session: Session) -> list[Improver]:
 
 
 def _each_value(graph: Graph) -> Draws:
-    return every_value(sum(sizes_of(searched_graph(graph))))
+    return replace(every_value(sum(sizes_of(searched_graph(graph)))), is_complete=True)
 
 
 class _OfASession(Improver):

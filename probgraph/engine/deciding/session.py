@@ -11,6 +11,7 @@ import numpy as np
 
 from probgraph.engine.cascade.sampler import Sampler
 from probgraph.engine.complete.sizes import size_of
+from probgraph.engine.deciding.absences import AbsenceDecider
 from probgraph.engine.deciding.decider import Decider
 from probgraph.engine.deciding.timetable_provers import timetable_problem_of
 from probgraph.engine.deciding.verdicts import FirstSolution, Verdicts
@@ -23,6 +24,7 @@ from probgraph.model import limits
 from probgraph.model.graphs import Graph, extras_of
 from probgraph.model.losses.draws import Draws, every_value
 from probgraph.model.lowering import searched_graph
+from probgraph.model.situation.presence import presence_of
 from probgraph.results.solvability import Known
 
 T = TypeVar("T")
@@ -75,6 +77,11 @@ class Session:
         return self.once(TimetableProblem, self.solver_threads, counted)
 
     @property
+    def is_monotone(self) -> bool:
+        """More lost is never better. That does not hold where a roster credits absences."""
+        return not extras_of(self.graph).may_be_absent
+
+    @property
     def sampler(self) -> Sampler:
         return self.once(Sampler)
 
@@ -100,7 +107,11 @@ class Session:
 
     def new_decider(self, draws: Draws) -> Decider:
         """Return a decider that has learnt nothing in this session, so that a seed fixes it."""
-        decider = Decider(self.problem, lambda: self.sampler, draws)
+        presence = None if draws.is_complete else presence_of(self.graph)
+        if presence is None:
+            decider = Decider(self.problem, lambda: self.sampler, draws)
+        else:
+            decider = AbsenceDecider(self.problem, lambda: self.sampler, draws, presence)
         if draws is self._known_draws:
             decider.start_from(self._known)
         else:

@@ -26,6 +26,7 @@ from probgraph.model.graphs import (
 from probgraph.model.lowering import declared_names, left_after, searched_graph
 from probgraph.model.schedule.extras import NO_EXTRAS, Extras
 from probgraph.model.schedule.rooms import SHARED
+from probgraph.model.situation.presence import presence_of
 from probgraph.results.verdict import Conflict, Shortage
 
 # Building and asking one model, for each event in it.
@@ -40,6 +41,8 @@ class LossExplainer:
         self._plain = Explainer(graph, effort, budget)
 
     def conflict(self, lost: Integers) -> Conflict:
+        if presence := presence_of(self._graph):
+            lost = presence.completed(lost)
         if searched_graph(self._graph) is self._graph:
             return self._plain.conflict(kept_values(self._graph, [lost]))
         left = left_after(self._graph, lost)

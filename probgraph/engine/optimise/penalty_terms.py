@@ -63,6 +63,9 @@ class PenaltyTerms:
         self.objectives: list[Objective] = []
         self.tables: list[Integers] = []
         self.pairs: list[PairTerm] = []
+        self._firsts = self._first.tolist()
+        self._counted: dict[tuple[int, Domain], list[int]] = {}
+        """For each shape of variable, the positions at which it takes up one of some slots."""
         self._broken: dict[Hashable, Flags] = {}
         self._parts: dict[tuple[int, int], list[tuple[Hashable, int]]] = defaultdict(list)
         shapes: dict[tuple[Domain, Span | None], int] = {}
@@ -114,10 +117,15 @@ class PenaltyTerms:
         slots, values, shares = set(count.counted), [], []
         for name, weight in zip(count.scope, weights, strict=True):
             number = self._numbers[name]
-            for position, start in enumerate(self._domains[number]):
-                if not slots.isdisjoint(self._extras.cover(name, start)):
-                    values.append(self._first[number] + position)
-                    shares.append(weight)
+            if (key := (self._shapes[number], count.counted)) not in self._counted:
+                self._counted[key] = [
+                    position
+                    for position, start in enumerate(self._domains[number])
+                    if not slots.isdisjoint(self._extras.cover(name, start))
+                ]
+            for position in self._counted[key]:
+                values.append(self._firsts[number] + position)
+                shares.append(weight)
         soft = SoftCount(np.array(values, np.int64), np.array(shares, np.int64), least, most, price)
         if most == 0:
             self.prices[soft.values] += price * soft.weights

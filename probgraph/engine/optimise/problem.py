@@ -18,6 +18,7 @@ from probgraph.engine.problem.problem import Problem
 from probgraph.engine.runtime.budget import Budget
 from probgraph.engine.runtime.memo import Memo
 from probgraph.model.constraints.count import Count
+from probgraph.model.constraints.patterns import PatternCount
 from probgraph.model.domain import Flags, Integers
 from probgraph.model.exact_numbers import exact
 from probgraph.model.graphs import (
@@ -36,6 +37,7 @@ from probgraph.model.schedule.penalties import penalty_of
 from probgraph.model.schedule.room_check import is_seated
 from probgraph.model.schedule.rooms import Booking, Rooms
 from probgraph.model.schedule.seating import seating_for
+from probgraph.model.situation.presence import presence_of
 
 T = TypeVar("T")
 
@@ -143,8 +145,11 @@ class TimetableProblem:
 
     # Starting a search.
 
-    def any_timetable(self, lost: Integers | None = None) -> Target:
+    def any_timetable(self, lost: Integers | None = None, plan: Timetable | None = None) -> Target:
+        """Only an absence needs the `plan`, to credit what it takes."""
         lost = np.zeros(0, np.int64) if lost is None else lost
+        if presence := presence_of(self.graph):
+            lost = presence.completed(lost, plan and plan.positions)
         alive, closed = self.split(lost)
         no_plan = Timetable(np.full(len(self.names), NONE), {})
         return Target(alive, np.zeros(len(alive), np.int64), no_plan, lost, closed)
@@ -174,8 +179,10 @@ class TimetableProblem:
             needs |= Needs.LEAVING_OUT
         if target.bound or target.most_change < math.inf:
             needs |= Needs.BOUND_ON_CHANGES
-        has_an_objective = Needs.PENALTY in needs and bool(self.terms.objectives)
-        if has_an_objective or not self._has_only_pairs_and_counts:
+        is_more_than_counts = Needs.PENALTY in needs and bool(
+            self.terms.objectives or self.terms.pattern_counts
+        )
+        if is_more_than_counts or not self._has_only_pairs_and_counts:
             needs |= Needs.ANY_CONSTRAINT
         return needs
 
@@ -184,6 +191,8 @@ class TimetableProblem:
         """Only an expression, which may come to some counts, takes the layout to tell."""
         if all(isinstance(limit, Count) for limit in non_binary_of(self.graph)):
             return True
+        if any(isinstance(limit, PatternCount) for limit in non_binary_of(self.graph)):
+            return False
         return self.slots.is_within(account.TAKES)
 
     def _shut_out(self, target: Target) -> list[int]:

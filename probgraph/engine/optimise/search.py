@@ -80,7 +80,7 @@ class Searcher:
     def begin(self, lost: Integers | None = None, is_over: Flags | None = None) -> "Search":
         """Start a search. `lost` leaves each event that `is_over` only its planned value."""
         target = replace(
-            self.problem.any_timetable(lost),
+            self.problem.any_timetable(lost, self.goal.plan),
             plan=self.goal.plan,
             is_over=is_over,
             leaves_out=bool(self.goal.ways_out),

@@ -15,6 +15,7 @@ from probgraph.formats.tables.mapping.fields import (
     PAIRS,
     PEOPLE,
     PLAN,
+    REQUESTS,
     ROOMS,
     RUNS,
     SLOTS,
@@ -34,6 +35,7 @@ _NOUNS = {
     PAIRS: "allowed pairs of values",
     PLAN: "a plan, which is no rule",
     DUTIES: "a roster, whose shifts are the plan",
+    REQUESTS: "requests, which are granted where they can be",
     RUNS: "runs of shifts that nobody may work",
 }
 

@@ -34,16 +34,18 @@ from probgraph.formats.tables.mapping.fields import (
     EVENTS,
     NOTHING,
     PAIRS,
+    REQUESTS,
     RULES,
     RUNS,
     STAFF,
+    WISHES,
 )
 from probgraph.formats.tables.mapping.parsing import given_mapping, listed_values
 from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.formats.tables.mapping.writing import mapping_as_text
 from probgraph.formats.tables.model_files import sheets_of_model
 from probgraph.formats.tables.proposing.proposal import Proposal, propose
-from probgraph.formats.tables.proposing.staff import NEEDED, SHIFT
+from probgraph.formats.tables.proposing.roster_words import NEEDED, SHIFT
 from probgraph.formats.tables.reading_notes import (
     note_how_it_was_read,
     note_oddities,
@@ -179,8 +181,8 @@ def _guesses(proposal: Proposal) -> dict[str, list[Doubt]]:
 
 
 def _check_that_it_has_events(relations: Relations, proposal: Proposal) -> None:
-    beside = [relation for relation in relations.of(STAFF, COVER, RUNS) if not relations.of(DUTIES)]
-    if beside:
+    beside = relations.of(STAFF, COVER, RUNS, REQUESTS, WISHES)
+    if beside and not relations.of(DUTIES):
         raise beside[0].table.refusal(f"the {beside[0].holds} of a roster need a table of duties.")
     if not relations.of(EVENTS, ATTENDANCE, RULES, PAIRS, DUTIES):
         tables = [place.table for place in proposal.placed]

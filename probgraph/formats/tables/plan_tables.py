@@ -34,6 +34,8 @@ from probgraph.model.network import Network
 from probgraph.model.plans import PlanNames, are_withdrawn, seating_of
 from probgraph.model.reading import SKIP
 from probgraph.model.schedule.roster import days_named, duty_name
+from probgraph.model.situation.absence import day_off
+from probgraph.model.situation.sick_cells import is_written_absent
 from probgraph.model.situation.situation import Plan
 
 
@@ -47,7 +49,7 @@ def plan_in_tables(document: Document, network: Network) -> Plan:
     ]
     known = _known_of(network)
     if network.schedule.roster and (plan := _roster_among(sheets, placed, network, known)):
-        return Plan(plan)
+        return plan
     for place in placed:
         if _starts_with_a_row(place.table, known):
             edits.move(place, sheets, place.mapping.areas[0], 0)
@@ -118,7 +120,7 @@ def _plan_of(relations: Relations, network: Network) -> Plan:
 
 def _roster_among(
     sheets: Sheets, placed: Sequence[Placed], network: Network, known: Known
-) -> dict[str, Value] | None:
+) -> Plan | None:
     """Read the first table that is laid out as a roster, and those that go on with it."""
     grid, names, faults = network.schedule.roster, PlanNames(network), Faults()
     drafts = [
@@ -137,6 +139,7 @@ def _roster_among(
     people = {folded(person): person for person in grid.people}
     days = cache(lambda text: days_named(text, grid.days))
     plan: dict[str, Value] = {}
+    absent: dict[str, Value] = {}
     with faults.reported():
         for person, day, shift, row in duties_in(roster):
             with faults.at(roster.table.place(row, roster.columns("shift", "start")[0])):
@@ -151,12 +154,14 @@ def _roster_among(
                 name = duty_name(people[folded(person)], days(day)[0])
                 if name in plan:
                     raise InputError(f"{quote(name)} is planned twice.")
-                if check_cell(shift) or grid.not_worked:
+                if is_written_absent(network, name, shift):
+                    plan[name] = absent[name] = day_off(network.domains[name], grid)
+                elif check_cell(shift) or grid.not_worked:
                     plan[name] = names.value(unescape(shift)) if shift else grid.not_worked[0]
     lists_only_work = (
         not roster.table.from_cells
         or roster.table.key(roster.columns("person")[0]) in roster.table.from_cells
     )
     if lists_only_work and grid.not_worked:
-        return {name: plan.get(name, grid.not_worked[0]) for name in network.domains}
-    return plan
+        plan = {name: plan.get(name, grid.not_worked[0]) for name in network.domains}
+    return Plan(plan, absent=absent) if plan else None

@@ -120,6 +120,8 @@ LEAVE = frozenset(
     )
 )
 SHIFTS = _forms("early late night morning evening afternoon shift")
+WANTED = frozenset(("want", "wants", "wanted", "on", "prefer", "prefers", "preferred", "work"))
+NOT_WANTED = frozenset(("not", "no", "off", "avoid", "unwanted", "not wanted", "never", "don't"))
 MARKS = YES | NO | MAYBE
 HOURS = frozenset(("hour", "hours", "hrs"))
 FORMER = frozenset(("from", "was", "old", "previous", "former", "moved", "why"))

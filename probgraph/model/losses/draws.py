@@ -12,14 +12,16 @@ import numpy as np
 from probgraph.errors import InputError, NotFoundError, UsageError, located, quote
 from probgraph.feedback import counted
 from probgraph.model.domain import Floats, Integers, Value
+from probgraph.model.losses.absences import absences_of
 from probgraph.model.losses.closures import closures_of
 from probgraph.model.losses.cutting import drawn_items
 from probgraph.model.losses.hypothesis import Amount, Hypothesis, variables_named
-from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.loss import ABSENT, Loss
 from probgraph.model.lowering import switch_values
 from probgraph.model.nouns import Named
 from probgraph.model.numbering import first_values
 from probgraph.model.numbering import starts as starts_of
+from probgraph.model.schedule.roster import duty_name
 
 _TAKES_IN_A_CHUNK = 500_000
 
@@ -76,6 +78,8 @@ class Draws:
     origins: Mapping[int, Origin] = field(default_factory=dict)
     as_named: "Draws | None" = None
     """With lengths: the same items, taking the slots that were named and not the starts."""
+    is_complete: bool = False
+    """Each outcome lists what its absences rule out, too. See `situation/presence.py`."""
 
     @property
     def item_count(self) -> int:
@@ -222,6 +226,8 @@ def _resolve(network: Named, losses: Sequence[Loss]) -> Draws:
                 if loss.is_plain:
                     names = variables_named(network, loss.patterns)
                     plain |= dict.fromkeys(names, (number, Amount.parse(loss.remove)))
+                elif loss.mode == ABSENT:
+                    others.append(_absent_part(network, starts, number, loss))
                 elif loss.closed:
                     others += _closing_parts(network, starts, number, loss)
                 else:
@@ -269,6 +275,24 @@ def _parts(network: Named, starts: Mapping[str, int], number: int, loss: Loss) -
         if not loss.width:
             pieces = [list(chain.from_iterable(pieces))]
         yield _Part(number, pieces, sizes, chosen, spans)
+
+
+def _absent_part(network: Named, starts: Mapping[str, int], number: int, loss: Loss) -> _Part:
+    """An absence takes the shifts of its duties. What it excuses is in `situation/absence.py`."""
+    roster, takes, origins = network.schedule.roster, [], []
+    for person, label, days in absences_of(network, loss):
+        assert roster is not None
+        taken = [
+            starts[duty] + position
+            for duty in (duty_name(person, day) for day in days)
+            for position, value in enumerate(network.domains[duty])
+            if value in roster.worked
+        ]
+        if taken:
+            takes.append(taken)
+            origins.append(Origin(person, label))
+    chosen = (len(takes) if loss.chance else 0) if loss.chance in (0, 1) or not takes else None
+    return _Part(number, takes, list(map(len, takes)), chosen, origins)
 
 
 def _closing_parts(

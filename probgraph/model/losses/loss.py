@@ -13,7 +13,7 @@ from probgraph.model.domain import Value, check_text, is_storable
 from probgraph.model.losses.hypothesis import Amount, parse_removal
 from probgraph.model.spelling import number_of
 
-EACH, SHARED, TOGETHER = MODES = "each", "shared", "together"
+EACH, SHARED, TOGETHER, ABSENT = MODES = "each", "shared", "together", "absent"
 FIELDS = ("variables", "values", "mode", "remove", "chance", "name", "by", "width", "per", "rooms")
 SHAPES = ("by", "width", "per")
 FORMS = {
@@ -23,6 +23,7 @@ FORMS = {
     "chance-shared": "PATTERN[=VALUES]@P",
     "event": "PATTERN=VALUES[@P]",
     "close": "ROOMS[=VALUES][@P]",
+    "absent": "PEOPLE[=DAYS][@P]",
 }
 """The ways to write a loss in one line, each under the name of its option."""
 
@@ -45,6 +46,9 @@ class Loss:
 
     With `rooms`, it closes those rooms in the `values`: each room in each value (`each`), each
     room (`shared`), or all at once (`together`).
+
+    In the mode `absent`, the `variables` are people and the `values` are days. Each person is one
+    item, or with `by="Day"` each person on each day.
 
     >>> Loss("exam*", mode="shared", chance="10%").chance
     0.1
@@ -101,11 +105,13 @@ class Loss:
             raise UsageError("rooms close for all variables, and take no 'width' or 'per'.")
         if self.rooms is not None and not (self.closed and all(self.closed)):
             raise UsageError("it must name a room.")
+        if self.mode == ABSENT and (self.remove, self.rooms, self.width, self.per) != (None,) * 4:
+            raise UsageError("an absence takes a 'chance' and 'by', and no other amount or shape.")
         if self.remove is not None and self.chance is not None:
             raise UsageError("give either 'remove' or 'chance', not both.")
         if self.mode == TOGETHER and self.remove is not None:
             raise UsageError("what is lost together takes a 'chance', and no 'remove'.")
-        if self.mode != TOGETHER and self.remove is None and self.chance is None:
+        if self.mode in (EACH, SHARED) and self.remove is None and self.chance is None:
             raise UsageError("it needs an amount: give 'remove' or 'chance'.")
 
     def _spelled(self) -> str:
@@ -119,6 +125,8 @@ class Loss:
         )
         if self.closed:
             return f"--close {text}"
+        if self.mode == ABSENT:
+            return f"--absent {text}"
         if self.is_plain or (self.remove is None and self.chance is None and self.mode != TOGETHER):
             return text
         option = "chance" if self.remove is None else "remove"
@@ -145,6 +153,11 @@ class Loss:
         """Whether this is the paper's kind of loss, which every method takes."""
         is_narrowed = any(getattr(self, key) is not None for key in ("values", "rooms", *SHAPES))
         return self.mode == EACH and self.remove is not None and not is_narrowed
+
+    @property
+    def needs_solving(self) -> bool:
+        """Whether only the constraints beyond pairs can tell what it does."""
+        return bool(self.closed) or self.mode == ABSENT
 
     @property
     def place(self) -> str:
@@ -202,12 +215,13 @@ def parse_loss(option: str, text: str) -> Loss:
         return Loss(pattern, mode=mode, remove=amount, typed=typed, **shapes)
     covered, chance = text.rsplit("@", 1) if "@" in text else (text, None)
     pattern, equals, values = (part.strip() for part in covered.partition("="))
-    is_whole = option == "close" or (equals if mode == TOGETHER else chance)
+    is_whole = option in ("close", "absent") or (equals if mode == TOGETHER else chance)
     if not pattern or (equals and not values) or not is_whole:
         raise UsageError(f"the loss {quote(typed)} is not of the form {FORMS[option]}.")
     if option == "close":
         mode = TOGETHER if chance is None else SHARED
         shapes["rooms"], pattern = pattern, "*"
+    mode = ABSENT if option == "absent" else mode
     return Loss(pattern, values=values or None, mode=mode, chance=chance, typed=typed, **shapes)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from probgraph.feedback import counted, listed, percent, plural
 from probgraph.model.losses.hypothesis import Amount, variables_named
-from probgraph.model.losses.loss import EACH, SHARED, TOGETHER, Loss
+from probgraph.model.losses.loss import ABSENT, EACH, SHARED, TOGETHER, Loss
 from probgraph.model.nouns import Named, Nouns
 from probgraph.model.schedule.roster import DUTY, KIND, WORK
 
@@ -27,6 +27,8 @@ def hypothesis_in_words(losses: Sequence[Loss], network: Named) -> str:
 
 
 def whom(loss: Loss, network: Named) -> str:
+    if loss.mode == ABSENT:
+        return "each person" if loss.patterns == ("*",) else listed(loss.patterns, 8)
     domains, nouns = network.domains, network.nouns
     names = variables_named(network, loss.patterns)
     if len(names) == len(domains) > 1:
@@ -64,7 +66,19 @@ def _loss_of_rooms(loss: Loss) -> str:
     return f"{closure_in_words(loss)} may close{unit}, each on its own {chance}"
 
 
+def absence_in_words(loss: Loss, network: Named) -> str:
+    days = listed((text.replace("..", " to ") for text in loss.listed or ()), 8)
+    if loss.by:
+        days = f" on each {loss.by.lower()}" + (f" of {days}" if days else "")
+    elif days:
+        days = f" from {days}" if " to " in days else f" on {days}"
+    chance = "" if loss.chance == 1 else f" with chance {percent(float(loss.chance or 0))}"
+    return f"{whom(loss, network)} absent{days or ' throughout'}{chance}"
+
+
 def _loss(loss: Loss, network: Named) -> str:
+    if loss.mode == ABSENT:
+        return absence_in_words(loss, network)
     if loss.closed:
         return f"{loss.name}: {_loss_of_rooms(loss)}" if loss.name else _loss_of_rooms(loss)
     domains, nouns = network.domains, network.nouns

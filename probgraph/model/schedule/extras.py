@@ -27,6 +27,8 @@ class Extras:
     """Set by a question: its hypothesis may close rooms."""
     roster: Roster | None = None
     """Set in a graph whose variables are a roster's duties."""
+    may_be_absent: Mapping[str, Value | None] = field(default_factory=dict)
+    """Set by a question: the duties that have the values of absences, each with its plan."""
 
     def cover(self, name: str, start: Value) -> Cover:
         return cover_of(self.spans, name, start)

@@ -14,6 +14,17 @@ KIND, WORK, NO_WORK = "Kind", "work", "no work"
 """An attribute of the shifts, and its labels. Days off come before leave."""
 
 
+ABSENCE = "absent"
+"""What a grid shows for an absence."""
+_ABSENCES = frozenset(
+    (ABSENCE, "absence", "sick", "ill", "off sick", "sick leave", "sickness", "sl")
+)
+
+
+def says_absent(cell: str) -> bool:
+    return " ".join(cell.casefold().split()) in _ABSENCES
+
+
 def duty_name(person: str, day: str) -> str:
     return f"{person} on {day}"
 

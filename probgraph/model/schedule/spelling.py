@@ -3,6 +3,7 @@
 from dataclasses import asdict, fields
 from typing import Any
 
+from probgraph.model.constraints.count import Count
 from probgraph.model.constraints.non_binary import Definition
 from probgraph.model.constraints.trees import spelled, unspelled
 from probgraph.model.schedule.extras import Extras
@@ -15,6 +16,7 @@ from probgraph.model.schedule.preferences import (
     Preference,
 )
 from probgraph.model.schedule.rooms import Rooms
+from probgraph.model.schedule.ward import is_cover
 
 
 def as_data(extras: Extras) -> dict[str, Any]:
@@ -45,7 +47,8 @@ def _preference_data(preference: AnyPreference, definitions: dict[str, int]) -> 
             "tree": spelled(preference.tree),
         }
     constraint = preference.constraint
-    return {
+    is_named = isinstance(constraint, Count) and is_cover(constraint)
+    return ({"of": constraint.name} if is_named else {}) | {
         "name": preference.name,
         "penalty": preference.penalty,
         "scope": constraint.scope,
@@ -90,5 +93,7 @@ def _preference(entry: dict[str, Any], definitions: list[Definition]) -> AnyPref
         return GroupPreference(**entry)
     if "tree" in entry:
         return Objective(entry["name"], tuple(entry["scope"]), unspelled(entry["tree"]))
-    constraint = definitions[entry["definition"]].on(tuple(entry["scope"]), entry["kind"], None)
+    constraint = definitions[entry["definition"]].on(
+        tuple(entry["scope"]), entry["kind"], entry.get("of")
+    )
     return Preference(entry["name"], entry["penalty"], constraint)

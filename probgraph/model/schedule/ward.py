@@ -3,12 +3,15 @@
 Days are numbered by their place in the roster. `ward_rules.py` lowers all this to a network.
 """
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
+from probgraph.model.constraints.count import Count
 from probgraph.model.domain import Domain, Value
 from probgraph.model.exact_numbers import Number
+from probgraph.model.schedule.calendar import MINUTES_A_DAY, Slot
 
 HOURS, REQUESTS, NIGHTS, WEEKENDS = "hours", "requests", "fair nights", "fair weekends"
 LONE_SHIFTS, SPARE_STAFF = "lone shifts", "spare staff"
@@ -34,6 +37,7 @@ RULES = (
 
 ON_DUTY = "on duty"
 """What a count of cover counts. That is how a network's cover is told from its other limits."""
+_DEAD_OF_NIGHT = 3 * 60
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,8 @@ class Contract:
     shortest_break: int | None = None
     most_weekends: int | None = None
     rest_minutes: int | None = None
+    place: str = ""
+    """Its row in the files."""
 
 
 class Request(NamedTuple):
@@ -103,3 +109,28 @@ def from_data(data: Mapping[str, Any]) -> Ward:
         ),
         data["wishes"],
     )
+
+
+def bare_ward(day_numbers: Sequence[int], weekdays: Sequence[str], shifts: Sequence[Slot]) -> Ward:
+    """Return what the calendar alone tells: the weekends, the nights, and the shifts' lengths."""
+    weekends: list[tuple[int, ...]] = []
+    for place, weekday in enumerate(weekdays):
+        follows = place > 0 and day_numbers[place] == day_numbers[place - 1] + 1
+        if weekday == "Sunday" and follows and weekdays[place - 1] == "Saturday":
+            weekends[-1] += (place,)
+        elif weekday in ("Saturday", "Sunday"):
+            weekends.append((place,))
+    paid = {str(shift.value): round(shift.minutes) for shift in shifts if shift.minutes}
+    nights = tuple(shift.value for shift in shifts if _is_a_night(shift))
+    return Ward(tuple(day_numbers), tuple(weekends), paid, nights)
+
+
+def _is_a_night(shift: Slot) -> bool:
+    if shift.start is not None and shift.minutes is not None:
+        return (_DEAD_OF_NIGHT - shift.start) % MINUTES_A_DAY < shift.minutes
+    return re.fullmatch(r"n\d?|.*night.*", str(shift.value).casefold()) is not None
+
+
+def is_cover(count: Count) -> bool:
+    """Tell whether a count says how many must be on duty."""
+    return bool(count.at_least and count.units and count.units[0] == ON_DUTY)

@@ -11,7 +11,8 @@ from itertools import compress
 import numpy as np
 
 from probgraph.errors import UsageError
-from probgraph.model.domain import Domain, Flags, Integers
+from probgraph.model.domain import Assignment, Domain, Flags, Integers, Value
+from probgraph.model.losses.absences import absent_duties
 from probgraph.model.losses.closures import closed_by
 from probgraph.model.losses.draws import Draw, Draws, resolve
 from probgraph.model.losses.loss import Loss
@@ -19,6 +20,8 @@ from probgraph.model.lowering import switch_values
 from probgraph.model.nouns import Named
 from probgraph.model.numbering import first_values, starts
 from probgraph.model.schedule.rooms import Booking, Seating
+from probgraph.model.schedule.roster import OFF
+from probgraph.model.situation.absence import EXCUSED, absent_from, as_days_off
 from probgraph.model.situation.damage import Damage, damage_of
 from probgraph.model.situation.past import past_of
 from probgraph.model.situation.past_rooms import rooms_ahead
@@ -45,8 +48,16 @@ class Outlook:
             if name in self.past.variables or name in situation.pinned:
                 state = "over" if name in self.past.variables else "pinned"
                 raise UsageError(f"{name} is {state}, so it cannot be moved.")
-        self.is_whole = not self.past.time and not situation.pinned and not situation.moved
-        """Nothing is over, pinned or moved by hand, so the network is as it was."""
+        self.absent: dict[str, Value] = {}
+        """The duties that are absent for certain, each with what had been planned for it."""
+        for name in absent_duties(network, situation.losses):
+            self.absent[name] = plan.absent.get(name, plan.values.get(name, OFF))
+            if name in situation.moved:
+                raise UsageError(f"{name} is absent, so it cannot be moved.")
+        self._at_risk = absent_duties(network, situation.may_be_absent)
+        is_changed = self.past.time or situation.pinned or situation.moved or self.absent
+        self.is_whole = not is_changed and not self._at_risk
+        """Nothing is over, pinned, moved by hand or absent, so the network is as it was."""
         closed = self.closed if self.past.variables else frozenset()
         self._rooms = rooms_ahead(network.extras, plan, self.past, closed)
         self.extras = self._rooms.extras
@@ -93,6 +104,9 @@ class Outlook:
         plan, past, keep = self.situation.plan.values, self.past, {}
         calendar, held = past.calendar, past.variables | self.situation.pinned
         for name, domain in self.network.domains.items():
+            if name in self.absent:
+                keep[name] = np.zeros(len(domain), np.bool_)
+                continue
             is_free = name not in held and name not in self.situation.moved
             if is_free and calendar.has_duties and calendar.time_of(name, "") >= past.time:
                 continue
@@ -110,15 +124,54 @@ class Outlook:
 
     @cached_property
     def stranded(self) -> dict[str, Domain]:
-        """The events that were held where they were not allowed to be, each with that value."""
+        """The absent duties, and the events that were held where they were not allowed to be.
+
+        Each has one value, which the network does not give it.
+        """
         plan, domains = self.situation.plan.values, self.network.domains
-        return {x: (plan[x],) for x in self.past.variables if plan[x] not in domains[x]}
+        held = {x: plan[x] for x in self.past.variables if plan[x] not in domains[x]}
+        return {name: (value,) for name, value in (held | self.absent_values).items()}
+
+    @cached_property
+    def absent_values(self) -> dict[str, Value]:
+        roster = self.network.schedule.roster if self.absent else None
+        return {x: absent_from(planned, roster) for x, planned in self.absent.items() if roster}
+
+    @cached_property
+    def possible_absences(self) -> dict[str, Domain]:
+        """For the duties that may be absent, the values of that. They come first in a domain."""
+        network = self.network
+        found: dict[str, Domain] = {}
+        if not self._at_risk:
+            return {}
+        roster = network.schedule.roster
+        assert roster is not None
+        for name in self._at_risk:
+            domain = network.domains[name]
+            left = compress(domain, self.keep[name]) if name in self.keep else domain
+            shifts = [value for value in left if value in roster.worked]
+            if shifts and name not in self.past.variables:
+                found[name] = (EXCUSED, *(absent_from(shift, roster) for shift in shifts))
+        return found
+
+    def excused(self, values: Assignment) -> dict[str, Value]:
+        """Give a plan's absent duties their own values, where it does not have them work."""
+        roster = self.network.schedule.roster if self.absent else None
+        worked = roster.worked if roster else ()
+        absent = {x: own for x, own in self.absent_values.items() if values.get(x) not in worked}
+        return {name: absent.get(name, value) for name, value in values.items()}
+
+    def as_declared(self, values: Assignment) -> dict[str, Value]:
+        """Return a solution in the network's own values, in which an absence is a day off."""
+        roster = self.network.schedule.roster if self.absent or self._at_risk else None
+        return as_days_off(values, self.network.domains, roster) if roster else dict(values)
 
     @cached_property
     def domains(self) -> Mapping[str, Domain]:
         declared = self.network.domains
         narrowed = {x: tuple(compress(declared[x], flags)) for x, flags in self.keep.items()}
-        return {**declared, **narrowed, **self.stranded}
+        left = {**declared, **narrowed, **self.stranded}
+        return left | {x: (*added, *left[x]) for x, added in self.possible_absences.items()}
 
     def no_earlier(self) -> dict[str, Flags]:
         """Flag, among the values that are left, those that are no earlier than the planned one."""
@@ -139,6 +192,8 @@ class Outlook:
     @cached_property
     def plan(self) -> Plan:
         plan = self.situation.plan
+        if self.absent:
+            return replace(plan, values=self.excused(plan.values))
         if not plan.seating or not self.extras.rooms:
             return plan
         # To a search, an event whose room has gone from the files has none yet.
@@ -198,6 +253,8 @@ class Outlook:
         # A stranded event keeps no declared value, and has one of its own.
         added = np.zeros(len(is_kept) + 1, np.int64)
         np.add.at(added, [first[name] for name in self.stranded], 1)
+        for name, values in self.possible_absences.items():
+            added[first[name]] += len(values)
         numbers = np.where(is_kept, np.cumsum(is_kept + added[:-1]) - 1, _GONE)
         for name in self.past.variables:
             numbers[first[name] : first[name] + len(declared[name])] = _GONE

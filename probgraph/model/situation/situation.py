@@ -18,6 +18,8 @@ class Plan:
     """The headers of its columns that no rule looks at, such as rooms that the network lacks."""
     withdrawn: Assignment = field(default_factory=dict)
     """The events that it lists and the network lacks, with their slots."""
+    absent: Assignment = field(default_factory=dict)
+    """The duties that it shows as absences, each with what had been planned for it."""
 
 
 @dataclass(frozen=True)
@@ -32,3 +34,5 @@ class Situation:
     """What was lost in the past is to be placed again."""
     moved: Mapping[str, Domain] = field(default_factory=dict)
     """The values that were chosen by hand for some events. Each must take one of its own."""
+    may_be_absent: Sequence[Loss] = ()
+    """The absences that a question leaves to chance, if any rule tells them from days off."""

@@ -9,9 +9,10 @@ from probgraph.errors import InputError, NotFoundError
 from probgraph.feedback import listed
 from probgraph.model.domain import Value
 from probgraph.model.event_times import When
+from probgraph.model.losses.absences import absent_days, absent_people
 from probgraph.model.losses.closures import rooms_named
 from probgraph.model.losses.hypothesis import ValueFinder, variables_named
-from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.loss import ABSENT, Loss
 from probgraph.model.network import Network
 from probgraph.model.situation.past import Past, past_of
 from probgraph.model.situation.situation import Plan, Situation
@@ -71,7 +72,10 @@ def _plan(old: Network, new: Network, match: Match, plan: Plan) -> tuple[Plan, l
             if seats and new.extras.rooms:
                 seating[name] = dict(seats)
     _fit_the_sizes(new, values, seating)
-    return Plan(values, seating), moved
+    absent = {
+        match.events[name]: shift for name, shift in plan.absent.items() if name in match.events
+    }
+    return Plan(values, seating, absent=absent), moved
 
 
 def _slot(old: Network, new: Network, match: Match, slot: Value) -> Value:
@@ -145,6 +149,8 @@ def _now(new: Network, match: Match, past: Past) -> str | None:
 
 def _loss(old: Network, new: Network, match: Match, loss: Loss) -> Loss | None:
     """Keep a loss as it was said where that still covers it, and else list what is left of it."""
+    if loss.mode == ABSENT:
+        return _absence(old, new, loss)
 
     def of_events(network: Network) -> list[str]:
         return variables_named(network, loss.patterns)
@@ -165,6 +171,18 @@ def _loss(old: Network, new: Network, match: Match, loss: Loss) -> Loss | None:
     if (events, slots, rooms or ()) == (loss.patterns, loss.listed, loss.closed):
         return loss
     return replace(loss, variables=events, values=slots, rooms=rooms, typed="")
+
+
+def _absence(old: Network, new: Network, loss: Loss) -> Loss | None:
+    before, after = old.schedule.roster, new.schedule.roster
+    if before is None or after is None:
+        return None
+    was = absent_people(old, before, loss), absent_days(old, before, loss)
+    people, days = [x for x in was[0] if x in after.people], [x for x in was[1] if x in after.days]
+    with suppress(NotFoundError):
+        if (absent_people(new, after, loss), absent_days(new, after, loss)) == (people, days):
+            return loss
+    return replace(loss, variables=people, values=days, typed="") if people and days else None
 
 
 def _as_said(

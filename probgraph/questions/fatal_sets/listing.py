@@ -9,7 +9,7 @@ from probgraph.feedback import progress
 from probgraph.model.graphs import Graph
 from probgraph.model.losses.items import Items
 from probgraph.questions.fatal_sets.counting import by_counting
-from probgraph.questions.fatal_sets.enumeration import Found, by_searching
+from probgraph.questions.fatal_sets.enumeration import Found, by_searching, by_trying_each
 from probgraph.questions.risk.resuming import resumed
 from probgraph.results.fatal_sets import TIME, FatalSet, FatalSets
 from probgraph.results.solvability import Solvability
@@ -40,6 +40,8 @@ class FatalSearch:
         with self._session.decider(items.draws) as decider:
             if self._lattice:
                 return by_counting(self._lattice, decider, items, order, budget)
+            if not self._session.is_monotone:
+                return by_trying_each(decider, items, order, budget)
             return by_searching(decider, items, order, budget)
 
     def search(self, order: int) -> FatalSets:

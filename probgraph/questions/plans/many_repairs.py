@@ -48,6 +48,10 @@ class Repairs(NamedTuple):
     goal: Goal
     solution: Timetable | None
     lowering: Lowering = just_what_it_takes
+    is_urgent: bool = False
+    """A case is then settled once its moves are proved, and its penalty has had a short turn. One
+    with no repair is not explained.
+    """
 
 
 class _Round(NamedTuple):
@@ -65,7 +69,12 @@ class _Mended(NamedTuple):
 
 
 def repair_each(
-    pool: Pool[Session], asked: Repairs, cases: Sequence[Case], budget: Budget, label: str
+    pool: Pool[Session],
+    asked: Repairs,
+    cases: Sequence[Case],
+    budget: Budget,
+    label: str,
+    after_the_first_round: Callable[[dict[int, Repaired]], None] | None = None,
 ) -> dict[int, Repaired]:
     """Return what is known of each case when all are settled, or the budget is spent.
 
@@ -82,6 +91,8 @@ def repair_each(
                     if mended.rank <= found[key].rank:
                         found[key] = mended
                 advance(len(part))
+        if after_the_first_round and effort <= FIRST_EFFORT:
+            after_the_first_round({key: mended.repaired for key, mended in found.items()})
         cases = [case for case in cases if not found[case.key].is_settled]
         cases.sort(key=lambda case: _urgency(found[case.key].repaired))
     return {key: mended.repaired for key, mended in found.items()}
@@ -116,10 +127,11 @@ def _mend(
         search.needs_at_least(case.least_moves)
     for effort in efforts(budget, lambda: not search.is_proved, this_round.effort):
         search.take_a_turn(effort, budget)
-    if search.is_fatal and this_round.effort <= FIRST_EFFORT:
+    is_urgent = this_round.asked.is_urgent
+    if search.is_fatal and (is_urgent or this_round.effort <= FIRST_EFFORT):
         ahead = list(session.graph if is_over is None else compress(session.graph, ~is_over))
         unexplained = Conflict(ahead, limits=["all other limits"])
-        return _Mended(Repaired(conflict=unexplained), (-1,))
+        return _Mended(Repaired(conflict=unexplained), (-1,), is_settled=is_urgent)
     if search.is_fatal:
         explainer = LossExplainer(session.graph, BRIEF, budget.part(seconds=_SECONDS_TO_EXPLAIN))
         return _Mended(Repaired(conflict=explainer.conflict(lost)), (-1,), is_settled=True)
@@ -131,4 +143,5 @@ def _mend(
     timetable = search.timetable._replace(seating=seating)
     penalty = penalty_of(extras_of(session.graph), repaired.solution, seating)
     rank = search.moves, search.changes_of(timetable), float(penalty)
-    return _Mended(repaired, rank, search.is_proved)
+    is_enough = is_urgent and search.has_least_change and this_round.effort > FIRST_EFFORT
+    return _Mended(repaired, rank, search.is_proved or is_enough)

@@ -100,7 +100,7 @@ class OutcomeRepairs:
             if verdicts.unreached.any():
                 return False
             solutions = [
-                None if is_fatal else decider.knowledge.solution_sparing(outcome)
+                None if is_fatal else decider.solution_sparing(outcome)
                 for outcome, is_fatal in zip(outcomes, verdicts.fatal, strict=True)
             ]
         for outcome, is_fatal, known in zip(outcomes, verdicts.fatal, solutions, strict=True):

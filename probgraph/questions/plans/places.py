@@ -1,6 +1,6 @@
-"""For each value of one variable, the best repair in which it takes that value."""
+"""For each of some choices of a value, the best repair that makes that choice."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -14,23 +14,40 @@ from probgraph.questions.plans.goals import goal_from, repair_criteria
 from probgraph.questions.plans.many_repairs import Case, Repairs, repair_each
 from probgraph.questions.plans.repair import Repaired
 
+Choice = tuple[str, Value]
+"""A variable, and a value that it has left."""
 
-def repairs_by_value(
-    pool: Pool[Session], plan: Plan, name: str, least_moves: Mapping[Value, int], seconds: float
-) -> dict[Value, Repaired]:
-    """Try the values of `least_moves`, each with that proved bound, the likeliest first.
 
-    The session's graph has only the values and the rooms that are left.
+def repairs_by_choice(
+    pool: Pool[Session],
+    plan: Plan,
+    least_moves: Mapping[Choice, int],
+    seconds: float,
+    at_first: Callable[[dict[Choice, Repaired]], None] | None = None,
+) -> dict[Choice, Repaired]:
+    """Try the choices of `least_moves`, each with that proved bound, the likeliest first.
+
+    The session's graph has only the values and the rooms that are left. `at_first` hears what the
+    first round finds. With it the answer is urgent, and waits for no proof of a penalty.
     """
-    graph = pool.session.graph
+    graph, choices, cases = pool.session.graph, list(least_moves), []
     domains = domains_of(graph)
-    numbers = first_values(domains)[name] + np.arange(len(domains[name]))
-    cases = [
-        Case(place, np.delete(numbers, place), least_moves=least_moves[value])
-        for place, value in enumerate(domains[name])
-        if value in least_moves
-    ]
+    first = first_values(domains)
+    for key, (name, value) in enumerate(choices):
+        numbers = first[name] + np.arange(len(domains[name]))
+        others = np.delete(numbers, domains[name].index(value))
+        cases.append(Case(key, others, least_moves=least_moves[name, value]))
     cases.sort(key=lambda case: case.least_moves)
-    asked = Repairs(goal_from(graph, plan, repair_criteria()), None)
-    found = repair_each(pool, asked, cases, pool.session.budget(seconds), "Trying each place")
-    return {domains[name][place]: repaired for place, repaired in found.items()}
+
+    def by_choice(found: Mapping[int, Repaired]) -> dict[Choice, Repaired]:
+        return {choices[key]: repaired for key, repaired in found.items()}
+
+    def after_the_first_round(found: dict[int, Repaired]) -> None:
+        if at_first:
+            at_first(by_choice(found))
+
+    asked = Repairs(goal_from(graph, plan, repair_criteria()), None, is_urgent=at_first is not None)
+    budget = pool.session.budget(seconds)
+    return by_choice(
+        repair_each(pool, asked, cases, budget, "Trying each choice", after_the_first_round)
+    )

@@ -75,8 +75,22 @@ def repair_in_part(
     loosened: Loosened, plan: Plan, wishes: Wishes, seconds: float, jobs: int | None
 ) -> Repaired:
     """Leave out the least weight, and repair the rest as `repair` does."""
-    graph, ways_out, covers = loosened
     criteria = [Criterion(Measure.LEFT_OUT, wishes.weights), *repair_criteria(*wishes)]
+    return _leaving_out(loosened, plan, criteria, seconds, jobs)
+
+
+def repair_with_stand_ins(
+    loosened: Loosened, plan: Plan, seconds: float, jobs: int | None
+) -> Repaired:
+    """Move the fewest, and among those repairs leave the cover least short."""
+    criteria = [Criterion(Measure.MOVES), Criterion(Measure.LEFT_OUT)]
+    return _leaving_out(loosened, plan, criteria, seconds, jobs)._replace(least_unplaced=None)
+
+
+def _leaving_out(
+    loosened: Loosened, plan: Plan, criteria: Sequence[Criterion], seconds: float, jobs: int | None
+) -> Repaired:
+    graph, ways_out, covers = loosened
     goal = replace(goal_from(graph, plan, criteria), ways_out=ways_out)
     goal.plan.positions[[name in covers for name in graph]] = 0  # No stand-in is planned.
     found = _answer(graph, goal, seconds, jobs)

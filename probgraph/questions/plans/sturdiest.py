@@ -65,7 +65,7 @@ def sturdiest(
     rooms = None if given is None else Rules(graph).seating(published)
     is_solution = rooms is not None
     is_whole = experiment.enumerated and len(outcomes) == experiment.samples
-    solutions, means = listed_solutions(session), None
+    solutions, means = listed_solutions(session) if session.is_monotone else None, None
     if solutions is not None and len(solutions):
         means = _means_of_all(session, items, solutions, outcomes, searching)
     if solutions is not None and means is not None:

@@ -88,6 +88,7 @@ class _Risk:
             self._is_solvable = is_solvable
             if not is_solvable:
                 self._other_ends.append(Ends(1.0, 1.0))
+            if not is_solvable or not self._session.is_monotone:
                 return
             self._bounds = lattice_of(decider.problem, self._draws, self.known)
             if self._bounds is None:

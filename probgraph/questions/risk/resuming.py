@@ -21,6 +21,7 @@ def resumed(
 ) -> Lattice | None:
     """Resume a run, and return its lattice if it has one."""
     resume(session, items, solved)
-    if len(items) != items.drawn.item_count or not session.prepare(budget):
+    is_alike = len(items) == items.drawn.item_count and session.is_monotone
+    if not is_alike or not session.prepare(budget):
         return None
     return lattice_of(session.problem, items.drawn, solved.known if solved else {})

@@ -61,22 +61,21 @@ def network_of(relations: Relations, skips_non_binary: bool) -> Network:
         constraints.post(builder)
         post_extra_time(relations, domains, groups, lengths, builder)
         Spreads(relations, groups, builder, nouns).post()
-        if roster:
-            post_rules(relations, roster, builder)
+        ward = post_rules(relations, roster, builder) if roster else None
         post_rooms(relations, domains, groups, builder, nouns, planned, pinned)
         _post_limits(relations, domains, groups, builder, nouns)
         price_the_slots(relations, domains, builder, nouns)
 
     network = replace(builder.build(), nouns=nouns)
     schedule = _schedule(network, domains, lengths, builder.sources)
-    network = replace(network, declared_schedule=schedule)
+    network = replace(network, declared_schedule=replace(schedule, ward=ward))
     for text in (*lookalikes(network.domains), *groups.warnings()):
         relations.warn(text)
     if domains.is_open:
         constraints.doubt_lone_names()
         doubt_slips(relations, groups)
     if roster:
-        network = replace(network, plan=roster.plan())
+        network = replace(network, plan=None if roster.is_blank else roster.plan())
     elif relations.plans:
         network = _with_plan(network, relations, planned)
     reading = replace(network.reading, understood=understood(network, relations, groups))

@@ -22,7 +22,7 @@ from probgraph.formats.tables.mapping.relation import Relation
 from probgraph.hints import Option
 from probgraph.model.attributes import Labels
 from probgraph.model.domain import Value
-from probgraph.model.schedule.roster import DAY, KIND, NO_WORK, WORK, duty_name
+from probgraph.model.schedule.roster import DAY, KIND, NO_WORK, WORK, duty_name, says_absent
 from probgraph.model.spelling import tidy
 
 _LIST = r"[;,|/\n]"
@@ -52,7 +52,13 @@ class Roster:
         self.work: list[Value] = []
         self._rest: list[Value] = []
         self._values: dict[str, Value] = {}
-        """These three are filled by `restrict`, when the shifts have been read as values."""
+        self.leave: dict[str, set[str]] = {}
+        """These four are filled by `restrict`, when the shifts have been read as values."""
+        self.sick = {
+            duty_name(*key) for key, duty in self._duties.items() if says_absent(duty.shift)
+        }
+        self.is_blank = not any(self.is_work(duty.shift) for duty in every if duty.shift)
+        """Nobody works in it yet, so it is no plan."""
         relations.every.append(self._as_events())
 
     def _place(self, duty: Duty) -> str:
@@ -167,7 +173,9 @@ class Roster:
 
     def _is_leave(self, code: str) -> bool:
         word = code.casefold()
-        is_called_so = word in words.LEAVE or word.endswith((" leave", " holiday"))
+        is_called_so = (
+            word in words.LEAVE or says_absent(word) or word.endswith((" leave", " holiday"))
+        )
         return is_called_so and not self._marks.get(word)
 
     def is_work(self, code: str) -> bool:
@@ -215,13 +223,14 @@ class Roster:
         for staff in self.staff:
             for person, row in self.rows_of(staff):
                 self._restrict_person(domains, staff, person, row)
-        for name, value in self.plan().items():
-            if value in leave:
-                domains.of[name] = {value: None}
+        for (person, day), duty in self._duties.items():
+            if duty.shift and (value := self._values[folded(duty.shift)]) in leave:
+                domains.of[duty_name(person, day)] = {value: None}
+                self.leave.setdefault(person, set()).add(day)
         domains.of_values = {**domains.of_values, KIND: self._kinds()}
 
     def _kinds(self) -> Labels:
-        others = tuple(value for value in self._values.values() if value not in self.work)
+        others = self.not_worked
         return {WORK: tuple(self.work), NO_WORK: others} if others else {WORK: tuple(self.work)}
 
     def _restrict_person(self, domains: Domains, staff: Relation, person: str, row: Line) -> None:
@@ -234,23 +243,45 @@ class Roster:
         for at in filter(row.cell, staff.columns("allowed")):
             with self._relations.faults.at(table.place(row, at)):
                 keep(self.days.names, [*self.shifts(row.cell(at)), *self._rest])
-        for columns, _ in staff.uses.get("unavailable", ()):
-            cell = "..".join(filter(None, map(row.text, columns)))
+        for at in filter(row.cell, staff.columns("may_work")):
+            with self._relations.faults.at(table.place(row, at)):
+                if staff.taken(at).shift is None:
+                    raise InputError("the mapping must say which shift this column is about.")
+                barred = self.shifts(staff.taken(at).shift or "")
+                if not self._relations.is_marked(staff, row, at):
+                    keep(self.days.names, [v for v in self._values.values() if v not in barred])
+        for columns, _ in staff.uses.get("leave", ()):
             with self._relations.faults.at(table.place(row, columns[0])):
-                for entry in pieces(without_date_commas(check_cell(cell)), r"[;,|\n]"):
+                days = self.days_in(row, columns)
+                keep(days, self._rest)
+                self.leave.setdefault(person, set()).update(days)
+        for columns, _ in staff.uses.get("unavailable", ()):
+            with self._relations.faults.at(table.place(row, columns[0])):
+                for entry in _entries(row, columns):
                     if folded(entry) in self._values:
                         others = [
                             v for v in self._values.values() if v != self._values[folded(entry)]
                         ]
                         keep(self.days.names, others)
-                    elif entry.casefold() not in words.NOTHING | {"-"}:
+                    else:
                         keep(self.days.named(entry), self._rest)
+
+    def days_in(self, row: Line, columns: Sequence[int]) -> list[str]:
+        """Return the days that a cell lists, or that two columns give from and to."""
+        return [day for entry in _entries(row, columns) for day in self.days.named(entry)]
+
+    def person_named(self, cell: str) -> str | None:
+        return self._by_key.get(folded(cell))
+
+    @property
+    def not_worked(self) -> tuple[Value, ...]:
+        return tuple(value for value in self._values.values() if value not in self.work)
 
     def rows_of(self, staff: Relation) -> Iterator[tuple[str, Line]]:
         """Yield the rows of the people on the roster. Any other person gets a doubt."""
         strangers, seen = [], set()
         for row in staff.one_row_each():
-            person = self._by_key.get(folded(staff.cell(row, "person")))
+            person = self.person_named(staff.cell(row, "person"))
             if person and not (staff is self._grid and person in seen):
                 seen.add(person)
                 yield person, row
@@ -286,3 +317,9 @@ class Roster:
                 cell = duty.shift if duty else ""
                 plan[duty_name(person, day)] = self._values[folded(cell)] if cell else self._rest[0]
         return plan
+
+
+def _entries(row: Line, columns: Sequence[int]) -> list[str]:
+    cell = "..".join(filter(None, map(row.text, columns)))
+    entries = pieces(without_date_commas(check_cell(cell)), r"[;,|\n]")
+    return [entry for entry in entries if entry.casefold() not in words.NOTHING | {"-"}]

@@ -1,12 +1,12 @@
 """The days of a roster: their order, their weeks, and which of them follow each other."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
 from probgraph.errors import InputError, quote
-from probgraph.model.schedule.moments import WEEKDAYS, calendar_of, moments_of
+from probgraph.model.schedule.moments import WEEKDAYS, Moment, calendar_of, moments_of
 from probgraph.model.schedule.roster import days_named
 
 _EVERY_DAY = frozenset(("", "*", "all", "any", "every day", "daily"))
@@ -76,6 +76,18 @@ class RosterDays:
             if self._places[days[-1]] - self._places[days[0]] == length - 1:
                 yield days
 
+    @property
+    def numbers(self) -> tuple[int, ...]:
+        return tuple(self._places[day] - self._places[self.names[0]] for day in self.names)
+
+    def _readings(self, text: str) -> Sequence[Moment]:
+        """A date such as 02/03/2027 is read the way round that the roster's own dates are."""
+        readings = moments_of(text)
+        if readings[1:] and any(moments_of(day)[1:] for day in self.names):
+            together = calendar_of([*self.names, text])
+            return [together[text]] if text in together else readings
+        return readings
+
     def named(self, text: str) -> list[str]:
         """Return the days that a cell stands for. A date outside the roster stands for none."""
         word = text.casefold()
@@ -88,7 +100,7 @@ class RosterDays:
             is_weekend = word.startswith("weekend")
             return [d for d in self.names if ((self._weekday(d) or 0) >= _SATURDAY) == is_weekend]
         ends = re.split(r"\.\.|\s[-\u2013]\s|\sto\s|(?<=[a-z])[-\u2013](?=[A-Z])", text)
-        moments = [moments_of(end.strip()) for end in ends]
+        moments = [self._readings(end.strip()) for end in ends]
         if len(ends) <= 2 and all(len(readings) == 1 for readings in moments):
             first, last = moments[0][0], moments[-1][0]
             if self.are_dates and first.year and last.year:

@@ -8,11 +8,12 @@ from probgraph.model.constraints.count import Count
 from probgraph.model.network import Network
 from probgraph.model.schedule.rooms import OWN, WHOLE
 from probgraph.model.schedule.roster import Roster
+from probgraph.model.schedule.ward import Ward
 
 
 def understood(network: Network, relations: Relations, groups: Groups) -> list[str]:
     if grid := network.schedule.roster:
-        return _of_a_roster(relations, grid)
+        return _of_a_roster(relations, grid, network.schedule.ward)
     noun = network.nouns.variable
     kinds = {id(members): (noun_of(header), members) for header, members in groups.members.items()}
     people = [counted(len(members), name) for name, members in kinds.values()]
@@ -74,7 +75,7 @@ def _of_the_values(network: Network, relations: Relations) -> str:
     return f"{text}."
 
 
-def _of_a_roster(relations: Relations, grid: Roster) -> list[str]:
+def _of_a_roster(relations: Relations, grid: Roster, ward: Ward | None) -> list[str]:
     people = f"{len(grid.people):,} {'person' if len(grid.people) == 1 else 'people'}"
     work, rest = grid.worked, grid.not_worked
     sentences = [
@@ -84,6 +85,7 @@ def _of_a_roster(relations: Relations, grid: Roster) -> list[str]:
     ]
     bounds = ("at_least", "at_most", "in_a_row")
     has_limits = any(staff.has(*bounds) for staff in relations.of(DUTIES, STAFF))
+    has_limits = has_limits or bool(ward and ward.contracts)
     rules = {
         "cover": bool(relations.of(COVER)),
         "limits on each person's shifts": has_limits or bool(relations.of(LIMITS)),
@@ -93,4 +95,25 @@ def _of_a_roster(relations: Relations, grid: Roster) -> list[str]:
         sentences.append(f"It has {listed(given)}.")
     if lacking := [rule for rule, is_given in rules.items() if not is_given]:
         sentences.append(f"It has no {', no '.join(lacking)}.")
+    return sentences + (_of_a_ward(ward) if ward else [])
+
+
+def _of_a_ward(ward: Ward) -> list[str]:
+    hours = [
+        own.most_minutes / 60 for own in ward.contracts.values() if own.most_minutes is not None
+    ]
+    terms = []
+    if hours:
+        paid = (f"{shift} {minutes / 60:.4g}" for shift, minutes in ward.paid_minutes.items())
+        terms.append(
+            f"{counted(len(hours), 'contract')} of up to {max(hours):,.6g} hours in all, for which "
+            f"the shifts count {listed(paid, 8)}"
+        )
+    if days := sum(map(len, ward.leave.values())):
+        terms.append(f"{counted(days, 'day')} of leave")
+    if ward.requests:
+        terms.append(counted(len(ward.requests), "request"))
+    sentences = [f"It has {'; '.join(terms)}."] if terms else []
+    if wishes := [name for name, penalty in ward.wishes.items() if penalty]:
+        sentences.append(f"Its preferences are about {listed(wishes, len(wishes))}.")
     return sentences

@@ -22,6 +22,9 @@ class Taken(NamedTuple):
     per: str | None = None
     shift: str | None = None
     """A person's limit may hold `per` week, and may count one `shift`."""
+    days: str | None = None
+    among: str | None = None
+    """A column of cover may hold on some `days`, such as weekends, and be of one skill."""
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from probgraph.feedback import listed
 EVENTS, ATTENDANCE, PEOPLE, SLOTS, ROOMS = "events", "attendance", "people", "slots", "rooms"
 RULES, PAIRS, SPACING, LIMITS, PLAN = "rules", "pairs", "spacing", "limits", "plan"
 DUTIES, STAFF, COVER, RUNS, NOTHING = "duties", "staff", "cover", "runs", "nothing"
+REQUESTS, WISHES = "requests", "wishes"
 
 
 class Field(NamedTuple):
@@ -61,6 +62,14 @@ _OF_STAFF = {
     "at_least": Field("Fewest shifts", "The fewest that this person works.", "at least", True),
     "at_most": Field("Most shifts", "The most that this person works.", "at most", True),
     "in_a_row": Field("Most in a row", "The most days of work with no break.", "in a row", True),
+    "hours": Field("Contract hours", "The most hours, for each week or in all.", "hours"),
+    "least_hours": Field("Fewest hours", "The fewest, for each week or in all.", "least hours"),
+    "may_work": Field("May work a shift", "Yes or no, for one shift.", "may work", True),
+    "shortest_run": Field("Fewest in a row", "The fewest days of work in a run.", "shortest run"),
+    "shortest_break": Field("Shortest break", "The fewest days off in a row.", "shortest break"),
+    "weekends": Field("Most weekends", "The most weekends with any work.", "weekends"),
+    "rest": Field("Hours of rest", "The fewest hours between two shifts.", "rest"),
+    "leave": Field("Leave", "Dates, or from and to. It shortens the contract.", "leave", True),
 }
 
 _HOLDINGS = {
@@ -129,6 +138,7 @@ _HOLDINGS = {
             "start": Field("Start", "When it starts.", "values"),
             "end": Field("End", "When it ends.", "attribute"),
             "length": Field("Length", "How long it lasts.", "length"),
+            "paid": Field("Paid hours", "What a shift counts towards a contract.", "paid"),
             "seats": Field("Seats", "How many can sit in it.", "seats"),
             "room": Field("Room", "The room that is open, in a row for each.", "room"),
             "type": Field("Type", "The types of event that it is for.", "type"),
@@ -247,13 +257,35 @@ _HOLDINGS = {
             "among": Field(
                 "Of whom", "A grade or a skill that the staff's table names.", "variables"
             ),
+            **_PENALTY,
         },
     ),
     RUNS: Holding(
         "Shifts that cannot follow each other",
         "rules",
         (("shifts",),),
-        {"shifts": Field("Shifts", "One for each day, or 'Late then Early'.", "rule", True)},
+        {
+            "shifts": Field("Shifts", "One for each day, or 'Late then Early'.", "rule", True),
+            **_PENALTY,
+        },
+    ),
+    REQUESTS: Holding(
+        "Requests for shifts and days off",
+        "requests",
+        (("person",), ("day",)),
+        {
+            "person": Field("Person", "As the roster names them.", "person"),
+            "day": Field("Day", "A date or a weekday, or from and to.", "day", True),
+            "request": Field("Request", "Such as Early, No night or Off. Off if blank.", "values"),
+            "wanted": Field("Wanted", "Yes if that is wanted, and no if it is not.", "grid"),
+            "penalty": Field("Penalty", "What refusing it costs.", "penalty"),
+        },
+    ),
+    WISHES: Holding(
+        "A roster's wishes, with their penalties",
+        "wishes",
+        (("wish",), ("penalty",)),
+        {"wish": Field("Wish", "Such as lone shifts, hours or cover.", "rule"), **_PENALTY},
     ),
     NOTHING: Holding("Nothing to read", "skip", (), {}),
 }

@@ -39,7 +39,7 @@ _OF_A_TABLE = {
     "complete": TEXTS,
     "target": FLAG,
 }
-_OF_A_COLUMN = {"column": TEXTS, "at": TEXTS, "unit": TEXT, "per": TEXT, "shift": TEXT}
+_OF_A_COLUMN = {"column": TEXTS, "at": TEXTS} | dict.fromkeys(Taken._fields[2:], TEXT)
 _UNITS = {"length": ("minutes", "hours", "slots")}
 _MOST_HEADER_ROWS = 10
 
@@ -214,7 +214,7 @@ def _taken(entry: object, name: str, passage: Passage) -> Taken:
         _check_word(entry["per"], ["week"], "stretch of days", place)
     at = tuple(one_or_many(entry["at"])) if "at" in entry else None
     columns = tuple(one_or_many(entry["column"]))
-    return Taken(columns, at, entry.get("unit"), entry.get("per"), entry.get("shift"))
+    return Taken(columns, at, *map(entry.get, Taken._fields[2:]))
 
 
 def _check_keys(

@@ -18,18 +18,22 @@ from probgraph.formats.tables.mapping.fields import (
     LIMITS,
     PEOPLE,
     PLAN,
+    REQUESTS,
     ROOMS,
     RULES,
     SPACING,
+    WISHES,
 )
 from probgraph.formats.tables.proposing import (
     attendance,
+    cover,
     events,
     people,
     plans,
     rooms,
     rosters,
     rules,
+    shifts,
     slots,
     staff,
 )
@@ -63,9 +67,11 @@ _BESIDE_A_ROSTER: dict[Drafter, tuple[str, ...]] = {
     rules.draft_limits: (LIMITS,),
     rosters.draft_roster: (ROSTER,),
     staff.draft_staff: (PEOPLE,),
-    staff.draft_cover: (COVER, TARGET),
-    staff.draft_shifts: (VALUES,),
-    staff.draft_runs: (RULES,),
+    staff.draft_requests: (REQUESTS,),
+    staff.draft_wishes: (WISHES,),
+    cover.draft_cover: (COVER, TARGET),
+    shifts.draft_shifts: (VALUES,),
+    shifts.draft_runs: (RULES,),
     rules.draft_rules: (RULES,),
 }
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from probgraph.doubts import doubt_of
 from probgraph.errors import InputError
 from probgraph.formats.options import ReadOptions
-from probgraph.formats.plan_sheets import BY_DAY, CHANGES
+from probgraph.formats.plan_sheets import AT_A_GLANCE, BY_DAY, CHANGES
 from probgraph.formats.tables.cells.areas import Area
 from probgraph.formats.tables.cells.sheets import Sheet
 from probgraph.formats.tables.cells.table import folded
@@ -29,7 +29,7 @@ from probgraph.hints import Option
 from probgraph.model.reading import CHOICE, SKIP
 
 # What probgraph writes beside a plan only says the same again.
-_WRITTEN_BESIDE = (BY_DAY, CHANGES, "People to tell")
+_WRITTEN_BESIDE = (AT_A_GLANCE, BY_DAY, CHANGES, "People to tell")
 
 
 @dataclass

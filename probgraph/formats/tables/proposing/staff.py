@@ -1,80 +1,92 @@
-"""Drafting the tables beside a roster: its staff, its cover, its shifts and its forbidden runs."""
+"""Drafting what a roster's staff can work, their leave and requests, and the ward's wishes."""
 
 import re
-from collections.abc import Sequence, Set
+from collections.abc import Set
 
 from probgraph.formats.tables import words
-from probgraph.formats.tables.building.roster_rules import RUN_JOINT
-from probgraph.formats.tables.cells import lists
-from probgraph.formats.tables.cells.table import folded
+from probgraph.formats.tables.building.ward_terms import wish_named
 from probgraph.formats.tables.mapping.data import Taken
-from probgraph.formats.tables.mapping.fields import COVER, DUTIES, PEOPLE, RULES, RUNS, SLOTS, STAFF
+from probgraph.formats.tables.mapping.fields import (
+    PEOPLE,
+    REQUESTS,
+    STAFF,
+    WISHES,
+)
 from probgraph.formats.tables.proposing.columns import Column
 from probgraph.formats.tables.proposing.drafts import Draft
 from probgraph.formats.tables.proposing.known import Known
-from probgraph.formats.tables.proposing.layouts import Grid, Layout, is_day
-from probgraph.formats.tables.proposing.when import when_among
-from probgraph.model.reading import ENTRIES, SKIP
+from probgraph.formats.tables.proposing.layouts import Layout, is_day
+from probgraph.formats.tables.proposing.roster_words import (
+    FILLERS,
+    IN_A_ROW,
+    LEAST,
+    MOST,
+    SHIFT,
+    WEEKLY,
+    WORK,
+    holds_shifts,
+    person_column,
+    shift_named,
+    shifts_in,
+)
+from probgraph.model.reading import ENTRIES
 from probgraph.model.schedule.slot_clock import ENDS
 
-NEEDED = frozenset(
-    ("needed", "required", "requirement", "demand", "cover", "coverage", "min", "minimum", "least")
+_LEAVE = frozenset(("leave", "holiday", "holidays", "vacation", "vacations", "pto"))
+_REQUESTS = frozenset(
+    ("request", "requests", "requested", "preference", "preferences", "wishes", "wish")
 )
-SHIFT = frozenset(("shift", "shifts"))
-_MOST = frozenset(("max", "maximum", "most", "limit"))
-_LEAST = frozenset(("min", "minimum", "least"))
-_IN_A_ROW = frozenset(("row", "consecutive", "consec", "straight", "running"))
-WEEKLY = frozenset(("week", "weekly", "wk"))
-WORK = frozenset(("shift", "shifts", "day", "days", "duty", "duties", "work", "working"))
-_FILLERS = frozenset(("in", "a", "at", "per", "each", "of", "number", "total", "no", "assignments"))
-_FORBIDS = words.FORBIDDEN | {"cannot", "never", "no", "illegal", "prohibited"}
-_FOLLOWS = frozenset(("then", "next", "followed", "second", "run", "runs", "sequence", "sequences"))
-
-
-def _on_the_roster(known: Known, name: str) -> set[str]:
-    return set().union(
-        *(c.entries | c.all_names for roster in known.of(DUTIES) for c in roster.columns(name))
-    )
-
-
-def holds_shifts(column: Column, shifts: Set[str]) -> bool:
-    names = {
-        folded(name) for cell in column.cells for name in lists.pieces(cell, f"{RUN_JOINT}|[/|]")
-    }
-    return bool(names) and 2 * len(names & shifts) >= len(names)
+_MAY = frozenset(
+    ("ok", "okay", "can", "may", "does", "do", "works", "work", "allowed", "able", "to")
+)
+_WEEKENDS, _CONTRACT = frozenset(("weekend", "weekends")), frozenset(("contract", "contracted"))
+# Nobody's contract is for more in a week, so a larger number is for the whole roster.
+_MOST_HOURS_A_WEEK = 60
 
 
 def draft_staff(layout: Layout, known: Known) -> Draft | None:
-    draft, people = Draft(STAFF, layout), _on_the_roster(known, "person")
-    named = [
-        c
-        for c in layout.columns
-        if c.share(people) >= 0.5 and (c.says(words.STAFF) or not c.has_numbers)
-    ]
-    if not named and layout.kind != PEOPLE:
+    draft, person = Draft(STAFF, layout), person_column(layout, known)
+    if person is None and layout.kind != PEOPLE:
         return None
-    draft.take(
-        "person", (layout.called("group", "person") or named or layout.columns)[:1], ENTRIES, 3
-    )
-    take_limits(draft, _on_the_roster(known, "shift"))
-    if not draft.has("unavailable") and layout.is_named(words.FORBIDDEN):
-        days = [column for column in draft.free if all(map(is_day, column.cells))]
-        days.sort(key=lambda column: column.says(ENDS))
-        draft.take("unavailable", days[:2], ENTRIES)
-        draft.fields |= {"unavailable": [tuple(days[:2])]} if days else {}
+    draft.take("person", [person or layout.columns[0]], ENTRIES, 3)
+    take_limits(draft, shifts_in(known))
+    is_of_leave = layout.is_named(_LEAVE)
+    if not draft.has("unavailable", "leave") and (is_of_leave or layout.is_named(words.FORBIDDEN)):
+        name, days = "leave" if is_of_leave else "unavailable", _from_and_to(draft)
+        draft.take(name, days, ENTRIES)
+        draft.fields |= {name: [tuple(days)]} if days else {}
     return draft
+
+
+def _from_and_to(draft: Draft) -> list[Column]:
+    days = [c for c in draft.free if 2 * sum(map(is_day, c.cells)) > len(c.cells)]
+    days = [
+        column for column in days if not column.are_digits or column.says(words.WHEN | ENDS)
+    ] or days
+    ends = [column for column in days if column.says(ENDS)]
+    starts = [column for column in days if column not in ends]
+    starts.sort(key=lambda column: column.says({"submitted", "approved", "made", "requested"}))
+    return [*starts[:1], *(ends or starts[1:] * (len(starts) == 2))[:1]]
 
 
 def take_limits(draft: Draft, shifts: Set[str]) -> None:
     """Take what a person's row says that they can work."""
     for column in draft.open_columns:
-        if column.header:
+        if column.header and not _take_a_term(draft, column, shifts):
             _take_bound(draft, column, shifts)
     headed = [c for c in draft.free if c.says(words.ALLOWED | {"can", "shifts", "qualified"})]
     headed = [
-        c for c in headed if not c.says(words.FORBIDDEN | {"preferred"}) and holds_shifts(c, shifts)
+        column
+        for column in headed
+        if not column.says(words.FORBIDDEN | {"preferred"}) and holds_shifts(column, shifts)
     ]
     draft.take("allowed", draft.layout.called("values") or headed)
+    on_leave = [c for c in draft.free if c.says(_LEAVE) and not c.has_numbers and not c.has_marks]
+    on_leave = [column for column in on_leave if not column.says(words.TYPE | {"reason"})]
+    if not draft.layout.is_named(_LEAVE):
+        is_a_stretch = len(on_leave) == 2 and on_leave[1].says(ENDS)
+        draft.take("leave", draft.chosen("leave") or on_leave)
+        draft.fields |= {"leave": [tuple(on_leave)]} if is_a_stretch else {}
     ruled_out = [
         c
         for c in draft.free
@@ -83,149 +95,96 @@ def take_limits(draft: Draft, shifts: Set[str]) -> None:
     draft.take("unavailable", draft.chosen("unavailable") or ruled_out)
 
 
+def _take_a_term(draft: Draft, column: Column, shifts: Set[str]) -> bool:
+    """Read a header of a contract, such as "Hours a week", "Min rest" or "Nights OK"."""
+    shift = shift_named(column.words - _MAY - FILLERS - SHIFT, shifts)
+    name = (column.role or "").replace(" ", "_") or _term_of(column)
+    if column.role is None and shift and column.has_marks and not column.says(MOST | LEAST):
+        name = "may_work"
+    if name == "may_work" and shift:
+        draft.said[column] = Taken((), shift=shift)
+    elif name in ("hours", "least_hours") and not draft.has(name):
+        amounts = [float(text) for cell in column.cells for text in re.findall(r"^\d+", cell)]
+        is_small = max(amounts, default=0) <= _MOST_HOURS_A_WEEK
+        is_weekly = column.says(WEEKLY) or (is_small and not column.says({"total", "month"}))
+        draft.said[column] = Taken((), per="week" if is_weekly else None)
+    elif name not in ("shortest_run", "shortest_break", "weekends", "rest") or draft.has(name):
+        return False
+    draft.take(name, [column])
+    return True
+
+
+def _term_of(column: Column) -> str:
+    """A header with any word that is not understood names no term."""
+    said, fewest = column.words - FILLERS - WORK, LEAST | {"shortest", "fewest"}
+    if not column.cells or not all(cell[0].isdigit() or cell == "-" for cell in column.cells):
+        return ""
+    if column.says({"rest"}) and column.says(words.HOURS | {"h"}):
+        return "rest" if said <= {"rest", "h", "between"} | words.HOURS | LEAST else ""
+    if column.says(words.HOURS | _CONTRACT):
+        is_known = said <= words.HOURS | _CONTRACT | WEEKLY | MOST | LEAST
+        if not is_known or column.says(WORK - {"work", "working"}):
+            return ""
+        return "least_hours" if column.says(LEAST) else "hours"
+    if column.says(_WEEKENDS):
+        is_known = said <= _WEEKENDS | MOST and not column.says(WORK - {"working"})
+        return "weekends" if is_known and column.says(MOST) else ""
+    if not column.says(fewest) or not said <= fewest | IN_A_ROW | {"break", "off", "run"}:
+        return ""
+    if column.says({"break"}):
+        return "shortest_break" if column.says({"day", "days", "shortest"}) else ""
+    if column.says(IN_A_ROW | {"run"}):
+        return "shortest_break" if column.says({"off"}) else "shortest_run"
+    return ""
+
+
 def _take_bound(draft: Draft, column: Column, shifts: Set[str]) -> None:
     """Read a header such as "Max nights per week". One with any other word is not read."""
-    rest = column.words - _MOST - _LEAST - _IN_A_ROW - WEEKLY - WORK - _FILLERS
-    named = sorted(shift for shift in shifts if rest and rest <= {shift, f"{shift}s"})
-    if rest and rest <= {"night", "nights"} and not named and "n" in shifts:
-        named = ["n"]
-    is_weekly = column.says(WEEKLY)
+    in_a_row = IN_A_ROW | {"run", "longest"}
+    rest = column.words - MOST - LEAST - in_a_row - WEEKLY - WORK - FILLERS
+    shift, is_weekly = shift_named(rest, shifts), column.says(WEEKLY)
     if column.role in ("at least", "at most", "in a row"):
         name = column.role.replace(" ", "_")
-    elif column.role or not column.has_numbers or (rest and not named):
+    elif column.role or not column.has_numbers or (rest and not shift):
         return
-    elif column.says(_IN_A_ROW):
-        name = "" if column.says(_LEAST) or is_weekly else "in_a_row"
+    elif column.says(in_a_row):
+        name = "" if column.says(LEAST) or is_weekly else "in_a_row"
     else:
-        name = "at_most" if column.says(_MOST) else "at_least" if column.says(_LEAST) else ""
+        name = "at_most" if column.says(MOST) else "at_least" if column.says(LEAST) else ""
     if name:
         draft.take(name, [column])
         per = "week" if is_weekly and name != "in_a_row" else None
-        draft.said[column] = Taken((), per=per, shift=named[0] if named else None)
+        draft.said[column] = Taken((), per=per, shift=shift)
 
 
-def _is_days(text: str) -> bool:
-    return is_day(text) or bool(re.fullmatch(r"(?i)week(day|end)s?|all|any|every day|daily", text))
-
-
-def draft_cover(layout: Layout, known: Known) -> Draft | None:
-    draft, shifts = Draft(COVER, layout, 8), _on_the_roster(known, "shift")
-    days = [
-        c
-        for c in draft.free
-        if all(map(_is_days, c.cells)) and (c.says(words.WHEN) or not c.has_numbers)
-    ]
-    day = max(draft.chosen("day") or days, key=lambda column: len(column.cells), default=None)
-    free = [column for column in draft.open_columns if column not in days and column is not day]
-    named = [
-        c for c in free if holds_shifts(c, shifts) and (c.says(words.SLOT) or not c.has_numbers)
-    ]
-    headed = [
-        column for column in free if column.says(SHIFT) and column.cells and not column.has_numbers
-    ]
-    shift = next(iter(layout.called("values") or named or headed), None)
-    draft.take("day", [day], ENTRIES)
-    draft.take("shift", [shift], ENTRIES)
-    numbers = [column for column in free if column is not shift and column.has_numbers]
-    keys = draft.columns("day", "shift")
-    if not keys:
+def draft_requests(layout: Layout, known: Known) -> Draft | None:
+    draft, person = Draft(REQUESTS, layout, 3), person_column(layout, known)
+    is_named = layout.kind or (layout.is_named(_REQUESTS) and not layout.is_named(_LEAVE))
+    if person is None or not (is_named or any(c.is_about(_REQUESTS) for c in layout.columns)):
         return None
-    if not layout.is_unique(*keys):
-        texts = [
-            c
-            for c in draft.free
-            if c not in (*days, *numbers) and not c.says(words.REMARK | words.WHEN | words.END)
-        ]
-        draft.take_first("among", "variables", texts)
-
-    of_days = [column for column in numbers if _is_days(column.header)]
-    if shift is None and any(folded(column.header) in shifts for column in numbers):
-        return _across(draft, "shift", [c for c in numbers if not words.is_total(c.header)])
-    if day is None and of_days:
-        return _across(draft, "day", of_days)
-    is_named = layout.kind or layout.is_named(NEEDED | {"requirements", "staffing"})
-    for column in numbers:
-        if column.role in ("at least", "at most"):
-            draft.take(column.role.replace(" ", "_"), [column])
-        elif column.role or column.says(words.LENGTH | words.COSTS | _IN_A_ROW | {"hours"}):
-            continue
-        elif column.says(_MOST):
-            draft.take("at_most", [column])
-        elif column.says(NEEDED) or (is_named and (len(numbers) == 1 or column.says(words.STAFF))):
-            draft.take("at_least", [column])
-    return draft if draft.has("at_least", "at_most") else None
-
-
-def _across(draft: Draft, name: str, columns: Sequence[Column]) -> Draft:
-    draft.grids.append(grid := Grid(draft.layout, columns))
-    draft.take(name, [grid.header], ENTRIES)
-    draft.take("at_least", [grid.cells], ENTRIES)
-    return draft
-
-
-def draft_shifts(layout: Layout, known: Known) -> Draft | None:
-    """Recognise a table with a row for each shift. It may say which cannot come the day after."""
-    draft, shifts = Draft(SLOTS, layout, 6), _on_the_roster(known, "shift")
-    holding = [
-        column for column in layout.columns if column.share(shifts) >= 0.5 and column.is_unique
-    ]
-    if not shifts:  # The roster is still blank.
-        holding = [
-            column for column in layout.columns if column.is_about(SHIFT) and column.is_unique
-        ]
-    holding = layout.called("values") or sorted(holding, key=lambda column: column.says(_FOLLOWS))
-    if not holding or len(holding[0].all_names) < len(shifts - words.OFF - words.LEAVE):
+    draft.take("person", [person], ENTRIES, 3)
+    days = draft.chosen("day") or _from_and_to(draft)
+    if not days or sum(all(map(is_day, c.cells)) for c in draft.free) > 3:
         return None
-    draft.take("name", holding[:1], ENTRIES)
-    shifts = shifts | holding[0].all_names
-    followers = [c for c in draft.open_columns if holds_shifts(c, shifts) and not c.has_numbers]
-    if followers and followers == draft.open_columns:
-        return None
-    when = when_among(draft.free)
-    draft.take("start", [when.start], ENTRIES)
-    draft.take("end", [when.end], ENTRIES)
-    draft.take_first("length", "length", (c for c in draft.free if c.says(words.LENGTH)))
-    for column in followers:
-        if column.role == "rule" or (column.says(_FOLLOWS) and column.says(_FORBIDS)):
-            runs = Draft(RUNS, layout)
-            runs.take("shifts", [holding[0], column])
-            draft.beside.append(runs)
-    return draft
+    draft.take("day", days, ENTRIES)
+    draft.fields["day"] = [tuple(days)]
+    shifts = shifts_in(known) | words.OFF
+    asking = [c for c in draft.free if any(words.words(cell) & shifts for cell in c.cells)]
+    asking = [column for column in asking if not column.has_marks and not column.says(words.REMARK)]
+    asking.sort(key=lambda column: (not column.says(SHIFT), not column.says(_REQUESTS)))
+    draft.take_first("request", "values", asking or [c for c in draft.free if c.says(_REQUESTS)])
+    costs = (c for c in draft.free if c.has_numbers and c.says(words.COSTS - {"priority"}))
+    draft.take_first("penalty", "penalty", costs)
+    answers = words.MARKS | words.WANTED | words.NOT_WANTED
+    marks = (c for c in draft.free if c.names <= answers and not c.says({"approved", "granted"}))
+    draft.take_first("wanted", "grid", marks)
+    says_off = layout.is_named({"off"}) or any(column.says({"off"}) for column in days)
+    return draft if draft.has("request") or says_off or layout.kind else None
 
 
-def run_columns(layout: Layout, shifts: Set[str]) -> list[Column]:
-    columns = [column for column in layout.columns if holds_shifts(column, shifts)]
-    return sorted(columns, key=lambda column: column.says(_FOLLOWS) and len(columns) == 2)
-
-
-def draft_runs(layout: Layout, known: Known) -> Draft | None:
-    """A run could as well be one that is wanted, so a word must say that it is forbidden."""
-    table, shifts = layout.table, _on_the_roster(known, "shift")
-    shifts = shifts.union(
-        *(c.all_names for listing in known.of(SLOTS) for c in listing.columns("name"))
-    )
-    columns = run_columns(layout, shifts)
-    if not columns:
-        return None
-    draft = Draft(RUNS, layout, 4)
-    draft.take("shifts", columns, ENTRIES)
-    others = [cell for column in draft.free for cell in column.cells]
-    title = [line.first for line in table.sheet.lines[:3] if line.number < table.header.number]
-    said = words.words(" ".join([table.name, *title, *table.header.cells]))
-    is_said_in_each_row = others and all(words.words(cell) & _FORBIDS for cell in others)
-    is_backwards = said & {"after", "follow"} and not said & {"day", "next"}
-    if (
-        layout.kind
-        or table.sheet.file_kind
-        or ((said & _FORBIDS or is_said_in_each_row) and not is_backwards)
-    ):
-        return draft
-    if others or is_backwards or not said & _FOLLOWS:
-        return None
-    draft.doubt(
-        f"{table.place()}: these are taken for shifts that nobody may "
-        "work one day after the other.",
-        table.taken_as(RULES)._replace(label="That is right: they are forbidden runs"),
-        table.taken_as(SKIP),
-    )
-    return draft
+def draft_wishes(layout: Layout, known: Known) -> Draft | None:
+    draft = Draft(WISHES, layout, 6)
+    named = [c for c in draft.free if 2 * sum(bool(wish_named(x)) for x in c.cells) > len(c.cells)]
+    draft.take_first("wish", "rule", named or draft.free[: bool(layout.kind)], 1)
+    draft.take_first("penalty", "penalty", (c for c in draft.free if c.says(words.COSTS)))
+    return draft if draft.has("wish") and draft.has("penalty") else None

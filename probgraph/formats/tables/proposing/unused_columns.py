@@ -13,6 +13,7 @@ from probgraph.formats.tables.cells import lists
 from probgraph.formats.tables.cells.table import Key, folded
 from probgraph.formats.tables.mapping.fields import (
     ATTENDANCE,
+    COVER,
     DUTIES,
     EVENTS,
     LIMITS,
@@ -28,7 +29,7 @@ from probgraph.formats.tables.proposing.columns import MOMENTS, Column, Form
 from probgraph.formats.tables.proposing.known import SlotNames, lists_several
 from probgraph.formats.tables.proposing.layouts import Layout, is_day
 from probgraph.formats.tables.proposing.people import extra_time_among, people_among
-from probgraph.formats.tables.proposing.staff import WEEKLY, WORK, holds_shifts
+from probgraph.formats.tables.proposing.roster_words import WEEKLY, WORK, holds_shifts
 from probgraph.model.network import Network
 
 _PLACES = frozenset(("site", "sites", "mast", "masts"))
@@ -228,7 +229,8 @@ class UnusedColumns:
     def _among_shifts(self, column: Column) -> Roles:
         if holds_shifts(column, self.slots.names) and not column.has_numbers:
             return ["rule"]
-        return [] if words.is_bound(column.header) else None
+        is_a_number = column.has_numbers and not column.says(words.CODE | words.COSTS | {"order"})
+        return [] if words.is_bound(column.header) or is_a_number else None
 
     def _sizes(self) -> list[list[int]]:
         """Return the numbers of each column of the events that could be their sizes."""
@@ -278,6 +280,14 @@ class UnusedColumns:
         return roles if names_shifts or all(map(is_day, column.cells)) else None
 
     def _among_others(self, relation: Relation, layout: Layout, column: Column) -> Roles:
+        if relation.holds == COVER:
+            return (
+                ["at least", "at most"]
+                if column.has_numbers
+                and not column.says(words.CODE | words.LENGTH | words.HOURS | words.WHEN)
+                and not words.is_total(column.header)
+                else None
+            )
         if relation.holds == PLAN:
             return [] if column.says(words.CANCELLED | words.PINNED) else None
         ruling = words.SEATS | words.ALLOWED - words.VALUE | words.FORBIDDEN

@@ -7,6 +7,7 @@ Curtois and Qu, "Computational results on new staff scheduling benchmark instanc
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 from probgraph.errors import InputError, located, quote, suggest
@@ -127,8 +128,12 @@ def read_roster(document: Document, options: ReadOptions) -> Network:
     for person, contract in ward.contracts.items():
         rules.post_contract(person, contract)
     rules.post_requests()
-    for line in sections["COVER"]:
-        _post_cover(builder, roster, line)
+    covered = {_post_cover(builder, roster, line) for line in sections["COVER"]}
+    for day, shift in product(days, shifts):
+        if (day, shift) not in covered:
+            raise InputError(
+                f"SECTION_COVER has no line for {shift} on day {day}. Is it cut short?"
+            )
     network = replace(builder.build(), nouns=Nouns(DUTY, "shift", (*shifts, OFF)))
     schedule = replace(labelled_schedule(network), sources=builder.sources, ward=ward)
     return replace(network, declared_schedule=schedule)
@@ -191,7 +196,8 @@ def _declare(builder: Builder, roster: Roster, ward: Ward) -> None:
     builder.attributes = Attributes({KIND: {WORK: roster.worked, NO_WORK: (OFF,)}}, of_duties)
 
 
-def _post_cover(builder: Builder, roster: Roster, line: _Line) -> None:
+def _post_cover(builder: Builder, roster: Roster, line: _Line) -> tuple[str, str]:
+    """Return the day and the shift."""
     day = roster.days[line.day(line.cells[0], len(roster.days))]
     shift = line.one_of(line.cells[1], list(map(str, roster.worked)), "shift")
     needed, under, over = map(line.number, line.cells[2:])
@@ -205,3 +211,4 @@ def _post_cover(builder: Builder, roster: Roster, line: _Line) -> None:
             units = terms.ON_DUTY, "allowed"
             count = Count(duties, shift, at_most=needed, name=name, units=units)
             declaring.add_preference(builder, Preference(terms.SPARE_STAFF, over, count))
+    return day, shift

@@ -6,6 +6,7 @@ from probgraph.feedback import counted, listed
 from probgraph.model.constraints.patterns import PatternCount
 from probgraph.model.network import Network
 from probgraph.model.schedule import room_check
+from probgraph.model.schedule.roster import rest_between
 from probgraph.model.schedule.schedule import Source
 from probgraph.results.plans import Breach
 
@@ -33,7 +34,7 @@ def breach_in_words(breach: Breach, network: Network) -> str:
         where = f" (its row is {source.place})" if source else ""
         return f"{names[0]} may not take {breach['values'][0]}{where}"
     if breach["kind"] == "rule":
-        return f"{placed} {what_ties(names[0], names[1], network)}"
+        return f"{placed} {what_ties(names[0], names[1], network)}{_rest_left(breach, network)}"
     if breach["kind"] == room_check.OVERFULL and breach["load"] == len(names):
         # Each takes one place, as where a room's seats are the events that it holds.
         return f"{breach['name']} holds {listed(names)} at once, and has room for {breach['bound']}"
@@ -51,6 +52,17 @@ def breach_in_words(breach: Breach, network: Network) -> str:
     if breach["kind"] == PatternCount.kind:
         return f"{name}: {load:,.15g}, and at most {bound:,.15g} allowed{where}"
     return f"{name}: {load:,.15g} for {listed(names)}, and at most {bound:,.15g} allowed{where}"
+
+
+def _rest_left(breach: Breach, network: Network) -> str:
+    """Say how much rest two shifts leave, where a contract asks for some."""
+    ward, slots = network.schedule.ward, network.schedule.calendar.by_value
+    if ward is None or not any(contract.rest_minutes for contract in ward.contracts.values()):
+        return ""
+    if not all(value in slots for value in breach["values"]):
+        return ""
+    minutes = rest_between(*(slots[value] for value in breach["values"]))
+    return "" if minutes is None else f", and leave {max(minutes, 0) / 60:g} hours of rest"
 
 
 def what_ties(first: str, second: str, network: Network) -> str:

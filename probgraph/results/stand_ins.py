@@ -21,6 +21,8 @@ class StandIn(TypedDict):
 
 class StandIns(TypedDict):
     network: str | None
+    ranking: int | None
+    """Its number, once it is stored."""
     absent: str
     day: str
     shift: Value

@@ -15,7 +15,7 @@ from probgraph.model.network import Network
 from probgraph.model.nouns import Nouns
 from probgraph.model.reading import Reading
 from probgraph.model.schedule.rooms import Seating
-from probgraph.store import contacts, plans, schedules, schema, table_files
+from probgraph.store import contacts, plans, schedules, schema, table_files, wards
 from probgraph.store.rows import insert_many, parts
 
 # A file in which one of these has changed is an edited file.
@@ -45,6 +45,8 @@ def save(connection: Connection, number: int, network: Network) -> None:
         update(networks).where(networks.c.id == number).values(details=spelled(network))
     )
     schedules.save(connection, number, network)
+    if network.declared_schedule:
+        wards.save_terms(connection, number, network.declared_schedule)
     table_files.save(connection, number, network.reading.files)
     contacts.save(connection, number, network.reading.contacts)
     plans.save_own(connection, number, network.plan, network.plan_rooms)

@@ -12,7 +12,6 @@ from probgraph.model.schedule.rooms import Seating
 from probgraph.results.kept_plans import OWN, REPAIR, STURDIEST, Circumstances
 from probgraph.results.plans import Move, Repair, Sturdiest
 from probgraph.results.result import loss_record
-from probgraph.results.stand_ins import StandIns
 from probgraph.store import schema
 from probgraph.store.rows import insert_many, insert_one, now, row_number
 from probgraph.store.schema import plans
@@ -108,23 +107,6 @@ def save_with_others(
         details = json.dumps(found)
         connection.execute(update(plans).where(plans.c.id == first).values(details=details))
     return first
-
-
-def save_stand_ins(
-    connection: Connection,
-    network: int,
-    found: StandIns,
-    repairs: Mapping[str, Repair],
-    circumstances: Circumstances,
-    based_on: int | None,
-) -> None:
-    """Store each stand-in's repair, and give their row its number."""
-    typed = " ".join(loss.typed for loss in circumstances.losses)
-    for row in found["stand_ins"]:
-        if repair := repairs.get(row["person"]):
-            row["repair"] = save_repair(
-                connection, network, repair, typed, circumstances, based_on=based_on
-            )
 
 
 def load_repair(connection: Connection, number: int) -> Repair:

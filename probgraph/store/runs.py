@@ -13,7 +13,7 @@ from probgraph.hints import Command, Hint
 from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.domain import Domain, Floats, is_storable
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.loss import ABSENT, Loss
 from probgraph.model.situation.situation import Plan, Situation
 from probgraph.results.kept_plans import GIVEN
 from probgraph.results.notice import Notice
@@ -198,6 +198,7 @@ def _spelled_situation(situation: Situation) -> dict[str, object]:
         "now": situation.now,
         "pinned": sorted(situation.pinned),
         "absent": situation.plan.absent,
+        "credits_absences": bool(situation.may_be_absent),
     }
 
 
@@ -206,7 +207,11 @@ def _situation(stored: dict[str, Any] | None, losses: Sequence[Loss]) -> Situati
         return None
     plan = Plan(stored["plan"], stored["seating"], absent=stored.get("absent", {}))
     certain = [loss for loss in losses if loss.chance == 1]
-    return Situation(plan, stored["now"], certain, frozenset(stored["pinned"]))
+    absences = [loss for loss in losses if loss.mode == ABSENT and loss.chance != 1]
+    at_risk = absences if stored.get("credits_absences") else []
+    return Situation(
+        plan, stored["now"], certain, frozenset(stored["pinned"]), may_be_absent=at_risk
+    )
 
 
 def _network_row(connection: Connection, number: int) -> Any:

@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = tuple(f"{number:04}" for number in range(1, 14))
+REVISIONS = tuple(f"{number:04}" for number in range(1, 15))
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 # Each view, with the revision that first made it.
@@ -35,6 +35,7 @@ VIEWS = {
     "contingencies": "0008",
     **dict.fromkeys(("versions", "steps"), "0012"),
     **dict.fromkeys(("editions", "people_to_tell"), "0013"),
+    **dict.fromkeys(("contracts", "requests", "stand_ins"), "0014"),
 }
 # The view of edges reads a chunk for each pair of values, so chunks are small.
 CHUNK_BYTES = 512
@@ -326,6 +327,43 @@ told = _part(
     ["position"],
     *(_column(name, Text) for name in ("kind", "person", "variable")),
     *(Column(name, Text) for name in ("was", "is_now")),
+)
+# These two are for SQL to read. A ward's terms are loaded from its schedule.
+contracts = _part(
+    "stored_contracts",
+    "network",
+    ["position"],
+    _column("person", Text),
+    *(Column(name, Double) for name in ("most_hours", "least_hours", "rest_hours")),
+    *(
+        Column(name, BigInteger)
+        for name in ("longest_run", "shortest_run", "shortest_break", "most_weekends")
+    ),
+    _column("leave_days", Integer),
+)
+requests = _part(
+    "stored_requests",
+    "network",
+    ["position"],
+    *(_column(name, Text) for name in ("person", "day", "shifts")),
+    _column("is_wanted", Integer),
+    _column("penalty", Double),
+)
+rankings = _numbered(
+    "stored_rankings",
+    _owner("network"),
+    Column("based_on", Integer),
+    *(_column(name, Text) for name in ("absent", "day", "shift", "created_at")),
+    _column("details", Text),  # JSON: the whole answer.
+    Index("rankings_by_network", "network"),
+)
+stand_ins = _part(
+    "stored_stand_ins",
+    "ranking",
+    ["position"],
+    *(_column(name, Text) for name in ("person", "why")),
+    *(Column(name, Integer) for name in ("move_count", "repair")),
+    Column("penalty", Double),
 )
 jobs = _numbered(
     "stored_jobs",

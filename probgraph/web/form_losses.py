@@ -1,14 +1,15 @@
 """From the ticks and numbers of a form to losses."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from probgraph.errors import NotFoundError, UsageError, quote
 from probgraph.feedback import listed, plural
-from probgraph.model.losses.hypothesis import ValueFinder
-from probgraph.model.losses.loss import EACH, FORMS, SHARED, TOGETHER, Loss, parse_loss
+from probgraph.model.losses.hypothesis import ValueFinder, variables_named
+from probgraph.model.losses.loss import ABSENT, EACH, FORMS, SHARED, TOGETHER, Loss, parse_loss
 from probgraph.model.network import Network
 from probgraph.model.schedule.labels import ValueLabels
-from probgraph.model.schedule.roster import KIND, WORK
+from probgraph.model.schedule.roster import DAY, KIND, WORK
 from probgraph.report.timetables import day_in_words
 from probgraph.results.handouts import room_in_words
 from probgraph.results.kept_plans import KeptPlan
@@ -42,9 +43,7 @@ class LossReader:
         if self._is_roster and variables and not values:
             if not self._form.ticked("when") and not self._names_days():
                 raise UsageError(f"tick the days on which {whom} cannot work.")
-            values, when = [WORK], self._in_words("when")
-            name = " on ".join(filter(None, [whom or "everyone", when]))
-            losses.append(Loss(variables, values=values, mode=TOGETHER, name=name))
+            losses.append(self._absence(variables))
         elif values:
             name = f"{when}, for {whom}" if whom else when
             losses.append(Loss(variables or "*", values=values, mode=TOGETHER, name=name))
@@ -53,6 +52,19 @@ class LossReader:
         if not self._is_roster:
             losses += self._closure()
         return [*losses, *self._typed()]
+
+    def _absence(self, duties: Sequence[str], **chance: Any) -> Loss:
+        """Return the absence of the people of some duties on their days, or of everybody."""
+        grid = self._network.schedule.roster
+        assert grid is not None
+        ticked = set(variables_named(self._network, duties or ["*"]))
+        people = [person for person in grid.people if not ticked.isdisjoint(grid.duties_of(person))]
+        days = [day for day in grid.days if not ticked.isdisjoint(grid.duties_on(day))]
+        who, when = (
+            "*" if people == list(grid.people) else people,
+            None if days == list(grid.days) else days,
+        )
+        return Loss(who, values=when, mode=ABSENT, **chance)
 
     def _names_days(self) -> bool:
         """Tell whether the ticks of people's duties have their days in them."""
@@ -133,6 +145,8 @@ class LossReader:
             return [Loss(variables or "*", **whole, mode=TOGETHER, per=per)]
         if chance is None:
             return []
+        if self._is_roster and self._form.text("unit") == DUTY and not self._values("pick"):
+            return [self._absence(self._variables(), chance=chance, by=DAY)]
         is_shared = kind.endswith("shared") and self._form.text("unit") != DUTY
         return [Loss(**self._shape(), mode=SHARED if is_shared else EACH, chance=chance)]
 

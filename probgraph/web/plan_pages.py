@@ -41,6 +41,21 @@ def repair(service: Shared, number: int) -> HTMLResponse:
     return plan(service, number)
 
 
+@router.get("/stand-ins/{ranking}")
+def stand_ins(service: Shared, ranking: int) -> HTMLResponse:
+    found, based_on = service.desk.stand_ins(ranking)
+    name = found["network"] or ""
+    network = service.desk.network(name)
+    return page(
+        "stand_ins.html",
+        name=name,
+        answer=found,
+        reading=network.reading,
+        plan=service.desk.plan(name, network, based_on),
+        in_use=service.desk.plan(name, network),
+    )
+
+
 @router.get("/plans/{number}")
 def plan(
     service: Shared, number: int, network: str | None = None, days: int | None = None

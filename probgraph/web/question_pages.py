@@ -13,7 +13,7 @@ from probgraph.web.service import Service, Shared
 
 router = APIRouter(include_in_schema=False)
 _TEMPLATES = {"": "ask_risk.html", "curve": "ask_margin.html"}
-_TEMPLATES |= dict.fromkeys(("repair", "solve"), "ask_repair.html")
+_TEMPLATES |= dict.fromkeys(("repair", "solve", "stand-ins"), "ask_repair.html")
 PlanNumber = Annotated[int | None, Query(ge=0)]
 
 
@@ -72,7 +72,7 @@ def question_page(
         in_use=in_use,
         losses=[one_loss_in_words(loss, network) for loss in base.losses],
         pinned=base.pinned,
-        task=task,
+        task="repair" if task == "stand-ins" else task,
         form=form or {},
         error=error,
     )

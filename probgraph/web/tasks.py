@@ -64,6 +64,7 @@ class Tasks:
             "sweep": self._sweep,
             "repair": self._repair,
             "repair again": self._repair_again,
+            "stand-ins": self._stand_ins,
             "move": self._move,
             "solve": self._solve,
         }
@@ -222,6 +223,26 @@ class Tasks:
             bool(form.text("make_up")),
         )
         return self._repairing(asked)
+
+    def _stand_ins(self) -> Work:
+        losses = self._losses.certain()
+        now = self._now(losses)
+        self._check_that_there_is_a_plan()
+        wanted = models.StandingIn(
+            network=self._name,
+            now=now,
+            keep=self._losses.ticked_variables("stay"),
+            time_limit=self._form.number("time_limit"),
+        )
+        work = self._service.work(questions.STAND_INS, wanted, losses=losses, plan=self._start(now))
+
+        def do() -> AnyRecord:
+            found = work.do()
+            if found["ranking"] is None:
+                raise InputError("the repairs could not be stored: the database is read-only.")
+            return {**found, "address": f"/stand-ins/{found['ranking']}"}
+
+        return Work(self._title("Finding stand-ins", self._in_words(losses)), do)
 
     def _move(self) -> Work:
         moved = {self._form.text("event"): [self._form.text("value")]}

@@ -27,6 +27,7 @@ from probgraph.results.life import Update
 from probgraph.results.notice import Contingencies
 from probgraph.results.records import NetworkInfo
 from probgraph.results.run import Run
+from probgraph.results.stand_ins import StandIns
 from probgraph.store import (
     contingencies,
     jobs,
@@ -36,6 +37,7 @@ from probgraph.store import (
     runs,
     table_files,
     versions,
+    wards,
 )
 from probgraph.store import editions as stored_editions
 from probgraph.store.database import NoDatabaseError
@@ -213,6 +215,11 @@ class Desk:
     def contingencies_of(self, run: int) -> Contingencies | None:
         with self._database.read() as connection:
             return contingencies.load(connection, run)
+
+    def stand_ins(self, ranking: int) -> tuple[StandIns, int | None]:
+        """Also return the number of the plan that it was asked of."""
+        with self._database.read() as connection:
+            return wards.load_stand_ins(connection, ranking)
 
     def latest_runs(self, name: str | None, limit: int, offset: int) -> list[Run]:
         """Return runs for a list, with no results for each value."""

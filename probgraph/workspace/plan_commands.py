@@ -15,7 +15,7 @@ from probgraph.results.kept_plans import Circumstances
 from probgraph.results.places import Places
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.stand_ins import StandIns
-from probgraph.store import contacts, kept_plans
+from probgraph.store import contacts, kept_plans, wards
 from probgraph.store import plans as stored
 from probgraph.workspace import analyzing, planning, publishing, situations, stepping
 from probgraph.workspace.analyzing import TARGET
@@ -170,7 +170,9 @@ class PlanCommands(RunCommands):
         found, repairs = question.ranked(known, deadline, jobs)
         found["network"] = owner.name
         asked = Circumstances.of(situation)
-        self._save(stored.save_stand_ins, owner.id, found, repairs, asked, start.based_on)
+        found["ranking"] = self._save(
+            wards.save_stand_ins, owner.id, found, repairs, asked, start.based_on
+        )
         return found
 
     @public()

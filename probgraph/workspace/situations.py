@@ -148,7 +148,7 @@ def situation_of_run(network: Network, result: Result) -> Situation:
         situation = Situation(Plan(dict(result.planned.plan), result.planned.seating))
     if result.situation or result.planned:
         situation = replace(situation, plan=replace(situation.plan, not_checked=not_checked))
-    return replace(situation, losses=certain, may_be_absent=_left_to_chance(network, result.losses))
+    return replace(situation, losses=certain)
 
 
 def graph_to_ask(

@@ -98,6 +98,7 @@ class StandingIn:
         rows.sort(key=_rank)
         answer: StandIns = {
             "network": None,
+            "ranking": None,
             "absent": self._absentee,
             "day": self._day,
             "shift": shift,

@@ -13,11 +13,9 @@ from tests.helpers import shared, shared_json
 EXPECTED = shared_json("faults/files/expected.json", {"no folder": {}})
 REFUSED = {
     "inrc2": "INRC",
-    "benchmark-roster.txt": "Curtois",
     "empty-file": "rooms.csv: the file is empty",
     "rooms-header-only": "rooms.csv: line 1: this table lists no rooms",
 }
-NOT_READ_YET = {"rest-hours"}
 # These two are about an update, and so are tested with the versions.
 UPDATES = {"first-day-moved", "repeat-renames"}
 # What the command that showed the fault must now say.
@@ -35,12 +33,13 @@ SAID = {
     "night-overlaps-morning.csv": "one shift ends before the next starts",
     "extra-time": "S1 has 25% extra time",
     "runs-unnamed": "Ines on 2027-05-14 (Night) and Ines on 2027-05-15 (Early) break",
+    "rest-hours": "Ines has 11 hours of rest between shifts (staff.csv, line 2), and leave 0 hours",
     "speaker-first": "the plan breaks 3 rules",
     "date-day-first": "The plan keeps every rule",
 }
 
 
-@pytest.mark.parametrize("name", sorted(EXPECTED.keys() - NOT_READ_YET - UPDATES))
+@pytest.mark.parametrize("name", sorted(EXPECTED.keys() - UPDATES))
 def test_it_is_read_rightly_with_no_mapping(cli, tmp_path, name):
     expected, database = EXPECTED[name], ("--db", tmp_path / "test.db")
     with contextlib.chdir(shared("faults/files")):

@@ -79,6 +79,8 @@ class Deciding(_OfASession):
 
     def find(self, best: Best, effort: float, budget: Budget) -> None:
         target = best.target
+        if effort == math.inf and target.move_price and LeastChange(self.problem).applies(best):
+            return  # In a tight roster, the race finds a repair sooner, or that there is none.
         if effort == math.inf and not len(target.lost):
             is_solvable, positions = self.session.first_solution(budget)
             is_fatal = is_solvable is False

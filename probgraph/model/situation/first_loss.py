@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from probgraph.feedback import Collector, listening
+from probgraph.model.losses.absences import absent_duties
 from probgraph.model.losses.closures import closed_by
 from probgraph.model.losses.hypothesis import covered
-from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.loss import ABSENT, Loss
 from probgraph.model.network import Network
 from probgraph.model.situation.past import past_of
 
@@ -16,8 +17,9 @@ def from_the_first_loss(network: Network, losses: Sequence[Loss], now: str | Non
     calendar, reach = network.schedule.calendar, network.extras.reach(network.domains)
     by_slots = replace(network, domains=reach, declared_schedule=network.schedule)
     times = [calendar.time_of("", slot) for _, slot in closed_by(network, losses)]
+    times += (calendar.time_of(duty, "") for duty in absent_duties(network, losses))
     for loss in losses:
-        if loss.closed:
+        if loss.closed or loss.mode == ABSENT:
             continue
         with listening(Collector()):
             lost = covered(by_slots, loss.patterns, loss.listed)

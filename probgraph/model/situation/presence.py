@@ -7,7 +7,7 @@ graph, and each outcome is completed here with the values that it rules out.
 
 import numpy as np
 
-from probgraph.model.domain import Integers
+from probgraph.model.domain import Assignment, Integers, Value
 from probgraph.model.graphs import Graph, domains_of, extras_of
 from probgraph.model.numbering import owners, starts
 from probgraph.model.situation.absence import EXCUSED, absent_from, is_absent
@@ -65,3 +65,17 @@ def presence_of(graph: Graph) -> Presence | None:
         graph.graph["presence"] = Presence(graph)
     found: Presence = graph.graph["presence"]
     return found
+
+
+def as_worked(repair: Assignment, graph: Graph) -> dict[str, Value]:
+    """Return a repair as it would be if nobody who may be absent had been."""
+    roster, at_risk = extras_of(graph).roster, extras_of(graph).may_be_absent
+    assert roster is not None
+    plan, domains = dict(repair), domains_of(graph)
+    for name in at_risk:
+        if is_absent(repair[name]):
+            own = (x for x in domains[name] if not is_absent(x))
+            plan[name] = next(
+                (x for x in own if absent_from(x, roster) == repair[name]), repair[name]
+            )
+    return plan

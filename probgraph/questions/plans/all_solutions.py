@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from probgraph.model.domain import Integers
-from probgraph.model.graphs import Graph, arcs_of, domains_of, non_binary_of
+from probgraph.model.graphs import Graph, arcs_of, domains_of, extras_of, non_binary_of
 
 MOST_SOLUTIONS = 3000
 _MOST_STEPS, _MOST_BITS = 150_000, 40
@@ -21,6 +21,8 @@ class _TooManyError(Exception):
 def all_solutions(graph: Graph, most: int = MOST_SOLUTIONS) -> Integers | None:
     """Return a row of positions for each, or None if that is too much work."""
     domains = list(domains_of(graph).values())
+    if extras_of(graph).may_be_absent:
+        return None  # What is a solution then depends on the outcome.
     if len(domains) > 100 or sum(math.log2(len(own) or 1) for own in domains) > _MOST_BITS:
         return None
     numbers = {name: number for number, name in enumerate(graph)}

@@ -111,7 +111,7 @@ class OutcomeRepairs:
             if known is not None:
                 search.offer_solution(known)
             # Losing more never helps, and the repair of a smaller loss may still do.
-            for place in range(len(outcome)):
+            for place in range(len(outcome) if self._session.is_monotone else 0):
                 if smaller := self.repairs.get(outcome[:place] + outcome[place + 1 :]):
                     search.learn_from(smaller)
             search.take_a_turn(FIRST_EFFORT, budget)

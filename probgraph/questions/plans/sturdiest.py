@@ -24,6 +24,7 @@ from probgraph.model.losses.items import Items
 from probgraph.model.lowering import without_helpers
 from probgraph.model.numbering import starts
 from probgraph.model.schedule.rooms import Seating
+from probgraph.model.situation.presence import as_worked
 from probgraph.model.situation.situation import Plan
 from probgraph.questions.plans.checking import Rules
 from probgraph.questions.plans.goals import positions_of, with_rooms
@@ -65,7 +66,7 @@ def sturdiest(
     rooms = None if given is None else Rules(graph).seating(published)
     is_solution = rooms is not None
     is_whole = experiment.enumerated and len(outcomes) == experiment.samples
-    solutions, means = listed_solutions(session) if session.is_monotone else None, None
+    solutions, means = listed_solutions(session), None
     if solutions is not None and len(solutions):
         means = _means_of_all(session, items, solutions, outcomes, searching)
     if solutions is not None and means is not None:
@@ -242,6 +243,10 @@ def _best_of_the_repairs(
         for positions in _central_repairs(waiting.pop(0), outcomes, seen):
             seen.add(positions.tobytes())
             plan = without_helpers(values_at(session.searched, positions))
+            if not session.is_monotone:
+                plan = as_worked(plan, session.graph)
+                if not Rules(session.graph).is_solution(plan):
+                    continue
             other = OutcomeRepairs(session, items, Plan(plan))
             if not other.reach([outcome for outcome, _ in outcomes], budget):
                 return best.start

@@ -162,9 +162,14 @@ class LeastChange(_ByColumns):
         is_large = self.problem.first_value[-1] > _QUICKLY_DECIDED
         return bool(is_large) and best.target.aim is Aim.CHANGE and super().applies(best)
 
+    def find(self, best: Best, effort: float, budget: Budget) -> None:
+        if effort < math.inf:
+            self.improve(best, effort, budget)
+
     def improve(self, best: Best, effort: float, budget: Budget) -> None:
-        if effort >= _EFFORT_FOR_A_BOUND and best.timetable is not None:
+        if effort >= _EFFORT_FOR_A_BOUND:
             self._bound_and_dive(best, budget.part(work=effort))
 
     def run_a_lap(self, best: Best, lap: Lap, budget: Budget) -> None:
-        self._bound_and_dive(best, budget.part(work=min(4 * lap.effort, _MOST_WORK_FOR_A_BOUND)))
+        if lap.number == 0:
+            self._bound_and_dive(best, budget.part(work=_MOST_WORK_FOR_A_BOUND))

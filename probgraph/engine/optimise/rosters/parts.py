@@ -22,23 +22,31 @@ _HALF_LIFE_OF_A_GAIN = 10.0
 # What is known of a size of part fades by this with each try.
 _MEMORY = 0.7
 # Costs are whole, and a bound in floating point is trusted no further than this.
-_MARGIN = 1e-4
+_MARGIN, _LARGEST_BOUND = 1e-4, 1e8
+_SHARE_FOR_RELAXING = 0.6
 
 
 def bound_and_dive(task: RosterTask, budget: Budget, seed: int) -> None:
     """Relax the whole roster, which raises the bound, and dive from there."""
-    rows, people = task.rows, range(task.layout.shape[0])
+    rows, days = task.rows, range(*task.days)
+    if rows is None and task.is_of_penalty:
+        return
     state = task.state_of(task.choices.planned if rows is None else rows)
-    columns = Columns(task, state, people, range(*task.days))
+    columns = Columns(task, state, range(task.layout.shape[0]), days)
     if not columns.fits:
         return
     columns.add_the_present_rows()
     # What lies outside the open days costs the same in every roster.
-    outside = 0.0 if rows is None else task.cost_of(state) - columns.present_cost
-    relaxed = columns.relax(budget.share(0.6), math.inf, task.cost - outside - 1 + _MARGIN)
-    if rows is not None and abs(relaxed.bound) < 1e12:
-        margin = _MARGIN + 1e-9 * abs(relaxed.bound)
-        task.best.raise_the_bound(math.ceil(relaxed.bound + outside - margin))
+    if task.is_of_penalty:
+        outside = task.cost_of(state) - columns.present_cost
+    else:
+        changes = np.take_along_axis(task.choices.changes, state.rows[:, :, None], axis=2)
+        outside = int(changes.sum() - changes[:, days].sum())
+    bound = columns.relax(
+        budget.share(_SHARE_FOR_RELAXING), math.inf, task.cost - outside - 1 + _MARGIN
+    ).bound
+    if abs(bound) < _LARGEST_BOUND:
+        task.best.raise_the_bound(math.ceil(bound + outside - _MARGIN))
     if task.best.least < task.cost:
         found = columns.dive(budget, task.cost - outside, np.random.default_rng(seed))
         if found is not None:
@@ -99,7 +107,7 @@ class Parts:
         columns.add_the_present_rows()
         present = columns.present_cost
         if (
-            columns.relax(budget.share(0.5), _ROUNDS, present - 1 + _MARGIN).bound
+            columns.relax(budget.share(_SHARE_FOR_RELAXING), _ROUNDS, present - 1 + _MARGIN).bound
             > present - 1 + _MARGIN
         ):
             return 0

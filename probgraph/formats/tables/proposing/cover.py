@@ -40,6 +40,7 @@ def draft_cover(layout: Layout, known: Known) -> Draft | None:
         c
         for c in draft.free
         if all(map(_is_days, c.cells)) and (c.says(words.WHEN) or not c.has_numbers)
+        if not (c.has_numbers and c.says(NEEDED | MOST))
     ]
     day = max(draft.chosen("day") or days, key=lambda column: len(column.cells), default=None)
     free = [column for column in draft.open_columns if column not in days and column is not day]

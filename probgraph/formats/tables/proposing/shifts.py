@@ -32,7 +32,7 @@ def draft_shifts(layout: Layout, known: Known) -> Draft | None:
     holding = [
         column for column in layout.columns if column.share(shifts) >= 0.5 and column.is_unique
     ]
-    if not shifts:  # The roster is still blank.
+    if not shifts - words.OFF - words.LEAVE:  # The roster is still blank.
         holding = [
             column for column in layout.columns if column.is_about(SHIFT) and column.is_unique
         ]

@@ -32,7 +32,8 @@ from probgraph.formats.tables.proposing.roster_words import (
 from probgraph.model.reading import ENTRIES
 from probgraph.model.schedule.slot_clock import ENDS
 
-_LEAVE = frozenset(("leave", "holiday", "holidays", "vacation", "vacations", "pto"))
+# To `words`, leave is one more way to say "unavailable". Here it also shortens a contract.
+_LEAVE = re.compile(r"(?i)(?<![a-z])(leaves?|holidays?|vacations?|pto)(?![a-z])")
 _REQUESTS = frozenset(
     ("request", "requests", "requested", "preference", "preferences", "wishes", "wish")
 )
@@ -40,6 +41,7 @@ _MAY = frozenset(
     ("ok", "okay", "can", "may", "does", "do", "works", "work", "allowed", "able", "to")
 )
 _WEEKENDS, _CONTRACT = frozenset(("weekend", "weekends")), frozenset(("contract", "contracted"))
+_OFF = frozenset(("off", "unavailable"))
 # Nobody's contract is for more in a week, so a larger number is for the whole roster.
 _MOST_HOURS_A_WEEK = 60
 
@@ -50,7 +52,7 @@ def draft_staff(layout: Layout, known: Known) -> Draft | None:
         return None
     draft.take("person", [person or layout.columns[0]], ENTRIES, 3)
     take_limits(draft, shifts_in(known))
-    is_of_leave = layout.is_named(_LEAVE)
+    is_of_leave = _LEAVE.search(layout.table.name)
     if not draft.has("unavailable", "leave") and (is_of_leave or layout.is_named(words.FORBIDDEN)):
         name, days = "leave" if is_of_leave else "unavailable", _from_and_to(draft)
         draft.take(name, days, ENTRIES)
@@ -81,9 +83,11 @@ def take_limits(draft: Draft, shifts: Set[str]) -> None:
         if not column.says(words.FORBIDDEN | {"preferred"}) and holds_shifts(column, shifts)
     ]
     draft.take("allowed", draft.layout.called("values") or headed)
-    on_leave = [c for c in draft.free if c.says(_LEAVE) and not c.has_numbers and not c.has_marks]
+    on_leave = [
+        c for c in draft.free if _LEAVE.search(c.header) and not c.has_numbers and not c.has_marks
+    ]
     on_leave = [column for column in on_leave if not column.says(words.TYPE | {"reason"})]
-    if not draft.layout.is_named(_LEAVE):
+    if not _LEAVE.search(draft.table.name):
         is_a_stretch = len(on_leave) == 2 and on_leave[1].says(ENDS)
         draft.take("leave", draft.chosen("leave") or on_leave)
         draft.fields |= {"leave": [tuple(on_leave)]} if is_a_stretch else {}
@@ -129,12 +133,12 @@ def _term_of(column: Column) -> str:
     if column.says(_WEEKENDS):
         is_known = said <= _WEEKENDS | MOST and not column.says(WORK - {"working"})
         return "weekends" if is_known and column.says(MOST) else ""
-    if not column.says(fewest) or not said <= fewest | IN_A_ROW | {"break", "off", "run"}:
+    if not column.says(fewest) or not said <= fewest | IN_A_ROW | {"break", "run"} | _OFF:
         return ""
     if column.says({"break"}):
         return "shortest_break" if column.says({"day", "days", "shortest"}) else ""
     if column.says(IN_A_ROW | {"run"}):
-        return "shortest_break" if column.says({"off"}) else "shortest_run"
+        return "shortest_break" if column.says(_OFF) else "shortest_run"
     return ""
 
 
@@ -159,7 +163,7 @@ def _take_bound(draft: Draft, column: Column, shifts: Set[str]) -> None:
 
 def draft_requests(layout: Layout, known: Known) -> Draft | None:
     draft, person = Draft(REQUESTS, layout, 3), person_column(layout, known)
-    is_named = layout.kind or (layout.is_named(_REQUESTS) and not layout.is_named(_LEAVE))
+    is_named = layout.kind or (layout.is_named(_REQUESTS) and not _LEAVE.search(layout.table.name))
     if person is None or not (is_named or any(c.is_about(_REQUESTS) for c in layout.columns)):
         return None
     draft.take("person", [person], ENTRIES, 3)
@@ -169,7 +173,7 @@ def draft_requests(layout: Layout, known: Known) -> Draft | None:
     draft.take("day", days, ENTRIES)
     draft.fields["day"] = [tuple(days)]
     shifts = shifts_in(known) | words.OFF
-    asking = [c for c in draft.free if any(words.words(cell) & shifts for cell in c.cells)]
+    asking = [c for c in draft.free if any(words.words(cell) & (shifts | _OFF) for cell in c.cells)]
     asking = [column for column in asking if not column.has_marks and not column.says(words.REMARK)]
     asking.sort(key=lambda column: (not column.says(SHIFT), not column.says(_REQUESTS)))
     draft.take_first("request", "values", asking or [c for c in draft.free if c.says(_REQUESTS)])
@@ -178,7 +182,7 @@ def draft_requests(layout: Layout, known: Known) -> Draft | None:
     answers = words.MARKS | words.WANTED | words.NOT_WANTED
     marks = (c for c in draft.free if c.names <= answers and not c.says({"approved", "granted"}))
     draft.take_first("wanted", "grid", marks)
-    says_off = layout.is_named({"off"}) or any(column.says({"off"}) for column in days)
+    says_off = layout.is_named(_OFF) or any(column.says(_OFF) for column in days)
     return draft if draft.has("request") or says_off or layout.kind else None
 
 

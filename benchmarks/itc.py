@@ -18,7 +18,7 @@ from typing import Any
 import probgraph
 from benchmarks.common import CORPUS, SHARED, apart, print_table, shared_json
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.losses.draws import resolve
+from probgraph.model.losses.resolving import resolve
 from probgraph.questions import solve as solving
 from probgraph.results.verdict import Solved
 

@@ -51,6 +51,7 @@ def analyze(
     plan: o.Plan = None,
     now: o.Now = None,
     keep: o.Keep = None,
+    held: o.WithReserves = None,
     max_penalty: Annotated[
         float | None, Option(metavar="X", help="Count only solutions with at most this penalty.")
     ] = None,
@@ -104,6 +105,7 @@ def analyze(
             plan=plan,
             now=now,
             keep=keep or (),
+            with_reserves=held or (),
             max_penalty=max_penalty,
             notice=notice,
             time_limit=time_limit,

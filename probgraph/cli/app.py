@@ -47,6 +47,7 @@ JOBS: dict[str, dict[str, Command]] = {
         "solve": risks.solve,
         "fatal": risks.fatal,
         "protect": risks.protect,
+        "reserves": risks.reserves,
     },
     "Repair a plan": {
         "repair": plans.repair,

@@ -85,6 +85,9 @@ Now = Annotated[
     str | None, Option(metavar="SLOT|DAY|TIME", help="What starts before this is over, and stays.")
 ]
 Keep = Annotated[list[str] | None, Option(metavar="PATTERN", help="These variables may not move.")]
+WithReserves = Annotated[
+    list[str] | None, Option("--with", metavar="RESERVE", help="This reserve may be used.")
+]
 Samples = Annotated[int | None, Option(metavar="N", help="Samples to simulate. Default: 10000.")]
 Seed = Annotated[int | None, Option(metavar="S", help="Fixes a simulation's result.")]
 Jobs = Annotated[int | None, Option(metavar="N", help="Threads. Default: one for each core.")]

@@ -20,6 +20,7 @@ def repair(
     absent: o.Absent = None,
     now: o.Now = None,
     keep: o.Keep = None,
+    held: o.WithReserves = None,
     move: Annotated[
         list[str] | None,
         Option(metavar="EVENT=VALUES", help="Put an event in one of these slots, or on this day."),
@@ -71,6 +72,7 @@ def repair(
         move=move or (),
         swap=swap or (),
         use=use,
+        with_reserves=held or (),
         **given,
         **reading,
     )
@@ -90,6 +92,7 @@ def places(
     absent: o.Absent = None,
     now: o.Now = None,
     keep: o.Keep = None,
+    held: o.WithReserves = None,
     time_limit: Annotated[
         float | None, Option(metavar="SECONDS", help="Then say what is known so far. Default: 10.")
     ] = None,
@@ -101,6 +104,7 @@ def places(
 ) -> None:
     """Say what it would cost to move an event to each slot."""
     given = {"plan": plan, "now": now, "keep": keep or (), "time_limit": time_limit, "jobs": jobs}
+    given["with_reserves"] = held or ()
     losses = o.certain_losses(event, close, absent)
     ask("PLACES", db, output, network=network, event=name, losses=losses, **given, **reading)
 
@@ -112,6 +116,7 @@ def stand_ins(
     plan: o.Plan = None,
     now: o.Now = None,
     keep: o.Keep = None,
+    held: o.WithReserves = None,
     time_limit: o.TimeLimit = None,
     jobs: o.Jobs = None,
     *,
@@ -122,6 +127,7 @@ def stand_ins(
     """Say whom to ring when somebody on a roster is absent."""
     require_network(network, reading)
     given = {"plan": plan, "now": now, "keep": keep or (), "time_limit": time_limit, "jobs": jobs}
+    given["with_reserves"] = held or ()
     losses = o.certain_losses(None, None, absent)
     found = ask("STAND_INS", db, output, network=network, losses=losses, **given, **reading)
     numbers = [row["repair"] for row in found["stand_ins"] if row["repair"]]

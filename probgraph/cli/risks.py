@@ -47,6 +47,7 @@ def solve(
     plan: o.Plan = None,
     now: o.Now = None,
     keep: o.Keep = None,
+    held: o.WithReserves = None,
     target: o.PlanOutput = None,
     time_limit: o.TimeLimit = None,
     jobs: o.Jobs = None,
@@ -71,6 +72,7 @@ def solve(
         plan=plan,
         now=now,
         keep=keep or (),
+        with_reserves=held or (),
         output=target,
         use=use,
         **reading,
@@ -111,6 +113,33 @@ def protect(
     ask("PROTECT", db, output, run=run, top=o.rows_wanted(top, output), time_limit=time_limit)
 
 
+def reserves(
+    run: o.RunName,
+    target: Annotated[
+        str | None, Option(metavar="P", help="Name the cheapest way to a risk of at most P.")
+    ] = None,
+    time_limit: o.TimeLimit = None,
+    jobs: o.Jobs = None,
+    scheduler: o.Scheduler = None,
+    plot: Annotated[
+        str | None, Option("--output", "-o", metavar="OUTPUT", help="Draw risk against cost.")
+    ] = None,
+    db: o.Db = None,
+    output: o.Output = o.Format.table,
+) -> None:
+    """Weigh each reserve, and each bundle, against its cost."""
+    if plot:
+        from probgraph.workspace import reporting
+
+        reporting.kind_of(plot)
+    where = {"jobs": jobs, "scheduler": scheduler}
+    found = ask("RESERVES", db, output, run=run, target=target, time_limit=time_limit, **where)
+    if plot:
+        with o.workspace(db) as workspace:
+            reporting.write_reserves(workspace, plot, found)
+        tell(f"Wrote {plot}.")
+
+
 @reads
 def curve(
     network: o.NetworkOrFile = None,
@@ -132,6 +161,7 @@ def curve(
     plan: o.Plan = None,
     now: o.Now = None,
     keep: o.Keep = None,
+    held: o.WithReserves = None,
     target: Annotated[
         str | None, Option("--output", "-o", metavar="OUTPUT", help="Draw it, as a report does.")
     ] = None,
@@ -165,6 +195,7 @@ def curve(
         plan=plan,
         now=now,
         keep=keep or (),
+        with_reserves=held or (),
         time_limit=time_limit,
         samples=samples,
         seed=seed,

@@ -20,6 +20,7 @@ def use(
         int | None, Option("--repair", metavar="REPAIR", help="A stored repair's number.")
     ] = None,
     plan: o.Plan = None,
+    held: o.WithReserves = None,
     force: Annotated[
         bool, Option("--force", help="Forget the losses and pins that the repair does not know.")
     ] = False,
@@ -31,7 +32,7 @@ def use(
     output: o.Output = o.Format.table,
 ) -> None:
     """Put a repair or a plan in use."""
-    chosen = {"repair": repair, "plan": plan, "encoding": encoding}
+    chosen = {"repair": repair, "plan": plan, "encoding": encoding, "with_reserves": held or ()}
     _advise(ask("USE", db, output, network=network, force=force, after=after, **chosen), output)
 
 

@@ -23,6 +23,8 @@ _SPELLINGS = {name: name for name in FIELDS} | {
     "removed": "remove",
     "by_attribute": "by",
     "per_attribute": "per",
+    "scenario": "during",
+    "scenario_chance": "during_chance",
 }
 
 Entry = tuple[str, dict[str, Any]]
@@ -124,8 +126,8 @@ def _rows(label: str, sheet: Sheet, names: list[str], lines: list[Line]) -> Iter
                     f"{sheet.place(line, columns['remove'])}: among percentages, this 1 may be "
                     "one value or 100%. Format the column as text, and type the amounts again."
                 )
-        if "chance" in fields:
-            fields["chance"] = fields["chance"].replace(",", ".")
+        for key in fields.keys() & {"chance", "during_chance"}:
+            fields[key] = fields[key].replace(",", ".")
         if "mode" in fields:
             fields["mode"] = fields["mode"].lower()
         lists = {

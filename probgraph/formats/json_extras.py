@@ -1,4 +1,4 @@
-"""Lengths, rooms, people and preferences in probgraph's JSON."""
+"""Lengths, rooms, people, preferences and reserves in probgraph's JSON."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -23,9 +23,10 @@ from probgraph.model.schedule.preferences import (
     Objective,
     as_penalty,
 )
+from probgraph.model.schedule.reserves import Reserve, as_cost
 from probgraph.model.schedule.rooms import USES, Rooms
 
-KEYS = ("lengths", "rooms", "people", "objective")
+KEYS = ("lengths", "rooms", "people", "objective", "reserves")
 _ROOM_KEYS = (
     *("use", "seats", "sizes", "closed", "allowed", "alone", "seats_in", "attributes"),
     *("penalties", "mixing_penalty", "minutes"),
@@ -126,13 +127,7 @@ class _RoomReader:
         return str(room)
 
     def _slots_in(self, given: Sequence[object]) -> list[Value]:
-        by_text = {str(slot): [slot] for slot in self._slots}
-        for labels in self._builder.attributes.of_values.values():
-            by_text = {label: list(slots) for label, slots in labels.items()} | by_text
-        for text in map(str, given):
-            if text not in by_text:
-                raise InputError(f"there is no slot {quote(text)}.{suggest(text, by_text)}")
-        return [slot for text in map(str, given) for slot in by_text[text]]
+        return _slots_in(given, self._slots, self._builder.attributes.of_values)
 
     def _attributes(self) -> dict[str, Labels]:
         return {
@@ -179,6 +174,40 @@ class _RoomReader:
         return replace(rooms, allowed=allowed)
 
 
+def _slots_in(
+    given: Sequence[object], every: Sequence[Value], attributes: Mapping[str, Labels]
+) -> list[Value]:
+    by_text = {str(slot): [slot] for slot in every}
+    for labels in attributes.values():
+        by_text = {label: list(slots) for label, slots in labels.items()} | by_text
+    for text in map(str, given):
+        if text not in by_text:
+            raise InputError(f"there is no slot {quote(text)}.{suggest(text, by_text)}")
+    return [slot for text in map(str, given) for slot in by_text[text]]
+
+
+def with_reserves(network: Network, given: object) -> Network:
+    reserves = {}
+    for name, entry in expect(given, dict, "'reserves'").items():
+        with located(f"the reserve {quote(name)}"):
+            reserves[check_text(name, "its name")] = _reserve(network, expect(entry, dict, "it"))
+    return declaring.with_reserves(network, reserves)
+
+
+def _reserve(network: Network, entry: dict[str, Any]) -> Reserve:
+    check_keys(entry, (*Reserve._fields, "note"))
+    values, rooms, people = (
+        expect(entry.get(key, []), list, quote(key)) for key in ("values", "rooms", "people")
+    )
+    slots = _slots_in(values, network.schedule.calendar.values, network.attributes.of_values)
+    return Reserve(
+        as_cost(entry.get("cost")),
+        tuple(dict.fromkeys(slots)),
+        tuple(expect(room, str, "a room") for room in rooms),
+        tuple(expect(person, str, "a person") for person in people),
+    )
+
+
 def written_keys(network: Network) -> Iterator[tuple[str, object]]:
     extras = network.extras
     if extras.spans:
@@ -193,9 +222,15 @@ def written_keys(network: Network) -> Iterator[tuple[str, object]]:
         yield "rooms", _written_rooms(extras.rooms, extras.reach(network.domains))
     if any(isinstance(preference, GroupPreference) for preference in extras.preferences):
         yield "people", extras.people
+    if extras.reserves:
+        yield "reserves", {name: _written_reserve(own) for name, own in extras.reserves.items()}
     for preference in extras.preferences:
         if isinstance(preference, Objective):
             yield "objective", {"scope": preference.scope, "minimize": spelled(preference.tree)}
+
+
+def _written_reserve(reserve: Reserve) -> dict[str, Any]:
+    return {key: part for key, part in reserve._asdict().items() if part != ()}
 
 
 def _written_rooms(rooms: Rooms, domains: Mapping[str, Sequence[Value]]) -> dict[str, Any]:

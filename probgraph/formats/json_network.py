@@ -75,7 +75,7 @@ def read_json(file: Document, options: ReadOptions) -> Network:
             expect(skipped.get("first_line"), int, "'first_line'"),
             expect(skipped.get("count"), int, "'count'"),
         )
-    return builder.build()
+    return json_extras.with_reserves(builder.build(), document.get("reserves", {}))
 
 
 def _read_objective(builder: Builder, entry: dict[str, Any]) -> None:

@@ -46,6 +46,8 @@ def _check_extras(network: Network, path: Path) -> None:
     is_an_objective = all(isinstance(one, Objective) for one in extras.preferences)
     if extras.has_penalties and not (extras.preferences and is_an_objective):
         lost.append("preferences")
+    if extras.reserves:
+        lost.append("reserves")
     if lost:
         raise InputError(
             f"{path} would lose the {listed(lost)}. Export to .json, which keeps everything."

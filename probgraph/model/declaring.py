@@ -1,6 +1,6 @@
 """Adding lengths, rooms and preferences to a network that is being built."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
@@ -8,7 +8,7 @@ from math import lcm
 
 import numpy as np
 
-from probgraph.errors import InputError, quote
+from probgraph.errors import InputError, located, quote, suggest
 from probgraph.feedback import counted
 from probgraph.model import limits
 from probgraph.model.builder import Builder
@@ -18,7 +18,9 @@ from probgraph.model.constraints.kind import NonBinary
 from probgraph.model.constraints.magnitudes import magnitude
 from probgraph.model.constraints.patterns import PatternCount
 from probgraph.model.constraints.trees import Parameter, Term, Variable, abstract, call, conjunction
+from probgraph.model.domain import Value
 from probgraph.model.exact_numbers import Number, exact
+from probgraph.model.network import Network
 from probgraph.model.schedule.calendar import Calendar
 from probgraph.model.schedule.from_labels import Stated, calendar_from_labels
 from probgraph.model.schedule.lengths import Cover, NoOverlap, Span, covers_of_length
@@ -29,6 +31,7 @@ from probgraph.model.schedule.preferences import (
     Preference,
     as_penalty,
 )
+from probgraph.model.schedule.reserves import Reserves
 from probgraph.model.schedule.rooms import SHARED, Rooms
 from probgraph.model.spelling import in_order
 
@@ -160,3 +163,29 @@ def why_no_room(rooms: Rooms, name: str, covers: Iterable[Cover]) -> str | None:
     if rooms.use == SHARED:
         offered = f"together they have {sum(seats.values()):,}"
     return f"{quote(name)} fits no room: it needs {counted(size, 'seat')}, and {offered}."
+
+
+def with_reserves(network: Network, reserves: Reserves) -> Network:
+    """Give a network its reserves. Nothing may be part of two."""
+    if not reserves:
+        return network
+    rooms, roster = network.extras.rooms, network.schedule.roster
+    known: dict[str, Collection[Value]] = {
+        "slot": network.schedule.calendar.values,
+        "room": rooms.seats if rooms else (),
+        "person": roster.people if roster else (),
+    }
+    owners: dict[tuple[str, Value], str] = {}
+    for name, reserve in reserves.items():
+        with located(f"the reserve {quote(name)}"):
+            parts = reserve.values, reserve.rooms, reserve.people
+            if not any(parts):
+                raise InputError("it needs some 'values', 'rooms' or 'people'.")
+            for kind, members in zip(known, parts, strict=True):
+                for member in members:
+                    if member not in known[kind]:
+                        hint = suggest(str(member), map(str, known[kind]))
+                        raise InputError(f"there is no {kind} {quote(member)}.{hint}")
+                    if (owner := owners.setdefault((kind, member), name)) != name:
+                        raise InputError(f"{quote(member)} is already part of {quote(owner)}.")
+    return replace(network, extras=replace(network.extras, reserves=dict(reserves)))

@@ -22,7 +22,7 @@ ROLES = (
     *("length", "needs", "alone", "penalty", "title", "day", "start", "end", "slot", "type"),
     *("cancelled", "pinned", "shared", "extra time", "zone"),
     *("hours", "least hours", "may work", "shortest run", "shortest break", "weekends", "rest"),
-    *("leave", "paid"),
+    *("leave", "paid", "reserve", "cost"),
     *("attribute", "ignore"),
 )
 # What a role rests on, the firmest first.

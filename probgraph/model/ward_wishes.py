@@ -32,19 +32,24 @@ class Need(NamedTuple):
 def post_wishes(rules: WardRules, needs: Sequence[Need]) -> None:
     ward, roster = rules.ward, rules.roster
     rules.post_requests()
-    minutes = {x: own.most_minutes for x, own in ward.contracts.items() if own.most_minutes}
+    staff = [person for person in roster.people if person not in ward.bank]
+    minutes = {
+        person: contract.most_minutes
+        for person, contract in ward.contracts.items()
+        if contract.most_minutes and person in staff
+    }
     longest = max((ward.paid_minutes.get(str(shift), 0) for shift in roster.worked), default=0)
     for person, most in minutes.items():
         rules.prefer(terms.HOURS, rules.hours_of(person, most, None))
         if most > longest:
             rules.prefer(terms.HOURS, rules.hours_of(person, most - longest, None), _FURTHER_OUT)
-    for person in roster.people:
+    for person in staff:
         rules.prefer(terms.LONE_SHIFTS, rules.short_runs_of(person, 2))
 
     days = range(len(roster.days))
     needed = [_staff_needed(needs, day, roster.worked) for day in days]
     spare = 0.0
-    if len(minutes) == len(roster.people) and any(needed):
+    if len(minutes) == len(staff) and any(needed):
         paid = _minutes_needed(ward, [need for need in needs if not need.skill])
         spare = max(
             sum(minutes.values()) * sum(needed) / (paid or math.inf) - sum(needed), 0
@@ -95,7 +100,8 @@ def _share_out(
             share = len(roster.days) - len(ward.leave.get(person, ()))
         else:
             share = (contract and contract.most_minutes) or 0
-        if share and any(shift in domains[duty].positions for duty in duties for shift in shifts):
+        is_able = any(shift in domains[duty].positions for duty in duties for shift in shifts)
+        if share and is_able and person not in ward.bank:
             shares[duties] = share
     for duties, share in shares.items() if total else ():
         _keep_near(rules, wish, duties, shifts, total * share / sum(shares.values()))
@@ -114,7 +120,8 @@ def shortages(ward: Ward, needs: Sequence[Need]) -> Iterator[str]:
     """Say where the cover takes more hours than the contracts give, in all and for each skill."""
     skills: Mapping[str, Sequence[str]] = {need.skill: need.people for need in needs}
     for skill, people in skills.items():
-        hours = [ward.contracts[x].most_minutes if x in ward.contracts else None for x in people]
+        staff = [person for person in people if person not in ward.bank]
+        hours = [ward.contracts[x].most_minutes if x in ward.contracts else None for x in staff]
         if None in hours or terms.CONTRACT in ward.wishes:
             continue
         needed = _minutes_needed(ward, [need for need in needs if skill in ("", need.skill)]) / 60

@@ -12,6 +12,7 @@ from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.graphs import Graph, extras_of, non_binary_of, sizes_of
 from probgraph.model.losses.draws import Draws
 from probgraph.model.lowering import as_asked
+from probgraph.questions.risk.cases import by_cases
 from probgraph.questions.settings import Settings
 from probgraph.results.result import Result
 
@@ -36,9 +37,16 @@ def open_pool(graph: Graph, settings: Settings) -> Pool["Session"]:
 def compute(graph: Graph, draws: Draws, settings: Settings) -> Result:
     graph = as_asked(graph, draws.closes_rooms, settings.max_penalty)
     function = resolve_name(_SOLVING if settings.solve else settings.method.function)
-    if settings.method.simulates:
-        with open_pool(graph, settings) as pool:
-            result: Result = function(pool, draws, settings.seeded())
+
+    def simulated(case: Draws, own: Settings) -> Result:
+        with open_pool(graph, own) as pool:
+            found: Result = function(pool, case, own)
+        return found
+
+    if draws.scenarios:
+        result = by_cases(simulated, draws, settings.seeded())
+    elif settings.method.simulates:
+        result = simulated(draws, settings.seeded())
     else:
         with progress("Analyzing"):
             result = function(graph, draws.plain)

@@ -81,10 +81,12 @@ class Settings:
     """A solution that has been checked, as the position of each variable that is searched."""
     max_penalty: float | None = None
     notice: int | None = None
+    share: float = 1.0
+    """Of the time, where this is one of several cases."""
 
     @property
     def seconds(self) -> float:
-        return seconds_of(self.time_limit)
+        return seconds_of(self.time_limit) * self.share
 
     def __post_init__(self) -> None:
         for name, (low, high) in _RANGES.items():

@@ -28,11 +28,14 @@ from probgraph.report.breaches import breaches_in_words
 from probgraph.report.canvas import Panel, say_nothing_to_show
 from probgraph.report.grids import Grid
 from probgraph.report.item_names import names_of
+from probgraph.report.reserve_plot import reserve_panels
+from probgraph.report.reserves import reserves_tables
 from probgraph.report.trade_off_plot import trade_off_panels
 from probgraph.results.diff import Diff
 from probgraph.results.fatal_sets import FatalSets
 from probgraph.results.plans import Repair
 from probgraph.results.protection import Protection
+from probgraph.results.reserves import ReserveRisks
 from probgraph.results.run import Run
 from probgraph.results.sweep import Sweep
 
@@ -164,6 +167,19 @@ def of_sweep(sweep: Sweep) -> Document:
         {},
         [sweep_plots.ranking_panel(sweep), sweep_plots.curves_panel(sweep)],
         [tables.ranking(sweep, _MOST_RANKED), tables.exposure(sweep, _MOST_ROWS)],
+    )
+
+
+def of_reserves(found: ReserveRisks, run: Run) -> Document:
+    return Document(
+        f"The reserves of {sentences.run_name(run)}, on {sentences.subject_of(run)}",
+        found["text"],
+        f"Hypothesis: {run.in_words}.",
+        [Section("", reserves_tables(found))],
+        {},
+        reserve_panels(found),
+        [],
+        warnings=_warnings([run]),
     )
 
 

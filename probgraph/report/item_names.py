@@ -44,13 +44,15 @@ class ItemNames:
         for item, (owner, position) in enumerate(places):
             loss, who = items.drawn.losses[number := items.loss_of(item)], whose[number]
             per, start, end = items.origin_of(item) or (None, None, None)
+            days = f"on {start}" if end in (None, start) else f"from {start} to {end}"
             if loss.closed:
-                room = per if start is None else f"{per} on {start}"
+                room = per if start is None else f"{per} {days}"
                 names.append((room or loss.name or closure_in_words(loss), ""))
                 continue
             if loss.mode == ABSENT:
-                when = start or listed(loss.listed or ())
-                names.append((f"{per} on {when}" if when else f"{per} throughout", ""))
+                if start is None:
+                    days = f"on {listed(loss.listed)}" if loss.listed else "throughout"
+                names.append((f"{per} {days}", ""))
                 continue
             value = domains[variables[owner]][position]
             who, value = per or who, value if start is None else start
@@ -86,7 +88,7 @@ class ItemNames:
         A loss that was given as certain is not among them.
         """
         losses, loss_of = self.items.drawn.losses, self.items.loss_of
-        bound_to = [item for item in self.items.certain if losses[loss_of(item)].chance != 1]
+        bound_to = [item for item in self.items.certain if not losses[loss_of(item)].is_certain]
         items = [*bound_to, self._numbers[label]]
         return [self._as_a_loss(item) for item in dict.fromkeys(items)]
 
@@ -99,9 +101,13 @@ class ItemNames:
         loss = self.items.drawn.losses[self.items.loss_of(item)]
         name, origin = self.in_words([self.labels[item]], brief=True), self.items.origin_of(item)
         if loss.mode == TOGETHER and not loss.per:
-            return replace(loss, chance=None, name=name, typed="")
+            return replace(loss, chance=None, during=None, during_chance=None, name=name, typed="")
         if loss.closed:
             assert origin is not None
+            if loss.lasts:
+                slots = [slot for _, slot in self._closed_by(item)] or self._taken_slots(item)
+                in_order = self._network.schedule.calendar.in_order(set(slots))
+                return Loss(rooms=origin.per, values=in_order, mode=TOGETHER, name=name)
             closures = closures_of(self._network, loss)
             closure = next(c for c in closures if (c.room, c.label) == (origin.per, origin.first))
             ahead = self._closed_by(item)
@@ -116,6 +122,9 @@ class ItemNames:
         is_for_all = loss.mode == SHARED and not loss.per
         whose = loss.patterns if is_for_all else variables
         return Loss(whose, values=values, mode=TOGETHER, name=name)
+
+    def _taken_slots(self, item: int) -> list[Value]:
+        return [self._places[place][1] for place in self.items.named(item).tolist()]
 
     def _closed_by(self, item: int) -> set[Booking]:
         """Return the rooms that an item closes, but for the past. With only one hall, none."""

@@ -18,18 +18,24 @@ from probgraph.results.run import Run
 _COLUMNS = ("item", "solvable", "move_count", "room_changes", "penalty", "repair", "morning")
 
 
-def _figure(risk: float, interval: Sequence[float]) -> str:
+def figure_or_span(risk: float, interval: Sequence[float]) -> str:
     low, high = interval
     return chance(risk) if high <= low * (1 + 1e-9) else span(low, high)
 
 
 def side_by_side(run: Run) -> list[str]:
-    """Return the two smaller risks, which go beside that of the replay."""
+    """Return the risks that go beside a run's own: by scenario, and with earlier news."""
+    said = [
+        f"During {one['scenario']} it is {figure_or_span(one['risk_with'], one['interval_with'])}, "
+        f"and otherwise {figure_or_span(one['risk_without'], one['interval_without'])}."
+        for one in run.scenarios
+    ]
     if not (notice := run.notice):
-        return []
-    least = _figure(notice.least_risk, notice.least_interval)
-    foreseen = _figure(notice.foreseen_probability, notice.foreseen_interval)
+        return said
+    least = figure_or_span(notice.least_risk, notice.least_interval)
+    foreseen = figure_or_span(notice.foreseen_probability, notice.foreseen_interval)
     return [
+        *said,
         f"If the first news brought all the rest, it would be {least}. "
         "No way of repairing does better.",
         f"With every loss known from the start, it would be {foreseen}.",
@@ -38,8 +44,8 @@ def side_by_side(run: Run) -> list[str]:
 
 def sturdiest_text(found: Sturdiest, network: Network) -> str:
     nouns = network.nouns
-    new = _figure(found["unsolvable_probability"], found["unsolvable_interval"])
-    old = _figure(found["given_unsolvable_probability"], found["given_unsolvable_interval"])
+    new = figure_or_span(found["unsolvable_probability"], found["unsolvable_interval"])
+    old = figure_or_span(found["given_unsolvable_probability"], found["given_unsolvable_interval"])
     proved = " No plan has a lower risk." if found["is_least_risk"] else " A lower risk may exist."
     if not found["distance"]:
         return f"No plan was found that clearly beats the given one's risk of {old}.{proved}"

@@ -17,6 +17,8 @@ def why_not_there(event: str, slot: Value, outlook: Outlook) -> str:
     if not outlook.past.is_ahead(event, (slot,)).all():
         return "It is over."
     if slot in outlook.network.domains[event]:
+        if needed := outlook.withheld.needed_for(event, slot):
+            return f"It needs {listed(needed)}, a reserve that is not held."
         return "It is lost."
     if slot in outlook.network.extras.reach(outlook.network.domains)[event]:
         return f"{event} is too long to start there."

@@ -10,7 +10,7 @@ from probgraph.results.diff import Diff
 from probgraph.results.intervals import SMALLEST_RISK, within_sampling_error
 from probgraph.results.notice import Notice
 from probgraph.results.result import risk_bounds, risk_estimate, wipeout_estimate
-from probgraph.results.run import Run
+from probgraph.results.run import Run, withheld_in
 from probgraph.results.solvability import BOUNDS, SAMPLES, SPLITTING
 from probgraph.results.sweep import Sweep
 
@@ -213,7 +213,7 @@ def answer(run: Run) -> str:
         return f"{about} {chance(risk)} ({interval((low, high))}).{caveat}"
     if not solved.unsolvable_outcomes and not risk:
         return f"Every outcome of this hypothesis ({simulation.samples:,}) leaves a {noun}.{caveat}"
-    if any(loss.chance not in (None, 0, 1) for loss in run.losses):
+    if any(x.chance not in (None, 0, 1) or x.lasts or x.during for x in run.losses):
         return f"The chance that no {noun} is left is {chance(risk)}, exactly.{caveat}"
     return (
         f"{solved.unsolvable_outcomes:,} of {counted(simulation.samples, 'outcome')} "
@@ -299,6 +299,8 @@ def next_step(run: Run) -> Hint | None:
         return Hint("To see why, use {}.", Command("solve", (run.network,)))
     if solved.cut_short and solved.undecided_probability:
         return Hint("To decide more, raise {}.", Option("time_limit"))
+    if withheld_in(run) and solved.unsolvable_probability:
+        return Hint("For what the reserves are worth, use {}.", Command("reserves", (run.run,)))
     if run.notice:
         ready, sturdier = (Command(name, (run.run,)) for name in ("contingencies", "sturdiest"))
         return Hint(

@@ -26,6 +26,8 @@ def situation_in_words(plan: KeptPlan, network: Network) -> list[str]:
         said.append(f"Still lost: {lost}.")
     if plan.pinned:
         said.append(f"Pinned: {listed(plan.pinned, 8)}.")
+    if plan.held:
+        said.append(f"Reserves held: {listed(plan.held, 8)}.")
     return said
 
 
@@ -41,6 +43,8 @@ def use_in_words(plan: KeptPlan, last: KeptPlan, network: Network) -> str:
         said.append(f"Moved by hand: {listed(f'{x} to {plan.values[x]}' for x in moved)}.")
     if pins := [name for name in plan.pinned if name not in (*moved, *last.pinned)]:
         said.append(f"Pinned: {listed(pins)}.")
+    if reserves := [name for name in plan.held if name not in last.held]:
+        said.append(f"Reserves held: {listed(reserves)}.")
     if plan.now is not None and plan.now != last.now:
         said.append(f"All before {plan.now} is over.")
     return " ".join(said)
@@ -91,6 +95,8 @@ def status_answer(status: Status, nouns: Nouns) -> Answer:
     ]
     for number, name in enumerate(status["pinned"], len(rows) + 1):
         rows.append({"number": number, "what": f"Pinned: {name}, to {plan[name]}"})
+    for number, name in enumerate(status["held"], len(rows) + 1):
+        rows.append({"number": number, "what": f"Held: {name}"})
     standing = Table(
         "What still holds", {"number": "number", "what": "what"}, rows, prose=("what",)
     )

@@ -41,6 +41,8 @@ def why_never(person: str, day: str, shift: Value, outlook: Outlook) -> str:
         return "Absent too."
     if plan.get(duty) == shift:
         return f"Already on {shift} that day."
+    if needed := outlook.withheld.needed_for(duty, shift):
+        return f"Needs {listed(needed)}, a reserve that is not held."
     if ward and roster.days.index(day) in ward.leave.get(person, ()):
         return "On leave."
     if all(shift not in network.domains[other] for other in roster.duties_of(person)):

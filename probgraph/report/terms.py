@@ -5,6 +5,7 @@ import shlex
 from probgraph.hints import Command, Option, Terms
 
 _FLAGS = {"format": "from", "columns": "column", "sheets": "sheet", "marks": "mark"}
+_FLAGS |= {"with_reserves": "with"}
 _COMMANDS = {"import_file": "import", "check": "db check", "update": "import --update"}
 
 

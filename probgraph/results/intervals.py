@@ -21,10 +21,10 @@ class Estimate(NamedTuple):
     high: float
 
 
-def wilson(proportion: ArrayLike, samples: int) -> tuple[Floats, Floats]:
+def wilson(proportion: ArrayLike, samples: int, z: float = Z) -> tuple[Floats, Floats]:
     """Return Wilson's score interval, which keeps a width when nothing, or everything, was seen."""
     p = np.asarray(proportion, np.float64)
-    pull = Z * Z / samples
+    pull = z * z / samples
     centre = (p + pull / 2) / (1 + pull)
     half = np.sqrt(pull * p * (1 - p) + pull * pull / 4) / (1 + pull)
     return np.where(p == 0, 0.0, centre - half), np.where(p == 1, 1.0, centre + half)

@@ -27,10 +27,13 @@ class Circumstances(NamedTuple):
     only_later: bool = False
     make_up: bool = False
     moved: Mapping[str, Sequence[Value]] = {}
+    held: Sequence[str] = ()
+    """The reserves that it may use."""
 
     @classmethod
     def of(cls, situation: Situation) -> "Circumstances":
-        return cls(situation.losses, situation.now, sorted(situation.pinned))
+        pinned, held = sorted(situation.pinned), sorted(situation.held)
+        return cls(situation.losses, situation.now, pinned, held=held)
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,10 @@ class KeptPlan:
         return [name for name in self.values if name in names]
 
     @property
+    def held(self) -> list[str]:
+        return list(self.circumstances.held) if self.circumstances else []
+
+    @property
     def unplaced(self) -> list[str]:
         """What it was allowed to do without."""
         return list(self.record.get("unplaced", ()))
@@ -71,7 +78,9 @@ class KeptPlan:
     @property
     def situation(self) -> Situation:
         plan = Plan(self.values, self.seating, absent=self.record.get("absent", {}))
-        return Situation(plan, self.now, self.losses, frozenset(self.pinned))
+        return Situation(
+            plan, self.now, self.losses, frozenset(self.pinned), held=frozenset(self.held)
+        )
 
     @property
     def now(self) -> str | None:

@@ -26,6 +26,8 @@ class Status(TypedDict):
     now: str | None
     losses: list[StandingLoss]
     pinned: list[str]
+    held: list[str]
+    """The reserves that may be used."""
     broken: list[Breach]
     hit: list[str]
     """The events to come whose slot or room is lost."""

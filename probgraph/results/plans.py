@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 from probgraph.model.domain import Value
 from probgraph.model.schedule.rooms import Seating
 from probgraph.results.changes import Change
+from probgraph.results.reserves import SavedBy
 from probgraph.results.verdict import Placed
 
 LOST, NOT_ALLOWED, DISPLACED, BROKE, MADE_ROOM, ROOM_CLOSED = (
@@ -120,6 +121,7 @@ class Repair(Placed):
     """The variables that are left out. In a roster: a cover's name, once for each who lacks."""
     changes: NotRequired[list[Change]]
     """All that differs from the given plan: moves, room changes, and what is placed or left out."""
+    saved_by: NotRequired[SavedBy | None]
     asked: NotRequired[str]
     partial: NotRequired[bool]
     """Leaving something out was allowed."""

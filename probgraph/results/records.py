@@ -93,9 +93,23 @@ class LossRecord(TypedDict):
     width: float | None
     per: str | None
     rooms: NotRequired[list[str]]
+    lasts: NotRequired[str]
+    during: NotRequired[str]
+    during_chance: NotRequired[float | None]
+
+
+class ScenarioRisk(TypedDict):
+    scenario: str
+    chance: float
+    risk_with: float
+    """The risk if it comes."""
+    interval_with: list[float]
+    risk_without: float
+    interval_without: list[float]
 
 
 class Summary(_SimulationSummary):
+    scenarios: NotRequired[list[ScenarioRisk]]
     losses: list[LossRecord]
     removed_share: float
     lost_beforehand: int

@@ -10,13 +10,14 @@ import numpy as np
 
 from probgraph.model.arguments import as_name, check_choice, whole_number
 from probgraph.model.domain import Domain, Flags, Floats, Value
+from probgraph.model.losses.chances import spelled_lengths
 from probgraph.model.losses.hypothesis import Hypothesis, domain_of, position_of
 from probgraph.model.losses.loss import Loss
 from probgraph.model.situation.situation import Situation
 from probgraph.results.intervals import Estimate, mean_interval, unseen_share, wilson
 from probgraph.results.notice import Notice
 from probgraph.results.plans import PlanFigures
-from probgraph.results.records import LossRecord, Summary, ValueRecord, VariableRecord
+from probgraph.results.records import LossRecord, ScenarioRisk, Summary, ValueRecord, VariableRecord
 from probgraph.results.solvability import Solvability
 
 Level = Literal["variable", "value"]
@@ -73,6 +74,8 @@ class Result:
     """Only the solutions that cost no more were counted."""
     notice: Notice | None = None
     """With one, `solvability` is about the replays of the plan."""
+    scenarios: tuple[ScenarioRisk, ...] = ()
+    """The risk with and without each scenario."""
     situation: Situation | None = None
     """Private. It is None if nothing was over or pinned, and the plan was the network's own."""
 
@@ -166,6 +169,8 @@ class Result:
             }
         if self.situation and self.situation.now is not None:
             later["now"] = self.situation.now
+        if self.scenarios:
+            later["scenarios"] = list(self.scenarios)
         return cast("Summary", record | later)
 
     @overload
@@ -242,6 +247,11 @@ def loss_record(loss: Loss) -> LossRecord:
     }
     if loss.closed:
         record["rooms"] = list(loss.closed)
+    if loss.lengths:
+        record["lasts"] = spelled_lengths(loss.lengths)
+    if loss.during:
+        record["during"] = loss.during
+        record["during_chance"] = cast("float | None", loss.during_chance)
     return record
 
 

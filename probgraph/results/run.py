@@ -61,3 +61,12 @@ class Run(Result):
         from probgraph.model.losses.wording import hypothesis_in_words
 
         return hypothesis_in_words(self.losses, self)
+
+
+def held_in(run: Run) -> list[str]:
+    """Return the reserves that a run could use."""
+    return sorted(run.situation.held) if run.situation else []
+
+
+def withheld_in(run: Run) -> list[str]:
+    return [name for name in run.extras.reserves if name not in held_in(run)]

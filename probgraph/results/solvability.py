@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from typing_extensions import TypedDict
 
 SAMPLES, BOUNDS, SPLITTING = "samples", "bounds", "splitting"
+CASES = "cases"
+"""The basis of a risk whose scenarios were worked out in different ways."""
 
 
 class Known(TypedDict, total=False):

@@ -1,4 +1,4 @@
-"""Storing a run's fatal sets and gains, each whole or not at all, and without their words."""
+"""Storing a run's fatal sets, gains and bundles: each whole or not at all, and without words."""
 
 import json
 from collections import defaultdict
@@ -10,10 +10,11 @@ from probgraph.errors import ConflictError
 from probgraph.results.fatal_sets import FatalSets
 from probgraph.results.protection import Protection
 from probgraph.results.records import AnyRecord
+from probgraph.results.reserves import ReserveRisks
 from probgraph.store import schema
 from probgraph.store.rows import insert_many, parts
 
-_FATAL, _PROTECTION, CONTINGENCIES = range(3)
+_FATAL, _PROTECTION, CONTINGENCIES, _BUNDLES = range(4)
 _WORDS = "text", "brief", "guarantee"
 
 
@@ -98,4 +99,26 @@ def load_protection(connection: Connection, run: int) -> Protection | None:
             {"item": item, "gain": gain, "low": low, "high": high} | json.loads(details)
             for _, item, gain, low, high, details in parts(connection, schema.protections, run)
         ]
+    return found
+
+
+def save_bundles(connection: Connection, run: int, found: ReserveRisks) -> None:
+    replace_search(connection, run, _BUNDLES, found, schema.bundles)
+    rows = (
+        (
+            run,
+            place,
+            ", ".join(risk["reserves"]),
+            risk["cost"],
+            risk["unsolvable_probability"],
+            *risk["unsolvable_interval"],
+            int(place < len(found["bundles"])),
+        )
+        for place, risk in enumerate([*found["bundles"], *found["matched"]])
+    )
+    insert_many(connection, schema.bundles, rows)
+
+
+def load_bundles(connection: Connection, run: int) -> ReserveRisks | None:
+    found: ReserveRisks | None = load_search(connection, run, _BUNDLES)
     return found

@@ -1,4 +1,4 @@
-"""A network's lengths, rooms, people and preferences.
+"""A network's lengths, rooms, people, preferences and reserves.
 
 They stand outside its hash, so that a network of an earlier release keeps its name and its runs
 when the same file turns out to have an objective, or names for the rooms that it counted.
@@ -42,7 +42,9 @@ def _hash_of(people: People) -> str:
 
 def may_be(stored: str | None, extras: Extras) -> bool:
     """Tell whether a stored network has these extras, or could gain them with no risk changed."""
-    return stored == spelled(extras) or (stored is None and not extras.adds_rules)
+    return stored == spelled(extras) or (
+        stored is None and not extras.adds_rules and not extras.reserves
+    )
 
 
 def save(connection: Connection, number: int, network: Network) -> None:
@@ -54,6 +56,7 @@ def save(connection: Connection, number: int, network: Network) -> None:
         (schema.rooms, _rooms(extras)),
         (schema.preferences, _preferences(extras)),
         (schema.people, _people(network)),
+        (schema.reserves, _reserves(extras)),
     ):
         connection.execute(delete(table).where(table.c.network == number))
         insert_many(connection, table, ((number, at, *row) for at, row in enumerate(rows)))
@@ -64,6 +67,11 @@ def _rooms(extras: Extras) -> Iterator[tuple[object, ...]]:
         for room, seats in rooms.seats.items():
             open_slots = sum(room in open_rooms for open_rooms in rooms.open.values())
             yield room, rooms.use, seats, rooms.penalties.get(room, 0), open_slots
+
+
+def _reserves(extras: Extras) -> Iterator[tuple[object, ...]]:
+    for name, (cost, *parts_of_it) in extras.reserves.items():
+        yield name, cost, *(", ".join(map(str, part)) or None for part in parts_of_it)
 
 
 def _preferences(extras: Extras) -> Iterator[tuple[object, ...]]:

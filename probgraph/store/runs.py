@@ -154,6 +154,7 @@ def _loss_row(loss: LossRecord) -> tuple[object, ...]:
         json.dumps([loss["variables"], values, *([rooms] if rooms else [])]),
         *(loss["by"], loss["width"], loss["per"]),
         ",".join(rooms) if rooms else None,
+        *(loss.get("lasts"), loss.get("during"), loss.get("during_chance")),
     )
 
 
@@ -168,6 +169,9 @@ def _loss(row: Any) -> Loss:
         by=row.by_attribute,
         per=row.per_attribute,
         rooms=rooms[0] if rooms else None,
+        lasts=row.lasts,
+        during=row.scenario,
+        during_chance=row.scenario_chance,
         **amounts,
     )
 
@@ -185,6 +189,7 @@ def _details(result: Result, numbers: dict[str, int]) -> dict[str, object]:
         "solvability": result.solvability and vars(result.solvability),
         "planned": result.planned and vars(result.planned),
         "notice": result.notice and vars(result.notice),
+        "scenarios": result.scenarios,
         "unrepairable_days": result.unrepairable_days,
         "situation": result.situation and _spelled_situation(result.situation),
     }
@@ -198,6 +203,7 @@ def _spelled_situation(situation: Situation) -> dict[str, object]:
         "now": situation.now,
         "pinned": sorted(situation.pinned),
         "absent": situation.plan.absent,
+        "held": sorted(situation.held),
         "credits_absences": bool(situation.may_be_absent),
     }
 
@@ -206,12 +212,11 @@ def _situation(stored: dict[str, Any] | None, losses: Sequence[Loss]) -> Situati
     if stored is None:
         return None
     plan = Plan(stored["plan"], stored["seating"], absent=stored.get("absent", {}))
-    certain = [loss for loss in losses if loss.chance == 1]
-    absences = [loss for loss in losses if loss.mode == ABSENT and loss.chance != 1]
+    certain = [loss for loss in losses if loss.is_certain]
+    absences = [loss for loss in losses if loss.mode == ABSENT and not loss.is_certain]
     at_risk = absences if stored.get("credits_absences") else []
-    return Situation(
-        plan, stored["now"], certain, frozenset(stored["pinned"]), may_be_absent=at_risk
-    )
+    pinned, held = frozenset(stored["pinned"]), frozenset(stored.get("held", ()))
+    return Situation(plan, stored["now"], certain, pinned, may_be_absent=at_risk, held=held)
 
 
 def _network_row(connection: Connection, number: int) -> Any:
@@ -270,6 +275,12 @@ def load(connection: Connection, run: int) -> Run:
     return replace(found, affected=affected, consistent=consistent)
 
 
+def parameters_of(connection: Connection, run: int) -> dict[str, Any]:
+    """Return the options that a run was given."""
+    stored = connection.scalar(select(runs.c.parameters).where(runs.c.id == run))
+    return dict(json.loads(stored or "{}"))
+
+
 def outlines(connection: Connection, numbers: Sequence[int]) -> list[Run]:
     """Load runs for a list: with their questions and risks, and no results for each value."""
     shared: dict[int, tuple[Any, dict[str, Domain], dict[str, Any]]] = {}
@@ -322,6 +333,7 @@ def _outline(
         non_binary_count=network.non_binary_count,
         planned=PlanFigures(**details["planned"]) if details.get("planned") else None,
         unrepairable_days=tuple(details.get("unrepairable_days", ())),
+        scenarios=tuple(details.get("scenarios", ())),
         max_penalty=row["max_penalty"],
         notice=Notice(**details["notice"]) if details.get("notice") else None,
         typed=row["removals"],

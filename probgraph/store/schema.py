@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 # Listed here so that opening a database does not have to import Alembic.
-REVISIONS = tuple(f"{number:04}" for number in range(1, 15))
+REVISIONS = tuple(f"{number:04}" for number in range(1, 16))
 # Its name also tells a probgraph database from one of another program that uses Alembic.
 VERSION_TABLE = "probgraph_version"
 # Each view, with the revision that first made it.
@@ -36,6 +36,7 @@ VIEWS = {
     **dict.fromkeys(("versions", "steps"), "0012"),
     **dict.fromkeys(("editions", "people_to_tell"), "0013"),
     **dict.fromkeys(("contracts", "requests", "stand_ins"), "0014"),
+    **dict.fromkeys(("reserves", "bundles"), "0015"),
 }
 # The view of edges reads a chunk for each pair of values, so chunks are small.
 CHUNK_BYTES = 512
@@ -232,6 +233,9 @@ losses = _part(
     Column("width", Double),
     Column("per_attribute", Text),
     Column("rooms", Text),
+    Column("lasts", Text),
+    Column("scenario", Text),
+    Column("scenario_chance", Double),
 )
 # The next three hold no row for a zero.
 removals = _part("stored_removals", "run", ["variable"], _column("removed", Integer))
@@ -249,6 +253,22 @@ probabilities = _part(
 
 # How far the search for a run's fatal sets, gains or contingencies has gone.
 # All `details` are JSON.
+reserves = _part(
+    "stored_reserves",
+    "network",
+    ["position"],
+    _column("name", Text),
+    _column("cost", Double),
+    *(Column(name, Text) for name in ("slots", "rooms", "people")),
+)
+bundles = _part(
+    "stored_bundles",
+    "run",
+    ["position"],
+    _column("reserves", Text),
+    *(_column(name, Double) for name in ("cost", "unsolvable_probability", "low", "high")),
+    _column("is_best", Integer),
+)
 searches = _part("stored_searches", "run", ["kind"], _column("details", Text))
 fatal_sets = _part(
     "stored_fatal_sets",

@@ -222,6 +222,12 @@ def contingencies(asking: Asking, run: str, wanted: models.Search | None = None)
     return asking.answer(questions.CONTINGENCIES, wanted or models.Search(), run=run)
 
 
+@_asks("/runs/{run}/reserves", questions.RESERVES)
+def reserves(asking: Asking, run: str, wanted: models.Weighing | None = None) -> Any:
+    """Weigh each reserve, and each bundle of them, against its cost."""
+    return asking.answer(questions.RESERVES, wanted or models.Weighing(), run=run)
+
+
 @_asks("/curves", questions.CURVE, 201)
 def curve(asking: Asking, wanted: models.Curving) -> Any:
     """Store a run for each size of loss."""

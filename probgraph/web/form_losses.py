@@ -1,6 +1,8 @@
 """From the ticks and numbers of a form to losses."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from probgraph.errors import NotFoundError, UsageError, quote
@@ -26,6 +28,7 @@ KINDS = {
 }
 BAND, DUTY = "band", "duty"
 _MOST_NAMED = 8
+_OF_A_SCENARIO = "during_percent", "then_percent"
 
 
 class LossReader:
@@ -121,13 +124,33 @@ class LossReader:
             slots, by = self._values("pick") or None, day_attribute(self._network)
             mode = SHARED if by else EACH
             losses.append(Loss(rooms="*", values=slots, mode=mode, by=by, chance=chance_of_a_room))
-        losses += self._typed()
+        losses = [*self._in_spells_and_scenarios(losses), *self._typed()]
         if not losses:
             field = "amount" if kind.startswith("remove") else "percent"
             raise UsageError(
                 "tick what is lost." if kind == "event" else f"fill in {named(field)}."
             )
         return losses
+
+    def _in_spells_and_scenarios(self, losses: list[Loss]) -> list[Loss]:
+        """A scenario brings the first loss again, with a chance of its own."""
+        form, by_day = self._form, DAY if self._is_roster else day_attribute(self._network)
+        if lasts := form.text("lasts"):
+            if not any(loss.by == by_day for loss in losses):
+                raise UsageError(f"only the loss of a day can last. Clear {named('lasts')}.")
+            lasts = re.sub(r"\s*(?:to|[-\u2013])\s*", "..", lasts)
+            losses = [replace(x, lasts=lasts, typed="") if x.by == by_day else x for x in losses]
+        name, chance, then = form.text("during"), *map(form.percent, _OF_A_SCENARIO)
+        if not losses or not (name or chance or then):
+            return losses
+        if not (name and chance and then):
+            fields = listed(map(named, ("during", *_OF_A_SCENARIO)))
+            raise UsageError(f"for a scenario, fill in all of {fields}.")
+        scenario: dict[str, Any] = {"during": name, "during_chance": chance}
+        return [*losses, replace(losses[0], remove=None, chance=then, typed="", **scenario)]
+
+    def reserves(self) -> list[str]:
+        return [name for _, name in self._form.ticked("with_reserves")]
 
     def of_amount(self, amount: int | str) -> Loss:
         is_shared = self._form.fields.get("kind", "shared").endswith("shared")

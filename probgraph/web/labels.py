@@ -3,6 +3,7 @@
 import re
 
 from probgraph.errors import ProbgraphError
+from probgraph.feedback import listed
 from probgraph.hints import Command, Option, Terms, with_hint
 
 LABELS = {
@@ -36,6 +37,16 @@ LABELS = {
     "closed_to": "up to and with",
     "when": "On which days",
     "stay": "What must stay",
+    "with_reserves": "Reserves that may be used",
+    "target": "Highest risk that is acceptable, in percent",
+    "lasts": "It lasts, in days",
+    "during": "A scenario, such as snow or flu",
+    "during_percent": "Chance of the scenario, in percent",
+    "then_percent": "Chance of each loss during it, in percent",
+    "reserve": "Its name",
+    "like": "A copy of",
+    "seats": "Seats",
+    "cost": "Cost",
     "name": "Name",
     "values": "Slots or values, in order",
     "encoding": "Encoding",
@@ -69,7 +80,8 @@ class PageTerms(Terms):
     def option(self, option: Option) -> str:
         if option.value is None or option.value is True:
             return named(option.name)
-        return f"{named(option.name)} set to {option.value}"
+        value = listed(option.value) if isinstance(option.value, list) else option.value
+        return f"{named(option.name)} set to {value}"
 
     def command(self, command: Command) -> str:
         return f"\u201c{_BUTTONS[command.name]}\u201d"

@@ -52,6 +52,7 @@ class _InASituation(MayReadAFile):
     plan: Plan = None
     now: StrictInt | str | None = None
     keep: list[str] = []
+    with_reserves: list[str] = []
 
 
 class Solving(_AfterALoss, _InASituation):
@@ -88,6 +89,7 @@ class Stepping(_Request):
 class Using(Stepping):
     repair: int | None = None
     plan: Plan = None
+    with_reserves: list[str] = []
     force: bool = False
 
 
@@ -101,6 +103,10 @@ class Publishing(Stepping):
 
 class Timed(_Request):
     time_limit: float | None = None
+
+
+class Weighing(Timed):
+    target: Annotated[float | str | None, Field(examples=["5%"])] = None
 
 
 class _Series(_Request):
@@ -133,7 +139,7 @@ class Analysis(_InASituation):
         list[dict[str, Any]],
         Field(
             description="Losses by their fields: variables, values, mode, remove, chance, name, "
-            "by, width, per, rooms.",
+            "by, width, per, rooms, lasts, during, during_chance.",
             examples=[[{"variables": "*", "mode": "shared", "chance": 0.1}]],
         ),
     ] = []

@@ -32,6 +32,7 @@ class Offer(NamedTuple):
     is_roster: bool
     has_penalties: bool
     is_small: bool
+    reserves: Sequence[str]
 
 
 def day_attribute(network: Network) -> str | None:
@@ -80,6 +81,7 @@ def offer_of(network: Network) -> Offer:
         is_roster=grid is not None,
         has_penalties=network.extras.has_penalties,
         is_small=len(network.domains) <= _FEW_VARIABLES,
+        reserves=list(network.extras.reserves),
     )
 
 

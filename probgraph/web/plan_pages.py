@@ -121,16 +121,16 @@ def upload_plan(
 
 @router.post("/plans/{number}/restore")
 def take_a_loss_back(service: Shared, number: int, fields: Posted) -> Response:
-    """Go on with the same plan, and one loss or pin fewer. A second click does nothing."""
+    """Go on with the same plan, and one loss, pin or reserve fewer. A second click does nothing."""
     network, base = _found(service, number, fields.get("network"))
     place = Form(fields).whole_number("loss")
-    if place is None or place >= len(base.losses) + len(base.pinned):
+    left = [*base.losses, *base.pinned, *base.held]
+    if place is None or place >= len(left):
         raise NotFoundError("this plan has no such loss.")
-    left = [*base.losses, *base.pinned]
     del left[place]
     in_use = service.desk.plan(base.network, network)
     is_its_sequel = in_use.kind == kept_plans.RESTORED and in_use.based_on == base.number
-    if not (is_its_sequel and [*in_use.losses, *in_use.pinned] == left):
+    if not (is_its_sequel and [*in_use.losses, *in_use.pinned, *in_use.held] == left):
         seen = _step_seen(service, base.network, number)
         with listening(Collector()):
             service.workspace.lift(base.network, place + 1, after=seen)

@@ -29,9 +29,17 @@ def ask_how_many_can_go(service: Shared, network: str, plan: PlanNumber = None) 
 
 @router.get("/ask/repair")
 def ask_for_a_repair(
-    service: Shared, network: str, plan: PlanNumber = None, again: PlanNumber = None
+    service: Shared,
+    network: str,
+    plan: PlanNumber = None,
+    again: PlanNumber = None,
+    reserve: Annotated[list[str] | None, Query()] = None,
 ) -> HTMLResponse:
-    return question_page(service, "repair", network, plan, _entries(service, "repairs", again))
+    form = _entries(service, "repairs", again)
+    if reserve:
+        every = enumerate(service.desk.network(network).extras.reserves, 1)
+        form = {f"with_reserves:Reserve:{at}": name for at, name in every if name in reserve}
+    return question_page(service, "repair", network, plan, form)
 
 
 @router.get("/ask/solve")

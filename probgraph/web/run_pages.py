@@ -9,6 +9,7 @@ from probgraph.errors import UsageError
 from probgraph.model.losses.hypothesis import parse_removal
 from probgraph.questions.methods import DEFAULT, METHODS
 from probgraph.report import assumptions, documents, margins, notices
+from probgraph.results.run import withheld_in
 from probgraph.web.models import Analysis
 from probgraph.web.rendering import PAGE_SIZE, Offset, go_to, page
 from probgraph.web.service import Shared
@@ -73,6 +74,7 @@ def show(service: Shared, run: int, cascade: bool = False) -> HTMLResponse:
         is_unfinished=ready and ready["open_count"] + ready["unproved_count"],
         more_seconds=ready and min(max(60, 2 * ready["time_limit"]), service.limits.solve_seconds),
         sturdiest=sturdiest,
+        can_weigh_reserves=found.solvability and withheld_in(found) and not desk.reserves_of(run),
         shows_the_cascade=cascade,
     )
 

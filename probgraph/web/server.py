@@ -30,6 +30,7 @@ from probgraph.web import (
     plan_pages,
     question_pages,
     reading_pages,
+    reserve_pages,
     run_pages,
     site,
 )
@@ -49,6 +50,7 @@ ROUTERS = [
         question_pages,
         job_pages,
         run_pages,
+        reserve_pages,
         plan_pages,
         place_pages,
         edition_pages,

@@ -17,11 +17,12 @@ from probgraph.report.plan_names import plan_name
 from probgraph.report.repairs import one_loss_in_words
 from probgraph.results.kept_plans import SOLVED, Circumstances, KeptPlan
 from probgraph.results.records import AnyRecord
-from probgraph.results.run import Run
+from probgraph.results.run import Run, held_in
 from probgraph.web import models
 from probgraph.web.form_losses import LossReader
 from probgraph.web.forms import Fields, Form
 from probgraph.web.jobs import CancelledJobError, Work
+from probgraph.web.reserve_pages import trial_of
 from probgraph.web.service import Service
 from probgraph.workspace import questions
 from probgraph.workspace.in_use import Start
@@ -35,6 +36,7 @@ FIRST_LOSS = "the first loss"
 _SECONDS_FOR_CONTINGENCIES = 10
 _SECONDS_FOR_AN_AMOUNT = 10
 _SECONDS_FOR_A_MOVE = 5
+_SECONDS_BEFORE_THE_RESERVES = 10
 
 
 class Tasks:
@@ -60,6 +62,8 @@ class Tasks:
             "findings": self._findings,
             "contingencies": self._contingencies,
             "sturdiest": self._sturdiest,
+            "reserves": self._reserves,
+            "add a reserve": self._add_a_reserve,
             "curve": self._margin,
             "sweep": self._sweep,
             "repair": self._repair,
@@ -106,7 +110,7 @@ class Tasks:
     def _risk(self) -> Work:
         form, method = self._form, self._form.fields.get("method", SOLVE)
         wanted = models.Analysis(network=self._name, label=form.text("label") or None)
-        with_moves = False
+        wanted.with_reserves, with_moves = self._losses.reserves(), False
         if method == SOLVE:
             Start(self._base).check_that_it_is_whole()
             wanted.solve, wanted.time_limit = True, form.number("time_limit")
@@ -125,7 +129,8 @@ class Tasks:
 
     def _risk_of_a_run(self) -> Work:
         run = self._workspace.show(self._form.text("run"))
-        return self._analysis(models.Analysis(network=run.network, solve=True), [*run.losses])
+        wanted = models.Analysis(network=run.network, solve=True, with_reserves=held_in(run))
+        return self._analysis(wanted, [*run.losses])
 
     def _analysis(
         self, wanted: models.Analysis, losses: list[Loss], with_moves: bool = False
@@ -175,6 +180,38 @@ class Tasks:
             lambda: {**work.do(), "address": f"/runs/{run}"},
         )
 
+    def _reserves(self) -> Work:
+        run = self._workspace.show(self._form.text("run")).run
+        wanted = models.Weighing(time_limit=self._form.number("time_limit"))
+        work = self._service.work(questions.RESERVES, wanted, run=run)
+        return Work(
+            f"Weighing the reserves of answer {run}",
+            lambda: {**work.do(), "address": f"/runs/{run}/reserves"},
+        )
+
+    def _add_a_reserve(self) -> Work:
+        """Store the files with one more reserve as the next version, and ask the run again."""
+        run, trial = self._workspace.show(self._form.text("run")), trial_of(self._form)
+        new = self._desk.read_with(self._name, trial)
+        wanted = models.Analysis(
+            network=self._name,
+            solve=True,
+            now=run.situation.now if run.situation else None,
+            with_reserves=held_in(run),
+            notice=run.notice.days if run.notice else None,
+            max_penalty=run.max_penalty,
+            time_limit=_SECONDS_BEFORE_THE_RESERVES,
+        )
+        losses = [loss for loss in run.losses if loss not in self._base.losses]
+        work = self._service.work(questions.ANALYZE, wanted, losses=losses)
+
+        def do() -> AnyRecord:
+            self._desk.store_a_new_reading(self._name, run.network_version, new)
+            again = work.do()["run"]
+            return {**self._workspace.reserves(again), "address": f"/runs/{again}/reserves"}
+
+        return Work(textwrap.shorten(f"Weighing the reserves, with {trial.name}", 240), do)
+
     def _sturdiest(self) -> Work:
         run = self._workspace.show(self._form.text("run")).run
 
@@ -221,6 +258,7 @@ class Tasks:
             form.text("weight") or None,
             bool(form.text("only_later")),
             bool(form.text("make_up")),
+            held=self._losses.reserves(),
         )
         return self._repairing(asked)
 
@@ -232,6 +270,7 @@ class Tasks:
             network=self._name,
             now=now,
             keep=self._losses.ticked_variables("stay"),
+            with_reserves=self._losses.reserves(),
             time_limit=self._form.number("time_limit"),
         )
         work = self._service.work(questions.STAND_INS, wanted, losses=losses, plan=self._start(now))
@@ -254,13 +293,15 @@ class Tasks:
         if earlier.circumstances is None:
             raise InputError("an earlier release stored this repair, without its question.")
         make_up = earlier.circumstances.make_up or bool(self._form.text("make_up"))
-        return self._repairing(earlier.circumstances._replace(make_up=make_up))
+        held = [*earlier.held, *self._losses.reserves()]
+        return self._repairing(earlier.circumstances._replace(make_up=make_up, held=held))
 
     def _repairing(self, asked: Circumstances, seconds: float | None = None) -> Work:
         wanted = models.Repairing(
             network=self._name,
             now=asked.now,
             keep=list(asked.keep),
+            with_reserves=list(asked.held),
             weight=asked.weight,
             only_later=asked.only_later,
             make_up=asked.make_up and asked.now is not None,
@@ -287,6 +328,7 @@ class Tasks:
     def _solve(self) -> Work:
         base, losses = self._base, self._losses.certain()
         wanted = models.Solving(network=self._name, time_limit=self._form.number("time_limit"))
+        wanted.with_reserves = self._losses.reserves()
         wanted.best = self._network.extras.has_penalties
         work = self._service.work(questions.SOLVE, wanted, losses=losses, plan=base)
 
@@ -295,6 +337,7 @@ class Tasks:
                 self._warn()
             found = work.do()
             asked = Circumstances(with_those_before(base.situation, losses), base.now, base.pinned)
+            asked = asked._replace(held=sorted({*base.held, *wanted.with_reserves}))
             kept = self._desk.keep(SOLVED, found, asked, base)
             self._desk.annotate_plan(kept.number, notes)
             return {**found, "address": f"/plans/{kept.number}"}

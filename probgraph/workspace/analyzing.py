@@ -168,9 +168,9 @@ def start_of_a_risk(
         return start, start.based_on
     with listening(Collector()):
         before = about.start(database, None).before
-    if before.losses or before.now is not None or before.pinned:
+    if before.losses or before.now is not None or before.pinned or before.held:
         note(
-            "This is about the files alone, and not about what is lost, over or pinned.",
+            "This is about the files alone, and not about what is lost, over, pinned or held.",
             Hint("To start from the situation in use, add {}.", Option("solve", True)),
         )
     return Start(), None

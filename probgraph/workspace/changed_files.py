@@ -20,6 +20,7 @@ from probgraph.formats.options import ReadOptions
 from probgraph.formats.reading import holds_tables, read_source, source_of
 from probgraph.formats.several_files import as_one_model
 from probgraph.formats.tables.cells.opening import sheets_of
+from probgraph.formats.tables.mapping.data import Trial
 from probgraph.hints import Option
 from probgraph.model.arguments import one_or_many
 from probgraph.model.network import Network
@@ -52,6 +53,19 @@ def read_changed(old: Network, given: Sequence[Source], options: ReadOptions) ->
     attempt = _first_that_reads(old, files, new_files, replaced, options)
     new = _read(attempt, options)
     return with_open_guesses(old, new, replaced, attempt.doubt)
+
+
+def read_with_a_reserve(old: Network, trial: Trial) -> Network:
+    """Read the same files, with a mapping that adds a day, a room or a person."""
+    if not old.reading.files:
+        raise InputError("only a network of tables can get a reserve this way. Add it to its file.")
+    mapping, said = tomllib.loads(old.reading.mapping), old.reading.options
+    added = {key: value for key, value in trial._asdict().items() if value is not None}
+    mapping["reserves"] = [*mapping.get("reserves", ()), added]
+    settings = {key: said[key] for key in ("encoding", "no_header") if key in said}
+    return _read_quietly(
+        _Attempt(old.reading.files, settings | {"mapping": mapping}), ReadOptions()
+    )
 
 
 def _table_files(given: Sequence[Source], options: ReadOptions) -> list[TableFile] | None:

@@ -77,6 +77,7 @@ class ContingencyCommands(PlanCommands):
                 [*situation.losses, *names.as_certain(row["item"])],
                 row["morning"],
                 sorted(situation.pinned),
+                held=sorted(situation.held),
             )
             for row in found["items"]
         }

@@ -7,6 +7,7 @@ from typing import Any, BinaryIO
 from probgraph.errors import ConflictError, DatabaseError, NotFoundError, ProbgraphError
 from probgraph.formats.input.sources import Source
 from probgraph.formats.publication import Publication
+from probgraph.formats.tables.mapping.data import Trial
 from probgraph.model.losses.loss import Loss
 from probgraph.model.network import Network
 from probgraph.model.reading import TableFile
@@ -26,10 +27,12 @@ from probgraph.results.kept_plans import (
 from probgraph.results.life import Update
 from probgraph.results.notice import Contingencies
 from probgraph.results.records import NetworkInfo
+from probgraph.results.reserves import ReserveRisks
 from probgraph.results.run import Run
 from probgraph.results.stand_ins import StandIns
 from probgraph.store import (
     contingencies,
+    findings,
     jobs,
     kept_plans,
     lookalikes,
@@ -42,7 +45,7 @@ from probgraph.store import (
 from probgraph.store import editions as stored_editions
 from probgraph.store.database import NoDatabaseError
 from probgraph.workspace import analyzing, editions, publishing, situations, stepping, updating
-from probgraph.workspace.changed_files import with_open_guesses
+from probgraph.workspace.changed_files import read_with_a_reserve, with_open_guesses
 from probgraph.workspace.in_use import InUse, Start, in_use, plan_of, stored_plan
 from probgraph.workspace.last_loaded import LastLoaded
 from probgraph.workspace.workspace import Workspace
@@ -181,6 +184,14 @@ class Desk:
             )
         new = with_open_guesses(last.network, new, {})
         return updating.update(self._database, last, new, info["source"], updating.Said(force=True))
+
+    def read_with(self, name: str, trial: Trial) -> Network:
+        """Read a network's files again, with one more reserve."""
+        return read_with_a_reserve(updating.last_version(self._database, name).network, trial)
+
+    def reserves_of(self, run: int) -> ReserveRisks | None:
+        with self._database.read() as connection:
+            return findings.load_bundles(connection, run)
 
     def lookalike(self, events: Collection[str], files: Collection[str]) -> str | None:
         """Return the name of which some uploaded files are likeliest to be the next version."""

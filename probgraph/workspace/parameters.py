@@ -38,6 +38,8 @@ _MEANINGS = {
     "plan": "A file, a data frame or a mapping, or 'own'. Default: the one in use.",
     "now": "A slot, a day or a time. What starts before it stays, and nothing moves there.",
     "keep": "Patterns of the variables that may not move.",
+    "with_reserves": "The reserves that may be used, by their names, or '*' for all.",
+    "target": "A risk, such as '5%': name the cheapest bundle whose whole interval is within it.",
     "weight": "An attribute of the variables, such as Candidates, that is the cost of a move.",
     "only_later": "Nothing may move to an earlier value.",
     "max_changes": "Take the least penalty among the repairs that change at most this many.",

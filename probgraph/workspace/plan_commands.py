@@ -42,6 +42,7 @@ class PlanCommands(RunCommands):
         plan: situations.PlanArgument = None,
         now: Value | None = None,
         keep: str | Iterable[str] = (),
+        with_reserves: str | Iterable[str] = (),
         weight: str | None = None,
         only_later: bool = False,
         max_changes: int | None = None,
@@ -74,6 +75,7 @@ class PlanCommands(RunCommands):
             swap,
             options.encoding,
             start.before,
+            with_reserves,
         )
         # What was dropped or short still is, so a whole repair would be refuted by that alone.
         wishes = Options(weight, only_later, max_changes, partial or bool(start.unplaced))
@@ -113,6 +115,7 @@ class PlanCommands(RunCommands):
         plan: situations.PlanArgument = None,
         now: Value | None = None,
         keep: str | Iterable[str] = (),
+        with_reserves: str | Iterable[str] = (),
         time_limit: float | None = None,
         jobs: int | None = None,
         stored_only: bool = False,
@@ -132,6 +135,7 @@ class PlanCommands(RunCommands):
             keep,
             encoding=options.encoding,
             before=start.before,
+            with_reserves=with_reserves,
         )
         found = Placing(about.network, situation, as_name(event)).searched(deadline, jobs)
         return {**found, "network": about.store().name}
@@ -145,6 +149,7 @@ class PlanCommands(RunCommands):
         plan: situations.PlanArgument = None,
         now: Value | None = None,
         keep: str | Iterable[str] = (),
+        with_reserves: str | Iterable[str] = (),
         time_limit: float | None = None,
         jobs: int | None = None,
         stored_only: bool = False,
@@ -163,6 +168,7 @@ class PlanCommands(RunCommands):
             keep,
             encoding=options.encoding,
             before=start.before,
+            with_reserves=with_reserves,
         )
         question, owner = StandingIn(about.network, situation), about.store()
         with self._database.read() as connection:

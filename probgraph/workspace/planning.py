@@ -16,6 +16,7 @@ from probgraph.model.network import Network
 from probgraph.model.schedule.penalties import as_number, penalty_of
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.situation import Plan
+from probgraph.model.situation.withholding import check_reserves
 from probgraph.questions.compute import compute
 from probgraph.questions.settings import Settings
 from probgraph.report import cautions, notices
@@ -52,7 +53,7 @@ def computed(
     if with_mornings:
         cautions.about_the_missed(outlook)
     situation = outlook.situation
-    if not outlook.is_whole or situation.plan != own_plan(network):
+    if not outlook.is_whole or situation.plan != own_plan(network) or situation.held:
         result = replace(result, situation=situation)
     return result if outlook.is_whole else _of_the_whole_network(result, outlook)
 
@@ -137,6 +138,7 @@ def _at_short_notice(graph: Graph, outlook: Outlook, draws: Draws, settings: Set
     from probgraph.questions.plans.goals import not_replayable
 
     plan, start, seconds = outlook.plan, time.monotonic(), settings.seconds
+    check_reserves(outlook.network, outlook.situation)
     if any(plan.values.get(name) != value for name, value in outlook.absent_values.items()):
         raise InputError(
             "a certain absence takes a planned shift, so the plan cannot be replayed as it is.",

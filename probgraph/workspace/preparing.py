@@ -17,6 +17,7 @@ from probgraph.model.network import Network
 from probgraph.model.situation.damage import damage_of
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.past import past_at
+from probgraph.model.situation.withholding import check_reserves
 from probgraph.questions.compute import open_pool
 from probgraph.questions.settings import Settings
 from probgraph.report import notices
@@ -41,6 +42,7 @@ def prepared(
     if lacking := [name for name in network.domains if name not in plan.values]:
         hint = Hint("Complete it with {}.", Command("repair"))
         raise InputError(f"the plan lacks {listed(lacking, 3)}.", hint)
+    check_reserves(network, outlook.situation)
     if notice is not None:
         planning.check_notice(network, plan)
     recorder, timeline, rows = Recorder(network, outlook), outlook.timeline, []

@@ -13,6 +13,7 @@ from probgraph.report import (
     plans,
     protection,
     repairs,
+    reserves,
     situations,
     stand_ins,
     verdicts,
@@ -26,6 +27,7 @@ from probgraph.results.places import Places
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
 from probgraph.results.records import RunSummary, SweepRow
+from probgraph.results.reserves import ReserveRisks
 from probgraph.results.stand_ins import StandIns
 from probgraph.results.verdict import Verdict
 from probgraph.workspace.workspace import Workspace
@@ -98,6 +100,13 @@ CONTINGENCIES = Question(
     Contingencies,
     _with_its_run,
     lambda _, found: notices.contingencies_answer(found),
+)
+
+RESERVES = Question(
+    Workspace.reserves,
+    ReserveRisks,
+    _with_its_run,
+    lambda _, found: reserves.reserves_answer(found),
 )
 
 STORED_REPAIR = replace(REPAIR, ask=Workspace.show_repair, kept=None)

@@ -135,6 +135,7 @@ class Recorder:
             "text": "",
             "asked": asked.loss or "Nothing was taken as lost.",
             "partial": asked.partial,
+            "saved_by": None,
             "step": None,
         }
         if conflict:

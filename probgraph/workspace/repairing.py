@@ -33,8 +33,10 @@ from probgraph.model.situation.situation import Plan, Situation
 from probgraph.report import cautions
 from probgraph.report import repairs as words
 from probgraph.report.editions import changes_and_people
+from probgraph.report.reserves import saving_in_words
 from probgraph.results.plans import Repair
 from probgraph.workspace.repair_records import Asked, Recorder
+from probgraph.workspace.reserving import Reserving
 
 if TYPE_CHECKING:
     from probgraph.questions.plans.repair import Repaired
@@ -114,6 +116,8 @@ def repaired(
         shorter = _tell_of_going_short(
             record, [recorder.record(x, by_choice) for x in each if x.unplaced]
         )
+    if found.conflict and outlook.withheld.names and not found.is_interrupted:
+        _tell_of_the_reserves(record, network, situation, options.only_later, deadline, jobs)
     cautions.about_the_missed(outlook)
     if words.could_be_saved_in_part(record):
         note(
@@ -121,6 +125,25 @@ def repaired(
             Hint("To see what to leave out, use {}.", Option("partial", True)),
         )
     return record, others, shorter
+
+
+def _tell_of_the_reserves(
+    record: Repair,
+    network: Network,
+    situation: Situation,
+    only_later: bool,
+    deadline: float,
+    jobs: int | None,
+) -> None:
+    graph = constraint_graph(network)
+    saved_by, is_hopeless = Reserving(network, situation).saving(
+        lambda other: left_for_a_repair(graph, other, only_later), deadline, jobs
+    )
+    record["saved_by"] = saved_by
+    record["text"] += f" {saving_in_words(saved_by, is_hopeless)}"
+    if saved_by:
+        hint = Hint("To see that repair, add {}.", Option("with_reserves", saved_by["reserves"]))
+        note("A reserve would save the plan.", hint)
 
 
 def _shortfall(left: Graph, outlook: Outlook) -> int:

@@ -9,6 +9,7 @@ from probgraph.feedback import note, progress
 from probgraph.files import atomic_path, check_writable
 from probgraph.model.arguments import as_path, instance_of, one_or_many
 from probgraph.report import canvas, documents, pages
+from probgraph.results.reserves import ReserveRisks
 from probgraph.results.run import Run
 from probgraph.workspace.parameters import public
 from probgraph.workspace.workspace import Workspace
@@ -93,6 +94,16 @@ def write_report(
         found = document(workspace, named, sweep)
     else:
         found = _of_a_repair(workspace, repair, kind, bool(named) or sweep is not None)
+    _write(found, path, headline)
+
+
+def write_reserves(workspace: Workspace, output: str, found: ReserveRisks) -> None:
+    assert found["run"] is not None
+    _write(documents.of_reserves(found, workspace.show(found["run"])), Path(output), True)
+
+
+def _write(found: documents.Document, path: Path, headline: bool) -> None:
+    kind = kind_of(path)
     with atomic_path(path) as draft, progress("Drawing"):
         if kind.startswith("htm"):
             page = pages.environment().get_template("report.html").render(document=found)

@@ -1,5 +1,6 @@
 """What a plan breaks and costs as it stands, with no search."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -56,6 +57,7 @@ def review(network: Network, plan: KeptPlan) -> Review:
     network, values = excusing(network, outlook.absent_values), outlook.excused(plan.values)
     extras, rules, rooms = network.extras, Rules(constraint_graph(network)), network.extras.rooms
     broken = worded_breaches(rules, replace(situation.plan, values=values), past, network)
+    broken += _without_their_reserves(outlook)
     hit = (damage.hit | damage.shut_out) - past.variables
     allowed = {name: value for name, value in values.items() if rules.position(name, value) >= 0}
     harms = harms_of(extras, allowed, {x: own for x, own in plan.seating.items() if x in allowed})
@@ -84,6 +86,21 @@ def review(network: Network, plan: KeptPlan) -> Review:
         marks,
         bool(hit) or any(_is_open(breach, plan) for breach in broken) or _lacks_more(network, plan),
     )
+
+
+def _without_their_reserves(outlook: Outlook) -> Iterator[Breach]:
+    plan = outlook.situation.plan
+    for name, reserve in outlook.withheld.used_by(plan):
+        yield {
+            "kind": "reserve",
+            "variables": [name],
+            "values": [plan.values[name]],
+            "name": reserve,
+            "load": None,
+            "bound": None,
+            "is_over": name in outlook.past.variables,
+            "text": f"{name} uses {reserve}, a reserve that is not held",
+        }
 
 
 def _is_open(breach: Breach, plan: KeptPlan) -> bool:

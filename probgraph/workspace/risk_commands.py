@@ -9,8 +9,8 @@ from probgraph.formats.options import ReadKeywords, ReadOptions
 from probgraph.hints import Hint, Option
 from probgraph.model.arguments import PathLike, one_or_many
 from probgraph.model.domain import Value
-from probgraph.model.losses.draws import check_certain, resolve
 from probgraph.model.losses.loss import EACH, SHARED, Loss, Losses
+from probgraph.model.losses.resolving import check_certain, resolve
 from probgraph.model.situation.outlook import Outlook
 from probgraph.questions import curve as curves
 from probgraph.questions.methods import SIMULATION
@@ -41,6 +41,7 @@ class RiskCommands(WorkspaceBase):
         plan: situations.PlanArgument = None,
         now: Value | None = None,
         keep: str | Iterable[str] = (),
+        with_reserves: str | Iterable[str] = (),
         time_limit: float | None = None,
         jobs: int | None = None,
         output: PathLike | None = None,
@@ -63,6 +64,7 @@ class RiskCommands(WorkspaceBase):
             keep,
             options.encoding,
             start.before,
+            with_reserves,
         )
         found = without_database.solved(about.network, situation, best, seconds, jobs)
         found["network"] = about.store().name
@@ -92,6 +94,7 @@ class RiskCommands(WorkspaceBase):
         plan: situations.PlanArgument = None,
         now: Value | None = None,
         keep: str | Iterable[str] = (),
+        with_reserves: str | Iterable[str] = (),
         time_limit: float | None = None,
         samples: int | None = None,
         seed: int | None = None,
@@ -130,6 +133,7 @@ class RiskCommands(WorkspaceBase):
             keep,
             options.encoding,
             start.before,
+            with_reserves,
         )
         if (start.before.losses or start.before.now is not None) and methods[1:]:
             raise UsageError(

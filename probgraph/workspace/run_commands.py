@@ -5,6 +5,7 @@ from typing import Unpack
 
 from probgraph.errors import UsageError
 from probgraph.formats.options import ReadKeywords, ReadOptions
+from probgraph.hints import Hint, Option
 from probgraph.model.domain import Value
 from probgraph.model.graphs import constraint_graph
 from probgraph.model.losses.loss import Losses
@@ -14,7 +15,7 @@ from probgraph.report import cautions, explanation
 from probgraph.results.explanation import Explanation
 from probgraph.results.records import RunRow
 from probgraph.results.result import Result
-from probgraph.results.run import Run
+from probgraph.results.run import Run, withheld_in
 from probgraph.store import runs as stored_runs
 from probgraph.workspace import analyzing, situations, without_database
 from probgraph.workspace.analyzing import TARGET
@@ -39,6 +40,7 @@ class RunCommands(NetworkCommands):
         plan: situations.PlanArgument = None,
         now: Value | None = None,
         keep: str | Iterable[str] = (),
+        with_reserves: str | Iterable[str] = (),
         max_penalty: float | None = None,
         notice: int | None = None,
         time_limit: float | None = None,
@@ -73,7 +75,14 @@ class RunCommands(NetworkCommands):
         start, based_on = analyzing.start_of_a_risk(self._database, about, plan, settings.solve)
         given = about.losses(given)
         situation = situations.situation_for(
-            about.network, given, start.plan, now, keep, options.encoding, start.before
+            about.network,
+            given,
+            start.plan,
+            now,
+            keep,
+            options.encoding,
+            start.before,
+            with_reserves,
         )
         run = analyzing.run(
             self._database,
@@ -126,6 +135,11 @@ class RunCommands(NetworkCommands):
         if found.situation and (found.situation.now is not None or found.situation.pinned):
             raise UsageError(
                 "a run with something over or pinned cannot be explained value by value."
+            )
+        if withheld_in(found):
+            raise UsageError(
+                "a run that leaves reserves out cannot be explained value by value.",
+                Hint("Analyze again, adding {}.", Option("with_reserves", "*")),
             )
         graph = constraint_graph(self.network(found.network))
         return explanation.worded(tracing.explain(graph, found, variable, value), found)

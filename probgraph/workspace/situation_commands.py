@@ -1,5 +1,6 @@
 """The workspace's methods for the plan in use."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import cast
 
@@ -31,6 +32,7 @@ class SituationCommands(WorkspaceBase):
         *,
         repair: int | None = None,
         plan: situations.PlanArgument = None,
+        with_reserves: str | Iterable[str] = (),
         force: bool = False,
         after: int | None = None,
         encoding: str | None = None,
@@ -41,11 +43,15 @@ class SituationCommands(WorkspaceBase):
             raise UsageError("name one plan to use.", hint)
         current, seen = self._in_use(network, after)
         number, given = whole_number("repair", repair, 0), None
-        if situations.is_own(plan):
+        if with_reserves and repair is not None:
+            raise UsageError("a stored plan holds the reserves that it was made with.")
+        if situations.is_own(plan) and not with_reserves:
             situations.plan_for(current.network, plan)  # It says why there is none.
             number, force = FROM_THE_FILES, True
         elif plan is not None:
-            given = stepping.given_plan(current.network, current.plan, plan, encoding)
+            given = stepping.given_plan(
+                current.network, current.plan, plan, encoding, with_reserves
+            )
         with self._database.write() as connection:
             if given is not None:
                 number = stepping.keep(connection, current.stored, UPLOADED, *given, current.plan)
@@ -67,9 +73,9 @@ class SituationCommands(WorkspaceBase):
             found = steps.history(connection, networks.find(connection, network).id)
         return [cast("StepRecord", step._asdict()) for step in found]
 
-    @public(number="That of a loss or a pin in `status`.")
+    @public(number="That of a loss, a pin or a reserve in `status`.")
     def lift(self, network: str, number: int, *, after: int | None = None) -> Status:
-        """Take back a loss or a pin, and return the status. Nothing moves."""
+        """Take back a loss, a pin or a reserve, and return the status. Nothing moves."""
         current, seen = self._in_use(network, after)
         stepping.lift(self._database, current, whole_number("number", number, 0) or 0, seen)
         return self.status(network)

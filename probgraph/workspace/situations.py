@@ -14,18 +14,20 @@ from probgraph.model.arguments import as_name, one_or_many
 from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.absences import on_their_events
-from probgraph.model.losses.draws import check_certain
 from probgraph.model.losses.hypothesis import variables_named
 from probgraph.model.losses.loss import ABSENT, Loss
+from probgraph.model.losses.resolving import check_certain
 from probgraph.model.lowering import as_asked
 from probgraph.model.network import Network
 from probgraph.model.plans import with_their_rooms
+from probgraph.model.schedule.reserves import reserves_named
 from probgraph.model.situation.absence import is_more_than_a_day_off
 from probgraph.model.situation.by_hand import Moves, Swaps, decisions
 from probgraph.model.situation.graph_ahead import graph_ahead
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.sick_cells import plan_in, with_its_absences
 from probgraph.model.situation.situation import Plan, Situation
+from probgraph.model.situation.withholding import check_reserves
 from probgraph.results.result import Result
 
 PlanArgument = Readable | Mapping[Any, Any] | None
@@ -75,6 +77,7 @@ def situation_for(
     keep: str | Iterable[str] = (),
     encoding: str | None = None,
     before: Situation = NOTHING_YET,
+    with_reserves: str | Iterable[str] = (),
 ) -> Situation:
     """Add what a caller says to the situation `before`. Of the losses, it takes the certain ones.
 
@@ -84,21 +87,26 @@ def situation_for(
     given = before.plan if plan is None and before.plan.values else plan
     needs_a_plan = given is not None or now is not None or named
     start = plan_for(network, given, encoding) if needs_a_plan else own_plan(network)
-    certain = [loss for loss in with_those_before(before, losses) if loss.chance == 1]
+    certain = [loss for loss in with_those_before(before, losses) if loss.is_certain]
     if given is not before.plan and (start.absent or before.plan.absent):
         start, shown = with_its_absences(network, start, before.plan, certain)
         certain += shown
-    return Situation(
+    held = reserves_named(network.extras.reserves, map(as_name, one_or_many(with_reserves)))
+    situation = Situation(
         start,
         before.now if now is None else as_name(now),
         certain,
         frozenset(start.values.keys() & {*named, *before.pinned}),
         may_be_absent=_left_to_chance(network, losses),
+        held=before.held | held,
     )
+    if needs_a_plan:
+        check_reserves(network, situation)
+    return situation
 
 
 def _left_to_chance(network: Network, losses: Sequence[Loss]) -> list[Loss]:
-    absences = [loss for loss in losses if loss.mode == ABSENT and loss.chance != 1]
+    absences = [loss for loss in losses if loss.mode == ABSENT and not loss.is_certain]
     return absences if absences and is_more_than_a_day_off(network) else []
 
 
@@ -125,23 +133,26 @@ def situation_to_repair(
     swap: Swaps = (),
     encoding: str | None = None,
     before: Situation = NOTHING_YET,
+    with_reserves: str | Iterable[str] = (),
 ) -> Situation:
     """A decision by hand takes the place of an earlier pin."""
     keep = list(one_or_many(keep))
     given = OWN if plan is None and not before.plan.values else plan
-    situation = situation_for(network, losses, given, now, keep, encoding, before)
+    situation = situation_for(network, losses, given, now, keep, encoding, before, with_reserves)
     check_certain(losses, "repair")
     if make_up and situation.now is None:
         hint = Hint("Say what is over with {}.", Option("now"))
         raise UsageError("nothing is over, so nothing was missed.", hint)
     moved = decisions(network, situation.plan.values, move, swap)
     lifted = moved.keys() - variables_named(network, map(as_name, keep))
-    return replace(situation, pinned=situation.pinned - lifted, make_up=make_up, moved=moved)
+    situation = replace(situation, pinned=situation.pinned - lifted, make_up=make_up, moved=moved)
+    check_reserves(network, situation)
+    return situation
 
 
 def situation_of_run(network: Network, result: Result) -> Situation:
     """A run keeps its situation only where that is more than the network's own plan."""
-    certain = [loss for loss in result.losses if loss.chance == 1]
+    certain = [loss for loss in result.losses if loss.is_certain]
     not_checked = unchecked_columns(network.reading, with_own_plan=False)
     situation = result.situation or Situation(own_plan(network))
     if result.situation is None and result.planned is not None:

@@ -35,6 +35,7 @@ def status_of(connection: Connection, current: InUse) -> Status:
             for number, loss in enumerate(plan.losses, 1)
         ],
         "pinned": plan.pinned,
+        "held": plan.held,
         "broken": found.broken,
         "hit": found.hit,
         "unplanned": found.lacking,

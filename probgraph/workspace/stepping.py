@@ -1,6 +1,6 @@
 """The steps that change the situation in use. Each is one transaction."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
@@ -12,6 +12,7 @@ from probgraph.model.losses.absences import absent_duties
 from probgraph.model.network import Network
 from probgraph.model.situation.past import past_of
 from probgraph.model.situation.situation import Situation
+from probgraph.model.situation.withholding import Withholding
 from probgraph.report.assumptions import not_checked
 from probgraph.report.plan_names import plan_name
 from probgraph.report.repairs import one_loss_in_words
@@ -58,10 +59,16 @@ def record_of(situation: Situation, unplaced: Sequence[str] = ()) -> dict[str, A
 
 
 def given_plan(
-    network: Network, base: KeptPlan, given: situations.PlanArgument, encoding: str | None = None
+    network: Network,
+    base: KeptPlan,
+    given: situations.PlanArgument,
+    encoding: str | None = None,
+    with_reserves: str | Iterable[str] = (),
 ) -> tuple[dict[str, Any], Circumstances]:
     """Read a plan that is to follow `base`. What has happened to that one still holds."""
-    situation = situations.situation_for(network, (), given, None, (), encoding, base.situation)
+    situation = situations.situation_for(
+        network, (), given, None, (), encoding, base.situation, with_reserves
+    )
     name = given if isinstance(given, str | PurePath) else getattr(given, "name", "data")
     record = record_of(situation) | {
         "file": PurePath(str(name)).name.encode(errors="replace").decode(),
@@ -113,6 +120,7 @@ def _forgotten(last: KeptPlan, chosen: KeptPlan, network: Network) -> str:
     losses = [loss for loss in last.losses if loss not in chosen.losses]
     facts = [f"{one_loss_in_words(loss, network)} is lost" for loss in losses]
     facts += [f"{name} is pinned" for name in last.pinned if name not in chosen.pinned]
+    facts += [f"{name} is held" for name in last.held if name not in chosen.held]
     if past_of(network, {}, chosen.now).time < past_of(network, {}, last.now).time:
         facts.append(f"all before {last.now} is over")
     return listed(facts, 8)
@@ -146,22 +154,35 @@ def use_a_solution(
 
 
 def lift(database: Database, current: InUse, number: int, seen: int) -> None:
-    """Go on with the same plan, and one loss or one pin fewer."""
+    """Go on with the same plan, and one loss, pin or reserve fewer."""
     plan, situation = current.plan, current.plan.situation
-    losses, pins = list(plan.losses), plan.pinned
+    losses, pins, held = list(plan.losses), plan.pinned, plan.held
     with database.write() as connection:
         steps.check_none_since(connection, current.stored.id, seen, LIFT)
-        if not 1 <= number <= len(losses) + len(pins):
+        if not 1 <= number <= len(losses) + len(pins) + len(held):
             hint = Hint("Their numbers are in {}.", Command("status", (current.stored.name,)))
             raise NotFoundError(f"no loss or pin has the number {number}.", hint)
         if number <= len(losses):
             text = f"No longer lost: {one_loss_in_words(losses.pop(number - 1), current.network)}."
-        else:
+        elif number <= len(losses) + len(pins):
             text = f"No longer pinned: {pins.pop(number - len(losses) - 1)}."
-        asked = Circumstances.of(replace(situation, losses=losses, pinned=frozenset(pins)))
+        else:
+            reserve = held.pop(number - len(losses) - len(pins) - 1)
+            _check_unused(current.network, situation, reserve)
+            text = f"No longer held: {reserve}."
+        asked = Circumstances.of(
+            replace(situation, losses=losses, pinned=frozenset(pins), held=frozenset(held))
+        )
         still = absent_duties(current.network, losses)
         absent = {name: shift for name, shift in situation.plan.absent.items() if name in still}
         lifted = replace(situation, plan=replace(situation.plan, absent=absent))
         record = record_of(lifted, plan.unplaced)
         kept = keep(connection, current.stored, RESTORED, record, asked, plan)
         steps.add(connection, current.stored.id, LIFT, kept, text)
+
+
+def _check_unused(network: Network, situation: Situation, reserve: str) -> None:
+    if users := [name for name, _ in Withholding(network, [reserve]).used_by(situation.plan)]:
+        raise InputError(
+            f"the plan uses {reserve} for {listed(users, 3)}. First repair it, with {reserve} lost."
+        )

@@ -20,9 +20,10 @@ from probgraph.model.arguments import PathLike, as_path, instance_of, whole_numb
 from probgraph.model.construct import from_networkx
 from probgraph.model.domain import Value
 from probgraph.model.graphs import Graph, constraint_graph, extras_of
-from probgraph.model.losses.draws import Draws, check_certain, resolve
+from probgraph.model.losses.draws import Draws
 from probgraph.model.losses.items import Items
 from probgraph.model.losses.loss import Loss, Losses, as_losses
+from probgraph.model.losses.resolving import check_certain, resolve
 from probgraph.model.network import Network
 from probgraph.model.schedule.roster import DUTY
 from probgraph.model.schedule.small_parts import without_small_parts
@@ -31,6 +32,7 @@ from probgraph.model.situation.by_hand import Moves, Swaps
 from probgraph.model.situation.graph_ahead import graph_ahead
 from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.situation import Situation
+from probgraph.model.situation.withholding import check_reserves
 from probgraph.questions.cascade.check import check
 from probgraph.questions.compute import compute
 from probgraph.questions.methods import METHODS, SIMULATION
@@ -41,6 +43,7 @@ from probgraph.results.fatal_sets import FatalSets
 from probgraph.results.notice import Contingencies
 from probgraph.results.plans import Repair, Sturdiest
 from probgraph.results.protection import Protection
+from probgraph.results.reserves import ReserveRisks
 from probgraph.results.result import Result
 from probgraph.results.roster_figures import staff_figures
 from probgraph.results.stand_ins import StandIns
@@ -48,6 +51,7 @@ from probgraph.results.verdict import Solved, Verdict
 from probgraph.workspace import finding, planning, preparing, situations
 from probgraph.workspace.parameters import public
 from probgraph.workspace.repairing import Options, repaired
+from probgraph.workspace.reserving import Reserving, for_a_target, target_of
 from probgraph.workspace.standing_in import StandingIn
 
 _GIVEN = "A Network, a networkx graph or a CPMpy model."
@@ -111,6 +115,7 @@ def analyze(
     plan: situations.PlanArgument = None,
     now: Value | None = None,
     keep: str | Iterable[str] = (),
+    with_reserves: str | Iterable[str] = (),
     max_penalty: float | None = None,
     notice: int | None = None,
     time_limit: float | None = None,
@@ -140,7 +145,7 @@ def analyze(
         **counts,
     )
     network = as_network(network)
-    outlook, draws = _drawn(network, given, plan, now, keep)
+    outlook, draws = _drawn(network, given, plan, now, keep, with_reserves)
     graph = constraint_graph(network)
     cautions.about_losses(draws)
     cautions.about_closed_shifts(given, network)
@@ -159,15 +164,21 @@ def _drawn(
     plan: situations.PlanArgument = None,
     now: Value | None = None,
     keep: str | Iterable[str] = (),
+    with_reserves: str | Iterable[str] = (),
 ) -> tuple[Outlook, Draws]:
     losses = situations.on_people(network, given)
-    situation = situations.situation_for(network, losses, plan, now, keep)
+    situation = situations.situation_for(
+        network, losses, plan, now, keep, with_reserves=with_reserves
+    )
     outlook = Outlook(network, situation)
     return outlook, outlook.draws(situations.with_those_before(situation, losses))
 
 
 def check_estimate(network: Network, graph: Graph, result: Result) -> Result | None:
     if not METHODS[result.method].estimates or not result.hypothesis:
+        return None
+    if network.extras.reserves:
+        note("The estimate was not checked, since this network has reserves.")
         return None
     try:
         cascade, contradicts = check(graph, resolve(network, result.losses), result)
@@ -188,6 +199,7 @@ def solve(
     plan: situations.PlanArgument = None,
     now: Value | None = None,
     keep: str | Iterable[str] = (),
+    with_reserves: str | Iterable[str] = (),
     time_limit: float | None = None,
     jobs: int | None = None,
 ) -> Verdict:
@@ -201,7 +213,7 @@ def solve(
     network, given = as_network(network), losses_of(losses)
     check_certain(given, "solve")
     situation = situations.situation_for(
-        network, situations.on_people(network, given), plan, now, keep
+        network, situations.on_people(network, given), plan, now, keep, with_reserves=with_reserves
     )
     return solved(network, situation, best, seconds_of(time_limit), jobs)
 
@@ -246,12 +258,13 @@ def fatal(
     *,
     order: int | None = None,
     top: int | None = None,
+    with_reserves: str | Iterable[str] = (),
     max_penalty: float | None = None,
     time_limit: float | None = None,
 ) -> FatalSets:
     """Return the minimal fatal sets of a hypothesis, most probable first. Nothing is stored."""
     given = as_network(network)
-    outlook, draws = _drawn(given, losses_of(losses))
+    outlook, draws = _drawn(given, losses_of(losses), with_reserves=with_reserves)
     names = ItemNames(Items(draws), given)
     most = Settings(SIMULATION, max_penalty=max_penalty).max_penalty
     graph = situations.graph_to_ask(constraint_graph(given), outlook, draws.losses, most)
@@ -266,6 +279,7 @@ def protect(
     losses: Losses,
     *,
     top: int | None = None,
+    with_reserves: str | Iterable[str] = (),
     max_penalty: float | None = None,
     time_limit: float | None = None,
     samples: int | None = None,
@@ -273,7 +287,7 @@ def protect(
 ) -> Protection:
     """Return what protecting each item gains, largest first. Nothing is stored."""
     network, top = as_network(network), whole_number("top", top, 0)
-    outlook, draws = _drawn(network, losses_of(losses))
+    outlook, draws = _drawn(network, losses_of(losses), with_reserves=with_reserves)
     names, seconds = ItemNames(Items(draws), network), seconds_of(time_limit)
     settings = Settings(
         SIMULATION, samples, seed, solve=True, time_limit=seconds / 2, max_penalty=max_penalty
@@ -293,6 +307,7 @@ def repair(
     plan: situations.PlanArgument = None,
     now: Value | None = None,
     keep: str | Iterable[str] = (),
+    with_reserves: str | Iterable[str] = (),
     weight: str | None = None,
     only_later: bool = False,
     max_changes: int | None = None,
@@ -313,7 +328,9 @@ def repair(
     deadline = time.monotonic() + seconds_of(time_limit)
     network = as_network(network)
     given = situations.on_people(network, losses_of(losses))
-    situation = situations.situation_to_repair(network, given, plan, now, keep, make_up, move, swap)
+    situation = situations.situation_to_repair(
+        network, given, plan, now, keep, make_up, move, swap, with_reserves=with_reserves
+    )
     options = Options(weight, only_later, max_changes, partial)
     return repaired(network, situation, options, deadline, jobs_of(jobs))[0]
 
@@ -326,15 +343,18 @@ def stand_ins(
     plan: situations.PlanArgument = None,
     now: Value | None = None,
     keep: str | Iterable[str] = (),
+    with_reserves: str | Iterable[str] = (),
     time_limit: float | None = None,
     jobs: int | None = None,
 ) -> StandIns:
     """Rank who could take the first shift that an absence takes. Nothing is stored."""
     deadline, network = time.monotonic() + seconds_of(time_limit), as_network(network)
-    situation = situations.situation_to_repair(network, losses_of(losses), plan, now, keep)
-    return StandingIn(network, situation).ranked(network.reading.contacts, deadline, jobs_of(jobs))[
-        0
-    ]
+    situation = situations.situation_to_repair(
+        network, losses_of(losses), plan, now, keep, with_reserves=with_reserves
+    )
+    question = StandingIn(network, situation)
+    found, _ = question.ranked(network.reading.contacts, deadline, jobs_of(jobs))
+    return found
 
 
 @public(network=_GIVEN)
@@ -345,6 +365,7 @@ def sturdiest(
     plan: situations.PlanArgument = None,
     now: Value | None = None,
     keep: str | Iterable[str] = (),
+    with_reserves: str | Iterable[str] = (),
     notice: int | None = None,
     time_limit: float | None = None,
     samples: int | None = None,
@@ -352,7 +373,7 @@ def sturdiest(
 ) -> Sturdiest:
     """Return the plan that will need the fewest moves, beside any given one. Nothing is stored."""
     network, given, seconds = as_network(network), losses_of(losses), seconds_of(time_limit)
-    outlook, draws = _drawn(network, given, plan, now, keep)
+    outlook, draws = _drawn(network, given, plan, now, keep, with_reserves)
     settings = Settings(SIMULATION, samples, seed)
     if notice is not None:
         planning.check_notice(network, outlook.plan)
@@ -371,6 +392,7 @@ def contingencies(
     plan: situations.PlanArgument = None,
     now: Value | None = None,
     keep: str | Iterable[str] = (),
+    with_reserves: str | Iterable[str] = (),
     notice: int | None = None,
     top: int | None = None,
     time_limit: float | None = None,
@@ -383,7 +405,37 @@ def contingencies(
         SIMULATION, None, None, None, jobs, scheduler, True, time_limit, notice=notice
     )
     given, about = losses_of(losses), situations.OWN if plan is None else plan
-    outlook, draws = _drawn(network, given, about, now, keep)
+    outlook, draws = _drawn(network, given, about, now, keep, with_reserves)
     names = ItemNames(Items(draws), network)
     found, _ = preparing.prepared(network, outlook, names, settings)
     return preparing.worded(found, top)
+
+
+@public(network=_GIVEN)
+def reserves(
+    network: Network,
+    losses: Losses,
+    *,
+    target: float | str | None = None,
+    plan: situations.PlanArgument = None,
+    now: Value | None = None,
+    keep: str | Iterable[str] = (),
+    with_reserves: str | Iterable[str] = (),
+    notice: int | None = None,
+    time_limit: float | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> ReserveRisks:
+    """Return the risk with each reserve, and the best bundle for each cost. Nothing is stored."""
+    network, most_risk = as_network(network), target_of(target)
+    settings = Settings(
+        SIMULATION, samples, seed, None, jobs, scheduler, True, time_limit, notice=notice
+    )
+    outlook, draws = _drawn(network, losses_of(losses), plan, now, keep, with_reserves)
+    if notice is not None:
+        planning.check_notice(network, outlook.plan)
+        check_reserves(network, outlook.situation)
+    found = Reserving(network, outlook.situation).risks(draws.losses, settings.seeded())
+    return for_a_target(found, most_risk, network)

@@ -3,6 +3,7 @@
 from probgraph.workspace.contingency_commands import ContingencyCommands
 from probgraph.workspace.database_commands import DatabaseCommands
 from probgraph.workspace.finding_commands import FindingCommands
+from probgraph.workspace.reserve_commands import ReserveCommands
 from probgraph.workspace.risk_commands import RiskCommands
 from probgraph.workspace.situation_commands import SituationCommands
 from probgraph.workspace.sweep_commands import SweepCommands
@@ -12,6 +13,7 @@ class Workspace(
     FindingCommands,
     SituationCommands,
     ContingencyCommands,
+    ReserveCommands,
     RiskCommands,
     SweepCommands,
     DatabaseCommands,

@@ -11,8 +11,8 @@ from probgraph import Loss
 from probgraph.engine.deciding.decider import Decider
 from probgraph.model import limits
 from probgraph.model.graphs import constraint_graph
-from probgraph.model.losses.draws import resolve
 from probgraph.model.losses.items import Items
+from probgraph.model.losses.resolving import resolve
 from probgraph.questions.fatal_sets.listing import FatalSearch
 from probgraph.questions.protection import gains as protection
 from probgraph.questions.protection import ranking

@@ -91,7 +91,9 @@ def absent_duties(network: Named, losses: Iterable[Loss]) -> list[str]:
         if loss.mode == ABSENT and loss.chance:
             try:
                 with located(loss.place):
-                    for person, _, days in absences_of(network, loss):
+                    # A spell may go on past the listed days.
+                    reach = replace(loss, values=None) if loss.lasts else loss
+                    for person, _, days in absences_of(network, reach):
                         duties += (duty_name(person, day) for day in days)
             except NotFoundError as error:
                 raise NotFoundError(f"{loss.place}: {error.cause}") from None

@@ -3,25 +3,17 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate, chain, pairwise
-from math import comb, expm1, log1p
+from itertools import accumulate, pairwise
+from math import comb, expm1, fsum, inf, log1p
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from probgraph.errors import InputError, NotFoundError, UsageError, located, quote
-from probgraph.feedback import counted
 from probgraph.model.domain import Floats, Integers, Value
-from probgraph.model.losses.absences import absences_of
-from probgraph.model.losses.closures import closures_of
-from probgraph.model.losses.cutting import drawn_items
-from probgraph.model.losses.hypothesis import Amount, Hypothesis, variables_named
-from probgraph.model.losses.loss import ABSENT, Loss
-from probgraph.model.lowering import switch_values
-from probgraph.model.nouns import Named
-from probgraph.model.numbering import first_values
+from probgraph.model.losses.hypothesis import Hypothesis
+from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.scenarios import combinations_of, scenario_chances, scenarios_of
 from probgraph.model.numbering import starts as starts_of
-from probgraph.model.schedule.roster import duty_name
 
 _TAKES_IN_A_CHUNK = 500_000
 
@@ -60,7 +52,16 @@ class Origin(NamedTuple):
     """Its label of variables, or its room."""
     first: Value | None = None
     last: Value | None = None
-    """The ends of its band, as values or as labels."""
+    """The ends of its band or its spell, as values or as labels."""
+
+
+class Case(NamedTuple):
+    """Some scenarios come, and the others do not. Given that, all draws are independent."""
+
+    scenarios: frozenset[str]
+    chance: float
+    idle: frozenset[int]
+    """The draws that take nothing then."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +118,73 @@ class Draws:
     @property
     def shares(self) -> Floats:
         """The probability of each item."""
-        return np.array([draw.share for draw in self.draws])[self.item_draws]
+        shares = [
+            draw.share * self.scenarios.get(scenario or "", 1.0)
+            for draw, scenario in zip(self.draws, self.scenario_of_each_draw, strict=True)
+        ]
+        return np.array(shares)[self.item_draws]
+
+    @cached_property
+    def scenarios(self) -> dict[str, float]:
+        """The chance of each scenario that may come, and may not."""
+        return {name: p for name, p in scenario_chances(self.losses).items() if 0 < p < 1}
+
+    @cached_property
+    def scenario_of_each_draw(self) -> list[str | None]:
+        if not self.scenarios:
+            return [None] * len(self.draws)
+        names = [name if name in self.scenarios else None for name in scenarios_of(self.losses)]
+        return [names[draw.loss] for draw in self.draws]
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        """With no scenarios, there is one."""
+        cases = []
+        for coming, chance in combinations_of(self.scenarios):
+            needs = enumerate(self.scenario_of_each_draw)
+            idle = frozenset(draw for draw, name in needs if name and name not in coming)
+            cases.append(Case(coming, chance, idle))
+        return cases
+
+    def items_in(self, case: Case) -> list[int]:
+        drawn = (draw for number, draw in enumerate(self.draws) if number not in case.idle)
+        return [item for draw in drawn for item in draw.items]
+
+    def given(self, case: Case) -> "Draws":
+        """Return the hypothesis of one case, whose items are numbered anew."""
+        if not self.scenarios:
+            return self
+        drawn = [draw for number, draw in enumerate(self.draws) if number not in case.idle]
+        firsts = accumulate((draw.size for draw in drawn), initial=0)
+        takes = list(map(self.taken_by, self.items_in(case)))
+        return Draws(
+            tuple(replace(loss, during=None, during_chance=None) for loss in self.losses),
+            self.plain,
+            [draw._replace(first_item=first) for draw, first in zip(drawn, firsts, strict=False)],
+            starts_of(map(len, takes)),
+            np.concatenate([self.takes[:0], *takes]),
+        )
+
+    @cached_property
+    def with_scenarios_as_items(self) -> "Draws":
+        """Each scenario is one more item, which takes nothing. All draws are then independent."""
+        if not self.scenarios:
+            return self
+        numbered = enumerate(self.scenarios.values(), self.item_count)
+        added = [Draw(0, item, 1, None, chance) for item, chance in numbered]
+        first_take = np.append(self.first_take, [self.first_take[-1]] * len(added))
+        return Draws((), self.plain, [*self.draws, *added], first_take, self.takes)
+
+    def chance_of_any(self, counts: Mapping[int, int]) -> float:
+        """Return the chance of at least one item, among so many of each of some draws."""
+        parts = []
+        for case in self.cases:
+            chances = [
+                self.draws[x].hits(count) for x, count in counts.items() if x not in case.idle
+            ]
+            spared = -inf if 1 in chances else fsum(log1p(-chance) for chance in chances)
+            parts.append(-expm1(spared) * case.chance)
+        return min(fsum(parts), 1.0) + 0.0
 
     def taken_by(self, item: int) -> Integers:
         return self.takes[self.first_take[item] : self.first_take[item + 1]]
@@ -139,6 +206,8 @@ class Draws:
 
     def expected_removed(self) -> float:
         """Draws are independent. Within one, bands overlap, so several items may take a value."""
+        if self.scenarios:
+            return fsum(case.chance * self.given(case).expected_removed() for case in self.cases)
         width = max(len(self.draws), 1)
         item_draws = self.item_draws
         keys, counts = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
@@ -159,201 +228,12 @@ class Draws:
     def outcomes(self, most: int) -> int | None:
         """Count the outcomes, or give up with None past `most`."""
         count = 1
-        for _, _, size, chosen, _ in self.draws:
+        for _, _, size, chosen, _ in self.with_scenarios_as_items.draws:
             for step in range(size if chosen is None else min(chosen, size - chosen)):
                 count = 2 * count if chosen is None else count * (size - step) // (step + 1)
                 if count > most:
                     return None
         return count
-
-
-class _Part(NamedTuple):
-    """A draw, before its items have numbers."""
-
-    loss: int
-    takes: Sequence[Sequence[int] | Integers]
-    """The values of its items, end to end, in pieces of any size."""
-    sizes: Sequence[int]
-    chosen: int | None
-    origins: Sequence[Origin] = ()
-
-
-class _BySlots:
-    """A network as a loss names it: each long event has the slots in which it may be."""
-
-    def __init__(self, network: Named) -> None:
-        self.domains = network.extras.reach(network.domains)
-        self.nouns, self.attributes = network.nouns, network.attributes
-        self.extras, self.schedule = network.extras, network.schedule
-
-
-def resolve(network: Named, losses: Sequence[Loss]) -> Draws:
-    if not network.extras.spans:
-        return _resolve(network, losses)
-    return _on_starts(_resolve(_BySlots(network), losses), network)
-
-
-def _on_starts(named: Draws, network: Named) -> Draws:
-    """Let each item take every start whose cover has one of its slots."""
-    extras, first = network.extras, first_values(network.domains)
-    covering: list[list[int]] = []
-    for name, slots in extras.reach(network.domains).items():
-        by_slot: dict[Value, list[int]] = {slot: [] for slot in slots}
-        for position, start in enumerate(network.domains[name]):
-            for slot in extras.cover(name, start):
-                by_slot[slot].append(first[name] + position)
-        covering += by_slot.values()
-    # The values after those of the variables close rooms, and only move up.
-    shift = sum(map(len, network.domains.values())) - len(covering)
-    takes = []
-    for item in range(named.item_count):
-        values = named.taken_by(item).tolist()
-        starts = {start for value in values if value < len(covering) for start in covering[value]}
-        takes.append(sorted(starts) + [value + shift for value in values if value >= len(covering)])
-    plain = {name: min(k, len(network.domains[name])) for name, k in named.plain.items()}
-    first_take = starts_of(map(len, takes))
-    return replace(named, plain=plain, first_take=first_take, takes=_joined(takes), as_named=named)
-
-
-def _resolve(network: Named, losses: Sequence[Loss]) -> Draws:
-    domains = network.domains
-    starts = first_values(domains)
-    plain: dict[str, tuple[int, Amount]] = {}
-    others: list[_Part] = []
-    for number, loss in enumerate(losses):
-        try:
-            with located(loss.place):
-                if loss.is_plain:
-                    names = variables_named(network, loss.patterns)
-                    plain |= dict.fromkeys(names, (number, Amount.parse(loss.remove)))
-                elif loss.mode == ABSENT:
-                    others.append(_absent_part(network, starts, number, loss))
-                elif loss.closed:
-                    others += _closing_parts(network, starts, number, loss)
-                else:
-                    others += _parts(network, starts, number, loss)
-        except NotFoundError as error:
-            raise NotFoundError(f"{loss.place}: {error.cause}") from None
-    parts, removed = [], {}
-    for name in sorted(plain, key=dict(zip(domains, range(len(domains)), strict=True)).__getitem__):
-        (number, amount), size = plain[name], len(domains[name])
-        if (k := amount.of(size)) > size:
-            raise InputError(
-                f"{losses[number].place}: cannot remove {counted(k, 'value')} from "
-                f"{quote(name)}: its domain has {size}."
-            )
-        parts.append(_Part(number, [np.arange(starts[name], starts[name] + size)], [1] * size, k))
-        if k:
-            removed[name] = k
-    return _numbered(tuple(losses), removed, parts + others, list(starts.values()))
-
-
-def check_certain(losses: Sequence[Loss], command: str) -> None:
-    for loss in losses:
-        if loss.chance != 1:
-            raise UsageError(
-                f"{command} needs a definite loss, and {loss.place} is left to chance. "
-                "List the lost values."
-            )
-
-
-def _parts(network: Named, starts: Mapping[str, int], number: int, loss: Loss) -> Iterator[_Part]:
-    for items, whose, label in drawn_items(network, starts, loss):
-        chosen = None if loss.remove is None else Amount.parse(loss.remove).of(len(items))
-        if chosen is not None and chosen > len(items):
-            noun = "band" if loss.width else "label" if loss.by else "value"
-            raise InputError(f"cannot remove {counted(chosen, noun)}: {whose} {len(items)}.")
-        if loss.chance in (0, 1):
-            chosen = len(items) if loss.chance else 0
-        spans = (
-            [Origin(label, *item.span) for item in items]
-            if (label or loss.by or loss.width)
-            else []
-        )
-        pieces = [item.takes for item in items]
-        sizes = list(map(len, pieces))
-        if not loss.width:
-            pieces = [list(chain.from_iterable(pieces))]
-        yield _Part(number, pieces, sizes, chosen, spans)
-
-
-def _absent_part(network: Named, starts: Mapping[str, int], number: int, loss: Loss) -> _Part:
-    """An absence takes the shifts of its duties. What it excuses is in `situation/absence.py`."""
-    roster, takes, origins = network.schedule.roster, [], []
-    for person, label, days in absences_of(network, loss):
-        assert roster is not None
-        taken = [
-            starts[duty] + position
-            for duty in (duty_name(person, day) for day in days)
-            for position, value in enumerate(network.domains[duty])
-            if value in roster.worked
-        ]
-        if taken:
-            takes.append(taken)
-            origins.append(Origin(person, label))
-    chosen = (len(takes) if loss.chance else 0) if loss.chance in (0, 1) or not takes else None
-    return _Part(number, takes, list(map(len, takes)), chosen, origins)
-
-
-def _closing_parts(
-    network: Named, starts: Mapping[str, int], number: int, loss: Loss
-) -> Iterator[_Part]:
-    """Closing a room takes the value that it is in use, or where it is the only hall, its slots."""
-    closures, rooms = closures_of(network, loss), network.extras.rooms
-    assert rooms is not None
-    switches = switch_values(network.domains, network.extras)
-    by_slot: dict[Value, list[int]] = {slot: [] for slot in rooms.slots}
-    for name, domain in network.domains.items() if rooms.has_one_hall else ():
-        for position, slot in enumerate(domain if rooms.needs_a_room(name) else ()):
-            by_slot[slot].append(starts[name] + position)
-    takes = []
-    for closure in closures:
-        if rooms.has_one_hall:
-            takes.append([value for _, slot in closure.bookings for value in by_slot[slot]])
-        else:
-            takes.append([switches[booking] for booking in closure.bookings])
-    chosen = None if loss.remove is None else Amount.parse(loss.remove).of(len(takes))
-    if chosen is not None and chosen > len(takes):
-        raise InputError(f"cannot close {chosen:,}: it covers {len(takes):,}.")
-    if loss.chance in (0, 1):
-        chosen = len(takes) if loss.chance else 0
-    origins = [Origin(closure.room, closure.label) for closure in closures]
-    if takes:
-        yield _Part(number, takes, list(map(len, takes)), chosen, origins)
-
-
-def _numbered(
-    losses: tuple[Loss, ...], plain: Hypothesis, parts: list[_Part], starts: list[int]
-) -> Draws:
-    kept = [part for part in parts if part.chosen != 0]
-    firsts = accumulate((len(part.sizes) for part in kept), initial=0)
-    draws = [
-        Draw(part.loss, first, len(part.sizes), part.chosen, float(losses[part.loss].chance or 0))
-        for part, first in zip(kept, firsts, strict=False)
-    ]
-    sizes = np.fromiter(chain([0], *(part.sizes for part in kept)), np.int64)
-    takes = _joined(piece for part in kept for piece in part.takes)
-    rounded = _joined(
-        piece
-        for part in parts
-        if part.chosen == 0 and Amount.parse(losses[part.loss].remove or 0).number
-        for piece in part.takes
-    )
-    untouched = 0
-    if len(rounded):
-        wanted, hit = (np.searchsorted(starts, values, "right") for values in (rounded, takes))
-        untouched = len(np.setdiff1d(wanted, hit))
-    origins = {
-        item: origin
-        for part, draw in zip(kept, draws, strict=True)
-        for item, origin in zip(draw.items, part.origins, strict=False)
-    }
-    return Draws(losses, plain, draws, np.cumsum(sizes), takes, untouched, origins)
-
-
-def _joined(pieces: Iterable[Sequence[int] | Integers]) -> Any:
-    """Wide bands take millions of values, whose numbers are therefore kept in 32 bits."""
-    return np.concatenate([np.zeros(0, np.int32), *(np.asarray(p, np.int32) for p in pieces)])
 
 
 def one_variable(start: int, size: int, name: str, removed: int) -> Draws:

@@ -32,7 +32,8 @@ class Items:
         self.certain = np.unique(self.number_of[drawn.shares == 1]).tolist()
         fixed = (draw.chosen for draw in drawn.draws if draw.chosen and draw.chosen < draw.size)
         self._most_of_any = min(fixed, default=inf)
-        most = sum(draw.chosen or draw.size for draw in drawn.draws if draw.share < 1)
+        shares = drawn.shares
+        most = sum(x.chosen or x.size for x in drawn.draws if shares[x.first_item] < 1)
         self.largest_set = min(most, len(self._copies) - len(self.certain))
         """No outcome holds more items than this, beside the certain ones."""
         first_take, takes = drawn.first_take, drawn.takes
@@ -74,11 +75,13 @@ class Items:
         for count in range(len(several) + 1):
             for missed in combinations(several, count):
                 unwanted = Counter(self._draw_of[item] for copies in missed for item in copies)
-                chances = (
-                    _chance(self.drawn.draws[draw], wanted[draw], unwanted[draw])
-                    for draw in wanted.keys() | unwanted.keys()
-                )
-                total += (-1) ** count * prod(chances)
+                for case in self.drawn.cases:
+                    if case.idle.isdisjoint(wanted):
+                        chances = (
+                            _chance(self.drawn.draws[draw], wanted[draw], unwanted[draw])
+                            for draw in (wanted.keys() | unwanted.keys()) - case.idle
+                        )
+                        total += (-1) ** count * Fraction(case.chance) * prod(chances)
         return total
 
     def origin_of(self, item: int) -> Origin | None:

@@ -5,16 +5,29 @@ from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 from probgraph.errors import UsageError, located, quote, suggest
 from probgraph.model.arguments import as_name, as_whole, check_choice, one_or_many, wrong_type
 from probgraph.model.domain import Value, check_text, is_storable
+from probgraph.model.losses.chances import Lengths, parse_chance, parse_lengths, spelled_lengths
 from probgraph.model.losses.hypothesis import Amount, parse_removal
 from probgraph.model.spelling import number_of
 
 EACH, SHARED, TOGETHER, ABSENT = MODES = "each", "shared", "together", "absent"
-FIELDS = ("variables", "values", "mode", "remove", "chance", "name", "by", "width", "per", "rooms")
+FIELDS: tuple[str, ...] = (
+    "variables",
+    "values",
+    "mode",
+    "remove",
+    "chance",
+    "name",
+    "by",
+    "width",
+    "per",
+    "rooms",
+)
+FIELDS += ("lasts", "during", "during_chance")
 SHAPES = ("by", "width", "per")
 FORMS = {
     "remove": "PATTERN=K|P%",
@@ -27,8 +40,9 @@ FORMS = {
 }
 """The ways to write a loss in one line, each under the name of its option."""
 
-_CHANCE = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?)\s*(%?)")
-_SHAPED = re.compile(r"(.*[=@]\s*[0-9.][0-9.eE+-]*\s*%?)(\s+(?:by|width|per)\s+[^=@]+)", re.DOTALL)
+_NUMBER, _WORDS = r"[0-9.][0-9.eE+-]*\s*%?", "by|width|per|lasts|during"
+_SHAPED = re.compile(rf"(.*[=@]\s*{_NUMBER})(\s+(?:{_WORDS})\s+[^=@]+)", re.DOTALL)
+_DURING = re.compile(rf"(.*\S)\s+during\s+([^=@]+?)\s*@\s*({_NUMBER})(\s+[^=@]+)?", re.DOTALL)
 _ACCEPTED = "a dictionary such as {'x': 3}, or a list of such pairs, of Loss or of its fields"
 
 
@@ -50,6 +64,10 @@ class Loss:
     In the mode `absent`, the `variables` are people and the `values` are days. Each person is one
     item, or with `by="Day"` each person on each day.
 
+    With `lasts`, each item of a loss by day starts a spell: of 2 days, of "1..3" with equal
+    shares, or of lengths with their shares, such as {1: 0.7, 2: 0.3}. With `during`, the loss is
+    drawn only in that scenario, which comes with `during_chance`.
+
     >>> Loss("exam*", mode="shared", chance="10%").chance
     0.1
     """
@@ -67,6 +85,9 @@ class Loss:
     width: float | str | None = None
     per: str | None = None
     rooms: str | Iterable[str] | None = None
+    lasts: int | str | Mapping[Any, float | str] | Lengths | None = None
+    during: str | None = None
+    during_chance: float | str | None = None
 
     def __post_init__(self) -> None:
         def fix(name: str, value: object) -> None:
@@ -77,9 +98,17 @@ class Loss:
             fix("rooms", tuple(map(as_name, one_or_many(self.rooms))))
         if self.values is not None:
             fix("values", tuple(map(_as_text, one_or_many(self.values))))
-        fix("typed", self.typed or self._spelled())
+        is_typed = bool(self.typed)
+        fix("typed", self.typed or self._spelled(self.lasts))
         with located(self.place):
             self._check()
+            if self.lasts is not None:
+                fix("lasts", parse_lengths(self.lasts))
+                self._check_spells()
+                if not is_typed:
+                    fix("typed", self._spelled(spelled_lengths(self.lengths)))
+            if self.during_chance is not None:
+                fix("during_chance", parse_chance(self.during_chance))
             if self.width is not None:
                 fix("width", _as_width(self.width))
             if self.remove is not None:
@@ -97,7 +126,9 @@ class Loss:
             raise UsageError("it cannot hold a NUL or a broken character.")
         if not self.patterns or not all(self.patterns) or self.listed == ():
             raise UsageError("it must name a variable, and a list of values cannot be empty.")
-        for key in (key for key in ("name", "by", "per") if getattr(self, key) is not None):
+        for key in (
+            key for key in ("name", "by", "per", "during") if getattr(self, key) is not None
+        ):
             check_text(getattr(self, key), f"its {key!r}")
         if self.mode == TOGETHER and (self.by, self.width) != (None, None):
             raise UsageError("what is lost together is one item, and takes no 'by' or 'width'.")
@@ -114,7 +145,16 @@ class Loss:
         if self.mode in (EACH, SHARED) and self.remove is None and self.chance is None:
             raise UsageError("it needs an amount: give 'remove' or 'chance'.")
 
-    def _spelled(self) -> str:
+        if self.during is None and self.during_chance is not None:
+            raise UsageError("it has a 'during_chance', so name its scenario with 'during'.")
+
+    def _check_spells(self) -> None:
+        if self.by is None or self.width is not None:
+            raise UsageError("a spell is counted in days, so it needs 'by Day', and no 'width'.")
+        if self.remove is not None and len(self.lengths) > 1:
+            raise UsageError("spells of several lengths take a 'chance', and no 'remove'.")
+
+    def _spelled(self, lasts: object) -> str:
         text = ",".join(self.closed or self.patterns)
         text += "" if self.listed is None else f"={','.join(self.listed)}"
         amount = self.remove if as_whole(self.remove) is None else as_whole(self.remove)
@@ -123,6 +163,9 @@ class Loss:
         text += "".join(
             f" {key} {one}" for key in SHAPES if (one := getattr(self, key)) is not None
         )
+        text += "" if lasts is None else f" lasts {lasts}"
+        text += "" if self.during is None else f" during {self.during}"
+        text += "" if self.during_chance is None else f"@{self.during_chance}"
         if self.closed:
             return f"--close {text}"
         if self.mode == ABSENT:
@@ -149,9 +192,20 @@ class Loss:
         return None if self.values is None else tuple(one_or_many(self.values))
 
     @property
+    def lengths(self) -> Lengths:
+        """The lengths of its spells with their shares, if it has any."""
+        return cast("Lengths", self.lasts or ())
+
+    @property
+    def is_certain(self) -> bool:
+        """Whether it says what has happened, and leaves nothing to chance."""
+        return self.chance == 1 and self.lasts is None and self.during is None
+
+    @property
     def is_plain(self) -> bool:
         """Whether this is the paper's kind of loss, which every method takes."""
-        is_narrowed = any(getattr(self, key) is not None for key in ("values", "rooms", *SHAPES))
+        others = ("values", "rooms", "during", *SHAPES)
+        is_narrowed = any(getattr(self, key) is not None for key in others)
         return self.mode == EACH and self.remove is not None and not is_narrowed
 
     @property
@@ -181,22 +235,10 @@ def _as_width(given: object) -> float:
     return int(width) if width == int(width) else float(width)
 
 
-def parse_chance(given: object) -> float:
-    if isinstance(given, Real) and not isinstance(given, bool):
-        given = repr(float(given)).removesuffix(".0") if abs(given) < 1e300 else "inf"  # type: ignore[operator]
-    found = _CHANCE.fullmatch(str(given).strip())
-    chance = float(Decimal(found[1]) / (100 if found[2] else 1)) if found else -1.0
-    if found and chance < 1e-300 and Decimal(found[1]):
-        raise UsageError(f"the chance {quote(given)} is too small to compute with.")
-    if not 0 <= chance <= 1:
-        bare = found and not found[2] and chance <= 100
-        advice = f"For a percentage, write {given}%." if bare else "Write it as 0.05 or as 5%."
-        raise UsageError(f"the chance {quote(given)} is not between 0 and 1. {advice}")
-    return chance
-
-
 def parse_loss(option: str, text: str) -> Loss:
-    """Read a loss in one of the `FORMS`, which may end in `by NAME`, `width N` and `per NAME`.
+    """Read a loss in one of the `FORMS`, and what it ends in.
+
+    That may be `by NAME`, `width N`, `per NAME`, `lasts DAYS` and `during SCENARIO@P`.
 
     >>> parse_loss("event", "harbour*=1..4@20%") == Loss(
     ...     "harbour*", values="1..4", mode="together", chance=0.2
@@ -206,9 +248,12 @@ def parse_loss(option: str, text: str) -> Loss:
     mode = TOGETHER if option == "event" else SHARED if option.endswith("shared") else EACH
     typed = text.strip() if option == "remove" else f"--{option} {text.strip()}"
     shapes: dict[str, Any] = {}
+    if (during := _DURING.fullmatch(text.strip())) and _has_its_amount(option, during[1]):
+        text = during[1] + (during[4] or "")
+        shapes = {"during": during[2], "during_chance": during[3]}
     if shaped := _SHAPED.fullmatch(text.strip()):
-        text, words = shaped[1], re.split(r"\s+(by|width|per)\s+", shaped[2])[1:]
-        shapes = dict(zip(words[::2], words[1::2], strict=True))
+        text, words = shaped[1], re.split(rf"\s+({_WORDS})\s+", shaped[2])[1:]
+        shapes |= zip(words[::2], words[1::2], strict=True)
     if option.startswith("remove"):
         with located(f"the loss {quote(typed)}"):
             pattern, amount = parse_removal(text)
@@ -223,6 +268,13 @@ def parse_loss(option: str, text: str) -> Loss:
         shapes["rooms"], pattern = pattern, "*"
     mode = ABSENT if option == "absent" else mode
     return Loss(pattern, values=values or None, mode=mode, chance=chance, typed=typed, **shapes)
+
+
+def _has_its_amount(option: str, text: str) -> bool:
+    """Tell whether a loss is whole with no more text. If not, "during" is part of a name."""
+    if option in ("close", "absent"):
+        return True
+    return ("@" if option.startswith("chance") else "=") in text
 
 
 def loss_of_fields(fields: Mapping[str, Any]) -> Loss:

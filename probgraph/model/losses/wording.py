@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from probgraph.feedback import counted, listed, percent, plural
+from probgraph.model.losses.chances import are_equal_and_in_a_row
 from probgraph.model.losses.hypothesis import Amount, variables_named
 from probgraph.model.losses.loss import ABSENT, EACH, SHARED, TOGETHER, Loss
 from probgraph.model.nouns import Named, Nouns
@@ -14,7 +15,8 @@ _MOST_LOSSES = 5
 
 
 def hypothesis_in_words(losses: Sequence[Loss], network: Named) -> str:
-    is_alike = len({(one.mode, one.remove, one.chance, one.listed) for one in losses}) == 1
+    kinds = {(x.mode, x.remove, x.chance, x.listed, x.lasts, x.during) for x in losses}
+    is_alike = len(kinds) == 1
     shown = losses if len(losses) <= _MOST_LOSSES else losses[: 1 if is_alike else _MOST_LOSSES - 1]
     parts = [_loss(loss, network) for loss in shown]
     if len(shown) < len(losses):
@@ -77,6 +79,28 @@ def absence_in_words(loss: Loss, network: Named) -> str:
 
 
 def _loss(loss: Loss, network: Named) -> str:
+    text = _what_is_lost(loss, network) + _spell_in_words(loss)
+    if loss.during is None:
+        return text
+    if loss.during_chance is None:
+        return f"during {loss.during}, {text}"
+    return f"during {loss.during} (chance {percent(float(loss.during_chance))}), {text}"
+
+
+def _spell_in_words(loss: Loss) -> str:
+    lengths = loss.lengths
+    if not lengths:
+        return ""
+    longest = counted(lengths[-1][0], "day")
+    if len(lengths) == 1:
+        return f", lasting {longest}"
+    if are_equal_and_in_a_row(lengths):
+        return f", lasting {lengths[0][0]} to {longest}"
+    each = (f"{counted(days, 'day')} ({percent(share)})" for days, share in lengths)
+    return f", lasting {listed(each, 8, 'or')}"
+
+
+def _what_is_lost(loss: Loss, network: Named) -> str:
     if loss.mode == ABSENT:
         return absence_in_words(loss, network)
     if loss.closed:

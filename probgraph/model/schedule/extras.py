@@ -9,6 +9,7 @@ from probgraph.model.exact_numbers import Number
 from probgraph.model.schedule.event_pairs import EventPairs, event_pairs
 from probgraph.model.schedule.lengths import Cover, Span, cover_of
 from probgraph.model.schedule.preferences import AnyPreference, GroupPreference, People
+from probgraph.model.schedule.reserves import Reserves
 from probgraph.model.schedule.rooms import SHARED, WHOLE, Rooms
 from probgraph.model.schedule.roster import Roster
 
@@ -29,6 +30,7 @@ class Extras:
     """Set in a graph whose variables are a roster's duties."""
     may_be_absent: Mapping[str, Value | None] = field(default_factory=dict)
     """Set by a question: the duties that have the values of absences, each with its plan."""
+    reserves: Reserves = field(default_factory=dict)
 
     def cover(self, name: str, start: Value) -> Cover:
         return cover_of(self.spans, name, start)

@@ -15,12 +15,13 @@ from probgraph.model.schedule.preferences import (
     People,
     Preference,
 )
+from probgraph.model.schedule.reserves import Reserve
 from probgraph.model.schedule.rooms import Rooms
 from probgraph.model.schedule.ward import is_cover
 
 
 def as_data(extras: Extras) -> dict[str, Any]:
-    """Return all but the people, under the keys `lengths`, `rooms` and `preferences`."""
+    """Return all but the people, each part under a key of its own."""
     data: dict[str, Any] = {}
     if extras.spans:
         events: dict[Span, list[str]] = {}
@@ -34,6 +35,8 @@ def as_data(extras: Extras) -> dict[str, Any]:
         definitions: dict[str, int] = {}
         listed = [_preference_data(preference, definitions) for preference in extras.preferences]
         data["preferences"] = {"list": listed, "definitions": [*definitions], "days": extras.days}
+    if extras.reserves:
+        data["reserves"] = extras.reserves
     return data
 
 
@@ -69,6 +72,10 @@ def from_data(data: dict[str, Any], people: People) -> Extras:
         preferences=tuple(_preference(entry, definitions) for entry in preferences.get("list", ())),
         days=tuple(map(tuple, preferences.get("days", ()))),
         people=people,
+        reserves={
+            name: Reserve(cost, *map(tuple, parts))
+            for name, (cost, *parts) in data.get("reserves", {}).items()
+        },
     )
 
 

@@ -82,6 +82,8 @@ class Ward:
     requests: tuple[Request, ...] = ()
     wishes: Mapping[str, Number] = field(default_factory=dict)
     """The penalty of each preference, and of each rule that is only one."""
+    bank: tuple[str, ...] = ()
+    """The people who are reserves."""
 
     def starts_of(self, length: int) -> tuple[int, ...] | None:
         """Return the days that begin so many with none left out, or None if all do."""
@@ -108,6 +110,7 @@ def from_data(data: Mapping[str, Any]) -> Ward:
             for person, day, shifts, *rest in data["requests"]
         ),
         data["wishes"],
+        tuple(data.get("bank", ())),
     )
 
 

@@ -14,8 +14,9 @@ from probgraph.errors import UsageError
 from probgraph.model.domain import Assignment, Domain, Flags, Integers, Value
 from probgraph.model.losses.absences import absent_duties
 from probgraph.model.losses.closures import closed_by
-from probgraph.model.losses.draws import Draw, Draws, resolve
+from probgraph.model.losses.draws import Draw, Draws
 from probgraph.model.losses.loss import Loss
+from probgraph.model.losses.resolving import resolve
 from probgraph.model.lowering import switch_values
 from probgraph.model.nouns import Named
 from probgraph.model.numbering import first_values, starts
@@ -27,6 +28,7 @@ from probgraph.model.situation.past import past_of
 from probgraph.model.situation.past_rooms import rooms_ahead
 from probgraph.model.situation.situation import Plan, Situation
 from probgraph.model.situation.timeline import Timeline
+from probgraph.model.situation.withholding import Withholding
 
 _GONE = -1
 
@@ -56,10 +58,12 @@ class Outlook:
                 raise UsageError(f"{name} is absent, so it cannot be moved.")
         self._at_risk = absent_duties(network, situation.may_be_absent)
         is_changed = self.past.time or situation.pinned or situation.moved or self.absent
-        self.is_whole = not is_changed and not self._at_risk
-        """Nothing is over, pinned, moved by hand or absent, so the network is as it was."""
-        closed = self.closed if self.past.variables else frozenset()
-        self._rooms = rooms_ahead(network.extras, plan, self.past, closed)
+        self.withheld = Withholding.of(network, situation)
+        self.is_whole = not is_changed and not self._at_risk and not self.withheld.names
+        """Nothing is over, pinned, moved by hand, absent or withheld: the network is as it was."""
+        closed, extras = self.closed if self.past.variables else frozenset(), network.extras
+        extras = extras.with_rooms(extras.rooms and extras.rooms.closing(self.withheld.bookings))
+        self._rooms = rooms_ahead(extras, plan, self.past, closed)
         self.extras = self._rooms.extras
 
     # What is lost for certain.
@@ -120,6 +124,9 @@ class Outlook:
                 flags &= np.array([value in self.situation.moved[name] for value in domain])
             if not flags.all():
                 keep[name] = flags
+        for name, flags in self.withheld.keep().items():
+            if name not in past.variables or name not in plan:
+                keep[name] = keep.get(name, flags) & flags
         return keep
 
     @cached_property
@@ -230,6 +237,15 @@ class Outlook:
         as_named = _taking(ahead, [own[is_ahead[own]] for own in map(named.taken_by, items)])
         taking = _taking(ahead, [self._renumbered(whole.taken_by(item)) for item in items])
         return replace(taking, as_named=as_named)
+
+    def taken_without(self, reserve: str) -> Integers:
+        """Return the values that go if a reserve that is held is given up, as a loss would."""
+        domains, withheld = self.network.domains, Withholding(self.network, [reserve])
+        first = first_values(domains)
+        takes = [first[name] + np.flatnonzero(~flags) for name, flags in withheld.keep().items()]
+        closing = [number for x in withheld.bookings for number in self._closing.get(x, ())]
+        values = self._renumbered(np.concatenate([np.zeros(0, np.int64), *takes]))
+        return np.union1d(values, np.array(closing, np.int64))
 
     def _is_ahead_as_named(self) -> Flags:
         extras, past = self.network.extras, self.past

@@ -36,3 +36,5 @@ class Situation:
     """The values that were chosen by hand for some events. Each must take one of its own."""
     may_be_absent: Sequence[Loss] = ()
     """The absences that a question leaves to chance, if any rule tells them from days off."""
+    held: frozenset[str] = frozenset()
+    """The reserves that may be used."""

@@ -37,6 +37,7 @@ def carried(old: Network, new: Network, match: Match, situation: Situation) -> C
         _now(new, match, past),
         [loss for _, loss in losses if loss is not None],
         frozenset(pinned & plan.values.keys()),
+        held=situation.held.intersection(new.extras.reserves),
     )
     return Carried(kept, moved, [loss for loss, left in losses if left is None])
 

@@ -62,7 +62,7 @@ def contingencies(
     mornings = {
         item: timeline.morning_of(items.draws.taken_by(item), notice)
         for item in range(len(items))
-        if item not in items.certain
+        if item not in items.certain and len(items.draws.taken_by(item))
     }
     solution = None if seating is None else start
     in_use, is_fatal = start, False

@@ -21,12 +21,11 @@ def chance_that_one_comes_first(
         if item not in items.certain:
             by_morning[mornings[item]].append((item, draw))
 
-    def chance_of_none(sizes: Counter[int]) -> float:
-        return math.prod(1 - drawn.draws[draw].hits(size) for draw, size in sizes.items())
-
     earlier, chances = Counter[int](), []
     for _, news in sorted(by_morning.items()):
         if of_the_fatal := Counter(draw for item, draw in news if item in fatal):
-            chances.append(chance_of_none(earlier) - chance_of_none(earlier + of_the_fatal))
+            chances.append(
+                drawn.chance_of_any(earlier + of_the_fatal) - drawn.chance_of_any(earlier)
+            )
         earlier.update(draw for _, draw in news)
     return math.fsum(chances)

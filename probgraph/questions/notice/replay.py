@@ -73,8 +73,9 @@ class Replays:
         ]
         planned = session.problem.declared.first_value[:-1] + plan.positions
         is_hit_today = np.isin(planned, items.draws.taken_by_all(certain)).any()
-        self._no_news = set() if is_hit_today else certain
+        self._no_news = set() if is_hit_today else set(certain)
         """What is certain is known now. If it spares the plan, nothing happens until other news."""
+        self._no_news |= {x for x in range(len(items)) if not len(items.draws.taken_by(x))}
         self._start = self._searcher_of(plan)
         self._steps: dict[tuple[Searcher, int, Outcome], _Step] = {}
         self._lock = threading.Lock()

@@ -25,11 +25,14 @@ from probgraph.questions.notice.replay import Fate, Replays
 from probgraph.questions.plans.goals import whole_timetable
 from probgraph.questions.plans.weighed_outcomes import Outcome, weighed_outcomes
 from probgraph.questions.risk.bounds import Ends
+from probgraph.questions.risk.cases import with_and_without
 from probgraph.questions.risk.figures import Estimated, Figures, estimated, proved
 from probgraph.questions.risk.plan_bound import chance_of_hitting, items_hitting
 from probgraph.questions.settings import DEFAULT_SAMPLES, Settings
+from probgraph.results.intervals import Estimate
 from probgraph.results.notice import Notice
 from probgraph.results.plans import PlanFigures
+from probgraph.results.records import ScenarioRisk
 from probgraph.results.result import Result, risk_estimate
 from probgraph.results.solvability import SAMPLES
 
@@ -47,6 +50,9 @@ class Replayed(NamedTuple):
     fatal_outcomes: int
     planned: PlanFigures
     samples: int
+    scenarios: tuple[ScenarioRisk, ...]
+    fates: list[Fate]
+    """Of each outcome that was reached, in the order of `Judge.listed`."""
 
 
 class _Fates(NamedTuple):
@@ -76,16 +82,16 @@ class Judge:
     ) -> None:
         self._session, self._items, self._experiment = session, items, experiment
         self._timeline, self._notice = timeline, notice
-        self._listed = weighed_outcomes(session, experiment, items)
-        self.weights, self._is_enumerated = _shares(self._listed), experiment.enumerated
-        if experiment.enumerated and len(self._listed) < experiment.samples:
+        self.listed = weighed_outcomes(session, experiment, items)
+        self.weights, self._is_enumerated = _shares(self.listed), experiment.enumerated
+        if experiment.enumerated and len(self.listed) < experiment.samples:
             raise InputError(
                 "these are too many outcomes to replay.", Hint("Lower {}.", Option("samples"))
             )
 
     def replayed(self, plan: Assignment, timetable: Timetable, budget: Budget) -> Replayed:
         """Replay a plan. Where time is short, the first samples are kept, whatever their fate."""
-        session, listed = self._session, self._listed
+        session, listed = self._session, self.listed
         replays = Replays(session, self._items, timetable, self._timeline, self._notice)
         threads = session.solver_threads or core_count()
         values = starts(sizes_of(session.searched))[:-1] + timetable.positions
@@ -106,12 +112,23 @@ class Judge:
             least = chance_that_one_comes_first(self._items, fatal, replays.mornings)
             return self._figures(fates, verdict, Ends(min(least, hit_chance), hit_chance))
 
+        def risk_given(scenario: str, comes: bool) -> Estimate:
+            own = weighed_outcomes(session, self._experiment, self._items, (scenario, comes))
+            own = [(outcome, weight) for outcome, weight in own[: len(listed)] if weight]
+            if not own:
+                return Estimate(0.0, 0.0, 1.0)
+            weighed = [(replays.fates[x], weight) for x, weight in _shares(own).items()]
+            found = self._figures(_Fates(weighed, len(own)), lambda fate: fate.is_fatal, Ends())
+            return Estimate(found.unsolvable_probability, *found.interval)
+
         return Replayed(
             figures(lambda fate: fate.is_fatal),
             figures(lambda fate: fate.is_fatal_at_once),
             sum(bool(replays.fates[outcome].is_fatal) for outcome, _ in listed),
             self._moves(plan, timetable.seating, fates, hit_chance),
             len(listed),
+            with_and_without(self._items.drawn, risk_given),
+            [replays.fates[outcome] for outcome, _ in listed],
         )
 
     def _each_alone(self, replays: Replays, planned: Integers) -> dict[int, Outcome]:
@@ -198,6 +215,7 @@ def at_short_notice(
             known={},
         ),
         planned=found.planned,
+        scenarios=found.scenarios,
         notice=Notice(
             notice,
             found.samples,

@@ -17,7 +17,7 @@ _MOST_OUTCOMES = 200_000
 
 
 def weighed_outcomes(
-    session: Session, experiment: Experiment, items: Items
+    session: Session, experiment: Experiment, items: Items, given: tuple[str, bool] | None = None
 ) -> list[tuple[Outcome, float]]:
     """List an experiment's outcomes with their weights, in an order that may be cut short.
 
@@ -25,7 +25,7 @@ def weighed_outcomes(
     enumeration come likeliest first.
     """
     found: list[tuple[Outcome, float]] = []
-    for masks, weights in batches_of(session, experiment, items):
+    for masks, weights in batches_of(session, experiment, items, given):
         if len(found) > _MOST_OUTCOMES:
             break
         session.stop_if_cancelled()
@@ -40,9 +40,12 @@ def weighed_outcomes(
 def outcomes_that_hit(
     experiment: Experiment, items: Items, values: Integers
 ) -> list[tuple[Outcome, float]] | None:
-    """Draw outcomes that each take one of these values. Returns None if too many items could."""
+    """Draw outcomes that each take one of these values. Returns None if too many items could.
+
+    The method needs independent draws, so it also returns None where there are scenarios.
+    """
     hitting = items_hitting(items.drawn, values)
-    if len(hitting) > MOST_SETS:
+    if len(hitting) > MOST_SETS or items.drawn.scenarios:
         return None
     generator = np.random.default_rng([experiment.seed, 3])
     union = Union(items.drawn, hitting[:, None].tolist())

@@ -1,6 +1,7 @@
 """What protecting each item gains: the fatal outcomes that it alone would have turned."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -96,12 +97,22 @@ def from_outcomes(
     return best._replace(is_cut_short=is_cut_short)
 
 
-def batches_of(session: Session, experiment: Experiment, items: Items) -> Batches:
+def batches_of(
+    session: Session, experiment: Experiment, items: Items, given: tuple[str, bool] | None = None
+) -> Batches:
+    """A scenario's items count only where it comes. With `given`, the other outcomes weigh 0."""
     # A sampler lays out one hypothesis at a time, and the shared one has the made-up outcomes.
-    sampler = session.sampler.twin()
+    sampler, draws = session.sampler.twin(), experiment.draws
+    drawing = replace(experiment, draws=draws.with_scenarios_as_items)
+    rows = {name: row for row, name in enumerate(draws.scenarios, draws.item_count)}
     for batch in experiment.batches:
-        _, (masks, _, weights) = sampler.run_and_keep(experiment, range(batch, batch + 1))
-        yield merged(masks[0], items), weights
+        _, ((masks,), _, weights) = sampler.run_and_keep(drawing, range(batch, batch + 1))
+        for draw, name in zip(draws.draws, draws.scenario_of_each_draw, strict=True):
+            if name is not None:
+                masks[draw.first_item : draw.items.stop] &= masks[rows[name]]
+        if given is not None:
+            weights = weights * (lanes_of(masks[rows[given[0]]])[: len(weights)] == given[1])
+        yield merged(masks[: draws.item_count], items), weights
 
 
 def merged(masks: np.ndarray, items: Items) -> np.ndarray:

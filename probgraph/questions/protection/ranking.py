@@ -111,6 +111,7 @@ def _figures(
         return figures
     if solved and not experiment.enumerated:
         is_rare = solved.unsolvable_probability * experiment.samples < ENOUGH_FATAL
+        is_rare = is_rare and not items.drawn.scenarios
         union = Union(items.drawn, solved.known.get("fatal", ()) if is_rare else ())
         if union.sets:
             return _from_fatal_sets(session, items, solved, union, experiment.seed, budget)
@@ -208,7 +209,8 @@ def _from_samples(
     )
     whole, is_sampled = found.mass, not experiment.enumerated
     if not is_sampled and found.outcomes < experiment.samples:
-        whole = experiment.samples if all(draw.chosen for draw in experiment.draws.draws) else 1.0
+        draws = experiment.draws.with_scenarios_as_items.draws
+        whole = experiment.samples if all(draw.chosen for draw in draws) else 1.0
     undecided = float((found.undecided + max(whole - found.mass, 0)) / whole)
 
     def ends(low: Floats | float, high: Floats | float) -> tuple[Floats, Floats]:

@@ -194,9 +194,10 @@ class _Risk:
         """Estimate a rare risk. A new decider and counted work let the seed fix the result."""
         limit, seconds = self._settings.time_limit, self.budget.seconds_left
         if limit:
-            work = _WORK_FOR_A_SECOND * limit
+            work = _WORK_FOR_A_SECOND * self._settings.seconds
         else:
-            seconds, work = min(seconds, _SECONDS_IF_RARE), _WORK_IF_RARE
+            share = self._settings.share
+            seconds, work = min(seconds, _SECONDS_IF_RARE * share), _WORK_IF_RARE * share
         budget = self.budget.part(seconds=0.95 * seconds)
         decider = self._session.new_decider(self._draws)
 

@@ -1,6 +1,5 @@
 """The chance that a plan loses a value. No solution is left only then, so it bounds the risk."""
 
-import math
 from collections import Counter
 
 import numpy as np
@@ -17,8 +16,4 @@ def items_hitting(draws: Draws, values: Integers) -> Integers:
 
 def chance_of_hitting(draws: Draws, values: Integers) -> float:
     """Return the chance that some draw takes one of these values."""
-    counts = Counter(draws.item_draws[items_hitting(draws, values)].tolist())
-    chances = [draws.draws[draw].hits(count) for draw, count in counts.items()]
-    if 1 in chances:
-        return 1.0
-    return -math.expm1(math.fsum(math.log1p(-chance) for chance in chances)) + 0.0
+    return draws.chance_of_any(Counter(draws.item_draws[items_hitting(draws, values)].tolist()))

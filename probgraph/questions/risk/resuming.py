@@ -22,6 +22,7 @@ def resumed(
     """Resume a run, and return its lattice if it has one."""
     resume(session, items, solved)
     is_alike = len(items) == items.drawn.item_count and session.is_monotone
+    is_alike = is_alike and not items.drawn.scenarios
     if not is_alike or not session.prepare(budget):
         return None
     return lattice_of(session.problem, items.drawn, solved.known if solved else {})

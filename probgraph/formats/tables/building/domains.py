@@ -85,6 +85,11 @@ class Domains:
         self._has_numbers = any(map(str.isdigit, cells))
         self._noted_case = False
         self._fill(found, relations)
+        for copy, original in relations.copied_slots.items():
+            for name, own in self.of.items():
+                if self.value(original) in own and self.value(copy) not in own:
+                    own[self.value(copy)] = None
+                    self._widened.add(name)
         for events in tables:
             for subject, family in families(events).items():
                 names = (events.cell(row, "name") for row in family)

@@ -17,11 +17,13 @@ from probgraph.formats.tables.building.nouns import about_values, nouns_of
 from probgraph.formats.tables.building.pair_rules import Constraints
 from probgraph.formats.tables.building.plans import PlanRows, pinned_events, plan_rows
 from probgraph.formats.tables.building.relations import Relations
+from probgraph.formats.tables.building.reserves import reserves_of
 from probgraph.formats.tables.building.room_use import post_rooms
 from probgraph.formats.tables.building.roster import Roster
 from probgraph.formats.tables.building.roster_rules import post_rules
 from probgraph.formats.tables.building.spreads import Spreads, price_the_slots
 from probgraph.formats.tables.building.suspicions import doubt_slips
+from probgraph.formats.tables.building.trials import add_the_trials
 from probgraph.formats.tables.building.understood import understood
 from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.mapping.fields import DUTIES, EVENTS, LIMITS, SLOTS
@@ -61,7 +63,9 @@ def network_of(relations: Relations, skips_non_binary: bool) -> Network:
         constraints.post(builder)
         post_extra_time(relations, domains, groups, lengths, builder)
         Spreads(relations, groups, builder, nouns).post()
-        ward = post_rules(relations, roster, builder) if roster else None
+        reserves = reserves_of(relations, domains, roster)
+        bank = [person for reserve in reserves.values() for person in reserve.people]
+        ward = post_rules(relations, roster, builder, bank) if roster else None
         post_rooms(relations, domains, groups, builder, nouns, planned, pinned)
         _post_limits(relations, domains, groups, builder, nouns)
         price_the_slots(relations, domains, builder, nouns)
@@ -69,6 +73,7 @@ def network_of(relations: Relations, skips_non_binary: bool) -> Network:
     network = replace(builder.build(), nouns=nouns)
     schedule = _schedule(network, domains, lengths, builder.sources)
     network = replace(network, declared_schedule=replace(schedule, ward=ward))
+    network = declaring.with_reserves(network, reserves)
     for text in (*lookalikes(network.domains), *groups.warnings()):
         relations.warn(text)
     if domains.is_open:
@@ -83,13 +88,17 @@ def network_of(relations: Relations, skips_non_binary: bool) -> Network:
 
 
 def _complete(relations: Relations) -> None:
-    """Add what the tables imply: names for events that have none, and the slots of a timetable."""
+    """Add what the tables imply: names for events that have none, and the slots of a timetable.
+
+    The reserves that the mapping adds become rows too.
+    """
     for events in relations.of(EVENTS):
         relations.swap(events, with_names(events))
     has_slots = relations.settings.values is not None or relations.only(SLOTS) is not None
     has_domains = any(events.has("allowed") for events in relations.of(EVENTS))
     if relations.plans and not has_slots and not has_domains:
         relations.every.append(slots_of_timetable(relations))
+    add_the_trials(relations)
 
 
 def _planned(relations: Relations, domains: Domains, builder: Builder, nouns: Nouns) -> PlanRows:

@@ -28,6 +28,8 @@ class Relations:
     warnings: list[Caution] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
+    copied_slots: dict[str, str] = field(default_factory=dict)
+    """The slots of the days that the mapping adds, each with the one that it is a copy of."""
 
     def of(self, *holds: str) -> list[Relation]:
         return [relation for relation in self.every if relation.holds in holds]

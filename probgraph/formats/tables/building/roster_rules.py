@@ -1,6 +1,7 @@
 """A roster's rules: each person's limits, the runs that nobody may work, and the ward's terms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
 from probgraph.errors import InputError, quote
@@ -37,9 +38,10 @@ _BOUNDS = {
 }
 
 
-def post_rules(relations: Relations, roster: Roster, builder: Builder) -> Ward:
+def post_rules(relations: Relations, roster: Roster, builder: Builder, bank: Sequence[str]) -> Ward:
+    """Those in the `bank` are reserves. They are owed no work, and have no fair share."""
     calendar = declaring.calendar_of(builder)
-    ward = ward_of(relations, roster, calendar)
+    ward = replace(ward_of(relations, roster, calendar), bank=tuple(bank))
     grid = Grid("", roster.people, roster.days.names, tuple(roster.work), roster.not_worked)
     rules, needs = WardRules(builder, grid, ward), list[Need]()
     for relation in relations.of(DUTIES, STAFF, COVER, RUNS):
@@ -53,7 +55,8 @@ def post_rules(relations: Relations, roster: Roster, builder: Builder) -> Ward:
     source = Source("", "one shift ends before the next starts")
     rules.forbid_after("", roster.people, list(overlapping), source)
     for person, contract in ward.contracts.items():
-        rules.post_contract(person, contract)
+        owed = None if person in bank else contract.least_minutes
+        rules.post_contract(person, replace(contract, least_minutes=owed))
     if ward.wishes:
         post_wishes(rules, needs)
     return ward
@@ -63,7 +66,8 @@ def _post_limits(relations: Relations, staff: Relation, roster: Roster, rules: W
     table = staff.table
     bounds = sorted((at, side) for side in _BOUNDS for at in staff.columns(side))
     for (person, row), (at, side) in product(roster.rows_of(staff), bounds):
-        if row.cell(at) not in ("", "-"):
+        is_waived = side == "at_least" and person in rules.ward.bank
+        if row.cell(at) not in ("", "-") and not is_waived:
             with relations.faults.at(table.place(row, at)):
                 title = table.header.text(at)
                 for count in _limit_counts(

@@ -13,7 +13,7 @@ from probgraph.model.schedule.ward import Ward
 
 def understood(network: Network, relations: Relations, groups: Groups) -> list[str]:
     if grid := network.schedule.roster:
-        return _of_a_roster(relations, grid, network.schedule.ward)
+        return _of_a_roster(relations, grid, network.schedule.ward) + _of_the_reserves(network)
     noun = network.nouns.variable
     kinds = {id(members): (noun_of(header), members) for header, members in groups.members.items()}
     people = [counted(len(members), name) for name, members in kinds.values()]
@@ -35,7 +35,12 @@ def understood(network: Network, relations: Relations, groups: Groups) -> list[s
     if network.plan:
         rooms = ", with rooms" if network.plan_rooms else ""
         sentences.append(f"A plan for {len(network.plan):,} of the {plural(noun)}{rooms}.")
-    return sentences
+    return sentences + _of_the_reserves(network)
+
+
+def _of_the_reserves(network: Network) -> list[str]:
+    each = [f"{name} (cost {own.cost:,})" for name, own in network.extras.reserves.items()]
+    return [f"In reserve, and used only when asked for: {listed(each, 8)}."] if each else []
 
 
 def _of_the_extras(network: Network) -> list[str]:

@@ -73,6 +73,19 @@ class TableMapping:
         return self.holds == NOTHING or (self.holds is not None and bool(self.fields))
 
 
+class Trial(NamedTuple):
+    """A reserve that no table has: one more day, room or person, made `like` one that is there."""
+
+    name: str
+    adds: str
+    like: str
+    cost: float
+    seats: int | None = None
+
+
+TRIALS = "day", "room", "person"
+
+
 @dataclass(frozen=True)
 class ModelMapping:
     """Beside the tables, it has the options that are about all of them."""
@@ -86,3 +99,4 @@ class ModelMapping:
     marks: Mapping[str, bool] = field(default_factory=dict)
     withdrawn: tuple[str, ...] = ()
     """Events that are gone, and that a plan may still list."""
+    reserves: tuple[Trial, ...] = ()

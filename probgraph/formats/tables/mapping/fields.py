@@ -56,6 +56,10 @@ _EXTRA_TIME = {
 _PENALTY = {
     "penalty": Field("Penalty", "With one, a rule is a wish, and this is its price.", "penalty")
 }
+_RESERVE = {
+    "reserve": Field("Reserve", "Yes, or a name that its rows share. Blank if none.", "reserve"),
+    "cost": Field("Cost", "What it costs to hold that reserve.", "cost"),
+}
 _OF_STAFF = {
     "allowed": Field("Allowed shifts", "The shifts that this person may work.", "values", True),
     "unavailable": Field("Days off", "The days or shifts that are ruled out.", "unavailable", True),
@@ -70,6 +74,7 @@ _OF_STAFF = {
     "weekends": Field("Most weekends", "The most weekends with any work.", "weekends"),
     "rest": Field("Hours of rest", "The fewest hours between two shifts.", "rest"),
     "leave": Field("Leave", "Dates, or from and to. It shortens the contract.", "leave", True),
+    **_RESERVE,
 }
 
 _HOLDINGS = {
@@ -145,6 +150,7 @@ _HOLDINGS = {
             "at_least": Field("Fewest events", "The fewest that it must hold.", "at least", True),
             "at_most": Field("Most events", "The most that it can hold.", "at most", True),
             "penalty": Field("Penalty", "What each event in it costs.", "penalty"),
+            **_RESERVE,
         },
     ),
     ROOMS: Holding(
@@ -160,6 +166,7 @@ _HOLDINGS = {
             ),
             "shared": Field("Shared", "Yes, or how many events it holds at once.", "shared"),
             "penalty": Field("Penalty", "What each event in it costs.", "penalty"),
+            **_RESERVE,
         },
     ),
     PLAN: Holding(

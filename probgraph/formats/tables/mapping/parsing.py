@@ -14,10 +14,19 @@ from probgraph.formats.input.sources import Readable
 from probgraph.formats.input.workbook_process import cell_text
 from probgraph.formats.tables.cells import lists
 from probgraph.formats.tables.cells.areas import area_of
-from probgraph.formats.tables.mapping.data import ModelMapping, Passage, Step, TableMapping, Taken
+from probgraph.formats.tables.mapping.data import (
+    TRIALS,
+    ModelMapping,
+    Passage,
+    Step,
+    TableMapping,
+    Taken,
+    Trial,
+)
 from probgraph.formats.tables.mapping.fields import HOLDINGS, ROOMS, SLOTS
 from probgraph.formats.tables.mapping.steps import FLAG, NUMBER, STEPS, TEXT, TEXTS, has_type
 from probgraph.model.arguments import as_name, one_or_many
+from probgraph.model.schedule.reserves import as_cost
 from probgraph.model.schedule.rooms import USES
 from probgraph.model.schedule.zones import zone_named
 
@@ -74,6 +83,7 @@ def mapping_of(
     """`passages` has the text of each table, if the mapping was read from one."""
     data = dict(data)
     tables, marks = data.pop("table", []), data.pop("marks", {})
+    trials = _trials(data.pop("reserves", []), whole)
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise InputError(f"{whole.place('table')}: start each table with a line [[table]].")
     if not isinstance(marks, dict) or not all(isinstance(mark, bool) for mark in marks.values()):
@@ -82,7 +92,7 @@ def mapping_of(
         data["group_gap"] = str(data["group_gap"])
     if isinstance(data.get("values"), list):
         data["values"] = list(map(str, data["values"]))
-    _check_keys(data, _SETTINGS, ("table", "marks"), "a mapping", whole)
+    _check_keys(data, _SETTINGS, ("table", "marks", "reserves"), "a mapping", whole)
     if "rooms" in data:
         _check_word(data["rooms"], USES, "way to use rooms", whole.place("rooms"))
     with _as_a_mistake(whole.place("zone")):
@@ -101,7 +111,23 @@ def mapping_of(
         data.get("group_gap"),
         {mark.casefold(): answer for mark, answer in marks.items()},
         tuple(one_or_many(data.get("withdrawn", ()))),
+        trials,
     )
+
+
+def _trials(given: object, whole: Passage) -> tuple[Trial, ...]:
+    place, trials = whole.place("reserves"), []
+    example = '{ name = "Sat", adds = "day", like = "Fri", cost = 500 }'
+    for entry in given if isinstance(given, list) else [None]:
+        if not isinstance(entry, dict) or not entry.keys() >= {"name", "adds", "like", "cost"}:
+            raise InputError(f"{place}: write reserves = [{example}].")
+        fields = {key: value for key, value in entry.items() if key != "cost"}
+        types = {"name": TEXT, "adds": TEXT, "like": TEXT, "seats": NUMBER}
+        _check_keys(fields, types, ("cost",), "a reserve", whole, ["reserves"])
+        _check_word(entry["adds"], TRIALS, "thing to add", place)
+        with _as_a_mistake(place):
+            trials.append(Trial(**fields, cost=as_cost(entry["cost"])))
+    return tuple(trials)
 
 
 def listed_values(values: object) -> tuple[str, ...] | None:

@@ -67,7 +67,7 @@ class Relation:
 
     def other_columns(self, *fields: str) -> list[int]:
         """Return the columns that describe a row: all with a header, but those of some fields."""
-        table, own = self.table, set(self.columns(*fields, "ignore"))
+        table, own = self.table, set(self.columns(*fields, "ignore", "reserve", "cost"))
         in_a_field = set(self.columns(*self.uses))
         return [
             at

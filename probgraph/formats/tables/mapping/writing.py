@@ -37,6 +37,10 @@ def _settings(mapping: ModelMapping) -> dict[str, Any]:
         "group_gap": mapping.group_gap,
         "marks": mapping.marks,
         "withdrawn": mapping.withdrawn,
+        "reserves": [
+            {key: value for key, value in trial._asdict().items() if value is not None}
+            for trial in mapping.reserves
+        ],
     }
     return {key: value for key, value in settings.items() if value}
 

@@ -6,6 +6,7 @@ from probgraph.formats.tables.proposing.columns import MOMENTS, Form
 from probgraph.formats.tables.proposing.drafts import Draft
 from probgraph.formats.tables.proposing.known import Known
 from probgraph.formats.tables.proposing.layouts import Layout
+from probgraph.formats.tables.proposing.reserves import take_reserves
 from probgraph.formats.tables.proposing.slots import seat_columns
 from probgraph.model.reading import ENTRIES
 from probgraph.model.schedule.moments import moments_of
@@ -19,6 +20,7 @@ def draft_rooms(layout: Layout, known: Known) -> Draft | None:
     draft, is_said = Draft(ROOMS, layout), layout.kind == ROOMS
     if not known.others and not is_said:
         return None
+    take_reserves(draft)
     draft.take_only("seats", "seats", seat_columns(draft), 1)
     headed = [c for c in draft.open_columns if c.is_about(words.ROOM) and not c.role]
     headed.sort(

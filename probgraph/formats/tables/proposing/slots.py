@@ -16,6 +16,7 @@ from probgraph.formats.tables.proposing.columns import MOMENTS, Column, Form, is
 from probgraph.formats.tables.proposing.drafts import BY_ENTRIES, BY_HEADER, BY_SHAPE, Draft
 from probgraph.formats.tables.proposing.known import Known
 from probgraph.formats.tables.proposing.layouts import Layout, marked_columns
+from probgraph.formats.tables.proposing.reserves import take_reserves
 from probgraph.formats.tables.proposing.when import When, when_among
 from probgraph.model.reading import ENTRIES, HEADER, SHAPE, SKIP, VALUES
 from probgraph.model.schedule.moments import moments_of
@@ -33,6 +34,7 @@ def draft_slots(layout: Layout, known: Known) -> Draft | None:
     if not known.others and layout.kind != VALUES:
         return None
     draft = Draft(SLOTS, layout)
+    take_reserves(draft)
     draft.take_only("seats", "seats", seat_columns(draft), 1)
     if layout.kind != VALUES and not _is_about_slots(draft, known):
         return None

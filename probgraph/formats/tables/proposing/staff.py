@@ -16,6 +16,7 @@ from probgraph.formats.tables.proposing.columns import Column
 from probgraph.formats.tables.proposing.drafts import Draft
 from probgraph.formats.tables.proposing.known import Known
 from probgraph.formats.tables.proposing.layouts import Layout, is_day
+from probgraph.formats.tables.proposing.reserves import take_reserves
 from probgraph.formats.tables.proposing.roster_words import (
     FILLERS,
     IN_A_ROW,
@@ -73,6 +74,7 @@ def _from_and_to(draft: Draft) -> list[Column]:
 
 def take_limits(draft: Draft, shifts: Set[str]) -> None:
     """Take what a person's row says that they can work."""
+    take_reserves(draft)
     for column in draft.open_columns:
         if column.header and not _take_a_term(draft, column, shifts):
             _take_bound(draft, column, shifts)

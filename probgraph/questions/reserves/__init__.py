@@ -1,0 +1,1 @@
+"""What each bundle of reserves is worth, judged on the same outcomes."""

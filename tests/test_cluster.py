@@ -11,6 +11,7 @@ from distributed import Client, LocalCluster
 import probgraph
 from probgraph import Loss
 from tests.helpers import PLACES, SHEETS, shared, slow, start, wait_until
+from tests.reserves.test_holding import session
 from tests.strategies import long_chain
 
 
@@ -136,4 +137,13 @@ def test_a_wards_contingencies_are_the_local_ones(cluster):
         return {row["item"]: (row["solvable"], row["move_count"]) for row in found["items"]}
 
     assert moves(scheduler=cluster.scheduler.address) == moves()
+    assert any(cluster.run(lambda dask_worker: dask_worker.state.executed_count).values())
+
+
+@pytest.mark.parametrize("notice", [None, 0])
+def test_bundles_of_reserves_are_the_local_ones(cluster, notice):
+    network, loss = session(), probgraph.Loss("*", mode="shared", by="Day", chance=0.1)
+    remote = probgraph.reserves(network, loss, notice=notice, scheduler=cluster.scheduler.address)
+    assert remote["exact"]
+    assert remote == probgraph.reserves(network, loss, notice=notice)
     assert any(cluster.run(lambda dask_worker: dask_worker.state.executed_count).values())

@@ -12,7 +12,7 @@ from probgraph.model.consistency import arc_consistent_values
 from probgraph.model.graphs import Graph, extras_of, non_binary_of, sizes_of
 from probgraph.model.losses.draws import Draws
 from probgraph.model.lowering import as_asked
-from probgraph.questions.risk.cases import by_cases
+from probgraph.questions.cases import by_cases
 from probgraph.questions.settings import Settings
 from probgraph.results.result import Result
 

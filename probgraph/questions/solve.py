@@ -59,6 +59,12 @@ def solve(
         return Solved(values_at(graph, timetable.positions), timetable.seating, least)
 
 
+def has_a_solution(graph: Graph, seconds: float, jobs: int | None) -> bool | None:
+    """Return None if the time runs out first."""
+    with Session(graph, jobs) as session:
+        return session.first_solution(session.budget(seconds)).is_solvable
+
+
 def _annealed(session: Session, budget: Budget) -> Timetable | None:
     """The annealer is needed anyway. If it finds a start at once, no decider need be compiled."""
     problem = session.timetable_problem

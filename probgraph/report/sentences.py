@@ -1,5 +1,6 @@
 """The sentences that the terminal and the pages share."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -139,7 +140,8 @@ def _at_short_notice(run: Run, notice: Notice) -> str:
     caveat = f" {PARTIAL}" if run.is_partial else ""
     if undecided:
         return f"{about} {between(low, high)}: {_what_is_open(run)}.{caveat}"
-    if run.simulation.exact:
+    least, most = risk_bounds(run)
+    if run.simulation.exact or math.isclose(least, most):
         return f"{about} {chance(risk)}, exactly.{caveat}"
     if not risk:
         return f"{about} below {percent(high)}, with 95% confidence.{caveat}"

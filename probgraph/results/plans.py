@@ -114,7 +114,7 @@ class Repair(Placed):
     """Where no repair was found within `max_changes`: a proved bound on the changes."""
     trade_off: NotRequired[list[TradeOff]]
     going_short: NotRequired[list[GoingShort]]
-    """It is empty unless an absence takes a shift. Not stored before 0.6."""
+    """It is empty unless an absence takes a shift. Not stored before 0.5."""
     least_unplaced: NotRequired[float | None]
     """A proved bound on how many must be left out, or on their weight."""
     unplaced: NotRequired[list[str]]

@@ -54,11 +54,14 @@ def reserves(service: Shared, run: int, target: str = "") -> HTMLResponse:
 def _originals(network: Network) -> dict[str, Sequence[str]]:
     """Return what a new reserve can be a copy of, the likeliest first."""
     roster, rooms = network.schedule.roster, network.extras.rooms
+    reserves = network.extras.reserves.values()
+    kept = {member for own in reserves for member in (*own.values, *own.rooms, *own.people)}
     if roster:
-        return {"person": roster.people[::-1]}
-    found: dict[str, Sequence[str]] = {"day": list(network.schedule.calendar.slots_by_day)[::-1]}
+        return {"person": [person for person in reversed(roster.people) if person not in kept]}
+    days = network.schedule.calendar.slots_by_day
+    found = {"day": [day for day in reversed(days) if not kept.issuperset(days[day])]}
     if rooms and not rooms.has_one_hall:
-        found["room"] = list(rooms.seats)
+        found["room"] = [room for room in rooms.seats if room not in kept]
     return {kind: names for kind, names in found.items() if names}
 
 

@@ -7,6 +7,7 @@ from itertools import islice
 
 from probgraph.errors import InputError
 from probgraph.feedback import Collector, listening, progress
+from probgraph.model.alike_reserves import kinds_of
 from probgraph.model.graphs import Graph, constraint_graph
 from probgraph.model.losses.chances import parse_chance
 from probgraph.model.losses.items import Items
@@ -20,7 +21,6 @@ from probgraph.model.situation.outlook import Outlook
 from probgraph.model.situation.situation import Situation
 from probgraph.questions.compute import open_pool
 from probgraph.questions.reserves.fates import OPEN, Fates, ranked
-from probgraph.questions.reserves.kinds import kinds_of
 from probgraph.questions.settings import DEFAULT_SAMPLES, Settings
 from probgraph.report import reserves as words
 from probgraph.results.reserves import ReserveRisks, SavedBy
@@ -133,12 +133,11 @@ class Reserving:
         self, left_of: Callable[[Outlook], Graph], deadline: float, jobs: int | None
     ) -> tuple[SavedBy | None, bool]:
         """Return the cheapest bundle that leaves a solution, and whether all are proved not to."""
-        from probgraph.engine.deciding.session import Session
+        from probgraph.questions.solve import has_a_solution
 
         def is_solvable(bundle: Bundle, share: float) -> bool | None:
-            with Session(left_of(self._outlook(bundle)), jobs) as session:
-                budget = session.budget(share * (deadline - time.monotonic()))
-                return session.first_solution(budget).is_solvable
+            left = left_of(self._outlook(bundle))
+            return has_a_solution(left, share * (deadline - time.monotonic()), jobs)
 
         # Certain losses tell apart what the rules do not, so each reserve is a kind of its own.
         found, is_cheapest = tuple(sorted(self._names)), True

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
+from probgraph.feedback import note
 from probgraph.model.arguments import one_or_many
 from probgraph.model.graphs import Graph
 from probgraph.questions.settings import Settings, method_for
@@ -45,6 +46,8 @@ class SweepCommands(WorkspaceBase):
         stored = about.store()
         cautions.about_binary_part(about.graph, settings.method, solve)
         cautions.about_consistency(about.graph, stored.name, settings.method)
+        if about.network.extras.reserves:
+            note("A sweep counts every reserve as held. With fewer, smaller losses may be fatal.")
         number = sweeping.run(self._database, stored, about.graph, trials, settings)
         return self._load_sweep(number, about.graph)
 

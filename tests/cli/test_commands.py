@@ -248,7 +248,7 @@ def test_the_help_names_the_paper_and_lists_each_command_under_one_job(cli):
     printed = cli("--help").out
     assert "Balafrej" in printed
     jobs = printed.split("Show this message and exit.")[1].strip().split("\n\n")
-    names = {job.split(":")[0]: re.findall(r"^  (\w+)  ", job, re.MULTILINE) for job in jobs}
+    names = {job.split(":")[0]: re.findall(r"^  ([\w-]+)  ", job, re.MULTILINE) for job in jobs}
     assert names["Run the paper's model (ProbAC)"][0] == "analyze"
     assert sorted(name for job in names.values() for name in job) == sorted([*COMMANDS, "db"])
 

@@ -299,11 +299,15 @@ def test_sessionizes_other_views_with_a_plenary_and_a_talk_that_has_no_time(read
     [
         ("inrc2/scenario.json", "INRC"),
         ("inrc2/week.json", "INRC"),
-        ("benchmark-roster.txt", "Curtois and Qu"),
     ],
 )
 def test_a_roster_of_a_benchmark_is_refused_by_name(cli, workspace, file, named):
     assert named in cli("import", PROGRAMMES / file, status=1).err
+
+
+def test_a_roster_of_curtois_and_qu_is_read():
+    roster = probgraph.read(PROGRAMMES / "benchmark-roster.txt").schedule.roster
+    assert (len(roster.people), len(roster.days)) == (3, 7)
 
 
 def test_a_programme_is_not_mixed_with_tables(cli):

@@ -1,6 +1,7 @@
 """Rosters as wards keep them. Solutions are counted by brute force."""
 
 import csv
+import shutil
 from itertools import product
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import pytest
 
 import probgraph
 from tests.formats.workbooks import save_csv, save_workbook
-from tests.helpers import shared
+from tests.helpers import ROOT, shared
 
 DAYS = ["2027-03-01", "2027-03-02", "2027-03-03"]
 SHIFTS = {"Ada": ["Early", "Late", "off"], "Bo": ["off", "Early", "Early"]}
@@ -96,8 +97,8 @@ def test_a_code_that_no_other_table_names_is_a_doubt():
     )
 
 
-def test_the_example_is_repaired_and_written_back_as_a_grid(cli):
-    cli("example", "roster")
+def test_a_rota_is_repaired_and_written_back_as_a_grid(cli):
+    shutil.copy(ROOT / "tests/workbooks/rota.xlsx", "roster.xlsx")
     assert "keeps every rule" in cli("repair", "roster.xlsx").out
     answer = cli("repair", "roster", "--event", "Ada on 2 March=work", "-o", "new.xlsx")
     # Ada goes off, and one who was off covers for her.

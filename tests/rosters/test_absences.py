@@ -9,7 +9,7 @@ import pytest
 
 import probgraph
 from probgraph import Loss
-from tests.helpers import shared, slow
+from tests.helpers import ROOT, shared, slow
 from tests.rosters.wards import DAYS, grid, staff, workbook
 
 COVER = [["Date", "Shift", "Needed"], *([day, "Early", 1] for day in DAYS)]
@@ -159,3 +159,11 @@ def test_the_checker_takes_a_new_roster(cli, monkeypatch):
     roster = checker.parse_roster(ward, checker.text_of("new.csv"))
     assert checker.broken(ward, roster) == []
     assert checker.costs(ward, roster).total() == found["penalty"] == found["least_penalty"] == 3443
+
+
+def test_a_risk_at_short_notice_is_exact_where_each_loss_is_fatal_alone(cli):
+    loss = "--chance-shared=*=work@3% per Day"
+    said = cli("analyze", ROOT / "tests/workbooks/rota.xlsx", loss, "--notice", 0).out
+    # Each of the 2 shifts on each of the 14 days needs somebody.
+    assert f"is {1 - 0.97**28:.1%}, exactly" in " ".join(said.split())
+    assert cli("contingencies", 1, "--format=json").json["fatal_count"] == 28

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import probgraph
 from probgraph.store.schema import VIEWS
 from tests.helpers import EXAMPLE, WORKBOOKS, close_to, program
+from tests.reserves.test_holding import session
 from tests.strategies import network_of, problems
 
 NUMBERS = count()
@@ -85,6 +86,12 @@ def test_the_sqlite3_shell_reads_every_view(workspace, view):
         workspace.contingencies(
             workspace.analyze("session", probgraph.Loss("*", mode="shared", remove=1)).run
         )
+    if view in ("contracts", "requests", "stand_ins"):
+        ill = probgraph.Loss("Dan", values="13 March", mode="absent")
+        workspace.stand_ins(probgraph.example("roster"), ill, now="13 March")
+    if view in ("reserves", "bundles"):
+        run = workspace.analyze(session(), probgraph.Loss("*", chance=0.1))
+        workspace.reserves(run.run)
     if view in ("steps", "editions", "people_to_tell"):
         workspace.publish("session")
     if view.startswith("repair"):

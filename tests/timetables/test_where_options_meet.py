@@ -163,7 +163,7 @@ def test_a_talk_that_has_begun_stays_in_a_room_that_closes(ask):
 
 
 def test_a_shift_is_no_time(ask):
-    probgraph.example("roster")
+    shutil.copy(ROOT / "tests/workbooks/rota.xlsx", "roster.xlsx")
     found = ask("", "repair roster.xlsx --event 'Ada on 2 March=work' --only-later", True)
     assert found["move_count"] == 2
 

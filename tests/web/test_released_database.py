@@ -12,6 +12,7 @@ from tests.helpers import ROOT
 from tests.store.test_migrations import script
 from tests.web.site import Site
 
+WORKBOOKS = ROOT / "tests/workbooks"
 RELEASED = ROOT / "tests/dumps/in-use"
 PLANS_IN_USE = {"exams": 4, "conference": 5, "roster": 6}
 
@@ -45,8 +46,8 @@ def test_the_plan_in_use_keeps_its_calendar_and_its_ids(site, workspace, name, p
 
 @pytest.mark.parametrize("name", PLANS_IN_USE)
 def test_an_older_network_gets_the_calendar_that_its_files_give(site, workspace, name):
-    probgraph.example(name)
-    calendar = probgraph.read(f"{name}.xlsx").schedule.calendar
+    path = WORKBOOKS / "rota.xlsx" if name == "roster" else probgraph.example(name)
+    calendar = probgraph.read(path).schedule.calendar
     assert workspace.network(name).schedule.calendar == calendar
 
 

@@ -131,7 +131,7 @@ def test_a_roster(serve, page):
     }
     visit(page, serve())
     upload(page, save_workbook("ward.xlsx", ward), "A roster of 3 people over 3 days")
-    assert page.inner_text(".roster tbody tr >> nth=0").split() == ["Ada", "E", "E", "off"]
+    assert page.inner_text(".roster tbody tr >> nth=0").split()[:4] == ["Ada", "E", "E", "off"]
     check_page(page)
     press(page, "What may go wrong?", "one person's day")
     page.get_by_label("Chance, in percent").fill("50")

@@ -20,12 +20,12 @@ from probgraph.model.numbering import starts
 from probgraph.model.schedule.rooms import Seating
 from probgraph.model.situation.situation import Plan
 from probgraph.model.situation.timeline import Timeline
+from probgraph.questions.cases import with_and_without
 from probgraph.questions.notice.first_news import chance_that_one_comes_first
 from probgraph.questions.notice.replay import Fate, Replays
 from probgraph.questions.plans.goals import whole_timetable
 from probgraph.questions.plans.weighed_outcomes import Outcome, weighed_outcomes
 from probgraph.questions.risk.bounds import Ends
-from probgraph.questions.risk.cases import with_and_without
 from probgraph.questions.risk.figures import Estimated, Figures, estimated, proved
 from probgraph.questions.risk.plan_bound import chance_of_hitting, items_hitting
 from probgraph.questions.settings import DEFAULT_SAMPLES, Settings

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date, timedelta
 
 from probgraph.errors import InputError, located, quote, suggest
 from probgraph.formats.tables.building.attributes import naming_columns
@@ -12,7 +13,7 @@ from probgraph.formats.tables.cells.table import folded
 from probgraph.formats.tables.mapping.data import Trial
 from probgraph.formats.tables.mapping.fields import DUTIES, ROOMS, SLOTS, STAFF
 from probgraph.formats.tables.mapping.relation import Relation
-from probgraph.model.schedule.moments import calendar_of, moments_of
+from probgraph.model.schedule.moments import Moment, calendar_of, moments_of
 from probgraph.model.schedule.roster import days_named
 
 # What is true of one person, and not of another like it.
@@ -63,7 +64,9 @@ def _add_a_day(relations: Relations, trial: Trial) -> None:
     rows = [row for row in table.rows if row.cell(column) in days]
     if not rows:
         raise InputError(f"the table of slots has no day {quote(trial.like)} to copy.")
-    if any(_is_on(day, trial.name, table.cells(column)) for day in table.cells(column)):
+    moments = calendar_of(list(table.cells(column)))
+    new_day = _written_like(trial.name, moments.get(days[0]))
+    if any(_is_on(day, new_day, table.cells(column)) for day in table.cells(column)):
         raise InputError("there is already a day of that name.")
 
     def name_of(row: Line) -> str:
@@ -71,13 +74,33 @@ def _add_a_day(relations: Relations, trial: Trial) -> None:
 
     names, copies = list(dict.fromkeys(map(name_of, rows))), []
     for row in rows:
-        cells = {at: _on_another_day(row.cell(at), trial.name) for at in table.columns}
-        cells |= dict.fromkeys(slots.columns("day"), _cell(trial.name))
+        cells = {at: _on_another_day(row.cell(at), new_day) for at in table.columns}
+        cells |= dict.fromkeys(slots.columns("day"), _cell(new_day))
         if all(cells[at] == row.cell(at) for at in naming):
             cells[naming[0]] = _cell(f"{trial.name} ({names.index(name_of(row)) + 1})")
         copies.append(_with_cells(row, cells))
         relations.copied_slots[name_of(copies[-1])] = name_of(row)
     _append(relations, slots, copies, trial)
+
+
+def _written_like(day: str, original: Moment | None) -> str:
+    """Among dates, a day needs its own. A weekday is the next such day after the original."""
+    if original is None or not (original.day and original.month):
+        return day
+    new = calendar_of([day]).get(day)
+    if new is None or not new.has_day or not (new.month or original.year):
+        raise InputError("the other days have dates, so give it one, such as 23 January.")
+    if not original.year:
+        return day
+    after = date(original.year, original.month, original.day)
+    if not (new.day and new.month):
+        return str(after + timedelta(((new.weekday or 0) - after.weekday() - 1) % 7 + 1))
+    # With no year, it is the nearest such date.
+    year = new.year or original.year + round((original.month - new.month) / 12)
+    try:
+        return str(date(year, new.month, new.day))
+    except ValueError:
+        raise InputError("there is no such date.") from None
 
 
 def _is_on(cell: str, day: str, column: Iterable[str]) -> bool:

@@ -1,7 +1,8 @@
 """What reserves are worth: a ward's bank, an exam session at short notice, and ten reserves.
 
 The peer for the ten is a loop of `analyze` in one process, with a run for each bundle that is
-judged. Name the parts to run: bank, weeks, ten.
+judged. It is timed on every sixteenth, and with no estimate of rare risks, which `reserves` does
+not make either. Name the parts to run: bank, weeks, ten.
 """
 
 import json
@@ -13,6 +14,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import probgraph
 from benchmarks.common import PROBGRAPH, SHARED, apart, compile_kernels, measure, print_table
@@ -89,15 +91,17 @@ def _weighed() -> tuple[Any, float, float]:
 
 def ten() -> Rows:
     found, seconds, megabytes = apart(_weighed)
-    (network, loss), start, apart_by = _ten_reserves(), time.perf_counter(), 0.0
-    for risk in (*found["bundles"], *found["matched"]):
-        run = probgraph.analyze(network, loss, solve=True, with_reserves=risk["reserves"], seed=1)
+    (network, loss), start, disjoint = _ten_reserves(), time.perf_counter(), 0
+    timed = [*found["bundles"], *found["matched"]][::16]
+    for risk in timed:
+        with patch("probgraph.questions.risk.analysis.ENOUGH_FATAL", 0):
+            run = probgraph.analyze(network, loss, solve=True, with_reserves=risk["reserves"])
         low, high = risk["unsolvable_interval"]
-        theirs = run.summary()["unsolvable_probability"]
-        apart_by = max(apart_by, low - theirs, theirs - high)
-    looped = time.perf_counter() - start
-    yield ["Bundles", "Samples", "`reserves` (s)", "The loop (s)", "Ratio", "Apart", "Peak (MB)"]
-    figures = f"{seconds:.1f}", f"{looped:.0f}", f"{looped / seconds:.0f}", f"{apart_by:.2%}"
+        least, most = run.summary()["unsolvable_interval"]
+        disjoint += most < low or high < least
+    looped = (time.perf_counter() - start) * found["bundle_count"] / len(timed)
+    yield ["Bundles", "Samples", "`reserves` (s)", "The loop (s)", "Ratio", "Disagree", "Peak (MB)"]
+    figures = f"{seconds:.1f}", f"{looped:.0f}", f"{looped / seconds:.0f}", disjoint
     yield [found["bundle_count"], found["samples"], *figures, f"{megabytes:.0f}"]
 
 

@@ -223,14 +223,21 @@ def written_keys(network: Network) -> Iterator[tuple[str, object]]:
     if any(isinstance(preference, GroupPreference) for preference in extras.preferences):
         yield "people", extras.people
     if extras.reserves:
-        yield "reserves", {name: _written_reserve(own) for name, own in extras.reserves.items()}
+        yield "reserves", _written_reserves(network)
     for preference in extras.preferences:
         if isinstance(preference, Objective):
             yield "objective", {"scope": preference.scope, "minimize": spelled(preference.tree)}
 
 
-def _written_reserve(reserve: Reserve) -> dict[str, Any]:
-    return {key: part for key, part in reserve._asdict().items() if part != ()}
+def _written_reserves(network: Network) -> dict[str, Any]:
+    """A slot that no event may take is not in the file, and nor is a reserve of only such."""
+    slots = {slot for domain in network.extras.reach(network.domains).values() for slot in domain}
+    written = {}
+    for name, reserve in network.extras.reserves.items():
+        left = reserve._replace(values=tuple(filter(slots.__contains__, reserve.values)))
+        if left.values or left.rooms or left.people:
+            written[name] = {key: part for key, part in left._asdict().items() if part != ()}
+    return written
 
 
 def _written_rooms(rooms: Rooms, domains: Mapping[str, Sequence[Value]]) -> dict[str, Any]:

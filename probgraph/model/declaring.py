@@ -181,6 +181,11 @@ def with_reserves(network: Network, reserves: Reserves) -> Network:
             parts = reserve.values, reserve.rooms, reserve.people
             if not any(parts):
                 raise InputError("it needs some 'values', 'rooms' or 'people'.")
+            if reserve.rooms and rooms is None:
+                raise InputError(
+                    "no event is given a room here, so none can be kept in reserve. Give the "
+                    "events their sizes and the rooms whole seats, or each event its own room."
+                )
             for kind, members in zip(known, parts, strict=True):
                 for member in members:
                     if member not in known[kind]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from probgraph.results.run import held_in
 from probgraph.feedback import between, chance, counted, figure, listed, percent, plural, span
 from probgraph.hints import Command, Hint, Option
 from probgraph.questions.methods import METHODS
@@ -44,7 +45,7 @@ def subject_of(run: Run) -> str:
 def results_compared(diff: Diff) -> list[str]:
     if not any(run.solvability for run in diff.runs):
         return [_losses_compared(diff.runs), _risks_compared(diff)]
-    return [_notices_compared(diff.runs) + _risks_compared(diff)]
+    return [_notices_compared(diff.runs) + _reserves_compared(diff.runs) + _risks_compared(diff)]
 
 
 def _losses_compared(runs: Sequence[Run]) -> str:
@@ -156,6 +157,14 @@ def _notices_compared(runs: Sequence[Run]) -> str:
         return ""
     each = (f"{when} in {run_name(run)}" for run, when in zip(runs, whens, strict=True))
     return f"These runs differ in their notice: each loss is {listed(each, 8)}. "
+
+
+def _reserves_compared(runs: Sequence[Run]) -> str:
+    held = [listed(held_in(run)) or "none" for run in runs]
+    if len(set(held)) == 1:
+        return ""
+    each = (f"{names} in {run_name(run)}" for run, names in zip(runs, held, strict=True))
+    return f"These runs differ in the reserves held: {'; '.join(each)}. "
 
 
 def expected_loss(run: Run) -> str:
@@ -289,6 +298,8 @@ def question_in_words(run: Run) -> str:
     question = run.in_words
     if question.startswith(("each ", "any ", "every ", "all ")):  # A name keeps its case.
         question = question[0].upper() + question[1:]
+    if held_in(run):
+        question += f", with {listed(held_in(run))}"
     if run.notice:
         return f"{question}, {notice_in_words(run.notice.days)}"
     return f"{question}, known before the start" if run.solvability else question

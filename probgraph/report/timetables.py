@@ -27,6 +27,8 @@ class Marks(NamedTuple):
     past: Past
     absent: Assignment
     """The absent duties of a roster, each with what had been planned for it."""
+    in_reserve: Collection[Value] = ()
+    """The slots of the reserves that are not held."""
 
 
 class Entry(NamedTuple):
@@ -52,6 +54,7 @@ class Slot(NamedTuple):
     rooms: list[RoomUse]
     is_lost: bool
     is_over: bool
+    is_in_reserve: bool
 
 
 class RosterView(NamedTuple):
@@ -150,7 +153,9 @@ def day_view(
         if slot in limits and len(rooms) == 1 and not rooms[0].room:
             rooms = [rooms[0]._replace(seats=_load_of(limits[slot], plan))]
         title = slot_title(network, slot, times.of_slot(slot).hours if slot in day_of else "")
-        shown = Slot(title, rooms, slot in marks.lost, slot in marks.past.values)
+        shown = Slot(
+            title, rooms, slot in marks.lost, slot in marks.past.values, slot in marks.in_reserve
+        )
         days[day_of.get(slot, "")].append(shown)
     titles = days_in_words(calendar)
     return {titles.get(day, day): own for day, own in days.items()}

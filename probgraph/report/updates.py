@@ -48,6 +48,10 @@ def _of_the_rest(old: Network, new: Network, match: Match) -> Iterator[str]:
     yield from _come_and_gone("room", *_only_in_each(new_seats, seats))
     if resized := [room for room in seats if new_seats.get(room, seats[room]) != seats[room]]:
         yield f"With other seats: {listed(resized)}."
+    reserves, new_reserves = old.extras.reserves, new.extras.reserves
+    yield from _come_and_gone("reserve", *_only_in_each(new_reserves, reserves))
+    if other := [name for name, own in reserves.items() if new_reserves.get(name, own) != own]:
+        yield f"Changed among the reserves: {listed(other)}."
     for kind in {**old.extras.people, **new.extras.people}:
         people = (own.extras.people.get(kind, {}) for own in (new, old))
         yield from _come_and_gone(kind.lower(), *_only_in_each(*people))

@@ -109,6 +109,7 @@ class ScenarioRisk(TypedDict):
 
 
 class Summary(_SimulationSummary):
+    held: NotRequired[list[str]]
     scenarios: NotRequired[list[ScenarioRisk]]
     losses: list[LossRecord]
     removed_share: float

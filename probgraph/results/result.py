@@ -169,6 +169,8 @@ class Result:
             }
         if self.situation and self.situation.now is not None:
             later["now"] = self.situation.now
+        if self.situation and self.situation.held:
+            later["held"] = sorted(self.situation.held)
         if self.scenarios:
             later["scenarios"] = list(self.scenarios)
         return cast("Summary", record | later)

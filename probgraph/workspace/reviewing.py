@@ -72,6 +72,7 @@ def review(network: Network, plan: KeptPlan) -> Review:
         closed=closed,
         past=past,
         absent=outlook.absent,
+        in_reserve=outlook.withheld.values,
     )
     return Review(
         broken,

@@ -205,3 +205,30 @@ def test_a_bank_nurse_is_owed_no_hours_and_stands_in_only_if_held():
         (bank,) = [row for row in rows if row["person"] == "Bank"]
         assert bank["move_count"] == moves
         assert ("a reserve that is not held" in bank["why"]) == (not held)
+
+
+def test_a_comparison_says_which_run_held_what(ask, cli):
+    for held in ((), ("--with", "Annex")):
+        last = ask("analyze", "june", "--chance-shared=*@10% by Day lasts 1..2", "--solve", *held)
+    assert last["held"] == ["Annex"]
+    assert "reserves held: none in run 1; Annex in run 2" in " ".join(cli("diff", 1, 2).out.split())
+    cli("report", 2, "-o", "annex.html")
+    assert "Reserves held: Annex. Reserves left out: Saturday." in Path("annex.html").read_text()
+
+
+def test_a_new_cost_is_a_new_version(ask):
+    tables(rooms=TABLES["rooms"].replace("270", "300"))
+    (update,) = ask("import", "rooms.csv", "--update", "june")
+    assert update["version"] == 2
+    assert "reserve" in update["text"]
+
+
+def test_a_bank_nurse_where_absences_are_credited(read):
+    Path("cover.csv").write_text("Shift,Needed\nEarly,1\n")
+    Path("staff.csv").write_text("Nurse,Min shifts,Max shifts,Reserve,Cost\nAda,3,3,,\nBo,1,1,y,9\n")
+    grid = "Nurse,2027-03-01,2027-03-02,2027-03-03\nAda,Early,Early,Early\nBo,,,\n"
+    ward = read(grid, "roster.csv", tables=["cover.csv", "staff.csv"])
+    found = probgraph.reserves(ward, Loss("*", mode="absent", by="Day", chance=0.1))
+    # Bo can take one day, if he is well on it.
+    risks = [1 - 0.9**3, 1 - 0.9**3 - 3 * 0.1 * 0.9**2 * 0.9]
+    assert [risk["unsolvable_probability"] for risk in found["bundles"]] == close_to(risks)

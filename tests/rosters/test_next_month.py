@@ -49,7 +49,10 @@ def test_next_month(workspace):
         contract = float(row["Contract Hours"]) * (len(days) - len(away)) / 7
         under.append(contract - sum(map(paid.get, own.values())))
         runs = [len(list(run)) for is_on, run in groupby(days, own.__contains__) if is_on]
-        lone, nights = lone + runs.count(1), list(own.values()).count("Night")
+        # A shift on the first or the last day may go on outside the month.
+        threes = zip(days, days[1:], days[2:], strict=False)
+        lone += sum([day in own for day in three] == [False, True, False] for three in threes)
+        nights = list(own.values()).count("Night")
         pairs = {(own.get(day), own.get(after)) for day, after in pairwise(days)}
         assert pairs.isdisjoint((one["Shift"], one["Next day"]) for one in rest)
         assert own.keys().isdisjoint(away)

@@ -10,7 +10,8 @@ def test_a_day_is_added_chosen_and_used(serve, page, workspace):
     slots = "Date,Start\n2027-06-07,09:00\n2027-06-08,09:00\n"
     first, *others = tables(slots=slots, rooms=TABLES["rooms"].replace("270", "900"))
     workspace.import_file(first, tables=others, rooms="own", name="june")
-    page.goto(f"{visit(page, serve())}/networks/june")
+    address = visit(page, serve())
+    page.goto(f"{address}/networks/june")
     press(page, "What may go wrong?", "What may be lost")
     unfold(page, "Losses that last for days")
     page.get_by_label("A scenario, such as").fill("snow")
@@ -25,6 +26,7 @@ def test_a_day_is_added_chosen_and_used(serve, page, workspace):
     form.get_by_label("Its date or weekday").fill("Saturday")
     form.get_by_label("Cost").fill("550")
     press(page, "Add the day", "with Annex and Saturday, for 1,450")
+    assert "in reserve" in page.request.get(f"{address}/networks/june").text()
     page.get_by_label("Highest risk that is acceptable").fill("5")
     press(page, "Find the cheapest way", "To keep the risk at or below 5%, hold Saturday, for 550")
     check_page(page)

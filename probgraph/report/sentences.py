@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from probgraph.results.run import held_in
 from probgraph.feedback import between, chance, counted, figure, listed, percent, plural, span
 from probgraph.hints import Command, Hint, Option
 from probgraph.questions.methods import METHODS
@@ -12,7 +11,7 @@ from probgraph.results.diff import Diff
 from probgraph.results.intervals import SMALLEST_RISK, within_sampling_error
 from probgraph.results.notice import Notice
 from probgraph.results.result import risk_bounds, risk_estimate, wipeout_estimate
-from probgraph.results.run import Run, withheld_in
+from probgraph.results.run import Run, held_in, withheld_in
 from probgraph.results.solvability import BOUNDS, SAMPLES, SPLITTING
 from probgraph.results.sweep import Sweep
 

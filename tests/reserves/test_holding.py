@@ -225,7 +225,9 @@ def test_a_new_cost_is_a_new_version(ask):
 
 def test_a_bank_nurse_where_absences_are_credited(read):
     Path("cover.csv").write_text("Shift,Needed\nEarly,1\n")
-    Path("staff.csv").write_text("Nurse,Min shifts,Max shifts,Reserve,Cost\nAda,3,3,,\nBo,1,1,y,9\n")
+    Path("staff.csv").write_text(
+        "Nurse,Min shifts,Max shifts,Reserve,Cost\nAda,3,3,,\nBo,1,1,y,9\n"
+    )
     grid = "Nurse,2027-03-01,2027-03-02,2027-03-03\nAda,Early,Early,Early\nBo,,,\n"
     ward = read(grid, "roster.csv", tables=["cover.csv", "staff.csv"])
     found = probgraph.reserves(ward, Loss("*", mode="absent", by="Day", chance=0.1))

@@ -8,6 +8,7 @@ from contextlib import suppress
 from contextvars import copy_context
 from dataclasses import dataclass, field
 from itertools import takewhile
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,24 @@ from probgraph.questions.plans.weighed_outcomes import Outcome
 _EFFORT_BEFORE_GOING_ON = FIRST_EFFORT * GROWTH
 
 
+class _Made(NamedTuple):
+    """What is kept of a search once later news has built on its repair, which then stays."""
+
+    timetable: Timetable
+    moves: int
+    least_moves: int
+    next: Searcher
+    is_fatal: bool = False
+
+
+class _Step:
+    """One repair, which all the outcomes that begin alike share."""
+
+    def __init__(self, search: Search) -> None:
+        self.search: Search | _Made = search
+        self.lock = threading.Lock()
+
+
 @dataclass
 class Fate:
     """What is known of one outcome. None stands for undecided."""
@@ -34,7 +53,7 @@ class Fate:
     is_fatal: bool | None = None
     is_fatal_at_once: bool | None = None
     """No timetable is left, even if the first news brings all the rest."""
-    repairs: list[Search] = field(default_factory=list)
+    repairs: list[_Step] = field(default_factory=list)
 
     @property
     def is_open(self) -> bool:
@@ -50,15 +69,6 @@ def replaying_goal(session: Session, plan: Timetable, timeline: Timeline) -> Goa
     lateness = timeline.day_of_value * can_move[owners(np.diff(timeline.first_value))]
     lateness[timeline.first_value[:-1] + plan.positions[: len(can_move)]] = 0
     return Goal([*FEWEST_MOVES, Criterion(Measure.PRICES, prices=lateness)], plan, moving)
-
-
-class _Step:
-    """One repair, which all the outcomes that begin alike share."""
-
-    def __init__(self, search: Search) -> None:
-        self.search, self.lock = search, threading.Lock()
-        self.next: Searcher | None = None
-        """Once later news has built on the repair, it stays as it is."""
 
 
 class Replays:
@@ -148,8 +158,8 @@ class Replays:
                 fate = self.fates[outcome]
                 if fate.is_fatal is not False or not fate.repairs:
                     continue
-                last = fate.repairs[-1]
-                if not last.is_proved and not budget.is_spent:
+                last = fate.repairs[-1].search
+                if isinstance(last, Search) and not last.is_proved and not budget.is_spent:
                     last.take_a_turn(_EFFORT_BEFORE_GOING_ON, budget)
 
     def _take_a_turn(self, outcome: Outcome, effort: float, budget: Budget) -> bool:
@@ -174,7 +184,7 @@ class Replays:
         for morning in mornings:
             known = tuple(item for item in outcome if self.mornings[item] <= morning)
             step = self._tried(searcher, morning, known, effort, budget)
-            repairs.append(step.search)
+            repairs.append(step)
             if step.search.is_fatal:
                 fate.repairs, fate.is_fatal = repairs, True
             if step.search.timetable is None:
@@ -196,7 +206,7 @@ class Replays:
             self._steps.setdefault(key, _Step(search))
         step = self._steps[key]
         with step.lock:
-            if step.search.timetable is None:
+            if isinstance(step.search, Search) and step.search.timetable is None:
                 # An outcome may have had long turns on an earlier repair. This one starts small.
                 step.search.take_a_turn(
                     min(effort, step.search.effort * GROWTH or FIRST_EFFORT), budget
@@ -205,10 +215,12 @@ class Replays:
 
     def _after(self, step: _Step, before: Searcher, budget: Budget) -> Searcher:
         with step.lock:
-            if step.next is None:
-                step.search.take_a_turn(_EFFORT_BEFORE_GOING_ON, budget)
-                assert step.search.timetable is not None
-                is_unchanged = step.search.timetable is before.goal.plan
-                repaired = self._session.timetable_problem.with_helpers(step.search.timetable)
-                step.next = before if is_unchanged else self._searcher_of(repaired)
-            return step.next
+            if isinstance(search := step.search, _Made):
+                return search.next
+            search.take_a_turn(_EFFORT_BEFORE_GOING_ON, budget)
+            assert search.timetable is not None
+            is_unchanged = search.timetable is before.goal.plan
+            repaired = self._session.timetable_problem.with_helpers(search.timetable)
+            after = before if is_unchanged else self._searcher_of(repaired)
+            step.search = _Made(search.timetable, search.moves, search.least_moves, after)
+            return after

@@ -153,7 +153,11 @@ class Judge:
     ) -> PlanFigures:
         """Count the moves of all the repairs of each replay that ends well."""
         rows = [
-            (weight, sum(r.moves for r in fate.repairs), sum(r.least_moves for r in fate.repairs))
+            (
+                weight,
+                sum(step.search.moves for step in fate.repairs),
+                sum(step.search.least_moves for step in fate.repairs),
+            )
             for fate, weight in fates.weighed
             if fate.is_fatal is False
         ]

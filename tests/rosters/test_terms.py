@@ -19,6 +19,7 @@ def broken(network, row):
     ("header", "cell", "kept", "breaking", "said"),
     [
         ("Contract Hours", 25, "EE-N---", "EEEN---", "the hours of Ada: 32.5, and at most 25"),
+        ("Hours a week", "2.50E+01", "EE-N---", "EEEN---", "32.5, and at most 25"),
         ("Hours per week", "22:30", "EEE----", "EEN----", "the hours of Ada: 25, and at most 22.5"),
         ("Min hours", 15, "EE-----", "N------", "the hours of Ada: 10, and at least 15"),
         ("Nights OK", "N", "EE-----", "N------", "may not take Night"),
@@ -37,6 +38,11 @@ def test_a_term_of_a_contract(header, cell, kept, breaking, said):
     assert said in " ".join(broken(network, breaking))
 
 
+def test_one_odd_cell_among_the_contracts_is_refused_and_drops_no_other():
+    with pytest.raises(probgraph.InputError, match="'about 20' is no length"):
+        ward(Staff=staff(**{"Contract Hours": [25, "about 20", 30]}))
+
+
 def test_leave_shortens_the_contract_in_proportion():
     leave = [["Nurse", "From", "To"], ["Bo", "2027-02-20", DAYS[1]], ["Bo", DAYS[6], ""]]
     network = ward(Staff=staff(Hours=35), Leave=leave)
@@ -44,11 +50,12 @@ def test_leave_shortens_the_contract_in_proportion():
     assert [row["contract"] for row in figures] == [35, 20, 35]
 
 
-def test_cover_beside_the_shifts_by_day_and_skill():
+@pytest.mark.parametrize("seniors", [(1, 0), ("1.0", "0.0")])
+def test_cover_beside_the_shifts_by_day_and_skill(seniors):
     shifts = [
         [*SHIFTS[0], "Weekday Min", "Weekend Min", "Seniors"],
-        [*SHIFTS[1], 2, 1, 1],
-        [*SHIFTS[2], 0, 1, 0],
+        [*SHIFTS[1], 2, 1, seniors[0]],
+        [*SHIFTS[2], 0, 1, seniors[1]],
     ]
     network = ward(Shifts=shifts, Staff=staff(Senior=["Y", "N", "Y"]))
     needs = {count.name: (count.at_least, len(count.scope)) for count in network.non_binary}

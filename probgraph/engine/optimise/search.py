@@ -77,6 +77,11 @@ class Searcher:
             return None
         return self.priced(self.packed[:1])
 
+    def let_go(self) -> None:
+        """Free the arrays that were made for the goal. They are made again if they are needed."""
+        for name in ("departures", "prices", "prices_of_moves"):
+            vars(self).pop(name, None)
+
     def begin(self, lost: Integers | None = None, is_over: Flags | None = None) -> "Search":
         """Start a search. `lost` leaves each event that `is_over` only its planned value."""
         target = replace(
@@ -255,6 +260,11 @@ class Search:
         is_unchanged = is_the_plan and self._goal.most_changes is None
         has_all_rooms = extras.rooms is None or len(plan.seating) == len(self._problem.names)
         return self._searcher.heeds_penalty and not (is_unchanged and has_all_rooms)
+
+    def let_go(self) -> None:
+        """Free what the improvers have noted. It refers back to the search, and would linger."""
+        for best in filter(None, (*self._bests_for_change, self._penalty)):
+            best.notes.clear()
 
     # What others have learnt.
 

@@ -29,12 +29,11 @@ _EFFORT_BEFORE_GOING_ON = FIRST_EFFORT * GROWTH
 
 
 class _Made(NamedTuple):
-    """What is kept of a search once later news has built on its repair, which then stays."""
+    """What is kept of a search whose repair is final. A replay has thousands."""
 
     timetable: Timetable
     moves: int
     least_moves: int
-    next: Searcher
     is_fatal: bool = False
 
 
@@ -44,6 +43,16 @@ class _Step:
     def __init__(self, search: Search) -> None:
         self.search: Search | _Made = search
         self.lock = threading.Lock()
+        self.next: Searcher | None = None
+        """Once later news has built on the repair, it stays as it is."""
+
+    def make_final(self) -> _Made:
+        if isinstance(search := self.search, Search):
+            assert search.timetable is not None
+            self.search = _Made(search.timetable, search.moves, search.least_moves)
+            search.let_go()
+        assert isinstance(self.search, _Made)
+        return self.search
 
 
 @dataclass
@@ -189,8 +198,11 @@ class Replays:
                 fate.repairs, fate.is_fatal = repairs, True
             if step.search.timetable is None:
                 return
+            before = searcher
             if morning != mornings[-1]:
                 searcher = self._after(step, searcher, budget)
+            if before is not self._start:
+                before.let_go()
         fate.repairs, fate.is_fatal = repairs, False
 
     def _tried(
@@ -202,25 +214,26 @@ class Replays:
             lost = self._timeline.lost_on(
                 morning, positions, map(self._items.draws.taken_by, known)
             )
-            search = searcher.begin(lost, self._timeline.is_over(morning, positions))
-            self._steps.setdefault(key, _Step(search))
+            begun = searcher.begin(lost, self._timeline.is_over(morning, positions))
+            self._steps.setdefault(key, _Step(begun))
         step = self._steps[key]
         with step.lock:
-            if isinstance(step.search, Search) and step.search.timetable is None:
-                # An outcome may have had long turns on an earlier repair. This one starts small.
-                step.search.take_a_turn(
-                    min(effort, step.search.effort * GROWTH or FIRST_EFFORT), budget
-                )
+            if isinstance(search := step.search, Search):
+                if search.timetable is None:
+                    # An outcome may have had long turns on an earlier repair. This starts small.
+                    search.take_a_turn(min(effort, search.effort * GROWTH or FIRST_EFFORT), budget)
+                # In a timetable, a repair with the fewest moves may still be made to end earlier.
+                is_of_a_roster = self._timeline.calendar.has_duties
+                if is_of_a_roster and search.timetable is not None and search.is_proved:
+                    step.make_final()
         return step
 
     def _after(self, step: _Step, before: Searcher, budget: Budget) -> Searcher:
         with step.lock:
-            if isinstance(search := step.search, _Made):
-                return search.next
-            search.take_a_turn(_EFFORT_BEFORE_GOING_ON, budget)
-            assert search.timetable is not None
-            is_unchanged = search.timetable is before.goal.plan
-            repaired = self._session.timetable_problem.with_helpers(search.timetable)
-            after = before if is_unchanged else self._searcher_of(repaired)
-            step.search = _Made(search.timetable, search.moves, search.least_moves, after)
-            return after
+            if step.next is None:
+                if isinstance(step.search, Search):
+                    step.search.take_a_turn(_EFFORT_BEFORE_GOING_ON, budget)
+                timetable = step.make_final().timetable
+                repaired = self._session.timetable_problem.with_helpers(timetable)
+                step.next = before if timetable is before.goal.plan else self._searcher_of(repaired)
+            return step.next

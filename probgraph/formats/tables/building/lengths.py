@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from decimal import Decimal
 from functools import cache, cached_property, partial
 
 import numpy as np
@@ -48,6 +49,8 @@ def parse_length(cell: str, unit: str) -> Length:
     [90.0, 90.0, 90.0, 90.0]
     """
     text = check_cell(cell).casefold().strip("'")
+    if re.fullmatch(r"\d\.\d+e[+-]0\d", text):
+        text = f"{Decimal(text):f}"
     both = re.fullmatch(
         rf"(\d\d?) ?(?::|{_UNITS[HOURS]}) ?([0-5]?\d)(?::00| ?(?:{_UNITS[MINUTES]}))?", text
     )

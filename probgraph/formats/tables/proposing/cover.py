@@ -138,7 +138,8 @@ def cover_beside(shifts: Draft, known: Known) -> Draft | None:
     """Return the cover that a table of shifts has in its other columns."""
     draft = Draft(COVER, shifts.layout)
     draft.take("shift", shifts.columns("name"), ENTRIES)
-    numbers = [column for column in shifts.open_columns if column.has_numbers]
+    # A column of 1.0 could be marks.
+    numbers = [c for c in shifts.open_columns if c.has_numbers or shifts.table.has_numbers(c.at)]
     take_qualified(draft, numbers, known)
     _take_plain(draft, numbers, is_named=False)
     return draft if draft.has("at_least", "at_most") else None

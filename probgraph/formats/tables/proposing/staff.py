@@ -123,8 +123,8 @@ def _take_a_term(draft: Draft, column: Column, shifts: Set[str]) -> bool:
 def _term_of(column: Column) -> str:
     """A header with any word that is not understood names no term."""
     said, fewest = column.words - FILLERS - WORK, LEAST | {"shortest", "fewest"}
-    if not column.cells or not all(cell[0].isdigit() or cell == "-" for cell in column.cells):
-        return ""
+    if 2 * sum(cell[0].isdigit() or cell == "-" for cell in column.cells) <= len(column.cells):
+        return ""  # One odd cell among numbers is refused later, with its place.
     if column.says({"rest"}) and column.says(words.HOURS | {"h"}):
         return "rest" if said <= {"rest", "h", "between"} | words.HOURS | LEAST else ""
     if column.says(words.HOURS | _CONTRACT):

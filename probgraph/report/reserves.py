@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from probgraph.feedback import counted, listed, percent, span
 from probgraph.model.nouns import Nouns
 from probgraph.report.answers import Answer
+from probgraph.report.placings import amount
 from probgraph.report.sentences import notice_in_words
 from probgraph.report.tables import Table, titled
 from probgraph.results.reserves import BundleRisk, ReserveRisks, SavedBy
@@ -23,10 +24,6 @@ def why_none(are_all_held: bool) -> str:
 
 def bundle_name(names: Sequence[str]) -> str:
     return listed(names, len(names)) or "no reserve"
-
-
-def _cost(cost: float) -> str:
-    return f"{cost:,.15g}"
 
 
 def _risk(risk: BundleRisk) -> str:
@@ -49,7 +46,7 @@ def reserves_text(found: ReserveRisks, nouns: Nouns) -> str:
         best = clear[-1]
         said.append(
             f"It falls to {_risk(best)} with {bundle_name(best['reserves'])}, "
-            f"for {_cost(best['cost'])}."
+            f"for {amount(best['cost'])}."
         )
     else:
         said.append("No reserve lowers it." if found["exact"] else "None clearly lowers it.")
@@ -71,14 +68,14 @@ def _about_the_target(found: ReserveRisks) -> list[str]:
         is_certain = not may_do and (found["is_complete"] or found["notice"] is None)
         said = [f"No choice of reserves {'keeps' if is_certain else 'is shown to keep'} {goal}."]
     elif cheapest["reserves"]:
-        names, cost = bundle_name(cheapest["reserves"]), _cost(cheapest["cost"])
+        names, cost = bundle_name(cheapest["reserves"]), amount(cheapest["cost"])
         said = [f"To keep {goal}, hold {names}, for {cost}: it is then {_risk(cheapest)}."]
     else:
         said = [f"No {'further ' * bool(found['held'])}reserve is needed to keep {goal}."]
     if may_do:
         other = min(may_do, key=lambda risk: risk["cost"])
         said.append(
-            f"With {bundle_name(other['reserves'])}, for {_cost(other['cost'])}, it may be low "
+            f"With {bundle_name(other['reserves'])}, for {amount(other['cost'])}, it may be low "
             f"enough too: {span(*other['unsolvable_interval'])}."
         )
     return said
@@ -105,7 +102,7 @@ def _rows(risks: Sequence[BundleRisk]) -> list[dict[str, object]]:
         {
             **risk,
             "bundle": bundle_name(risk["reserves"]),
-            "cost": _cost(risk["cost"]),
+            "cost": amount(risk["cost"]),
             "risk": _risk(risk),
             "interval": span(*risk["unsolvable_interval"]),
             "tie": None if risk["tied_with"] is None else bundle_name(risk["tied_with"]),
@@ -155,5 +152,5 @@ def saving_in_words(saved_by: SavedBy | None, is_hopeless: bool) -> str:
             return "No reserve would save it, nor all of them together."
         return "The time ran out before it was known whether a reserve would save it."
     which = "That is the cheapest way." if saved_by["is_cheapest"] else "A cheaper way may exist."
-    names, cost = bundle_name(saved_by["reserves"]), _cost(saved_by["cost"])
+    names, cost = bundle_name(saved_by["reserves"]), amount(saved_by["cost"])
     return f"With {names} from the reserves, for {cost}, it could be repaired. {which}"

@@ -29,6 +29,8 @@ from probgraph.workspace.situations import graph_to_ask
 
 # Beside each reserve alone and all together, so many of the cheapest bundles are judged.
 _MOST_FORESEEN, _MOST_REPLAYED, _MOST_FOR_A_REPAIR = 2048, 16, 32
+# The outcomes are listed one by one. An enumeration of more would be cut off.
+_MOST_SAMPLES = 200_000
 # The rest of the time is for ranking and storing the bundles.
 _SHARE_FOR_JUDGING = 0.93
 
@@ -49,6 +51,8 @@ class Reserving:
         if not self._names:
             raise InputError(words.why_none(bool(self._reserves)))
         deadline = time.monotonic() + _SHARE_FOR_JUDGING * settings.seconds
+        asked = min(settings.samples or DEFAULT_SAMPLES, _MOST_SAMPLES)
+        settings = replace(settings, samples=asked)
         with listening(Collector()):  # Whoever asked for the risk has had these notes.
             kinds = kinds_of(self._network, self._names, resolve(self._network, losses))
         most = _MOST_FORESEEN if settings.notice is None else _MOST_REPLAYED
@@ -62,7 +66,6 @@ class Reserving:
         by_names = {tuple(risk["reserves"]): risk for risk in (*best, *matched)}
         first_of_its_kind = {name: kind[0] for kind in kinds for name in kind}
         is_open = bool((fates.states == OPEN).any())
-        asked = settings.samples or DEFAULT_SAMPLES
         return {
             "run": None,
             "notice": settings.notice,
@@ -140,22 +143,20 @@ class Reserving:
             return has_a_solution(left, share * (deadline - time.monotonic()), jobs)
 
         # Certain losses tell apart what the rules do not, so each reserve is a kind of its own.
-        found, is_cheapest = tuple(sorted(self._names)), True
-        kinds = [[name] for name in self._names]
+        found, kinds = tuple(sorted(self._names)), [[name] for name in self._names]
         with progress("Trying the reserves"):
             if not (with_all := is_solvable(found, 0.5)):
                 return None, with_all is False
             cheapest = list(islice(cheapest_first(self._reserves, kinds), 1, _MOST_FOR_A_REPAIR))
+            refuted = 0
             for bundle in dict.fromkeys([*cheapest, *map(tuple, sorted(kinds, key=self._cost))]):
-                is_cheapest = is_cheapest and bundle in cheapest
-                if time.monotonic() > deadline:
-                    is_cheapest = False
+                if bundle == found or time.monotonic() > deadline:
                     break
-                verdict = bundle == found or is_solvable(bundle, 1 / 3)
-                if verdict:
+                if verdict := is_solvable(bundle, 1 / 3):
                     found = bundle
                     break
-                is_cheapest = is_cheapest and verdict is False
+                refuted += verdict is False
+        is_cheapest = found in cheapest and refuted == cheapest.index(found)
         cost = self._cost(found)
         return {"reserves": list(found), "cost": cost, "is_cheapest": is_cheapest}, False
 

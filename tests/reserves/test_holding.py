@@ -234,3 +234,21 @@ def test_a_bank_nurse_where_absences_are_credited(read):
     # Bo can take one day, if he is well on it.
     risks = [1 - 0.9**3, 1 - 0.9**3 - 3 * 0.1 * 0.9**2 * 0.9]
     assert [risk["unsolvable_probability"] for risk in found["bundles"]] == close_to(risks)
+
+
+def test_more_outcomes_than_can_be_listed_are_sampled(read):
+    data = {"variables": {"x": list(range(17)), "y": [20, 21]}}
+    data["reserves"] = {"Spare": {"values": [21], "cost": 1}}
+    found = probgraph.reserves(read(json.dumps(data)), Loss("*", chance=0.3), samples=10**6, seed=1)
+    assert (found["is_sampled"], found["samples"]) == (True, 200_000)
+    for risk, truth in zip(found["bundles"], (0.3, 0.09), strict=True):
+        assert risk["unsolvable_interval"][0] < truth < risk["unsolvable_interval"][1]
+
+
+def test_a_way_to_save_a_repair_is_not_called_cheapest_unless_all_cheaper_ones_fail(read):
+    names, slots = list("abcdef"), list(range(8))
+    data = {"variables": dict.fromkeys(names, slots), "constraints": [{"no_overlap": names}]}
+    data["reserves"] = {f"R{slot}": {"values": [slot], "cost": 1} for slot in slots[1:]}
+    lost = Loss("*", values=0, mode="together")
+    saved_by = probgraph.repair(read(json.dumps(data)), lost, plan={"a": 0})["saved_by"]
+    assert saved_by["is_cheapest"] == (saved_by["cost"] == 6)

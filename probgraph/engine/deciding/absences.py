@@ -16,8 +16,7 @@ from probgraph.engine.problem.problem import Problem
 from probgraph.engine.runtime.budget import Budget
 from probgraph.engine.sampling.lanes import items_in, masks_of
 from probgraph.model.domain import Flags, Integers
-from probgraph.model.losses.draws import Draw, Draws
-from probgraph.model.numbering import starts
+from probgraph.model.losses.draws import Draws, items_taking
 from probgraph.model.situation.presence import Presence
 from probgraph.results.solvability import Known
 
@@ -35,10 +34,7 @@ class AbsenceDecider(Decider):
         for gone in (if_away & ~if_present & ~presence.is_a_shift, if_present & ~if_away):
             takes += [np.flatnonzero(gone & (presence.owners == duty)) for duty in duties]
         takes.append(np.flatnonzero(if_away & if_present))
-        every = [Draw(0, 0, len(takes), None, 0.5)]
-        super().__init__(
-            problem, sampler, Draws((), {}, every, starts(map(len, takes)), np.concatenate(takes))
-        )
+        super().__init__(problem, sampler, items_taking(takes))
         self.draws, self._value_count = draws, len(presence.owners)
         self._takers = np.repeat(np.arange(draws.item_count), np.diff(draws.first_take))
         self._shifts = np.flatnonzero(presence.is_a_shift & presence.is_at_risk[presence.owners])

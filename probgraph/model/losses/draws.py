@@ -245,3 +245,9 @@ def one_variable(start: int, size: int, name: str, removed: int) -> Draws:
 def every_value(count: int) -> Draws:
     """Make each value an item, for questions about given sets of values."""
     return Draws((), {}, [Draw(0, 0, count, None, 0.5)], np.arange(count + 1), np.arange(count))
+
+
+def items_taking(takes: Sequence[Integers]) -> Draws:
+    """Make an item of each list of values, for questions about given sets of those items."""
+    every = [Draw(0, 0, len(takes), None, 0.5)]
+    return Draws((), {}, every, starts_of(map(len, takes)), np.concatenate(takes))

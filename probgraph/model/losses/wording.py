@@ -63,6 +63,8 @@ def _loss_of_rooms(loss: Loss) -> str:
     unit = (
         f" for one {loss.by.lower()}" if loss.by else "" if loss.mode == SHARED else " for one slot"
     )
+    if loss.lasts:
+        unit = " on each day"
     if loss.remove is not None:
         return f"any {loss.remove} of these close{unit}: {closure_in_words(loss)}"
     return f"{closure_in_words(loss)} may close{unit}, each on its own {chance}"

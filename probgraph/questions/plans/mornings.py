@@ -7,7 +7,7 @@ from probgraph.engine.runtime.budget import FIRST_EFFORT
 from probgraph.engine.sampling.lanes import masks_of
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import Graph
-from probgraph.model.losses.draws import Draw, Draws
+from probgraph.model.losses.draws import Draws, items_taking
 from probgraph.model.situation.timeline import Timeline
 
 
@@ -29,13 +29,7 @@ def unrepairable_days(
             mornings[day] = timeline.lost_on(number, plan, [that_day, certain])
     if not mornings:
         return []
-    closures = Draws(
-        (),
-        {},
-        [Draw(0, 0, len(mornings), None, 0.5)],
-        np.cumsum([0, *map(len, mornings.values())]),
-        np.concatenate(list(mornings.values())),
-    )
+    closures = items_taking(list(mornings.values()))
     unrepairable = []
     with Session(graph, solver_threads=1) as session:
         budget = session.budget(seconds)

@@ -20,9 +20,8 @@ from probgraph.engine.sampling.layout import SAMPLES
 from probgraph.feedback import progress
 from probgraph.model.domain import Integers
 from probgraph.model.graphs import Graph
-from probgraph.model.losses.draws import Draw, Draws
+from probgraph.model.losses.draws import Draws, items_taking
 from probgraph.model.losses.items import Items
-from probgraph.model.numbering import starts
 from probgraph.model.schedule.reserves import Bundle
 from probgraph.questions.plans.weighed_outcomes import Outcome, weighed_outcomes
 from probgraph.questions.reserves.fates import FATAL, OPEN, SAFE, Fates
@@ -98,8 +97,7 @@ class _Table:
     ) -> None:
         self._pool, self._known, self._budget = pool, known, budget
         takes = [*map(items.draws.taken_by, range(len(items))), *lacking.values()]
-        every = [Draw(0, 0, len(takes), None, 0.5)]
-        self._draws = Draws((), {}, every, starts(map(len, takes)), np.concatenate(takes))
+        self._draws = items_taking(takes)
         self._outcomes = [np.array(outcome, np.int64) for outcome in outcomes]
         self._lacks = np.array([[name not in bundle for name in lacking] for bundle in bundles])
         self.states = np.full((len(bundles), len(outcomes)), OPEN, np.int8)

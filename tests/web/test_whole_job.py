@@ -150,7 +150,7 @@ def test_a_roster(serve, page):
     press(page, "Repair the plan", "The repair moves 2 duties.")
     assert "variable" not in page.inner_text("main")
     check_page(page)
-    press(page, "Use this plan", "Still lost: Ada on Tue 2 Mar.")
+    press(page, "Use this plan", "Still lost: Ada absent on 2027-03-02.")
     assert rows_of(download(page, "Download the workbook", "new.xlsx"), "People to tell") == [
         ("Ada", "2027-03-02: off instead of E"),
         ("Cleo", "2027-03-02: E instead of off"),

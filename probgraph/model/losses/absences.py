@@ -49,8 +49,10 @@ def absent_people(network: Named, roster: Roster, loss: Loss) -> list[str]:
 def absent_days(network: Named, roster: Roster, loss: Loss) -> list[str]:
     wanted = set(roster.days if loss.listed is None else ())
     for text in loss.listed or ():
-        is_one = bool(_days_of(network, roster, text))
-        for entry in [text] if is_one else text.split(";" if ";" in text else ","):
+        if days := _days_of(network, roster, text):
+            wanted.update(days)
+            continue
+        for entry in text.split(";" if ";" in text else ","):
             if not (days := _days_of(network, roster, entry)):
                 raise NotFoundError(
                     f"{quote(entry.strip())} names no day of this roster, which runs from "

@@ -51,7 +51,9 @@ def graph_ahead(graph: Graph, outlook: Outlook, keeps_cover: bool = False) -> Gr
 
 
 def _floors(extras: Extras, plan: Assignment) -> Iterator[Count]:
-    for preference in extras.preferences if extras.roster else ():
+    if not extras.roster:
+        return
+    for preference in extras.preferences:
         count = preference.constraint if isinstance(preference, Preference) else None
         if isinstance(count, Count) and is_cover(count):
             on_duty = sum(plan.get(name) in count.counted for name in count.scope)

@@ -25,8 +25,8 @@ def is_written_absent(network: Network, duty: str, cell: object) -> bool:
 def plan_in(given: Mapping[Any, Any], network: Network) -> Plan:
     """Read a mapping as `plan_from` does. In a roster, an entry may be an absence."""
     roster, entries, absent = network.schedule.roster, dict(given), {}
-    for key, cell in given.items() if roster else ():
-        if isinstance(cell, str) and says_absent(cell) and roster:
+    for key, cell in given.items():
+        if roster and isinstance(cell, str) and says_absent(cell):
             duty = PlanNames(network).variable(as_name(key))
             if is_written_absent(network, duty, cell):
                 entries[key] = absent[duty] = day_off(network.domains[duty], roster)

@@ -47,7 +47,9 @@ class Withholding:
     @property
     def bookings(self) -> frozenset[Booking]:
         rooms = self._network.extras.rooms
-        return frozenset(x for x in rooms.bookings if x[0] in self.rooms) if rooms else frozenset()
+        if rooms is None or not self.rooms:
+            return frozenset()
+        return frozenset(booking for booking in rooms.bookings if booking[0] in self.rooms)
 
     def keep(self) -> dict[str, Flags]:
         """Flag the values that are left, for each variable that loses any."""
@@ -68,7 +70,9 @@ class Withholding:
 
     def used_by(self, plan: Plan) -> Iterator[tuple[str, str]]:
         """Yield each variable of a plan that uses one of the reserves, with that reserve."""
-        for name, value in plan.values.items() if self.names else ():
+        if not self.names:
+            return
+        for name, value in plan.values.items():
             rooms = [self.rooms[room] for room in plan.seating.get(name, ()) if room in self.rooms]
             for reserve in dict.fromkeys([*self.needed_for(name, value), *rooms]):
                 yield name, reserve
@@ -78,9 +82,12 @@ def check_reserves(network: Named, situation: Situation) -> None:
     """Refuse a plan, or a decision by hand, that uses a reserve which is not held."""
     withheld = Withholding.of(network, situation)
     used, who = list(withheld.used_by(situation.plan)), "the plan"
-    for name, values in situation.moved.items() if not used else ():
-        if all(needed := [withheld.needed_for(name, value) for value in values]):
-            used, who = [*used, *((name, reserve) for reserve in needed[0])], "that move"
+    if not used:
+        who = "that move"
+        for name, values in situation.moved.items():
+            needed = [withheld.needed_for(name, value) for value in values]
+            if all(needed):
+                used += ((name, reserve) for reserve in needed[0])
     if used:
         names, reserves = (list(dict.fromkeys(side)) for side in zip(*used, strict=True))
         which = "reserves that are" if reserves[1:] else "a reserve that is"

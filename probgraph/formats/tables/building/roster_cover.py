@@ -54,8 +54,9 @@ def post_cover(
         counts = with_shortfalls(relations, cover, counts, roster.plan())
     for count in counts:
         rules.post(terms.COVER, count)
-    for text in () if cover.mapping.target else shortages(rules.ward, firm_needs):
-        relations.doubt(f"{table.place()}: {text}")
+    if not cover.mapping.target:
+        for text in shortages(rules.ward, firm_needs):
+            relations.doubt(f"{table.place()}: {text}")
     if not covered:
         relations.doubt(
             f"{table.place()}: none of these days is on the roster, so no cover is asked."

@@ -118,7 +118,9 @@ def _contracts(
                 f"to, since {lacking[name]}.",
                 staff.table.choice(("attribute", at)),
             )
-        for person, row in roster.rows_of(staff) if fields else ():
+        if not fields:
+            continue
+        for person, row in roster.rows_of(staff):
             days_at_work = len(roster.days.names) - len(ward.leave.get(person, ()))
             for name, at in fields.items():
                 if row.cell(at) in ("", "-"):

@@ -118,9 +118,12 @@ def mapping_of(
 def _trials(given: object, whole: Passage) -> tuple[Trial, ...]:
     place, trials = whole.place("reserves"), []
     example = '{ name = "Sat", adds = "day", like = "Fri", cost = 500 }'
-    for entry in given if isinstance(given, list) else [None]:
+    malformed = InputError(f"{place}: write reserves = [{example}].")
+    if not isinstance(given, list):
+        raise malformed
+    for entry in given:
         if not isinstance(entry, dict) or not entry.keys() >= {"name", "adds", "like", "cost"}:
-            raise InputError(f"{place}: write reserves = [{example}].")
+            raise malformed
         fields = {key: value for key, value in entry.items() if key != "cost"}
         types = {"name": TEXT, "adds": TEXT, "like": TEXT, "seats": NUMBER}
         _check_keys(fields, types, ("cost",), "a reserve", whole, ["reserves"])

@@ -69,7 +69,9 @@ def _from_and_to(draft: Draft) -> list[Column]:
     ends = [column for column in days if column.says(ENDS)]
     starts = [column for column in days if column not in ends]
     starts.sort(key=lambda column: column.says({"submitted", "approved", "made", "requested"}))
-    return [*starts[:1], *(ends or starts[1:] * (len(starts) == 2))[:1]]
+    if not ends and len(starts) == 2:
+        return starts
+    return [*starts[:1], *ends[:1]]
 
 
 def take_limits(draft: Draft, shifts: Set[str]) -> None:
